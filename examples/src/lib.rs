@@ -1,0 +1,1 @@
+//! Case studies, written as a user would write them.

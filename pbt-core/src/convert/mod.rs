@@ -1,0 +1,5 @@
+//! Conversion between Rust values and terms.
+
+mod exchange;
+
+pub use exchange::Exchange;

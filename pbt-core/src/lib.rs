@@ -1,0 +1,27 @@
+//! The engine behind `pbt-harness`: terms, rules as data, search, certificates, kernel and
+//! shrinking. Depend on `pbt-harness`; nothing here is a stable interface.
+//!
+//! The method is that of Miller and Momigliano, *Property-Based Testing by Elaborating Proof
+//! Outlines*, which comments call "the paper".
+
+#![forbid(unsafe_code)]
+
+mod index;
+
+#[doc(hidden)]
+pub mod error;
+
+#[doc(hidden)]
+pub mod types;
+
+#[doc(hidden)]
+pub mod term;
+
+#[doc(hidden)]
+pub mod value;
+
+#[doc(hidden)]
+pub mod convert;
+
+#[doc(hidden)]
+pub mod rules;

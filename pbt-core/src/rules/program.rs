@@ -1,0 +1,215 @@
+//! A query with all the relations and types that it reaches, resolved and typed.
+
+use std::fmt;
+
+use crate::convert::Exchange;
+use crate::error::Error;
+use crate::index::index_type;
+use crate::term::Cell;
+use crate::types::{CtorIx, Shape, TypeIx, Types};
+use crate::value::{Pool, Value};
+
+index_type!(
+    /// A relation of a [`Program`].
+    pub(crate) RelIx for Relation
+);
+
+impl RelIx {
+    /// The constructor of this relation's atoms, where they are terms.
+    pub(crate) fn as_ctor(self) -> CtorIx {
+        CtorIx(self.0)
+    }
+
+    pub(crate) fn of_ctor(ctor: CtorIx) -> Self {
+        Self(ctor.0)
+    }
+}
+
+index_type!(
+    /// A variable of a rule or query.
+    pub(crate) VarIx for Variable
+);
+
+/// A line of the user's source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Place {
+    pub file: &'static str,
+    pub line: u32,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}:{}", self.file, self.line)
+    }
+}
+
+/// Where a variable gets its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// Stands alone as this argument of the head, and alone as no earlier one. In a query: the
+    /// Rust value at this position.
+    Parameter(u32),
+    /// Any other variable of the whole rule; `max` lists these in order.
+    Witness,
+    /// Bound by one `exists`, `forall` or lambda.
+    Bound,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Variable {
+    pub(crate) name: &'static str,
+    pub(crate) ty: TypeIx,
+    pub(crate) role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+}
+
+/// A term of a rule.
+#[derive(Clone, Debug)]
+pub(crate) enum Pattern {
+    Variable(VarIx),
+    /// A literal or constant, in [`Program::constants`].
+    Constant(Value),
+    /// A constructor, tuple or list cell; or a relation with its first arguments.
+    Node(CtorIx, Vec<Pattern>),
+    Lambda(VarIx, Box<Pattern>),
+    /// A function, its argument and the argument's type.
+    Apply(Box<Pattern>, Box<Pattern>, TypeIx),
+    /// Exact arithmetic. As an operand of arithmetic or a side of a comparison, `==` or `!=`, it
+    /// may be any integer. Anywhere else it must lie in the type, or the goal has no proof.
+    Arithmetic(Operator, Box<Pattern>, Box<Pattern>, TypeIx),
+}
+
+/// The Rust code of an `if` or `let`: takes the variables it reads, and gives its result.
+pub type Hook = fn(&mut Exchange<'_>) -> Result<Cell, Error>;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Callee {
+    Static(Hook),
+    /// A closure that borrows from the code around a query, which passes it to each run.
+    Local(u32),
+}
+
+/// `let result = { rust }`. An `if` has the result `true`.
+#[derive(Clone, Debug)]
+pub(crate) struct RustCall {
+    pub(crate) callee: Callee,
+    pub(crate) reads: Vec<VarIx>,
+    pub(crate) result: Pattern,
+    pub(crate) result_type: TypeIx,
+    /// The goal as written, for reports.
+    pub(crate) source: &'static str,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Goal {
+    True,
+    False,
+    Atom(RelIx, Vec<Pattern>),
+    /// A goal or relation held in a variable, with the arguments that it lacks.
+    Call(VarIx, Vec<Pattern>),
+    /// Two or more goals, read as nested to the right.
+    And(Vec<Goal>),
+    Or(Box<Goal>, Box<Goal>),
+    Equal(Pattern, Pattern, TypeIx),
+    Differ(Pattern, Pattern, TypeIx),
+    /// `left < right` or `left <= right` on scalars, as Rust compares them.
+    Less {
+        left: Pattern,
+        right: Pattern,
+        or_equal: bool,
+        ty: TypeIx,
+    },
+    /// `low <= subject`, and `subject < high` or `subject <= high`.
+    Within {
+        subject: Pattern,
+        low: Option<Pattern>,
+        high: Option<Pattern>,
+        inclusive: bool,
+        ty: TypeIx,
+    },
+    /// The list is in the order that its set or map type demands.
+    Ascending(Pattern, TypeIx),
+    Any(Pattern, TypeIx),
+    Exists(VarIx, Box<Goal>),
+    Forall(VarIx, Box<Goal>),
+    /// `hypothesis => body` or `hypothesis -o body`; the hypothesis is an `Atom` or a `Call`.
+    Assume {
+        hypothesis: Box<Goal>,
+        linear: bool,
+        body: Box<Goal>,
+    },
+    Bang(Box<Goal>),
+    Absorb,
+    /// The negation of a transparent relation, applied to the variables that it shares.
+    Not(RelIx, Vec<VarIx>),
+    Rust(RustCall),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    pub(crate) variables: Vec<Variable>,
+    pub(crate) head: Vec<Pattern>,
+    pub(crate) body: Goal,
+    pub(crate) weight: u32,
+    pub(crate) place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Relation {
+    pub(crate) name: String,
+    pub(crate) parameters: Vec<TypeIx>,
+    pub(crate) rules: Vec<Rule>,
+    /// Has one rule, whose use is no step: a built-in, or a goal that was written as a term.
+    pub(crate) transparent: bool,
+}
+
+/// What a query is for, which decides how its outputs are completed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// `holds!` and `solve!`: no certificate.
+    Solve,
+    /// `generate!`: one item a proof.
+    Generate,
+    /// A property: `any` fills the holes of the arguments.
+    Property,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Query {
+    pub(crate) purpose: Purpose,
+    pub(crate) variables: Vec<Variable>,
+    /// The variables that Rust receives, in order. All are witnesses.
+    pub(crate) outputs: Vec<VarIx>,
+    pub(crate) given: Goal,
+    pub(crate) when: Option<Goal>,
+    pub(crate) place: Place,
+}
+
+/// Everything that one query needs.
+#[derive(Debug)]
+pub struct Program {
+    pub(crate) types: Types,
+    pub(crate) constants: Pool,
+    pub(crate) relations: Vec<Relation>,
+    pub(crate) query: Query,
+}
+
+impl Program {
+    /// The type of argument `position` of a node with constructor `ctor` and type `ty`.
+    #[inline]
+    pub(crate) fn field_type(&self, ty: TypeIx, ctor: CtorIx, position: usize) -> TypeIx {
+        match self.types.shape(ty) {
+            Shape::Data { constructors, .. } => constructors[ctor].fields[position].ty,
+            Shape::Tuple { fields, .. } => fields[position],
+            Shape::List { element, .. } => [*element, ty][position],
+            Shape::Relation(_) => self.relations[RelIx::of_ctor(ctor)].parameters[position],
+            Shape::Scalar(_) | Shape::Function { .. } => unreachable!("this type has no nodes"),
+        }
+    }
+}

@@ -1,0 +1,312 @@
+//! The arena and its trail.
+
+use super::cell::{Addr, Cell, Scope, Tag, WatchIx};
+use super::reduce::CopyScratch;
+use crate::types::{CtorIx, Int, TypeIx};
+
+/// A state of the heap to return to.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Mark {
+    top: Addr,
+    trail: u32,
+    unbound: u32,
+}
+
+/// Cell 0 holds no term, so that address 0 can mean "none". It counts the changes made outside
+/// the heap, which lets the trail restore that count for free.
+const OUTSIDE_CHANGES: Addr = Addr(0);
+
+/// Terms, and the record of changes that backtracking undoes.
+#[derive(Debug)]
+pub(crate) struct Heap {
+    /// Only the cells below `top` are in use.
+    cells: Vec<Cell>,
+    top: Addr,
+    trail: Vec<(Addr, Cell)>,
+    /// How many variables are unbound; zero spares a search for holes.
+    pub(crate) unbound: u32,
+    /// Whether any name was ever made. Without one, no scope needs checking.
+    pub(super) has_names: bool,
+    /// Watched variables that were bound, for the constraint store to look at.
+    pub(crate) woken: Vec<WatchIx>,
+    pub(super) copying: CopyScratch,
+}
+
+impl Default for Heap {
+    fn default() -> Self {
+        Self {
+            cells: vec![Cell::default(); 256],
+            top: Addr(1),
+            trail: Vec::new(),
+            unbound: 0,
+            has_names: false,
+            woken: Vec::new(),
+            copying: CopyScratch::default(),
+        }
+    }
+}
+
+impl Heap {
+    /// Reserves `count` cells, whose contents the caller must set.
+    #[inline(always)]
+    pub(crate) fn allocate(&mut self, count: u32) -> Addr {
+        let start: Addr = self.top;
+        self.top = start + count;
+        if self.top.index() > self.cells.len() {
+            self.grow();
+        }
+        start
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self) {
+        let length: usize = self.top.index() + self.top.index() / 2;
+        self.cells.resize(length, Cell::default());
+    }
+
+    #[inline(always)]
+    pub(crate) fn top(&self) -> Addr {
+        self.top
+    }
+
+    /// The cell as stored, which may be no term.
+    #[inline(always)]
+    pub(crate) fn raw(&self, addr: Addr) -> Cell {
+        self.cells[addr]
+    }
+
+    /// Sets a cell that is newer than every mark, or whose old content does not matter.
+    #[inline(always)]
+    pub(crate) fn init(&mut self, addr: Addr, cell: Cell) {
+        self.cells[addr] = cell;
+    }
+
+    /// Sets a cell until backtracking.
+    #[inline(always)]
+    pub(crate) fn assign(&mut self, addr: Addr, cell: Cell) -> Cell {
+        let old: Cell = std::mem::replace(&mut self.cells[addr], cell);
+        self.trail.push((addr, old));
+        old
+    }
+
+    /// Binds an unbound variable, with no check.
+    #[inline(always)]
+    pub(crate) fn bind(&mut self, variable: Addr, term: Cell) {
+        self.unbound = self.unbound.wrapping_sub(1);
+        if let Some(watch) = self.assign(variable, term).watch() {
+            self.woken.push(watch);
+        }
+    }
+
+    /// The term stored at `addr`, dereferenced.
+    #[inline(always)]
+    pub(crate) fn load(&self, mut addr: Addr) -> Cell {
+        loop {
+            let cell: Cell = self.cells[addr];
+            if cell.is(Tag::Ref) {
+                addr = cell.addr();
+            } else if cell.is(Tag::Free) {
+                return Cell::reference(addr);
+            } else {
+                return cell;
+            }
+        }
+    }
+
+    /// Follows references. The result is a reference only if it is to an unbound variable.
+    #[inline(always)]
+    pub(crate) fn deref(&self, term: Cell) -> Cell {
+        if term.is(Tag::Ref) {
+            self.load(term.addr())
+        } else {
+            term
+        }
+    }
+
+    /// An argument of a node, dereferenced. A lambda's are its name and body, and an
+    /// application's its function and argument.
+    #[inline(always)]
+    pub(crate) fn arg(&self, term: Cell, position: u32) -> Cell {
+        self.load(term.addr() + position)
+    }
+
+    /// Notes that a dereferenced term is about to become part of another.
+    #[inline(always)]
+    pub(crate) fn embed(&mut self, term: Cell) -> Cell {
+        if term.is(Tag::Ref) {
+            let cell: &mut Cell = &mut self.cells[term.addr()];
+            *cell = cell.embedded();
+        }
+        term
+    }
+
+    #[inline]
+    pub(crate) fn variable(&mut self, scope: Scope) -> Cell {
+        let addr: Addr = self.allocate(1);
+        self.init(addr, Cell::free(scope).embedded());
+        self.unbound += 1;
+        Cell::reference(addr)
+    }
+
+    /// Stores terms in consecutive cells.
+    #[inline]
+    fn store(&mut self, terms: &[Cell]) -> Addr {
+        let start: Addr = self.allocate(terms.len() as u32);
+        for (position, &term) in (0..).zip(terms) {
+            let term: Cell = self.embed(self.deref(term));
+            self.init(start + position, term);
+        }
+        start
+    }
+
+    pub(crate) fn node(&mut self, ctor: CtorIx, args: &[Cell]) -> Cell {
+        let node: Cell = Cell::node(ctor, args.len() as u32, self.store(args));
+        if args.iter().all(|arg| arg.is_closed()) {
+            node.closed()
+        } else {
+            node
+        }
+    }
+
+    pub(crate) fn list(&mut self, elements: &[Cell]) -> Cell {
+        let cons = |tail: Cell, &head: &Cell| self.node(CtorIx::CONS, &[head, tail]);
+        elements.iter().rev().fold(Cell::NIL, cons)
+    }
+
+    #[inline]
+    pub(crate) fn lambda(&mut self, name: Cell, body: Cell) -> Cell {
+        Cell::pointer(Tag::Lambda, self.store(&[name, body]))
+    }
+
+    /// An application, not reduced.
+    pub(crate) fn application(&mut self, function: Cell, argument: Cell, ty: TypeIx) -> Cell {
+        let start: Addr = self.store(&[function, argument]);
+        let last: Addr = self.allocate(1);
+        self.init(last, Cell::pair(0, ty.0));
+        Cell::pointer(Tag::Apply, start)
+    }
+
+    pub(crate) fn argument_type(&self, application: Cell) -> TypeIx {
+        TypeIx(self.raw(application.addr() + 2).halves().1)
+    }
+
+    /// A fresh name, which opens a scope inside `parent`.
+    #[inline]
+    pub(crate) fn name(&mut self, parent: Scope, ty: TypeIx) -> Cell {
+        self.has_names = true;
+        let depth: u32 = self.depth(parent) + 1;
+        let addr: Addr = self.allocate(2);
+        self.init(addr, Cell::pair(parent.0.0, depth));
+        self.init(addr + 1, Cell::pair(0, ty.0));
+        Cell::pointer(Tag::Name, addr)
+    }
+
+    pub(crate) fn name_type(&self, name: Cell) -> TypeIx {
+        TypeIx(self.raw(name.addr() + 1).halves().1)
+    }
+
+    /// How many names `scope` has in reach.
+    #[inline]
+    pub(crate) fn depth(&self, scope: Scope) -> u32 {
+        match scope {
+            Scope::ROOT => 0,
+            _ => self.raw(scope.0).halves().1,
+        }
+    }
+
+    /// The scope around one that is not the root.
+    #[inline]
+    pub(crate) fn parent(&self, scope: Scope) -> Scope {
+        Scope(Addr(self.raw(scope.0).halves().0))
+    }
+
+    /// The names in reach, innermost first.
+    pub(crate) fn names(&self, mut scope: Scope) -> impl Iterator<Item = Cell> + '_ {
+        std::iter::from_fn(move || {
+            let name: Cell = (scope != Scope::ROOT).then(|| Cell::pointer(Tag::Name, scope.0))?;
+            scope = self.parent(scope);
+            Some(name)
+        })
+    }
+
+    /// Whether `inner` has in reach every name that `outer` has.
+    #[inline]
+    pub(crate) fn reaches(&self, mut inner: Scope, outer: Scope) -> bool {
+        // A name is always younger than its parent.
+        while inner.0 > outer.0 && outer != Scope::ROOT {
+            inner = self.parent(inner);
+        }
+        inner == outer || outer == Scope::ROOT
+    }
+
+    #[inline]
+    pub(crate) fn int(&mut self, value: Int) -> Cell {
+        let narrow: i64 = value.as_i64();
+        match Cell::small(narrow) {
+            Some(small) if Int::from(narrow) == value => small,
+            _ => {
+                let (high, low): (i128, i128) = value.into_words();
+                let start: Addr = self.allocate(4);
+                for (position, word) in (0..).zip([high >> 64, high, low >> 64, low]) {
+                    self.init(start + position, Cell::from_bits(word as u64));
+                }
+                Cell::pointer(Tag::Big, start)
+            }
+        }
+    }
+
+    /// The value of a dereferenced term, if it is a scalar.
+    #[inline]
+    pub(crate) fn int_value(&self, term: Cell) -> Option<Int> {
+        let word = |at: u32| i128::from(self.raw(term.addr() + at).bits());
+        match term.tag() {
+            Tag::Small => Some(Int::from(term.small_value())),
+            Tag::Big => Some(Int::from_words(
+                word(0) << 64 | word(1),
+                word(2) << 64 | word(3),
+            )),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn mark(&self) -> Mark {
+        Mark {
+            top: self.top,
+            trail: self.trail.len() as u32,
+            unbound: self.unbound,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn undo(&mut self, mark: Mark) {
+        while self.trail.len() > mark.trail as usize {
+            if let Some((addr, old)) = self.trail.pop() {
+                self.cells[addr] = old;
+            }
+        }
+        self.top = mark.top;
+        self.unbound = mark.unbound;
+        self.woken.clear();
+    }
+
+    /// The variables older than `mark` that have changed since.
+    pub(crate) fn changed_since(&self, mark: Mark) -> impl Iterator<Item = Addr> + '_ {
+        self.trail[mark.trail as usize..]
+            .iter()
+            .map(|&(addr, _)| addr)
+            .filter(move |&addr| addr < mark.top && addr != OUTSIDE_CHANGES)
+    }
+
+    /// The length that a log of changes outside the heap should have now.
+    #[inline(always)]
+    pub(crate) fn outside_changes(&self) -> usize {
+        self.raw(OUTSIDE_CHANGES).bits() as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_outside_changes(&mut self, count: usize) {
+        self.assign(OUTSIDE_CHANGES, Cell::from_bits(count as u64));
+    }
+}

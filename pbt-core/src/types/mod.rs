@@ -1,0 +1,165 @@
+//! What the engine knows about Rust types.
+
+mod scalar;
+
+use std::any::TypeId;
+use std::collections::HashMap;
+
+pub use scalar::{Int, Scalar};
+
+use crate::index::index_type;
+
+index_type!(
+    /// A type in a [`Types`] table.
+    pub TypeIx for Type
+);
+
+index_type!(
+    /// The position of a constructor in its type. In a goal or relation value, the relation's.
+    pub CtorIx for Constructor
+);
+
+impl CtorIx {
+    /// The empty list; also the constructor of a tuple or struct.
+    pub const FIRST: Self = Self(0);
+    /// A list's head and tail.
+    pub const CONS: Self = Self(1);
+}
+
+/// How a constructor is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Unit,
+    Positional,
+    Named,
+}
+
+/// A field as rules see it: one that binds a variable has a function type.
+#[derive(Clone, Debug)]
+pub struct Field {
+    /// Empty unless the notation is [`Notation::Named`].
+    pub name: &'static str,
+    pub ty: TypeIx,
+}
+
+/// A constructor as rules see it, without its `#[term(name)]` fields.
+#[derive(Clone, Debug)]
+pub struct Constructor {
+    pub name: &'static str,
+    pub notation: Notation,
+    pub fields: Vec<Field>,
+}
+
+/// Which Rust type a list stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ListKind {
+    Sequence,
+    /// A `String`, as its characters.
+    Text,
+    /// Elements in strictly rising term order.
+    Set,
+    /// Pairs whose keys are in strictly rising term order.
+    Map,
+}
+
+/// The values of a type.
+#[derive(Clone, Debug)]
+pub enum Shape {
+    Scalar(Scalar),
+    /// An enum or struct. A `#[term(var)]` variant is no constructor: it sets `has_variables`.
+    Data {
+        constructors: Vec<Constructor>,
+        has_variables: bool,
+    },
+    /// A tuple, or an array if `array` is set.
+    Tuple {
+        fields: Vec<TypeIx>,
+        array: bool,
+    },
+    List {
+        element: TypeIx,
+        kind: ListKind,
+    },
+    Function {
+        parameter: TypeIx,
+        result: TypeIx,
+    },
+    /// A relation that still lacks these arguments. A goal lacks none.
+    Relation(Vec<TypeIx>),
+}
+
+/// A type and its name in messages.
+#[derive(Clone, Debug)]
+pub struct Type {
+    pub name: String,
+    pub shape: Shape,
+}
+
+/// The types that one program uses.
+#[derive(Debug, Default)]
+pub struct Types {
+    types: Vec<Type>,
+    by_id: HashMap<TypeId, TypeIx>,
+}
+
+impl Types {
+    /// Adds the type `id` unless it is known. `shape` may refer to the type itself.
+    pub fn declare(
+        &mut self,
+        id: TypeId,
+        name: &str,
+        shape: impl FnOnce(&mut Self) -> Shape,
+    ) -> TypeIx {
+        if let Some(known) = self.find(id) {
+            return known;
+        }
+        let ty: TypeIx = self.add(name, Shape::Relation(Vec::new()));
+        self.by_id.insert(id, ty);
+        self.types[ty].shape = shape(self);
+        ty
+    }
+
+    /// Adds a type that stands for no Rust type.
+    pub(crate) fn add(&mut self, name: &str, shape: Shape) -> TypeIx {
+        let name: String = name.to_owned();
+        self.types.push(Type { name, shape });
+        TypeIx::new(self.types.len() - 1)
+    }
+
+    pub fn find(&self, id: TypeId) -> Option<TypeIx> {
+        self.by_id.get(&id).copied()
+    }
+
+    pub(crate) fn all(&self) -> impl ExactSizeIterator<Item = TypeIx> + use<> {
+        (0..self.types.len()).map(TypeIx::new)
+    }
+
+    pub(crate) fn name(&self, ty: TypeIx) -> &str {
+        &self.types[ty].name
+    }
+
+    #[inline]
+    pub(crate) fn shape(&self, ty: TypeIx) -> &Shape {
+        &self.types[ty].shape
+    }
+
+    pub(crate) fn scalar(&self, ty: TypeIx) -> Option<Scalar> {
+        match self.shape(ty) {
+            Shape::Scalar(scalar) => Some(*scalar),
+            _ => None,
+        }
+    }
+
+    /// The field types of each constructor of a data, tuple or list type.
+    pub(crate) fn constructors(&self, ty: TypeIx) -> Vec<Vec<TypeIx>> {
+        match self.shape(ty) {
+            Shape::Data { constructors, .. } => constructors
+                .iter()
+                .map(|constructor| constructor.fields.iter().map(|field| field.ty).collect())
+                .collect(),
+            Shape::Tuple { fields, .. } => vec![fields.clone()],
+            Shape::List { element, .. } => vec![Vec::new(), vec![*element, ty]],
+            Shape::Scalar(_) | Shape::Function { .. } | Shape::Relation(_) => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Values: terms without logic variables, which outlive the search that found them.
+
+mod pool;
+
+pub(crate) use pool::{BinderIx, Form, Level, Pool, Value};

@@ -1,0 +1,96 @@
+//! Hash-consed values, so that equality up to renaming is equality of indices.
+
+use std::collections::HashMap;
+
+use crate::index::index_type;
+use crate::types::{CtorIx, Int};
+
+index_type!(
+    /// A value in a [`Pool`]. Its parts have smaller indices.
+    pub(crate) Value
+);
+
+index_type!(
+    /// A de Bruijn index: how many lambdas lie between a variable and its own.
+    pub(crate) BinderIx
+);
+
+index_type!(
+    /// A de Bruijn level: how many `forall`s enclose the one that made a fresh constant.
+    pub(crate) Level
+);
+
+/// The top of a value. Values are in beta-normal form.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Form {
+    Scalar(Int),
+    Node(CtorIx, Box<[Value]>),
+    Bound(BinderIx),
+    Fresh(Level),
+    Lambda(Value),
+    /// An application whose head is a bound variable or fresh constant.
+    Apply(Value, Value),
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    form: Form,
+    loose: u32,
+    levels: u32,
+}
+
+/// A set of values, each stored once.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Pool {
+    entries: Vec<Entry>,
+    known: HashMap<Form, Value>,
+}
+
+impl Pool {
+    pub(crate) fn intern(&mut self, form: Form) -> Value {
+        if let Some(&value) = self.known.get(&form) {
+            return value;
+        }
+        let widest = |parts: &[Value]| {
+            parts
+                .iter()
+                .fold((0, 0), |(loose, levels): (u32, u32), &part| {
+                    (loose.max(self.loose(part)), levels.max(self.levels(part)))
+                })
+        };
+        let (loose, levels): (u32, u32) = match &form {
+            Form::Scalar(_) => (0, 0),
+            Form::Node(_, args) => widest(args),
+            Form::Bound(index) => (index.0 + 1, 0),
+            Form::Fresh(level) => (0, level.0 + 1),
+            Form::Lambda(body) => (self.loose(*body).saturating_sub(1), self.levels(*body)),
+            Form::Apply(function, argument) => widest(&[*function, *argument]),
+        };
+        let value: Value = Value::new(self.entries.len());
+        self.known.insert(form.clone(), value);
+        self.entries.push(Entry {
+            form,
+            loose,
+            levels,
+        });
+        value
+    }
+
+    pub(crate) fn form(&self, value: Value) -> &Form {
+        &self.entries[value.index()].form
+    }
+
+    /// How many lambdas must enclose the value to bind all its variables.
+    pub(crate) fn loose(&self, value: Value) -> u32 {
+        self.entries[value.index()].loose
+    }
+
+    /// How many `forall`s must enclose the value for all its fresh constants to be in scope.
+    pub(crate) fn levels(&self, value: Value) -> u32 {
+        self.entries[value.index()].levels
+    }
+
+    pub(crate) fn is_closed(&self, value: Value) -> bool {
+        self.loose(value) == 0 && self.levels(value) == 0
+    }
+}
