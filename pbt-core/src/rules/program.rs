@@ -86,7 +86,20 @@ pub(crate) enum Pattern {
 }
 
 /// The Rust code of an `if` or `let`: takes the variables it reads, and gives its result.
-pub type Hook = fn(&mut Exchange<'_>) -> Result<Cell, Error>;
+///
+/// It is no `fn` pointer, because the closure learns its variables' types from what it captures.
+pub type Hook = &'static dyn HookFn;
+
+/// The closures that can be a [`Hook`].
+pub trait HookFn: Fn(&mut Exchange<'_>) -> Result<Cell, Error> + Send + Sync {}
+
+impl<F: Fn(&mut Exchange<'_>) -> Result<Cell, Error> + Send + Sync> HookFn for F {}
+
+impl fmt::Debug for dyn HookFn {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Hook")
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Callee {
