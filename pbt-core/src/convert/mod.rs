@@ -1,5 +1,29 @@
 //! Conversion between Rust values and terms.
+//!
+//! Conversion recurses through at most [`MAX_DEPTH`] values of derived types. Below that, encoding
+//! puts work off until the stack has unwound, and decoding builds the value from the bottom up.
+//!
+//! What runs for each node is inlined only in release builds. In a debug build, an inlined copy
+//! would be compiled without optimisation in the user's crate, even where this crate is optimised.
 
+mod builtin;
+mod decoder;
+mod deep;
+mod derived;
+mod encoder;
+mod environment;
 mod exchange;
+mod traits;
+mod variable;
 
+pub use decoder::{Binder, Decoder, Node, Part};
+pub use derived::{Variant, declare_derived, declare_function};
+pub use encoder::{Encoder, Slot};
 pub use exchange::Exchange;
+pub use traits::{Bindable, Describe, Encode, Term};
+pub use variable::{Variable, VariableName};
+
+/// How many values of derived types enclose a term, counted from where the recursion began.
+type Depth = u32;
+
+const MAX_DEPTH: Depth = 32;

@@ -202,8 +202,23 @@ impl Heap {
         Cell::pointer(Tag::Name, addr)
     }
 
+    #[inline]
     pub(crate) fn name_type(&self, name: Cell) -> TypeIx {
         TypeIx(self.raw(name.addr() + 1).halves().1)
+    }
+
+    /// A number that a traversal keeps on a name while it is under its binder. Otherwise zero.
+    #[inline]
+    pub(crate) fn note(&self, name: Cell) -> u32 {
+        self.raw(name.addr() + 1).halves().0
+    }
+
+    /// Sets the [`Heap::note`] of `name`, and returns the one to put back.
+    #[inline]
+    pub(crate) fn replace_note(&mut self, name: Cell, note: u32) -> u32 {
+        let (old, ty): (u32, u32) = self.raw(name.addr() + 1).halves();
+        self.init(name.addr() + 1, Cell::pair(note, ty));
+        old
     }
 
     /// How many names `scope` has in reach.

@@ -7,6 +7,7 @@
 
 mod cell;
 mod heap;
+mod order;
 mod reduce;
 
 pub use cell::Cell;

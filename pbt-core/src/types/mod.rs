@@ -1,10 +1,12 @@
 //! What the engine knows about Rust types.
 
+mod rust;
 mod scalar;
 
 use std::any::TypeId;
 use std::collections::HashMap;
 
+pub(crate) use rust::short_name;
 pub use scalar::{Int, Scalar};
 
 use crate::index::index_type;
@@ -100,6 +102,7 @@ pub struct Type {
 pub struct Types {
     types: Vec<Type>,
     by_id: HashMap<TypeId, TypeIx>,
+    rust: rust::RustSide,
 }
 
 impl Types {

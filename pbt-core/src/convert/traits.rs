@@ -1,0 +1,91 @@
+//! The traits of a type that rules can speak of.
+//!
+//! Each takes a marker `M`, which inference finds. It is there for the orphan rule: a crate may
+//! implement `Term<ItsOwnMarker>` for a type of another crate. Containers pass markers through.
+
+use super::{Decoder, Encoder, Part, Slot};
+use crate::types::{TypeIx, Types};
+
+/// A type that rules can mention.
+#[diagnostic::on_unimplemented(
+    message = "rules cannot use the type `{Self}`",
+    label = "not a `Term`",
+    note = "put `#[derive(Term)]` on a type of your own",
+    note = "restate a type of another crate in `spec!`, with `extern enum` or `extern struct`"
+)]
+pub trait Describe<M> {
+    /// The type as rules see it: without `Box`, `Rc`, `Arc` and `&`, also inside built-in
+    /// containers. A derived type is its own.
+    #[doc(hidden)]
+    type Bare: 'static;
+
+    /// Declares [`Describe::Bare`], and every type that it reaches.
+    #[doc(hidden)]
+    fn describe(types: &mut Types) -> TypeIx;
+}
+
+/// A type whose values can be handed to rules.
+#[diagnostic::on_unimplemented(
+    message = "rules cannot use the type `{Self}`",
+    label = "not a `Term`",
+    note = "put `#[derive(Term)]` on a type of your own",
+    note = "restate a type of another crate in `spec!`, with `extern enum` or `extern struct`"
+)]
+pub trait Encode<M>: Describe<M> {
+    /// Fills `slot` with the term for this value, now or before the encoder finishes.
+    #[doc(hidden)]
+    fn encode<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot);
+}
+
+/// A type whose values rules can both check and generate.
+///
+/// Implement it with `#[derive(Term)]`, or with `extern` in `spec!` for a type of another crate;
+/// never by hand. It is built in for:
+///
+/// - all integers, `bool`, `char`, `f32`, `f64` and `String`;
+/// - `()`, tuples of up to 12 fields, and arrays of up to 16,383 elements;
+/// - `Option`, `Result` and `PhantomData`;
+/// - `Vec`, `VecDeque`, `BTreeSet`, `BTreeMap`, `HashSet` and `HashMap`;
+/// - `Box`, `Rc`, `Arc` and `Cow`, also of `str` and slices. Rules do not see these.
+///
+/// The compiler infers `M`, a marker that lets a crate implement the trait for another crate's
+/// type. Generic code passes it along: `fn check<T: Term<M>, M>(value: T)`.
+#[diagnostic::on_unimplemented(
+    message = "rules cannot make values of the type `{Self}`",
+    label = "not a `Term`",
+    note = "put `#[derive(Term)]` on a type of your own",
+    note = "restate a type of another crate in `spec!`, with `extern enum` or `extern struct`",
+    note = "in place of a reference, use a type that owns its value"
+)]
+pub trait Term<M>: Encode<M> + Sized {
+    /// The value of a term, or `None` after telling the decoder why there is none.
+    #[doc(hidden)]
+    fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self>;
+
+    // Derived code reaches its fields through this trait alone, so that a field whose type lacks
+    // it is one error and not three.
+
+    #[doc(hidden)]
+    fn describe_field(types: &mut Types) -> TypeIx {
+        Self::describe(types)
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn encode_field<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
+        self.encode(encoder, slot);
+    }
+}
+
+/// A type with a `#[term(var)]` variant.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no variables to bind",
+    label = "has no `#[term(var)]` variant",
+    note = "mark the variant of `{Self}` that stands for a variable with `#[term(var)]`"
+)]
+pub trait Bindable<M>: 'static {
+    /// Whether its variables are names rather than de Bruijn indices.
+    const NAMED: bool;
+
+    fn describe_variable(types: &mut Types) -> TypeIx;
+}

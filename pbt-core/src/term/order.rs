@@ -1,0 +1,78 @@
+//! Term order: the order in which sets and maps hold their elements.
+
+use std::cmp::Ordering;
+
+use super::cell::{Addr, Cell, Tag};
+use super::heap::Heap;
+use crate::types::{CtorIx, Int};
+
+/// The top of a term, ordered as terms are.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Top {
+    Scalar(Int),
+    Node(CtorIx),
+    /// A name bound inside the compared term, by de Bruijn index.
+    Bound(usize),
+    /// Any other name. An outer one is older, so its address is lower.
+    Fresh(Addr),
+    Lambda,
+    Apply,
+    Hole(Addr),
+}
+
+impl Heap {
+    /// Compares ground terms of one type, up to renaming: scalars by key, and nodes by
+    /// constructor and then by their arguments from the left.
+    pub(crate) fn compare(&mut self, a: Cell, b: Cell) -> Ordering {
+        // The names of the lambdas entered on each side. A pending pair records how many enclose it.
+        let mut binders: [Vec<Cell>; 2] = Default::default();
+        let mut pending: Vec<(Cell, Cell, usize)> = Vec::new();
+        let mut next: Option<(Cell, Cell, usize)> = Some((a, b, 0));
+        while let Some((a, b, enclosing)) = next.take().or_else(|| pending.pop()) {
+            let (a, b): (Cell, Cell) = (self.resolve(a), self.resolve(b));
+            if a == b && (enclosing == 0 || a.is_closed()) {
+                continue;
+            }
+            binders.iter_mut().for_each(|side| side.truncate(enclosing));
+            let order: Ordering = self
+                .top_of(a, &binders[0])
+                .cmp(&self.top_of(b, &binders[1]));
+            if order.is_ne() {
+                return order;
+            }
+            let parts: u32 = match a.tag() {
+                Tag::Node => a.arity(),
+                Tag::Apply => 2,
+                Tag::Lambda => {
+                    binders[0].push(self.arg(a, 0));
+                    binders[1].push(self.arg(b, 0));
+                    next = Some((self.arg(a, 1), self.arg(b, 1), enclosing + 1));
+                    0
+                }
+                _ => 0,
+            };
+            for position in (0..parts).rev() {
+                let pair = (self.arg(a, position), self.arg(b, position), enclosing);
+                pending.extend(next.replace(pair));
+            }
+        }
+        Ordering::Equal
+    }
+
+    #[inline]
+    fn top_of(&self, term: Cell, binders: &[Cell]) -> Top {
+        if let Some(key) = self.int_value(term) {
+            return Top::Scalar(key);
+        }
+        match term.tag() {
+            Tag::Node => Top::Node(term.ctor()),
+            Tag::Name => match binders.iter().rev().position(|&name| name == term) {
+                Some(index) => Top::Bound(index),
+                None => Top::Fresh(term.addr()),
+            },
+            Tag::Lambda => Top::Lambda,
+            Tag::Apply => Top::Apply,
+            _ => Top::Hole(term.addr()),
+        }
+    }
+}
