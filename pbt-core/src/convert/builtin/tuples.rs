@@ -1,8 +1,8 @@
-//! Tuples and arrays; and function types, by which rules know the bodies of binders.
+//! Tuples and arrays.
 
 use std::any::type_name;
 
-use crate::convert::derived::{check_limit, declare_function};
+use crate::convert::derived::check_limit;
 use crate::convert::{Decoder, Describe, Encode, Encoder, Node, Part, Slot, Term};
 use crate::term::MAX_ARITY;
 use crate::types::{CtorIx, Shape, TypeIx, Types, short_name};
@@ -121,14 +121,5 @@ impl<T: Term<M>, M, const N: usize> Term<M> for [T; N] {
         }
         let array: Option<Self> = elements.try_into().ok();
         array.or_else(|| decoder.mismatch(node.term))
-    }
-}
-
-impl<A: Describe<MA>, MA, B: Describe<MB>, MB> Describe<(MA, MB)> for fn(A) -> B {
-    type Bare = fn(A::Bare) -> B::Bare;
-
-    fn describe(types: &mut Types) -> TypeIx {
-        let (parameter, result): (TypeIx, TypeIx) = (A::describe(types), B::describe(types));
-        declare_function(types, parameter, result)
     }
 }

@@ -1,0 +1,7 @@
+//! What generated code uses. None of it is a stable interface.
+
+pub use pbt_core::convert::{
+    Bindable, Decoder, Describe, Encode, Encoder, Exchange, Node, Part, Slot, Term, Variable,
+    VariableName, declare_derived, declare_function,
+};
+pub use pbt_core::types::{Notation, TypeIx, Types};

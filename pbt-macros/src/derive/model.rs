@@ -1,0 +1,96 @@
+//! An enum or struct, with what its `#[term]` attributes say.
+
+use proc_macro2::Span;
+use syn::{Generics, Ident, Member, Path, Type};
+
+/// Where a type is defined.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    /// Under `#[derive(Term)]`.
+    Derived,
+    /// Elsewhere; this is its restatement after `extern`.
+    Extern,
+}
+
+pub(super) struct Definition {
+    pub(super) origin: Origin,
+    /// The type, without its generic arguments.
+    pub(super) path: Path,
+    pub(super) generics: Generics,
+    pub(super) is_enum: bool,
+    /// A struct has one, named after it.
+    pub(super) variants: Vec<Variant>,
+}
+
+/// How a variant's fields are written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Notation {
+    Unit,
+    Positional,
+    Named,
+}
+
+pub(super) struct Variant {
+    pub(super) name: Ident,
+    pub(super) notation: Notation,
+    /// The place of its `#[term(var)]`.
+    pub(super) var: Option<Span>,
+    pub(super) fields: Vec<Field>,
+}
+
+pub(super) struct Field {
+    /// Its position among all the fields of its variant.
+    pub(super) position: usize,
+    pub(super) member: Member,
+    pub(super) ty: Type,
+    /// The place of its `#[term(name)]`.
+    pub(super) name: Option<Span>,
+    /// The variables that it binds, outermost first.
+    pub(super) binders: Vec<Binder>,
+}
+
+/// One `binds` or `binds = Ty`.
+pub(super) struct Binder {
+    pub(super) span: Span,
+    /// The type of the variable; `None` stands for the type being defined.
+    pub(super) ty: Option<Type>,
+}
+
+impl Definition {
+    /// The last segment of its path.
+    pub(super) fn name(&self) -> &Ident {
+        &self.path.segments[self.path.segments.len() - 1].ident
+    }
+
+    /// The variants that rules see, each with its constructor index.
+    pub(super) fn constructors(&self) -> impl Iterator<Item = (u32, &Variant)> {
+        (0..).zip(self.variants.iter().filter(|variant| variant.var.is_none()))
+    }
+
+    /// The `#[term(var)]` variant.
+    pub(super) fn variable(&self) -> Option<&Variant> {
+        self.variants.iter().find(|variant| variant.var.is_some())
+    }
+}
+
+impl Variant {
+    /// The fields that rules see, each with its position among them.
+    pub(super) fn arguments(&self) -> impl Iterator<Item = (u32, &Field)> {
+        (0..).zip(self.fields.iter().filter(|field| field.name.is_none()))
+    }
+
+    /// The `#[term(name)]` fields.
+    pub(super) fn names(&self) -> impl Iterator<Item = &Field> {
+        self.fields.iter().filter(|field| field.name.is_some())
+    }
+
+    pub(super) fn binders(&self) -> impl Iterator<Item = &Binder> {
+        self.fields.iter().flat_map(|field| &field.binders)
+    }
+
+    /// The field that names `binder`: the only name there is, or else the one at the same position.
+    pub(super) fn name_of(&self, binder: &Binder) -> Option<&Field> {
+        let position: usize = self.binders().position(|it| std::ptr::eq(it, binder))?;
+        self.names().nth(position).or_else(|| self.names().next())
+    }
+}
