@@ -25,3 +25,9 @@ pub mod convert;
 
 #[doc(hidden)]
 pub mod rules;
+
+#[doc(hidden)]
+pub mod text;
+
+#[doc(hidden)]
+pub mod cert;

@@ -30,6 +30,8 @@ pub(crate) enum Form {
     Lambda(Value),
     /// An application whose head is a bound variable or fresh constant.
     Apply(Value, Value),
+    /// An unsolved variable, for reports only. It is in no scope, so no value with one is closed.
+    Hole(u32),
 }
 
 #[derive(Clone, Debug)]
@@ -65,6 +67,7 @@ impl Pool {
             Form::Fresh(level) => (0, level.0 + 1),
             Form::Lambda(body) => (self.loose(*body).saturating_sub(1), self.levels(*body)),
             Form::Apply(function, argument) => widest(&[*function, *argument]),
+            Form::Hole(_) => (0, u32::MAX),
         };
         let value: Value = Value::new(self.entries.len());
         self.known.insert(form.clone(), value);

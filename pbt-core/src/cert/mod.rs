@@ -1,0 +1,14 @@
+//! The certificate language: its text, and the plan for a search that the text comes to.
+
+mod parse;
+mod plan;
+mod spelled;
+mod universe;
+
+pub use crate::text::SyntaxError as CertError;
+pub use parse::{MAX_BOUND, MAX_DEPTH, MAX_PARTS};
+pub(crate) use plan::{Bounds, Mode};
+pub use plan::{MAX_ROUNDS, Plan};
+pub use spelled::Side;
+pub(crate) use spelled::{Move, Spelled};
+pub(crate) use universe::Universe;
