@@ -31,3 +31,9 @@ pub mod text;
 
 #[doc(hidden)]
 pub mod cert;
+
+#[doc(hidden)]
+pub mod kernel;
+
+#[doc(hidden)]
+pub mod proof;

@@ -1,0 +1,171 @@
+//! The values of patterns, and the goals that only compare them.
+
+use std::cmp::Ordering;
+use std::collections::HashSet;
+
+use super::{Fault, lambda};
+use crate::rules::{Goal, Operator, Pattern, RelIx, VarIx};
+use crate::types::{Int, Shape, TypeIx, Types};
+use crate::value::{BinderIx, Form, Pool, Value};
+
+pub(super) struct Evaluator<'a> {
+    pub(super) types: &'a Types,
+    pub(super) pool: &'a mut Pool,
+    /// The variables of every rule used so far; those of the current one start at `base`.
+    pub(super) slots: Vec<Option<Value>>,
+    pub(super) base: usize,
+    pub(super) memory: Memory,
+}
+
+#[derive(Default)]
+pub(super) struct Memory {
+    /// The variables of the lambdas around the current pattern, innermost last.
+    lambdas: Vec<VarIx>,
+    eta_short: Vec<Value>,
+    ascending: HashSet<(Value, TypeIx)>,
+}
+
+impl Evaluator<'_> {
+    pub(super) fn variable(&mut self, variable: VarIx) -> Result<Value, Fault> {
+        match self
+            .memory
+            .lambdas
+            .iter()
+            .rev()
+            .position(|&it| it == variable)
+        {
+            Some(index) => Ok(self.pool.intern(Form::Bound(BinderIx::new(index)))),
+            None => Ok(self.slots[self.base + variable.index()].ok_or("a variable has no value")?),
+        }
+    }
+
+    pub(super) fn value(&mut self, pattern: &Pattern) -> Result<Value, Fault> {
+        let value: Value = self.operand(pattern)?;
+        if let Pattern::Arithmetic(.., ty) = *pattern
+            && !(self.types.scalar(ty).zip(self.key(value).ok()))
+                .is_some_and(|(it, key)| it.contains(key))
+        {
+            return Err(Fault::Value(value, ty, "lies outside its type"));
+        }
+        Ok(value)
+    }
+
+    /// As `value`, but arithmetic may give any integer.
+    fn operand(&mut self, pattern: &Pattern) -> Result<Value, Fault> {
+        let form: Form = match pattern {
+            Pattern::Variable(variable) => return self.variable(*variable),
+            Pattern::Constant(value) => return Ok(*value),
+            Pattern::Node(ctor, args) => Form::Node(*ctor, self.values(args)?.into()),
+            Pattern::Lambda(variable, body) => {
+                self.memory.lambdas.push(*variable);
+                let body: Value = self.value(body)?;
+                self.memory.lambdas.pop();
+                Form::Lambda(body)
+            }
+            Pattern::Apply(function, argument, _) => {
+                let (function, argument): (Value, Value) =
+                    (self.value(function)?, self.value(argument)?);
+                return Ok(lambda::apply(self.pool, function, argument));
+            }
+            Pattern::Arithmetic(.., ty)
+                if self.types.scalar(*ty).is_none_or(|it| it.is_float()) =>
+            {
+                return Err("arithmetic is for integers only".into());
+            }
+            Pattern::Arithmetic(operator, left, right, _) => {
+                let (left, right): (Value, Value) = (self.operand(left)?, self.operand(right)?);
+                Form::Scalar(calculate(*operator, self.key(left)?, self.key(right)?)?)
+            }
+        };
+        Ok(self.pool.intern(form))
+    }
+
+    fn values(&mut self, patterns: &[Pattern]) -> Result<Vec<Value>, Fault> {
+        patterns.iter().map(|pattern| self.value(pattern)).collect()
+    }
+
+    fn key(&self, value: Value) -> Result<Int, Fault> {
+        match self.pool.form(value) {
+            Form::Scalar(key) => Ok(*key),
+            _ => Err("a bound variable stands where a number is needed".into()),
+        }
+    }
+
+    /// The relation and all the arguments of an `Atom` or a `Call`.
+    pub(super) fn atom(&mut self, goal: &Goal) -> Result<(RelIx, Vec<Value>), Fault> {
+        match goal {
+            Goal::Atom(relation, args) => Ok((*relation, self.values(args)?)),
+            Goal::Call(variable, args) => {
+                let (held, args): (Value, Vec<Value>) =
+                    (self.variable(*variable)?, self.values(args)?);
+                match self.pool.form(held) {
+                    Form::Node(ctor, given) => {
+                        Ok((RelIx::of_ctor(*ctor), [given, &*args].concat()))
+                    }
+                    _ => Err("a bound variable stands where a relation is needed".into()),
+                }
+            }
+            _ => Err("only an atom can be assumed".into()),
+        }
+    }
+
+    pub(super) fn equal(&mut self, a: Value, b: Value) -> bool {
+        lambda::equal(self.pool, &mut self.memory.eta_short, a, b)
+    }
+
+    /// Checks `left sign right`, for the signs `==`, `!=`, `<` and `<=`.
+    pub(super) fn compare(
+        &mut self,
+        [left, right]: [&Pattern; 2],
+        sign: &'static str,
+        ty: TypeIx,
+    ) -> Result<(), Fault> {
+        let (left, right): (Value, Value) = (self.operand(left)?, self.operand(right)?);
+        if let (Form::Scalar(a), Form::Scalar(b)) = (self.pool.form(left), self.pool.form(right)) {
+            calculate(Operator::Subtract, *a, *b)?;
+        }
+        let holds: bool = match sign {
+            "==" | "!=" => self.equal(left, right) == (sign == "=="),
+            _ => {
+                let (a, b): (Int, Int) = (self.key(left)?, self.key(right)?);
+                let order: Option<Ordering> = match self.types.scalar(ty) {
+                    Some(it) if it.is_float() => it.float_value(a).partial_cmp(&it.float_value(b)),
+                    _ => Some(a.cmp(&b)),
+                };
+                order.is_some_and(|order| order.is_lt() || (order.is_eq() && sign == "<="))
+            }
+        };
+        holds
+            .then_some(())
+            .ok_or(Fault::False(left, sign, right, ty))
+    }
+
+    pub(super) fn ascending(&mut self, pattern: &Pattern, ty: TypeIx) -> Result<(), Fault> {
+        let mut rest: Option<Value> = Some(self.value(pattern)?);
+        while let Some(list) = rest.filter(|&list| self.memory.ascending.insert((list, ty))) {
+            rest = match (self.pool.form(list), self.types.shape(ty)) {
+                (Form::Node(_, args), Shape::List { kind, .. })
+                    if self.pool.starts_in_order(list, *kind) =>
+                {
+                    args.last().copied()
+                }
+                _ => return Err(Fault::Value(list, ty, "is not in rising order")),
+            };
+        }
+        Ok(())
+    }
+}
+
+/// Exact below 2^254. Beyond that only the sign is sure, so nothing may bring a result back down.
+fn calculate(operator: Operator, left: Int, right: Int) -> Result<Int, Fault> {
+    let right: Int = match operator {
+        Operator::Multiply => return Ok(left.saturating_mul(right)),
+        Operator::Add => right,
+        Operator::Subtract => right.saturating_neg(),
+    };
+    let (a, b): (Int, Int) = (left.saturating_abs(), right.saturating_abs());
+    if (left < 0) != (right < 0) && a.max(b).leading_zeros() < 2 && a.min(b).leading_zeros() < 56 {
+        return Err("the integers are too large to check".into());
+    }
+    Ok(left.saturating_add(right))
+}
