@@ -7,7 +7,7 @@ use super::environment::{Context, Environment};
 use super::variable::invent_name;
 use super::{Depth, Encode, MAX_DEPTH};
 use crate::error::{Error, ErrorKind};
-use crate::term::{Addr, Cell, Heap, Scope};
+use crate::term::{Addr, Cell, Heap, Scope, Tag};
 use crate::types::{CtorIx, Int, TypeIx, Types};
 
 /// A cell that waits for its term.
@@ -58,6 +58,8 @@ pub struct Encoder<'v> {
     heap: &'v mut Heap,
     types: &'v Types,
     scope: Scope,
+    /// Whether the value mentions a fresh constant of `scope`.
+    is_open: bool,
     environment: Environment<'v>,
     deferred: Vec<(Context, Deferred<'v>)>,
     /// Each comes before those inside it.
@@ -80,6 +82,7 @@ impl<'v> Encoder<'v> {
             heap,
             types,
             scope,
+            is_open: false,
             environment,
             deferred: Vec::new(),
             unsorted: Vec::new(),
@@ -100,7 +103,9 @@ impl<'v> Encoder<'v> {
         while let Some(collection) = self.unsorted.pop() {
             self.sort(&collection)?;
         }
-        Ok(self.heap.raw(root.addr))
+        let term: Cell = self.heap.raw(root.addr);
+        let is_closed: bool = term.is(Tag::Node) && !self.is_open;
+        Ok(if is_closed { term.closed() } else { term })
     }
 
     /// Encodes `value` later, from the bottom of the stack.
@@ -193,7 +198,7 @@ impl<'v> Encoder<'v> {
         let ty: TypeIx = self.variable_type(owner);
         let names: &[Cell] = self.environment.stack(ty);
         match index.and_then(|index| names.iter().rev().nth(index)) {
-            Some(&name) => self.heap.init(slot.addr, name),
+            Some(&name) => self.write_name(slot, name),
             None => {
                 let binders: String = match names.len() {
                     0 => "no binder".to_owned(),
@@ -209,9 +214,15 @@ impl<'v> Encoder<'v> {
         let ty: TypeIx = self.variable_type(owner);
         let found: Option<Cell> = self.environment.find(ty, text);
         match found.or_else(|| self.constant_called(ty, text)) {
-            Some(name) => self.heap.init(slot.addr, name),
+            Some(name) => self.write_name(slot, name),
             None => self.dangling(ty, &format!("the name {text:?} lies under no binder")),
         }
+    }
+
+    fn write_name(&mut self, slot: Slot, name: Cell) {
+        // The names of the value's own binders are younger than the scope.
+        self.is_open |= name.addr() <= self.scope.0;
+        self.heap.init(slot.addr, name);
     }
 
     /// The fresh constant in reach that decoding calls `text`.

@@ -13,6 +13,8 @@ mod derived;
 mod encoder;
 mod environment;
 mod exchange;
+#[cfg(test)]
+mod tests;
 mod traits;
 mod variable;
 

@@ -1,9 +1,9 @@
 //! The body of `Describe::describe`.
 
-use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{Ident, Member};
+use syn::{Ident, Member, Type};
 
 use super::expand::{bound_type, local, private, shown_at, through};
 use super::model::{Binder, Definition, Field, Notation, Variant};
@@ -13,7 +13,9 @@ pub(super) fn body(definition: &Definition) -> TokenStream {
     let has_variables: bool = definition.variable().is_some();
     let variants = definition.constructors().map(|(_, it)| variant(it));
     let unnamed = (definition.variants.iter()).filter(|it| it.names().next().is_none());
-    let checks = unnamed.flat_map(Variant::binders).map(require_indices);
+    let checks = unnamed
+        .flat_map(Variant::binders)
+        .map(|it| require_indices(definition, it));
     quote! {
         #(#checks)*
         #private::declare_derived::<Self, _>(#types, #has_variables, |#types| {
@@ -54,8 +56,22 @@ fn field(field: &Field) -> TokenStream {
 }
 
 /// A binder without a name could never be referred to by one.
-fn require_indices(binder: &Binder) -> TokenStream {
-    let named: TokenStream = through("Bindable", &bound_type(binder), "NAMED");
-    let message: &str = "this binds a named variable, so its variant needs a `#[term(name)]` field";
-    quote_spanned!(shown_at(&binder.span)=> const { ::core::assert!(!#named, #message) };)
+fn require_indices(definition: &Definition, binder: &Binder) -> TokenStream {
+    let span: Span = shown_at(&binder.span);
+    let check = |ty: TokenStream| {
+        let named: TokenStream = through("Bindable", &ty, "NAMED");
+        quote_spanned!(span=> ::core::assert!(
+            !#named,
+            "this binds a named variable, so its variant needs a `#[term(name)]` field",
+        ))
+    };
+    // An item cannot use generics; an inline constant can, but `cargo check` passes over it.
+    if definition.generics.params.is_empty() {
+        let own: TokenStream = definition.path.to_token_stream();
+        let check: TokenStream = check(binder.ty.as_ref().map_or(own, Type::to_token_stream));
+        quote_spanned!(span=> const _: () = #check;)
+    } else {
+        let check: TokenStream = check(bound_type(binder));
+        quote_spanned!(span=> const { #check };)
+    }
 }

@@ -4,7 +4,7 @@ use proc_macro2::Span;
 use syn::meta::ParseNestedMeta;
 use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
-use syn::{Attribute, Data, DeriveInput, Fields, Generics, Ident, Member, Path, Token};
+use syn::{Attribute, Data, DeriveInput, Fields, Generics, Ident, Member, Path, Token, Type};
 
 use super::model::{Binder, Definition, Field, Notation, Origin, Variant};
 
@@ -145,9 +145,10 @@ fn field(
         if equals.is_some() && option.input.peek(syn::LitStr) {
             return Err(option.input.error("write the type without quotes"));
         }
+        let ty: Option<Type> = equals.map(|_| option.input.parse()).transpose()?;
         field.binders.push(Binder {
             span: option.path.span(),
-            ty: equals.map(|_| option.input.parse()).transpose()?,
+            ty: ty.filter(|ty| !matches!(ty, Type::Path(it) if it.path.is_ident("Self"))),
         });
         Ok(())
     });
