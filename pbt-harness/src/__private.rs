@@ -5,3 +5,10 @@ pub use pbt_core::convert::{
     VariableName, declare_derived, declare_function,
 };
 pub use pbt_core::types::{Notation, TypeIx, Types};
+
+pub use crate::context::{discard, labelling, record_label};
+
+/// The traits among which `__show!` chooses.
+pub mod showing {
+    pub use crate::show::{ShowDebug, ShowDisplay, ShowNumber, Subject};
+}
