@@ -1,8 +1,12 @@
 //! The certificate language: its text, and the plan for a search that the text comes to.
 
+#[cfg(test)]
+mod mutation_tests;
 mod parse;
 mod plan;
 mod spelled;
+#[cfg(test)]
+mod tests;
 mod universe;
 
 pub use crate::text::SyntaxError as CertError;

@@ -5,6 +5,8 @@ mod derivation;
 mod layout;
 mod pasted;
 mod refusal;
+#[cfg(test)]
+mod tests;
 
 use crate::cert::Move;
 use crate::error::Error;

@@ -5,12 +5,16 @@
 //! outside, counting fresh constants first, is printed `xn`.
 
 mod context;
+#[cfg(test)]
+pub(crate) mod fixture;
 mod lex;
 mod literal;
 mod print;
 mod read;
 mod share;
 mod syntax;
+#[cfg(test)]
+pub(crate) mod tests;
 
 use crate::error::{Error, ErrorKind};
 use crate::rules::{Program, RelIx};
