@@ -96,18 +96,24 @@ pub struct Decoder<'a> {
 impl<'a> Decoder<'a> {
     #[inline]
     pub(super) fn new(heap: &'a mut Heap, types: &'a Types, scope: Scope) -> Self {
-        let mut decoder: Self = Self {
+        Self {
             heap,
             types,
             scope,
             open: OpenCounts::default(),
             ready: Vec::new(),
-            error: types.check().err(),
-        };
-        if scope != Scope::ROOT {
-            decoder.open_scope();
+            error: None,
         }
-        decoder
+    }
+
+    /// Brings the fresh constants into reach.
+    #[inline]
+    pub(super) fn begin(&mut self) -> Result<(), Error> {
+        self.types.check()?;
+        if self.scope != Scope::ROOT {
+            self.open_scope();
+        }
+        Ok(())
     }
 
     fn open_scope(&mut self) {
@@ -117,15 +123,15 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    /// The first error, if there was one.
+    /// Takes the notes off the fresh constants, and reports the first error.
     #[cfg_attr(not(debug_assertions), inline)]
-    pub(super) fn finish(self) -> Option<Error> {
+    pub(super) fn finish(&mut self) -> Result<(), Error> {
         let mut scope: Scope = self.scope;
         while scope != Scope::ROOT {
             self.heap.replace_note(Cell::pointer(Tag::Name, scope.0), 0);
             scope = self.heap.parent(scope);
         }
-        self.error
+        self.error.take().map_or(Ok(()), Err)
     }
 
     /// The top of a term of a derived type.

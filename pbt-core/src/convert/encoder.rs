@@ -68,36 +68,40 @@ pub struct Encoder<'v> {
 }
 
 impl<'v> Encoder<'v> {
-    /// An encoder, and the slot for the whole value.
-    pub(super) fn new(heap: &'v mut Heap, types: &'v Types, scope: Scope) -> (Self, Slot) {
-        let mut environment: Environment<'v> = Environment::default();
-        if scope != Scope::ROOT {
-            let names: Vec<Cell> = heap.names(scope).collect();
-            for &name in names.iter().rev() {
-                environment.open(heap.name_type(name), name, None);
-            }
-        }
-        let addr: Addr = heap.allocate(1);
-        let encoder: Self = Self {
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub(super) fn new(heap: &'v mut Heap, types: &'v Types, scope: Scope) -> Self {
+        Self {
             heap,
             types,
             scope,
             is_open: false,
-            environment,
+            environment: Environment::default(),
             deferred: Vec::new(),
             unsorted: Vec::new(),
-            error: types.check().err(),
-        };
-        (encoder, Slot { addr, depth: 0 })
+            error: None,
+        }
+    }
+
+    /// Brings the fresh constants into reach, and returns the slot for the whole value.
+    pub(super) fn begin(&mut self) -> Result<Slot, Error> {
+        self.types.check()?;
+        if self.scope != Scope::ROOT {
+            let names: Vec<Cell> = self.heap.names(self.scope).collect();
+            for &name in names.iter().rev() {
+                self.environment.open(self.heap.name_type(name), name, None);
+            }
+        }
+        let addr: Addr = self.heap.allocate(1);
+        Ok(Slot { addr, depth: 0 })
     }
 
     /// Completes the term in `root`.
-    pub(super) fn finish(mut self, root: Slot) -> Result<Cell, Error> {
+    pub(super) fn finish(&mut self, root: Slot) -> Result<Cell, Error> {
         while let Some((context, encode)) = self.deferred.pop() {
             self.environment.return_to(context);
-            encode(&mut self);
+            encode(self);
         }
-        if let Some(error) = self.error {
+        if let Some(error) = self.error.take() {
             return Err(error);
         }
         while let Some(collection) = self.unsorted.pop() {

@@ -5,6 +5,9 @@ use std::collections::BTreeMap;
 use crate::term::Cell;
 use crate::types::TypeIx;
 
+/// Room for this many binders spares most values a reallocation.
+const USUAL_BINDERS: usize = 16;
+
 /// A binder that was opened at some time. It stands for itself and the binders around it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Context(usize);
@@ -32,7 +35,8 @@ pub(super) struct Environment<'v> {
     current: Context,
     /// The names in reach for each type, outermost first.
     stacks: Vec<(TypeIx, Vec<Cell>)>,
-    by_text: BTreeMap<(TypeIx, &'v str), Cell>,
+    /// Absent until needed, since even an empty one takes time to drop.
+    by_text: Option<BTreeMap<(TypeIx, &'v str), Cell>>,
 }
 
 impl<'v> Environment<'v> {
@@ -46,6 +50,9 @@ impl<'v> Environment<'v> {
     }
 
     pub(super) fn open(&mut self, ty: TypeIx, name: Cell, text: Option<&'v str>) {
+        if self.binders.is_empty() {
+            self.binders.reserve(USUAL_BINDERS);
+        }
         self.binders.push(Binder {
             outer: self.current,
             ty,
@@ -61,10 +68,10 @@ impl<'v> Environment<'v> {
         let binder: Binder<'v> = self.binders[self.current.0 - 1];
         self.current = binder.outer;
         self.stack_mut(binder.ty).pop();
-        if let Some(text) = binder.text {
+        if let (Some(text), Some(by_text)) = (binder.text, &mut self.by_text) {
             match binder.shadowed {
-                Some(name) => self.by_text.insert((binder.ty, text), name),
-                None => self.by_text.remove(&(binder.ty, text)),
+                Some(name) => by_text.insert((binder.ty, text), name),
+                None => by_text.remove(&(binder.ty, text)),
             };
         }
     }
@@ -93,7 +100,7 @@ impl<'v> Environment<'v> {
 
     /// The name of the innermost binder of type `ty` that is called `text`.
     pub(super) fn find(&self, ty: TypeIx, text: &str) -> Option<Cell> {
-        self.by_text.get(&(ty, text)).copied()
+        self.by_text.as_ref()?.get(&(ty, text)).copied()
     }
 
     fn enter(&mut self, context: Context) {
@@ -101,7 +108,10 @@ impl<'v> Environment<'v> {
         let binder: &mut Binder<'v> = &mut self.binders[context.0 - 1];
         let (ty, name): (TypeIx, Cell) = (binder.ty, binder.name);
         if let Some(text) = binder.text {
-            binder.shadowed = self.by_text.insert((ty, text), name);
+            binder.shadowed = self
+                .by_text
+                .get_or_insert_default()
+                .insert((ty, text), name);
         }
         self.stack_mut(ty).push(name);
     }
@@ -109,7 +119,7 @@ impl<'v> Environment<'v> {
     fn stack_mut(&mut self, ty: TypeIx) -> &mut Vec<Cell> {
         let known: Option<usize> = self.stacks.iter().position(|(known, _)| *known == ty);
         let position: usize = known.unwrap_or_else(|| {
-            self.stacks.push((ty, Vec::with_capacity(16)));
+            self.stacks.push((ty, Vec::with_capacity(USUAL_BINDERS)));
             self.stacks.len() - 1
         });
         &mut self.stacks[position].1

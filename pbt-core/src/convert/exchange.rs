@@ -1,6 +1,6 @@
 //! Where Rust code meets the heap.
 
-use super::{Decoder, Encode, Encoder, Part, Term};
+use super::{Decoder, Encode, Encoder, Part, Slot, Term};
 use crate::error::Error;
 use crate::term::{Cell, Heap, Scope};
 use crate::types::Types;
@@ -32,26 +32,31 @@ impl<'a> Exchange<'a> {
     /// The argument at `position`, as a Rust value.
     #[inline]
     pub fn get<T: Term<M>, M>(&mut self, position: usize) -> Result<T, Error> {
-        let (mut decoder, root) = self.decoder(position);
-        let value: Option<T> = T::decode(&mut decoder, root);
-        match (value, decoder.finish()) {
-            (Some(value), None) => Ok(value),
-            (_, Some(error)) => Err(error),
-            (None, None) => unreachable!("decoding stops only after recording why"),
-        }
+        let mut value: Option<T> = None;
+        self.decode(position, &mut |decoder, root| {
+            value = T::decode(decoder, root)
+        })?;
+        Ok(value.expect("decoding stops only after recording why"))
     }
 
     /// The term for a Rust value.
     #[inline]
     pub fn put<T: Encode<M> + ?Sized, M>(&mut self, value: &T) -> Result<Cell, Error> {
-        let (mut encoder, root) = Encoder::new(self.heap, self.types, self.scope);
+        let mut encoder: Encoder<'_> = Encoder::new(self.heap, self.types, self.scope);
+        let root: Slot = encoder.begin()?;
         value.encode(&mut encoder, root);
         encoder.finish(root)
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
-    fn decoder(&mut self, position: usize) -> (Decoder<'_>, Part) {
-        let decoder: Decoder<'_> = Decoder::new(self.heap, self.types, self.scope);
-        (decoder, Part::root(self.args[position]))
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode(
+        &mut self,
+        position: usize,
+        read: &mut dyn FnMut(&mut Decoder<'_>, Part),
+    ) -> Result<(), Error> {
+        let mut decoder: Decoder<'_> = Decoder::new(self.heap, self.types, self.scope);
+        decoder.begin()?;
+        read(&mut decoder, Part::root(self.args[position]));
+        decoder.finish()
     }
 }

@@ -41,14 +41,13 @@ impl Header {
             let predicates = &mut generics.make_where_clause().predicates;
             predicates.push(parse_quote!(#name: 'static));
         }
-        let (path, arguments) = (&definition.path, definition.generics.split_for_impl().1);
         Self {
             generics,
             marker: match definition.origin {
                 Origin::Derived => quote!((#(#markers,)*)),
                 Origin::Extern => quote!(__PbtExtern<(#(#markers,)*)>),
             },
-            ty: quote!(#path #arguments),
+            ty: own_type(definition),
         }
     }
 
@@ -64,6 +63,11 @@ impl Header {
     }
 }
 
+fn own_type(definition: &Definition) -> TokenStream {
+    let (path, arguments) = (&definition.path, definition.generics.split_for_impl().1);
+    quote!(#path #arguments)
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Requirement {
     Term,
@@ -76,7 +80,7 @@ enum Requirement {
 fn requirements(definition: &Definition) -> Vec<(TokenStream, Requirement)> {
     let mut found: Requirements<'_> = Requirements {
         generics: &definition.generics,
-        own_name: definition.name(),
+        own_type: own_type(definition).to_string(),
         list: Vec::new(),
     };
     for variant in &definition.variants {
@@ -97,7 +101,8 @@ fn requirements(definition: &Definition) -> Vec<(TokenStream, Requirement)> {
 
 struct Requirements<'a> {
     generics: &'a Generics,
-    own_name: &'a Ident,
+    /// Mentioning the type itself asks nothing more of its parameters.
+    own_type: String,
     list: Vec<(TokenStream, Requirement)>,
 }
 
@@ -131,24 +136,13 @@ impl Requirements<'_> {
             self.list.push((ty, requirement));
         }
     }
-
-    /// Whether `segment` is the type being defined, at its own parameters, and so needs no more.
-    fn is_own_type(&self, segment: &syn::PathSegment) -> bool {
-        let arguments: String = self
-            .generics
-            .split_for_impl()
-            .1
-            .to_token_stream()
-            .to_string();
-        segment.ident == *self.own_name
-            && segment.arguments.to_token_stream().to_string() == arguments
-    }
 }
 
 impl Visit<'_> for Requirements<'_> {
     fn visit_type(&mut self, ty: &Type) {
         match ty {
             _ if self.is_parameter(ty) => self.add(ty.to_token_stream(), Requirement::Term),
+            _ if ty.to_token_stream().to_string() == self.own_type => {}
             // A macro may expand to any of them.
             Type::Macro(_) => {
                 for parameter in self.generics.type_params() {
@@ -160,9 +154,8 @@ impl Visit<'_> for Requirements<'_> {
     }
 
     fn visit_path_segment(&mut self, segment: &syn::PathSegment) {
-        if segment.ident == "PhantomData" || self.is_own_type(segment) {
-            return;
+        if segment.ident != "PhantomData" {
+            visit::visit_path_segment(self, segment);
         }
-        visit::visit_path_segment(self, segment);
     }
 }

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Ident;
 
-use super::expand::{field_variable, local, private, through, with_fields};
+use super::expand::{construction, field_variable, local, private, through};
 use super::model::{Definition, Field, Variant};
 
 /// An enum with more fields than this decodes each variant in a stack frame of its own.
@@ -19,7 +19,7 @@ pub(super) fn body(definition: &Definition) -> TokenStream {
         let steps = variant
             .arguments()
             .map(|(position, it)| field(variant, position, it));
-        let value: TokenStream = with_fields(definition, variant);
+        let value: TokenStream = construction(definition, variant);
         let arm: TokenStream = quote!({ #(#steps)* ::core::option::Option::Some(#value) });
         match is_large && !variant.fields.is_empty() {
             true => quote!(#index => #decoder.apart(|#decoder| #arm),),
@@ -30,7 +30,7 @@ pub(super) fn body(definition: &Definition) -> TokenStream {
         let field: &Field = &variant.fields[0];
         let decode: TokenStream = through("Variable", &field.ty, "decode_variable");
         let step: TokenStream = unwrap_into(field, &quote!(#decode(#decoder, #node)));
-        let value: TokenStream = with_fields(definition, variant);
+        let value: TokenStream = construction(definition, variant);
         quote!(#private::Node::VARIABLE => { #step ::core::option::Option::Some(#value) })
     });
     quote! {

@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::Ident;
 
-use super::expand::{bound_type, field_variable, local, shown_at, through, with_fields};
+use super::expand::{bound_type, field_variable, local, pattern, shown_at, through};
 use super::model::{Definition, Field, Variant};
 
 pub(super) fn body(definition: &Definition) -> TokenStream {
@@ -16,12 +16,12 @@ pub(super) fn body(definition: &Definition) -> TokenStream {
         return quote_spanned!(span=> match *#subject {});
     }
     let constructors = definition.constructors().map(|(index, variant)| {
-        let pattern: TokenStream = with_fields(definition, variant);
+        let pattern: TokenStream = pattern(definition, variant);
         let steps: TokenStream = constructor(index, variant);
         quote!(#pattern => { #steps })
     });
     let variable: Option<TokenStream> = definition.variable().map(|variant| {
-        let pattern: TokenStream = with_fields(definition, variant);
+        let pattern: TokenStream = pattern(definition, variant);
         let field: &Field = &variant.fields[0];
         let encode: TokenStream = through("Variable", &field.ty, "encode_variable");
         let (value, owner): (Ident, TokenStream) = (field_variable(field), type_id(&quote!(Self)));

@@ -105,7 +105,7 @@ fn assemble(definition: &Definition, bodies: &Bodies) -> TokenStream {
         ));
     }
     quote! {
-        #[allow(deprecated)]
+        #[allow(deprecated, clippy::question_mark)]
         const _: () = { #items };
     }
 }
@@ -145,9 +145,18 @@ pub(super) fn field_variable(field: &Field) -> Ident {
     format_ident!("__pbt_field{}", field.position, span = shown_at(&field.ty))
 }
 
-/// `variant` with its [`field_variable`]s, as a pattern or an expression. For an `extern` type,
-/// this is what rustc checks against the real definition.
-pub(super) fn with_fields(definition: &Definition, variant: &Variant) -> TokenStream {
+/// `variant` made from its [`field_variable`]s. By this and [`pattern`], rustc checks a restatement
+/// against the real definition.
+pub(super) fn construction(definition: &Definition, variant: &Variant) -> TokenStream {
+    with_fields(definition, variant, &TokenStream::new())
+}
+
+/// Sets the [`field_variable`]s. It leaves a missing field for [`construction`] to report.
+pub(super) fn pattern(definition: &Definition, variant: &Variant) -> TokenStream {
+    with_fields(definition, variant, &quote!(..))
+}
+
+fn with_fields(definition: &Definition, variant: &Variant, rest: &TokenStream) -> TokenStream {
     let (name, span): (&Ident, Span) = (&variant.name, shown_at(&variant.name));
     let mut name: Ident = name.clone();
     name.set_span(span);
@@ -159,7 +168,7 @@ pub(super) fn with_fields(definition: &Definition, variant: &Variant) -> TokenSt
     let variables = variant.fields.iter().map(field_variable);
     match variant.notation {
         Notation::Unit => path,
-        Notation::Positional => quote_spanned!(span=> #path(#(#variables),*)),
-        Notation::Named => quote_spanned!(span=> #path { #(#members: #variables),* }),
+        Notation::Positional => quote_spanned!(span=> #path(#(#variables,)* #rest)),
+        Notation::Named => quote_spanned!(span=> #path { #(#members: #variables,)* #rest }),
     }
 }
