@@ -4,6 +4,7 @@ pub use pbt_core::convert::{
     Bindable, Decoder, Describe, Encode, Encoder, Exchange, Node, Part, Slot, Term, Variable,
     VariableName, declare_derived, declare_function,
 };
+pub use pbt_core::rules;
 pub use pbt_core::types::{Notation, TypeIx, Types};
 
 pub use crate::context::{discard, labelling, record_label};

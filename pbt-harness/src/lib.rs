@@ -9,4 +9,6 @@ mod settings;
 mod show;
 mod term;
 
+pub use pbt_core::rules::{chars, elements, entries};
+pub use pbt_harness_macros::{generate, holds, solve, spec};
 pub use term::Term;

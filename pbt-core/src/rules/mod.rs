@@ -1,6 +1,14 @@
 //! Rules as data: what `spec!` emits, and the linked form that search and kernel both read.
 
+mod built_in;
+mod link;
 mod program;
+mod record;
+pub mod source;
+pub mod typing;
 
+pub use built_in::{chars, elements, entries};
+pub use link::link;
 pub(crate) use program::*;
 pub use program::{Hook, Place, Program};
+pub use record::{Recorder, RelationItem, Slot, hook};

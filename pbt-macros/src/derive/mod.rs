@@ -6,12 +6,14 @@ mod decode;
 mod describe;
 mod encode;
 mod expand;
+mod marks;
 mod model;
 mod parse;
 
 use proc_macro2::TokenStream;
 use syn::DeriveInput;
 
+pub(crate) use marks::name_hash;
 use model::{Definition, Origin};
 pub(crate) use parse::ExternItem;
 
@@ -30,7 +32,9 @@ fn implement(input: &DeriveInput, path: syn::Path, origin: Origin) -> TokenStrea
         errors = check::misuses(&definition);
     }
     if errors.is_empty() {
-        return expand::implementation(&definition);
+        let mut tokens: TokenStream = expand::implementation(&definition);
+        tokens.extend(marks::implementations(&definition));
+        return tokens;
     }
     let mut tokens: TokenStream = expand::fallback(&definition);
     tokens.extend(errors.into_iter().map(syn::Error::into_compile_error));

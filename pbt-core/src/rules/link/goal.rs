@@ -1,0 +1,179 @@
+//! Links goals.
+
+use super::lower::Lowering;
+use crate::error::Error;
+use crate::rules::program::{Callee, Goal, Pattern, RelIx, Role, RustCall, VarIx};
+use crate::rules::source::{self, Term, TypeNo, VariableNo};
+use crate::types::{ListKind, Scalar, Shape, TypeIx};
+
+impl Lowering<'_> {
+    pub(super) fn goal(&mut self, goal: &source::Goal) -> Result<Goal, Error> {
+        let outer: Vec<VarIx> = std::mem::take(&mut self.frame.unbound);
+        let linked: Goal = self.goal_with_wildcards(goal)?;
+        let wildcards: Vec<VarIx> = std::mem::replace(&mut self.frame.unbound, outer);
+        let bind = |body: Goal, wildcard: VarIx| Goal::Exists(wildcard, Box::new(body));
+        Ok(wildcards.into_iter().rev().fold(linked, bind))
+    }
+
+    fn goal_with_wildcards(&mut self, goal: &source::Goal) -> Result<Goal, Error> {
+        use source::Goal as Written;
+        Ok(match *goal {
+            Written::Term(ref term) => self.saturate(term, &[])?,
+            Written::And(goals) => {
+                let linked = goals.iter().map(|goal| self.goal(goal));
+                Goal::And(linked.collect::<Result<Vec<Goal>, Error>>()?)
+            }
+            Written::Or(left, right) => Goal::Or(self.boxed(left)?, self.boxed(right)?),
+            Written::Equal(ref left, ref right, ty) => {
+                let ty: TypeIx = self.ty(ty);
+                Goal::Equal(self.term(left, ty)?, self.term(right, ty)?, ty)
+            }
+            Written::Differ(ref left, ref right, ty) => {
+                let ty: TypeIx = self.ty(ty);
+                Goal::Differ(self.term(left, ty)?, self.term(right, ty)?, ty)
+            }
+            Written::Less(ref left, ref right, ty) | Written::AtMost(ref left, ref right, ty) => {
+                let ty: TypeIx = self.ordered(ty)?;
+                Goal::Less {
+                    left: self.term(left, ty)?,
+                    right: self.term(right, ty)?,
+                    or_equal: matches!(goal, Written::AtMost(..)),
+                    ty,
+                }
+            }
+            Written::Within {
+                ref subject,
+                ref low,
+                ref high,
+                inclusive,
+                ty,
+            } => {
+                let ty: TypeIx = self.ordered(ty)?;
+                Goal::Within {
+                    subject: self.term(subject, ty)?,
+                    low: low.as_ref().map(|end| self.term(end, ty)).transpose()?,
+                    high: high.as_ref().map(|end| self.term(end, ty)).transpose()?,
+                    inclusive,
+                    ty,
+                }
+            }
+            Written::SameItems(collection, items) => self.same_items(collection, items),
+            Written::Any(ref term, ty) => Goal::Any(self.term(term, self.ty(ty))?, self.ty(ty)),
+            Written::Exists(number, body) => {
+                Goal::Exists(self.introduce(number, Role::Bound), self.boxed(body)?)
+            }
+            Written::Forall(number, body) => {
+                let constant: VarIx = self.introduce(number, Role::Bound);
+                self.frame.foralls += 1;
+                let body: Box<Goal> = self.boxed(body)?;
+                self.frame.foralls -= 1;
+                Goal::Forall(constant, body)
+            }
+            Written::Assume {
+                ref hypothesis,
+                linear,
+                body,
+            } => Goal::Assume {
+                hypothesis: Box::new(self.hypothesis(hypothesis)?),
+                linear,
+                body: self.boxed(body)?,
+            },
+            Written::Bang(body) => Goal::Bang(self.boxed(body)?),
+            Written::Absorb => Goal::Absorb,
+            Written::Not(own, body) => {
+                let (relation, shared): (RelIx, Vec<VarIx>) =
+                    self.lift("negated", own, &[], |inner, _| inner.goal(body))?;
+                Goal::Not(relation, shared)
+            }
+            Written::Rust {
+                hook,
+                reads,
+                ref result,
+                ty,
+                source,
+            } => Goal::Rust(RustCall {
+                callee: match self.has_local_hooks {
+                    true => Callee::Local(hook),
+                    false => Callee::Static(self.inferred.hooks[hook as usize]),
+                },
+                reads: self.variables(reads),
+                result: self.term(result, self.ty(ty))?,
+                result_type: self.ty(ty),
+                source,
+            }),
+        })
+    }
+
+    /// The goal that a term of a relation type is, given the `last` arguments that it lacks.
+    pub(super) fn saturate(&mut self, term: &Term, last: &[VarIx]) -> Result<Goal, Error> {
+        let lacking = last.iter().copied().map(Pattern::Variable);
+        match (term, last) {
+            (Term::Truth(true), []) => Ok(Goal::True),
+            (Term::Truth(false), []) => Ok(Goal::False),
+            (Term::Goal(goal), []) => self.goal(goal),
+            (&Term::Lambda(number, body), [first, others @ ..]) => {
+                self.frame.alias(number, *first);
+                self.saturate(body, others)
+            }
+            (&Term::Atom(number, first), _) => {
+                let (relation, mut arguments): (RelIx, Vec<Pattern>) = self.atom(number, first)?;
+                arguments.extend(lacking);
+                Ok(Goal::Atom(relation, arguments))
+            }
+            (&Term::Variable(number), _) => {
+                Ok(Goal::Call(self.variable(number), lacking.collect()))
+            }
+            (&Term::Apply(number, first), _) => {
+                let Shape::Relation(types) = self.linker.types.shape(self.ty(number)).clone()
+                else {
+                    return Err(self.mismatch(self.ty(number)));
+                };
+                let callee: VarIx = self.variable(number);
+                let mut arguments: Vec<Pattern> = self.terms(first, &types)?;
+                arguments.extend(lacking);
+                Ok(Goal::Call(callee, arguments))
+            }
+            _ => Err(self.error("the body of this closure must be a goal")),
+        }
+    }
+
+    fn hypothesis(&mut self, term: &Term) -> Result<Goal, Error> {
+        match self.saturate(term, &[])? {
+            Goal::Atom(relation, _) if self.linker.relations[relation].transparent => {
+                let name: &str = &self.linker.relations[relation].name;
+                Err(self.error(format_args!("`{name}` is built in, and cannot be assumed")))
+            }
+            hypothesis => Ok(hypothesis),
+        }
+    }
+
+    fn boxed(&mut self, goal: &source::Goal) -> Result<Box<Goal>, Error> {
+        self.goal(goal).map(Box::new)
+    }
+
+    /// rustc cannot check this in a generic relation.
+    fn ordered(&self, number: TypeNo) -> Result<TypeIx, Error> {
+        let ty: TypeIx = self.ty(number);
+        let scalar: Option<Scalar> = self.linker.types.scalar(ty);
+        scalar.map(|_| ty).ok_or_else(|| {
+            self.error(format_args!(
+                "comparisons and ranges work on integers, `char`, `bool` and floats, not on `{}`",
+                self.linker.types.name(ty)
+            ))
+        })
+    }
+
+    fn same_items(&mut self, collection: VariableNo, items: VariableNo) -> Goal {
+        let ty: TypeIx = self.ty(collection);
+        let [collection, items]: [Pattern; 2] =
+            [collection, items].map(|number| Pattern::Variable(self.variable(number)));
+        let equal: Goal = Goal::Equal(collection.clone(), items, ty);
+        match self.linker.types.shape(ty) {
+            Shape::List {
+                kind: ListKind::Set | ListKind::Map,
+                ..
+            } => Goal::And(vec![equal, Goal::Ascending(collection, ty)]),
+            _ => equal,
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Turns a query, and the relations that it reaches, into a [`Program`].
+//!
+//! rustc has checked the rules already. The linker pushes each expected type down a term to find
+//! its constructors, and refuses whatever does not fit rather than guess.
+
+mod frame;
+mod goal;
+mod literal;
+mod lower;
+mod term;
+
+use std::collections::HashSet;
+
+use self::lower::Lowering;
+use super::program::{Program, Query, RelIx, Relation, Rule};
+use super::record::{Instance, Recorder, Recording};
+use super::source;
+use crate::error::{Error, ErrorKind};
+use crate::term::MAX_CONSTRUCTORS;
+use crate::types::{TypeIx, Types};
+use crate::value::Pool;
+
+/// A program in the making.
+struct Linker {
+    types: Types,
+    constants: Pool,
+    relations: Vec<Relation>,
+    names: HashSet<String>,
+}
+
+impl Linker {
+    /// Adds a relation without rules, under a name that no other has.
+    fn declare(&mut self, name: &str, parameters: Vec<TypeIx>, transparent: bool) -> RelIx {
+        let mut unique: String = name.to_owned();
+        let mut suffix: u32 = 1;
+        while !self.names.insert(unique.clone()) {
+            suffix += 1;
+            unique = format!("{name}_{suffix}");
+        }
+        self.relations.push(Relation {
+            name: unique,
+            parameters,
+            rules: Vec::new(),
+            transparent,
+        });
+        RelIx::new(self.relations.len() - 1)
+    }
+}
+
+/// Links `query`, whose inferred parts `record` gives as those of one rule.
+pub fn link(query: &source::Query, record: impl FnOnce(&mut Recorder)) -> Result<Program, Error> {
+    let mut recorder: Recorder = Recorder::default();
+    let recording: Recording = recorder.run(record);
+    link_recorded(query, &recording, recorder)
+}
+
+fn link_recorded(
+    query: &source::Query,
+    of_query: &Recording,
+    mut recorder: Recorder,
+) -> Result<Program, Error> {
+    let mut recordings: Vec<Recording> = Vec::new();
+    while let Some(&Instance { record, .. }) = recorder.instances.get(recordings.len()) {
+        recordings.push(recorder.run(record));
+    }
+    recorder.types.check()?;
+    let mut linker: Linker = Linker {
+        types: recorder.types,
+        constants: recorder.constants,
+        relations: Vec::new(),
+        names: HashSet::new(),
+    };
+    let reached = || recorder.instances.iter().zip(&recordings);
+    for (Instance { declaration, .. }, recording) in reached() {
+        let parameters: Vec<TypeIx> = recording.parameters.clone();
+        linker.declare(declaration.name, parameters, declaration.built_in);
+    }
+    for (index, (Instance { declaration, .. }, recording)) in reached().enumerate() {
+        for (rule, inferred) in declaration.rules.iter().zip(&recording.rules) {
+            let rule: Rule = Lowering::new(&mut linker, rule.variables, inferred, rule.place)
+                .rule(rule, &recording.parameters)?;
+            linker.relations[RelIx::new(index)].rules.push(rule);
+        }
+    }
+    let query: Query = Lowering::new(
+        &mut linker,
+        query.variables,
+        &of_query.rules[0],
+        query.place,
+    )
+    .query(query)?;
+    if linker.relations.len() > MAX_CONSTRUCTORS {
+        let message: String = format!(
+            "{}: the query reaches more than {MAX_CONSTRUCTORS} relations",
+            query.place
+        );
+        return Err(Error::new(ErrorKind::BadRules, message));
+    }
+    Ok(Program {
+        types: linker.types,
+        constants: linker.constants,
+        relations: linker.relations,
+        query,
+    })
+}

@@ -1,0 +1,232 @@
+//! Links terms, against the types that their places demand.
+
+use super::lower::Lowering;
+use crate::error::Error;
+use crate::rules::program::{Pattern, RelIx, Role, VarIx};
+use crate::rules::source::{RelationNo, Term, VariableNo};
+use crate::types::{Constructor, CtorIx, Field, ListKind, Notation, Scalar, Shape, TypeIx};
+
+impl Lowering<'_> {
+    pub(super) fn term(&mut self, term: &Term, ty: TypeIx) -> Result<Pattern, Error> {
+        match (term, self.linker.types.shape(ty).clone()) {
+            (&Term::Variable(number), _) if self.ty(number) == ty => {
+                Ok(Pattern::Variable(self.variable(number)))
+            }
+            (Term::Wildcard, _) => Ok(Pattern::Variable(self.frame.wildcard(ty))),
+            (&Term::Constant(number), _) => self.constant(number, ty),
+            (&Term::Atom(number, first), Shape::Relation(_)) => {
+                let (relation, arguments): (RelIx, Vec<Pattern>) = self.atom(number, first)?;
+                Ok(Pattern::Node(relation.as_ctor(), arguments))
+            }
+            (_, Shape::Relation(lacking)) => {
+                let (relation, shared): (RelIx, Vec<VarIx>) =
+                    self.lift("goal", &[], &lacking, |inner, last| {
+                        inner.saturate(term, last)
+                    })?;
+                let arguments: Vec<Pattern> = shared.into_iter().map(Pattern::Variable).collect();
+                Ok(Pattern::Node(relation.as_ctor(), arguments))
+            }
+            (&Term::Apply(function, arguments), _) => self.application(function, arguments, ty),
+            (&Term::Lambda(number, body), Shape::Function { parameter, result })
+                if self.ty(number) == parameter =>
+            {
+                let bound: VarIx = self.introduce(number, Role::Bound);
+                Ok(Pattern::Lambda(bound, Box::new(self.term(body, result)?)))
+            }
+            (&Term::Arithmetic(operator, left, right), Shape::Scalar(Scalar::Integer { .. })) => {
+                let [left, right]: [Box<Pattern>; 2] =
+                    [self.term(left, ty)?, self.term(right, ty)?].map(Box::new);
+                Ok(Pattern::Arithmetic(operator, left, right, ty))
+            }
+            (
+                Term::Text(text),
+                Shape::List {
+                    kind: ListKind::Text,
+                    ..
+                },
+            ) => Ok(self.text(text)),
+            (
+                &Term::List(first, others),
+                Shape::List {
+                    element,
+                    kind: ListKind::Sequence,
+                },
+            ) => {
+                let first: Vec<Pattern> = self.terms(first, &vec![element; first.len()])?;
+                let others: Pattern = match others {
+                    Some(others) => self.term(others, ty)?,
+                    None => Pattern::Node(CtorIx::FIRST, Vec::new()),
+                };
+                let cons =
+                    |tail: Pattern, head: Pattern| Pattern::Node(CtorIx::CONS, vec![head, tail]);
+                Ok(first.into_iter().rev().fold(others, cons))
+            }
+            (&Term::Tuple(parts) | &Term::List(parts, None), Shape::Tuple { fields, .. }) => Ok(
+                Pattern::Node(CtorIx::FIRST, self.parts(parts, &fields, ty)?),
+            ),
+            (&Term::Positional(number, parts), Shape::Data { constructors, .. }) => {
+                let name: String = last_segment(self.inferred.constructors[number as usize]);
+                let ctor: CtorIx = self.constructor(&name, &constructors, ty)?;
+                let types: Vec<TypeIx> = constructors[ctor].fields.iter().map(|f| f.ty).collect();
+                Ok(Pattern::Node(ctor, self.parts(parts, &types, ty)?))
+            }
+            (
+                &Term::Named {
+                    constructor,
+                    fields,
+                    has_rest,
+                },
+                Shape::Data {
+                    constructors,
+                    has_variables,
+                },
+            ) => {
+                // A struct may be written under any alias.
+                let ctor: CtorIx = match constructors.len() == 1 && !has_variables {
+                    true => CtorIx::FIRST,
+                    false => self.constructor(constructor, &constructors, ty)?,
+                };
+                let parts: Vec<Pattern> = self.named(fields, has_rest, &constructors[ctor])?;
+                Ok(Pattern::Node(ctor, parts))
+            }
+            _ => self.scalar(term, ty),
+        }
+    }
+
+    /// Links as many terms as there are, which may be fewer than the types.
+    pub(super) fn terms(
+        &mut self,
+        terms: &[Term],
+        types: &[TypeIx],
+    ) -> Result<Vec<Pattern>, Error> {
+        let typed = terms.iter().zip(types);
+        typed.map(|(term, &ty)| self.term(term, ty)).collect()
+    }
+
+    pub(super) fn atom(
+        &mut self,
+        number: RelationNo,
+        arguments: &[Term],
+    ) -> Result<(RelIx, Vec<Pattern>), Error> {
+        let relation: RelIx = self.inferred.relations[number as usize];
+        let types: Vec<TypeIx> = self.linker.relations[relation].parameters.clone();
+        Ok((relation, self.terms(arguments, &types)?))
+    }
+
+    fn application(
+        &mut self,
+        function: VariableNo,
+        arguments: &[Term],
+        expected: TypeIx,
+    ) -> Result<Pattern, Error> {
+        let mut applied: Pattern = Pattern::Variable(self.variable(function));
+        let mut ty: TypeIx = self.ty(function);
+        for argument in arguments {
+            let Shape::Function { parameter, result } = *self.linker.types.shape(ty) else {
+                return Err(self.mismatch(expected));
+            };
+            let argument: Pattern = self.term(argument, parameter)?;
+            applied = Pattern::Apply(Box::new(applied), Box::new(argument), parameter);
+            ty = result;
+        }
+        match ty == expected {
+            true => Ok(applied),
+            false => Err(self.mismatch(expected)),
+        }
+    }
+
+    fn constructor(&self, name: &str, among: &[Constructor], ty: TypeIx) -> Result<CtorIx, Error> {
+        let found: Option<usize> = among
+            .iter()
+            .position(|each| unraw(each.name) == unraw(name));
+        found.map(CtorIx::new).ok_or_else(|| {
+            self.error(format_args!(
+                "`{}` has no constructor `{name}` that rules can use; write it under the name \
+                 that it was declared with",
+                self.linker.types.name(ty)
+            ))
+        })
+    }
+
+    /// The positional fields of a value of type `whole`; a `..` stands for those left out.
+    fn parts(
+        &mut self,
+        parts: &[Term],
+        types: &[TypeIx],
+        whole: TypeIx,
+    ) -> Result<Vec<Pattern>, Error> {
+        let mut written: Vec<&Term> = parts.iter().collect();
+        if let Some(rest) = parts.iter().position(|part| matches!(part, Term::Rest)) {
+            let omitted: usize = types.len().saturating_sub(parts.len() - 1);
+            written.splice(rest..=rest, std::iter::repeat_n(&Term::Wildcard, omitted));
+        }
+        if written.len() != types.len() {
+            return Err(self.mismatch(whole));
+        }
+        let typed = written.into_iter().zip(types);
+        typed.map(|(part, &ty)| self.term(part, ty)).collect()
+    }
+
+    fn named(
+        &mut self,
+        written: &[(&str, Term)],
+        has_rest: bool,
+        constructor: &Constructor,
+    ) -> Result<Vec<Pattern>, Error> {
+        let name_of = |(position, field): (usize, &Field)| match constructor.notation {
+            Notation::Named => unraw(field.name).to_owned(),
+            Notation::Unit | Notation::Positional => position.to_string(),
+        };
+        let names: Vec<String> = constructor.fields.iter().enumerate().map(name_of).collect();
+        let owner: &str = constructor.name;
+        let is_unknown = |(name, _): &&(&str, Term)| !names.iter().any(|known| known == name);
+        if let Some((name, _)) = written.iter().find(is_unknown) {
+            return Err(self.error(format_args!("rules see no field `{name}` in `{owner}`")));
+        }
+        let link = |(field, name): (&Field, &String)| match written
+            .iter()
+            .find(|(given, _)| given == name)
+        {
+            Some((_, term)) => self.term(term, field.ty),
+            None if has_rest => self.term(&Term::Wildcard, field.ty),
+            None => Err(self.error(format_args!(
+                "`{owner}` lacks its field `{name}`; add it, or `..`"
+            ))),
+        };
+        constructor.fields.iter().zip(&names).map(link).collect()
+    }
+}
+
+fn unraw(name: &str) -> &str {
+    name.strip_prefix("r#").unwrap_or(name)
+}
+
+/// The name that ends a path as `type_name` prints it, without type arguments.
+fn last_segment(path: &str) -> String {
+    let mut depth: u32 = 0;
+    let is_outside = |character: &char| {
+        depth += u32::from(*character == '<');
+        let outside: bool = depth == 0;
+        depth = depth.saturating_sub(u32::from(*character == '>'));
+        outside
+    };
+    let plain: String = path.chars().filter(is_outside).collect();
+    let is_name = |segment: &&str| !segment.is_empty() && !segment.starts_with('{');
+    plain.rsplit("::").find(is_name).unwrap_or(path).to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::last_segment;
+
+    #[test]
+    fn constructor_functions_give_their_declared_names() {
+        use std::any::type_name_of_val;
+        use std::ops::Bound::Included as Renamed;
+
+        assert_eq!(last_segment(type_name_of_val(&Some::<Vec<u8>>)), "Some");
+        assert_eq!(last_segment(type_name_of_val(&Renamed::<u8>)), "Included");
+        let reverse = type_name_of_val(&std::cmp::Reverse::<Option<u8>>);
+        assert_eq!(last_segment(reverse), "Reverse");
+    }
+}

@@ -1,0 +1,174 @@
+//! Collects what rustc has inferred about rules, which static data cannot hold.
+
+use std::any::{TypeId, type_name};
+use std::collections::HashMap;
+use std::marker::PhantomData;
+
+use super::program::{Hook, HookFn, RelIx};
+use super::source::Declaration;
+use crate::convert::{Describe, Encode, Exchange, Term};
+use crate::error::{Error, ErrorKind};
+use crate::term::{Cell, Heap, Scope};
+use crate::types::{TypeIx, Types};
+use crate::value::{Form, Pool, Value};
+
+/// A type left to inference. It ties code that runs to code that is only type-checked.
+pub struct Slot<T>(PhantomData<fn(T) -> T>);
+
+impl<T> Clone for Slot<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Slot<T> {}
+
+impl<T> Slot<T> {
+    pub const NEW: Self = Self(PhantomData);
+
+    /// Decodes the term at `position` as this type.
+    pub fn decode<M>(self, exchange: &mut Exchange<'_>, position: usize) -> Result<T, Error>
+    where
+        T: Term<M>,
+    {
+        exchange.get(position)
+    }
+}
+
+/// Gives a Rust block the slots of its variables, so that it need not borrow them.
+pub fn hook<S: Copy>(
+    slots: S,
+    block: impl Fn(S, &mut Exchange<'_>) -> Result<Cell, Error>,
+) -> impl Fn(&mut Exchange<'_>) -> Result<Cell, Error> {
+    move |exchange: &mut Exchange<'_>| block(slots, exchange)
+}
+
+/// The item that `rel` declares. `M` holds the markers of its type parameters.
+pub trait RelationItem<M>: 'static {
+    const DECLARATION: &'static Declaration;
+
+    /// Records the parameters, and then each rule.
+    fn record(recorder: &mut Recorder);
+}
+
+/// What was recorded for one rule or query.
+#[derive(Default)]
+pub(super) struct Inferred {
+    pub(super) types: Vec<TypeIx>,
+    pub(super) relations: Vec<RelIx>,
+    pub(super) constants: Vec<(Result<Value, Error>, TypeIx)>,
+    /// The full paths of the constructor functions, whatever names they were imported under.
+    pub(super) constructors: Vec<&'static str>,
+    pub(super) hooks: Vec<Hook>,
+}
+
+/// What was recorded for one relation, or for a query as if it were one with a single rule.
+#[derive(Default)]
+pub(super) struct Recording {
+    pub(super) parameters: Vec<TypeIx>,
+    pub(super) rules: Vec<Inferred>,
+}
+
+/// A relation that a query reaches, with its type arguments.
+#[derive(Clone, Copy)]
+pub(super) struct Instance {
+    pub(super) declaration: &'static Declaration,
+    pub(super) record: fn(&mut Recorder),
+}
+
+/// Receives the types, relations, constants and Rust blocks of each rule in turn.
+#[derive(Default)]
+pub struct Recorder {
+    pub(super) types: Types,
+    pub(super) constants: Pool,
+    /// In the order of first mention.
+    pub(super) instances: Vec<Instance>,
+    known: HashMap<TypeId, RelIx>,
+    current: Recording,
+}
+
+impl Recorder {
+    pub fn parameter<T: Describe<M>, M>(&mut self, _: Slot<T>) {
+        let ty: TypeIx = T::describe(&mut self.types);
+        self.current.parameters.push(ty);
+    }
+
+    /// Starts the tables of the next rule.
+    pub fn rule(&mut self) {
+        self.current.rules.push(Inferred::default());
+    }
+
+    pub fn ty<T: Describe<M>, M>(&mut self, _: Slot<T>) {
+        let ty: TypeIx = T::describe(&mut self.types);
+        self.inferred().types.push(ty);
+    }
+
+    pub fn relation<R: RelationItem<M>, M>(&mut self, _: R) {
+        let instance: Instance = Instance {
+            declaration: R::DECLARATION,
+            record: R::record,
+        };
+        self.add_relation(TypeId::of::<R>(), instance);
+    }
+
+    pub fn constant<T: Encode<M>, M>(&mut self, _: Slot<T>, value: &T) {
+        let ty: TypeIx = T::describe(&mut self.types);
+        self.add_constant(ty, &|exchange: &mut Exchange<'_>| exchange.put(value));
+    }
+
+    pub fn constructor<F>(&mut self, _: Slot<F>, _: F) {
+        self.inferred().constructors.push(type_name::<F>());
+    }
+
+    pub fn hook(&mut self, hook: impl HookFn + 'static) {
+        // It captures only slots, which have no size, so there is no memory to leak.
+        self.inferred().hooks.push(Box::leak(Box::new(hook)));
+    }
+
+    /// Runs `record`, and gives what it recorded.
+    pub(super) fn run(&mut self, record: impl FnOnce(&mut Self)) -> Recording {
+        record(self);
+        std::mem::take(&mut self.current)
+    }
+
+    fn inferred(&mut self) -> &mut Inferred {
+        let rules: &mut Vec<Inferred> = &mut self.current.rules;
+        rules.last_mut().expect("the macros start a rule first")
+    }
+
+    fn add_relation(&mut self, id: TypeId, instance: Instance) {
+        let relation: RelIx = *self.known.entry(id).or_insert_with(|| {
+            self.instances.push(instance);
+            RelIx::new(self.instances.len() - 1)
+        });
+        self.inferred().relations.push(relation);
+    }
+
+    fn add_constant(
+        &mut self,
+        ty: TypeIx,
+        encode: &dyn Fn(&mut Exchange<'_>) -> Result<Cell, Error>,
+    ) {
+        let mut heap: Heap = Heap::default();
+        let term: Result<Cell, Error> =
+            encode(&mut Exchange::new(&mut heap, &self.types, Scope::ROOT, &[]));
+        let value: Result<Value, Error> = term.and_then(|term: Cell| {
+            export(&heap, term, &mut self.constants)
+                .ok_or_else(|| Error::new(ErrorKind::BadValue, "a constant has a hole"))
+        });
+        self.inferred().constants.push((value, ty));
+    }
+}
+
+fn export(heap: &Heap, term: Cell, pool: &mut Pool) -> Option<Value> {
+    let term: Cell = heap.deref(term);
+    let form: Form = match heap.int_value(term) {
+        Some(key) => Form::Scalar(key),
+        None if term.is(crate::term::Tag::Node) => {
+            let args = (0..term.arity()).map(|at| export(heap, heap.arg(term, at), pool));
+            Form::Node(term.ctor(), args.collect::<Option<_>>()?)
+        }
+        None => return None,
+    };
+    Some(pool.intern(form))
+}

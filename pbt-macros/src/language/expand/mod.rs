@@ -1,0 +1,226 @@
+//! Expands a clause into static data, and into code from which rustc infers the rest.
+//!
+//! That code has four parts, in this order, because rustc infers from the top down:
+//!
+//! 1. *slots*, which stand for the types to infer;
+//! 2. *records*, which pass the slots, relations and constants to a `Recorder`;
+//! 3. *checks*, which never run, and restate the clause as assignments between typed values;
+//! 4. *hooks*, the closures around the user's Rust blocks, whose variables have types by then.
+
+mod goal;
+mod hook;
+mod term;
+
+use std::collections::HashMap;
+
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::ext::IdentExt;
+use syn::{Ident, Type};
+
+use super::clause::{Clause, Origin, Variable, VariableNo};
+use super::tokens::{generated, local};
+
+/// For some relations, values of their parameters' types, which all clauses can share.
+pub(crate) type Signatures = HashMap<Ident, Vec<Ident>>;
+
+/// How many things of each kind have been recorded.
+#[derive(Default)]
+struct Counts {
+    types: usize,
+    relations: usize,
+    constants: usize,
+    constructors: usize,
+    locals: usize,
+}
+
+pub(crate) struct Expander<'a> {
+    clause: &'a Clause,
+    signatures: &'a Signatures,
+    /// In a generic relation only the linker can tell whether a type has an order.
+    checks_order: bool,
+    counts: Counts,
+    /// For each variable, the slot of its type as written, if it is.
+    written: Vec<Option<Ident>>,
+    slots: TokenStream,
+    records: TokenStream,
+    checks: TokenStream,
+    hooks: Vec<TokenStream>,
+}
+
+/// The code of a clause. Its records call the local variable `recorder`.
+pub(crate) struct Code {
+    pub(crate) slots: TokenStream,
+    pub(crate) records: TokenStream,
+    pub(crate) checks: TokenStream,
+    pub(crate) hooks: Vec<TokenStream>,
+}
+
+impl<'a> Expander<'a> {
+    pub(crate) fn new(clause: &'a Clause, signatures: &'a Signatures, is_generic: bool) -> Self {
+        let mut expander: Self = Self {
+            clause,
+            signatures,
+            checks_order: !is_generic,
+            counts: Counts::default(),
+            written: Vec::new(),
+            slots: TokenStream::new(),
+            records: TokenStream::new(),
+            checks: TokenStream::new(),
+            hooks: Vec::new(),
+        };
+        for (number, variable) in clause.variables.iter().enumerate() {
+            expander.declare(VariableNo(number), variable);
+        }
+        expander
+    }
+
+    /// The local variable that must hold a reference to the input that is variable `number`.
+    pub(crate) fn input(number: usize, span: Span) -> Ident {
+        local(&format!("input{number}"), span)
+    }
+
+    /// The slot of the Rust type that variable `number` is delivered as.
+    pub(crate) fn delivered(&self, number: usize) -> Ident {
+        let inferred = || type_slot(number, self.clause.variables[number].name.span());
+        self.written[number].clone().unwrap_or_else(inferred)
+    }
+
+    /// The names of the variables, as static data.
+    pub(crate) fn variables(&self) -> TokenStream {
+        let variables = self.clause.variables.iter();
+        let names = variables.map(|variable| variable.name.unraw().to_string());
+        quote!(&[#(#names),*])
+    }
+
+    /// The head as static data, checked against values of the parameters' types.
+    pub(crate) fn head(&mut self, parameters: &[Ident]) -> TokenStream {
+        self.terms(&self.clause.head, parameters)
+    }
+
+    /// Each goal as static data.
+    pub(crate) fn goals(&mut self) -> Vec<TokenStream> {
+        let goals = self.clause.goals.iter();
+        goals.map(|goal| self.goal(goal)).collect()
+    }
+
+    /// The body of a rule that has none, as static data.
+    pub(crate) fn truth() -> TokenStream {
+        quote!(__Goal::Term(__Term::Truth(true)))
+    }
+
+    pub(crate) fn finish(self) -> Code {
+        let (records, checks): (TokenStream, TokenStream) = (self.records, self.checks);
+        let recorder: Ident = local("recorder", Span::call_site());
+        Code {
+            slots: self.slots,
+            records: quote!(#recorder.rule(); #records),
+            checks: Self::never_run(&checks),
+            hooks: self.hooks,
+        }
+    }
+
+    /// A statement that rustc type-checks, and otherwise ignores.
+    pub(crate) fn never_run(checks: &TokenStream) -> TokenStream {
+        quote! {
+            #[allow(unreachable_code, unused_assignments, unused_variables, irrefutable_let_patterns)]
+            if false {
+                __typing::skip();
+                #checks
+            }
+        }
+    }
+
+    fn declare(&mut self, number: VariableNo, variable: &Variable) {
+        let span: Span = variable.name.span();
+        let (_, slot): (Literal, Ident) = self.recorded_type(span);
+        let value: Ident = value_of(number, span);
+        self.check(quote_spanned!(generated(span)=> let #value = __typing::value(#slot);));
+        let written: Option<Ident> = variable.ty.as_ref().map(|ty: &Type| {
+            let slot: Ident = self.fresh(span);
+            self.slots.extend(quote!(let #slot = __Slot::<#ty>::NEW;));
+            self.check(quote_spanned! {generated(span)=>
+                #value = __typing::view(&__typing::value(#slot)).bare();
+            });
+            slot
+        });
+        self.written.push(written);
+        if let Origin::Input(_) = variable.origin {
+            let input: Ident = Self::input(number.0, span);
+            self.check(quote_spanned! {generated(span)=>
+                #value = __typing::view(#input).target().bare();
+            });
+        }
+    }
+
+    fn check(&mut self, statements: TokenStream) {
+        self.checks.extend(statements);
+    }
+
+    fn record(&mut self, span: Span, call: &TokenStream) {
+        let recorder: Ident = local("recorder", span);
+        self.records
+            .extend(quote_spanned!(generated(span)=> #recorder.#call;));
+    }
+
+    fn fresh(&mut self, span: Span) -> Ident {
+        local(&format!("local{}", next(&mut self.counts.locals)), span)
+    }
+
+    fn slot(&mut self, span: Span) -> Ident {
+        let slot: Ident = self.fresh(span);
+        self.slots
+            .extend(quote_spanned!(generated(span)=> let #slot = __Slot::NEW;));
+        slot
+    }
+
+    /// A new type for the linker: its number and its slot.
+    fn recorded_type(&mut self, span: Span) -> (Literal, Ident) {
+        let slot: Ident = type_slot(self.counts.types, span);
+        self.slots
+            .extend(quote_spanned!(generated(span)=> let #slot = __Slot::NEW;));
+        self.record(span, &quote_spanned!(generated(span)=> ty(#slot)));
+        (next(&mut self.counts.types), slot)
+    }
+
+    /// Names the value of `expression` among the checks.
+    fn named(&mut self, span: Span, expression: &TokenStream) -> Ident {
+        let name: Ident = self.fresh(span);
+        self.check(quote_spanned!(generated(span)=> let #name = #expression;));
+        name
+    }
+}
+
+impl Code {
+    /// A block that records everything, for clauses whose hooks borrow nothing.
+    pub(crate) fn into_block(self) -> TokenStream {
+        let Self {
+            slots,
+            records,
+            checks,
+            hooks,
+        } = self;
+        let recorder: Ident = local("recorder", Span::call_site());
+        quote!({ #slots #records #checks #(#recorder.hook(#hooks);)* })
+    }
+}
+
+/// Gives the count, and adds one to it.
+fn next(count: &mut usize) -> Literal {
+    *count += 1;
+    Literal::usize_unsuffixed(*count - 1)
+}
+
+fn number(variable: VariableNo) -> Literal {
+    Literal::usize_unsuffixed(variable.0)
+}
+
+/// The slot of a recorded type. The first ones are those of the variables.
+fn type_slot(number: usize, span: Span) -> Ident {
+    local(&format!("type{number}"), span)
+}
+
+/// A value of the variable's type, among the checks.
+fn value_of(variable: VariableNo, span: Span) -> Ident {
+    local(&format!("variable{}", variable.0), span)
+}

@@ -1,0 +1,154 @@
+//! Resolves an expression that stands where a goal should.
+
+use syn::{Block, Error, Ident, Lit, Path, Result};
+
+use super::{RESERVED, Resolver, ends_in_lower_case, variable_name};
+use crate::language::clause::{Goal, Hook, NegationNo, Term, VariableNo};
+use crate::language::reads;
+use crate::language::syntax::{Expr, Form};
+
+impl Resolver<'_> {
+    pub(super) fn goal(&mut self, expr: &Expr) -> Result<Goal> {
+        Ok(match &expr.form {
+            Form::Commas(parts) if parts.len() == 1 => self.goal(&parts[0])?,
+            Form::Commas(parts) if !parts.is_empty() => {
+                let goals = parts.iter().map(|part| self.goal(part));
+                Goal::And(goals.collect::<Result<Vec<Goal>>>()?)
+            }
+            Form::Or(left, right) => Goal::Or(self.boxed_goal(left)?, self.boxed_goal(right)?),
+            Form::Compare(comparison, left, right) => {
+                Goal::Compare(*comparison, self.term(left)?, self.term(right)?)
+            }
+            Form::Within {
+                subject,
+                low,
+                high,
+                inclusive,
+            } => Goal::Within {
+                subject: self.term(subject)?,
+                low: self.optional_term(low.as_deref())?,
+                high: self.optional_term(high.as_deref())?,
+                inclusive: *inclusive,
+            },
+            Form::Quantified(quantifier, binders, body) => {
+                let (variables, body): (Vec<VariableNo>, Goal) =
+                    self.under(binders, |inner| inner.goal(body))?;
+                let bind = |body: Goal, each| Goal::Quantified(*quantifier, each, Box::new(body));
+                variables.into_iter().rev().fold(body, bind)
+            }
+            Form::Assume {
+                hypothesis,
+                linear,
+                body,
+            } => Goal::Assume {
+                hypothesis: self.hypothesis(hypothesis)?,
+                linear: *linear,
+                body: self.boxed_goal(body)?,
+            },
+            Form::Hook {
+                result,
+                block,
+                source,
+            } => Goal::Hook(self.hook(result.as_deref(), block, source)?),
+            Form::Path(path) if path.is_ident("absorb") => Goal::Absorb,
+            Form::Call(path, parts) if is_reserved(path) => self.built_in(expr, path, parts)?,
+            Form::Literal(literal) if matches!(literal.lit, Lit::Bool(_)) => {
+                Goal::Term(self.term(expr)?)
+            }
+            _ => Goal::Term(self.atom(expr)?),
+        })
+    }
+
+    /// Whether the expression can only be a goal.
+    pub(super) fn is_goal(&self, expr: &Expr) -> bool {
+        match &expr.form {
+            Form::Commas(parts) => parts.iter().any(|part| self.is_goal(part)),
+            Form::Path(path) => path.is_ident("absorb"),
+            Form::Call(path, parts) => {
+                ends_in_lower_case(path) && self.callee(path).is_none() && !is_partial(parts)
+            }
+            Form::Or(..)
+            | Form::Compare(..)
+            | Form::Within { .. }
+            | Form::Quantified(..)
+            | Form::Assume { .. }
+            | Form::Hook { .. } => true,
+            _ => false,
+        }
+    }
+
+    fn boxed_goal(&mut self, expr: &Expr) -> Result<Box<Goal>> {
+        self.goal(expr).map(Box::new)
+    }
+
+    /// A relation or variable with all its arguments.
+    fn atom(&mut self, expr: &Expr) -> Result<Term> {
+        let message: String = match &expr.form {
+            Form::Call(_, parts) if is_partial(parts) => {
+                "a goal needs all its arguments; write `_` for those that do not matter".into()
+            }
+            Form::Call(path, _) if ends_in_lower_case(path) => return self.term(expr),
+            Form::Path(path) if self.callee(path).is_some() => return self.term(expr),
+            Form::Path(path) if variable_name(path).is_some() => format!(
+                "expected a goal: a relation is called as `{name}(..)`, and a Rust `bool` is tested by `if {{ {name} }}`",
+                name = path.require_ident()?
+            ),
+            Form::Rust(_) => "expected a goal; Rust code is tested by `if { .. }`".into(),
+            _ => "expected a goal, found a term".into(),
+        };
+        Err(Error::new(expr.span, message))
+    }
+
+    fn hypothesis(&mut self, expr: &Expr) -> Result<Term> {
+        match &expr.form {
+            Form::Call(path, _) | Form::Path(path) if !is_reserved(path) => self.atom(expr),
+            _ => Err(Error::new(
+                expr.span,
+                "a hypothesis is one atom, such as `r(x)`; write `a => b => g` for two",
+            )),
+        }
+    }
+
+    fn built_in(&mut self, expr: &Expr, path: &Path, parts: &[Expr]) -> Result<Goal> {
+        let name: String = path.require_ident()?.to_string();
+        let usage: &str = match (name.as_str(), parts) {
+            ("any", [term]) => return self.term(term).map(Goal::Any),
+            ("bang", [goal]) => return self.boxed_goal(goal).map(Goal::Bang),
+            ("not", [goal]) => {
+                let number: NegationNo = NegationNo(self.negation_count);
+                self.negation_count += 1;
+                self.negations.push(number);
+                let body: Box<Goal> = self.boxed_goal(goal)?;
+                self.negations.pop();
+                return Ok(Goal::Not(number, body));
+            }
+            ("any", _) => "(x)",
+            ("absorb", _) => "",
+            _ => " |x| goal",
+        };
+        let message: String = format!("`{name}` is written `{name}{usage}`");
+        Err(Error::new(expr.span, message))
+    }
+
+    fn hook(&mut self, result: Option<&Expr>, block: &Block, source: &str) -> Result<Hook> {
+        let mut names: Vec<Ident> = reads::of_block(block);
+        names.retain(|name| self.is_variable(name));
+        let read = |name: Ident| (name.clone(), self.mention(&name));
+        Ok(Hook {
+            reads: names.into_iter().map(read).collect(),
+            result: result.map(|result| self.term(result)).transpose()?,
+            block: block.clone(),
+            source: source.to_owned(),
+        })
+    }
+}
+
+pub(super) fn is_reserved(path: &Path) -> bool {
+    RESERVED.iter().any(|word| path.is_ident(word))
+}
+
+/// Whether the arguments end in `..`.
+pub(super) fn is_partial(arguments: &[Expr]) -> bool {
+    let last: Option<&Expr> = arguments.last();
+    last.is_some_and(|last| matches!(last.form, Form::Rest(None)))
+}

@@ -1,0 +1,26 @@
+//! Rewriting of token streams.
+
+use proc_macro2::{Group, TokenStream, TokenTree};
+use quote::ToTokens;
+
+/// Replaces each `name` that is not part of a longer path.
+pub(crate) fn replace_name(tokens: TokenStream, name: &str, with: &TokenStream) -> TokenStream {
+    let trees: Vec<TokenTree> = tokens.into_iter().collect();
+    let is_colon =
+        |at: usize| matches!(trees.get(at), Some(TokenTree::Punct(p)) if p.as_char() == ':');
+    let rewrite = |(at, tree): (usize, &TokenTree)| match tree {
+        TokenTree::Ident(ident)
+            if ident == name && !is_colon(at.wrapping_sub(1)) && !is_colon(at + 1) =>
+        {
+            with.clone()
+        }
+        TokenTree::Group(group) => {
+            let inside: TokenStream = replace_name(group.stream(), name, with);
+            let mut rewritten: Group = Group::new(group.delimiter(), inside);
+            rewritten.set_span(group.span());
+            rewritten.into_token_stream()
+        }
+        _ => tree.into_token_stream(),
+    };
+    trees.iter().enumerate().map(rewrite).collect()
+}
