@@ -135,7 +135,7 @@ fn term_order_is_the_derived_order() {
 fn term_order_ignores_bound_names_and_length() {
     let mut world = World::default();
     assert_eq!(world.compare(&lams(2, 1), &lams(2, 1)), Ordering::Equal);
-    assert_eq!(world.compare(&lams(2, 0), &lams(2, 1)), Ordering::Less);
+    assert_eq!(world.compare(&lams(2, 1), &lams(2, 0)), Ordering::Less);
     let long = |last: u8| Vec::from_iter(std::iter::repeat_n(0, 500_000).chain([last]));
     assert_eq!(world.compare(&long(1), &long(0)), Ordering::Greater);
 }

@@ -11,10 +11,10 @@ use crate::types::{CtorIx, Int};
 enum Top {
     Scalar(Int),
     Node(CtorIx),
-    /// A name bound inside the compared term, by de Bruijn index.
-    Bound(usize),
-    /// Any other name. An outer one is older, so its address is lower.
+    /// A name from outside the compared term. An outer one is older, so its address is lower.
     Fresh(Addr),
+    /// A name bound inside it, by de Bruijn level.
+    Bound(usize),
     Lambda,
     Apply,
     Hole(Addr),
@@ -66,8 +66,8 @@ impl Heap {
         }
         match term.tag() {
             Tag::Node => Top::Node(term.ctor()),
-            Tag::Name => match binders.iter().rev().position(|&name| name == term) {
-                Some(index) => Top::Bound(index),
+            Tag::Name => match binders.iter().rposition(|&name| name == term) {
+                Some(level) => Top::Bound(level),
                 None => Top::Fresh(term.addr()),
             },
             Tag::Lambda => Top::Lambda,

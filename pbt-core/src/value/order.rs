@@ -22,8 +22,9 @@ impl Form {
         match self {
             Self::Scalar(key) => (0, *key),
             Self::Node(ctor, _) => (1, ctor.0.into()),
-            Self::Bound(index) => (2, index.0.into()),
-            Self::Fresh(level) => (3, level.0.into()),
+            // Outermost first, so that binding a fresh constant leaves a set in order.
+            Self::Fresh(level) => (2, level.0.into()),
+            Self::Bound(index) => (3, -Int::from(index.0)),
             Self::Lambda(_) => (4, Int::ZERO),
             Self::Apply(..) => (5, Int::ZERO),
             Self::Hole(number) => (6, (*number).into()),
