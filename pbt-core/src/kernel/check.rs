@@ -88,10 +88,10 @@ impl<'a, Witness: Copy> Kernel<'a, Witness> {
             match task {
                 Task::Prove(goal) | Task::Conjoin([goal]) => self.prove(goal)?,
                 Task::Conjoin([]) => self.prove(&Goal::True)?,
-                Task::Conjoin([first, rest @ ..]) => match self.next() {
-                    Some(Move::Binary) => self.then([Task::Conjoin(rest), Task::Prove(first)]),
-                    _ => return Err(Fault::Expected("binary")),
-                },
+                Task::Conjoin([first, rest @ ..]) => {
+                    self.expect(Move::Binary)?;
+                    self.then([Task::Conjoin(rest), Task::Prove(first)]);
+                }
                 Task::Leave => {
                     self.scope.pop();
                     self.clerk.note(Event::Leave);
@@ -113,6 +113,13 @@ impl<'a, Witness: Copy> Kernel<'a, Witness> {
     fn next(&mut self) -> Option<Move<Witness>> {
         self.read += 1;
         self.moves.get(self.read - 1).copied()
+    }
+
+    fn expect(&mut self, wanted: Move) -> Result<(), Fault> {
+        match self.next() {
+            Some(found) if found.keyword() == wanted.keyword() => Ok(()),
+            _ => Err(Fault::Expected(wanted.keyword())),
+        }
     }
 
     fn goes_left(&mut self) -> Result<bool, Fault> {
@@ -172,13 +179,9 @@ impl<'a, Witness: Copy> Kernel<'a, Witness> {
                 self.then([Task::Prove(body)]);
             }
             Goal::Forall(variable, body) => {
-                let Some(Move::Ab) = self.next() else {
-                    return Err(Fault::Expected("ab"));
-                };
-                let fresh: Value = self
-                    .terms
-                    .pool
-                    .intern(Form::Fresh(Level::new(self.scope.len())));
+                self.expect(Move::Ab)?;
+                let level: Level = Level::new(self.scope.len());
+                let fresh: Value = self.terms.pool.intern(Form::Fresh(level));
                 self.terms.slots[self.frame.base + variable.index()] = Some(fresh);
                 self.scope.push(self.type_of(*variable));
                 self.clerk.note(Event::Enter(self.type_of(*variable)));
@@ -205,9 +208,7 @@ impl<'a, Witness: Copy> Kernel<'a, Witness> {
 
     /// Checks a goal that has no subgoals.
     fn leaf(&mut self, goal: &Goal) -> Result<(), Fault> {
-        let Some(Move::Empty) = self.next() else {
-            return Err(Fault::Expected("empty"));
-        };
+        self.expect(Move::Empty)?;
         let below = |or_equal: bool| if or_equal { "<=" } else { "<" };
         match goal {
             Goal::True => {}
@@ -301,7 +302,7 @@ impl<'a, Witness: Copy> Kernel<'a, Witness> {
                 return Err(Fault::Atom(atom, "is not the hypothesis chosen for it"));
             }
             self.clerk.note(step(None));
-            return self.leaf(&Goal::True);
+            return self.expect(Move::Empty);
         }
         let rule: Option<&Rule> = relation.rules.get(chosen - assumed);
         let rule: &Rule = rule.ok_or(Fault::Atom(atom, "has no rule and no hypothesis"))?;
