@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::index::index_type;
 use crate::term::Cell;
 use crate::types::{CtorIx, Shape, TypeIx, Types};
-use crate::value::{Pool, Value};
+use crate::value::{Form, PartTypes, Pool, Value};
 
 index_type!(
     /// A relation of a [`Program`].
@@ -223,6 +223,16 @@ impl Program {
             Shape::List { element, .. } => [*element, ty][position],
             Shape::Relation(_) => self.relations[RelIx::of_ctor(ctor)].parameters[position],
             Shape::Scalar(_) | Shape::Function { .. } => unreachable!("this type has no nodes"),
+        }
+    }
+}
+
+impl PartTypes for Program {
+    fn part(&self, ty: TypeIx, form: &Form, position: usize) -> TypeIx {
+        match (form, self.types.shape(ty)) {
+            (Form::Node(ctor, _), _) => self.field_type(ty, *ctor, position),
+            (_, Shape::Function { parameter, result }) => [*parameter, *result][position],
+            _ => unreachable!("only nodes and functions have parts"),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::cell::{Addr, Cell, Scope, Tag, WatchIx};
 use super::reduce::CopyScratch;
+use super::unify::UnifyScratch;
 use crate::types::{CtorIx, Int, TypeIx};
 
 /// A state of the heap to return to.
@@ -16,8 +17,17 @@ pub(crate) struct Mark {
 /// the heap, which lets the trail restore that count for free.
 const OUTSIDE_CHANGES: Addr = Addr(0);
 
+/// Something that unification leaves to the constraint store.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Wake {
+    /// This watched variable was bound.
+    Bound(WatchIx),
+    /// An equation outside the pattern fragment.
+    Equation(Cell, Cell),
+}
+
 /// Terms, and the record of changes that backtracking undoes.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Heap {
     /// Only the cells below `top` are in use.
     cells: Vec<Cell>,
@@ -27,8 +37,12 @@ pub(crate) struct Heap {
     pub(crate) unbound: u32,
     /// Whether any name was ever made. Without one, no scope needs checking.
     pub(super) has_names: bool,
-    /// Watched variables that were bound, for the constraint store to look at.
-    pub(crate) woken: Vec<WatchIx>,
+    pub(crate) woken: Vec<Wake>,
+    /// How many terms substitution has copied, so that fuel can pay for them.
+    pub(crate) copied: u64,
+    /// Substitution gave up for lack of room, so no answer can be trusted.
+    pub(crate) overflowed: bool,
+    pub(super) unifying: UnifyScratch,
     pub(super) copying: CopyScratch,
 }
 
@@ -41,6 +55,9 @@ impl Default for Heap {
             unbound: 0,
             has_names: false,
             woken: Vec::new(),
+            copied: 0,
+            overflowed: false,
+            unifying: UnifyScratch::default(),
             copying: CopyScratch::default(),
         }
     }
@@ -65,9 +82,10 @@ impl Heap {
         self.cells.resize(length, Cell::default());
     }
 
-    #[inline(always)]
-    pub(crate) fn top(&self) -> Addr {
-        self.top
+    /// Whether the terms have outgrown 2 GiB, beyond which a search is taken to be a runaway.
+    #[inline]
+    pub(crate) fn is_full(&self) -> bool {
+        self.top.0 > 1 << 28
     }
 
     /// The cell as stored, which may be no term.
@@ -95,7 +113,7 @@ impl Heap {
     pub(crate) fn bind(&mut self, variable: Addr, term: Cell) {
         self.unbound = self.unbound.wrapping_sub(1);
         if let Some(watch) = self.assign(variable, term).watch() {
-            self.woken.push(watch);
+            self.woken.push(Wake::Bound(watch));
         }
     }
 
@@ -304,6 +322,10 @@ impl Heap {
         self.top = mark.top;
         self.unbound = mark.unbound;
         self.woken.clear();
+    }
+
+    pub(crate) fn has_changed_since(&self, mark: Mark) -> bool {
+        self.trail.len() > mark.trail as usize
     }
 
     /// The variables older than `mark` that have changed since.

@@ -9,7 +9,9 @@ mod cell;
 mod heap;
 mod order;
 mod reduce;
+mod unify;
+mod unknown;
 
 pub use cell::Cell;
 pub(crate) use cell::{Addr, MAX_ARITY, MAX_CONSTRUCTORS, Scope, Tag, WatchIx};
-pub(crate) use heap::{Heap, Mark};
+pub(crate) use heap::{Heap, Mark, Wake};

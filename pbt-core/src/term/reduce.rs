@@ -5,7 +5,7 @@ use super::heap::Heap;
 use crate::types::TypeIx;
 
 /// Names with their replacements, as linked lists that share their tails.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Environments(Vec<(Cell, Cell, Environment)>);
 
 /// A list in [`Environments`]; zero is the empty one.
@@ -35,7 +35,7 @@ impl Environments {
 }
 
 /// Buffers that substitution reuses.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct CopyScratch {
     environments: Environments,
     pending: Vec<(Cell, Addr, Environment)>,
@@ -131,6 +131,12 @@ impl Heap {
         let result: Addr = self.allocate(1);
         scratch.pending.push((body, result, environment));
         while let Some((source, target, environment)) = scratch.pending.pop() {
+            self.copied += 1;
+            if self.is_full() {
+                self.overflowed = true;
+                self.init(target, Cell::NIL);
+                continue;
+            }
             let copy: Cell = self.copy_top(self.deref(source), environment, &mut scratch);
             self.init(target, copy);
         }

@@ -2,5 +2,7 @@
 
 mod order;
 mod pool;
+mod transfer;
 
 pub(crate) use pool::{BinderIx, Form, Level, Pool, Value};
+pub(crate) use transfer::{ExportMemo, PartTypes};

@@ -1,0 +1,382 @@
+//! Higher-order pattern unification, with the occurs check.
+
+use super::cell::{Cell, Scope, Tag};
+use super::heap::{Heap, Wake};
+use super::reduce::{Environment, Environments};
+
+/// Buffers that unification reuses.
+#[derive(Clone, Debug, Default)]
+pub(super) struct UnifyScratch {
+    pairs: Vec<(Cell, Cell)>,
+    visits: Vec<Visit>,
+    allowed: Environments,
+}
+
+/// A part of the term that a variable is about to be bound to.
+#[derive(Clone, Copy, Debug)]
+struct Visit {
+    term: Cell,
+    /// The names that may occur here beyond the variable's own.
+    allowed: Environment,
+    /// False inside the argument of an unknown function, which might drop it.
+    rigid: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Solved {
+    Yes,
+    No,
+    NotYet,
+}
+
+impl Visit {
+    fn violated(self) -> Solved {
+        if self.rigid {
+            Solved::No
+        } else {
+            Solved::NotYet
+        }
+    }
+}
+
+impl Heap {
+    /// Unifies two terms. What lies outside the pattern fragment is left in `woken`.
+    #[inline(always)]
+    pub(crate) fn unify(&mut self, left: Cell, right: Cell) -> bool {
+        let (left, right): (Cell, Cell) = (self.deref(left), self.deref(right));
+        if left == right {
+            return true;
+        }
+        if left.is(Tag::Ref) && self.binds_plainly(left, right) {
+            self.bind(left.addr(), right);
+            return true;
+        }
+        self.unify_all(left, right)
+    }
+
+    /// Whether `variable` can take `term` with no traversal.
+    #[inline(always)]
+    fn binds_plainly(&self, variable: Cell, term: Cell) -> bool {
+        let cell: Cell = self.raw(variable.addr());
+        term.is_closed()
+            || (term.is(Tag::Node) && !cell.is_embedded() && !self.has_names)
+            || (term.is(Tag::Name) && self.reaches(cell.scope(), term.scope()))
+    }
+
+    #[inline(never)]
+    fn unify_all(&mut self, mut left: Cell, mut right: Cell) -> bool {
+        loop {
+            (left, right) = (self.resolve(left), self.resolve(right));
+            if left.is(Tag::Node) && right.has_functor_of(left) {
+                if left.addr() != right.addr() {
+                    // The last argument is followed in place, so a list needs no stack.
+                    let last: u32 = left.arity() - 1;
+                    for position in 0..last {
+                        let pair: (Cell, Cell) =
+                            (self.arg(left, position), self.arg(right, position));
+                        if pair.0 != pair.1 {
+                            self.unifying.pairs.push(pair);
+                        }
+                    }
+                    (left, right) = (self.arg(left, last), self.arg(right, last));
+                    continue;
+                }
+            } else if left != right && !self.unify_tops(left, right) {
+                self.unifying.pairs.clear();
+                return false;
+            }
+            match self.unifying.pairs.pop() {
+                Some(pair) => (left, right) = pair,
+                None => return true,
+            }
+        }
+    }
+
+    /// Unifies two different resolved terms that are not nodes of one constructor.
+    fn unify_tops(&mut self, left: Cell, right: Cell) -> bool {
+        match (left.tag(), right.tag()) {
+            (Tag::Ref, Tag::Ref) => self.unify_variables(left, right),
+            (Tag::Ref, Tag::Node | Tag::Small | Tag::Big | Tag::Name) => {
+                self.bind_checked(left, right)
+            }
+            (Tag::Node | Tag::Small | Tag::Big | Tag::Name, Tag::Ref) => {
+                self.bind_checked(right, left)
+            }
+            (Tag::Big, Tag::Big) => self.int_value(left) == self.int_value(right),
+            (Tag::Lambda, _) => self.unify_functions(left, right),
+            (_, Tag::Lambda) => self.unify_functions(right, left),
+            (Tag::Apply, _) | (_, Tag::Apply) => self.unify_applications(left, right),
+            _ => false,
+        }
+    }
+
+    #[inline]
+    fn bind_checked(&mut self, variable: Cell, term: Cell) -> bool {
+        if self.binds_plainly(variable, term) {
+            self.bind(variable.addr(), term);
+            return true;
+        }
+        let solved: Solved = self.solve(variable, &[], term);
+        self.settle(solved, variable, term)
+    }
+
+    fn settle(&mut self, solved: Solved, left: Cell, right: Cell) -> bool {
+        if solved == Solved::NotYet {
+            self.woken.push(Wake::Equation(left, right));
+        }
+        solved != Solved::No
+    }
+
+    fn unify_variables(&mut self, left: Cell, right: Cell) -> bool {
+        // The variable that stays should have the smaller scope, then the constraints, then the age.
+        let rank = |variable: Cell| {
+            let cell: Cell = self.raw(variable.addr());
+            (cell.scope().0, cell.watch().is_none(), variable.addr())
+        };
+        let (stays, goes): (Cell, Cell) = if rank(left) < rank(right) {
+            (left, right)
+        } else {
+            (right, left)
+        };
+        if self.reaches(self.scope_of(goes), self.scope_of(stays)) {
+            self.embed(stays);
+            self.bind(goes.addr(), stays);
+            return true;
+        }
+        self.solve(goes, &[], stays) == Solved::Yes
+    }
+
+    fn scope_of(&self, variable: Cell) -> Scope {
+        self.raw(variable.addr()).scope()
+    }
+
+    fn unify_functions(&mut self, lambda: Cell, other: Cell) -> bool {
+        // A failed binding may still succeed by eta: `f` equals `|x| f(x)`.
+        if other.is(Tag::Ref) && self.solve(other, &[], lambda) == Solved::Yes {
+            return true;
+        }
+        let own: Cell = self.arg(lambda, 0);
+        let ty = self.name_type(own);
+        let shared: bool = other.is(Tag::Lambda) && self.arg(other, 0) == own;
+        let name: Cell = if shared {
+            own
+        } else {
+            self.name(Scope::ROOT, ty)
+        };
+        let pair: (Cell, Cell) = (
+            self.application(lambda, name, ty),
+            self.application(other, name, ty),
+        );
+        self.unifying.pairs.push(pair);
+        true
+    }
+
+    fn unify_applications(&mut self, left: Cell, right: Cell) -> bool {
+        let (left_head, right_head): (Cell, Cell) = (self.head(left), self.head(right));
+        if !left_head.is(Tag::Ref) && !right_head.is(Tag::Ref) {
+            let alike: bool = left.is(Tag::Apply) && right.is(Tag::Apply);
+            if alike {
+                for position in 0..2 {
+                    let pair: (Cell, Cell) = (self.arg(left, position), self.arg(right, position));
+                    self.unifying.pairs.push(pair);
+                }
+            }
+            return alike;
+        }
+        let (left_names, right_names) = (self.pattern_names(left), self.pattern_names(right));
+        let mut solved: Solved = Solved::NotYet;
+        if left_head == right_head {
+            if let (Some(names), Some(others)) = (left_names, right_names) {
+                let agreeing = names
+                    .iter()
+                    .zip(others)
+                    .filter(|(name, other)| *name == other);
+                let kept: Vec<Cell> = agreeing.map(|(&name, _)| name).collect();
+                self.prune(left_head, &names, &kept);
+                return true;
+            }
+            if self.spine(left) == self.spine(right) {
+                return true;
+            }
+        } else {
+            // A bare variable goes first, since binding it builds nothing.
+            let mut sides = [
+                (left_head, left_names, right),
+                (right_head, right_names, left),
+            ];
+            sides.sort_by_key(|(_, names, _)| names.as_ref().map(Vec::len));
+            for (head, names, term) in sides {
+                if let (Solved::NotYet, Some(names)) = (solved, names) {
+                    let term: Cell = self.resolve(term);
+                    let unchanged: bool = self.deref(head) == head;
+                    solved = if unchanged {
+                        self.solve(head, &names, term)
+                    } else {
+                        solved
+                    };
+                }
+            }
+        }
+        self.settle(solved, left, right)
+    }
+
+    /// The arguments of an unknown function, if they are distinct names that it cannot mention.
+    fn pattern_names(&mut self, term: Cell) -> Option<Vec<Cell>> {
+        let head: Cell = self.head(term);
+        if !head.is(Tag::Ref) {
+            return None;
+        }
+        let mut names: Vec<Cell> = Vec::new();
+        for (argument, _) in self.spine(term) {
+            let name: Cell = self.resolve(argument);
+            if !name.is(Tag::Name)
+                || names.contains(&name)
+                || self.reaches(self.scope_of(head), name.scope())
+            {
+                return None;
+            }
+            names.push(name);
+        }
+        Some(names)
+    }
+
+    /// Makes the unknown function `head` of `names` depend only on `kept`. Returns its new head.
+    fn prune(&mut self, head: Cell, names: &[Cell], kept: &[Cell]) -> Cell {
+        if kept.len() == names.len() {
+            return head;
+        }
+        let narrower: Cell = self.variable(self.scope_of(head));
+        let body: Cell = self.apply_to_names(narrower, kept);
+        let function: Cell = self.abstract_over(names, body);
+        self.bind(head.addr(), function);
+        narrower
+    }
+
+    /// Solves `variable(names) == term`.
+    fn solve(&mut self, variable: Cell, names: &[Cell], term: Cell) -> Solved {
+        self.unifying.allowed.clear();
+        let mut allowed: Environment = Environment::default();
+        for &name in names {
+            allowed = self.unifying.allowed.extend(allowed, name, name);
+        }
+        let mut visit: Visit = Visit {
+            term,
+            allowed,
+            rigid: true,
+        };
+        let mut solved: Solved = Solved::Yes;
+        loop {
+            match self.admit(variable, visit) {
+                Solved::Yes => {}
+                Solved::NotYet => solved = Solved::NotYet,
+                Solved::No => {
+                    self.unifying.visits.clear();
+                    return Solved::No;
+                }
+            }
+            match self.unifying.visits.pop() {
+                Some(next) => visit = next,
+                None => break,
+            }
+        }
+        if solved == Solved::Yes {
+            let body: Cell = self.embed(self.deref(term));
+            let function: Cell = self.abstract_over(names, body);
+            self.bind(variable.addr(), function);
+        }
+        solved
+    }
+
+    /// Whether the top of a term may be part of `variable`'s value. Queues its parts.
+    #[inline]
+    fn admit(&mut self, variable: Cell, visit: Visit) -> Solved {
+        let term: Cell = self.resolve(visit.term);
+        match term.tag() {
+            _ if term.is_closed() => {}
+            Tag::Node => {
+                for position in 0..term.arity() {
+                    let term: Cell = self.arg(term, position);
+                    if !term.is_closed() {
+                        self.unifying.visits.push(Visit { term, ..visit });
+                    }
+                }
+            }
+            Tag::Lambda => {
+                let name: Cell = self.arg(term, 0);
+                let allowed: Environment = self.unifying.allowed.extend(visit.allowed, name, name);
+                let term: Cell = self.arg(term, 1);
+                self.unifying.visits.push(Visit {
+                    term,
+                    allowed,
+                    ..visit
+                });
+            }
+            Tag::Name if self.allows(variable, visit, term) => {}
+            Tag::Ref if term != variable => return self.confine(variable, visit, term),
+            Tag::Apply => return self.admit_application(variable, visit, term),
+            _ => return visit.violated(),
+        }
+        Solved::Yes
+    }
+
+    fn allows(&self, variable: Cell, visit: Visit, name: Cell) -> bool {
+        self.unifying.allowed.find(visit.allowed, name).is_some()
+            || self.reaches(self.scope_of(variable), name.scope())
+    }
+
+    fn admit_application(&mut self, variable: Cell, visit: Visit, term: Cell) -> Solved {
+        let mut head: Cell = self.head(term);
+        if head == variable {
+            return visit.violated();
+        }
+        if let Some(names) = self.pattern_names(term) {
+            let allowed = names
+                .iter()
+                .filter(|&&name| self.allows(variable, visit, name));
+            let kept: Vec<Cell> = allowed.copied().collect();
+            if kept.len() < names.len() && !visit.rigid {
+                return Solved::NotYet;
+            }
+            head = self.prune(head, &names, &kept);
+        } else {
+            let rigid: bool = visit.rigid && !head.is(Tag::Ref);
+            for (term, _) in self.spine(term) {
+                self.unifying.visits.push(Visit {
+                    term,
+                    rigid,
+                    ..visit
+                });
+            }
+        }
+        self.unifying.visits.push(Visit {
+            term: head,
+            ..visit
+        });
+        Solved::Yes
+    }
+
+    /// Takes out of `inner`'s reach the names that `variable`'s value may not mention here.
+    #[inline]
+    fn confine(&mut self, variable: Cell, visit: Visit, inner: Cell) -> Solved {
+        let outer: Scope = self.scope_of(variable);
+        let mut common: Scope = self.scope_of(inner);
+        let mut kept: Vec<Cell> = Vec::new();
+        let mut dropped: bool = false;
+        while !self.reaches(outer, common) {
+            let name: Cell = Cell::pointer(Tag::Name, common.0);
+            match self.unifying.allowed.find(visit.allowed, name) {
+                Some(_) => kept.insert(0, name),
+                None => dropped = true,
+            }
+            common = self.parent(common);
+        }
+        if dropped && !visit.rigid {
+            return Solved::NotYet;
+        } else if dropped && kept.is_empty() {
+            self.assign(inner.addr(), self.raw(inner.addr()).at(common.0));
+        } else if dropped {
+            self.raise(inner, common, &kept);
+        }
+        Solved::Yes
+    }
+}

@@ -1,0 +1,65 @@
+//! Finding what is still unknown in a term.
+
+use super::cell::{Cell, Tag};
+use super::heap::Heap;
+use crate::types::CtorIx;
+
+impl Heap {
+    /// The first unbound variable in a list of terms, with a list of the terms that remain to be
+    /// searched, so that waiting for a growing term takes linear time in all.
+    pub(crate) fn first_unknown(&mut self, mut list: Cell) -> Option<(Cell, Cell)> {
+        let mut stack: Vec<Cell> = Vec::new();
+        loop {
+            let term: Cell = match stack.pop() {
+                Some(term) => self.resolve(term),
+                None if list == Cell::NIL => return None,
+                None => {
+                    let first: Cell = self.resolve_arg(list, 0);
+                    list = self.arg(list, 1);
+                    first
+                }
+            };
+            let head: Cell = self.head(term);
+            if head.is(Tag::Ref) {
+                stack.push(term);
+                let cons = |rest: Cell, &term: &Cell| self.node(CtorIx::CONS, &[term, rest]);
+                return Some((head, stack.iter().fold(list, cons)));
+            }
+            self.push_parts(term, &mut stack);
+        }
+    }
+
+    /// Every unbound variable in the terms, also in the arguments of unknown functions.
+    pub(crate) fn unknowns(&mut self, terms: &[Cell]) -> Vec<Cell> {
+        let mut stack: Vec<Cell> = terms.to_vec();
+        let mut found: Vec<Cell> = Vec::new();
+        while let Some(term) = stack.pop() {
+            match self.resolve(term) {
+                variable if variable.is(Tag::Ref) => found.push(variable),
+                term => self.push_parts(term, &mut stack),
+            }
+        }
+        found
+    }
+
+    fn push_parts(&self, term: Cell, stack: &mut Vec<Cell>) {
+        let count: u32 = match term.tag() {
+            _ if term.is_closed() => 0,
+            Tag::Node => term.arity(),
+            Tag::Lambda | Tag::Apply => 2,
+            _ => 0,
+        };
+        stack.extend((0..count).rev().map(|position| self.arg(term, position)));
+    }
+
+    /// Resolves a term of a scalar type, which depends on no name even where scoping allows it.
+    #[inline]
+    pub(crate) fn resolve_scalar(&mut self, term: Cell) -> Cell {
+        let term: Cell = self.resolve(term);
+        if term.is(Tag::Apply) && self.head(term).is(Tag::Ref) {
+            self.open_head(term, false)
+        } else {
+            term
+        }
+    }
+}
