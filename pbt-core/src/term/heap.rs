@@ -13,6 +13,13 @@ pub(crate) struct Mark {
     unbound: u32,
 }
 
+impl Mark {
+    /// Whether the cell existed at the mark.
+    pub(crate) fn includes(self, addr: Addr) -> bool {
+        addr < self.top
+    }
+}
+
 /// Cell 0 holds no term, so that address 0 can mean "none". It counts the changes made outside
 /// the heap, which lets the trail restore that count for free.
 const OUTSIDE_CHANGES: Addr = Addr(0);
@@ -333,7 +340,7 @@ impl Heap {
         self.trail[mark.trail as usize..]
             .iter()
             .map(|&(addr, _)| addr)
-            .filter(move |&addr| addr < mark.top && addr != OUTSIDE_CHANGES)
+            .filter(move |&addr| mark.includes(addr) && addr != OUTSIDE_CHANGES)
     }
 
     /// The length that a log of changes outside the heap should have now.

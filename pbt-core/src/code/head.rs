@@ -1,0 +1,113 @@
+//! Compiles rules: the head becomes first-order matching, and the rest of it opens the body.
+
+use std::collections::VecDeque;
+
+use super::body::Compiler;
+use super::cost::Cost;
+use super::index::{BLOCK, Block};
+use super::instruction::{Op, Rest, Slot, Template};
+use super::{Clause, Match, Procedure};
+use crate::rules::{Pattern, RelIx, Relation, Role, Rule, Variable};
+use crate::term::{Addr, Cell};
+use crate::types::TypeIx;
+
+/// Marks a variable that has no slot yet.
+pub(super) const UNPLACED: Slot = Slot::CONTEXT;
+
+impl<'a> Compiler<'a> {
+    pub(super) fn procedure(&mut self, index: RelIx) -> Procedure {
+        let relation: &'a Relation = &self.program.relations[index];
+        let arity: u32 = relation.parameters.len() as u32;
+        let mut slots: u32 = arity + 1;
+        self.owner = Some(index);
+        let clauses: Box<[Clause]> = (relation.rules.iter())
+            .map(|rule| {
+                let clause: Clause = self.clause(rule, &relation.parameters, self.costs.rule(index, rule));
+                slots = slots.max(self.slot_count);
+                clause
+            })
+            .collect();
+        let mut blocks: Vec<Block> = clauses.chunks(BLOCK).map(|chunk| Block::of(chunk, arity)).collect();
+        if blocks.is_empty() {
+            blocks.push(Block::of(&[], arity));
+        }
+        Procedure {
+            slots,
+            steps: (!relation.transparent).into(),
+            assumable: self.costs.assumable[index.index()] && !relation.transparent,
+            cost: self.costs.relation(index),
+            clauses,
+            blocks: blocks.into(),
+        }
+    }
+
+    /// Starts on a rule or query, whose parameters already have their slots.
+    pub(super) fn begin(&mut self, variables: &'a [Variable], arity: u32) {
+        self.variables = variables;
+        self.slot_count = arity + 1;
+        self.slots = (variables.iter())
+            .map(|variable| match variable.role {
+                Role::Parameter(position) => Slot::argument(position),
+                Role::Witness | Role::Bound => UNPLACED,
+            })
+            .collect();
+    }
+
+    /// Gives slots to the remaining variables, and returns those that start out unbound.
+    pub(super) fn place_locals(&mut self) -> std::ops::Range<u32> {
+        let mut place = |role: Role| {
+            let first: u32 = self.slot_count;
+            for (index, variable) in self.variables.iter().enumerate() {
+                if variable.role == role && self.slots[index] == UNPLACED {
+                    self.slots[index] = self.reserve(1);
+                }
+            }
+            first..self.slot_count
+        };
+        place(Role::Bound);
+        place(Role::Witness)
+    }
+
+    fn clause(&mut self, rule: &'a Rule, parameters: &[TypeIx], cost: Cost) -> Clause {
+        self.begin(&rule.variables, parameters.len() as u32);
+        let mut head: Vec<Match> = Vec::new();
+        let mut equations: Vec<Match> = Vec::new();
+        let mut deferred: Vec<(Slot, &Pattern, TypeIx)> = Vec::new();
+        let mut pending: VecDeque<(Slot, &Pattern, TypeIx)> =
+            (0..).zip(&rule.head).zip(parameters).map(|((at, arg), &ty)| (Slot::argument(at), arg, ty)).collect();
+        while let Some((source, pattern, ty)) = pending.pop_front() {
+            match pattern {
+                Pattern::Variable(variable) => match self.slots[variable.index()] {
+                    UNPLACED => self.slots[variable.index()] = source,
+                    slot if slot == source => {}
+                    slot => equations.push(Match::Same(source, slot)),
+                },
+                Pattern::Constant(value) => head.push(Match::Constant(source, self.constant(*value, ty))),
+                Pattern::Node(ctor, args) if args.is_empty() => head.push(Match::Constant(source, Cell::leaf(*ctor))),
+                Pattern::Node(ctor, args) => {
+                    let first: Slot = self.reserve(args.len() as u32);
+                    head.push(Match::Node { source, functor: Cell::node(*ctor, args.len() as u32, Addr(0)), first });
+                    for (at, arg) in args.iter().enumerate() {
+                        pending.push_back((Slot::new(first.index() + at), arg, self.program.field_type(ty, *ctor, at)));
+                    }
+                }
+                Pattern::Lambda(..) | Pattern::Apply(..) | Pattern::Arithmetic(..) => deferred.push((source, pattern, ty)),
+            }
+        }
+        head.extend(equations);
+        let locals: std::ops::Range<u32> = self.place_locals();
+        let body = self.here();
+        for (source, pattern, ty) in deferred {
+            if let Pattern::Arithmetic(..) = pattern {
+                self.equate(source, pattern, ty);
+            } else {
+                let term: Template = self.template(pattern, ty);
+                self.emit(Op::Unify(Template::Slot(source), term));
+            }
+        }
+        self.goal(&rule.body, Rest::default());
+        self.emit(Op::Return);
+        self.mark_last_calls(body);
+        Clause { head: head.into(), locals, body, cost, weight: rule.weight, slots: std::mem::take(&mut self.slots) }
+    }
+}

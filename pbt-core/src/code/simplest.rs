@@ -1,0 +1,81 @@
+//! The simplest closed value of each type: fewest nodes, then the earliest constructor.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::TypeFacts;
+use crate::rules::Program;
+use crate::term::{Cell, Heap, Scope};
+use crate::types::{CtorIx, Shape, TypeIx, Types};
+
+/// A type, and the types that have a variable in scope.
+type Wanted = (TypeIx, BTreeSet<TypeIx>);
+
+/// The ways to build what is wanted, each a list of parts. A leaf has one way, with no parts.
+fn ways(types: &Types, (ty, bound): &Wanted) -> Vec<Vec<Wanted>> {
+    match types.shape(*ty) {
+        Shape::Scalar(_) => vec![Vec::new()],
+        Shape::Function { parameter, result } => {
+            let mut inner: BTreeSet<TypeIx> = bound.clone();
+            if let Shape::Data { has_variables: true, .. } = types.shape(*parameter) {
+                inner.insert(*parameter);
+            }
+            vec![vec![(*result, inner)]]
+        }
+        _ => {
+            let parts = |fields: Vec<TypeIx>| fields.into_iter().map(|field| (field, bound.clone())).collect();
+            let variable: Option<Vec<Wanted>> = bound.contains(ty).then(Vec::new);
+            types.constructors(*ty).into_iter().map(parts).chain(variable).collect()
+        }
+    }
+}
+
+pub(super) fn find(program: &Program, image: &mut Heap, facts: &mut [TypeFacts]) {
+    let types: &Types = &program.types;
+    let mut wanted: Vec<(Wanted, Vec<Vec<Wanted>>)> = Vec::new();
+    let mut seen: BTreeSet<Wanted> = BTreeSet::new();
+    let mut pending: Vec<Wanted> = types.all().map(|ty| (ty, BTreeSet::new())).collect();
+    while let Some(next) = pending.pop() {
+        if seen.insert(next.clone()) {
+            let ways: Vec<Vec<Wanted>> = ways(types, &next);
+            pending.extend(ways.concat());
+            wanted.push((next, ways));
+        }
+    }
+    // The least size found so far, and the way that has it.
+    let mut best: HashMap<Wanted, (u64, usize)> = HashMap::new();
+    let mut improved: bool = true;
+    while std::mem::take(&mut improved) {
+        for (key, ways) in &wanted {
+            for (way, parts) in ways.iter().enumerate() {
+                let size = parts.iter().try_fold(1, |size: u64, part| Some(size.saturating_add(best.get(part)?.0)));
+                if let Some(size) = size.filter(|&size| best.get(key).is_none_or(|&old| (size, way) < old)) {
+                    best.insert(key.clone(), (size, way));
+                    improved = true;
+                }
+            }
+        }
+    }
+    for ty in types.all() {
+        facts[ty.index()].simplest = build(types, image, &best, &(ty, BTreeSet::new()), &mut Vec::new());
+    }
+}
+
+/// Recurses no deeper than there are types, since a least value repeats none.
+fn build(types: &Types, image: &mut Heap, best: &HashMap<Wanted, (u64, usize)>, wanted: &Wanted, names: &mut Vec<Cell>) -> Option<Cell> {
+    let (ty, way): (TypeIx, usize) = (wanted.0, best.get(wanted)?.1);
+    let parts: Vec<Wanted> = ways(types, wanted).swap_remove(way);
+    let term: Cell = match types.shape(ty) {
+        Shape::Scalar(scalar) => image.int(scalar.origin()),
+        Shape::Function { parameter, .. } => {
+            names.push(image.name(Scope::ROOT, *parameter));
+            let body: Cell = build(types, image, best, &parts[0], names)?;
+            image.lambda(names.pop()?, body)
+        }
+        Shape::Data { constructors, .. } if way == constructors.len() => *names.iter().rfind(|&&name| image.name_type(name) == ty)?,
+        _ => {
+            let args: Option<Vec<Cell>> = parts.iter().map(|part| build(types, image, best, part, names)).collect();
+            image.node(CtorIx::new(way), &args?)
+        }
+    };
+    Some(term)
+}

@@ -1,0 +1,22 @@
+//! Goals that wait: comparisons and arithmetic, disequations, and equations outside the pattern
+//! fragment.
+//!
+//! Scalars have interval domains. Propagation may stop short of a fixed point, which loses only
+//! early pruning: every constraint is checked again when its variables get their values.
+//!
+//! Functions here return `None` for a contradiction, and also for an error, which they leave in
+//! [`Store::error`].
+
+mod domain;
+mod eliminate;
+mod order;
+mod propagate;
+mod store;
+mod structural;
+mod sum;
+
+pub(crate) use domain::Domain;
+pub(crate) use order::Order;
+pub(crate) use store::{Constraint, Extent, Store, Task};
+pub(crate) use structural::Keys;
+pub(crate) use sum::{Comparison, Monomial, Sum, SumIx, is_huge};

@@ -1,0 +1,258 @@
+//! The records of the constraint store, and how they are undone.
+
+use std::collections::VecDeque;
+
+use super::domain::Domain;
+use super::order::Order;
+use super::propagate::Urgency;
+use super::structural::Keys;
+use super::sum::{SumIx, SumScratch};
+use crate::error::Error;
+use crate::index::index_type;
+use crate::term::{Addr, Cell, Heap, WatchIx};
+use crate::types::{Int, TypeIx};
+
+index_type!(pub(crate) ConstraintIx for Entry);
+
+index_type!(
+    /// A list of constraints. Zero is the empty one.
+    pub(super) LinkIx for Link
+);
+
+/// Work for the search, which waits here until its terms are ground.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Task {
+    /// The search's own number for the work.
+    pub(crate) site: u32,
+    /// The variables of the rule that asked for it.
+    pub(crate) base: Addr,
+    pub(crate) context: Cell,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Constraint {
+    Order(Order),
+    /// A polynomial over the rule variables at this address.
+    Sum(SumIx, Addr),
+    Differ(Cell, Cell, TypeIx),
+    /// An equation outside the pattern fragment.
+    Equal(Cell, Cell),
+    /// The keys of `list` rise, starting above `previous`.
+    Ascending {
+        previous: Option<Cell>,
+        list: Cell,
+        keys: Keys,
+    },
+    /// The first compound key comes before the second.
+    Precedes(Cell, Cell, TypeIx),
+    /// A list of terms that must be ground before the task runs.
+    Wait(Cell, Task),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Entry {
+    pub(super) constraint: Constraint,
+    /// Replaced by what came of it. Numeric constraints never are.
+    pub(super) retired: bool,
+    pub(super) queued: bool,
+    /// The propagation in which `visits` was counted.
+    pub(super) round: u32,
+    pub(super) visits: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Link {
+    pub(super) constraint: ConstraintIx,
+    pub(super) next: LinkIx,
+}
+
+/// The change of a variable that a constraint cares about. Binding it is all three.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Event {
+    LowRises,
+    HighFalls,
+    Bound,
+}
+
+pub(super) const EVENTS: [Event; 3] = [Event::LowRises, Event::HighFalls, Event::Bound];
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Watch {
+    pub(super) variable: Addr,
+    pub(super) domain: Option<Domain>,
+    /// The width of the domain when its constraints last heard of it.
+    pub(super) announced: u128,
+    /// Indexed by [`Event`].
+    pub(super) listeners: [LinkIx; 3],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Change {
+    Watched,
+    Posted,
+    Retired(ConstraintIx),
+    Linked(WatchIx, Event),
+    GainedDomain(WatchIx),
+    Bound {
+        watch: WatchIx,
+        side: usize,
+        limit: Int,
+        confined: bool,
+        announced: u128,
+    },
+}
+
+/// How much the store held at some moment.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Extent {
+    pub(crate) watches: u32,
+    pub(crate) constraints: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct Store {
+    pub(super) watches: Vec<Watch>,
+    pub(super) links: Vec<Link>,
+    pub(super) entries: Vec<Entry>,
+    pub(super) log: Vec<Change>,
+    pub(super) queue: VecDeque<ConstraintIx>,
+    pub(super) urgency: Urgency,
+    pub(super) round: u32,
+    /// Some narrowing was kept from the constraints that it concerns.
+    pub(super) stale: bool,
+    pub(super) scratch: SumScratch,
+    /// Tasks whose terms have become ground.
+    pub(crate) ready: Vec<Task>,
+    pub(crate) error: Option<Error>,
+}
+
+impl Default for Store {
+    fn default() -> Self {
+        let unused: Link = Link { constraint: ConstraintIx::default(), next: LinkIx::default() };
+        Self {
+            watches: vec![Watch::default()],
+            links: vec![unused],
+            entries: Vec::new(),
+            log: Vec::new(),
+            queue: VecDeque::new(),
+            urgency: Urgency::Lazy,
+            round: 0,
+            stale: false,
+            scratch: SumScratch::default(),
+            ready: Vec::new(),
+            error: None,
+        }
+    }
+}
+
+impl Store {
+    #[inline]
+    pub(crate) fn extent(&self) -> Extent {
+        Extent {
+            watches: self.watches.len() as u32 - 1,
+            constraints: self.entries.len() as u32,
+        }
+    }
+
+    /// Undoes what the heap's last undo left behind.
+    #[inline(always)]
+    pub(crate) fn follow(&mut self, heap: &Heap) {
+        if self.log.len() > heap.outside_changes() {
+            self.undo_to(heap.outside_changes());
+        }
+    }
+
+    #[inline(never)]
+    fn undo_to(&mut self, length: usize) {
+        self.drop_pending();
+        for change in self.log.drain(length..).rev() {
+            match change {
+                Change::Watched => self.watches.truncate(self.watches.len() - 1),
+                Change::Posted => self.entries.truncate(self.entries.len() - 1),
+                Change::Retired(constraint) => self.entries[constraint].retired = false,
+                Change::GainedDomain(watch) => self.watches[watch.index()].domain = None,
+                Change::Linked(watch, event) => {
+                    let next: Option<LinkIx> = self.links.pop().map(|link| link.next);
+                    self.watches[watch.index()].listeners[event as usize] = next.unwrap_or_default();
+                }
+                Change::Bound { watch, side, limit, confined, announced } => {
+                    let watch: &mut Watch = &mut self.watches[watch.index()];
+                    watch.announced = announced;
+                    if let Some(domain) = &mut watch.domain {
+                        (domain.limits[side], domain.confined[side]) = (limit, confined);
+                    }
+                }
+            }
+        }
+        self.stale &= !self.entries.is_empty();
+    }
+
+    /// Whether nothing has happened since the last propagation.
+    #[inline]
+    pub(crate) fn is_quiet(&self, heap: &Heap) -> bool {
+        self.log.len() == heap.outside_changes() && self.ready.is_empty()
+    }
+
+    pub(crate) fn drop_pending(&mut self) {
+        while let Some(constraint) = self.queue.pop_front() {
+            self.entries[constraint].queued = false;
+        }
+        self.ready.clear();
+        self.urgency = Urgency::Lazy;
+    }
+
+    /// The record of an unbound variable, made if it has none.
+    #[inline]
+    pub(super) fn watch(&mut self, heap: &mut Heap, variable: Cell) -> WatchIx {
+        let cell: Cell = heap.raw(variable.addr());
+        cell.watch().unwrap_or_else(|| {
+            let watch: WatchIx = WatchIx::new(self.watches.len());
+            self.watches.push(Watch { variable: variable.addr(), ..Watch::default() });
+            self.log.push(Change::Watched);
+            heap.assign(variable.addr(), cell.watched_by(watch));
+            watch
+        })
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, constraint: Constraint) -> ConstraintIx {
+        self.entries.push(Entry { constraint, retired: false, queued: false, round: 0, visits: 0 });
+        self.log.push(Change::Posted);
+        ConstraintIx::new(self.entries.len() - 1)
+    }
+
+    #[inline]
+    pub(super) fn listen(&mut self, watch: WatchIx, event: Event, constraint: ConstraintIx) {
+        let first: &mut LinkIx = &mut self.watches[watch.index()].listeners[event as usize];
+        self.links.push(Link { constraint, next: *first });
+        *first = LinkIx::new(self.links.len() - 1);
+        self.log.push(Change::Linked(watch, event));
+    }
+
+    pub(super) fn listeners(&self, watch: WatchIx, event: Event) -> impl Iterator<Item = ConstraintIx> + '_ {
+        let mut next: LinkIx = self.watches[watch.index()].listeners[event as usize];
+        std::iter::from_fn(move || {
+            let link: Link = (next != LinkIx::default()).then(|| self.links[next])?;
+            next = link.next;
+            Some(link.constraint)
+        })
+    }
+
+    /// Whether any constraint mentions the variable.
+    pub(crate) fn is_constrained(&self, watch: WatchIx) -> bool {
+        self.watches[watch.index()].listeners != [LinkIx::default(); 3]
+    }
+
+    /// The variable of the watch that follows the first `count`.
+    pub(crate) fn watched_variable(&self, count: u32) -> Cell {
+        Cell::reference(self.watches[count as usize + 1].variable)
+    }
+
+    /// The constraints after the first `count` that still wait for a term, not for a number.
+    pub(crate) fn waiting(&self, count: u32) -> impl Iterator<Item = Constraint> + '_ {
+        self.entries[count as usize..].iter().filter_map(|entry| match entry.constraint {
+            Constraint::Order(_) | Constraint::Sum(..) => None,
+            constraint => (!entry.retired).then_some(constraint),
+        })
+    }
+}

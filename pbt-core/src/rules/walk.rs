@@ -1,0 +1,49 @@
+//! Traversals of goals and patterns.
+
+use super::program::{Goal, Pattern, VarIx};
+
+impl Goal {
+    /// Calls `visitor` on this goal and on every goal inside it, hypotheses included.
+    pub(crate) fn visit(&self, visitor: &mut dyn FnMut(&Self)) {
+        visitor(self);
+        match self {
+            Self::And(goals) => goals.iter().for_each(|goal| goal.visit(visitor)),
+            Self::Or(first, second) | Self::Assume { hypothesis: first, body: second, .. } => {
+                first.visit(visitor);
+                second.visit(visitor);
+            }
+            Self::Exists(_, body) | Self::Forall(_, body) | Self::Bang(body) => body.visit(visitor),
+            _ => {}
+        }
+    }
+
+    pub(crate) fn mentions(&self, variable: VarIx) -> bool {
+        let mut found: bool = false;
+        let has = |pattern: &Pattern| pattern.mentions(variable);
+        self.visit(&mut |goal| {
+            found |= match goal {
+                Self::Atom(_, args) => args.iter().any(has),
+                Self::Call(callee, args) => *callee == variable || args.iter().any(has),
+                Self::Equal(left, right, _) | Self::Differ(left, right, _) | Self::Less { left, right, .. } => has(left) || has(right),
+                Self::Within { subject, low, high, .. } => has(subject) || low.iter().chain(high).any(has),
+                Self::Ascending(term, _) | Self::Any(term, _) => has(term),
+                Self::Not(_, shared) => shared.contains(&variable),
+                Self::Rust(call) => call.reads.contains(&variable) || has(&call.result),
+                _ => false,
+            }
+        });
+        found
+    }
+}
+
+impl Pattern {
+    pub(crate) fn mentions(&self, variable: VarIx) -> bool {
+        match self {
+            Self::Variable(other) => *other == variable,
+            Self::Constant(_) => false,
+            Self::Node(_, args) => args.iter().any(|arg| arg.mentions(variable)),
+            Self::Lambda(_, body) => body.mentions(variable),
+            Self::Apply(left, right, _) | Self::Arithmetic(_, left, right, _) => left.mentions(variable) || right.mentions(variable),
+        }
+    }
+}

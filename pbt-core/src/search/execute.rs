@@ -1,0 +1,174 @@
+//! The main loop.
+
+use super::context::{Context, Usage};
+use super::frame::{Frame, Kind, Phase, Point};
+use super::machine::{Locals, Machine, Stop};
+use crate::code::{Code, Instruction, Op, Slot};
+use crate::constraint::{Constraint, Order};
+use crate::error::ErrorKind;
+use crate::fpc::Inference;
+use crate::rules::RelIx;
+use crate::term::{Addr, Cell};
+
+impl Machine {
+    pub(super) fn execute(&mut self, code: &Code, locals: &Locals<'_>) -> Stop {
+        let mut next: Option<Point> = self.point.take();
+        loop {
+            let at: Point = match next.map_or_else(|| self.backtrack(code), Ok) {
+                Ok(point) => point,
+                Err(stop) => return stop,
+            };
+            let instruction: &Instruction = &code.instructions[at.pc];
+            if self.observed && self.observe(instruction, at).is_none() {
+                next = None;
+                continue;
+            }
+            let frame: &Frame = &self.frames[at.frame];
+            let base: Addr = frame.base;
+            next = match &instruction.op {
+                Op::Call(relation, args, site) => {
+                    self.call(code, at, self.heap.raw(base + instruction.context.0), *relation, args, site)
+                }
+                Op::Return => Some(frame.resume),
+                Op::Jump(target) => Some(at.at(*target)),
+                Op::Forall { name, ty, inner } => {
+                    let outer: Context = self.context_at(base + instruction.context.0);
+                    let fresh: Cell = self.heap.name(outer.scope, *ty);
+                    self.heap.init(base + name.0, fresh);
+                    self.heap.init(base + inner.0, Context { scope: fresh.scope(), ..outer }.cell());
+                    Some(at.next())
+                }
+                Op::Label { .. } | Op::Fill { .. } if self.heap.unbound == 0 => Some(at.next()),
+                Op::Settle(None) if self.store.extent() == Default::default() => Some(at.next()),
+                Op::Proof => match self.claim_proof() {
+                    Some(()) => return Stop::Proof,
+                    None => None,
+                },
+                Op::Solution => return Stop::Solution,
+                _ => self.step(code, locals, instruction, at, base),
+            };
+            if self.observed && next.is_none() {
+                self.trace_failure();
+            }
+        }
+    }
+
+    #[cold]
+    fn observe(&mut self, instruction: &Instruction, at: Point) -> Option<()> {
+        self.trace_step(at)?;
+        if self.frames[at.frame].phase == Phase::Certified {
+            for &connective in &instruction.notes.connectives {
+                self.consult(Inference::Connective(connective))?;
+            }
+        }
+        Some(())
+    }
+
+    /// The instructions that are rare or long enough to stay out of the loop.
+    #[inline(never)]
+    fn step(&mut self, code: &Code, locals: &Locals<'_>, instruction: &Instruction, at: Point, base: Addr) -> Option<Point> {
+        let context = |machine: &Self| machine.context_at(base + instruction.context.0);
+        let posted: Option<()> = match &instruction.op {
+            Op::CallTerm(callee, args, site) => {
+                let atom: Cell = self.complete_atom(self.heap.load(base + callee.0), args, base)?;
+                return self.call_atom(code, at, context(self).cell(), atom, site);
+            }
+            Op::Fail => return None,
+            Op::Or { right, costs, alternatives, .. } => return self.branch(code, at, *right, *costs, *alternatives),
+            Op::Store(slot, term) => {
+                let term: Cell = self.build(term, base);
+                self.heap.init(base + slot.0, term);
+                Some(())
+            }
+            Op::Unify(left, right) => {
+                let (left, right): (Cell, Cell) = (self.build(left, base), self.build(right, base));
+                self.heap.unify(left, right).then_some(())
+            }
+            Op::Differ(left, right, ty) => {
+                let (left, right): (Cell, Cell) = (self.build(left, base), self.build(right, base));
+                self.store.post(&mut self.heap, Constraint::Differ(left, right, *ty))
+            }
+            Op::Order { lesser, greater, strict, scalar } => {
+                let (lesser, greater): (Cell, Cell) = (self.build(lesser, base), self.build(greater, base));
+                let order: Order = Order { lesser, greater, strict: *strict, scalar: *scalar };
+                match order.decided() {
+                    Some(holds) if self.heap.woken.is_empty() => return holds.then(|| at.next()),
+                    _ => self.store.post_order(&mut self.heap, order),
+                }
+            }
+            Op::Sum(sum) => self.store.post_sum(&mut self.heap, &code.sums, *sum, base),
+            Op::Domain(term, scalar) => {
+                let term: Cell = self.build(term, base);
+                self.store.give_domain(&mut self.heap, term, *scalar);
+                Some(())
+            }
+            Op::Ascending(list, keys) => {
+                let list: Cell = self.build(list, base);
+                self.store.post(&mut self.heap, Constraint::Ascending { previous: None, list, keys: *keys })
+            }
+            Op::Exists(slot) => {
+                self.heap.init(base + slot.0, Cell::free(context(self).scope));
+                self.heap.unbound += 1;
+                return Some(at.next());
+            }
+            Op::Assume { atom, args, linear, inner } => {
+                let head: Cell = self.build(atom, base);
+                let atom: Cell = self.complete_atom(head, args, base)?;
+                if !code.procedure(RelIx::of_ctor(atom.ctor())).takes_hypotheses() {
+                    let message: &str = "only an atom of a declared relation can be a hypothesis";
+                    return self.fail_with(ErrorKind::BadRules, message.to_owned());
+                }
+                let usage: Usage = if *linear { Usage::Once } else { Usage::Unlimited };
+                self.extend_context(context(self), atom, usage, at, *inner);
+                Some(())
+            }
+            Op::Spent => {
+                let spent: bool = self.hypotheses(context(self)).next()?.usage == Usage::Spent;
+                return spent.then(|| at.next());
+            }
+            Op::Bang { inner } => {
+                self.extend_context(context(self), Cell::NIL, Usage::Barrier, at, *inner);
+                Some(())
+            }
+            Op::Absorb => {
+                self.absorb(context(self));
+                Some(())
+            }
+            Op::Wait(reads, work) => self.wait(at, context(self), reads, work),
+            Op::Fill { slots, site, outputs, forced } => return self.fill(code, at, slots, site, *outputs, *forced),
+            Op::Label { slots, labels, forced } => return self.label(code, at, slots, *labels, *forced),
+            Op::Settle(saved) => return self.settle(code, at, saved.map(|slot| base + slot.0)),
+            Op::Uncertified => {
+                self.frames.push(Frame { origin: at, kind: Kind::Helper, phase: Phase::Free, ..self.frames[at.frame] });
+                return Some(Point { pc: at.pc.next(), frame: self.latest() });
+            }
+            Op::FillNext => return self.fill_next(code, at),
+            Op::LabelNext => return self.label_next(code, at),
+            Op::SettleNext => return self.settle_next(code, at),
+            Op::RunTask => return self.run_task(code, locals, at),
+            Op::Negate => return self.negate(at),
+            Op::Refuted => return self.refuted(at),
+            Op::Call(..) | Op::Return | Op::Jump(_) | Op::Forall { .. } | Op::Proof | Op::Solution => {
+                unreachable!("the loop runs these itself")
+            }
+        };
+        self.checked(posted)?;
+        if self.heap.woken.is_empty() && self.store.is_quiet(&self.heap) { Some(at.next()) } else { self.wake(code, at.next()) }
+    }
+
+    #[inline]
+    fn extend_context(&mut self, outer: Context, atom: Cell, usage: Usage, at: Point, inner: Slot) {
+        let context: Context = self.assume(outer, atom, usage, at.frame);
+        self.heap.init(self.frames[at.frame].slot(inner), context.cell());
+    }
+
+    /// Takes over the store's error, if that is why it failed.
+    #[inline]
+    pub(super) fn checked<T>(&mut self, outcome: Option<T>) -> Option<T> {
+        if outcome.is_none() {
+            self.store.drop_pending();
+            self.error = self.error.take().or(self.store.error.take());
+        }
+        outcome
+    }
+}

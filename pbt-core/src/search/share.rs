@@ -1,0 +1,118 @@
+//! Splitting one search between shards and threads.
+//!
+//! Every worker walks the same top of the search tree, whose subtrees are numbered as *units*.
+//! Shards take units in turn; the threads of a shard take the next one that is free.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::frame::Phase;
+use super::machine::{Machine, Register, Stop};
+
+/// Where a case stands in a search, whichever thread finds it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Position {
+    pub(crate) unit: u64,
+    pub(crate) case: u64,
+}
+
+/// What the threads of one search share.
+#[derive(Debug)]
+pub struct Claims {
+    tickets: AtomicU64,
+    last_unit: AtomicU64,
+}
+
+impl Default for Claims {
+    fn default() -> Self {
+        Self { tickets: AtomicU64::new(0), last_unit: AtomicU64::new(u64::MAX) }
+    }
+}
+
+impl Claims {
+    /// Ends all work past `position`. Earlier work goes on, as it may hold an earlier failure.
+    pub fn stop_after(&self, position: Position) {
+        self.last_unit.fetch_min(position.unit, Ordering::Relaxed);
+    }
+}
+
+/// One worker's part.
+#[derive(Clone, Debug)]
+pub(crate) struct Share {
+    /// A branch with this many frames is a unit; so is a proof with fewer.
+    pub(crate) split_at: usize,
+    /// Whether the machine claims units at all.
+    pub(crate) active: bool,
+    /// This shard, and how many there are. None of none takes no unit, and only counts them.
+    pub(crate) shard: (u64, u64),
+    pub(crate) claims: Option<Arc<Claims>>,
+    /// The units met so far, and the most that will be.
+    pub(crate) units: u64,
+    pub(crate) most_units: u64,
+    /// Whether any unit was a branch and not a whole proof.
+    pub(crate) split: bool,
+    ticket: Option<u64>,
+}
+
+impl Default for Share {
+    fn default() -> Self {
+        Self {
+            split_at: usize::MAX,
+            active: false,
+            shard: (0, 1),
+            claims: None,
+            units: 0,
+            most_units: u64::MAX,
+            split: false,
+            ticket: None,
+        }
+    }
+}
+
+impl Share {
+    /// Whether the next unit is this worker's.
+    pub(crate) fn claim(&mut self) -> bool {
+        let (unit, (shard, shards)): (u64, (u64, u64)) = (self.units, self.shard);
+        self.units += 1;
+        if unit.checked_rem(shards) != Some(shard) {
+            return false;
+        }
+        let Some(claims) = &self.claims else {
+            return true;
+        };
+        let ticket: u64 = *self.ticket.get_or_insert_with(|| claims.tickets.fetch_add(1, Ordering::Relaxed));
+        self.ticket.take_if(|_| ticket == unit / shards).is_some()
+    }
+
+    pub(crate) fn is_overtaken(&self) -> bool {
+        self.claims.as_ref().is_some_and(|claims| self.units.saturating_sub(1) > claims.last_unit.load(Ordering::Relaxed))
+    }
+}
+
+impl Machine {
+    /// Fails if the branch has become a unit that is not this worker's.
+    #[inline(always)]
+    pub(super) fn claim_if_due(&mut self, phase: Phase) -> Option<()> {
+        if self.frames.len() >= self.share.split_at && phase == Phase::Certified && self.register(Register::Claimed) == 0 {
+            self.share.split = true;
+            self.claim_unit()?;
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    pub(super) fn claim_proof(&mut self) -> Option<()> {
+        if self.share.active && self.register(Register::Claimed) == 0 { self.claim_unit() } else { Some(()) }
+    }
+
+    #[cold]
+    fn claim_unit(&mut self) -> Option<()> {
+        let mine: bool = self.share.claim();
+        if self.share.units > self.share.most_units || self.share.is_overtaken() {
+            self.halt = Some(Stop::Interrupted);
+            return None;
+        }
+        self.refuel();
+        mine.then(|| self.set_register(Register::Claimed, 1))
+    }
+}

@@ -1,0 +1,65 @@
+//! The order in which scalars count as simple: 0, 1, -1, 2, …; `'a'`, `'b'`, …; `false`, `true`.
+
+use super::scalar::{Int, Scalar};
+
+/// Floats that are integers up to this size come before all others.
+const ROUND_FLOATS: u64 = 1 << 10;
+
+impl Scalar {
+    /// The key of the simplest value.
+    pub(crate) fn origin(self) -> Int {
+        Int::from(if self == Self::Char { u32::from('a') } else { 0 })
+    }
+
+    /// The candidate after `skipped` simpler ones between two limits, or `None` past the last.
+    /// Every key between the limits comes up; a float candidate may lie outside them or recur.
+    #[inline]
+    pub(crate) fn nth_simplest(self, [low, high]: [Int; 2], mut skipped: u64) -> Option<Int> {
+        if self.is_float() {
+            if skipped <= 2 * ROUND_FLOATS {
+                let size: f64 = skipped.div_ceil(2) as f64;
+                return Some(self.float_key(if skipped % 2 == 1 { size } else { 0.0 - size }));
+            }
+            skipped -= 2 * ROUND_FLOATS + 1;
+        }
+        let skipped: Int = Int::from(skipped);
+        if skipped > high - low {
+            return None;
+        }
+        if self == Self::Char {
+            let start: Int = if high < self.origin() { low } else { self.origin().max(low) };
+            let key: Int = start + skipped;
+            return Some(if key > high { low + (key - high - 1) } else { key });
+        }
+        let start: Int = Int::ZERO.clamp(low, high);
+        let both_ways: Int = (start - low).min(high - start);
+        Some(if skipped <= both_ways << 1 {
+            let distance: Int = (skipped + 1) >> 1;
+            if skipped.as_u8() % 2 == 1 { start + distance } else { start - distance }
+        } else if high - start > both_ways {
+            start + (skipped - both_ways)
+        } else {
+            start - (skipped - both_ways)
+        })
+    }
+
+    /// A number that is smaller for simpler values, and different for each.
+    pub(crate) fn rank(self, key: Int) -> Int {
+        let alternating = |value: Int| if value > 0 { value * 2 - 1 } else { value * -2 };
+        match self {
+            Self::Char => (key - self.origin()).rem_euclid(self.range().1 + 1),
+            Self::F32 | Self::F64 => {
+                let value: f64 = self.float_value(key);
+                let class: u32 = match value {
+                    _ if value.is_nan() => 66,
+                    _ if value.is_infinite() => 65,
+                    _ if value.fract() == 0.0 && key != -1 => 0,
+                    _ => 53 - value.to_bits().trailing_zeros().min(52),
+                };
+                let magnitude: Int = if key < 0 { key * -2 - 1 } else { key * 2 };
+                (Int::from(class) << 64) + magnitude
+            }
+            Self::Integer { .. } | Self::Bool => alternating(key),
+        }
+    }
+}
