@@ -37,3 +37,18 @@ pub mod kernel;
 
 #[doc(hidden)]
 pub mod proof;
+
+#[doc(hidden)]
+pub mod fpc;
+
+mod constraint;
+
+mod code;
+
+mod search;
+
+#[doc(hidden)]
+pub mod run;
+
+#[doc(hidden)]
+pub mod shrink;

@@ -113,7 +113,7 @@ impl<'a> Compiler<'a> {
                     self.reject(format!("`{name}` is bound by a lambda, so it has no value to compute with"));
                 }
                 let result: Slot = self.reserve(1);
-                self.emit(Op::Exists(result));
+                self.emit(Op::Fresh(result));
                 self.equate(result, pattern, ty);
                 Template::Slot(result)
             }

@@ -7,7 +7,7 @@ use super::cost::Cost;
 use super::index::{BLOCK, Block};
 use super::instruction::{Op, Rest, Slot, Template};
 use super::{Clause, Match, Procedure};
-use crate::rules::{Pattern, RelIx, Relation, Role, Rule, Variable};
+use crate::rules::{Goal, Pattern, RelIx, Relation, Role, Rule, Variable};
 use crate::term::{Addr, Cell};
 use crate::types::TypeIx;
 
@@ -54,18 +54,26 @@ impl<'a> Compiler<'a> {
     }
 
     /// Gives slots to the remaining variables, and returns those that start out unbound.
-    pub(super) fn place_locals(&mut self) -> std::ops::Range<u32> {
-        let mut place = |role: Role| {
+    pub(super) fn place_locals(&mut self, bodies: &[&Goal]) -> std::ops::Range<u32> {
+        let mut starts_unbound: Vec<bool> = self.variables.iter().map(|variable| variable.role == Role::Witness).collect();
+        for body in bodies {
+            body.visit(&mut |goal| {
+                if let Goal::Exists(variable, _) = goal {
+                    starts_unbound[variable.index()] = true;
+                }
+            });
+        }
+        let mut place = |unbound: bool| {
             let first: u32 = self.slot_count;
-            for (index, variable) in self.variables.iter().enumerate() {
-                if variable.role == role && self.slots[index] == UNPLACED {
+            for index in (0..starts_unbound.len()).filter(|&index| starts_unbound[index] == unbound) {
+                if self.slots[index] == UNPLACED {
                     self.slots[index] = self.reserve(1);
                 }
             }
             first..self.slot_count
         };
-        place(Role::Bound);
-        place(Role::Witness)
+        place(false);
+        place(true)
     }
 
     fn clause(&mut self, rule: &'a Rule, parameters: &[TypeIx], cost: Cost) -> Clause {
@@ -95,7 +103,7 @@ impl<'a> Compiler<'a> {
             }
         }
         head.extend(equations);
-        let locals: std::ops::Range<u32> = self.place_locals();
+        let locals: std::ops::Range<u32> = self.place_locals(&[&rule.body]);
         let body = self.here();
         for (source, pattern, ty) in deferred {
             if let Pattern::Arithmetic(..) = pattern {

@@ -35,6 +35,7 @@ impl Pc {
     pub(crate) const RUN_TASK: Self = Self(5);
     /// Negates the goal in the first argument. The second is its scratch slot.
     pub(crate) const NEGATE: Self = Self(6);
+    pub(crate) const REFUTED: Self = Self(9);
 
     #[inline(always)]
     pub(crate) const fn next(self) -> Self {
@@ -120,6 +121,9 @@ pub(crate) enum Op {
     Sum(SumIx),
     Domain(Template, Scalar),
     Ascending(Template, Keys),
+    /// A new variable.
+    Fresh(Slot),
+    /// Lets a variable that nothing mentions yet see the names now in scope.
     Exists(Slot),
     Forall { name: Slot, ty: TypeIx, inner: Slot },
     /// Assumes the atom, completed by `args` if it is a relation.

@@ -14,7 +14,7 @@ impl<'a> Compiler<'a> {
         let inputs = query.variables.iter().filter(|variable| matches!(variable.role, Role::Parameter(_)));
         self.owner = None;
         self.begin(&query.variables, inputs.count() as u32);
-        let locals: std::ops::Range<u32> = self.place_locals();
+        let locals: std::ops::Range<u32> = self.place_locals(&[&query.given, query.when.as_ref().unwrap_or(&Goal::True)]);
         let body: Pc = self.here();
 
         let in_when = |variable: VarIx| query.when.as_ref().is_some_and(|when| when.mentions(variable));

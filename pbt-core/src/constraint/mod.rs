@@ -11,6 +11,7 @@ mod domain;
 mod eliminate;
 mod order;
 mod propagate;
+mod spread;
 mod store;
 mod structural;
 mod sum;

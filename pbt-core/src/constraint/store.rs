@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::domain::Domain;
 use super::order::Order;
 use super::propagate::Urgency;
+use super::spread::Graph;
 use super::structural::Keys;
 use super::sum::{SumIx, SumScratch};
 use crate::error::Error;
@@ -121,6 +122,7 @@ pub(crate) struct Store {
     /// Some narrowing was kept from the constraints that it concerns.
     pub(super) stale: bool,
     pub(super) scratch: SumScratch,
+    pub(super) graph: Graph,
     /// Tasks whose terms have become ground.
     pub(crate) ready: Vec<Task>,
     pub(crate) error: Option<Error>,
@@ -139,6 +141,7 @@ impl Default for Store {
             round: 0,
             stale: false,
             scratch: SumScratch::default(),
+            graph: Graph::default(),
             ready: Vec::new(),
             error: None,
         }

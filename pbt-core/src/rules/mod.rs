@@ -3,6 +3,7 @@
 mod built_in;
 mod link;
 mod program;
+mod walk;
 mod record;
 pub mod source;
 pub mod typing;

@@ -74,7 +74,7 @@ impl Machine {
             ..*caller
         };
         if self.guided && frame.phase == Phase::Certified {
-            frame.advice = self.advise_call(code, at.frame, relation, site);
+            frame.advice = self.advise_call(at.frame, relation, site);
         }
         self.prove(code, frame)
     }

@@ -67,9 +67,16 @@ impl Machine {
         }
     }
 
-    /// Commits to the proof just found.
-    pub(crate) fn cut_all(&mut self) {
-        self.cut(0);
+    /// Looks for no other proof of `given`, though `when` may have more solutions.
+    pub(crate) fn commit_to_proof(&mut self) {
+        match self.barrier() {
+            Some(barrier) => drop(self.choices.drain(..barrier)),
+            None => self.cut(0),
+        }
+    }
+
+    fn barrier(&self) -> Option<usize> {
+        self.choices.iter().rposition(|choice| matches!(choice.alternative, Alternative::Barrier))
     }
 
     /// Goes on from [`Stop::Proof`] into `when`, whose end is then a [`Stop::Barrier`].
@@ -80,8 +87,7 @@ impl Machine {
 
     /// Gives up the rest of `when`.
     pub(crate) fn leave_when(&mut self) {
-        let barrier = self.choices.iter().rposition(|choice| matches!(choice.alternative, Alternative::Barrier));
-        self.cut(barrier.map_or(0, |index| index + 1));
+        self.cut(self.barrier().map_or(0, |index| index + 1));
     }
 
     #[inline(always)]
@@ -148,7 +154,7 @@ impl Machine {
             self.frames.push(frame);
             let start: usize = self.candidates.len();
             self.candidates.extend([0, 1].map(|side| Candidate::new(Taken::number(side), costs[side], alternatives[side])));
-            self.rank_candidates(start);
+            self.rank_candidates(code, start);
             return self.try_candidates(code, start);
         }
         self.frames.push(frame);
@@ -178,7 +184,7 @@ impl Machine {
                 mask &= mask - 1;
             }
         }
-        self.rank_candidates(start);
+        self.rank_candidates(code, start);
         self.try_candidates(code, start)
     }
 

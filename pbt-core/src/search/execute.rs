@@ -107,6 +107,10 @@ impl Machine {
                 self.store.post(&mut self.heap, Constraint::Ascending { previous: None, list, keys: *keys })
             }
             Op::Exists(slot) => {
+                self.heap.assign(base + slot.0, Cell::free(context(self).scope));
+                return Some(at.next());
+            }
+            Op::Fresh(slot) => {
                 self.heap.init(base + slot.0, Cell::free(context(self).scope));
                 self.heap.unbound += 1;
                 return Some(at.next());

@@ -173,13 +173,18 @@ impl Machine {
 
     /// Starts the loaded query from its beginning.
     pub(crate) fn restart(&mut self, code: &Code, limits: Limits) {
-        self.undo(self.loaded);
+        self.clear(limits);
         self.init_locals(&code.query, self.root, Scope::ROOT);
+        self.point = Some(Point { pc: code.query.body, frame: FrameIx(0) });
+    }
+
+    /// Leaves only the inputs and the query's frame.
+    pub(super) fn clear(&mut self, limits: Limits) {
+        self.undo(self.loaded);
         self.choices.clear();
         self.candidates.clear();
         self.frames.clear();
         self.frames.push(Frame { base: self.root, advice: self.guide.root_advice(), ..Frame::default() });
-        self.point = Some(Point { pc: code.query.body, frame: FrameIx(0) });
         (self.steps, self.pruned, self.halt, self.error) = (0, false, None, None);
         self.limits = limits;
         self.bounded = limits.steps != u32::MAX || limits.height != u32::MAX;

@@ -23,7 +23,7 @@ mod share;
 mod terms;
 mod wait;
 
-pub(crate) use guide::{Dice, Guide, Replay, Sketch};
+pub(crate) use guide::{Attempt, Dice, Guide, Node, Random, Replay, Sketch};
 pub(crate) use machine::{Limits, Machine, Stop};
 pub use machine::{DEFAULT_FUEL, Locals};
 pub(crate) use record::{Measure, Witnessed};

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::frame::Phase;
+use super::guide::Dice;
 use super::machine::{Machine, Register, Stop};
 
 /// Where a case stands in a search, whichever thread finds it.
@@ -41,40 +42,51 @@ impl Claims {
 pub(crate) struct Share {
     /// A branch with this many frames is a unit; so is a proof with fewer.
     pub(crate) split_at: usize,
-    /// Whether the machine claims units at all.
+    /// Whether the machine claims units, and not its caller.
     pub(crate) active: bool,
-    /// This shard, and how many there are. None of none takes no unit, and only counts them.
-    pub(crate) shard: (u64, u64),
-    pub(crate) claims: Option<Arc<Claims>>,
-    /// The units met so far, and the most that will be.
+    /// The units met so far, and how many of them were branches.
     pub(crate) units: u64,
-    pub(crate) most_units: u64,
-    /// Whether any unit was a branch and not a whole proof.
-    pub(crate) split: bool,
+    pub(crate) branches: u64,
+    /// A probe takes no unit, and stops when it has counted this many branches.
+    probing: Option<u64>,
+    /// This shard, and how many there are.
+    shard: (u64, u64),
+    claims: Option<Arc<Claims>>,
     ticket: Option<u64>,
 }
 
 impl Default for Share {
     fn default() -> Self {
-        Self {
-            split_at: usize::MAX,
-            active: false,
-            shard: (0, 1),
-            claims: None,
-            units: 0,
-            most_units: u64::MAX,
-            split: false,
-            ticket: None,
-        }
+        Self::new(None, None)
     }
 }
 
 impl Share {
+    pub(crate) fn new(shard: Option<(u32, u32)>, claims: Option<Arc<Claims>>) -> Self {
+        let shard: (u64, u64) = shard.map_or((0, 1), |(shard, shards)| (shard.into(), shards.into()));
+        Self { split_at: usize::MAX, active: false, units: 0, branches: 0, probing: None, shard, claims, ticket: None }
+    }
+
+    /// Counts the units at a depth, until there are enough.
+    pub(crate) fn probe(split_at: usize, branches: u64) -> Self {
+        Self { split_at, active: true, probing: Some(branches), ..Self::default() }
+    }
+
+    pub(crate) fn shards(&self) -> u64 {
+        self.shard.1
+    }
+
+    pub(crate) fn is_shared(&self) -> bool {
+        self.shards() > 1 || self.claims.is_some()
+    }
+
     /// Whether the next unit is this worker's.
+    #[inline]
     pub(crate) fn claim(&mut self) -> bool {
         let (unit, (shard, shards)): (u64, (u64, u64)) = (self.units, self.shard);
         self.units += 1;
-        if unit.checked_rem(shards) != Some(shard) {
+        // Each round of units starts at another shard, since their sizes often repeat in step.
+        if shards > 1 && (unit % shards + Dice::mix(0, unit / shards) % shards) % shards != shard {
             return false;
         }
         let Some(claims) = &self.claims else {
@@ -94,7 +106,7 @@ impl Machine {
     #[inline(always)]
     pub(super) fn claim_if_due(&mut self, phase: Phase) -> Option<()> {
         if self.frames.len() >= self.share.split_at && phase == Phase::Certified && self.register(Register::Claimed) == 0 {
-            self.share.split = true;
+            self.share.branches += 1;
             self.claim_unit()?;
         }
         Some(())
@@ -107,8 +119,9 @@ impl Machine {
 
     #[cold]
     fn claim_unit(&mut self) -> Option<()> {
-        let mine: bool = self.share.claim();
-        if self.share.units > self.share.most_units || self.share.is_overtaken() {
+        let mine: bool = self.share.claim() && self.share.probing.is_none();
+        let has_enough = |wanted: u64| self.share.branches >= wanted || self.share.units >= 64 * wanted;
+        if self.share.probing.is_some_and(has_enough) || self.share.is_overtaken() {
             self.halt = Some(Stop::Interrupted);
             return None;
         }

@@ -10,7 +10,7 @@ use crate::constraint::{Constraint, Keys, Task};
 use crate::convert::Exchange;
 use crate::error::Error;
 use crate::rules::Callee;
-use crate::term::{Addr, Cell, Scope};
+use crate::term::{Addr, Cell, Heap, Scope};
 use crate::types::TypeIx;
 
 /// In a negation's frame: the goal, the store's extent before it, and the number of choices.
@@ -139,12 +139,12 @@ impl Machine {
         &mut self,
         code: &Code,
         locals: &Locals<'_>,
-        build: impl FnOnce(&mut Self) -> (Scope, Cell, Vec<(Cell, bool)>),
+        build: impl FnOnce(&mut Heap) -> (Scope, Cell, Vec<(Cell, bool)>),
     ) -> Result<bool, Error> {
-        self.restart(code, Limits::NONE);
+        self.clear(Limits::NONE);
         self.refuel();
         self.frames[0].phase = Phase::Free;
-        let (scope, atom, hypotheses) = build(self);
+        let (scope, atom, hypotheses) = build(&mut self.heap);
         let mut context: Context = Context { scope, ..Context::default() };
         for (hypothesis, linear) in hypotheses {
             context = self.assume(context, hypothesis, if linear { Usage::Once } else { Usage::Unlimited }, FrameIx(0));

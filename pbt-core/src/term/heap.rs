@@ -270,6 +270,13 @@ impl Heap {
         })
     }
 
+    /// The types of the names in reach, outermost first.
+    pub(crate) fn scope_types(&self, scope: Scope) -> Vec<TypeIx> {
+        let mut types: Vec<TypeIx> = self.names(scope).map(|name| self.name_type(name)).collect();
+        types.reverse();
+        types
+    }
+
     /// Whether `inner` has in reach every name that `outer` has.
     #[inline]
     pub(crate) fn reaches(&self, mut inner: Scope, outer: Scope) -> bool {

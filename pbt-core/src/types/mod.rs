@@ -2,6 +2,7 @@
 
 mod rust;
 mod scalar;
+mod simplicity;
 
 use std::any::TypeId;
 use std::collections::HashMap;

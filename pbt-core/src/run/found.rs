@@ -1,0 +1,105 @@
+//! A case, kept apart from the search that found it.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::oracle::SearchOracle;
+use super::prepared::Prepared;
+use crate::cert::Plan;
+use crate::code::Code;
+use crate::convert::Exchange;
+use crate::error::Error;
+use crate::proof::{self, Certified, Proof};
+use crate::search::{Machine, Sketch};
+use crate::term::{Cell, Heap, Scope};
+use crate::text;
+use crate::types::{Int, TypeIx};
+use crate::value::{Form, PartTypes, Pool, Value};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Evidence {
+    /// A proof that the search found, its sketch, and its steps.
+    Search(Proof, Sketch, u32),
+    /// A spelled-out `max` certificate, and the pool of its values.
+    Spelled(Arc<Plan>, Pool),
+}
+
+#[derive(Clone, Debug)]
+pub struct Found {
+    pub(crate) prepared: Prepared,
+    fuel: u64,
+    pub(crate) evidence: Evidence,
+    outputs: Vec<Value>,
+}
+
+impl Found {
+    pub(super) fn new(prepared: &Prepared, fuel: u64, evidence: Evidence, outputs: Vec<Value>) -> Self {
+        Self { prepared: prepared.clone(), fuel, evidence, outputs }
+    }
+
+    pub(super) fn of_search(prepared: &Prepared, machine: &mut Machine) -> Result<Self, Error> {
+        let code: &Code = &prepared.0;
+        let (proof, outputs): (Proof, Vec<Value>) = machine.proof(code)?;
+        let sketch: Sketch = machine.sketch(code, &scalars(code, &proof.pool, typed(code, &outputs)));
+        Ok(Self::new(prepared, machine.fuel_limit, Evidence::Search(proof, sketch, machine.steps), outputs))
+    }
+
+    pub(crate) fn pool(&self) -> &Pool {
+        match &self.evidence {
+            Evidence::Search(proof, ..) => &proof.pool,
+            Evidence::Spelled(_, pool) => pool,
+        }
+    }
+
+    pub(crate) fn typed_outputs(&self) -> Vec<(Value, TypeIx)> {
+        typed(&self.prepared.0, &self.outputs)
+    }
+
+    /// Each output as one line of text, which [`Prepared::recall`] reads.
+    pub fn values(&self) -> Vec<String> {
+        let print = |(value, ty): (Value, TypeIx)| text::print(&self.prepared.0.program, self.pool(), value, ty, &[], None);
+        self.typed_outputs().into_iter().map(print).collect()
+    }
+
+    pub fn with_outputs<R>(&self, use_them: impl FnOnce(&mut Exchange<'_>) -> R) -> R {
+        let program = &self.prepared.0.program;
+        let mut heap: Heap = Heap::default();
+        let import = |(value, ty): (Value, TypeIx)| heap.import(self.pool(), value, ty, Scope::ROOT, program);
+        let terms: Vec<Cell> = self.typed_outputs().into_iter().map(import).collect();
+        use_them(&mut Exchange::new(&mut heap, &program.types, Scope::ROOT, &terms))
+    }
+
+    /// Takes the case through the kernel.
+    pub fn certify(&self) -> Result<Certified, Error> {
+        let code: &Code = &self.prepared.0;
+        let mut oracle: SearchOracle<'_> = SearchOracle::new(code, &[], self.fuel);
+        match &self.evidence {
+            Evidence::Search(proof, ..) => proof::certify(&code.program, proof.clone(), &mut oracle),
+            Evidence::Spelled(plan, _) => {
+                let spelled = plan.spelled.as_ref().expect("this evidence is made from a spelled-out plan");
+                proof::elaborate(&code.program, spelled, code.program.constants.clone(), Vec::new(), &mut oracle)
+            }
+        }
+    }
+}
+
+fn typed(code: &Code, outputs: &[Value]) -> Vec<(Value, TypeIx)> {
+    let query = &code.program.query;
+    outputs.iter().zip(&query.outputs).map(|(&value, &variable)| (value, query.variables[variable].ty)).collect()
+}
+
+/// The scalars in the values, with their types.
+fn scalars(code: &Code, pool: &Pool, mut pending: Vec<(Value, TypeIx)>) -> HashSet<(TypeIx, Int)> {
+    let mut seen: HashSet<(Value, TypeIx)> = HashSet::new();
+    let mut found: HashSet<(TypeIx, Int)> = HashSet::new();
+    while let Some((value, ty)) = pending.pop() {
+        match pool.form(value) {
+            _ if !seen.insert((value, ty)) => {}
+            Form::Scalar(key) => drop(found.insert((ty, *key))),
+            form @ Form::Node(_, args) => pending.extend(args.iter().enumerate().map(|(at, &arg)| (arg, code.program.part(ty, form, at)))),
+            form @ Form::Lambda(body) => pending.push((*body, code.program.part(ty, form, 1))),
+            _ => {}
+        }
+    }
+    found
+}

@@ -1,0 +1,16 @@
+//! Running a query under a certificate, case by case.
+
+mod draw;
+mod enumerate;
+mod found;
+mod oracle;
+mod prepared;
+mod recall;
+mod solver;
+
+pub use crate::search::{Claims, DEFAULT_FUEL, Locals, Position};
+pub(crate) use found::Evidence;
+pub use found::Found;
+pub use prepared::{Prepared, RuleInfo};
+pub use recall::Recalled;
+pub use solver::{Settings, Solver, Summary};

@@ -1,0 +1,351 @@
+//! One run of a query: its settings, and the step from one case to the next.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::enumerate::Enumeration;
+use super::found::{Evidence, Found};
+use super::oracle::SearchOracle;
+use super::prepared::Prepared;
+use crate::cert::{Bounds, Mode, Plan, Universe};
+use crate::code::Code;
+use crate::convert::Exchange;
+use crate::error::{Error, ErrorKind};
+use crate::fpc::{Custom, Inference, Witness};
+use crate::proof::{self, Certified, Line};
+use crate::search::{Claims, DEFAULT_FUEL, Guide, Limits, Locals, Machine, Position, Share, Stop, Witnessed};
+use crate::term::{Cell, Scope};
+use crate::text;
+use crate::types::Int;
+use crate::value::{Pool, Value};
+
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// `None` searches with no certificate.
+    pub plan: Option<Arc<Plan>>,
+    pub seed: u64,
+    pub fuel: Option<u64>,
+    /// The most proofs of `given`, over all shards and threads.
+    pub cases: Option<u64>,
+    pub deadline: Option<Instant>,
+    /// This shard, from 0, and how many there are.
+    pub shard: Option<(u32, u32)>,
+    /// Shared by the threads of one search.
+    pub claims: Option<Arc<Claims>>,
+    /// The outputs will not be read, so their holes can stay.
+    pub values_unused: bool,
+}
+
+/// What a search has shown so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Summary {
+    /// Proofs of `given` that this solver found.
+    pub proofs: u64,
+    /// It covered its whole part of the bounded space.
+    pub complete: bool,
+    /// Under `auto`: every case up to this size ran, with the simplest scalars.
+    pub exhaustive_to: Option<u32>,
+    /// Random draws that led nowhere.
+    pub abandoned: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Stage {
+    /// Whatever the machine was restarted on.
+    Plain,
+    Enumerating(Enumeration),
+    /// Random draws, the first of which is this unit.
+    Drawing(u64),
+    Spelled,
+    Done,
+}
+
+/// A machine for one query. Reusing it saves its allocations.
+pub struct Solver {
+    pub(crate) prepared: Prepared,
+    pub(crate) machine: Machine,
+    pub(super) settings: Settings,
+    pub(super) stage: Stage,
+    pub(super) summary: Summary,
+    /// An error made the search skip something.
+    pub(super) skipped: bool,
+    universe: Option<Universe>,
+    /// While `when` runs: the fuel and copies to go back to.
+    in_when: Option<(u64, u64)>,
+    cases: u64,
+    outputs: Vec<Cell>,
+    rule_offsets: (Vec<Option<usize>>, usize),
+}
+
+impl Solver {
+    pub fn new(prepared: &Prepared) -> Self {
+        Self {
+            machine: Machine::new(&prepared.0),
+            rule_offsets: prepared.rule_offsets(),
+            prepared: prepared.clone(),
+            settings: Settings::default(),
+            stage: Stage::Done,
+            summary: Summary::default(),
+            skipped: false,
+            universe: None,
+            in_when: None,
+            cases: 0,
+            outputs: Vec::new(),
+        }
+    }
+
+    /// A started solver for a query that takes no Rust values, as a property's does not.
+    pub(crate) fn without_inputs(prepared: &Prepared, settings: &Settings) -> Result<Self, Error> {
+        let mut solver: Self = Self::new(prepared);
+        solver.start(settings, None, &mut |_, _| Err(Error::new(ErrorKind::BadRules, "a property has no inputs")))?;
+        Ok(solver)
+    }
+
+    /// Starts afresh. `input` gives the query's parameter at each position.
+    pub fn start(
+        &mut self,
+        settings: &Settings,
+        with: Option<Custom>,
+        input: &mut dyn FnMut(&mut Exchange<'_>, usize) -> Result<Cell, Error>,
+    ) -> Result<(), Error> {
+        self.settings.clone_from(settings);
+        (self.stage, self.summary, self.skipped, self.in_when, self.cases) = (Stage::Done, Summary::default(), false, None, 0);
+        let machine: &mut Machine = &mut self.machine;
+        machine.load(&self.prepared.0, with, input)?;
+        machine.fuel_limit = settings.fuel.unwrap_or(DEFAULT_FUEL);
+        machine.deadline = settings.deadline;
+        machine.guide = Guide::None;
+        machine.share = Share::new(settings.shard, settings.claims.clone());
+        self.restrict(None);
+        let Some(plan) = &settings.plan else {
+            self.search_plainly(Guide::None, Limits::NONE);
+            return Ok(());
+        };
+        self.restrict(plan.universe(&self.prepared.0.program)?);
+        self.stage = match plan.mode {
+            _ if plan.is_spelled() => Stage::Spelled,
+            Mode::Exhaustive | Mode::Auto => Stage::Enumerating(Enumeration::default()),
+            Mode::Random { .. } | Mode::Sized { .. } => Stage::Drawing(0),
+        };
+        Ok(())
+    }
+
+    /// Starts again on the same inputs, as one search with this guide and these limits.
+    pub(crate) fn search_plainly(&mut self, guide: Guide, limits: Limits) {
+        self.machine.guide = guide;
+        self.machine.restart(&self.prepared.0, limits);
+        self.machine.refuel();
+        (self.stage, self.in_when) = (Stage::Plain, None);
+    }
+
+    /// Admits only proofs whose witnesses lie in the universe.
+    pub(crate) fn restrict(&mut self, universe: Option<Universe>) {
+        self.machine.extra_values.clear();
+        if let Some(universe) = &universe {
+            let types = &self.prepared.0.program.types;
+            self.machine.extra_values.extend(types.all().map(|ty| {
+                let mut keys: Vec<Int> = universe.scalars(ty).to_vec();
+                keys.sort_by_key(|&key| types.scalar(ty).map(|scalar| scalar.rank(key)));
+                keys.dedup();
+                keys
+            }));
+        }
+        self.universe = universe;
+    }
+
+    /// Moves to the next case, if there is one. After running out of fuel it can go on, without
+    /// the case at which that happened.
+    pub fn advance(&mut self, locals: &Locals<'_>) -> Result<bool, Error> {
+        let outcome: Result<bool, Error> = self.next_case(locals);
+        if outcome.is_err() {
+            self.machine.refuel();
+            match self.in_when {
+                Some(_) => self.machine.leave_when(),
+                None => self.skipped = true,
+            }
+        }
+        outcome
+    }
+
+    fn next_case(&mut self, locals: &Locals<'_>) -> Result<bool, Error> {
+        loop {
+            if self.machine.is_late() || self.machine.share.is_overtaken() {
+                self.stage = Stage::Done;
+                return Ok(false);
+            }
+            if let Some((fuel, copied)) = self.in_when {
+                match self.machine.run(&self.prepared.0, locals)? {
+                    Stop::Solution => break,
+                    Stop::Interrupted => self.stage = Stage::Done,
+                    _ => (self.machine.fuel, self.machine.heap.copied) = (fuel, copied),
+                }
+                self.in_when = None;
+            }
+            let is_whole: bool = matches!(self.stage, Stage::Spelled) || self.prepared.0.program.query.when.is_none();
+            if !self.next_proof(locals)? {
+                self.stage = Stage::Done;
+                return Ok(false);
+            }
+            self.summary.proofs += 1;
+            if is_whole {
+                break;
+            }
+            self.in_when = Some((self.machine.fuel, self.machine.heap.copied));
+            self.machine.refuel();
+            self.machine.enter_when(&self.prepared.0);
+        }
+        self.cases += 1;
+        if !self.settings.values_unused {
+            self.machine.simplify_outputs(&self.prepared.0)?;
+        }
+        Ok(true)
+    }
+
+    pub(super) fn next_proof(&mut self, locals: &Locals<'_>) -> Result<bool, Error> {
+        match self.stage {
+            Stage::Plain => {
+                while self.machine.run(&self.prepared.0, locals)? == Stop::Proof {
+                    if self.admits_witnesses()? {
+                        if self.settings.plan.is_none() && matches!(self.machine.guide, Guide::None) {
+                            self.machine.refuel();
+                        }
+                        return Ok(true);
+                    }
+                }
+                Ok(false)
+            }
+            Stage::Enumerating(enumeration) => self.enumerate(enumeration, locals),
+            Stage::Drawing(first) => self.draw(first, locals),
+            Stage::Spelled => {
+                self.stage = Stage::Done;
+                let certified: Certified = self.certified(locals)?;
+                self.follow_spelled(&certified)
+            }
+            Stage::Done => Ok(false),
+        }
+    }
+
+    pub(super) fn plan(&self) -> &Plan {
+        self.settings.plan.as_deref().expect("only a run with a certificate has these stages")
+    }
+
+    /// Whether the universe and the user's certificate admit the witnesses of the proof just found.
+    #[inline]
+    pub(super) fn admits_witnesses(&mut self) -> Result<bool, Error> {
+        if self.universe.is_none() && !self.machine.has_custom() {
+            return Ok(true);
+        }
+        let code: &Code = &self.prepared.0;
+        let (pool, witnesses): (Pool, Vec<Witnessed<'_>>) = self.machine.witnesses(code)?;
+        Ok(witnesses.iter().all(|&Witnessed { variable, value, ref scope }| {
+            let witness: Witness<'_> = Witness { program: &code.program, pool: &pool, variable, value, scope };
+            self.universe.as_ref().is_none_or(|universe| universe.contains(&pool, value, variable.ty))
+                && self.machine.consult(Inference::Witness(witness)).is_some()
+        }))
+    }
+
+    /// Makes the one proof that a `max` certificate spells out the current case.
+    fn follow_spelled(&mut self, certified: &Certified) -> Result<bool, Error> {
+        if self.machine.has_custom() || self.universe.is_some() {
+            let message: &str = "a spelled-out `max` certificate is a whole proof: it pairs with `height` and `sze`, but not with `huniv` or `with`";
+            return Err(Error::new(ErrorKind::BadCertificate, message));
+        }
+        self.summary.complete = true;
+        self.machine.restart(&self.prepared.0, Limits::NONE);
+        self.machine.steps = certified.steps();
+        self.bind_outputs(certified.pool(), certified.outputs());
+        let admits = |bounds: &Bounds| bounds.admits(certified.steps(), certified.height());
+        Ok(self.plan().levels.iter().any(admits) && self.machine.share.claim())
+    }
+
+    /// Fixes the outputs of a search that has just been restarted.
+    pub(crate) fn bind_outputs(&mut self, pool: &Pool, values: &[Value]) {
+        let code: &Code = &self.prepared.0;
+        for (position, &value) in values.iter().enumerate() {
+            let (variable, ty) = self.machine.output(code, position);
+            let term: Cell = self.machine.heap.import(pool, value, ty, Scope::ROOT, &code.program);
+            self.machine.heap.bind(variable.addr(), term);
+        }
+    }
+
+    /// From now on the outputs will not be read.
+    pub fn skip_values(&mut self) {
+        self.settings.values_unused = true;
+    }
+
+    /// The outputs of the current case.
+    pub fn outputs(&mut self) -> Exchange<'_> {
+        let code: &Code = &self.prepared.0;
+        self.outputs.clear();
+        self.outputs.extend((0..code.program.query.outputs.len()).map(|position| self.machine.output(code, position).0));
+        Exchange::new(&mut self.machine.heap, &code.program.types, Scope::ROOT, &self.outputs)
+    }
+
+    pub fn position(&self) -> Position {
+        Position { unit: self.machine.share.units.saturating_sub(1), case: self.cases }
+    }
+
+    /// The steps of the current proof of `given`, with those of `any`.
+    pub fn size(&self) -> u32 {
+        self.machine.steps
+    }
+
+    /// Adds the rules of the current proof to `counts`, which is indexed as [`Prepared::rules`].
+    pub fn count_rules(&self, counts: &mut Vec<u64>) {
+        let (offsets, total) = &self.rule_offsets;
+        counts.resize(*total, 0);
+        for (relation, rule) in self.machine.rules_used() {
+            if let Some(first) = offsets[relation.index()] {
+                counts[first + rule] += 1;
+            }
+        }
+    }
+
+    pub fn summary(&self) -> Summary {
+        self.summary
+    }
+
+    fn spelled_plan(&self) -> Option<&Arc<Plan>> {
+        self.settings.plan.as_ref().filter(|plan| plan.is_spelled())
+    }
+
+    /// The current case, kept apart from the search.
+    pub fn found(&mut self) -> Result<Found, Error> {
+        let Some(plan) = self.spelled_plan().cloned() else {
+            return Found::of_search(&self.prepared, &mut self.machine);
+        };
+        let certified: Certified = self.certified(&[])?;
+        let evidence: Evidence = Evidence::Spelled(plan, certified.pool().clone());
+        Ok(Found::new(&self.prepared, self.machine.fuel_limit, evidence, certified.outputs().to_vec()))
+    }
+
+    /// Takes the current case through the kernel.
+    pub fn certified(&mut self, locals: &Locals<'_>) -> Result<Certified, Error> {
+        let code: &Code = &self.prepared.0;
+        let mut oracle: SearchOracle<'_> = SearchOracle::new(code, locals, self.machine.fuel_limit);
+        match self.settings.plan.as_ref().and_then(|plan| plan.spelled.as_ref()) {
+            Some(spelled) => {
+                let mut pool: Pool = code.program.constants.clone();
+                let inputs: Vec<Value> = self.machine.inputs(code, &mut pool)?;
+                proof::elaborate(&code.program, spelled, pool, inputs, &mut oracle)
+            }
+            None => proof::certify(&code.program, self.machine.proof(code)?.0, &mut oracle),
+        }
+    }
+
+    /// The witnesses of the current proof, in its order: what `collect` records.
+    pub fn witnesses(&mut self) -> Result<Vec<String>, Error> {
+        if self.spelled_plan().is_some() {
+            return Err(Error::new(ErrorKind::BadCertificate, "a spelled-out `max` certificate lists its own witnesses"));
+        }
+        let code: &Code = &self.prepared.0;
+        let (pool, witnesses): (Pool, Vec<Witnessed<'_>>) = self.machine.witnesses(code)?;
+        Ok(witnesses.iter().map(|it| text::print(&code.program, &pool, it.value, it.variable.ty, &it.scope, None)).collect())
+    }
+
+    /// Why the query has no proof, given that it has none.
+    pub fn explain(&mut self, locals: &Locals<'_>) -> Result<Vec<Line>, Error> {
+        self.stage = Stage::Done;
+        self.machine.explain(&self.prepared.0, locals)
+    }
+}
