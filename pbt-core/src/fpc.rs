@@ -123,13 +123,22 @@ impl Witness<'_> {
         (ty == self.variable.ty && self.pool.is_closed(self.value)).then_some(())?;
         let mut heap: Heap = Heap::default();
         let term: Cell = heap.import(self.pool, self.value, ty, Scope::ROOT, self.program);
-        Exchange::new(&mut heap, &self.program.types, Scope::ROOT, &[term]).get(0).ok()
+        Exchange::new(&mut heap, &self.program.types, Scope::ROOT, &[term])
+            .get(0)
+            .ok()
     }
 }
 
 impl fmt::Display for Witness<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&text::print(self.program, self.pool, self.value, self.variable.ty, self.scope, None))
+        formatter.write_str(&text::print(
+            self.program,
+            self.pool,
+            self.value,
+            self.variable.ty,
+            self.scope,
+            None,
+        ))
     }
 }
 

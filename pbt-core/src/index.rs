@@ -7,6 +7,7 @@ macro_rules! index_type {
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         $vis struct $name(pub(crate) u32);
 
+        #[allow(dead_code, reason = "not every index is both made from a usize and read as one")]
         impl $name {
             #[inline(always)]
             pub(crate) const fn new(index: usize) -> Self {

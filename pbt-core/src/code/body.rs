@@ -33,7 +33,12 @@ pub(super) struct Compiler<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    pub(super) fn new(program: &'a Program, types: &'a [TypeFacts], costs: &'a Costs<'a>, image: Heap) -> Self {
+    pub(super) fn new(
+        program: &'a Program,
+        types: &'a [TypeFacts],
+        costs: &'a Costs<'a>,
+        image: Heap,
+    ) -> Self {
         Self {
             program,
             types,
@@ -59,7 +64,11 @@ impl<'a> Compiler<'a> {
 
     pub(super) fn emit(&mut self, op: Op) -> Pc {
         let notes: Box<Notes> = std::mem::take(&mut self.notes).into();
-        self.instructions.push(Instruction { op, context: self.context, notes });
+        self.instructions.push(Instruction {
+            op,
+            context: self.context,
+            notes,
+        });
         Pc::new(self.instructions.len() - 1)
     }
 
@@ -69,15 +78,30 @@ impl<'a> Compiler<'a> {
     }
 
     pub(super) fn reject(&mut self, message: String) {
-        self.fault.get_or_insert(Error::new(ErrorKind::BadRules, message));
+        self.fault
+            .get_or_insert(Error::new(ErrorKind::BadRules, message));
     }
 
     pub(super) fn typed(&self, variables: &[VarIx]) -> Typed {
-        variables.iter().map(|variable| (self.slots[variable.index()], self.variables[variable.index()].ty)).collect()
+        variables
+            .iter()
+            .map(|variable| {
+                (
+                    self.slots[variable.index()],
+                    self.variables[variable.index()].ty,
+                )
+            })
+            .collect()
     }
 
     pub(super) fn constant(&mut self, value: Value, ty: TypeIx) -> Cell {
-        self.image.import(&self.program.constants, value, ty, Scope::ROOT, self.program)
+        self.image.import(
+            &self.program.constants,
+            value,
+            ty,
+            Scope::ROOT,
+            self.program,
+        )
     }
 
     /// May first emit the instructions that compute the arithmetic in the pattern.
@@ -87,8 +111,13 @@ impl<'a> Compiler<'a> {
             Pattern::Constant(value) => Template::Constant(self.constant(*value, ty)),
             Pattern::Node(ctor, args) if args.is_empty() => Template::Constant(Cell::leaf(*ctor)),
             Pattern::Node(ctor, args) => {
-                let part = |(at, arg): (usize, &Pattern)| self.template(arg, self.program.field_type(ty, *ctor, at));
-                Template::Node(Cell::node(*ctor, args.len() as u32, Addr(0)), args.iter().enumerate().map(part).collect())
+                let part = |(at, arg): (usize, &Pattern)| {
+                    self.template(arg, self.program.field_type(ty, *ctor, at))
+                };
+                Template::Node(
+                    Cell::node(*ctor, args.len() as u32, Addr(0)),
+                    args.iter().enumerate().map(part).collect(),
+                )
             }
             Pattern::Lambda(variable, body) => {
                 let Shape::Function { parameter, result } = *self.program.types.shape(ty) else {
@@ -100,17 +129,21 @@ impl<'a> Compiler<'a> {
                 Template::Lambda(self.slots[variable.index()], parameter, body.into())
             }
             Pattern::Apply(function, argument, parameter) => {
-                let is_its_type = |&other: &TypeIx| {
-                    matches!(*self.program.types.shape(other), Shape::Function { parameter: from, result: to } if (from, to) == (*parameter, ty))
-                };
-                let function_type: TypeIx = self.program.types.all().find(is_its_type).unwrap_or(ty);
-                let parts = [self.template(function, function_type), self.template(argument, *parameter)];
+                let is_its_type = |&other: &TypeIx| matches!(*self.program.types.shape(other), Shape::Function { parameter: from, result: to } if (from, to) == (*parameter, ty));
+                let function_type: TypeIx =
+                    self.program.types.all().find(is_its_type).unwrap_or(ty);
+                let parts = [
+                    self.template(function, function_type),
+                    self.template(argument, *parameter),
+                ];
                 Template::Apply(parts.into(), *parameter)
             }
             Pattern::Arithmetic(..) => {
                 if let Some(bound) = self.lambdas.iter().find(|&&bound| pattern.mentions(bound)) {
                     let name: &str = self.variables[bound.index()].name;
-                    self.reject(format!("`{name}` is bound by a lambda, so it has no value to compute with"));
+                    self.reject(format!(
+                        "`{name}` is bound by a lambda, so it has no value to compute with"
+                    ));
                 }
                 let result: Slot = self.reserve(1);
                 self.emit(Op::Fresh(result));
@@ -121,7 +154,10 @@ impl<'a> Compiler<'a> {
     }
 
     fn templates(&mut self, args: &[Pattern], types: &[TypeIx]) -> Box<[Template]> {
-        args.iter().zip(types).map(|(arg, &ty)| self.template(arg, ty)).collect()
+        args.iter()
+            .zip(types)
+            .map(|(arg, &ty)| self.template(arg, ty))
+            .collect()
     }
 
     /// The further arguments of the goal or relation held in a variable.
@@ -147,20 +183,30 @@ impl<'a> Compiler<'a> {
     /// What remains before `goal`, if `rest` remains after it.
     pub(super) fn rest_before(&self, goal: &Goal, rest: Rest) -> Rest {
         match goal {
-            Goal::And(goals) => goals.iter().fold(rest, |rest, goal| self.rest_before(goal, rest)),
-            Goal::Exists(_, body) | Goal::Forall(_, body) | Goal::Bang(body) | Goal::Assume { body, .. } => self.rest_before(body, rest),
+            Goal::And(goals) => goals
+                .iter()
+                .fold(rest, |rest, goal| self.rest_before(goal, rest)),
+            Goal::Exists(_, body)
+            | Goal::Forall(_, body)
+            | Goal::Bang(body)
+            | Goal::Assume { body, .. } => self.rest_before(body, rest),
             _ => rest.with(self.costs.goal(self.owner, goal)),
         }
     }
 
     /// Compiles `goal`, after which `rest` remains.
     pub(super) fn goal(&mut self, goal: &Goal, rest: Rest) {
-        let site = |compiler: &Self| Site { cost: compiler.costs.goal(compiler.owner, goal), rest, last: false };
+        let site = |compiler: &Self| Site {
+            cost: compiler.costs.goal(compiler.owner, goal),
+            rest,
+            last: false,
+        };
         match goal {
             Goal::True => self.passes(Connective::True),
             Goal::False => self.emit_as("false", Op::Fail),
             Goal::Atom(relation, args) => {
-                let args: Box<[Template]> = self.templates(args, &self.program.relations[*relation].parameters);
+                let args: Box<[Template]> =
+                    self.templates(args, &self.program.relations[*relation].parameters);
                 self.emit(Op::Call(*relation, args, site(self)));
             }
             Goal::Call(callee, args) => {
@@ -171,10 +217,23 @@ impl<'a> Compiler<'a> {
             Goal::Or(left, right) => self.disjunction([left, right], rest),
             Goal::Equal(left, right, ty) => self.equation(left, right, *ty, true),
             Goal::Differ(left, right, ty) => self.equation(left, right, *ty, false),
-            Goal::Less { left, right, or_equal, ty } => self.less(left, right, !or_equal, *ty),
-            Goal::Within { subject, low, high, inclusive, ty } => {
-                low.iter().for_each(|low| self.less(low, subject, false, *ty));
-                high.iter().for_each(|high| self.less(subject, high, !inclusive, *ty));
+            Goal::Less {
+                left,
+                right,
+                or_equal,
+                ty,
+            } => self.less(left, right, !or_equal, *ty),
+            Goal::Within {
+                subject,
+                low,
+                high,
+                inclusive,
+                ty,
+            } => {
+                low.iter()
+                    .for_each(|low| self.less(low, subject, false, *ty));
+                high.iter()
+                    .for_each(|high| self.less(subject, high, !inclusive, *ty));
                 if low.is_none() && high.is_none() {
                     self.goal(&Goal::Any(subject.clone(), *ty), rest);
                 }
@@ -187,7 +246,12 @@ impl<'a> Compiler<'a> {
                 }
                 None => {
                     let slots: Typed = [(self.in_slot(term, *ty), *ty)].into();
-                    self.emit(Op::Fill { slots, site: site(self), outputs: false, forced: false });
+                    self.emit(Op::Fill {
+                        slots,
+                        site: site(self),
+                        outputs: false,
+                        forced: false,
+                    });
                 }
             },
             Goal::Exists(variable, body) => {
@@ -196,10 +260,21 @@ impl<'a> Compiler<'a> {
             }
             Goal::Forall(variable, body) => {
                 let (name, ty): (Slot, TypeIx) = self.typed(&[*variable])[0];
-                self.scoped(Connective::All, |inner| Op::Forall { name, ty, inner }, body, rest);
+                self.scoped(
+                    Connective::All,
+                    |inner| Op::Forall { name, ty, inner },
+                    body,
+                    rest,
+                );
             }
-            Goal::Assume { hypothesis, linear, body } => self.assume(hypothesis, *linear, body, rest),
-            Goal::Bang(body) => self.scoped(Connective::Bang, |inner| Op::Bang { inner }, body, rest),
+            Goal::Assume {
+                hypothesis,
+                linear,
+                body,
+            } => self.assume(hypothesis, *linear, body, rest),
+            Goal::Bang(body) => {
+                self.scoped(Connective::Bang, |inner| Op::Bang { inner }, body, rest)
+            }
             Goal::Absorb => {
                 self.passes(Connective::True);
                 self.emit(Op::Absorb);
@@ -210,7 +285,11 @@ impl<'a> Compiler<'a> {
             }
             Goal::Rust(call) => {
                 self.computes |= !matches!(call.result, Pattern::Constant(_));
-                let work: Work = Work::Rust(call.callee, self.in_slot(&call.result, call.result_type), call.result_type);
+                let work: Work = Work::Rust(
+                    call.callee,
+                    self.in_slot(&call.result, call.result_type),
+                    call.result_type,
+                );
                 self.emit_as(call.source, Op::Wait(self.typed(&call.reads), work));
             }
         }
@@ -249,7 +328,12 @@ impl<'a> Compiler<'a> {
         let fork: Pc = self.emit(Op::Fail);
         self.goal(sides[0], rest);
         let skip: Pc = self.emit(Op::Fail);
-        self.instructions[fork].op = Op::Or { right: self.here(), costs, alternatives: sides.map(disjuncts), rest };
+        self.instructions[fork].op = Op::Or {
+            right: self.here(),
+            costs,
+            alternatives: sides.map(disjuncts),
+            rest,
+        };
         self.goal(sides[1], rest);
         if !self.notes.connectives.is_empty() {
             self.emit(Op::Jump(self.here().next()));
@@ -258,7 +342,13 @@ impl<'a> Compiler<'a> {
     }
 
     /// Compiles `body` in the context that `enter` makes.
-    fn scoped(&mut self, connective: Connective, enter: impl FnOnce(Slot) -> Op, body: &Goal, rest: Rest) {
+    fn scoped(
+        &mut self,
+        connective: Connective,
+        enter: impl FnOnce(Slot) -> Op,
+        body: &Goal,
+        rest: Rest,
+    ) {
         self.passes(connective);
         let inner: Slot = self.reserve(1);
         self.emit(enter(inner));
@@ -274,14 +364,39 @@ impl<'a> Compiler<'a> {
         let (atom, args): (Template, Box<[Template]>) = match hypothesis {
             Goal::Atom(relation, args) => {
                 let functor: Cell = Cell::node(relation.as_ctor(), args.len() as u32, Addr(0));
-                let args: Box<[Template]> = self.templates(args, &self.program.relations[*relation].parameters);
-                (if args.is_empty() { Template::Constant(functor) } else { Template::Node(functor, args) }, Box::default())
+                let args: Box<[Template]> =
+                    self.templates(args, &self.program.relations[*relation].parameters);
+                (
+                    if args.is_empty() {
+                        Template::Constant(functor)
+                    } else {
+                        Template::Node(functor, args)
+                    },
+                    Box::default(),
+                )
             }
-            Goal::Call(callee, args) => (Template::Slot(self.slots[callee.index()]), self.arguments_of(*callee, args)),
+            Goal::Call(callee, args) => (
+                Template::Slot(self.slots[callee.index()]),
+                self.arguments_of(*callee, args),
+            ),
             _ => unreachable!("a hypothesis is an atom"),
         };
-        let connective: Connective = if linear { Connective::LinearImplies } else { Connective::Implies };
-        self.scoped(connective, |inner| Op::Assume { atom, args, linear, inner }, body, rest);
+        let connective: Connective = if linear {
+            Connective::LinearImplies
+        } else {
+            Connective::Implies
+        };
+        self.scoped(
+            connective,
+            |inner| Op::Assume {
+                atom,
+                args,
+                linear,
+                inner,
+            },
+            body,
+            rest,
+        );
     }
 
     fn ascending(&mut self, list: &Pattern, list_type: TypeIx) {
@@ -290,11 +405,23 @@ impl<'a> Compiler<'a> {
             unreachable!("only a list ascends");
         };
         let paired: bool = kind == ListKind::Map;
-        let key_type: TypeIx = if paired { types.constructors(element)[0][0] } else { element };
-        let keys: Keys = Keys { list_type, key_type, scalar: types.scalar(key_type), paired };
+        let key_type: TypeIx = if paired {
+            types.constructors(element)[0][0]
+        } else {
+            element
+        };
+        let keys: Keys = Keys {
+            list_type,
+            key_type,
+            scalar: types.scalar(key_type),
+            paired,
+        };
         if self.owner.is_some() && self.owner == self.types[list_type.index()].filler {
             self.computes = true;
-            self.emit(Op::Wait(self.typed(&[VarIx::new(1)]), Work::Collect(self.slots[0], keys)));
+            self.emit(Op::Wait(
+                self.typed(&[VarIx::new(1)]),
+                Work::Collect(self.slots[0], keys),
+            ));
         } else {
             let list: Template = self.template(list, list_type);
             self.emit_as("the keys rise", Op::Ascending(list, keys));

@@ -25,9 +25,21 @@ pub(crate) struct Cost {
 }
 
 impl Cost {
-    pub(crate) const FREE: Self = Self { steps: 0, height: 0, growth: Growth::Bounded };
-    pub(crate) const HYPOTHESIS: Self = Self { steps: 1, height: 1, ..Self::FREE };
-    const IMPOSSIBLE: Self = Self { steps: NEVER, height: NEVER, ..Self::FREE };
+    pub(crate) const FREE: Self = Self {
+        steps: 0,
+        height: 0,
+        growth: Growth::Bounded,
+    };
+    pub(crate) const HYPOTHESIS: Self = Self {
+        steps: 1,
+        height: 1,
+        ..Self::FREE
+    };
+    const IMPOSSIBLE: Self = Self {
+        steps: NEVER,
+        height: NEVER,
+        ..Self::FREE
+    };
 
     #[inline(always)]
     pub(crate) fn add(left: u32, right: u32) -> u32 {
@@ -79,9 +91,13 @@ impl<'a> Costs<'a> {
             .iter()
             .map(|relation| costs.callees(relation))
             .collect();
-        costs.reaches = callees.iter().map(|first| closure(first, &callees)).collect();
+        costs.reaches = callees
+            .iter()
+            .map(|first| closure(first, &callees))
+            .collect();
         for relation in 0..count {
-            let loops = |other: usize| costs.reaches[relation][other] && costs.reaches[other][other];
+            let loops =
+                |other: usize| costs.reaches[relation][other] && costs.reaches[other][other];
             if (0..count).any(loops) {
                 costs.relations[relation].growth = Growth::Unbounded;
             }
@@ -92,8 +108,14 @@ impl<'a> Costs<'a> {
 
     fn find_assumable(&mut self) {
         let program: &Program = self.program;
-        let rules = program.relations.iter().flat_map(|relation| &relation.rules);
-        let bodies = rules.map(|rule| &rule.body).chain([&program.query.given]).chain(&program.query.when);
+        let rules = program
+            .relations
+            .iter()
+            .flat_map(|relation| &relation.rules);
+        let bodies = rules
+            .map(|rule| &rule.body)
+            .chain([&program.query.given])
+            .chain(&program.query.when);
         for body in bodies {
             body.visit(&mut |goal| match goal {
                 Goal::Assume { hypothesis, .. } => match **hypothesis {
@@ -103,7 +125,14 @@ impl<'a> Costs<'a> {
                 Goal::Forall(..) => {
                     // `any` offers the names in scope as hypotheses of its own relations.
                     for ty in program.types.all() {
-                        if let (Shape::Data { has_variables: true, .. }, Some(filler)) = (program.types.shape(ty), self.types[ty.index()].filler) {
+                        if let (
+                            Shape::Data {
+                                has_variables: true,
+                                ..
+                            },
+                            Some(filler),
+                        ) = (program.types.shape(ty), self.types[ty.index()].filler)
+                        {
                             self.assumable[filler.index()] = true;
                         }
                     }
@@ -118,9 +147,18 @@ impl<'a> Costs<'a> {
         let mut fell: bool = false;
         for (index, relation) in self.program.relations.iter().enumerate() {
             let old: Cost = self.relations[index];
-            let start: Cost = if self.assumable[index] { old.or(Cost::HYPOTHESIS) } else { old };
-            let least: Cost = relation.rules.iter().fold(start, |least, rule| least.or(self.rule(RelIx::new(index), rule)));
-            self.relations[index] = Cost { growth: least.growth.min(Growth::Unbounded), ..least };
+            let start: Cost = if self.assumable[index] {
+                old.or(Cost::HYPOTHESIS)
+            } else {
+                old
+            };
+            let least: Cost = relation.rules.iter().fold(start, |least, rule| {
+                least.or(self.rule(RelIx::new(index), rule))
+            });
+            self.relations[index] = Cost {
+                growth: least.growth.min(Growth::Unbounded),
+                ..least
+            };
             fell |= self.relations[index] != old;
         }
         fell
@@ -133,27 +171,47 @@ impl<'a> Costs<'a> {
     pub(super) fn rule(&self, owner: RelIx, rule: &Rule) -> Cost {
         let body: Cost = self.goal(Some(owner), &rule.body);
         let own: u32 = (!self.program.relations[owner].transparent).into();
-        Cost { steps: Cost::add(body.steps, own), height: Cost::add(body.height, own), ..body }
+        Cost {
+            steps: Cost::add(body.steps, own),
+            height: Cost::add(body.height, own),
+            ..body
+        }
     }
 
     pub(super) fn goal(&self, owner: Option<RelIx>, goal: &Goal) -> Cost {
         match goal {
             Goal::False => Cost::IMPOSSIBLE,
             Goal::Atom(relation, _) => match owner {
-                Some(owner) if owner == *relation || self.reaches[relation.index()][owner.index()] => {
-                    Cost { growth: Growth::Recursive, ..self.relation(*relation) }
+                Some(owner)
+                    if owner == *relation || self.reaches[relation.index()][owner.index()] =>
+                {
+                    Cost {
+                        growth: Growth::Recursive,
+                        ..self.relation(*relation)
+                    }
                 }
                 _ => self.relation(*relation),
             },
-            Goal::Call(..) => Cost { growth: Growth::Unbounded, ..Cost::FREE },
+            Goal::Call(..) => Cost {
+                growth: Growth::Unbounded,
+                ..Cost::FREE
+            },
             // The term may have no hole, so nothing is sure to be spent.
             Goal::Any(_, ty) => match self.filler(*ty) {
-                Some(filler) => Cost { growth: self.relation(filler).growth, ..Cost::FREE },
+                Some(filler) => Cost {
+                    growth: self.relation(filler).growth,
+                    ..Cost::FREE
+                },
                 None => Cost::FREE,
             },
-            Goal::And(goals) => goals.iter().fold(Cost::FREE, |all, goal| all.and(self.goal(owner, goal))),
+            Goal::And(goals) => goals
+                .iter()
+                .fold(Cost::FREE, |all, goal| all.and(self.goal(owner, goal))),
             Goal::Or(left, right) => self.goal(owner, left).or(self.goal(owner, right)),
-            Goal::Exists(_, body) | Goal::Forall(_, body) | Goal::Bang(body) | Goal::Assume { body, .. } => self.goal(owner, body),
+            Goal::Exists(_, body)
+            | Goal::Forall(_, body)
+            | Goal::Bang(body)
+            | Goal::Assume { body, .. } => self.goal(owner, body),
             _ => Cost::FREE,
         }
     }
@@ -168,11 +226,17 @@ impl<'a> Costs<'a> {
         body.visit(&mut |goal| match goal {
             Goal::Atom(relation, args) => {
                 found.push(*relation);
-                self.passed(args, &self.program.relations[*relation].parameters, &mut found);
+                self.passed(
+                    args,
+                    &self.program.relations[*relation].parameters,
+                    &mut found,
+                );
             }
             Goal::Not(relation, _) => found.push(*relation),
             Goal::Call(callee, args) => {
-                if let Shape::Relation(types) = self.program.types.shape(variables[callee.index()].ty) {
+                if let Shape::Relation(types) =
+                    self.program.types.shape(variables[callee.index()].ty)
+                {
                     self.passed(args, types, &mut found);
                 }
             }
@@ -195,7 +259,12 @@ impl<'a> Costs<'a> {
         matches!(self.program.types.shape(ty), Shape::Relation(_))
     }
 
-    fn passed<'p>(&self, args: impl IntoIterator<Item = &'p Pattern>, types: &[TypeIx], found: &mut Vec<RelIx>) {
+    fn passed<'p>(
+        &self,
+        args: impl IntoIterator<Item = &'p Pattern>,
+        types: &[TypeIx],
+        found: &mut Vec<RelIx>,
+    ) {
         for (arg, &ty) in args.into_iter().zip(types) {
             if let (Pattern::Node(ctor, args), true) = (arg, self.is_relation(ty)) {
                 let relation: RelIx = RelIx::of_ctor(*ctor);
@@ -207,16 +276,29 @@ impl<'a> Costs<'a> {
 
     /// The declared relations that a proof of `given` may contain or negate.
     pub(super) fn reached_by_given(&self) -> Vec<RelIx> {
-        let first: Vec<RelIx> = self.mentioned(&self.program.query.variables, &self.program.query.given);
-        let reached = |other: &RelIx| first.iter().any(|start| start == other || self.reaches[start.index()][other.index()]);
+        let first: Vec<RelIx> =
+            self.mentioned(&self.program.query.variables, &self.program.query.given);
+        let reached = |other: &RelIx| {
+            first
+                .iter()
+                .any(|start| start == other || self.reaches[start.index()][other.index()])
+        };
         (0..self.declared).map(RelIx::new).filter(reached).collect()
     }
 
     /// The relations whose hypotheses could bear on a proof of `relation`.
     pub(super) fn relevant_hypotheses(&self, relation: RelIx) -> Box<[RelIx]> {
-        let takes_goals: bool = self.program.relations[relation].parameters.iter().any(|&ty| self.is_relation(ty));
-        let relevant = |&other: &usize| self.assumable[other] && (takes_goals || self.reaches[relation.index()][other]);
-        (0..self.declared).filter(relevant).map(RelIx::new).collect()
+        let takes_goals: bool = self.program.relations[relation]
+            .parameters
+            .iter()
+            .any(|&ty| self.is_relation(ty));
+        let relevant = |&other: &usize| {
+            self.assumable[other] && (takes_goals || self.reaches[relation.index()][other])
+        };
+        (0..self.declared)
+            .filter(relevant)
+            .map(RelIx::new)
+            .collect()
     }
 }
 

@@ -9,9 +9,22 @@ pub(super) fn add(program: &mut Program) -> Vec<TypeFacts> {
     // A set is filled as a plain list, which is then put in order.
     let mut unordered: Vec<(TypeIx, TypeIx)> = Vec::new();
     for ty in program.types.all() {
-        if let Shape::List { element, kind: ListKind::Set | ListKind::Map } = *program.types.shape(ty) {
+        if let Shape::List {
+            element,
+            kind: ListKind::Set | ListKind::Map,
+        } = *program.types.shape(ty)
+        {
             let name: String = program.types.name(ty).to_owned();
-            unordered.push((ty, program.types.add(&name, Shape::List { element, kind: ListKind::Sequence })));
+            unordered.push((
+                ty,
+                program.types.add(
+                    &name,
+                    Shape::List {
+                        element,
+                        kind: ListKind::Sequence,
+                    },
+                ),
+            ));
         }
     }
     let types: &Types = &program.types;
@@ -30,41 +43,82 @@ pub(super) fn add(program: &mut Program) -> Vec<TypeFacts> {
     };
     let variable = |index: usize| Pattern::Variable(VarIx::new(index));
     for ty in types.all().filter(|ty| facts[ty.index()].filler.is_some()) {
-        let list: Option<TypeIx> = unordered.iter().find(|(set, _)| *set == ty).map(|&(_, list)| list);
+        let list: Option<TypeIx> = unordered
+            .iter()
+            .find(|(set, _)| *set == ty)
+            .map(|&(_, list)| list);
         let rules: Vec<Rule> = match (types.shape(ty), list) {
             (&Shape::Function { parameter, result }, _) => {
-                let applied: Pattern = Pattern::Apply(variable(0).into(), variable(1).into(), parameter);
+                let applied: Pattern =
+                    Pattern::Apply(variable(0).into(), variable(1).into(), parameter);
                 let mut body: Goal = fill(applied, result);
-                if let Shape::Data { has_variables: true, .. } = types.shape(parameter) {
+                if let Shape::Data {
+                    has_variables: true,
+                    ..
+                } = types.shape(parameter)
+                {
                     let hypothesis: Box<Goal> = fill(variable(1), parameter).into();
-                    body = Goal::Assume { hypothesis, linear: false, body: body.into() };
+                    body = Goal::Assume {
+                        hypothesis,
+                        linear: false,
+                        body: body.into(),
+                    };
                 }
                 let variables = [(ty, Role::Parameter(0)), (parameter, Role::Bound)];
-                vec![rule(&variables, variable(0), Goal::Forall(VarIx::new(1), body.into()))]
+                vec![rule(
+                    &variables,
+                    variable(0),
+                    Goal::Forall(VarIx::new(1), body.into()),
+                )]
             }
             (_, Some(list)) => {
                 // Within a filler, this `Ascending` collects variable 1 into variable 0.
-                let body: Goal = Goal::And(vec![Goal::Ascending(variable(0), ty), fill(variable(1), list)]);
-                vec![rule(&[(ty, Role::Parameter(0)), (list, Role::Witness)], variable(0), body)]
+                let body: Goal = Goal::And(vec![
+                    Goal::Ascending(variable(0), ty),
+                    fill(variable(1), list),
+                ]);
+                vec![rule(
+                    &[(ty, Role::Parameter(0)), (list, Role::Witness)],
+                    variable(0),
+                    body,
+                )]
             }
             _ => (types.constructors(ty).iter().enumerate())
                 .map(|(ctor, fields)| {
-                    let variables: Vec<(TypeIx, Role)> = fields.iter().map(|&field| (field, Role::Witness)).collect();
-                    let head: Pattern = Pattern::Node(CtorIx::new(ctor), (0..fields.len()).map(variable).collect());
-                    let goals = fields.iter().enumerate().map(|(at, &field)| fill(variable(at), field));
+                    let variables: Vec<(TypeIx, Role)> =
+                        fields.iter().map(|&field| (field, Role::Witness)).collect();
+                    let head: Pattern =
+                        Pattern::Node(CtorIx::new(ctor), (0..fields.len()).map(variable).collect());
+                    let goals = fields
+                        .iter()
+                        .enumerate()
+                        .map(|(at, &field)| fill(variable(at), field));
                     rule(&variables, head, Goal::And(goals.collect()))
                 })
                 .collect(),
         };
-        let chooses: bool = matches!(types.shape(ty), Shape::Data { .. } | Shape::List { .. }) && list.is_none();
-        program.relations.push(Relation { name: "any".to_owned(), parameters: vec![ty], rules, transparent: !chooses });
+        let chooses: bool =
+            matches!(types.shape(ty), Shape::Data { .. } | Shape::List { .. }) && list.is_none();
+        program.relations.push(Relation {
+            name: "any".to_owned(),
+            parameters: vec![ty],
+            rules,
+            transparent: !chooses,
+        });
     }
     facts
 }
 
 fn rule(variables: &[(TypeIx, Role)], head: Pattern, body: Goal) -> Rule {
     Rule {
-        variables: variables.iter().map(|&(ty, role)| Variable { name: "_", ty, role }).collect(),
+        variables: variables
+            .iter()
+            .map(|&(ty, role)| Variable {
+                name: "_",
+                ty,
+                role,
+            })
+            .collect(),
         head: vec![head],
         body,
         weight: 1,

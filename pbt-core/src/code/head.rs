@@ -22,12 +22,16 @@ impl<'a> Compiler<'a> {
         self.owner = Some(index);
         let clauses: Box<[Clause]> = (relation.rules.iter())
             .map(|rule| {
-                let clause: Clause = self.clause(rule, &relation.parameters, self.costs.rule(index, rule));
+                let clause: Clause =
+                    self.clause(rule, &relation.parameters, self.costs.rule(index, rule));
                 slots = slots.max(self.slot_count);
                 clause
             })
             .collect();
-        let mut blocks: Vec<Block> = clauses.chunks(BLOCK).map(|chunk| Block::of(chunk, arity)).collect();
+        let mut blocks: Vec<Block> = clauses
+            .chunks(BLOCK)
+            .map(|chunk| Block::of(chunk, arity))
+            .collect();
         if blocks.is_empty() {
             blocks.push(Block::of(&[], arity));
         }
@@ -55,7 +59,11 @@ impl<'a> Compiler<'a> {
 
     /// Gives slots to the remaining variables, and returns those that start out unbound.
     pub(super) fn place_locals(&mut self, bodies: &[&Goal]) -> std::ops::Range<u32> {
-        let mut starts_unbound: Vec<bool> = self.variables.iter().map(|variable| variable.role == Role::Witness).collect();
+        let mut starts_unbound: Vec<bool> = self
+            .variables
+            .iter()
+            .map(|variable| variable.role == Role::Witness)
+            .collect();
         for body in bodies {
             body.visit(&mut |goal| {
                 if let Goal::Exists(variable, _) = goal {
@@ -65,7 +73,8 @@ impl<'a> Compiler<'a> {
         }
         let mut place = |unbound: bool| {
             let first: u32 = self.slot_count;
-            for index in (0..starts_unbound.len()).filter(|&index| starts_unbound[index] == unbound) {
+            for index in (0..starts_unbound.len()).filter(|&index| starts_unbound[index] == unbound)
+            {
                 if self.slots[index] == UNPLACED {
                     self.slots[index] = self.reserve(1);
                 }
@@ -81,8 +90,11 @@ impl<'a> Compiler<'a> {
         let mut head: Vec<Match> = Vec::new();
         let mut equations: Vec<Match> = Vec::new();
         let mut deferred: Vec<(Slot, &Pattern, TypeIx)> = Vec::new();
-        let mut pending: VecDeque<(Slot, &Pattern, TypeIx)> =
-            (0..).zip(&rule.head).zip(parameters).map(|((at, arg), &ty)| (Slot::argument(at), arg, ty)).collect();
+        let mut pending: VecDeque<(Slot, &Pattern, TypeIx)> = (0..)
+            .zip(&rule.head)
+            .zip(parameters)
+            .map(|((at, arg), &ty)| (Slot::argument(at), arg, ty))
+            .collect();
         while let Some((source, pattern, ty)) = pending.pop_front() {
             match pattern {
                 Pattern::Variable(variable) => match self.slots[variable.index()] {
@@ -90,16 +102,30 @@ impl<'a> Compiler<'a> {
                     slot if slot == source => {}
                     slot => equations.push(Match::Same(source, slot)),
                 },
-                Pattern::Constant(value) => head.push(Match::Constant(source, self.constant(*value, ty))),
-                Pattern::Node(ctor, args) if args.is_empty() => head.push(Match::Constant(source, Cell::leaf(*ctor))),
+                Pattern::Constant(value) => {
+                    head.push(Match::Constant(source, self.constant(*value, ty)))
+                }
+                Pattern::Node(ctor, args) if args.is_empty() => {
+                    head.push(Match::Constant(source, Cell::leaf(*ctor)))
+                }
                 Pattern::Node(ctor, args) => {
                     let first: Slot = self.reserve(args.len() as u32);
-                    head.push(Match::Node { source, functor: Cell::node(*ctor, args.len() as u32, Addr(0)), first });
+                    head.push(Match::Node {
+                        source,
+                        functor: Cell::node(*ctor, args.len() as u32, Addr(0)),
+                        first,
+                    });
                     for (at, arg) in args.iter().enumerate() {
-                        pending.push_back((Slot::new(first.index() + at), arg, self.program.field_type(ty, *ctor, at)));
+                        pending.push_back((
+                            Slot::new(first.index() + at),
+                            arg,
+                            self.program.field_type(ty, *ctor, at),
+                        ));
                     }
                 }
-                Pattern::Lambda(..) | Pattern::Apply(..) | Pattern::Arithmetic(..) => deferred.push((source, pattern, ty)),
+                Pattern::Lambda(..) | Pattern::Apply(..) | Pattern::Arithmetic(..) => {
+                    deferred.push((source, pattern, ty))
+                }
             }
         }
         head.extend(equations);
@@ -116,6 +142,13 @@ impl<'a> Compiler<'a> {
         self.goal(&rule.body, Rest::default());
         self.emit(Op::Return);
         self.mark_last_calls(body);
-        Clause { head: head.into(), locals, body, cost, weight: rule.weight, slots: std::mem::take(&mut self.slots) }
+        Clause {
+            head: head.into(),
+            locals,
+            body,
+            cost,
+            weight: rule.weight,
+            slots: std::mem::take(&mut self.slots),
+        }
     }
 }

@@ -113,11 +113,21 @@ pub(crate) enum Op {
     Fail,
     Jump(Pc),
     /// Goes on, or to `right`. `alternatives` counts the disjuncts on each side.
-    Or { right: Pc, costs: [Cost; 2], alternatives: [u32; 2], rest: Rest },
+    Or {
+        right: Pc,
+        costs: [Cost; 2],
+        alternatives: [u32; 2],
+        rest: Rest,
+    },
     Store(Slot, Template),
     Unify(Template, Template),
     Differ(Template, Template, TypeIx),
-    Order { lesser: Template, greater: Template, strict: bool, scalar: Scalar },
+    Order {
+        lesser: Template,
+        greater: Template,
+        strict: bool,
+        scalar: Scalar,
+    },
     Sum(SumIx),
     Domain(Template, Scalar),
     Ascending(Template, Keys),
@@ -125,18 +135,38 @@ pub(crate) enum Op {
     Fresh(Slot),
     /// Lets a variable that nothing mentions yet see the names now in scope.
     Exists(Slot),
-    Forall { name: Slot, ty: TypeIx, inner: Slot },
+    Forall {
+        name: Slot,
+        ty: TypeIx,
+        inner: Slot,
+    },
     /// Assumes the atom, completed by `args` if it is a relation.
-    Assume { atom: Template, args: Box<[Template]>, linear: bool, inner: Slot },
+    Assume {
+        atom: Template,
+        args: Box<[Template]>,
+        linear: bool,
+        inner: Slot,
+    },
     /// The latest hypothesis has been used.
     Spent,
-    Bang { inner: Slot },
+    Bang {
+        inner: Slot,
+    },
     Absorb,
     Wait(Typed, Work),
     /// Runs `any` on the holes of the slots. `outputs` adds the holes that Rust code waits for.
-    Fill { slots: Typed, site: Site, outputs: bool, forced: bool },
+    Fill {
+        slots: Typed,
+        site: Site,
+        outputs: bool,
+        forced: bool,
+    },
     /// Gives values to scalar holes. Only if `forced` also to those that Rust code computes.
-    Label { slots: Typed, labels: Labels, forced: bool },
+    Label {
+        slots: Typed,
+        labels: Labels,
+        forced: bool,
+    },
     /// Finds one solution of what still waits; of only what was posted after the slot was saved.
     Settle(Option<Slot>),
     /// `given` is proved.
@@ -187,7 +217,11 @@ pub(crate) struct Instruction {
 
 /// The instructions at the fixed places that [`Pc`] names.
 pub(super) fn preamble() -> Vec<Instruction> {
-    let site: Site = Site { cost: Cost::FREE, rest: Rest::default(), last: false };
+    let site: Site = Site {
+        cost: Cost::FREE,
+        rest: Rest::default(),
+        last: false,
+    };
     let ops = [
         Op::Return,
         Op::Solution,
@@ -200,5 +234,10 @@ pub(super) fn preamble() -> Vec<Instruction> {
         Op::Settle(Some(Slot::argument(1))),
         Op::Refuted,
     ];
-    ops.map(|op| Instruction { op, context: Slot::CONTEXT, notes: Box::default() }).into()
+    ops.map(|op| Instruction {
+        op,
+        context: Slot::CONTEXT,
+        notes: Box::default(),
+    })
+    .into()
 }

@@ -10,7 +10,7 @@ mod instruction;
 mod query;
 mod simplest;
 
-pub(crate) use cost::{Cost, Growth, NEVER};
+pub(crate) use cost::{Cost, Growth};
 pub(crate) use index::{BLOCK, Block};
 pub(crate) use instruction::*;
 
@@ -27,7 +27,11 @@ use crate::types::{Shape, TypeIx};
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Match {
     /// The slot holds this constructor, whose arguments go to the slots from `first` on.
-    Node { source: Slot, functor: Cell, first: Slot },
+    Node {
+        source: Slot,
+        functor: Cell,
+        first: Slot,
+    },
     Same(Slot, Slot),
     Constant(Slot, Cell),
 }
@@ -114,10 +118,19 @@ impl Code {
         simplest::find(&program, &mut image, &mut types);
         let costs: Costs<'_> = Costs::of(&program, &types, declared);
         let mut compiler: Compiler<'_> = Compiler::new(&program, &types, &costs, image);
-        let procedures: Vec<Procedure> =
-            (0..program.relations.len()).map(|relation| compiler.procedure(RelIx::new(relation))).collect();
+        let procedures: Vec<Procedure> = (0..program.relations.len())
+            .map(|relation| compiler.procedure(RelIx::new(relation)))
+            .collect();
         let (query, when): (Clause, Pc) = compiler.query();
-        let Compiler { instructions, sums, image, computes, fault, slot_count: query_slots, .. } = compiler;
+        let Compiler {
+            instructions,
+            sums,
+            image,
+            computes,
+            fault,
+            slot_count: query_slots,
+            ..
+        } = compiler;
         let reachable: Vec<RelIx> = costs.reached_by_given();
         Self {
             program,

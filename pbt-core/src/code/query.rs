@@ -11,36 +11,79 @@ impl<'a> Compiler<'a> {
     /// The query as a rule, and where its `when` starts.
     pub(super) fn query(&mut self) -> (Clause, Pc) {
         let query: &'a Query = &self.program.query;
-        let inputs = query.variables.iter().filter(|variable| matches!(variable.role, Role::Parameter(_)));
+        let inputs = query
+            .variables
+            .iter()
+            .filter(|variable| matches!(variable.role, Role::Parameter(_)));
         self.owner = None;
         self.begin(&query.variables, inputs.count() as u32);
-        let locals: std::ops::Range<u32> = self.place_locals(&[&query.given, query.when.as_ref().unwrap_or(&Goal::True)]);
+        let locals: std::ops::Range<u32> =
+            self.place_locals(&[&query.given, query.when.as_ref().unwrap_or(&Goal::True)]);
         let body: Pc = self.here();
 
-        let in_when = |variable: VarIx| query.when.as_ref().is_some_and(|when| when.mentions(variable));
-        let (mentioned, mut unmentioned): (Vec<VarIx>, Vec<VarIx>) =
-            query.outputs.iter().partition(|&&output| query.given.mentions(output));
+        let in_when = |variable: VarIx| {
+            query
+                .when
+                .as_ref()
+                .is_some_and(|when| when.mentions(variable))
+        };
+        let (mentioned, mut unmentioned): (Vec<VarIx>, Vec<VarIx>) = query
+            .outputs
+            .iter()
+            .partition(|&&output| query.given.mentions(output));
         unmentioned.retain(|&output| !in_when(output));
         let mut fills: Vec<Goal> = Vec::new();
         if query.purpose == Purpose::Property {
-            fills = unmentioned.iter().filter_map(|&output| self.filler_call(output)).collect();
+            fills = unmentioned
+                .iter()
+                .filter_map(|&output| self.filler_call(output))
+                .collect();
         }
-        let cost: Cost = self.costs.goal(None, &Goal::And([std::slice::from_ref(&query.given), &fills].concat()));
+        let cost: Cost = self.costs.goal(
+            None,
+            &Goal::And([std::slice::from_ref(&query.given), &fills].concat()),
+        );
         let fills: Goal = Goal::And(fills);
         self.goal(&query.given, self.rest_before(&fills, Rest::default()));
         self.goal(&fills, Rest::default());
 
         // A scalar that `given` passes to `when` is part of the case, though Rust never sees it.
-        let passed = (0..query.variables.len()).map(VarIx::new).filter(|&other| in_when(other) && query.given.mentions(other));
-        let generated = query.outputs.iter().copied().filter(|output| mentioned.contains(output) || unmentioned.contains(output));
+        let passed = (0..query.variables.len())
+            .map(VarIx::new)
+            .filter(|&other| in_when(other) && query.given.mentions(other));
+        let generated = query
+            .outputs
+            .iter()
+            .copied()
+            .filter(|output| mentioned.contains(output) || unmentioned.contains(output));
         let labelled: Typed = self.typed(&generated.chain(passed).collect::<Vec<VarIx>>());
-        let labels: Labels = if query.purpose == Purpose::Solve { Labels::Constrained } else { Labels::All };
-        for forced in [false, true].into_iter().take(1 + usize::from(self.computes)) {
+        let labels: Labels = if query.purpose == Purpose::Solve {
+            Labels::Constrained
+        } else {
+            Labels::All
+        };
+        for forced in [false, true]
+            .into_iter()
+            .take(1 + usize::from(self.computes))
+        {
             if query.purpose == Purpose::Property {
-                let site: Site = Site { cost: Cost::FREE, rest: Rest::default(), last: false };
-                self.emit(Op::Fill { slots: self.typed(&mentioned), site, outputs: true, forced });
+                let site: Site = Site {
+                    cost: Cost::FREE,
+                    rest: Rest::default(),
+                    last: false,
+                };
+                self.emit(Op::Fill {
+                    slots: self.typed(&mentioned),
+                    site,
+                    outputs: true,
+                    forced,
+                });
             }
-            self.emit(Op::Label { slots: labelled.clone(), labels, forced });
+            self.emit(Op::Label {
+                slots: labelled.clone(),
+                labels,
+                forced,
+            });
         }
         self.emit(Op::Settle(None));
         let when: Pc = self.emit(Op::Proof).next();
@@ -48,21 +91,43 @@ impl<'a> Compiler<'a> {
         if let Some(when) = &query.when {
             self.emit(Op::Uncertified);
             self.goal(when, Rest::default());
-            self.emit(Op::Label { slots: self.typed(&query.outputs), labels: Labels::Constrained, forced: false });
+            self.emit(Op::Label {
+                slots: self.typed(&query.outputs),
+                labels: Labels::Constrained,
+                forced: false,
+            });
             self.emit(Op::Settle(None));
             self.emit(Op::Solution);
         }
         let slots = std::mem::take(&mut self.slots);
-        (Clause { head: Box::default(), locals, body, cost, weight: 1, slots }, when)
+        (
+            Clause {
+                head: Box::default(),
+                locals,
+                body,
+                cost,
+                weight: 1,
+                slots,
+            },
+            when,
+        )
     }
 
     /// The goal that fills an argument which no goal mentions. A scalar needs none.
     fn filler_call(&mut self, output: VarIx) -> Option<Goal> {
-        let (name, ty): (&str, TypeIx) = (self.variables[output.index()].name, self.variables[output.index()].ty);
+        let (name, ty): (&str, TypeIx) = (
+            self.variables[output.index()].name,
+            self.variables[output.index()].ty,
+        );
         if self.types[ty.index()].simplest.is_none() {
             let type_name: &str = self.program.types.name(ty);
-            self.reject(format!("`{name}` cannot be generated: its type `{type_name}` has no finite value"));
+            self.reject(format!(
+                "`{name}` cannot be generated: its type `{type_name}` has no finite value"
+            ));
         }
-        Some(Goal::Atom(self.types[ty.index()].filler?, vec![Pattern::Variable(output)]))
+        Some(Goal::Atom(
+            self.types[ty.index()].filler?,
+            vec![Pattern::Variable(output)],
+        ))
     }
 }

@@ -16,15 +16,29 @@ fn ways(types: &Types, (ty, bound): &Wanted) -> Vec<Vec<Wanted>> {
         Shape::Scalar(_) => vec![Vec::new()],
         Shape::Function { parameter, result } => {
             let mut inner: BTreeSet<TypeIx> = bound.clone();
-            if let Shape::Data { has_variables: true, .. } = types.shape(*parameter) {
+            if let Shape::Data {
+                has_variables: true,
+                ..
+            } = types.shape(*parameter)
+            {
                 inner.insert(*parameter);
             }
             vec![vec![(*result, inner)]]
         }
         _ => {
-            let parts = |fields: Vec<TypeIx>| fields.into_iter().map(|field| (field, bound.clone())).collect();
+            let parts = |fields: Vec<TypeIx>| {
+                fields
+                    .into_iter()
+                    .map(|field| (field, bound.clone()))
+                    .collect()
+            };
             let variable: Option<Vec<Wanted>> = bound.contains(ty).then(Vec::new);
-            types.constructors(*ty).into_iter().map(parts).chain(variable).collect()
+            types
+                .constructors(*ty)
+                .into_iter()
+                .map(parts)
+                .chain(variable)
+                .collect()
         }
     }
 }
@@ -47,8 +61,12 @@ pub(super) fn find(program: &Program, image: &mut Heap, facts: &mut [TypeFacts])
     while std::mem::take(&mut improved) {
         for (key, ways) in &wanted {
             for (way, parts) in ways.iter().enumerate() {
-                let size = parts.iter().try_fold(1, |size: u64, part| Some(size.saturating_add(best.get(part)?.0)));
-                if let Some(size) = size.filter(|&size| best.get(key).is_none_or(|&old| (size, way) < old)) {
+                let size = parts.iter().try_fold(1, |size: u64, part| {
+                    Some(size.saturating_add(best.get(part)?.0))
+                });
+                if let Some(size) =
+                    size.filter(|&size| best.get(key).is_none_or(|&old| (size, way) < old))
+                {
                     best.insert(key.clone(), (size, way));
                     improved = true;
                 }
@@ -56,12 +74,19 @@ pub(super) fn find(program: &Program, image: &mut Heap, facts: &mut [TypeFacts])
         }
     }
     for ty in types.all() {
-        facts[ty.index()].simplest = build(types, image, &best, &(ty, BTreeSet::new()), &mut Vec::new());
+        facts[ty.index()].simplest =
+            build(types, image, &best, &(ty, BTreeSet::new()), &mut Vec::new());
     }
 }
 
 /// Recurses no deeper than there are types, since a least value repeats none.
-fn build(types: &Types, image: &mut Heap, best: &HashMap<Wanted, (u64, usize)>, wanted: &Wanted, names: &mut Vec<Cell>) -> Option<Cell> {
+fn build(
+    types: &Types,
+    image: &mut Heap,
+    best: &HashMap<Wanted, (u64, usize)>,
+    wanted: &Wanted,
+    names: &mut Vec<Cell>,
+) -> Option<Cell> {
     let (ty, way): (TypeIx, usize) = (wanted.0, best.get(wanted)?.1);
     let parts: Vec<Wanted> = ways(types, wanted).swap_remove(way);
     let term: Cell = match types.shape(ty) {
@@ -71,9 +96,14 @@ fn build(types: &Types, image: &mut Heap, best: &HashMap<Wanted, (u64, usize)>, 
             let body: Cell = build(types, image, best, &parts[0], names)?;
             image.lambda(names.pop()?, body)
         }
-        Shape::Data { constructors, .. } if way == constructors.len() => *names.iter().rfind(|&&name| image.name_type(name) == ty)?,
+        Shape::Data { constructors, .. } if way == constructors.len() => {
+            *names.iter().rfind(|&&name| image.name_type(name) == ty)?
+        }
         _ => {
-            let args: Option<Vec<Cell>> = parts.iter().map(|part| build(types, image, best, part, names)).collect();
+            let args: Option<Vec<Cell>> = parts
+                .iter()
+                .map(|part| build(types, image, best, part, names))
+                .collect();
             image.node(CtorIx::new(way), &args?)
         }
     };

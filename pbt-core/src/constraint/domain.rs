@@ -23,17 +23,25 @@ pub(crate) struct Domain {
 
 impl Domain {
     pub(crate) fn of_type(scalar: Scalar) -> Self {
-        Self { scalar, limits: scalar.range().into(), confined: [scalar == Scalar::Bool; 2] }
+        Self {
+            scalar,
+            limits: scalar.range().into(),
+            confined: [scalar == Scalar::Bool; 2],
+        }
     }
 
     pub(crate) fn simplest(&self) -> Option<Int> {
-        (0..).map_while(|skipped| self.scalar.nth_simplest(self.limits, skipped)).find(|&key| self.contains(key))
+        (0..)
+            .map_while(|skipped| self.scalar.nth_simplest(self.limits, skipped))
+            .find(|&key| self.contains(key))
     }
 
     /// The number of keys, less one.
     #[inline]
     pub(crate) fn width(&self) -> u128 {
-        self.limits[HIGH].as_u128().wrapping_sub(self.limits[LOW].as_u128())
+        self.limits[HIGH]
+            .as_u128()
+            .wrapping_sub(self.limits[LOW].as_u128())
     }
 
     #[inline]
@@ -54,10 +62,18 @@ pub(crate) enum Operand {
 impl Store {
     /// Reads a scalar term, giving it a domain if it is unbound and has none.
     #[inline]
-    pub(crate) fn operand(&mut self, heap: &mut Heap, term: Cell, scalar: Scalar) -> Option<Operand> {
+    pub(crate) fn operand(
+        &mut self,
+        heap: &mut Heap,
+        term: Cell,
+        scalar: Scalar,
+    ) -> Option<Operand> {
         let term: Cell = heap.resolve_scalar(term);
         if !term.is(Tag::Ref) {
-            return heap.int_value(term).map(Operand::Known).or_else(|| self.fresh_constant());
+            return heap
+                .int_value(term)
+                .map(Operand::Known)
+                .or_else(|| self.fresh_constant());
         }
         let watch: WatchIx = self.watch(heap, term);
         let record: &mut Watch = &mut self.watches[watch.index()];
@@ -83,14 +99,19 @@ impl Store {
 
     #[cold]
     pub(super) fn give_up<T>(&mut self, reason: &str) -> Option<T> {
-        self.error = Some(Error::new(ErrorKind::CannotDecide, format!("cannot decide: {reason}")));
+        self.error = Some(Error::new(
+            ErrorKind::CannotDecide,
+            format!("cannot decide: {reason}"),
+        ));
         None
     }
 
     /// The domain of a dereferenced term, if it is an unbound variable that has one.
     #[inline]
     pub(crate) fn domain_of(&self, heap: &Heap, term: Cell) -> Option<&Domain> {
-        self.watches[Self::watch_of(heap, term)?.index()].domain.as_ref()
+        self.watches[Self::watch_of(heap, term)?.index()]
+            .domain
+            .as_ref()
     }
 
     /// One end of an operand, and whether the rules set it.
@@ -107,19 +128,41 @@ impl Store {
 
     /// Moves one end of an operand inwards to `limit`, if it lies beyond it.
     #[inline(always)]
-    pub(super) fn narrow(&mut self, heap: &mut Heap, operand: Operand, side: usize, limit: Int, confined: bool) -> Option<()> {
+    pub(super) fn narrow(
+        &mut self,
+        heap: &mut Heap,
+        operand: Operand,
+        side: usize,
+        limit: Int,
+        confined: bool,
+    ) -> Option<()> {
         let (old, was_confined): (Int, bool) = self.limit(operand, side);
-        let tighter: bool = if side == LOW { limit > old } else { limit < old };
+        let tighter: bool = if side == LOW {
+            limit > old
+        } else {
+            limit < old
+        };
         match operand {
             Operand::Known(_) => (!tighter).then_some(()),
-            Operand::Unknown(watch) if tighter || (confined && !was_confined) => {
-                self.set_limit(heap, watch, side, if tighter { limit } else { old }, confined)
-            }
+            Operand::Unknown(watch) if tighter || (confined && !was_confined) => self.set_limit(
+                heap,
+                watch,
+                side,
+                if tighter { limit } else { old },
+                confined,
+            ),
             Operand::Unknown(_) => Some(()),
         }
     }
 
-    fn set_limit(&mut self, heap: &mut Heap, watch: WatchIx, side: usize, limit: Int, confined: bool) -> Option<()> {
+    fn set_limit(
+        &mut self,
+        heap: &mut Heap,
+        watch: WatchIx,
+        side: usize,
+        limit: Int,
+        confined: bool,
+    ) -> Option<()> {
         let record: &mut Watch = &mut self.watches[watch.index()];
         let domain: &mut Domain = record.domain.as_mut()?;
         self.log.push(Change::Bound {
@@ -141,7 +184,8 @@ impl Store {
         }
         // Passing on every small step of a wide domain would make a chain of n comparisons cost n².
         let width: u128 = domain.width();
-        let notable: bool = newly_confined || width < NARROW || width <= record.announced - record.announced / 8;
+        let notable: bool =
+            newly_confined || width < NARROW || width <= record.announced - record.announced / 8;
         let tell: bool = match self.urgency {
             Urgency::Eager => true,
             Urgency::Lazy => notable,

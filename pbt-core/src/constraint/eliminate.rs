@@ -39,9 +39,14 @@ impl Row {
     /// Divides by the common factor, rounding as only integer solutions allow.
     fn reduced(mut self) -> Self {
         self.coefficients.retain(|_, coefficient| *coefficient != 0);
-        let divisor: Int = self.coefficients.values().fold(Int::ZERO, |a, &b| gcd(a, b));
+        let divisor: Int = self
+            .coefficients
+            .values()
+            .fold(Int::ZERO, |a, &b| gcd(a, b));
         if divisor > 1 {
-            self.coefficients.values_mut().for_each(|coefficient| *coefficient /= divisor);
+            self.coefficients
+                .values_mut()
+                .for_each(|coefficient| *coefficient /= divisor);
             self.constant = divide(self.constant, divisor, true);
         }
         self
@@ -51,7 +56,10 @@ impl Row {
 impl Store {
     /// Fails if the linear constraints that this propagation keeps revisiting have no solution.
     pub(super) fn eliminate(&mut self, heap: &mut Heap, sums: &[Sum]) -> Option<()> {
-        let busy = self.entries.iter().filter(|entry| entry.round == self.round && entry.visits > 2);
+        let busy = self
+            .entries
+            .iter()
+            .filter(|entry| entry.round == self.round && entry.visits > 2);
         let constraints: Vec<Constraint> = busy.map(|entry| entry.constraint).collect();
         let mut rows: Vec<Row> = Vec::new();
         for constraint in constraints {
@@ -68,16 +76,27 @@ impl Store {
                         row.constant = order.strict.into();
                     }
                 }
-                Constraint::Sum(sum, base) if sums[sum.index()].comparison != Comparison::NotZero => {
+                Constraint::Sum(sum, base)
+                    if sums[sum.index()].comparison != Comparison::NotZero =>
+                {
                     let mut now: SumScratch = SumScratch::default();
                     self.simplify(heap, &sums[sum.index()], base, &mut now)?;
-                    if now.terms.iter().all(|term| term.factors.len() == 1 && !is_huge(term.coefficient)) {
+                    if now
+                        .terms
+                        .iter()
+                        .all(|term| term.factors.len() == 1 && !is_huge(term.coefficient))
+                    {
                         row.constant = now.constant;
                         for term in &now.terms {
-                            row.add(Operand::Unknown(now.unknowns[term.factors.start]), term.coefficient);
+                            row.add(
+                                Operand::Unknown(now.unknowns[term.factors.start]),
+                                term.coefficient,
+                            );
                         }
                         let mut mirror: Row = Row::default();
-                        if sums[sum.index()].comparison == Comparison::Zero && mirror.add_multiple(&row, -Int::ONE).is_some() {
+                        if sums[sum.index()].comparison == Comparison::Zero
+                            && mirror.add_multiple(&row, -Int::ONE).is_some()
+                        {
                             rows.push(mirror);
                         }
                     }
@@ -105,8 +124,14 @@ fn is_contradictory(mut fresh: Vec<Row>) -> bool {
         let Some((watch, rows)) = waiting.pop_last() else {
             return false;
         };
-        let (uppers, lowers): (Vec<Row>, Vec<Row>) = rows.into_iter().partition(|row| row.coefficients[&watch] > 0);
-        for (upper, lower) in uppers.iter().flat_map(|upper| lowers.iter().map(move |lower| (upper, lower))).take(allowance) {
+        let (uppers, lowers): (Vec<Row>, Vec<Row>) = rows
+            .into_iter()
+            .partition(|row| row.coefficients[&watch] > 0);
+        for (upper, lower) in uppers
+            .iter()
+            .flat_map(|upper| lowers.iter().map(move |lower| (upper, lower)))
+            .take(allowance)
+        {
             let mut row: Row = Row::default();
             let exact: Option<()> = row
                 .add_multiple(upper, -lower.coefficients[&watch])

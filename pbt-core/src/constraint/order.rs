@@ -23,8 +23,11 @@ impl Order {
     /// The answer, if both sides are small integers.
     #[inline(always)]
     pub(crate) fn decided(self) -> Option<bool> {
-        let plain: bool = self.lesser.is(Tag::Small) && self.greater.is(Tag::Small) && !self.scalar.is_float();
-        plain.then(|| self.lesser.small_value() + i64::from(self.strict) <= self.greater.small_value())
+        let plain: bool =
+            self.lesser.is(Tag::Small) && self.greater.is(Tag::Small) && !self.scalar.is_float();
+        plain.then(|| {
+            self.lesser.small_value() + i64::from(self.strict) <= self.greater.small_value()
+        })
     }
 
     /// The nearest key beyond `key`, upwards from the low side or downwards from the high side,
@@ -47,11 +50,25 @@ impl Store {
             for term in [order.lesser, order.greater] {
                 // NaN is neither less nor greater than anything.
                 let operand: Operand = self.operand(heap, term, order.scalar)?;
-                self.narrow(heap, operand, LOW, order.scalar.float_key(f64::NEG_INFINITY), false)?;
-                self.narrow(heap, operand, HIGH, order.scalar.float_key(f64::INFINITY), false)?;
+                self.narrow(
+                    heap,
+                    operand,
+                    LOW,
+                    order.scalar.float_key(f64::NEG_INFINITY),
+                    false,
+                )?;
+                self.narrow(
+                    heap,
+                    operand,
+                    HIGH,
+                    order.scalar.float_key(f64::INFINITY),
+                    false,
+                )?;
             }
         }
-        if let (Operand::Unknown(lesser), Operand::Unknown(greater)) = self.revise_order(heap, order)? {
+        if let (Operand::Unknown(lesser), Operand::Unknown(greater)) =
+            self.revise_order(heap, order)?
+        {
             let index: ConstraintIx = self.add(Constraint::Order(order));
             let mut budget: u32 = LOOKAHEAD;
             let has_predecessor: bool = self.listeners(lesser, Event::HighFalls).next().is_some();
@@ -80,7 +97,11 @@ impl Store {
     }
 
     #[inline]
-    pub(super) fn revise_order(&mut self, heap: &mut Heap, order: Order) -> Option<(Operand, Operand)> {
+    pub(super) fn revise_order(
+        &mut self,
+        heap: &mut Heap,
+        order: Order,
+    ) -> Option<(Operand, Operand)> {
         let lesser: Operand = self.operand(heap, order.lesser, order.scalar)?;
         let greater: Operand = self.operand(heap, order.greater, order.scalar)?;
         if order.strict && lesser == greater {

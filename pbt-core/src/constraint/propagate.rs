@@ -46,7 +46,11 @@ impl Store {
             };
             let entry: &mut Entry = &mut self.entries[index];
             entry.queued = false;
-            entry.visits = if entry.round == self.round { entry.visits + 1 } else { 1 };
+            entry.visits = if entry.round == self.round {
+                entry.visits + 1
+            } else {
+                1
+            };
             entry.round = self.round;
             if entry.visits == CREEPING && self.urgency != Urgency::Muted {
                 self.eliminate(heap, sums)?;
@@ -100,7 +104,13 @@ impl Store {
     }
 
     /// Gives the domain and constraints of `watch` to the variable that it was unified with.
-    fn hand_over(&mut self, heap: &mut Heap, watch: WatchIx, domain: Domain, term: Cell) -> Option<()> {
+    fn hand_over(
+        &mut self,
+        heap: &mut Heap,
+        watch: WatchIx,
+        domain: Domain,
+        term: Cell,
+    ) -> Option<()> {
         let heir: Operand = self.operand(heap, term, domain.scalar)?;
         if let Operand::Unknown(heir) = heir {
             if self.is_constrained(heir) && self.is_constrained(watch) {
@@ -127,13 +137,20 @@ impl Store {
         }
         let constraints: std::ops::Range<usize> = count as usize..self.entries.len();
         let is_numeric = |store: &Self, index: ConstraintIx| {
-            matches!(store.entries[index].constraint, Constraint::Order(_) | Constraint::Sum(..))
+            matches!(
+                store.entries[index].constraint,
+                Constraint::Order(_) | Constraint::Sum(..)
+            )
         };
         for sweep in 0..SWEEPS {
             let changes: usize = self.log.len();
             for step in 0..constraints.len() {
                 let forwards: usize = constraints.start + step;
-                let index = ConstraintIx::new(if sweep % 2 == 0 { constraints.end - 1 - step } else { forwards });
+                let index = ConstraintIx::new(if sweep % 2 == 0 {
+                    constraints.end - 1 - step
+                } else {
+                    forwards
+                });
                 if is_numeric(self, index) {
                     self.urgency = Urgency::Muted;
                     self.revise(heap, sums, index)?;

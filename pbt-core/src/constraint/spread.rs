@@ -27,7 +27,8 @@ pub(super) struct Graph {
 
 impl Graph {
     fn edges_of(&self, vertex: WatchIx) -> std::ops::Range<usize> {
-        self.vertices[vertex.index()].first_edge as usize..self.vertices[vertex.index() + 1].first_edge as usize
+        self.vertices[vertex.index()].first_edge as usize
+            ..self.vertices[vertex.index() + 1].first_edge as usize
     }
 }
 
@@ -35,14 +36,24 @@ impl Store {
     /// Binds every variable that has a domain, from the least up, to what `choose` picks from a
     /// domain in which every value works; it also learns how many variables must fit above.
     /// Returns `false`, with nothing changed, if there is any other constraint or no solution.
-    pub(crate) fn spread(&mut self, heap: &mut Heap, mut choose: impl FnMut(&Domain, u32) -> Int) -> bool {
+    pub(crate) fn spread(
+        &mut self,
+        heap: &mut Heap,
+        mut choose: impl FnMut(&Domain, u32) -> Int,
+    ) -> bool {
         let mut graph: Graph = std::mem::take(&mut self.graph);
         let solvable: bool = self.draw_graph(heap, &mut graph).is_some();
         for place in 0..if solvable { graph.order.len() } else { 0 } {
             let watch: WatchIx = graph.order[place];
             let (record, vertex) = (&self.watches[watch.index()], &graph.vertices[watch.index()]);
             if let Some(domain) = &record.domain {
-                let key: Int = choose(&Domain { limits: vertex.limits, ..*domain }, vertex.ahead);
+                let key: Int = choose(
+                    &Domain {
+                        limits: vertex.limits,
+                        ..*domain
+                    },
+                    vertex.ahead,
+                );
                 for edge in graph.edges_of(watch) {
                     let (greater, strict): (WatchIx, bool) = graph.edges[edge];
                     let low: &mut Int = &mut graph.vertices[greater.index()].limits[LOW];
@@ -62,15 +73,21 @@ impl Store {
     /// Sorts the variables, and makes each upper limit exact.
     fn draw_graph(&self, heap: &Heap, graph: &mut Graph) -> Option<()> {
         graph.vertices.clear();
-        graph.vertices.resize(self.watches.len() + 1, Vertex::default());
+        graph
+            .vertices
+            .resize(self.watches.len() + 1, Vertex::default());
         graph.edges.clear();
         graph.order.clear();
-        let open = || (1..self.watches.len()).filter(|&index| heap.raw(self.watches[index].variable).is(Tag::Free));
+        let open = || {
+            (1..self.watches.len())
+                .filter(|&index| heap.raw(self.watches[index].variable).is(Tag::Free))
+        };
         for index in 1..self.watches.len() {
             let (watch, record) = (WatchIx::new(index), &self.watches[index]);
             if heap.raw(record.variable).is(Tag::Free) {
                 let domain: &Domain = record.domain.as_ref()?;
-                let is_plain: bool = matches!(domain.scalar, Scalar::Integer { .. }) || !self.is_constrained(watch);
+                let is_plain: bool =
+                    matches!(domain.scalar, Scalar::Integer { .. }) || !self.is_constrained(watch);
                 (is_plain && self.listeners(watch, Event::Bound).next().is_none()).then_some(())?;
                 graph.vertices[index].limits = domain.limits;
                 for constraint in self.listeners(watch, Event::LowRises) {
@@ -87,7 +104,11 @@ impl Store {
             }
             graph.vertices[index + 1].first_edge = graph.edges.len() as u32;
         }
-        graph.order.extend(open().filter(|&index| graph.vertices[index].unplaced == 0).map(WatchIx::new));
+        graph.order.extend(
+            open()
+                .filter(|&index| graph.vertices[index].unplaced == 0)
+                .map(WatchIx::new),
+        );
         let mut placed: usize = 0;
         while let Some(&vertex) = graph.order.get(placed) {
             placed += 1;
@@ -104,7 +125,8 @@ impl Store {
             let mut vertex: Vertex = graph.vertices[watch.index()];
             for &(greater, strict) in &graph.edges[graph.edges_of(watch)] {
                 let above: &Vertex = &graph.vertices[greater.index()];
-                vertex.limits[HIGH] = vertex.limits[HIGH].min(above.limits[HIGH].wrapping_sub(Int::from(strict)));
+                vertex.limits[HIGH] =
+                    vertex.limits[HIGH].min(above.limits[HIGH].wrapping_sub(Int::from(strict)));
                 vertex.ahead = vertex.ahead.max(above.ahead + 1);
             }
             (vertex.limits[LOW] <= vertex.limits[HIGH]).then_some(())?;

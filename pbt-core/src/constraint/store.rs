@@ -130,7 +130,10 @@ pub(crate) struct Store {
 
 impl Default for Store {
     fn default() -> Self {
-        let unused: Link = Link { constraint: ConstraintIx::default(), next: LinkIx::default() };
+        let unused: Link = Link {
+            constraint: ConstraintIx::default(),
+            next: LinkIx::default(),
+        };
         Self {
             watches: vec![Watch::default()],
             links: vec![unused],
@@ -176,9 +179,16 @@ impl Store {
                 Change::GainedDomain(watch) => self.watches[watch.index()].domain = None,
                 Change::Linked(watch, event) => {
                     let next: Option<LinkIx> = self.links.pop().map(|link| link.next);
-                    self.watches[watch.index()].listeners[event as usize] = next.unwrap_or_default();
+                    self.watches[watch.index()].listeners[event as usize] =
+                        next.unwrap_or_default();
                 }
-                Change::Bound { watch, side, limit, confined, announced } => {
+                Change::Bound {
+                    watch,
+                    side,
+                    limit,
+                    confined,
+                    announced,
+                } => {
                     let watch: &mut Watch = &mut self.watches[watch.index()];
                     watch.announced = announced;
                     if let Some(domain) = &mut watch.domain {
@@ -210,7 +220,10 @@ impl Store {
         let cell: Cell = heap.raw(variable.addr());
         cell.watch().unwrap_or_else(|| {
             let watch: WatchIx = WatchIx::new(self.watches.len());
-            self.watches.push(Watch { variable: variable.addr(), ..Watch::default() });
+            self.watches.push(Watch {
+                variable: variable.addr(),
+                ..Watch::default()
+            });
             self.log.push(Change::Watched);
             heap.assign(variable.addr(), cell.watched_by(watch));
             watch
@@ -219,7 +232,13 @@ impl Store {
 
     #[inline]
     pub(super) fn add(&mut self, constraint: Constraint) -> ConstraintIx {
-        self.entries.push(Entry { constraint, retired: false, queued: false, round: 0, visits: 0 });
+        self.entries.push(Entry {
+            constraint,
+            retired: false,
+            queued: false,
+            round: 0,
+            visits: 0,
+        });
         self.log.push(Change::Posted);
         ConstraintIx::new(self.entries.len() - 1)
     }
@@ -227,12 +246,19 @@ impl Store {
     #[inline]
     pub(super) fn listen(&mut self, watch: WatchIx, event: Event, constraint: ConstraintIx) {
         let first: &mut LinkIx = &mut self.watches[watch.index()].listeners[event as usize];
-        self.links.push(Link { constraint, next: *first });
+        self.links.push(Link {
+            constraint,
+            next: *first,
+        });
         *first = LinkIx::new(self.links.len() - 1);
         self.log.push(Change::Linked(watch, event));
     }
 
-    pub(super) fn listeners(&self, watch: WatchIx, event: Event) -> impl Iterator<Item = ConstraintIx> + '_ {
+    pub(super) fn listeners(
+        &self,
+        watch: WatchIx,
+        event: Event,
+    ) -> impl Iterator<Item = ConstraintIx> + '_ {
         let mut next: LinkIx = self.watches[watch.index()].listeners[event as usize];
         std::iter::from_fn(move || {
             let link: Link = (next != LinkIx::default()).then(|| self.links[next])?;
@@ -253,9 +279,11 @@ impl Store {
 
     /// The constraints after the first `count` that still wait for a term, not for a number.
     pub(crate) fn waiting(&self, count: u32) -> impl Iterator<Item = Constraint> + '_ {
-        self.entries[count as usize..].iter().filter_map(|entry| match entry.constraint {
-            Constraint::Order(_) | Constraint::Sum(..) => None,
-            constraint => (!entry.retired).then_some(constraint),
-        })
+        self.entries[count as usize..]
+            .iter()
+            .filter_map(|entry| match entry.constraint {
+                Constraint::Order(_) | Constraint::Sum(..) => None,
+                constraint => (!entry.retired).then_some(constraint),
+            })
     }
 }

@@ -24,7 +24,11 @@ impl Store {
         match constraint {
             Constraint::Differ(left, right, _) => self.differ(heap, left, right, constraint),
             Constraint::Equal(left, right) => heap.unify(left, right).then_some(()),
-            Constraint::Ascending { previous, list, keys } => self.ascend(heap, previous, list, keys),
+            Constraint::Ascending {
+                previous,
+                list,
+                keys,
+            } => self.ascend(heap, previous, list, keys),
             Constraint::Precedes(first, second, _) => {
                 let both: Cell = heap.list(&[first, second]);
                 match heap.first_unknown(both) {
@@ -33,17 +37,29 @@ impl Store {
                 }
             }
             Constraint::Wait(terms, task) => self.wait(heap, terms, task),
-            Constraint::Order(_) | Constraint::Sum(..) => unreachable!("numbers are posted by their own functions"),
+            Constraint::Order(_) | Constraint::Sum(..) => {
+                unreachable!("numbers are posted by their own functions")
+            }
         }
     }
 
-    pub(super) fn retry(&mut self, heap: &mut Heap, index: ConstraintIx, constraint: Constraint) -> Option<()> {
+    pub(super) fn retry(
+        &mut self,
+        heap: &mut Heap,
+        index: ConstraintIx,
+        constraint: Constraint,
+    ) -> Option<()> {
         self.entries[index].retired = true;
         self.log.push(Change::Retired(index));
         self.post(heap, constraint)
     }
 
-    fn suspend(&mut self, heap: &mut Heap, constraint: Constraint, variables: &[Cell]) -> Option<()> {
+    fn suspend(
+        &mut self,
+        heap: &mut Heap,
+        constraint: Constraint,
+        variables: &[Cell],
+    ) -> Option<()> {
         let index: ConstraintIx = self.add(constraint);
         for &variable in variables {
             let watch: WatchIx = self.watch(heap, variable);
@@ -52,7 +68,12 @@ impl Store {
         Some(())
     }
 
-    pub(super) fn delay_equation(&mut self, heap: &mut Heap, left: Cell, right: Cell) -> Option<()> {
+    pub(super) fn delay_equation(
+        &mut self,
+        heap: &mut Heap,
+        left: Cell,
+        right: Cell,
+    ) -> Option<()> {
         // The rest of the same unification may have made it solvable.
         let earlier: usize = heap.woken.len();
         heap.unify(left, right).then_some(())?;
@@ -83,14 +104,25 @@ impl Store {
     }
 
     /// Tries the unification: the terms differ if it fails, and are equal if it changes nothing.
-    fn differ(&mut self, heap: &mut Heap, left: Cell, right: Cell, constraint: Constraint) -> Option<()> {
+    fn differ(
+        &mut self,
+        heap: &mut Heap,
+        left: Cell,
+        right: Cell,
+        constraint: Constraint,
+    ) -> Option<()> {
         let pending: Vec<Wake> = std::mem::take(&mut heap.woken);
         let mark: Mark = heap.mark();
         let unifiable: bool = heap.unify(left, right);
-        let delayed: bool = heap.woken.iter().any(|wake| matches!(wake, Wake::Equation(..)));
+        let delayed: bool = heap
+            .woken
+            .iter()
+            .any(|wake| matches!(wake, Wake::Equation(..)));
         let changed = heap.changed_since(mark).map(Cell::reference);
         // Making two variables one may bind either, so both are watched.
-        let mut involved: Vec<Cell> = changed.flat_map(|variable| [variable, heap.deref(variable)]).collect();
+        let mut involved: Vec<Cell> = changed
+            .flat_map(|variable| [variable, heap.deref(variable)])
+            .collect();
         involved.retain(|term| term.is(Tag::Ref) && mark.includes(term.addr()));
         heap.undo(mark);
         heap.woken = pending;
@@ -106,25 +138,57 @@ impl Store {
         self.suspend(heap, constraint, &involved)
     }
 
-    fn ascend(&mut self, heap: &mut Heap, mut previous: Option<Cell>, mut list: Cell, keys: Keys) -> Option<()> {
+    fn ascend(
+        &mut self,
+        heap: &mut Heap,
+        mut previous: Option<Cell>,
+        mut list: Cell,
+        keys: Keys,
+    ) -> Option<()> {
         loop {
             list = heap.resolve(list);
             if list == Cell::NIL {
                 return Some(());
             }
-            let element: Cell = if list.is(Tag::Node) { heap.resolve_arg(list, 0) } else { list };
+            let element: Cell = if list.is(Tag::Node) {
+                heap.resolve_arg(list, 0)
+            } else {
+                list
+            };
             if !list.is(Tag::Node) || (keys.paired && !element.is(Tag::Node)) {
                 let blocker: Cell = heap.head(element);
                 if !blocker.is(Tag::Ref) {
                     return self.give_up("a set or map bound by `forall` has no order to check");
                 }
-                return self.suspend(heap, Constraint::Ascending { previous, list, keys }, &[blocker]);
+                return self.suspend(
+                    heap,
+                    Constraint::Ascending {
+                        previous,
+                        list,
+                        keys,
+                    },
+                    &[blocker],
+                );
             }
-            let key: Cell = if keys.paired { heap.arg(element, 0) } else { element };
+            let key: Cell = if keys.paired {
+                heap.arg(element, 0)
+            } else {
+                element
+            };
             match (previous, keys.scalar) {
                 (None, _) => {}
-                (Some(lesser), Some(scalar)) => self.post_order(heap, Order { lesser, greater: key, strict: true, scalar })?,
-                (Some(first), None) => self.post(heap, Constraint::Precedes(first, key, keys.key_type))?,
+                (Some(lesser), Some(scalar)) => self.post_order(
+                    heap,
+                    Order {
+                        lesser,
+                        greater: key,
+                        strict: true,
+                        scalar,
+                    },
+                )?,
+                (Some(first), None) => {
+                    self.post(heap, Constraint::Precedes(first, key, keys.key_type))?
+                }
             }
             (previous, list) = (Some(key), heap.arg(list, 1));
         }

@@ -71,12 +71,17 @@ struct Span {
 
 impl Span {
     fn point(value: Int) -> Self {
-        Self { limits: [value; 2], confined: [true; 2] }
+        Self {
+            limits: [value; 2],
+            confined: [true; 2],
+        }
     }
 
     fn times(self, other: Self) -> Self {
         if self.limits[LOW] == self.limits[HIGH] {
-            let mut limits: [Int; 2] = other.limits.map(|limit| Sum::times(self.limits[LOW], limit));
+            let mut limits: [Int; 2] = other
+                .limits
+                .map(|limit| Sum::times(self.limits[LOW], limit));
             let mut confined: [bool; 2] = other.confined;
             if self.limits[LOW] < 0 {
                 limits.reverse();
@@ -84,19 +89,29 @@ impl Span {
             }
             return Self { limits, confined };
         }
-        let corners = [(0, 0), (0, 1), (1, 0), (1, 1)].map(|(a, b)| Sum::times(self.limits[a], other.limits[b]));
+        let corners = [(0, 0), (0, 1), (1, 0), (1, 1)]
+            .map(|(a, b)| Sum::times(self.limits[a], other.limits[b]));
         let confined: bool = self.confined == [true; 2] && other.confined == [true; 2];
-        Self { limits: hull(corners), confined: [confined; 2] }
+        Self {
+            limits: hull(corners),
+            confined: [confined; 2],
+        }
     }
 
     /// Whether this end is no real limit, having saturated outwards.
     fn is_open(&self, side: usize) -> bool {
-        if side == LOW { self.limits[LOW] <= -HUGE } else { self.limits[HIGH] >= HUGE }
+        if side == LOW {
+            self.limits[LOW] <= -HUGE
+        } else {
+            self.limits[HIGH] >= HUGE
+        }
     }
 }
 
 fn hull(values: [Int; 4]) -> [Int; 2] {
-    values.iter().fold([values[0]; 2], |[low, high], &value| [low.min(value), high.max(value)])
+    values.iter().fold([values[0]; 2], |[low, high], &value| {
+        [low.min(value), high.max(value)]
+    })
 }
 
 /// `dividend / divisor`, rounded down or up.
@@ -124,7 +139,11 @@ fn square_root_up(value: Int) -> Int {
     let (mut low, mut high): (Int, Int) = (Int::ZERO, Int::ONE << 121);
     while low < high {
         let middle: Int = (low + high) >> 1;
-        if middle * middle >= value { high = middle } else { low = middle + 1 }
+        if middle * middle >= value {
+            high = middle
+        } else {
+            low = middle + 1
+        }
     }
     low
 }
@@ -138,7 +157,13 @@ pub(super) struct SumScratch {
 }
 
 impl Store {
-    pub(crate) fn post_sum(&mut self, heap: &mut Heap, sums: &[Sum], sum: SumIx, base: Addr) -> Option<()> {
+    pub(crate) fn post_sum(
+        &mut self,
+        heap: &mut Heap,
+        sums: &[Sum],
+        sum: SumIx,
+        base: Addr,
+    ) -> Option<()> {
         self.revise_sum(heap, &sums[sum.index()], base)?;
         let mut unknowns: Vec<WatchIx> = std::mem::take(&mut self.scratch.unknowns);
         unknowns.sort_unstable();
@@ -146,7 +171,11 @@ impl Store {
         if !unknowns.is_empty() {
             let index: ConstraintIx = self.add(Constraint::Sum(sum, base));
             let cyclic: bool = sums[sum.index()].comparison != Comparison::NotZero
-                && unknowns.iter().filter(|&&watch| self.is_constrained(watch)).count() > 1;
+                && unknowns
+                    .iter()
+                    .filter(|&&watch| self.is_constrained(watch))
+                    .count()
+                    > 1;
             for &watch in &unknowns {
                 self.listen(watch, Event::LowRises, index);
                 self.listen(watch, Event::HighFalls, index);
@@ -163,24 +192,36 @@ impl Store {
 
     pub(super) fn revise_sum(&mut self, heap: &mut Heap, sum: &Sum, base: Addr) -> Option<()> {
         let mut scratch: SumScratch = std::mem::take(&mut self.scratch);
-        let outcome: Option<()> = self.simplify(heap, sum, base, &mut scratch).and_then(|()| match sum.comparison {
-            Comparison::NotZero => self.exclude_zero(heap, &scratch),
-            Comparison::AtMostZero => self.bound_terms(heap, &scratch, HIGH),
-            Comparison::Zero => {
-                let divisor: Int = scratch.terms.iter().fold(Int::ZERO, |divisor, term| {
-                    if is_huge(term.coefficient) { Int::ONE } else { gcd(divisor, term.coefficient) }
+        let outcome: Option<()> =
+            self.simplify(heap, sum, base, &mut scratch)
+                .and_then(|()| match sum.comparison {
+                    Comparison::NotZero => self.exclude_zero(heap, &scratch),
+                    Comparison::AtMostZero => self.bound_terms(heap, &scratch, HIGH),
+                    Comparison::Zero => {
+                        let divisor: Int = scratch.terms.iter().fold(Int::ZERO, |divisor, term| {
+                            if is_huge(term.coefficient) {
+                                Int::ONE
+                            } else {
+                                gcd(divisor, term.coefficient)
+                            }
+                        });
+                        (divisor <= 1 || scratch.constant % divisor == 0).then_some(())?;
+                        self.bound_terms(heap, &scratch, HIGH)?;
+                        self.bound_terms(heap, &scratch, LOW)
+                    }
                 });
-                (divisor <= 1 || scratch.constant % divisor == 0).then_some(())?;
-                self.bound_terms(heap, &scratch, HIGH)?;
-                self.bound_terms(heap, &scratch, LOW)
-            }
-        });
         self.scratch = scratch;
         outcome
     }
 
     /// Multiplies out what is known, and merges like terms.
-    pub(super) fn simplify(&mut self, heap: &mut Heap, sum: &Sum, base: Addr, now: &mut SumScratch) -> Option<()> {
+    pub(super) fn simplify(
+        &mut self,
+        heap: &mut Heap,
+        sum: &Sum,
+        base: Addr,
+        now: &mut SumScratch,
+    ) -> Option<()> {
         now.constant = Int::ZERO;
         now.terms.clear();
         now.unknowns.clear();
@@ -196,12 +237,17 @@ impl Store {
             now.unknowns[start..].sort_unstable();
             let factors: std::ops::Range<usize> = start..now.unknowns.len();
             let is_like = |term: &&mut Term| {
-                !is_huge(term.coefficient) && now.unknowns[term.factors.clone()] == now.unknowns[start..]
+                !is_huge(term.coefficient)
+                    && now.unknowns[term.factors.clone()] == now.unknowns[start..]
             };
             match now.terms.iter_mut().find(is_like) {
                 Some(like) if !is_huge(coefficient) => like.coefficient += coefficient,
                 _ if factors.is_empty() && !is_huge(coefficient) => now.constant += coefficient,
-                _ => now.terms.push(Term { coefficient, factors, span: Span::default() }),
+                _ => now.terms.push(Term {
+                    coefficient,
+                    factors,
+                    span: Span::default(),
+                }),
             }
         }
         now.terms.retain(|term| term.coefficient != 0);
@@ -220,7 +266,10 @@ impl Store {
         let mut product: Span = Span::point(coefficient);
         while let [watch, rest @ ..] = factors {
             let [low, high] = [LOW, HIGH].map(|side| self.limit(Operand::Unknown(*watch), side));
-            let mut factor: Span = Span { limits: [low.0, high.0], confined: [low.1, high.1] };
+            let mut factor: Span = Span {
+                limits: [low.0, high.0],
+                confined: [low.1, high.1],
+            };
             factors = rest;
             if rest.first() == Some(watch) {
                 factor = factor.times(factor);
@@ -255,7 +304,11 @@ impl Store {
         let (mut total, mut open, mut unconfined): (Int, u32, u32) = (now.constant, 0, 0);
         let share = |term: &Term| match term.span.is_open(far) {
             true => (Int::ZERO, 1, 1),
-            false => (term.span.limits[far], 0, u32::from(!term.span.confined[far])),
+            false => (
+                term.span.limits[far],
+                0,
+                u32::from(!term.span.confined[far]),
+            ),
         };
         for (limit, is_open, is_unconfined) in now.terms.iter().map(share) {
             (total, open, unconfined) = (total + limit, open + is_open, unconfined + is_unconfined);
@@ -275,22 +328,45 @@ impl Store {
     }
 
     /// Makes `coefficient` times `factors` at most (`HIGH`) or at least (`LOW`) the bound.
-    fn bound_product(&mut self, heap: &mut Heap, coefficient: Int, factors: &[WatchIx], side: usize, (bound, confined): (Int, bool)) -> Option<()> {
+    fn bound_product(
+        &mut self,
+        heap: &mut Heap,
+        coefficient: Int,
+        factors: &[WatchIx],
+        side: usize,
+        (bound, confined): (Int, bool),
+    ) -> Option<()> {
         let side: usize = if coefficient < 0 { 1 - side } else { side };
         let bound: Int = divide(bound, coefficient, side == LOW);
         match *factors {
             [only] => self.narrow(heap, Operand::Unknown(only), side, bound, confined),
             _ if is_huge(bound) => Some(()),
-            [root, same] if root == same => self.bound_square(heap, Operand::Unknown(root), side, bound, confined),
+            [root, same] if root == same => {
+                self.bound_square(heap, Operand::Unknown(root), side, bound, confined)
+            }
             _ => (0..factors.len()).try_for_each(|position| {
-                let others: Vec<WatchIx> = [&factors[..position], &factors[position + 1..]].concat();
+                let others: Vec<WatchIx> =
+                    [&factors[..position], &factors[position + 1..]].concat();
                 let cofactor: Span = self.span(Int::ONE, &others);
-                self.bound_factor(heap, Operand::Unknown(factors[position]), cofactor, side, (bound, confined))
+                self.bound_factor(
+                    heap,
+                    Operand::Unknown(factors[position]),
+                    cofactor,
+                    side,
+                    (bound, confined),
+                )
             }),
         }
     }
 
-    fn bound_square(&mut self, heap: &mut Heap, root: Operand, side: usize, bound: Int, confined: bool) -> Option<()> {
+    fn bound_square(
+        &mut self,
+        heap: &mut Heap,
+        root: Operand,
+        side: usize,
+        bound: Int,
+        confined: bool,
+    ) -> Option<()> {
         if side == HIGH {
             let greatest: Int = square_root_up(bound + 1) - 1;
             self.narrow(heap, root, LOW, -greatest, confined)?;
@@ -307,19 +383,33 @@ impl Store {
     }
 
     /// Bounds `factor` so that its product with some value of `cofactor` can meet the bound.
-    fn bound_factor(&mut self, heap: &mut Heap, factor: Operand, cofactor: Span, side: usize, (bound, confined): (Int, bool)) -> Option<()> {
+    fn bound_factor(
+        &mut self,
+        heap: &mut Heap,
+        factor: Operand,
+        cofactor: Span,
+        side: usize,
+        (bound, confined): (Int, bool),
+    ) -> Option<()> {
         let [mut least, mut greatest]: [Int; 2] = cofactor.limits;
         // A product that must not be zero has no zero factor.
         if if side == LOW { bound > 0 } else { bound < 0 } {
             least += Int::from(least == 0);
             greatest -= Int::from(greatest == 0);
         }
-        if least > greatest || (least <= 0 && greatest >= 0) || is_huge(least) || is_huge(greatest) {
+        if least > greatest || (least <= 0 && greatest >= 0) || is_huge(least) || is_huge(greatest)
+        {
             return Some(());
         }
         let side: usize = if least < 0 { 1 - side } else { side };
         let [a, b]: [Int; 2] = [least, greatest].map(|divisor| divide(bound, divisor, side == LOW));
         let limit: Int = if side == LOW { a.min(b) } else { a.max(b) };
-        self.narrow(heap, factor, side, limit, confined && cofactor.confined.contains(&true))
+        self.narrow(
+            heap,
+            factor,
+            side,
+            limit,
+            confined && cofactor.confined.contains(&true),
+        )
     }
 }

@@ -3,10 +3,10 @@
 mod built_in;
 mod link;
 mod program;
-mod walk;
 mod record;
 pub mod source;
 pub mod typing;
+mod walk;
 
 pub use built_in::{chars, elements, entries};
 pub use link::link;

@@ -8,7 +8,12 @@ impl Goal {
         visitor(self);
         match self {
             Self::And(goals) => goals.iter().for_each(|goal| goal.visit(visitor)),
-            Self::Or(first, second) | Self::Assume { hypothesis: first, body: second, .. } => {
+            Self::Or(first, second)
+            | Self::Assume {
+                hypothesis: first,
+                body: second,
+                ..
+            } => {
                 first.visit(visitor);
                 second.visit(visitor);
             }
@@ -24,8 +29,12 @@ impl Goal {
             found |= match goal {
                 Self::Atom(_, args) => args.iter().any(has),
                 Self::Call(callee, args) => *callee == variable || args.iter().any(has),
-                Self::Equal(left, right, _) | Self::Differ(left, right, _) | Self::Less { left, right, .. } => has(left) || has(right),
-                Self::Within { subject, low, high, .. } => has(subject) || low.iter().chain(high).any(has),
+                Self::Equal(left, right, _)
+                | Self::Differ(left, right, _)
+                | Self::Less { left, right, .. } => has(left) || has(right),
+                Self::Within {
+                    subject, low, high, ..
+                } => has(subject) || low.iter().chain(high).any(has),
                 Self::Ascending(term, _) | Self::Any(term, _) => has(term),
                 Self::Not(_, shared) => shared.contains(&variable),
                 Self::Rust(call) => call.reads.contains(&variable) || has(&call.result),
@@ -43,7 +52,9 @@ impl Pattern {
             Self::Constant(_) => false,
             Self::Node(_, args) => args.iter().any(|arg| arg.mentions(variable)),
             Self::Lambda(_, body) => body.mentions(variable),
-            Self::Apply(left, right, _) | Self::Arithmetic(_, left, right, _) => left.mentions(variable) || right.mentions(variable),
+            Self::Apply(left, right, _) | Self::Arithmetic(_, left, right, _) => {
+                left.mentions(variable) || right.mentions(variable)
+            }
         }
     }
 }

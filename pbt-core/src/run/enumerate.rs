@@ -25,14 +25,19 @@ pub(super) struct Enumeration {
 
 impl Bounds {
     pub(super) fn admits(&self, steps: u32, height: u32) -> bool {
-        (self.least_steps..=self.most_steps.unwrap_or(u32::MAX)).contains(&steps) && self.height.is_none_or(|most| height <= most)
+        (self.least_steps..=self.most_steps.unwrap_or(u32::MAX)).contains(&steps)
+            && self.height.is_none_or(|most| height <= most)
     }
 
     pub(super) fn limits(&self) -> Limits {
         Limits {
             steps: self.most_steps.unwrap_or(u32::MAX),
             height: self.height.unwrap_or(u32::MAX),
-            window: self.smallest_bound.unwrap_or(DEFAULT_BOUND).saturating_mul(2).saturating_add(1),
+            window: self
+                .smallest_bound
+                .unwrap_or(DEFAULT_BOUND)
+                .saturating_mul(2)
+                .saturating_add(1),
             ..Limits::NONE
         }
     }
@@ -50,7 +55,11 @@ impl Solver {
         }
         let paired: Bounds = *self.plan().levels.last()?;
         let most_steps: Option<u32> = Some(round.min(paired.most_steps.unwrap_or(round)));
-        Some(Bounds { most_steps, smallest_bound: Some(round), ..paired })
+        Some(Bounds {
+            most_steps,
+            smallest_bound: Some(round),
+            ..paired
+        })
     }
 
     /// Whether an earlier round has found the proof just found.
@@ -58,10 +67,19 @@ impl Solver {
         let Measure { height, rank } = self.machine.measure();
         let first: u32 = if self.is_auto() { round - 1 } else { 0 };
         let mut earlier = (first..round).filter_map(|round| self.round(round));
-        earlier.any(|bounds| bounds.admits(self.machine.steps, height) && rank < bounds.limits().window)
+        earlier.any(|bounds| {
+            bounds.admits(self.machine.steps, height) && rank < bounds.limits().window
+        })
     }
 
-    pub(super) fn enumerate(&mut self, Enumeration { mut round, mut started }: Enumeration, locals: &Locals<'_>) -> Result<bool, Error> {
+    pub(super) fn enumerate(
+        &mut self,
+        Enumeration {
+            mut round,
+            mut started,
+        }: Enumeration,
+        locals: &Locals<'_>,
+    ) -> Result<bool, Error> {
         let auto: bool = self.is_auto();
         let most_cases: u64 = match self.settings.cases {
             cases if auto => cases.map_or(AUTO_CASES, |cases| (cases / 4).min(AUTO_CASES)),
@@ -78,7 +96,8 @@ impl Solver {
                     if !auto {
                         self.machine.refuel();
                     }
-                    let is_new: bool = self.machine.steps >= bounds.least_steps && (round == 0 || !self.is_repeat(round));
+                    let is_new: bool = self.machine.steps >= bounds.least_steps
+                        && (round == 0 || !self.is_repeat(round));
                     if !is_new || !self.admits_witnesses()? {
                         continue;
                     }
@@ -96,7 +115,9 @@ impl Solver {
                     (round, started) = (round + 1, false);
                 }
                 Ok(_) => return Ok(false),
-                Err(error) if auto && error.kind() == ErrorKind::OutOfFuel => return self.leave_enumeration(locals),
+                Err(error) if auto && error.kind() == ErrorKind::OutOfFuel => {
+                    return self.leave_enumeration(locals);
+                }
                 Err(error) => return Err(error),
             }
         }
@@ -105,7 +126,11 @@ impl Solver {
     }
 
     fn leave_enumeration(&mut self, locals: &Locals<'_>) -> Result<bool, Error> {
-        self.stage = if self.is_auto() { Stage::Drawing(self.machine.share.units) } else { Stage::Done };
+        self.stage = if self.is_auto() {
+            Stage::Drawing(self.machine.share.units)
+        } else {
+            Stage::Done
+        };
         self.next_proof(locals)
     }
 
@@ -114,7 +139,11 @@ impl Solver {
         if self.is_auto() {
             limits.confined = AUTO_WIDTH;
             // One allowance for all rounds, of which each takes at least a little.
-            self.machine.fuel = if round == 0 { AUTO_FUEL.min(self.machine.fuel_limit) } else { self.machine.fuel.saturating_sub(16) };
+            self.machine.fuel = if round == 0 {
+                AUTO_FUEL.min(self.machine.fuel_limit)
+            } else {
+                self.machine.fuel.saturating_sub(16)
+            };
         } else {
             // With a cap on cases, every worker must count them all, so only whole proofs are shared.
             if self.machine.share.is_shared() && self.settings.cases.is_none() {

@@ -33,15 +33,31 @@ pub struct Found {
 }
 
 impl Found {
-    pub(super) fn new(prepared: &Prepared, fuel: u64, evidence: Evidence, outputs: Vec<Value>) -> Self {
-        Self { prepared: prepared.clone(), fuel, evidence, outputs }
+    pub(super) fn new(
+        prepared: &Prepared,
+        fuel: u64,
+        evidence: Evidence,
+        outputs: Vec<Value>,
+    ) -> Self {
+        Self {
+            prepared: prepared.clone(),
+            fuel,
+            evidence,
+            outputs,
+        }
     }
 
     pub(super) fn of_search(prepared: &Prepared, machine: &mut Machine) -> Result<Self, Error> {
         let code: &Code = &prepared.0;
         let (proof, outputs): (Proof, Vec<Value>) = machine.proof(code)?;
-        let sketch: Sketch = machine.sketch(code, &scalars(code, &proof.pool, typed(code, &outputs)));
-        Ok(Self::new(prepared, machine.fuel_limit, Evidence::Search(proof, sketch, machine.steps), outputs))
+        let sketch: Sketch =
+            machine.sketch(code, &scalars(code, &proof.pool, typed(code, &outputs)));
+        Ok(Self::new(
+            prepared,
+            machine.fuel_limit,
+            Evidence::Search(proof, sketch, machine.steps),
+            outputs,
+        ))
     }
 
     pub(crate) fn pool(&self) -> &Pool {
@@ -57,16 +73,25 @@ impl Found {
 
     /// Each output as one line of text, which [`Prepared::recall`] reads.
     pub fn values(&self) -> Vec<String> {
-        let print = |(value, ty): (Value, TypeIx)| text::print(&self.prepared.0.program, self.pool(), value, ty, &[], None);
+        let print = |(value, ty): (Value, TypeIx)| {
+            text::print(&self.prepared.0.program, self.pool(), value, ty, &[], None)
+        };
         self.typed_outputs().into_iter().map(print).collect()
     }
 
     pub fn with_outputs<R>(&self, use_them: impl FnOnce(&mut Exchange<'_>) -> R) -> R {
         let program = &self.prepared.0.program;
         let mut heap: Heap = Heap::default();
-        let import = |(value, ty): (Value, TypeIx)| heap.import(self.pool(), value, ty, Scope::ROOT, program);
+        let import = |(value, ty): (Value, TypeIx)| {
+            heap.import(self.pool(), value, ty, Scope::ROOT, program)
+        };
         let terms: Vec<Cell> = self.typed_outputs().into_iter().map(import).collect();
-        use_them(&mut Exchange::new(&mut heap, &program.types, Scope::ROOT, &terms))
+        use_them(&mut Exchange::new(
+            &mut heap,
+            &program.types,
+            Scope::ROOT,
+            &terms,
+        ))
     }
 
     /// Takes the case through the kernel.
@@ -74,10 +99,21 @@ impl Found {
         let code: &Code = &self.prepared.0;
         let mut oracle: SearchOracle<'_> = SearchOracle::new(code, &[], self.fuel);
         match &self.evidence {
-            Evidence::Search(proof, ..) => proof::certify(&code.program, proof.clone(), &mut oracle),
+            Evidence::Search(proof, ..) => {
+                proof::certify(&code.program, proof.clone(), &mut oracle)
+            }
             Evidence::Spelled(plan, _) => {
-                let spelled = plan.spelled.as_ref().expect("this evidence is made from a spelled-out plan");
-                proof::elaborate(&code.program, spelled, code.program.constants.clone(), Vec::new(), &mut oracle)
+                let spelled = plan
+                    .spelled
+                    .as_ref()
+                    .expect("this evidence is made from a spelled-out plan");
+                proof::elaborate(
+                    &code.program,
+                    spelled,
+                    code.program.constants.clone(),
+                    Vec::new(),
+                    &mut oracle,
+                )
             }
         }
     }
@@ -85,7 +121,11 @@ impl Found {
 
 fn typed(code: &Code, outputs: &[Value]) -> Vec<(Value, TypeIx)> {
     let query = &code.program.query;
-    outputs.iter().zip(&query.outputs).map(|(&value, &variable)| (value, query.variables[variable].ty)).collect()
+    outputs
+        .iter()
+        .zip(&query.outputs)
+        .map(|(&value, &variable)| (value, query.variables[variable].ty))
+        .collect()
 }
 
 /// The scalars in the values, with their types.
@@ -96,7 +136,11 @@ fn scalars(code: &Code, pool: &Pool, mut pending: Vec<(Value, TypeIx)>) -> HashS
         match pool.form(value) {
             _ if !seen.insert((value, ty)) => {}
             Form::Scalar(key) => drop(found.insert((ty, *key))),
-            form @ Form::Node(_, args) => pending.extend(args.iter().enumerate().map(|(at, &arg)| (arg, code.program.part(ty, form, at)))),
+            form @ Form::Node(_, args) => pending.extend(
+                args.iter()
+                    .enumerate()
+                    .map(|(at, &arg)| (arg, code.program.part(ty, form, at))),
+            ),
             form @ Form::Lambda(body) => pending.push((*body, code.program.part(ty, form, 1))),
             _ => {}
         }

@@ -27,13 +27,21 @@ impl Prepared {
     pub fn rules(&self) -> Vec<RuleInfo> {
         let rules_of = |relation: RelIx| {
             let relation = &self.0.program.relations[relation];
-            (1..).zip(&relation.rules).map(|(number, rule)| RuleInfo { relation: relation.name.clone(), number, place: rule.place })
+            (1..).zip(&relation.rules).map(|(number, rule)| RuleInfo {
+                relation: relation.name.clone(),
+                number,
+                place: rule.place,
+            })
         };
         self.counted().flat_map(rules_of).collect()
     }
 
     fn counted(&self) -> impl Iterator<Item = RelIx> {
-        self.0.reachable.iter().copied().filter(|&relation| !self.0.program.relations[relation].transparent)
+        self.0
+            .reachable
+            .iter()
+            .copied()
+            .filter(|&relation| !self.0.program.relations[relation].transparent)
     }
 
     /// For each relation, where its rules start in [`Prepared::rules`]; and how many rules that has.

@@ -22,7 +22,11 @@ impl Prepared {
         let program = &self.0.program;
         let outputs = &program.query.outputs;
         if texts.len() != outputs.len() {
-            return Ok(Recalled::Misfit(format!("it has {} values, and the property takes {}", texts.len(), outputs.len())));
+            return Ok(Recalled::Misfit(format!(
+                "it has {} values, and the property takes {}",
+                texts.len(),
+                outputs.len()
+            )));
         }
         let mut pool: Pool = program.constants.clone();
         let mut values: Vec<Value> = Vec::new();
@@ -33,7 +37,13 @@ impl Prepared {
                 Err(error) => return Ok(Recalled::Misfit(format!("`{}`: {error}", variable.name))),
             }
         }
-        let mut solver: Solver = Solver::without_inputs(self, &Settings { fuel, ..Settings::default() })?;
+        let mut solver: Solver = Solver::without_inputs(
+            self,
+            &Settings {
+                fuel,
+                ..Settings::default()
+            },
+        )?;
         let mut search = |limits: Limits| -> Result<Option<Found>, Error> {
             solver.search_plainly(Guide::None, limits);
             solver.bind_outputs(&pool, &values);
@@ -42,12 +52,26 @@ impl Prepared {
         let found: Option<Found> = match search(Limits::NONE) {
             // Rules that only a certificate's bounds keep from looping get a rising bound.
             Err(error) if error.kind() == ErrorKind::OutOfFuel => {
-                let mut heights = (0..=16).map(|power| Limits { height: 1 << power, ..Limits::NONE });
-                Some(heights.find_map(|limits| search(limits).transpose()).unwrap_or(Err(error))?)
+                let mut heights = (0..=16).map(|power| Limits {
+                    height: 1 << power,
+                    ..Limits::NONE
+                });
+                Some(
+                    heights
+                        .find_map(|limits| search(limits).transpose())
+                        .unwrap_or(Err(error))?,
+                )
             }
             outcome => outcome?,
         };
-        let goals: &str = if program.query.when.is_some() { "`given` and `when`" } else { "`given`" };
-        Ok(found.map_or_else(|| Recalled::Misfit(format!("it no longer satisfies {goals}")), |found| Recalled::Fits(found.into())))
+        let goals: &str = if program.query.when.is_some() {
+            "`given` and `when`"
+        } else {
+            "`given`"
+        };
+        Ok(found.map_or_else(
+            || Recalled::Misfit(format!("it no longer satisfies {goals}")),
+            |found| Recalled::Fits(found.into()),
+        ))
     }
 }

@@ -13,7 +13,9 @@ use crate::convert::Exchange;
 use crate::error::{Error, ErrorKind};
 use crate::fpc::{Custom, Inference, Witness};
 use crate::proof::{self, Certified, Line};
-use crate::search::{Claims, DEFAULT_FUEL, Guide, Limits, Locals, Machine, Position, Share, Stop, Witnessed};
+use crate::search::{
+    Claims, DEFAULT_FUEL, Guide, Limits, Locals, Machine, Position, Share, Stop, Witnessed,
+};
 use crate::term::{Cell, Scope};
 use crate::text;
 use crate::types::Int;
@@ -97,7 +99,9 @@ impl Solver {
     /// A started solver for a query that takes no Rust values, as a property's does not.
     pub(crate) fn without_inputs(prepared: &Prepared, settings: &Settings) -> Result<Self, Error> {
         let mut solver: Self = Self::new(prepared);
-        solver.start(settings, None, &mut |_, _| Err(Error::new(ErrorKind::BadRules, "a property has no inputs")))?;
+        solver.start(settings, None, &mut |_, _| {
+            Err(Error::new(ErrorKind::BadRules, "a property has no inputs"))
+        })?;
         Ok(solver)
     }
 
@@ -109,7 +113,13 @@ impl Solver {
         input: &mut dyn FnMut(&mut Exchange<'_>, usize) -> Result<Cell, Error>,
     ) -> Result<(), Error> {
         self.settings.clone_from(settings);
-        (self.stage, self.summary, self.skipped, self.in_when, self.cases) = (Stage::Done, Summary::default(), false, None, 0);
+        (
+            self.stage,
+            self.summary,
+            self.skipped,
+            self.in_when,
+            self.cases,
+        ) = (Stage::Done, Summary::default(), false, None, 0);
         let machine: &mut Machine = &mut self.machine;
         machine.load(&self.prepared.0, with, input)?;
         machine.fuel_limit = settings.fuel.unwrap_or(DEFAULT_FUEL);
@@ -181,7 +191,8 @@ impl Solver {
                 }
                 self.in_when = None;
             }
-            let is_whole: bool = matches!(self.stage, Stage::Spelled) || self.prepared.0.program.query.when.is_none();
+            let is_whole: bool = matches!(self.stage, Stage::Spelled)
+                || self.prepared.0.program.query.when.is_none();
             if !self.next_proof(locals)? {
                 self.stage = Stage::Done;
                 return Ok(false);
@@ -206,7 +217,8 @@ impl Solver {
             Stage::Plain => {
                 while self.machine.run(&self.prepared.0, locals)? == Stop::Proof {
                     if self.admits_witnesses()? {
-                        if self.settings.plan.is_none() && matches!(self.machine.guide, Guide::None) {
+                        if self.settings.plan.is_none() && matches!(self.machine.guide, Guide::None)
+                        {
                             self.machine.refuel();
                         }
                         return Ok(true);
@@ -226,7 +238,10 @@ impl Solver {
     }
 
     pub(super) fn plan(&self) -> &Plan {
-        self.settings.plan.as_deref().expect("only a run with a certificate has these stages")
+        self.settings
+            .plan
+            .as_deref()
+            .expect("only a run with a certificate has these stages")
     }
 
     /// Whether the universe and the user's certificate admit the witnesses of the proof just found.
@@ -237,11 +252,25 @@ impl Solver {
         }
         let code: &Code = &self.prepared.0;
         let (pool, witnesses): (Pool, Vec<Witnessed<'_>>) = self.machine.witnesses(code)?;
-        Ok(witnesses.iter().all(|&Witnessed { variable, value, ref scope }| {
-            let witness: Witness<'_> = Witness { program: &code.program, pool: &pool, variable, value, scope };
-            self.universe.as_ref().is_none_or(|universe| universe.contains(&pool, value, variable.ty))
-                && self.machine.consult(Inference::Witness(witness)).is_some()
-        }))
+        Ok(witnesses.iter().all(
+            |&Witnessed {
+                 variable,
+                 value,
+                 ref scope,
+             }| {
+                let witness: Witness<'_> = Witness {
+                    program: &code.program,
+                    pool: &pool,
+                    variable,
+                    value,
+                    scope,
+                };
+                self.universe
+                    .as_ref()
+                    .is_none_or(|universe| universe.contains(&pool, value, variable.ty))
+                    && self.machine.consult(Inference::Witness(witness)).is_some()
+            },
+        ))
     }
 
     /// Makes the one proof that a `max` certificate spells out the current case.
@@ -263,7 +292,10 @@ impl Solver {
         let code: &Code = &self.prepared.0;
         for (position, &value) in values.iter().enumerate() {
             let (variable, ty) = self.machine.output(code, position);
-            let term: Cell = self.machine.heap.import(pool, value, ty, Scope::ROOT, &code.program);
+            let term: Cell = self
+                .machine
+                .heap
+                .import(pool, value, ty, Scope::ROOT, &code.program);
             self.machine.heap.bind(variable.addr(), term);
         }
     }
@@ -277,12 +309,23 @@ impl Solver {
     pub fn outputs(&mut self) -> Exchange<'_> {
         let code: &Code = &self.prepared.0;
         self.outputs.clear();
-        self.outputs.extend((0..code.program.query.outputs.len()).map(|position| self.machine.output(code, position).0));
-        Exchange::new(&mut self.machine.heap, &code.program.types, Scope::ROOT, &self.outputs)
+        self.outputs.extend(
+            (0..code.program.query.outputs.len())
+                .map(|position| self.machine.output(code, position).0),
+        );
+        Exchange::new(
+            &mut self.machine.heap,
+            &code.program.types,
+            Scope::ROOT,
+            &self.outputs,
+        )
     }
 
     pub fn position(&self) -> Position {
-        Position { unit: self.machine.share.units.saturating_sub(1), case: self.cases }
+        Position {
+            unit: self.machine.share.units.saturating_sub(1),
+            case: self.cases,
+        }
     }
 
     /// The steps of the current proof of `given`, with those of `any`.
@@ -316,14 +359,24 @@ impl Solver {
         };
         let certified: Certified = self.certified(&[])?;
         let evidence: Evidence = Evidence::Spelled(plan, certified.pool().clone());
-        Ok(Found::new(&self.prepared, self.machine.fuel_limit, evidence, certified.outputs().to_vec()))
+        Ok(Found::new(
+            &self.prepared,
+            self.machine.fuel_limit,
+            evidence,
+            certified.outputs().to_vec(),
+        ))
     }
 
     /// Takes the current case through the kernel.
     pub fn certified(&mut self, locals: &Locals<'_>) -> Result<Certified, Error> {
         let code: &Code = &self.prepared.0;
         let mut oracle: SearchOracle<'_> = SearchOracle::new(code, locals, self.machine.fuel_limit);
-        match self.settings.plan.as_ref().and_then(|plan| plan.spelled.as_ref()) {
+        match self
+            .settings
+            .plan
+            .as_ref()
+            .and_then(|plan| plan.spelled.as_ref())
+        {
             Some(spelled) => {
                 let mut pool: Pool = code.program.constants.clone();
                 let inputs: Vec<Value> = self.machine.inputs(code, &mut pool)?;
@@ -336,11 +389,26 @@ impl Solver {
     /// The witnesses of the current proof, in its order: what `collect` records.
     pub fn witnesses(&mut self) -> Result<Vec<String>, Error> {
         if self.spelled_plan().is_some() {
-            return Err(Error::new(ErrorKind::BadCertificate, "a spelled-out `max` certificate lists its own witnesses"));
+            return Err(Error::new(
+                ErrorKind::BadCertificate,
+                "a spelled-out `max` certificate lists its own witnesses",
+            ));
         }
         let code: &Code = &self.prepared.0;
         let (pool, witnesses): (Pool, Vec<Witnessed<'_>>) = self.machine.witnesses(code)?;
-        Ok(witnesses.iter().map(|it| text::print(&code.program, &pool, it.value, it.variable.ty, &it.scope, None)).collect())
+        Ok(witnesses
+            .iter()
+            .map(|it| {
+                text::print(
+                    &code.program,
+                    &pool,
+                    it.value,
+                    it.variable.ty,
+                    &it.scope,
+                    None,
+                )
+            })
+            .collect())
     }
 
     /// Why the query has no proof, given that it has none.

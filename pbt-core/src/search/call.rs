@@ -14,7 +14,15 @@ pub(super) const SETTLING_DEPTH: u32 = 1 << 20;
 
 impl Machine {
     #[inline(always)]
-    pub(super) fn call(&mut self, code: &Code, at: Point, context: Cell, relation: RelIx, args: &[Template], site: &Site) -> Option<Point> {
+    pub(super) fn call(
+        &mut self,
+        code: &Code,
+        at: Point,
+        context: Cell,
+        relation: RelIx,
+        args: &[Template],
+        site: &Site,
+    ) -> Option<Point> {
         let caller: Addr = self.frames[at.frame].base;
         let procedure: &Procedure = code.procedure(relation);
         let base: Addr = self.heap.allocate(procedure.slots);
@@ -27,7 +35,12 @@ impl Machine {
     }
 
     /// The atom that a goal or relation makes with further arguments.
-    pub(super) fn complete_atom(&mut self, head: Cell, args: &[Template], base: Addr) -> Option<Cell> {
+    pub(super) fn complete_atom(
+        &mut self,
+        head: Cell,
+        args: &[Template],
+        base: Addr,
+    ) -> Option<Cell> {
         let head: Cell = self.heap.resolve(head);
         if !head.is(Tag::Node) {
             let message: &str = "cannot decide: a goal or relation is used before it is known";
@@ -36,25 +49,44 @@ impl Machine {
         if args.is_empty() {
             return Some(head);
         }
-        let mut terms: Vec<Cell> = (0..head.arity()).map(|position| self.heap.arg(head, position)).collect();
+        let mut terms: Vec<Cell> = (0..head.arity())
+            .map(|position| self.heap.arg(head, position))
+            .collect();
         terms.extend(args.iter().map(|arg| self.build(arg, base)));
         Some(self.heap.node(head.ctor(), &terms))
     }
 
     #[inline(never)]
-    pub(super) fn call_atom(&mut self, code: &Code, at: Point, context: Cell, atom: Cell, site: &Site) -> Option<Point> {
+    pub(super) fn call_atom(
+        &mut self,
+        code: &Code,
+        at: Point,
+        context: Cell,
+        atom: Cell,
+        site: &Site,
+    ) -> Option<Point> {
         let relation: RelIx = RelIx::of_ctor(atom.ctor());
         let base: Addr = self.heap.allocate(code.procedure(relation).slots);
         self.heap.init(base + Slot::CONTEXT.0, context);
         for position in 0..atom.arity() {
-            self.heap.init(base + Slot::argument(position).0, self.heap.arg(atom, position));
+            self.heap.init(
+                base + Slot::argument(position).0,
+                self.heap.arg(atom, position),
+            );
         }
         self.enter(code, at, relation, base, site)
     }
 
     /// Starts on the goal that the instruction at `at` has laid out at `base`.
     #[inline(always)]
-    fn enter(&mut self, code: &Code, at: Point, relation: RelIx, base: Addr, site: &Site) -> Option<Point> {
+    fn enter(
+        &mut self,
+        code: &Code,
+        at: Point,
+        relation: RelIx,
+        base: Addr,
+        site: &Site,
+    ) -> Option<Point> {
         if !self.heap.woken.is_empty() {
             // Building the arguments woke something. If that has work to do, the call is made anew.
             let next: Point = self.wake(code, at)?;
@@ -91,7 +123,8 @@ impl Machine {
             return self.offer_rules(code, procedure);
         }
         if procedure.assumable {
-            return self.try_hypotheses(code, self.context_at(frame.slot(Slot::CONTEXT)).hypotheses);
+            return self
+                .try_hypotheses(code, self.context_at(frame.slot(Slot::CONTEXT)).hypotheses);
         }
         let mask: u64 = self.rules_within(&procedure.blocks[0], &frame, procedure.steps);
         self.try_rules(code, procedure, frame.base, 0, mask)
@@ -103,7 +136,11 @@ impl Machine {
         let above: u32 = frame.depth - own_steps;
         match frame.phase {
             Phase::Certified if self.bounded => {
-                let steps: u32 = self.limits.steps.saturating_sub(self.steps).saturating_sub(frame.reserve);
+                let steps: u32 = self
+                    .limits
+                    .steps
+                    .saturating_sub(self.steps)
+                    .saturating_sub(frame.reserve);
                 Some((steps, self.limits.height.saturating_sub(above)))
             }
             Phase::Settling => Some((u32::MAX, SETTLING_DEPTH.saturating_sub(above))),
@@ -139,7 +176,9 @@ impl Machine {
     /// Whether the limits leave the step that using a hypothesis takes.
     #[inline(always)]
     pub(super) fn may_use_hypothesis(&mut self, frame: &Frame) -> bool {
-        let fits: bool = self.room(frame, 1).is_none_or(|(steps, height)| steps > 0 && height > 0);
+        let fits: bool = self
+            .room(frame, 1)
+            .is_none_or(|(steps, height)| steps > 0 && height > 0);
         if !fits {
             self.note_cutoff(frame.phase);
         }
@@ -176,7 +215,14 @@ impl Machine {
 
     /// Tries the rules in `mask` for the latest goal, and then those of the later blocks.
     #[inline(always)]
-    pub(super) fn try_rules(&mut self, code: &Code, procedure: &Procedure, base: Addr, mut block: u32, mut mask: u64) -> Option<Point> {
+    pub(super) fn try_rules(
+        &mut self,
+        code: &Code,
+        procedure: &Procedure,
+        base: Addr,
+        mut block: u32,
+        mut mask: u64,
+    ) -> Option<Point> {
         let mark: Mark = self.heap.mark();
         loop {
             let more_blocks: bool = block as usize + 1 < procedure.blocks.len();
@@ -188,7 +234,12 @@ impl Machine {
                     if mask != 0 || more_blocks {
                         self.push_choice(mark, Alternative::Rules { block, mask });
                     }
-                    return self.commit(code, Taken::number(rule), procedure.steps, Some(clause.body));
+                    return self.commit(
+                        code,
+                        Taken::number(rule),
+                        procedure.steps,
+                        Some(clause.body),
+                    );
                 }
                 self.heap.undo(mark);
             }
@@ -206,7 +257,13 @@ impl Machine {
 
     /// Records what proves the latest goal, and goes on to its body if it has one.
     #[inline(always)]
-    pub(super) fn commit(&mut self, code: &Code, taken: Taken, steps: u32, body: Option<Pc>) -> Option<Point> {
+    pub(super) fn commit(
+        &mut self,
+        code: &Code,
+        taken: Taken,
+        steps: u32,
+        body: Option<Pc>,
+    ) -> Option<Point> {
         let index: FrameIx = self.latest();
         let frame: &mut Frame = &mut self.frames[index];
         frame.taken = taken;
@@ -214,6 +271,10 @@ impl Machine {
             self.steps += steps;
         }
         let next: Point = body.map_or(frame.resume, |pc| Point { pc, frame: index });
-        if self.heap.woken.is_empty() { Some(next) } else { self.wake(code, next) }
+        if self.heap.woken.is_empty() {
+            Some(next)
+        } else {
+            self.wake(code, next)
+        }
     }
 }

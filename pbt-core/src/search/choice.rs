@@ -12,7 +12,10 @@ use crate::term::Mark;
 /// What is left to try for the frame that was the latest when the choice was made.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Alternative {
-    Rules { block: u32, mask: u64 },
+    Rules {
+        block: u32,
+        mask: u64,
+    },
     Hypotheses(Hypotheses),
     /// The right side of a disjunction.
     Right(Pc),
@@ -22,7 +25,10 @@ pub(super) enum Alternative {
     /// A negated goal has run out of proofs.
     Resume(Point),
     /// Settling again with a higher bound, if the last one cut anything off.
-    Deepen { height: u32, cutoffs: u32 },
+    Deepen {
+        height: u32,
+        cutoffs: u32,
+    },
     /// `when` has run out of solutions.
     Barrier,
 }
@@ -47,7 +53,12 @@ pub(super) struct Candidate {
 
 impl Candidate {
     fn new(taken: Taken, cost: Cost, weight: u32) -> Self {
-        Self { taken, cost, tier: 0, weight: weight.into() }
+        Self {
+            taken,
+            cost,
+            tier: 0,
+            weight: weight.into(),
+        }
     }
 }
 
@@ -55,7 +66,12 @@ impl Machine {
     /// `mark` is the heap as it was before the alternative now being tried.
     #[inline(always)]
     pub(super) fn push_choice(&mut self, mark: Mark, alternative: Alternative) {
-        self.choices.push(Choice { mark, frames: self.frames.len() as u32, steps: self.steps, alternative });
+        self.choices.push(Choice {
+            mark,
+            frames: self.frames.len() as u32,
+            steps: self.steps,
+            alternative,
+        });
     }
 
     /// Drops all choice points but the first `count`.
@@ -76,13 +92,18 @@ impl Machine {
     }
 
     fn barrier(&self) -> Option<usize> {
-        self.choices.iter().rposition(|choice| matches!(choice.alternative, Alternative::Barrier))
+        self.choices
+            .iter()
+            .rposition(|choice| matches!(choice.alternative, Alternative::Barrier))
     }
 
     /// Goes on from [`Stop::Proof`] into `when`, whose end is then a [`Stop::Barrier`].
     pub(crate) fn enter_when(&mut self, code: &Code) {
         self.push_choice(self.heap.mark(), Alternative::Barrier);
-        self.point = Some(Point { pc: code.when, frame: Default::default() });
+        self.point = Some(Point {
+            pc: code.when,
+            frame: Default::default(),
+        });
     }
 
     /// Gives up the rest of `when`.
@@ -111,7 +132,13 @@ impl Machine {
             let next: Option<Point> = match choice.alternative {
                 Alternative::Rules { block, mask } => {
                     let frame: &Frame = &self.frames[self.latest()];
-                    self.try_rules(code, code.procedure(frame.relation), frame.base, block, mask)
+                    self.try_rules(
+                        code,
+                        code.procedure(frame.relation),
+                        frame.base,
+                        block,
+                        mask,
+                    )
                 }
                 Alternative::Hypotheses(list) => self.try_hypotheses(code, list),
                 Alternative::Right(pc) => {
@@ -134,26 +161,50 @@ impl Machine {
 
     /// Whether the next thing to try is another value for the scalar just labelled.
     pub(super) fn is_relabelling(&self) -> bool {
-        matches!(self.choices.last(), Some(Choice { alternative: Alternative::Value(_), .. }))
+        matches!(
+            self.choices.last(),
+            Some(Choice {
+                alternative: Alternative::Value(_),
+                ..
+            })
+        )
     }
 
     /// Whether `when` is running, or a `not` or the settling of what waits.
     pub(super) fn is_past_certificate(&self) -> bool {
         self.choices.last().is_some_and(|choice| {
-            matches!(choice.alternative, Alternative::Barrier | Alternative::Resume(_) | Alternative::Deepen { .. })
-                || self.frames[choice.frames as usize - 1].phase != Phase::Certified
+            matches!(
+                choice.alternative,
+                Alternative::Barrier | Alternative::Resume(_) | Alternative::Deepen { .. }
+            ) || self.frames[choice.frames as usize - 1].phase != Phase::Certified
         })
     }
 
-    pub(super) fn branch(&mut self, code: &Code, at: Point, right: Pc, costs: [Cost; 2], alternatives: [u32; 2]) -> Option<Point> {
-        let mut frame: Frame = Frame { origin: at, kind: Kind::Branch, taken: Taken::number(0), ..self.frames[at.frame] };
+    pub(super) fn branch(
+        &mut self,
+        code: &Code,
+        at: Point,
+        right: Pc,
+        costs: [Cost; 2],
+        alternatives: [u32; 2],
+    ) -> Option<Point> {
+        let mut frame: Frame = Frame {
+            origin: at,
+            kind: Kind::Branch,
+            taken: Taken::number(0),
+            ..self.frames[at.frame]
+        };
         self.claim_if_due(frame.phase)?;
         self.burn(code)?;
         if self.guided && frame.phase == Phase::Certified {
             frame.advice = self.advise_branch(code, at);
             self.frames.push(frame);
             let start: usize = self.candidates.len();
-            self.candidates.extend([0, 1].map(|side| Candidate::new(Taken::number(side), costs[side], alternatives[side])));
+            self.candidates.extend(
+                [0, 1].map(|side| {
+                    Candidate::new(Taken::number(side), costs[side], alternatives[side])
+                }),
+            );
             self.rank_candidates(code, start);
             return self.try_candidates(code, start);
         }
@@ -171,7 +222,11 @@ impl Machine {
         if procedure.assumable && !list.is_empty() && self.may_use_hypothesis(&frame) {
             while let Some(hypothesis) = self.next_hypothesis(&mut list) {
                 if hypothesis.available && hypothesis.is_of(frame.relation) {
-                    self.candidates.push(Candidate::new(Taken::hypothesis(hypothesis.addr), Cost::HYPOTHESIS, 1));
+                    self.candidates.push(Candidate::new(
+                        Taken::hypothesis(hypothesis.addr),
+                        Cost::HYPOTHESIS,
+                        1,
+                    ));
                 }
             }
         }
@@ -180,7 +235,11 @@ impl Machine {
             while mask != 0 {
                 let rule: usize = number * BLOCK + mask.trailing_zeros() as usize;
                 let clause = &procedure.clauses[rule];
-                self.candidates.push(Candidate::new(Taken::number(rule), clause.cost, clause.weight));
+                self.candidates.push(Candidate::new(
+                    Taken::number(rule),
+                    clause.cost,
+                    clause.weight,
+                ));
                 mask &= mask - 1;
             }
         }
@@ -197,8 +256,13 @@ impl Machine {
             let picked: usize = start + self.guide.pick(&self.candidates[start..]);
             let taken: Taken = self.candidates.remove(picked).taken;
             let admitted: bool = match frame.kind {
-                Kind::Branch => self.consult(Inference::Or([Side::Left, Side::Right][taken.index()])).is_some(),
-                _ => self.try_step(code, &frame, taken) && self.may_overdraw(had_choice && self.heap.has_changed_since(mark)),
+                Kind::Branch => self
+                    .consult(Inference::Or([Side::Left, Side::Right][taken.index()]))
+                    .is_some(),
+                _ => {
+                    self.try_step(code, &frame, taken)
+                        && self.may_overdraw(had_choice && self.heap.has_changed_since(mark))
+                }
             };
             if !admitted {
                 self.heap.undo(mark);
@@ -207,14 +271,26 @@ impl Machine {
             if had_choice {
                 self.push_choice(mark, Alternative::Candidates(start as u32));
             }
-            return match (&code.instructions[frame.origin.pc].op, taken.as_hypothesis()) {
+            return match (
+                &code.instructions[frame.origin.pc].op,
+                taken.as_hypothesis(),
+            ) {
                 (Op::Or { right, .. }, _) if frame.kind == Kind::Branch => {
                     let index = self.latest();
                     self.frames[index].taken = taken;
-                    Some(if taken.index() == 0 { frame.origin.next() } else { frame.origin.at(*right) })
+                    Some(if taken.index() == 0 {
+                        frame.origin.next()
+                    } else {
+                        frame.origin.at(*right)
+                    })
                 }
                 (_, Some(_)) => self.commit(code, taken, 1, None),
-                _ => self.commit(code, taken, procedure.steps, Some(procedure.clauses[taken.index()].body)),
+                _ => self.commit(
+                    code,
+                    taken,
+                    procedure.steps,
+                    Some(procedure.clauses[taken.index()].body),
+                ),
             };
         }
         None

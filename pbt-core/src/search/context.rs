@@ -21,7 +21,13 @@ impl Context {
     #[inline(always)]
     pub(super) fn of(cell: Cell) -> Self {
         let (scope, latest): (u32, u32) = cell.halves();
-        Self { scope: Scope(Addr(scope)), hypotheses: Hypotheses { latest: Addr(latest), hidden: false } }
+        Self {
+            scope: Scope(Addr(scope)),
+            hypotheses: Hypotheses {
+                latest: Addr(latest),
+                hidden: false,
+            },
+        }
     }
 }
 
@@ -72,12 +78,27 @@ impl Machine {
     }
 
     #[inline]
-    pub(super) fn assume(&mut self, outer: Context, atom: Cell, usage: Usage, by: FrameIx) -> Context {
+    pub(super) fn assume(
+        &mut self,
+        outer: Context,
+        atom: Cell,
+        usage: Usage,
+        by: FrameIx,
+    ) -> Context {
         let latest: Addr = self.heap.allocate(3);
         self.heap.init(latest, atom);
-        self.heap.init(latest + 1, Cell::pair(outer.hypotheses.latest.0, usage as u32));
+        self.heap.init(
+            latest + 1,
+            Cell::pair(outer.hypotheses.latest.0, usage as u32),
+        );
         self.heap.init(latest + 2, Cell::pair(0, by.0));
-        Context { hypotheses: Hypotheses { latest, hidden: false }, ..outer }
+        Context {
+            hypotheses: Hypotheses {
+                latest,
+                hidden: false,
+            },
+            ..outer
+        }
     }
 
     /// Takes the innermost hypothesis off the list.
@@ -85,10 +106,19 @@ impl Machine {
     pub(super) fn next_hypothesis(&self, list: &mut Hypotheses) -> Option<Hypothesis> {
         let addr: Addr = (!list.is_empty()).then_some(list.latest)?;
         let (next, usage): (u32, u32) = self.heap.raw(addr + 1).halves();
-        let usage: Usage = [Usage::Unlimited, Usage::Once, Usage::Spent, Usage::Barrier][usage as usize % 4];
+        let usage: Usage =
+            [Usage::Unlimited, Usage::Once, Usage::Spent, Usage::Barrier][usage as usize % 4];
         let available: bool = usage == Usage::Unlimited || (usage == Usage::Once && !list.hidden);
-        *list = Hypotheses { latest: Addr(next), hidden: list.hidden || usage == Usage::Barrier };
-        Some(Hypothesis { addr, atom: self.heap.raw(addr), usage, available })
+        *list = Hypotheses {
+            latest: Addr(next),
+            hidden: list.hidden || usage == Usage::Barrier,
+        };
+        Some(Hypothesis {
+            addr,
+            atom: self.heap.raw(addr),
+            usage,
+            available,
+        })
     }
 
     pub(super) fn hypotheses(&self, context: Context) -> impl Iterator<Item = Hypothesis> + '_ {
@@ -104,7 +134,12 @@ impl Machine {
     #[inline(always)]
     pub(super) fn use_hypothesis(&mut self, hypothesis: Addr, args: Addr) -> bool {
         let atom: Cell = self.heap.raw(hypothesis);
-        let matches = |position: u32| self.heap.unify(Cell::reference(args + position), Cell::reference(atom.addr() + position));
+        let matches = |position: u32| {
+            self.heap.unify(
+                Cell::reference(args + position),
+                Cell::reference(atom.addr() + position),
+            )
+        };
         let matched: bool = (0..atom.arity()).all(matches);
         if matched {
             self.spend(hypothesis);
@@ -116,7 +151,8 @@ impl Machine {
     fn spend(&mut self, hypothesis: Addr) {
         let (next, usage): (u32, u32) = self.heap.raw(hypothesis + 1).halves();
         if usage == Usage::Once as u32 {
-            self.heap.assign(hypothesis + 1, Cell::pair(next, Usage::Spent as u32));
+            self.heap
+                .assign(hypothesis + 1, Cell::pair(next, Usage::Spent as u32));
         }
     }
 

@@ -26,16 +26,28 @@ impl Machine {
             let frame: &Frame = &self.frames[at.frame];
             let base: Addr = frame.base;
             next = match &instruction.op {
-                Op::Call(relation, args, site) => {
-                    self.call(code, at, self.heap.raw(base + instruction.context.0), *relation, args, site)
-                }
+                Op::Call(relation, args, site) => self.call(
+                    code,
+                    at,
+                    self.heap.raw(base + instruction.context.0),
+                    *relation,
+                    args,
+                    site,
+                ),
                 Op::Return => Some(frame.resume),
                 Op::Jump(target) => Some(at.at(*target)),
                 Op::Forall { name, ty, inner } => {
                     let outer: Context = self.context_at(base + instruction.context.0);
                     let fresh: Cell = self.heap.name(outer.scope, *ty);
                     self.heap.init(base + name.0, fresh);
-                    self.heap.init(base + inner.0, Context { scope: fresh.scope(), ..outer }.cell());
+                    self.heap.init(
+                        base + inner.0,
+                        Context {
+                            scope: fresh.scope(),
+                            ..outer
+                        }
+                        .cell(),
+                    );
                     Some(at.next())
                 }
                 Op::Label { .. } | Op::Fill { .. } if self.heap.unbound == 0 => Some(at.next()),
@@ -66,7 +78,14 @@ impl Machine {
 
     /// The instructions that are rare or long enough to stay out of the loop.
     #[inline(never)]
-    fn step(&mut self, code: &Code, locals: &Locals<'_>, instruction: &Instruction, at: Point, base: Addr) -> Option<Point> {
+    fn step(
+        &mut self,
+        code: &Code,
+        locals: &Locals<'_>,
+        instruction: &Instruction,
+        at: Point,
+        base: Addr,
+    ) -> Option<Point> {
         let context = |machine: &Self| machine.context_at(base + instruction.context.0);
         let posted: Option<()> = match &instruction.op {
             Op::CallTerm(callee, args, site) => {
@@ -74,7 +93,12 @@ impl Machine {
                 return self.call_atom(code, at, context(self).cell(), atom, site);
             }
             Op::Fail => return None,
-            Op::Or { right, costs, alternatives, .. } => return self.branch(code, at, *right, *costs, *alternatives),
+            Op::Or {
+                right,
+                costs,
+                alternatives,
+                ..
+            } => return self.branch(code, at, *right, *costs, *alternatives),
             Op::Store(slot, term) => {
                 let term: Cell = self.build(term, base);
                 self.heap.init(base + slot.0, term);
@@ -86,11 +110,23 @@ impl Machine {
             }
             Op::Differ(left, right, ty) => {
                 let (left, right): (Cell, Cell) = (self.build(left, base), self.build(right, base));
-                self.store.post(&mut self.heap, Constraint::Differ(left, right, *ty))
+                self.store
+                    .post(&mut self.heap, Constraint::Differ(left, right, *ty))
             }
-            Op::Order { lesser, greater, strict, scalar } => {
-                let (lesser, greater): (Cell, Cell) = (self.build(lesser, base), self.build(greater, base));
-                let order: Order = Order { lesser, greater, strict: *strict, scalar: *scalar };
+            Op::Order {
+                lesser,
+                greater,
+                strict,
+                scalar,
+            } => {
+                let (lesser, greater): (Cell, Cell) =
+                    (self.build(lesser, base), self.build(greater, base));
+                let order: Order = Order {
+                    lesser,
+                    greater,
+                    strict: *strict,
+                    scalar: *scalar,
+                };
                 match order.decided() {
                     Some(holds) if self.heap.woken.is_empty() => return holds.then(|| at.next()),
                     _ => self.store.post_order(&mut self.heap, order),
@@ -104,25 +140,46 @@ impl Machine {
             }
             Op::Ascending(list, keys) => {
                 let list: Cell = self.build(list, base);
-                self.store.post(&mut self.heap, Constraint::Ascending { previous: None, list, keys: *keys })
+                self.store.post(
+                    &mut self.heap,
+                    Constraint::Ascending {
+                        previous: None,
+                        list,
+                        keys: *keys,
+                    },
+                )
             }
             Op::Exists(slot) => {
-                self.heap.assign(base + slot.0, Cell::free(context(self).scope));
+                self.heap
+                    .assign(base + slot.0, Cell::free(context(self).scope));
                 return Some(at.next());
             }
             Op::Fresh(slot) => {
-                self.heap.init(base + slot.0, Cell::free(context(self).scope));
+                self.heap
+                    .init(base + slot.0, Cell::free(context(self).scope));
                 self.heap.unbound += 1;
                 return Some(at.next());
             }
-            Op::Assume { atom, args, linear, inner } => {
+            Op::Assume {
+                atom,
+                args,
+                linear,
+                inner,
+            } => {
                 let head: Cell = self.build(atom, base);
                 let atom: Cell = self.complete_atom(head, args, base)?;
-                if !code.procedure(RelIx::of_ctor(atom.ctor())).takes_hypotheses() {
+                if !code
+                    .procedure(RelIx::of_ctor(atom.ctor()))
+                    .takes_hypotheses()
+                {
                     let message: &str = "only an atom of a declared relation can be a hypothesis";
                     return self.fail_with(ErrorKind::BadRules, message.to_owned());
                 }
-                let usage: Usage = if *linear { Usage::Once } else { Usage::Unlimited };
+                let usage: Usage = if *linear {
+                    Usage::Once
+                } else {
+                    Usage::Unlimited
+                };
                 self.extend_context(context(self), atom, usage, at, *inner);
                 Some(())
             }
@@ -139,12 +196,29 @@ impl Machine {
                 Some(())
             }
             Op::Wait(reads, work) => self.wait(at, context(self), reads, work),
-            Op::Fill { slots, site, outputs, forced } => return self.fill(code, at, slots, site, *outputs, *forced),
-            Op::Label { slots, labels, forced } => return self.label(code, at, slots, *labels, *forced),
+            Op::Fill {
+                slots,
+                site,
+                outputs,
+                forced,
+            } => return self.fill(code, at, slots, site, *outputs, *forced),
+            Op::Label {
+                slots,
+                labels,
+                forced,
+            } => return self.label(code, at, slots, *labels, *forced),
             Op::Settle(saved) => return self.settle(code, at, saved.map(|slot| base + slot.0)),
             Op::Uncertified => {
-                self.frames.push(Frame { origin: at, kind: Kind::Helper, phase: Phase::Free, ..self.frames[at.frame] });
-                return Some(Point { pc: at.pc.next(), frame: self.latest() });
+                self.frames.push(Frame {
+                    origin: at,
+                    kind: Kind::Helper,
+                    phase: Phase::Free,
+                    ..self.frames[at.frame]
+                });
+                return Some(Point {
+                    pc: at.pc.next(),
+                    frame: self.latest(),
+                });
             }
             Op::FillNext => return self.fill_next(code, at),
             Op::LabelNext => return self.label_next(code, at),
@@ -152,18 +226,28 @@ impl Machine {
             Op::RunTask => return self.run_task(code, locals, at),
             Op::Negate => return self.negate(at),
             Op::Refuted => return self.refuted(at),
-            Op::Call(..) | Op::Return | Op::Jump(_) | Op::Forall { .. } | Op::Proof | Op::Solution => {
+            Op::Call(..)
+            | Op::Return
+            | Op::Jump(_)
+            | Op::Forall { .. }
+            | Op::Proof
+            | Op::Solution => {
                 unreachable!("the loop runs these itself")
             }
         };
         self.checked(posted)?;
-        if self.heap.woken.is_empty() && self.store.is_quiet(&self.heap) { Some(at.next()) } else { self.wake(code, at.next()) }
+        if self.heap.woken.is_empty() && self.store.is_quiet(&self.heap) {
+            Some(at.next())
+        } else {
+            self.wake(code, at.next())
+        }
     }
 
     #[inline]
     fn extend_context(&mut self, outer: Context, atom: Cell, usage: Usage, at: Point, inner: Slot) {
         let context: Context = self.assume(outer, atom, usage, at.frame);
-        self.heap.init(self.frames[at.frame].slot(inner), context.cell());
+        self.heap
+            .init(self.frames[at.frame].slot(inner), context.cell());
     }
 
     /// Takes over the store's error, if that is why it failed.

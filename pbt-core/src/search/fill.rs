@@ -10,16 +10,33 @@ use crate::term::{Addr, Cell, Scope};
 use crate::types::{Shape, TypeIx};
 
 impl Machine {
-    pub(super) fn fill(&mut self, code: &Code, at: Point, slots: &[(Slot, TypeIx)], site: &Site, outputs: bool, forced: bool) -> Option<Point> {
+    pub(super) fn fill(
+        &mut self,
+        code: &Code,
+        at: Point,
+        slots: &[(Slot, TypeIx)],
+        site: &Site,
+        outputs: bool,
+        forced: bool,
+    ) -> Option<Point> {
         let caller: Frame = self.frames[at.frame];
-        let wanted: Wanted = if outputs { Wanted::Compounds } else { Wanted::Both };
+        let wanted: Wanted = if outputs {
+            Wanted::Compounds
+        } else {
+            Wanted::Both
+        };
         self.holes_to_complete(code, slots, caller.base, wanted, outputs, forced);
         let (list, count): (Addr, u32) = self.list_holes(code, Addr(0), 0);
         if count == 0 {
             return self.wake(code, at.next());
         }
         let advice: u32 = self.advise_fill(code, at.frame, site, outputs);
-        let next: Point = self.helper(Pc::FILL_NEXT, at.frame, at.next(), &[Cell::pair(list.0, count)]);
+        let next: Point = self.helper(
+            Pc::FILL_NEXT,
+            at.frame,
+            at.next(),
+            &[Cell::pair(list.0, count)],
+        );
         let frame: &mut Frame = &mut self.frames[next.frame];
         (frame.origin, frame.advice) = (at, advice);
         frame.reserve = crate::code::Cost::add(caller.reserve, site.rest.least_steps);
@@ -57,11 +74,17 @@ impl Machine {
             self.find_holes(code, (hole, TypeIx(ty)), Wanted::Both);
         }
         let (rest, left): (Addr, u32) = self.list_holes(code, Addr(rest), count - 1);
-        let resume: Point = self.helper(Pc::FILL_NEXT, at.frame, frame.resume, &[Cell::pair(rest.0, left)]);
+        let resume: Point = self.helper(
+            Pc::FILL_NEXT,
+            at.frame,
+            frame.resume,
+            &[Cell::pair(rest.0, left)],
+        );
         if !still_open {
             return self.wake(code, resume);
         }
-        let mut goal: Frame = self.filler_goal(code, (hole, TypeIx(ty)), Frame { resume, ..frame })?;
+        let mut goal: Frame =
+            self.filler_goal(code, (hole, TypeIx(ty)), Frame { resume, ..frame })?;
         if goal.phase == Phase::Certified {
             goal.advice = self.advise_hole(code, &frame, &goal, count);
         }
@@ -69,20 +92,45 @@ impl Machine {
     }
 
     /// The goal that fills a hole, with a hypothesis for each name that the hole may mention.
-    pub(super) fn filler_goal(&mut self, code: &Code, (hole, ty): TypedTerm, like: Frame) -> Option<Frame> {
+    pub(super) fn filler_goal(
+        &mut self,
+        code: &Code,
+        (hole, ty): TypedTerm,
+        like: Frame,
+    ) -> Option<Frame> {
         let relation: RelIx = code.facts(ty).filler?;
         let scope: Scope = self.heap.raw(hole.addr()).scope();
-        let mut context: Context = Context { scope, ..Context::default() };
-        for name in self.heap.names(scope).collect::<Vec<Cell>>().into_iter().rev() {
+        let mut context: Context = Context {
+            scope,
+            ..Context::default()
+        };
+        for name in self
+            .heap
+            .names(scope)
+            .collect::<Vec<Cell>>()
+            .into_iter()
+            .rev()
+        {
             let name_type: TypeIx = self.heap.name_type(name);
-            if let Shape::Data { has_variables: true, .. } = code.program.types.shape(name_type) {
-                let atom: Cell = self.heap.node(code.facts(name_type).filler?.as_ctor(), &[name]);
+            if let Shape::Data {
+                has_variables: true,
+                ..
+            } = code.program.types.shape(name_type)
+            {
+                let atom: Cell = self
+                    .heap
+                    .node(code.facts(name_type).filler?.as_ctor(), &[name]);
                 context = self.assume(context, atom, Usage::Unlimited, FrameIx(0));
             }
         }
         let base: Addr = self.heap.allocate(code.procedure(relation).slots);
         self.heap.init(base + Slot::CONTEXT.0, context.cell());
         self.heap.init(base + Slot::argument(0).0, hole);
-        Some(Frame { base, relation, kind: Kind::Goal, ..like })
+        Some(Frame {
+            base,
+            relation,
+            kind: Kind::Goal,
+            ..like
+        })
     }
 }

@@ -37,14 +37,20 @@ impl Machine {
                     for position in (0..term.arity()).rev() {
                         let part: Cell = self.heap.arg(term, position);
                         if !part.is_closed() {
-                            self.scratch.push((part, code.program.field_type(ty, term.ctor(), position as usize)));
+                            self.scratch.push((
+                                part,
+                                code.program.field_type(ty, term.ctor(), position as usize),
+                            ));
                         }
                     }
                 }
-                (Tag::Lambda, Shape::Function { result, .. }) => self.scratch.push((self.heap.arg(term, 1), *result)),
+                (Tag::Lambda, Shape::Function { result, .. }) => {
+                    self.scratch.push((self.heap.arg(term, 1), *result))
+                }
                 (Tag::Ref | Tag::Apply, shape) => {
                     let is_scalar: bool = matches!(shape, Shape::Scalar(_));
-                    let is_wanted: bool = wanted == Wanted::Both || is_scalar == (wanted == Wanted::Scalars);
+                    let is_wanted: bool =
+                        wanted == Wanted::Both || is_scalar == (wanted == Wanted::Scalars);
                     if term.is(Tag::Apply) {
                         self.scratch.extend(self.heap.spine(term).into_iter().rev());
                     }
@@ -61,8 +67,17 @@ impl Machine {
 
     /// Sets `self.holes` to those of the slots. `with_inputs` adds the holes that waiting Rust
     /// code needs for its results, and unless `forced` the results' own holes are left out.
-    pub(super) fn holes_to_complete(&mut self, code: &Code, slots: &[(Slot, TypeIx)], base: Addr, wanted: Wanted, with_inputs: bool, forced: bool) {
-        let computed: Option<HashSet<Cell>> = (code.computes && !forced).then(|| self.computed_holes(code, 0));
+    pub(super) fn holes_to_complete(
+        &mut self,
+        code: &Code,
+        slots: &[(Slot, TypeIx)],
+        base: Addr,
+        wanted: Wanted,
+        with_inputs: bool,
+        forced: bool,
+    ) {
+        let computed: Option<HashSet<Cell>> =
+            (code.computes && !forced).then(|| self.computed_holes(code, 0));
         self.holes.clear();
         for &(slot, ty) in slots {
             self.find_holes(code, (Cell::reference(base + slot.0), ty), wanted);
@@ -72,7 +87,9 @@ impl Machine {
         };
         if with_inputs {
             for constraint in self.store.waiting(0).collect::<Vec<Constraint>>() {
-                if result_of(code, constraint).is_some_and(|(result, _)| !self.heap.unknowns(&[result]).is_empty()) {
+                if result_of(code, constraint)
+                    .is_some_and(|(result, _)| !self.heap.unknowns(&[result]).is_empty())
+                {
                     self.find_awaited_holes(code, constraint, wanted);
                 }
             }
@@ -82,26 +99,45 @@ impl Machine {
 
     /// The holes that the waiting constraints after the first `count` will fill with their results.
     pub(super) fn computed_holes(&mut self, code: &Code, count: u32) -> HashSet<Cell> {
-        let results: Vec<Cell> = self.store.waiting(count).filter_map(|waiting| Some(result_of(code, waiting)?.0)).collect();
+        let results: Vec<Cell> = self
+            .store
+            .waiting(count)
+            .filter_map(|waiting| Some(result_of(code, waiting)?.0))
+            .collect();
         self.heap.unknowns(&results).into_iter().collect()
     }
 
     /// Adds the holes that a constraint waits for.
-    pub(super) fn find_awaited_holes(&mut self, code: &Code, constraint: Constraint, wanted: Wanted) {
+    pub(super) fn find_awaited_holes(
+        &mut self,
+        code: &Code,
+        constraint: Constraint,
+        wanted: Wanted,
+    ) {
         let terms: Vec<TypedTerm> = match constraint {
-            Constraint::Differ(left, right, ty) | Constraint::Precedes(left, right, ty) => vec![(left, ty), (right, ty)],
+            Constraint::Differ(left, right, ty) | Constraint::Precedes(left, right, ty) => {
+                vec![(left, ty), (right, ty)]
+            }
             Constraint::Ascending { list, keys, .. } => vec![(list, keys.list_type)],
             Constraint::Wait(_, task) => {
                 let (reads, work) = work_at(code, task.site);
-                let mut terms: Vec<TypedTerm> = reads.iter().map(|&(slot, ty)| (Cell::reference(task.base + slot.0), ty)).collect();
+                let mut terms: Vec<TypedTerm> = reads
+                    .iter()
+                    .map(|&(slot, ty)| (Cell::reference(task.base + slot.0), ty))
+                    .collect();
                 if let Work::Not(..) = work {
-                    terms.extend(self.hypotheses(Context::of(task.context)).map(|hypothesis| (hypothesis.atom, code.goal_type)));
+                    terms.extend(
+                        self.hypotheses(Context::of(task.context))
+                            .map(|hypothesis| (hypothesis.atom, code.goal_type)),
+                    );
                 }
                 terms
             }
             Constraint::Equal(..) | Constraint::Order(_) | Constraint::Sum(..) => Vec::new(),
         };
-        terms.into_iter().for_each(|term| self.find_holes(code, term, wanted));
+        terms
+            .into_iter()
+            .for_each(|term| self.find_holes(code, term, wanted));
     }
 
     /// Gives each hole of a term its simplest value. Nothing may be waiting for them.
@@ -112,7 +148,11 @@ impl Machine {
             let (hole, ty): TypedTerm = self.holes[index];
             if self.heap.deref(hole) == hole {
                 let scope = self.heap.raw(hole.addr()).scope();
-                let in_scope = || self.heap.names(scope).find(|&name| self.heap.name_type(name) == ty);
+                let in_scope = || {
+                    self.heap
+                        .names(scope)
+                        .find(|&name| self.heap.name_type(name) == ty)
+                };
                 let value: Cell = code.facts(ty).simplest.or_else(in_scope).ok_or_else(|| {
                     let name: &str = code.program.types.name(ty);
                     Error::new(ErrorKind::CannotDecide, format!("the rules leave open a variable of type `{name}`, which has no finite value"))
@@ -130,7 +170,8 @@ impl Machine {
         if self.heap.unbound == 0 {
             return Ok(());
         }
-        (0..code.program.query.outputs.len()).try_for_each(|position| self.simplify_holes(code, self.output(code, position)))
+        (0..code.program.query.outputs.len())
+            .try_for_each(|position| self.simplify_holes(code, self.output(code, position)))
     }
 }
 

@@ -30,7 +30,14 @@ pub(super) struct Progress {
 }
 
 impl Machine {
-    pub(super) fn label(&mut self, code: &Code, at: Point, slots: &[(Slot, TypeIx)], labels: Labels, forced: bool) -> Option<Point> {
+    pub(super) fn label(
+        &mut self,
+        code: &Code,
+        at: Point,
+        slots: &[(Slot, TypeIx)],
+        labels: Labels,
+        forced: bool,
+    ) -> Option<Point> {
         let frame: Frame = self.frames[at.frame];
         self.holes_to_complete(code, slots, frame.base, Wanted::Scalars, true, forced);
         let mut holes: Vec<(Cell, TypeIx)> = std::mem::take(&mut self.holes);
@@ -42,9 +49,18 @@ impl Machine {
         next
     }
 
-    fn label_holes(&mut self, code: &Code, at: Point, holes: &mut [(Cell, TypeIx)]) -> Option<Point> {
+    fn label_holes(
+        &mut self,
+        code: &Code,
+        at: Point,
+        holes: &mut [(Cell, TypeIx)],
+    ) -> Option<Point> {
         if holes.is_empty() {
-            return if self.heap.woken.is_empty() { Some(at.next()) } else { self.wake(code, at.next()) };
+            return if self.heap.woken.is_empty() {
+                Some(at.next())
+            } else {
+                self.wake(code, at.next())
+            };
         }
         let frame: Frame = self.frames[at.frame];
         let certified: bool = frame.phase == Phase::Certified;
@@ -64,7 +80,9 @@ impl Machine {
         if certified {
             self.order_labels(code, holes);
         }
-        let list: Addr = self.heap.allocate(2 * (turns.len() * holes.len() + 1) as u32);
+        let list: Addr = self
+            .heap
+            .allocate(2 * (turns.len() * holes.len() + 1) as u32);
         let mut entry: Addr = list;
         for turn in turns {
             for &(hole, ty) in holes.iter() {
@@ -75,7 +93,14 @@ impl Machine {
                 entry = entry + 2;
             }
         }
-        let next: Point = self.start_labels(list, entry, Frame { resume: at.next(), ..frame });
+        let next: Point = self.start_labels(
+            list,
+            entry,
+            Frame {
+                resume: at.next(),
+                ..frame
+            },
+        );
         self.wake(code, next)
     }
 
@@ -89,31 +114,59 @@ impl Machine {
 
     fn start_labels(&mut self, list: Addr, end: Addr, like: Frame) -> Point {
         self.heap.init(end + 1, Cell::pair(0, Reach::End as u32));
-        self.frames.push(Frame { base: list, kind: Kind::Helper, ..like });
-        Point { pc: Pc::LABEL_NEXT, frame: self.latest() }
+        self.frames.push(Frame {
+            base: list,
+            kind: Kind::Helper,
+            ..like
+        });
+        Point {
+            pc: Pc::LABEL_NEXT,
+            frame: self.latest(),
+        }
     }
 
     fn reach(&self, domain: &Domain) -> Reach {
-        let confined: bool = domain.confined == [true; 2] && !domain.scalar.is_float() && domain.width() <= self.limits.confined;
-        if confined || self.limits.window == u32::MAX { Reach::Every } else { Reach::Window }
+        let confined: bool = domain.confined == [true; 2]
+            && !domain.scalar.is_float()
+            && domain.width() <= self.limits.confined;
+        if confined || self.limits.window == u32::MAX {
+            Reach::Every
+        } else {
+            Reach::Window
+        }
     }
 
     #[inline]
     fn domain(&self, code: &Code, hole: Cell, ty: TypeIx) -> Domain {
-        let of_type = || Domain::of_type(code.program.types.scalar(ty).expect("only scalars are labelled"));
-        self.store.domain_of(&self.heap, self.heap.deref(hole)).copied().unwrap_or_else(of_type)
+        let of_type = || {
+            Domain::of_type(
+                code.program
+                    .types
+                    .scalar(ty)
+                    .expect("only scalars are labelled"),
+            )
+        };
+        self.store
+            .domain_of(&self.heap, self.heap.deref(hole))
+            .copied()
+            .unwrap_or_else(of_type)
     }
 
     #[inline]
     fn entry(&self, entry: Addr) -> (Cell, TypeIx, Reach) {
         let (ty, reach): (u32, u32) = self.heap.raw(entry + 1).halves();
-        let reach: Reach = [Reach::Every, Reach::Window, Reach::FirstTurn, Reach::End][reach as usize % 4];
+        let reach: Reach =
+            [Reach::Every, Reach::Window, Reach::FirstTurn, Reach::End][reach as usize % 4];
         (self.heap.raw(entry), TypeIx(ty), reach)
     }
 
     pub(super) fn label_next(&mut self, code: &Code, at: Point) -> Option<Point> {
         let frame: Frame = self.frames[at.frame];
-        let mut entry: Addr = if frame.is_label() { frame.base + 2 } else { frame.base };
+        let mut entry: Addr = if frame.is_label() {
+            frame.base + 2
+        } else {
+            frame.base
+        };
         loop {
             match self.entry(entry) {
                 (_, _, Reach::End) => return Some(frame.resume),
@@ -122,7 +175,12 @@ impl Machine {
             }
         }
         self.claim_if_due(frame.phase)?;
-        self.frames.push(Frame { base: entry, kind: Kind::Label, taken: Taken::number(0), ..frame });
+        self.frames.push(Frame {
+            base: entry,
+            kind: Kind::Label,
+            taken: Taken::number(0),
+            ..frame
+        });
         self.try_values(code, Progress::default())
     }
 
@@ -133,13 +191,20 @@ impl Machine {
         let (hole, ty, reach): (Cell, TypeIx, Reach) = self.entry(entry);
         let hole: Cell = self.heap.resolve_scalar(hole);
         let domain: Domain = self.domain(code, hole, ty);
-        let next: Point = Point { pc: Pc::LABEL_NEXT, frame: index };
+        let next: Point = Point {
+            pc: Pc::LABEL_NEXT,
+            frame: index,
+        };
         let mark: Mark = self.heap.mark();
         loop {
             self.burn(code)?;
             let draw: Draw = match &mut self.guide {
-                Guide::Random(dice) if phase == Phase::Certified => dice.value(&domain, progress.tried, reach == Reach::FirstTurn),
-                Guide::Replay(replay) if phase == Phase::Certified => replay.value(hole, &domain, progress.tried),
+                Guide::Random(dice) if phase == Phase::Certified => {
+                    dice.value(&domain, progress.tried, reach == Reach::FirstTurn)
+                }
+                Guide::Replay(replay) if phase == Phase::Certified => {
+                    replay.value(hole, &domain, progress.tried)
+                }
                 _ => Draw::Simplest,
             };
             let key: Int = match draw {
@@ -161,7 +226,11 @@ impl Machine {
                 }
                 progress.accepted = progress.accepted.saturating_add(1);
                 self.push_choice(mark, Alternative::Value(progress));
-                return if self.store.ready.is_empty() { Some(next) } else { self.wake(code, next) };
+                return if self.store.ready.is_empty() {
+                    Some(next)
+                } else {
+                    self.wake(code, next)
+                };
             }
             self.error.is_none().then_some(())?;
             self.undo(mark);
@@ -169,7 +238,13 @@ impl Machine {
     }
 
     /// The next value in order of simplicity; past the window, the extra values beyond it.
-    fn simplest_value(&mut self, domain: &Domain, ty: TypeIx, reach: Reach, progress: &mut Progress) -> Option<Int> {
+    fn simplest_value(
+        &mut self,
+        domain: &Domain,
+        ty: TypeIx,
+        reach: Reach,
+        progress: &mut Progress,
+    ) -> Option<Int> {
         const EXTRA: u64 = 1 << 63;
         if progress.tried < EXTRA {
             let key: Int = domain.scalar.nth_simplest(domain.limits, progress.tried)?;
@@ -178,8 +253,13 @@ impl Machine {
             }
             self.pruned = true;
             let extra: &[Int] = self.extra_values.get(ty.index())?;
-            progress.tried = EXTRA + extra.partition_point(|&other| domain.scalar.rank(other) < domain.scalar.rank(key)) as u64;
+            progress.tried = EXTRA
+                + extra
+                    .partition_point(|&other| domain.scalar.rank(other) < domain.scalar.rank(key))
+                    as u64;
         }
-        self.extra_values[ty.index()].get((progress.tried - EXTRA) as usize).copied()
+        self.extra_values[ty.index()]
+            .get((progress.tried - EXTRA) as usize)
+            .copied()
     }
 }

@@ -39,7 +39,12 @@ pub(crate) struct Limits {
 }
 
 impl Limits {
-    pub(crate) const NONE: Self = Self { steps: u32::MAX, height: u32::MAX, window: u32::MAX, confined: u128::MAX };
+    pub(crate) const NONE: Self = Self {
+        steps: u32::MAX,
+        height: u32::MAX,
+        window: u32::MAX,
+        confined: u128::MAX,
+    };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -159,10 +164,12 @@ impl Machine {
         self.custom.clear();
         self.custom.extend(custom);
         self.root = self.heap.allocate(code.query_slots);
-        self.heap.init(self.root + Slot::CONTEXT.0, Cell::pair(0, 0));
+        self.heap
+            .init(self.root + Slot::CONTEXT.0, Cell::pair(0, 0));
         for variable in &code.program.query.variables {
             if let Role::Parameter(position) = variable.role {
-                let mut exchange: Exchange<'_> = Exchange::new(&mut self.heap, &code.program.types, Scope::ROOT, &[]);
+                let mut exchange: Exchange<'_> =
+                    Exchange::new(&mut self.heap, &code.program.types, Scope::ROOT, &[]);
                 let term: Cell = input(&mut exchange, position as usize)?;
                 self.heap.init(self.root + Slot::argument(position).0, term);
             }
@@ -175,7 +182,10 @@ impl Machine {
     pub(crate) fn restart(&mut self, code: &Code, limits: Limits) {
         self.clear(limits);
         self.init_locals(&code.query, self.root, Scope::ROOT);
-        self.point = Some(Point { pc: code.query.body, frame: FrameIx(0) });
+        self.point = Some(Point {
+            pc: code.query.body,
+            frame: FrameIx(0),
+        });
     }
 
     /// Leaves only the inputs and the query's frame.
@@ -184,7 +194,11 @@ impl Machine {
         self.choices.clear();
         self.candidates.clear();
         self.frames.clear();
-        self.frames.push(Frame { base: self.root, advice: self.guide.root_advice(), ..Frame::default() });
+        self.frames.push(Frame {
+            base: self.root,
+            advice: self.guide.root_advice(),
+            ..Frame::default()
+        });
         (self.steps, self.pruned, self.halt, self.error) = (0, false, None, None);
         self.limits = limits;
         self.bounded = limits.steps != u32::MAX || limits.height != u32::MAX;
@@ -218,7 +232,10 @@ impl Machine {
     pub(crate) fn output(&self, code: &Code, position: usize) -> (Cell, TypeIx) {
         let query = &code.program.query;
         let variable = query.outputs[position];
-        (self.heap.load(self.root + code.query.slot(variable).0), query.variables[variable].ty)
+        (
+            self.heap.load(self.root + code.query.slot(variable).0),
+            query.variables[variable].ty,
+        )
     }
 
     pub(super) fn register(&self, register: Register) -> u32 {
@@ -226,7 +243,8 @@ impl Machine {
     }
 
     pub(super) fn set_register(&mut self, register: Register, value: u32) {
-        self.heap.assign(self.registers + register as u32, Cell::pair(0, value));
+        self.heap
+            .assign(self.registers + register as u32, Cell::pair(0, value));
     }
 
     pub(crate) fn has_custom(&self) -> bool {
@@ -238,7 +256,8 @@ impl Machine {
         if self.has_custom() {
             let latest: u32 = self.register(Register::CustomStates);
             self.custom.truncate(latest as usize + 1);
-            self.custom.push(self.custom[latest as usize].after(inference)?);
+            self.custom
+                .push(self.custom[latest as usize].after(inference)?);
             self.set_register(Register::CustomStates, latest + 1);
         }
         Some(())
@@ -256,7 +275,9 @@ impl Machine {
 
     #[cold]
     fn check_resources(&mut self, code: &Code) -> Option<()> {
-        self.fuel = self.fuel.saturating_sub(std::mem::take(&mut self.heap.copied) / COPIES_A_STEP);
+        self.fuel = self
+            .fuel
+            .saturating_sub(std::mem::take(&mut self.heap.copied) / COPIES_A_STEP);
         if self.fuel == 0 || self.heap.is_full() {
             return self.out_of_fuel(code);
         }
@@ -268,7 +289,8 @@ impl Machine {
     }
 
     pub(crate) fn is_late(&self) -> bool {
-        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     pub(crate) fn refuel(&mut self) {
@@ -280,18 +302,33 @@ impl Machine {
     #[cold]
     fn out_of_fuel(&mut self, code: &Code) -> Option<()> {
         let mut uses: Vec<u32> = vec![0; code.procedures.len()];
-        let latest = self.frames.iter().rev().take(10_000).filter(|frame| frame.is_goal());
-        latest.for_each(|frame| uses[frame.relation.index()] += code.procedure(frame.relation).steps);
-        let busiest: Option<usize> = (0..uses.len()).filter(|&index| uses[index] > 0).max_by_key(|&index| uses[index]);
+        let latest = self
+            .frames
+            .iter()
+            .rev()
+            .take(10_000)
+            .filter(|frame| frame.is_goal());
+        latest
+            .for_each(|frame| uses[frame.relation.index()] += code.procedure(frame.relation).steps);
+        let busiest: Option<usize> = (0..uses.len())
+            .filter(|&index| uses[index] > 0)
+            .max_by_key(|&index| uses[index]);
         let activity: String = match (self.frames.last(), busiest.map(RelIx::new)) {
-            (Some(frame), _) if frame.is_label() => "while trying values for a constrained scalar".to_owned(),
+            (Some(frame), _) if frame.is_label() => {
+                "while trying values for a constrained scalar".to_owned()
+            }
             (Some(frame), _) if frame.phase == Phase::Settling => {
-                "while looking for a term that satisfies a waiting `!=`, `not` or Rust block".to_owned()
+                "while looking for a term that satisfies a waiting `!=`, `not` or Rust block"
+                    .to_owned()
             }
             (_, Some(busiest)) if code.is_filler(busiest) => "in `any`".to_owned(),
             (_, Some(busiest)) => {
                 let relation = &code.program.relations[busiest];
-                let place: String = relation.rules.first().map(|rule| format!(" ({})", rule.place)).unwrap_or_default();
+                let place: String = relation
+                    .rules
+                    .first()
+                    .map(|rule| format!(" ({})", rule.place))
+                    .unwrap_or_default();
                 format!("in `{}`{place}, which may loop", relation.name)
             }
             _ => "before any rule was used".to_owned(),

@@ -24,8 +24,8 @@ mod terms;
 mod wait;
 
 pub(crate) use guide::{Attempt, Dice, Guide, Node, Random, Replay, Sketch};
-pub(crate) use machine::{Limits, Machine, Stop};
 pub use machine::{DEFAULT_FUEL, Locals};
+pub(crate) use machine::{Limits, Machine, Stop};
 pub(crate) use record::{Measure, Witnessed};
 pub(crate) use share::Share;
 pub use share::{Claims, Position};

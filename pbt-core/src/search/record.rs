@@ -55,30 +55,61 @@ struct Reader<'a, 'm> {
 
 impl Machine {
     fn certified_frames(&self) -> impl Iterator<Item = &Frame> {
-        self.frames.iter().filter(|frame| frame.phase == Phase::Certified)
+        self.frames
+            .iter()
+            .filter(|frame| frame.phase == Phase::Certified)
     }
 
     pub(crate) fn measure(&self) -> Measure {
-        self.certified_frames().fold(Measure::default(), |measure, frame| match frame.kind {
-            Kind::Goal => Measure { height: measure.height.max(frame.depth), ..measure },
-            Kind::Label => Measure { rank: measure.rank.max(frame.taken.index() as u32), ..measure },
-            Kind::Branch | Kind::Helper => measure,
-        })
+        self.certified_frames()
+            .fold(Measure::default(), |measure, frame| match frame.kind {
+                Kind::Goal => Measure {
+                    height: measure.height.max(frame.depth),
+                    ..measure
+                },
+                Kind::Label => Measure {
+                    rank: measure.rank.max(frame.taken.index() as u32),
+                    ..measure
+                },
+                Kind::Branch | Kind::Helper => measure,
+            })
     }
 
     /// The relation and rule of each step that proves `given` by a rule.
     pub(crate) fn rules_used(&self) -> impl Iterator<Item = (crate::rules::RelIx, usize)> {
-        let by_rule = self.certified_frames().filter(|frame| frame.is_goal() && frame.taken.as_hypothesis().is_none());
+        let by_rule = self
+            .certified_frames()
+            .filter(|frame| frame.is_goal() && frame.taken.as_hypothesis().is_none());
         by_rule.map(|frame| (frame.relation, frame.taken.index()))
     }
 
     /// Reads with every hole at its simplest value, and leaves the holes as they were.
-    fn read_proof<'a, T>(&mut self, code: &'a Code, read: impl FnOnce(Reader<'a, '_>, Instance<'a>) -> Result<T, Error>) -> Result<T, Error> {
+    fn read_proof<'a, T>(
+        &mut self,
+        code: &'a Code,
+        read: impl FnOnce(Reader<'a, '_>, Instance<'a>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let mark: Mark = self.heap.mark();
-        let query: Instance<'a> = Instance { variables: &code.program.query.variables, clause: &code.query, base: self.root, scope: Scope::ROOT };
+        let query: Instance<'a> = Instance {
+            variables: &code.program.query.variables,
+            clause: &code.query,
+            base: self.root,
+            scope: Scope::ROOT,
+        };
         let pool: Pool = code.program.constants.clone();
         let outcome: Result<T, Error> = self.simplify_outputs(code).and_then(|()| {
-            read(Reader { code, machine: self, cursor: 0, pool, memo: ExportMemo::default(), moves: Vec::new(), witnesses: None }, query)
+            read(
+                Reader {
+                    code,
+                    machine: self,
+                    cursor: 0,
+                    pool,
+                    memo: ExportMemo::default(),
+                    moves: Vec::new(),
+                    witnesses: None,
+                },
+                query,
+            )
         });
         self.undo(mark);
         outcome
@@ -99,30 +130,62 @@ impl Machine {
             reader.rule_witnesses(instance)?;
             reader.goal(query.when.as_ref().unwrap_or(&Goal::True), instance)?;
             let inputs: Vec<Value> = reader.machine.inputs(code, &mut reader.pool)?;
-            let outputs: Result<Vec<Value>, Error> = query.outputs.iter().map(|&output| reader.value(output, instance)).collect();
-            Ok((Proof { pool: reader.pool, inputs, moves: reader.moves }, outputs?))
+            let outputs: Result<Vec<Value>, Error> = query
+                .outputs
+                .iter()
+                .map(|&output| reader.value(output, instance))
+                .collect();
+            Ok((
+                Proof {
+                    pool: reader.pool,
+                    inputs,
+                    moves: reader.moves,
+                },
+                outputs?,
+            ))
         })
     }
 
     /// The values of the query's parameters.
     pub(crate) fn inputs(&mut self, code: &Code, pool: &mut Pool) -> Result<Vec<Value>, Error> {
         let mut memo: ExportMemo = ExportMemo::default();
-        let count: usize = code.program.query.variables.iter().filter(|it| matches!(it.role, Role::Parameter(_))).count();
+        let count: usize = code
+            .program
+            .query
+            .variables
+            .iter()
+            .filter(|it| matches!(it.role, Role::Parameter(_)))
+            .count();
         let inputs: Option<Vec<Value>> = (0..count as u32)
-            .map(|position| self.heap.export(Cell::reference(self.root + Slot::argument(position).0), Scope::ROOT, pool, &mut memo))
+            .map(|position| {
+                self.heap.export(
+                    Cell::reference(self.root + Slot::argument(position).0),
+                    Scope::ROOT,
+                    pool,
+                    &mut memo,
+                )
+            })
             .collect();
         inputs.ok_or_else(escaped)
     }
 
     /// The witnesses of the proof of `given`, and then those of the constructors that `any` chose.
-    pub(crate) fn witnesses<'a>(&mut self, code: &'a Code) -> Result<(Pool, Vec<Witnessed<'a>>), Error> {
+    pub(crate) fn witnesses<'a>(
+        &mut self,
+        code: &'a Code,
+    ) -> Result<(Pool, Vec<Witnessed<'a>>), Error> {
         self.read_proof(code, |mut reader, instance| {
             reader.witnesses = Some(Vec::new());
             reader.goal(&code.program.query.given, instance)?;
             for index in (0..reader.machine.frames.len()).map(FrameIx::new) {
                 let frame: &Frame = &reader.machine.frames[index];
-                let is_choice: bool = frame.is_goal() && code.is_filler(frame.relation) && code.procedure(frame.relation).steps > 0;
-                if let (true, Some(filler)) = (is_choice && frame.phase == Phase::Certified, reader.instance(index)) {
+                let is_choice: bool = frame.is_goal()
+                    && code.is_filler(frame.relation)
+                    && code.procedure(frame.relation).steps > 0;
+                if let (true, Some(filler)) = (
+                    is_choice && frame.phase == Phase::Certified,
+                    reader.instance(index),
+                ) {
                     reader.rule_witnesses(filler)?;
                 }
             }
@@ -132,31 +195,51 @@ impl Machine {
 }
 
 fn escaped() -> Error {
-    Error::new(ErrorKind::CannotDecide, "cannot decide: a witness of the proof is not a value")
+    Error::new(
+        ErrorKind::CannotDecide,
+        "cannot decide: a witness of the proof is not a value",
+    )
 }
 
 impl<'a> Reader<'a, '_> {
     fn instance(&self, index: FrameIx) -> Option<Instance<'a>> {
         let (variables, clause) = self.machine.rule_of(self.code, index)?;
         let base: Addr = self.machine.frames[index].base;
-        Some(Instance { variables, clause, base, scope: self.machine.context_at(base + Slot::CONTEXT.0).scope })
+        Some(Instance {
+            variables,
+            clause,
+            base,
+            scope: self.machine.context_at(base + Slot::CONTEXT.0).scope,
+        })
     }
 
     /// The next frame that is part of the proof. What `any` chooses shows only in the witnesses.
     fn next_frame(&mut self) -> FrameIx {
-        let is_proof = |frame: &Frame| frame.kind == Kind::Branch || (frame.is_goal() && !self.code.is_filler(frame.relation));
-        let skipped: Option<usize> = self.machine.frames[self.cursor + 1..].iter().position(is_proof);
+        let is_proof = |frame: &Frame| {
+            frame.kind == Kind::Branch || (frame.is_goal() && !self.code.is_filler(frame.relation))
+        };
+        let skipped: Option<usize> = self.machine.frames[self.cursor + 1..]
+            .iter()
+            .position(is_proof);
         self.cursor += 1 + skipped.expect("each atom and disjunction of a proof has a frame");
         FrameIx::new(self.cursor)
     }
 
     fn value(&mut self, variable: VarIx, instance: Instance<'a>) -> Result<Value, Error> {
         let term: Cell = Cell::reference(instance.base + instance.clause.slot(variable).0);
-        if let Some(value) = self.machine.heap.export(term, instance.scope, &mut self.pool, &mut self.memo) {
+        if let Some(value) =
+            self.machine
+                .heap
+                .export(term, instance.scope, &mut self.pool, &mut self.memo)
+        {
             return Ok(value);
         }
-        self.machine.simplify_holes(self.code, (term, instance.variables[variable.index()].ty))?;
-        self.machine.heap.export(term, instance.scope, &mut self.pool, &mut self.memo).ok_or_else(escaped)
+        self.machine
+            .simplify_holes(self.code, (term, instance.variables[variable.index()].ty))?;
+        self.machine
+            .heap
+            .export(term, instance.scope, &mut self.pool, &mut self.memo)
+            .ok_or_else(escaped)
     }
 
     fn witness(&mut self, variable: VarIx, instance: Instance<'a>) -> Result<(), Error> {
@@ -164,13 +247,18 @@ impl<'a> Reader<'a, '_> {
         self.moves.push(Move::Term(value));
         if let Some(witnesses) = &mut self.witnesses {
             let scope: Vec<TypeIx> = self.machine.heap.scope_types(instance.scope);
-            witnesses.push(Witnessed { variable: &instance.variables[variable.index()], value, scope });
+            witnesses.push(Witnessed {
+                variable: &instance.variables[variable.index()],
+                value,
+                scope,
+            });
         }
         Ok(())
     }
 
     fn rule_witnesses(&mut self, instance: Instance<'a>) -> Result<(), Error> {
-        let mut witnesses = (0..instance.variables.len()).filter(|&index| instance.variables[index].role == Role::Witness);
+        let mut witnesses = (0..instance.variables.len())
+            .filter(|&index| instance.variables[index].role == Role::Witness);
         witnesses.try_for_each(|index| self.witness(VarIx::new(index), instance))
     }
 
@@ -192,7 +280,8 @@ impl<'a> Reader<'a, '_> {
                 Goal::Or(left, right) => {
                     let index: FrameIx = self.next_frame();
                     let side: usize = self.machine.frames[index].taken.index();
-                    self.moves.push(Move::Choose([Side::Left, Side::Right][side]));
+                    self.moves
+                        .push(Move::Choose([Side::Left, Side::Right][side]));
                     tasks.push(Task::Goal([left, right][side], instance));
                 }
                 Goal::Exists(variable, body) => {
@@ -200,11 +289,17 @@ impl<'a> Reader<'a, '_> {
                     tasks.push(Task::Goal(body, instance));
                 }
                 Goal::Forall(variable, body) => {
-                    let scope: Scope = self.machine.heap.raw(instance.base + instance.clause.slot(*variable).0).scope();
+                    let scope: Scope = self
+                        .machine
+                        .heap
+                        .raw(instance.base + instance.clause.slot(*variable).0)
+                        .scope();
                     self.moves.push(Move::Ab);
                     tasks.push(Task::Goal(body, Instance { scope, ..instance }));
                 }
-                Goal::Assume { body, .. } | Goal::Bang(body) => tasks.push(Task::Goal(body, instance)),
+                Goal::Assume { body, .. } | Goal::Bang(body) => {
+                    tasks.push(Task::Goal(body, instance))
+                }
                 _ => self.moves.push(Move::Empty),
             }
         }
@@ -218,13 +313,23 @@ impl<'a> Reader<'a, '_> {
         let rules = &self.code.program.relations[frame.relation].rules;
         let mut hypotheses: Vec<Addr> = Vec::new();
         if self.code.procedure(frame.relation).assumable {
-            let all = self.machine.hypotheses(self.machine.context_at(frame.slot(Slot::CONTEXT)));
-            hypotheses.extend(all.filter(|hypothesis| hypothesis.is_of(frame.relation)).map(|hypothesis| hypothesis.addr));
+            let all = self
+                .machine
+                .hypotheses(self.machine.context_at(frame.slot(Slot::CONTEXT)));
+            hypotheses.extend(
+                all.filter(|hypothesis| hypothesis.is_of(frame.relation))
+                    .map(|hypothesis| hypothesis.addr),
+            );
         }
-        let used: Option<usize> = hypotheses.iter().position(|&hypothesis| Some(hypothesis) == frame.taken.as_hypothesis());
+        let used: Option<usize> = hypotheses
+            .iter()
+            .position(|&hypothesis| Some(hypothesis) == frame.taken.as_hypothesis());
         let chosen: usize = used.unwrap_or_else(|| hypotheses.len() + frame.taken.index());
-        self.moves.extend(std::iter::repeat_n(Move::Choose(Side::Right), chosen));
-        self.moves.extend((chosen + 1 < hypotheses.len() + rules.len()).then_some(Move::Choose(Side::Left)));
+        self.moves
+            .extend(std::iter::repeat_n(Move::Choose(Side::Right), chosen));
+        self.moves.extend(
+            (chosen + 1 < hypotheses.len() + rules.len()).then_some(Move::Choose(Side::Left)),
+        );
         let Some(instance) = self.instance(index) else {
             self.moves.push(Move::Empty);
             return Ok(None);

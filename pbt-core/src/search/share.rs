@@ -26,7 +26,10 @@ pub struct Claims {
 
 impl Default for Claims {
     fn default() -> Self {
-        Self { tickets: AtomicU64::new(0), last_unit: AtomicU64::new(u64::MAX) }
+        Self {
+            tickets: AtomicU64::new(0),
+            last_unit: AtomicU64::new(u64::MAX),
+        }
     }
 }
 
@@ -63,13 +66,28 @@ impl Default for Share {
 
 impl Share {
     pub(crate) fn new(shard: Option<(u32, u32)>, claims: Option<Arc<Claims>>) -> Self {
-        let shard: (u64, u64) = shard.map_or((0, 1), |(shard, shards)| (shard.into(), shards.into()));
-        Self { split_at: usize::MAX, active: false, units: 0, branches: 0, probing: None, shard, claims, ticket: None }
+        let shard: (u64, u64) =
+            shard.map_or((0, 1), |(shard, shards)| (shard.into(), shards.into()));
+        Self {
+            split_at: usize::MAX,
+            active: false,
+            units: 0,
+            branches: 0,
+            probing: None,
+            shard,
+            claims,
+            ticket: None,
+        }
     }
 
     /// Counts the units at a depth, until there are enough.
     pub(crate) fn probe(split_at: usize, branches: u64) -> Self {
-        Self { split_at, active: true, probing: Some(branches), ..Self::default() }
+        Self {
+            split_at,
+            active: true,
+            probing: Some(branches),
+            ..Self::default()
+        }
     }
 
     pub(crate) fn shards(&self) -> u64 {
@@ -92,12 +110,16 @@ impl Share {
         let Some(claims) = &self.claims else {
             return true;
         };
-        let ticket: u64 = *self.ticket.get_or_insert_with(|| claims.tickets.fetch_add(1, Ordering::Relaxed));
+        let ticket: u64 = *self
+            .ticket
+            .get_or_insert_with(|| claims.tickets.fetch_add(1, Ordering::Relaxed));
         self.ticket.take_if(|_| ticket == unit / shards).is_some()
     }
 
     pub(crate) fn is_overtaken(&self) -> bool {
-        self.claims.as_ref().is_some_and(|claims| self.units.saturating_sub(1) > claims.last_unit.load(Ordering::Relaxed))
+        self.claims.as_ref().is_some_and(|claims| {
+            self.units.saturating_sub(1) > claims.last_unit.load(Ordering::Relaxed)
+        })
     }
 }
 
@@ -105,7 +127,10 @@ impl Machine {
     /// Fails if the branch has become a unit that is not this worker's.
     #[inline(always)]
     pub(super) fn claim_if_due(&mut self, phase: Phase) -> Option<()> {
-        if self.frames.len() >= self.share.split_at && phase == Phase::Certified && self.register(Register::Claimed) == 0 {
+        if self.frames.len() >= self.share.split_at
+            && phase == Phase::Certified
+            && self.register(Register::Claimed) == 0
+        {
             self.share.branches += 1;
             self.claim_unit()?;
         }
@@ -114,13 +139,18 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn claim_proof(&mut self) -> Option<()> {
-        if self.share.active && self.register(Register::Claimed) == 0 { self.claim_unit() } else { Some(()) }
+        if self.share.active && self.register(Register::Claimed) == 0 {
+            self.claim_unit()
+        } else {
+            Some(())
+        }
     }
 
     #[cold]
     fn claim_unit(&mut self) -> Option<()> {
         let mine: bool = self.share.claim() && self.share.probing.is_none();
-        let has_enough = |wanted: u64| self.share.branches >= wanted || self.share.units >= 64 * wanted;
+        let has_enough =
+            |wanted: u64| self.share.branches >= wanted || self.share.units >= 64 * wanted;
         if self.share.probing.is_some_and(has_enough) || self.share.is_overtaken() {
             self.halt = Some(Stop::Interrupted);
             return None;

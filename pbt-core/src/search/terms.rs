@@ -25,7 +25,11 @@ impl Machine {
                     closed &= self.heap.embed(term).is_closed();
                     self.heap.init(start + position, term);
                 }
-                if closed { functor.at(start).closed() } else { functor.at(start) }
+                if closed {
+                    functor.at(start).closed()
+                } else {
+                    functor.at(start)
+                }
             }
             Template::Lambda(slot, ty, body) => {
                 let name: Cell = self.heap.name(Scope::ROOT, *ty);
@@ -47,7 +51,11 @@ impl Machine {
     pub(super) fn match_head(&mut self, clause: &Clause, base: Addr) -> bool {
         for step in &clause.head {
             let matched: bool = match *step {
-                Match::Node { source, functor, first } => self.match_node(base, source, functor, base + first.0),
+                Match::Node {
+                    source,
+                    functor,
+                    first,
+                } => self.match_node(base, source, functor, base + first.0),
                 Match::Constant(source, constant) => {
                     let term: Cell = self.heap.load(base + source.0);
                     if term.is(Tag::Ref) {
@@ -55,7 +63,10 @@ impl Machine {
                     }
                     term == constant || term.is(Tag::Ref) || self.heap.unify(term, constant)
                 }
-                Match::Same(left, right) => self.heap.unify(Cell::reference(base + left.0), Cell::reference(base + right.0)),
+                Match::Same(left, right) => self.heap.unify(
+                    Cell::reference(base + left.0),
+                    Cell::reference(base + right.0),
+                ),
             };
             if !matched {
                 return false;
@@ -84,13 +95,17 @@ impl Machine {
             self.heap.bind(term.addr(), node);
             term = node;
         } else if !term.has_functor_of(functor) {
-            match term.is(Tag::Apply).then(|| self.match_application(base, term, functor)) {
+            match term
+                .is(Tag::Apply)
+                .then(|| self.match_application(base, term, functor))
+            {
                 Some(Some(node)) => term = node,
                 _ => return false,
             }
         }
         for position in 0..functor.arity() {
-            self.heap.init(targets + position, Cell::reference(term.addr() + position));
+            self.heap
+                .init(targets + position, Cell::reference(term.addr() + position));
         }
         true
     }
@@ -99,7 +114,8 @@ impl Machine {
     fn fresh_node(&mut self, functor: Cell, scope: Scope) -> Cell {
         let start: Addr = self.heap.allocate(functor.arity());
         for position in 0..functor.arity() {
-            self.heap.init(start + position, Cell::free(scope).embedded());
+            self.heap
+                .init(start + position, Cell::free(scope).embedded());
         }
         self.heap.unbound += functor.arity();
         functor.at(start)

@@ -38,41 +38,85 @@ impl Machine {
         for (offset, &cell) in (0..).zip(slots) {
             self.heap.init(base + offset, cell);
         }
-        self.frames.push(Frame { resume, base, kind: Kind::Helper, ..self.frames[like] });
-        Point { pc, frame: self.latest() }
+        self.frames.push(Frame {
+            resume,
+            base,
+            kind: Kind::Helper,
+            ..self.frames[like]
+        });
+        Point {
+            pc,
+            frame: self.latest(),
+        }
     }
 
     fn read(&self, reads: &[(Slot, TypeIx)], base: Addr) -> Vec<Cell> {
-        reads.iter().map(|(slot, _)| self.heap.load(base + slot.0)).collect()
+        reads
+            .iter()
+            .map(|(slot, _)| self.heap.load(base + slot.0))
+            .collect()
     }
 
-    pub(super) fn wait(&mut self, at: Point, mut context: Context, reads: &[(Slot, TypeIx)], work: &Work) -> Option<()> {
+    pub(super) fn wait(
+        &mut self,
+        at: Point,
+        mut context: Context,
+        reads: &[(Slot, TypeIx)],
+        work: &Work,
+    ) -> Option<()> {
         let frame: Frame = self.frames[at.frame];
         let mut terms: Vec<Cell> = self.read(reads, frame.base);
         match work {
             Work::Not(_, relevant) => {
                 // The negation sees the hypotheses as they are now, whenever it runs.
-                let matters = |hypothesis: &Hypothesis| hypothesis.available && relevant.iter().any(|&relation| hypothesis.is_of(relation));
+                let matters = |hypothesis: &Hypothesis| {
+                    hypothesis.available
+                        && relevant.iter().any(|&relation| hypothesis.is_of(relation))
+                };
                 let kept: Vec<Hypothesis> = self.hypotheses(context).filter(matters).collect();
-                context = Context { scope: context.scope, ..Context::default() };
+                context = Context {
+                    scope: context.scope,
+                    ..Context::default()
+                };
                 for hypothesis in kept.iter().rev() {
                     context = self.assume(context, hypothesis.atom, hypothesis.usage, at.frame);
                     terms.push(hypothesis.atom);
                 }
             }
             // Drawing keys and sorting them is quick, but would enumerate a set once for each order.
-            &Work::Collect(set, keys) if frame.phase != Phase::Certified || matches!(self.guide, Guide::None) => {
-                self.heap.unify(Cell::reference(frame.slot(set)), terms[0]).then_some(())?;
-                return self.store.post(&mut self.heap, Constraint::Ascending { previous: None, list: terms[0], keys });
+            &Work::Collect(set, keys)
+                if frame.phase != Phase::Certified || matches!(self.guide, Guide::None) =>
+            {
+                self.heap
+                    .unify(Cell::reference(frame.slot(set)), terms[0])
+                    .then_some(())?;
+                return self.store.post(
+                    &mut self.heap,
+                    Constraint::Ascending {
+                        previous: None,
+                        list: terms[0],
+                        keys,
+                    },
+                );
             }
             Work::Collect(..) | Work::Rust(..) => {}
         }
-        let task: Task = Task { site: at.pc.0, base: frame.base, context: context.cell() };
+        let task: Task = Task {
+            site: at.pc.0,
+            base: frame.base,
+            context: context.cell(),
+        };
         let terms: Cell = self.heap.list(&terms);
-        self.store.post(&mut self.heap, Constraint::Wait(terms, task))
+        self.store
+            .post(&mut self.heap, Constraint::Wait(terms, task))
     }
 
-    pub(super) fn run_task(&mut self, code: &Code, locals: &Locals<'_>, at: Point) -> Option<Point> {
+    pub(super) fn run_task(
+        &mut self,
+        code: &Code,
+        locals: &Locals<'_>,
+        at: Point,
+    ) -> Option<Point> {
         let frame: Frame = self.frames[at.frame];
         let context: Context = self.context_at(frame.slot(Slot::CONTEXT));
         let (site, base): (u32, u32) = self.heap.raw(frame.slot(Slot::argument(0))).halves();
@@ -81,23 +125,40 @@ impl Machine {
         let (slot, result): (Slot, Cell) = match *work {
             Work::Not(relation, _) => {
                 let goal: Cell = self.heap.node(relation.as_ctor(), &args);
-                return Some(self.helper(Pc::NEGATE, at.frame, frame.resume, &[context.cell(), goal, Cell::NIL, Cell::NIL]));
+                return Some(self.helper(
+                    Pc::NEGATE,
+                    at.frame,
+                    frame.resume,
+                    &[context.cell(), goal, Cell::NIL, Cell::NIL],
+                ));
             }
             Work::Collect(slot, keys) => (slot, self.collect(args[0], keys)),
-            Work::Rust(callee, slot, _) => match self.call_rust(code, locals, callee, context.scope, &args) {
-                Ok(result) => (slot, result),
-                Err(error) => {
-                    self.error = Some(error);
-                    return None;
+            Work::Rust(callee, slot, _) => {
+                match self.call_rust(code, locals, callee, context.scope, &args) {
+                    Ok(result) => (slot, result),
+                    Err(error) => {
+                        self.error = Some(error);
+                        return None;
+                    }
                 }
-            },
+            }
         };
-        self.heap.unify(Cell::reference(Addr(base) + slot.0), result).then_some(())?;
+        self.heap
+            .unify(Cell::reference(Addr(base) + slot.0), result)
+            .then_some(())?;
         self.wake(code, frame.resume)
     }
 
-    pub(crate) fn call_rust(&mut self, code: &Code, locals: &Locals<'_>, callee: Callee, scope: Scope, args: &[Cell]) -> Result<Cell, Error> {
-        let mut exchange: Exchange<'_> = Exchange::new(&mut self.heap, &code.program.types, scope, args);
+    pub(crate) fn call_rust(
+        &mut self,
+        code: &Code,
+        locals: &Locals<'_>,
+        callee: Callee,
+        scope: Scope,
+        args: &[Cell],
+    ) -> Result<Cell, Error> {
+        let mut exchange: Exchange<'_> =
+            Exchange::new(&mut self.heap, &code.program.types, scope, args);
         match callee {
             Callee::Static(hook) => hook(&mut exchange),
             Callee::Local(index) => locals[index as usize](&mut exchange),
@@ -110,26 +171,45 @@ impl Machine {
         while self.heap.resolve(list) != Cell::NIL {
             list = self.heap.resolve(list);
             let element: Cell = self.heap.resolve_arg(list, 0);
-            entries.push((if keys.paired { self.heap.arg(element, 0) } else { element }, element));
+            entries.push((
+                if keys.paired {
+                    self.heap.arg(element, 0)
+                } else {
+                    element
+                },
+                element,
+            ));
             list = self.heap.arg(list, 1);
         }
         entries.sort_by(|a, b| self.heap.compare(a.0, b.0));
         entries.dedup_by(|a, b| self.heap.compare(a.0, b.0).is_eq());
-        self.heap.list(&entries.iter().map(|entry| entry.1).collect::<Vec<Cell>>())
+        self.heap
+            .list(&entries.iter().map(|entry| entry.1).collect::<Vec<Cell>>())
     }
 
     /// Starts on a negated goal, leaving the way on as the last thing to try.
     pub(super) fn negate(&mut self, at: Point) -> Option<Point> {
         let frame: Frame = self.frames[at.frame];
         let extent = self.store.extent();
-        self.heap.init(frame.slot(EXTENT), Cell::pair(extent.watches, extent.constraints));
-        self.heap.init(frame.slot(CHOICES), Cell::pair(0, self.choices.len() as u32));
+        self.heap.init(
+            frame.slot(EXTENT),
+            Cell::pair(extent.watches, extent.constraints),
+        );
+        self.heap.init(
+            frame.slot(CHOICES),
+            Cell::pair(0, self.choices.len() as u32),
+        );
         self.push_choice(self.heap.mark(), Alternative::Resume(frame.resume));
         Some(at.next())
     }
 
     pub(super) fn refuted(&mut self, at: Point) -> Option<Point> {
-        self.cut(self.heap.raw(self.frames[at.frame].slot(CHOICES)).halves().1 as usize);
+        self.cut(
+            self.heap
+                .raw(self.frames[at.frame].slot(CHOICES))
+                .halves()
+                .1 as usize,
+        );
         None
     }
 
@@ -145,13 +225,28 @@ impl Machine {
         self.refuel();
         self.frames[0].phase = Phase::Free;
         let (scope, atom, hypotheses) = build(&mut self.heap);
-        let mut context: Context = Context { scope, ..Context::default() };
+        let mut context: Context = Context {
+            scope,
+            ..Context::default()
+        };
         for (hypothesis, linear) in hypotheses {
-            context = self.assume(context, hypothesis, if linear { Usage::Once } else { Usage::Unlimited }, FrameIx(0));
+            context = self.assume(
+                context,
+                hypothesis,
+                if linear {
+                    Usage::Once
+                } else {
+                    Usage::Unlimited
+                },
+                FrameIx(0),
+            );
         }
         let mut slots: [Cell; 4] = [context.cell(); 4];
         slots[GOAL.index()] = atom;
-        let done: Point = Point { pc: Pc::SOLUTION, frame: FrameIx(0) };
+        let done: Point = Point {
+            pc: Pc::SOLUTION,
+            frame: FrameIx(0),
+        };
         self.point = Some(self.helper(Pc::NEGATE, done.frame, done, &slots));
         Ok(self.run(code, locals)? == Stop::Solution)
     }

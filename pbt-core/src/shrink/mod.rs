@@ -22,10 +22,22 @@ pub struct Shrunk {
 }
 
 /// Looks for the least case that still fails. Each one tried is a proof of the query.
-pub fn shrink(found: Found, fuel: Option<u64>, deadline: Option<Instant>, still_fails: &mut dyn FnMut(&mut Exchange<'_>) -> bool) -> Shrunk {
+pub fn shrink(
+    found: Found,
+    fuel: Option<u64>,
+    deadline: Option<Instant>,
+    still_fails: &mut dyn FnMut(&mut Exchange<'_>) -> bool,
+) -> Shrunk {
     let mut shrinker: Shrinker<'_> = match Shrinker::new(&found, fuel, deadline, still_fails) {
         Some(shrinker) => shrinker,
-        None => return Shrunk { best: found, steps: 0, evaluations: 0, timed_out: false },
+        None => {
+            return Shrunk {
+                best: found,
+                steps: 0,
+                evaluations: 0,
+                timed_out: false,
+            };
+        }
     };
     shrinker.run_passes();
     shrinker.finish()

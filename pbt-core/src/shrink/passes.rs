@@ -22,7 +22,10 @@ impl Shrinker<'_> {
             let hoisted: bool = (outer + 1..ends[outer]).rev().any(|inner| {
                 self.sketch.nodes[inner].key == node.key && {
                     let mut sketch: Sketch = self.sketch.clone();
-                    sketch.nodes.splice(outer..ends[outer], self.sketch.nodes[inner..ends[inner]].iter().copied());
+                    sketch.nodes.splice(
+                        outer..ends[outer],
+                        self.sketch.nodes[inner..ends[inner]].iter().copied(),
+                    );
                     sketch.nodes[outer].fills = node.fills;
                     self.consider(sketch)
                 }
@@ -36,12 +39,15 @@ impl Shrinker<'_> {
         let mut index: usize = 0;
         while let Some(&leaf) = self.sketch.leaves.get(index) {
             let distance: Int = leaf.value - leaf.scalar.origin();
-            let mut steps = std::iter::successors(Some(distance), |step| Some(*step / 2)).take_while(|step| *step != 0);
-            let lowered: bool = leaf.visible && steps.any(|step| {
-                let mut sketch: Sketch = self.sketch.clone();
-                (sketch.leaves[index].value, sketch.leaves[index].urgent) = (leaf.value - step, true);
-                self.consider(sketch)
-            });
+            let mut steps = std::iter::successors(Some(distance), |step| Some(*step / 2))
+                .take_while(|step| *step != 0);
+            let lowered: bool = leaf.visible
+                && steps.any(|step| {
+                    let mut sketch: Sketch = self.sketch.clone();
+                    (sketch.leaves[index].value, sketch.leaves[index].urgent) =
+                        (leaf.value - step, true);
+                    self.consider(sketch)
+                });
             index += usize::from(!lowered);
         }
     }

@@ -32,12 +32,34 @@ impl<'a> Shrinker<'a> {
         let Evidence::Search(_, sketch, size) = found.evidence.clone() else {
             return None;
         };
-        let mut solver: Solver = Solver::without_inputs(&found.prepared, &Settings { fuel, deadline, ..Settings::default() }).ok()?;
+        let mut solver: Solver = Solver::without_inputs(
+            &found.prepared,
+            &Settings {
+                fuel,
+                deadline,
+                ..Settings::default()
+            },
+        )
+        .ok()?;
         let (values, _): (Vec<_>, Vec<_>) = found.typed_outputs().into_iter().unzip();
         solver.bind_outputs(found.pool(), &values);
         let rank: Rank = Rank::of(&found.prepared.0, &mut solver.machine);
-        let result: Shrunk = Shrunk { best: found.clone(), steps: 0, evaluations: 0, timed_out: false };
-        Some(Self { solver, still_fails, fuel: fuel.unwrap_or(DEFAULT_FUEL), tried: HashSet::new(), rank, sketch, size, result })
+        let result: Shrunk = Shrunk {
+            best: found.clone(),
+            steps: 0,
+            evaluations: 0,
+            timed_out: false,
+        };
+        Some(Self {
+            solver,
+            still_fails,
+            fuel: fuel.unwrap_or(DEFAULT_FUEL),
+            tried: HashSet::new(),
+            rank,
+            sketch,
+            size,
+            result,
+        })
     }
 
     pub(super) fn is_late(&mut self) -> bool {
@@ -50,8 +72,13 @@ impl<'a> Shrinker<'a> {
         if self.is_late() {
             return false;
         }
-        let limits: Limits = Limits { steps: self.size.saturating_add(4), window: 3, ..Limits::NONE };
-        self.solver.search_plainly(Guide::Replay(Box::new(Replay::new(sketch, false))), limits);
+        let limits: Limits = Limits {
+            steps: self.size.saturating_add(4),
+            window: 3,
+            ..Limits::NONE
+        };
+        self.solver
+            .search_plainly(Guide::Replay(Box::new(Replay::new(sketch, false))), limits);
         self.solver.machine.fuel = self.fuel.min(500 + 20 * u64::from(self.size));
         let first: u64 = self.solver.summary().proofs + 1;
         while self.solver.advance(&[]).unwrap_or(false) && self.solver.summary().proofs == first {

@@ -8,7 +8,11 @@ const ROUND_FLOATS: u64 = 1 << 10;
 impl Scalar {
     /// The key of the simplest value.
     pub(crate) fn origin(self) -> Int {
-        Int::from(if self == Self::Char { u32::from('a') } else { 0 })
+        Int::from(if self == Self::Char {
+            u32::from('a')
+        } else {
+            0
+        })
     }
 
     /// The candidate after `skipped` simpler ones between two limits, or `None` past the last.
@@ -27,15 +31,27 @@ impl Scalar {
             return None;
         }
         if self == Self::Char {
-            let start: Int = if high < self.origin() { low } else { self.origin().max(low) };
+            let start: Int = if high < self.origin() {
+                low
+            } else {
+                self.origin().max(low)
+            };
             let key: Int = start + skipped;
-            return Some(if key > high { low + (key - high - 1) } else { key });
+            return Some(if key > high {
+                low + (key - high - 1)
+            } else {
+                key
+            });
         }
         let start: Int = Int::ZERO.clamp(low, high);
         let both_ways: Int = (start - low).min(high - start);
         Some(if skipped <= both_ways << 1 {
             let distance: Int = (skipped + 1) >> 1;
-            if skipped.as_u8() % 2 == 1 { start + distance } else { start - distance }
+            if skipped.as_u8() % 2 == 1 {
+                start + distance
+            } else {
+                start - distance
+            }
         } else if high - start > both_ways {
             start + (skipped - both_ways)
         } else {

@@ -21,7 +21,8 @@ impl Dice {
     /// A hash of two numbers, by SplitMix64's finaliser.
     #[inline]
     pub(crate) fn mix(seed: u64, index: u64) -> u64 {
-        let mut bits: u64 = seed.wrapping_add(index.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        let mut bits: u64 =
+            seed.wrapping_add(index.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
         bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
         bits ^ (bits >> 31)
@@ -50,7 +51,8 @@ impl Dice {
         }
         loop {
             let high: u64 = if greatest >> 64 == 0 { 0 } else { self.bits() };
-            let drawn: u128 = (u128::from(high) << 64 | u128::from(self.bits())) & (u128::MAX >> greatest.leading_zeros());
+            let drawn: u128 = (u128::from(high) << 64 | u128::from(self.bits()))
+                & (u128::MAX >> greatest.leading_zeros());
             if drawn <= greatest {
                 return drawn;
             }

@@ -50,7 +50,9 @@ impl Guide {
     pub(super) fn pick(&mut self, candidates: &[Candidate]) -> usize {
         match self {
             Self::Random(random) if candidates.len() > 1 => random.pick(candidates),
-            _ => (0..candidates.len()).min_by_key(|&at| candidates[at].tier).unwrap_or(0),
+            _ => (0..candidates.len())
+                .min_by_key(|&at| candidates[at].tier)
+                .unwrap_or(0),
         }
     }
 }
@@ -76,7 +78,13 @@ impl Machine {
     }
 
     /// The advice for all the holes of one `any`.
-    pub(super) fn advise_fill(&mut self, code: &Code, caller: FrameIx, site: &Site, outputs: bool) -> u32 {
+    pub(super) fn advise_fill(
+        &mut self,
+        code: &Code,
+        caller: FrameIx,
+        site: &Site,
+        outputs: bool,
+    ) -> u32 {
         let advice: u32 = self.frames[caller].advice;
         if outputs {
             self.match_variables(code);
@@ -88,7 +96,13 @@ impl Machine {
     }
 
     /// The advice for the first of `count` holes.
-    pub(super) fn advise_hole(&mut self, code: &Code, fill: &Frame, goal: &Frame, count: u32) -> u32 {
+    pub(super) fn advise_hole(
+        &mut self,
+        code: &Code,
+        fill: &Frame,
+        goal: &Frame,
+        count: u32,
+    ) -> u32 {
         let cost: Cost = code.procedure(goal.relation).cost;
         match &mut self.guide {
             Guide::None => 0,
@@ -115,7 +129,8 @@ impl Machine {
         let (Guide::Random(random), frame) = (&mut self.guide, &mut self.frames[index]) else {
             return true;
         };
-        frame.overdraft = inherited.saturating_add((generated && frame.advice <= self.steps).into());
+        frame.overdraft =
+            inherited.saturating_add((generated && frame.advice <= self.steps).into());
         random.partial |= frame.overdraft > random.attempt.overdraft;
         frame.overdraft <= random.attempt.overdraft
     }
@@ -133,7 +148,10 @@ impl Machine {
     /// Lets a random search that is stuck jump back over recent choices, or give up.
     #[inline(never)]
     pub(super) fn note_failure(&mut self) {
-        if !matches!(self.guide, Guide::Random(_)) || self.is_relabelling() || self.is_past_certificate() {
+        if !matches!(self.guide, Guide::Random(_))
+            || self.is_relabelling()
+            || self.is_past_certificate()
+        {
             return;
         }
         if let Guide::Random(random) = &mut self.guide {

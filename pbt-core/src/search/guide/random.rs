@@ -76,13 +76,24 @@ impl Random {
         let mut palette: Palette = std::mem::take(&mut self.palette);
         palette.mix(&mut dice, if attempt.grows { attempt.aim } else { 16 });
         let style: Style = Style {
-            swarm: if attempt.grows && dice.one_in(2) { dice.bits() } else { 0 },
+            swarm: if attempt.grows && dice.one_in(2) {
+                dice.bits()
+            } else {
+                0
+            },
             balanced: dice.one_in(4),
             asides: dice.choose(&[1, 2, 4, 4, 8]),
             hypotheses: dice.choose(&[2, 4, 8, 16]),
         };
         (self.attempt, self.dice, self.palette, self.style) = (attempt, dice, palette, style);
-        (self.partial, self.failures, self.furthest, self.stalled, self.stuck_at, self.jump) = (false, 0, 0, 0, 0, 0);
+        (
+            self.partial,
+            self.failures,
+            self.furthest,
+            self.stalled,
+            self.stuck_at,
+            self.jump,
+        ) = (false, 0, 0, 0, 0, 0);
     }
 
     /// The deadline of a goal in a rule whose own is `outer`.
@@ -99,7 +110,8 @@ impl Random {
             Growth::Unbounded if site.rest.recursive > 0 => self.aside(spare),
             Growth::Unbounded => self.first_share(spare, site.rest.unbounded + 1),
             Growth::Recursive => {
-                let kept: u32 = (0..site.rest.unbounded).fold(spare, |kept, _| kept - self.aside(kept));
+                let kept: u32 =
+                    (0..site.rest.unbounded).fold(spare, |kept, _| kept - self.aside(kept));
                 self.first_share(kept, site.rest.recursive + 1)
             }
         };
@@ -112,12 +124,16 @@ impl Random {
             return outer;
         }
         let earliest: u32 = steps.saturating_add(cost.steps);
-        earliest.saturating_add(self.first_share(outer.saturating_sub(earliest), count).max(self.aside(4)))
+        earliest.saturating_add(
+            self.first_share(outer.saturating_sub(earliest), count)
+                .max(self.aside(4)),
+        )
     }
 
     /// The share of a part that must leave most to a recursion, such as a list's element.
     fn aside(&mut self, spare: u32) -> u32 {
-        self.dice.up_to((spare.isqrt() * self.style.asides).div_ceil(4).min(spare))
+        self.dice
+            .up_to((spare.isqrt() * self.style.asides).div_ceil(4).min(spare))
     }
 
     /// The first of `parts` shares of `total`, each as likely to be large as the others.
@@ -125,14 +141,29 @@ impl Random {
     fn first_share(&mut self, total: u32, parts: u32) -> u32 {
         match parts {
             1 => total,
-            _ if self.style.balanced => (total / parts - total / parts / 4 + self.dice.up_to(total / parts / 2 + 1)).min(total),
-            2..=4 => (1..parts).map(|_| self.dice.up_to(total)).min().unwrap_or(total),
+            _ if self.style.balanced => (total / parts - total / parts / 4
+                + self.dice.up_to(total / parts / 2 + 1))
+            .min(total),
+            2..=4 => (1..parts)
+                .map(|_| self.dice.up_to(total))
+                .min()
+                .unwrap_or(total),
             _ => self.dice.up_to((total / parts * 2 + 1).min(total)),
         }
     }
 
-    pub(super) fn rank(&mut self, candidates: &mut Vec<Candidate>, start: usize, frame: &Frame, steps: u32) {
-        if self.attempt.weighted && candidates[start..].iter().any(|candidate| candidate.weight == 0) {
+    pub(super) fn rank(
+        &mut self,
+        candidates: &mut Vec<Candidate>,
+        start: usize,
+        frame: &Frame,
+        steps: u32,
+    ) {
+        if self.attempt.weighted
+            && candidates[start..]
+                .iter()
+                .any(|candidate| candidate.weight == 0)
+        {
             let mut position: usize = 0;
             candidates.retain(|candidate| {
                 position += 1;
@@ -144,14 +175,25 @@ impl Random {
             return;
         }
         let budget: u32 = frame.advice.saturating_sub(steps);
-        let fitting = candidates.iter().filter(|candidate| candidate.cost.steps <= budget);
-        let best_growth: Growth = fitting.map(|candidate| candidate.cost.growth).max().unwrap_or(Growth::Bounded);
+        let fitting = candidates
+            .iter()
+            .filter(|candidate| candidate.cost.steps <= budget);
+        let best_growth: Growth = fitting
+            .map(|candidate| candidate.cost.growth)
+            .max()
+            .unwrap_or(Growth::Bounded);
         for candidate in candidates.iter_mut() {
-            let (cost, is_rule): (Cost, bool) = (candidate.cost, candidate.taken.as_hypothesis().is_none());
-            candidate.weight = if self.attempt.weighted || !frame.is_goal() { candidate.weight } else { 1 } << 12;
+            let (cost, is_rule): (Cost, bool) =
+                (candidate.cost, candidate.taken.as_hypothesis().is_none());
+            candidate.weight = if self.attempt.weighted || !frame.is_goal() {
+                candidate.weight
+            } else {
+                1
+            } << 12;
             if is_rule && self.style.swarm != 0 {
                 let rule: u64 = u64::from(frame.relation.0) << 32 | candidate.taken.index() as u64;
-                candidate.weight = (candidate.weight << 2) >> [0, 2, 2, 7][Dice::mix(self.style.swarm, rule) as usize % 4];
+                candidate.weight = (candidate.weight << 2)
+                    >> [0, 2, 2, 7][Dice::mix(self.style.swarm, rule) as usize % 4];
             }
             candidate.tier = match cost.growth {
                 _ if cost.steps > budget => 1 + cost.steps,
@@ -164,12 +206,20 @@ impl Random {
                 }
             };
         }
-        let hypotheses: usize = candidates.partition_point(|candidate| candidate.taken.as_hypothesis().is_some());
+        let hypotheses: usize =
+            candidates.partition_point(|candidate| candidate.taken.as_hypothesis().is_some());
         if self.attempt.grows && hypotheses > 0 {
             let (hypotheses, rules) = candidates.split_at_mut(hypotheses);
-            let leaves: u64 = rules.iter().filter(|rule| rule.cost.growth == Growth::Bounded).map(|rule| rule.weight).sum();
-            let weight: u64 = (leaves.max(1 << 12) * self.style.hypotheses / 4).div_ceil(hypotheses.len() as u64);
-            hypotheses.iter_mut().for_each(|hypothesis| hypothesis.weight = weight);
+            let leaves: u64 = rules
+                .iter()
+                .filter(|rule| rule.cost.growth == Growth::Bounded)
+                .map(|rule| rule.weight)
+                .sum();
+            let weight: u64 =
+                (leaves.max(1 << 12) * self.style.hypotheses / 4).div_ceil(hypotheses.len() as u64);
+            hypotheses
+                .iter_mut()
+                .for_each(|hypothesis| hypothesis.weight = weight);
         }
     }
 
@@ -180,11 +230,19 @@ impl Random {
             if candidate.tier < tier {
                 (tier, total) = (candidate.tier, 0);
             }
-            total += if candidate.tier == tier { candidate.weight } else { 0 };
+            total += if candidate.tier == tier {
+                candidate.weight
+            } else {
+                0
+            };
         }
         let mut point: u64 = self.dice.below(total);
         let is_hit = |candidate: &Candidate| {
-            candidate.tier == tier && point.checked_sub(candidate.weight).map(|rest| point = rest).is_none()
+            candidate.tier == tier
+                && point
+                    .checked_sub(candidate.weight)
+                    .map(|rest| point = rest)
+                    .is_none()
         };
         candidates.iter().position(is_hit).unwrap_or(0)
     }
@@ -204,8 +262,13 @@ impl Random {
         if u64::from(self.stalled) < u64::from(PATIENCE).max(self.attempt.failures / 64) {
             return Some(0);
         }
-        self.jump = if self.furthest > self.stuck_at.saturating_add(PATIENCE) { 1 } else { (2 * self.jump).clamp(1, 1 << 30) };
-        (self.stuck_at, self.furthest, self.stalled, self.partial) = (self.furthest.max(self.stuck_at), 0, 0, true);
+        self.jump = if self.furthest > self.stuck_at.saturating_add(PATIENCE) {
+            1
+        } else {
+            (2 * self.jump).clamp(1, 1 << 30)
+        };
+        (self.stuck_at, self.furthest, self.stalled, self.partial) =
+            (self.furthest.max(self.stuck_at), 0, 0, true);
         Some(self.jump)
     }
 }

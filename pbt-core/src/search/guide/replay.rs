@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use super::sketch::{Key, Leaf, Node, Namesake, Sketch, Way, own_variables};
+use super::sketch::{Key, Leaf, Namesake, Node, Sketch, Way, own_variables};
 use super::{Draw, Guide};
 use crate::code::{Code, Slot};
 use crate::constraint::Domain;
@@ -33,12 +33,20 @@ impl Replay {
     pub(super) const ROOT: u32 = 1;
 
     pub(crate) fn new(sketch: Sketch, strict: bool) -> Self {
-        Self { ends: sketch.ends(), sketch, strict, taken: Addr(0), leaves: HashMap::new(), fillings: HashMap::new() }
+        Self {
+            ends: sketch.ends(),
+            sketch,
+            strict,
+            taken: Addr(0),
+            leaves: HashMap::new(),
+            fillings: HashMap::new(),
+        }
     }
 
     pub(in crate::search) fn begin(&mut self, heap: &mut Heap) {
         self.taken = heap.allocate(self.ends.len() as u32);
-        (0..self.ends.len() as u32).for_each(|offset| heap.init(self.taken + offset, Cell::pair(0, 0)));
+        (0..self.ends.len() as u32)
+            .for_each(|offset| heap.init(self.taken + offset, Cell::pair(0, 0)));
     }
 
     fn node(&self, advice: u32) -> Option<&Node> {
@@ -47,14 +55,18 @@ impl Replay {
 
     fn children(&self, advice: u32) -> impl Iterator<Item = usize> + '_ {
         let count: u32 = self.node(advice).map_or(0, |node| node.children);
-        (0..count).scan(advice as usize, |next, _| Some(std::mem::replace(next, self.ends[*next])))
+        (0..count).scan(advice as usize, |next, _| {
+            Some(std::mem::replace(next, self.ends[*next]))
+        })
     }
 
     /// The advice for a goal or branch of the rule that follows `parent`.
     pub(super) fn take_child(&self, heap: &mut Heap, parent: u32, key: Key) -> u32 {
         let is_next = |&child: &usize| {
             let node: &Node = &self.sketch.nodes[child];
-            node.key == key && node.fills.is_none() && heap.raw(self.taken + child as u32) == Cell::pair(0, 0)
+            node.key == key
+                && node.fills.is_none()
+                && heap.raw(self.taken + child as u32) == Cell::pair(0, 0)
         };
         self.children(parent).find(is_next).map_or(0, |child| {
             heap.assign(self.taken + child as u32, Cell::pair(0, 1));
@@ -64,14 +76,21 @@ impl Replay {
 
     /// The advice for a goal that fills a hole.
     pub(super) fn take_filling(&self, heap: &mut Heap, parent: u32, goal: &Frame) -> u32 {
-        match self.fillings.get(&heap.raw(goal.slot(Slot::argument(0))).addr()) {
-            Some(&position) if self.sketch.nodes[position].key == Key::Goal(goal.relation) => position as u32 + 1,
+        match self
+            .fillings
+            .get(&heap.raw(goal.slot(Slot::argument(0))).addr())
+        {
+            Some(&position) if self.sketch.nodes[position].key == Key::Goal(goal.relation) => {
+                position as u32 + 1
+            }
             _ => self.take_child(heap, parent, Key::Goal(goal.relation)),
         }
     }
 
     pub(super) fn is_urgent(&self, hole: Cell) -> bool {
-        self.leaves.get(&hole.addr()).is_some_and(|leaf| leaf.urgent)
+        self.leaves
+            .get(&hole.addr())
+            .is_some_and(|leaf| leaf.urgent)
     }
 
     /// The hint, or the values nearest to it, the simpler side first.
@@ -85,15 +104,26 @@ impl Replay {
         let nearest: Int = leaf.value.clamp(domain.limits[0], domain.limits[1]);
         let distance: Int = Int::from(tried.div_ceil(2));
         let downwards: bool = (tried % 2 == 1) == (nearest > domain.scalar.origin());
-        Draw::Value(if downwards { nearest - distance } else { nearest + distance })
+        Draw::Value(if downwards {
+            nearest - distance
+        } else {
+            nearest + distance
+        })
     }
 }
 
 /// The slot of the variable most like `wanted`.
 fn counterpart(variables: &[(Namesake, Slot)], wanted: Namesake) -> Option<Slot> {
-    let likeness = |role: &Namesake| 2 * u8::from(role.name == wanted.name && !role.name.starts_with('_')) + u8::from(role.nth == wanted.nth);
-    let alike = variables.iter().filter(|(role, _)| role.ty == wanted.ty && likeness(role) > 0);
-    alike.max_by_key(|(role, _)| likeness(role)).map(|&(_, slot)| slot)
+    let likeness = |role: &Namesake| {
+        2 * u8::from(role.name == wanted.name && !role.name.starts_with('_'))
+            + u8::from(role.nth == wanted.nth)
+    };
+    let alike = variables
+        .iter()
+        .filter(|(role, _)| role.ty == wanted.ty && likeness(role) > 0);
+    alike
+        .max_by_key(|(role, _)| likeness(role))
+        .map(|&(_, slot)| slot)
 }
 
 impl Machine {
@@ -107,19 +137,31 @@ impl Machine {
         let mut variables: Vec<(Namesake, Slot)> = Vec::new();
         for index in (0..self.frames.len()).map(FrameIx::new) {
             let frame: Frame = self.frames[index];
-            let (true, Some(node), Some(rule)) = (self.is_sketched(index), replay.node(frame.advice), self.rule_of(code, index)) else {
+            let (true, Some(node), Some(rule)) = (
+                self.is_sketched(index),
+                replay.node(frame.advice),
+                self.rule_of(code, index),
+            ) else {
                 continue;
             };
             variables.clear();
             variables.extend(own_variables(rule));
             let mut unbound = |role: Namesake| {
-                let term: Cell = self.heap.resolve(Cell::reference(frame.slot(counterpart(&variables, role)?)));
+                let term: Cell = self
+                    .heap
+                    .resolve(Cell::reference(frame.slot(counterpart(&variables, role)?)));
                 term.is(Tag::Ref).then(|| term.addr())
             };
             for &(role, leaf) in replay.sketch.hints_of(node) {
                 let leaf: Leaf = replay.sketch.leaves[leaf];
-                if let Some(known) = unbound(role).map(|variable| leaves.entry(variable).or_insert(leaf)) {
-                    *known = if leaf.urgent && !known.urgent { leaf } else { *known };
+                if let Some(known) =
+                    unbound(role).map(|variable| leaves.entry(variable).or_insert(leaf))
+                {
+                    *known = if leaf.urgent && !known.urgent {
+                        leaf
+                    } else {
+                        *known
+                    };
                 }
             }
             for child in replay.children(frame.advice) {
@@ -147,14 +189,20 @@ impl Machine {
         let frame: &Frame = &self.frames[self.latest()];
         let way: Way = replay.node(frame.advice).map_or(Way::Open, |node| node.way);
         let wanted_steps: u32 = match way {
-            Way::Numbered(rule) if frame.is_goal() => code.procedure(frame.relation).clauses.get(rule as usize).map_or(0, |clause| clause.cost.steps),
+            Way::Numbered(rule) if frame.is_goal() => code
+                .procedure(frame.relation)
+                .clauses
+                .get(rule as usize)
+                .map_or(0, |clause| clause.cost.steps),
             _ => 0,
         };
         let is_sketched = |candidate: &Candidate| match (way, candidate.taken.as_hypothesis()) {
             (Way::Numbered(number), None) => number as usize == candidate.taken.index(),
             (Way::Hypothesis { by, nth }, Some(hypothesis)) => {
-                let assumer: Option<&Node> = replay.node(self.frames[self.assumed_by(hypothesis)].advice);
-                assumer.is_some_and(|node| node.id == by) && self.place_of(frame, hypothesis).1 == nth
+                let assumer: Option<&Node> =
+                    replay.node(self.frames[self.assumed_by(hypothesis)].advice);
+                assumer.is_some_and(|node| node.id == by)
+                    && self.place_of(frame, hypothesis).1 == nth
             }
             _ => false,
         };
@@ -168,8 +216,13 @@ impl Machine {
         for (offset, candidate) in self.candidates[start..].iter_mut().enumerate() {
             // A rule as large can keep the node's children.
             let distance: u32 = candidate.cost.steps.abs_diff(wanted_steps);
-            let unlike: bool = matches!(way, Way::Hypothesis { .. }) != candidate.taken.as_hypothesis().is_some();
-            candidate.tier = if sketched == Some(offset) { 0 } else { 1 + 2 * distance + u32::from(unlike) };
+            let unlike: bool =
+                matches!(way, Way::Hypothesis { .. }) != candidate.taken.as_hypothesis().is_some();
+            candidate.tier = if sketched == Some(offset) {
+                0
+            } else {
+                1 + 2 * distance + u32::from(unlike)
+            };
         }
     }
 }

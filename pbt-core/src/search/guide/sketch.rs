@@ -93,12 +93,26 @@ impl Sketch {
 }
 
 /// The variables that a rule's use gives values to, with their slots.
-pub(super) fn own_variables<'a>((variables, clause): (&'a [Variable], &'a Clause)) -> impl Iterator<Item = (Namesake, Slot)> + 'a {
-    let is_own = |index: &usize| variables[*index].role == Role::Witness || clause.locals.contains(&clause.slots[*index].0);
+pub(super) fn own_variables<'a>(
+    (variables, clause): (&'a [Variable], &'a Clause),
+) -> impl Iterator<Item = (Namesake, Slot)> + 'a {
+    let is_own = |index: &usize| {
+        variables[*index].role == Role::Witness || clause.locals.contains(&clause.slots[*index].0)
+    };
     (0..variables.len()).filter(is_own).map(move |index| {
         let Variable { name, ty, .. } = variables[index];
-        let nth: usize = (0..index).filter(is_own).filter(|&earlier| variables[earlier].ty == ty).count();
-        (Namesake { name, ty, nth: nth as u32 }, clause.slots[index])
+        let nth: usize = (0..index)
+            .filter(is_own)
+            .filter(|&earlier| variables[earlier].ty == ty)
+            .count();
+        (
+            Namesake {
+                name,
+                ty,
+                nth: nth as u32,
+            },
+            clause.slots[index],
+        )
     })
 }
 
@@ -106,26 +120,39 @@ impl Machine {
     /// Whether the frame is a node of the sketch.
     pub(super) fn is_sketched(&self, index: FrameIx) -> bool {
         let frame: &Frame = &self.frames[index];
-        index == FrameIx(0) || (frame.phase == Phase::Certified && matches!(frame.kind, Kind::Goal | Kind::Branch))
+        index == FrameIx(0)
+            || (frame.phase == Phase::Certified && matches!(frame.kind, Kind::Goal | Kind::Branch))
     }
 
     /// The rule, or the query, that a frame runs.
-    pub(in crate::search) fn rule_of<'a>(&self, code: &'a Code, index: FrameIx) -> Option<(&'a [Variable], &'a Clause)> {
+    pub(in crate::search) fn rule_of<'a>(
+        &self,
+        code: &'a Code,
+        index: FrameIx,
+    ) -> Option<(&'a [Variable], &'a Clause)> {
         let frame: &Frame = &self.frames[index];
         if index == FrameIx(0) {
             return Some((&code.program.query.variables, &code.query));
         }
         (frame.is_goal() && frame.taken.as_hypothesis().is_none()).then(|| {
             let rule: usize = frame.taken.index();
-            (code.program.relations[frame.relation].rules[rule].variables.as_slice(), &code.procedure(frame.relation).clauses[rule])
+            (
+                code.program.relations[frame.relation].rules[rule]
+                    .variables
+                    .as_slice(),
+                &code.procedure(frame.relation).clauses[rule],
+            )
         })
     }
 
     /// The frame that assumed a hypothesis of a goal, and which of that frame's it is.
     pub(super) fn place_of(&self, goal: &Frame, hypothesis: Addr) -> (FrameIx, u32) {
         let by: FrameIx = self.assumed_by(hypothesis);
-        let inner = self.hypotheses(self.context_at(goal.slot(Slot::CONTEXT))).take_while(|other| other.addr != hypothesis);
-        let is_sibling = |other: &Hypothesis| other.is_of(goal.relation) && self.assumed_by(other.addr) == by;
+        let inner = self
+            .hypotheses(self.context_at(goal.slot(Slot::CONTEXT)))
+            .take_while(|other| other.addr != hypothesis);
+        let is_sibling =
+            |other: &Hypothesis| other.is_of(goal.relation) && self.assumed_by(other.addr) == by;
         (by, inner.filter(is_sibling).count() as u32)
     }
 
@@ -144,23 +171,47 @@ impl Machine {
         let mut children: Vec<Vec<FrameIx>> = vec![Vec::new(); self.frames.len()];
         let mut leaves: HashMap<Addr, LeafIx> = HashMap::new();
         let mut owners: HashMap<Addr, (FrameIx, Namesake)> = HashMap::new();
-        let fills_outputs = |frame: &Frame| frame.is_goal() && matches!(code.instructions[frame.origin.pc].op, Op::Fill { outputs: true, .. });
+        let fills_outputs = |frame: &Frame| {
+            frame.is_goal()
+                && matches!(
+                    code.instructions[frame.origin.pc].op,
+                    Op::Fill { outputs: true, .. }
+                )
+        };
         let has_fillings: bool = self.frames.iter().any(fills_outputs);
         for index in (0..self.frames.len()).map(FrameIx::new) {
             if !self.is_sketched(index) {
                 continue;
             }
             let frame: Frame = self.frames[index];
-            let owner: Option<(FrameIx, Namesake)> =
-                fills_outputs(&frame).then(|| owners.get(&self.home(frame.slot(Slot::argument(0)))).copied()).flatten();
+            let owner: Option<(FrameIx, Namesake)> = fills_outputs(&frame)
+                .then(|| {
+                    owners
+                        .get(&self.home(frame.slot(Slot::argument(0))))
+                        .copied()
+                })
+                .flatten();
             let first_hint: u32 = sketch.hints.len() as u32;
-            for (role, slot) in self.rule_of(code, index).into_iter().flat_map(own_variables) {
+            for (role, slot) in self
+                .rule_of(code, index)
+                .into_iter()
+                .flat_map(own_variables)
+            {
                 let home: Addr = self.home(frame.slot(slot));
                 let term: Cell = self.heap.resolve(Cell::reference(home));
-                if let (Some(scalar), Some(value)) = (code.program.types.scalar(role.ty), self.heap.int_value(term)) {
+                if let (Some(scalar), Some(value)) = (
+                    code.program.types.scalar(role.ty),
+                    self.heap.int_value(term),
+                ) {
                     let leaf: LeafIx = *leaves.entry(home).or_insert_with(|| {
                         let visible: bool = visible.contains(&(role.ty, value));
-                        sketch.leaves.push(Leaf { ty: role.ty, scalar, value, visible, urgent: false });
+                        sketch.leaves.push(Leaf {
+                            ty: role.ty,
+                            scalar,
+                            value,
+                            visible,
+                            urgent: false,
+                        });
                         LeafIx::new(sketch.leaves.len() - 1)
                     });
                     sketch.hints.push((role, leaf));
@@ -168,8 +219,15 @@ impl Machine {
                     owners.entry(home).or_insert((index, role));
                 }
             }
-            let way: Way = match frame.taken.as_hypothesis().map(|hypothesis| self.place_of(&frame, hypothesis)) {
-                Some((by, nth)) => Way::Hypothesis { by: NodeId(by.0), nth },
+            let way: Way = match frame
+                .taken
+                .as_hypothesis()
+                .map(|hypothesis| self.place_of(&frame, hypothesis))
+            {
+                Some((by, nth)) => Way::Hypothesis {
+                    by: NodeId(by.0),
+                    nth,
+                },
                 None => Way::Numbered(frame.taken.index() as u32),
             };
             let key: Key = match frame.kind {
@@ -178,15 +236,28 @@ impl Machine {
                 Kind::Helper | Kind::Label => Key::Query,
             };
             let hints: (u32, u32) = (first_hint, sketch.hints.len() as u32);
-            nodes[index.index()] = Some(Node { id: NodeId(index.0), key, way, children: 0, hints, fills: owner.map(|(_, role)| role) });
+            nodes[index.index()] = Some(Node {
+                id: NodeId(index.0),
+                key,
+                way,
+                children: 0,
+                hints,
+                fills: owner.map(|(_, role)| role),
+            });
             if key != Key::Query {
-                children[owner.map_or(frame.origin.frame, |(parent, _)| parent).index()].push(index);
+                children[owner
+                    .map_or(frame.origin.frame, |(parent, _)| parent)
+                    .index()]
+                .push(index);
             }
         }
         let mut pending: Vec<FrameIx> = vec![FrameIx(0)];
         while let Some(index) = pending.pop() {
             let own: &[FrameIx] = &children[index.index()];
-            sketch.nodes.extend(nodes[index.index()].map(|node| Node { children: own.len() as u32, ..node }));
+            sketch.nodes.extend(nodes[index.index()].map(|node| Node {
+                children: own.len() as u32,
+                ..node
+            }));
             pending.extend(own.iter().rev());
         }
         sketch
