@@ -1,1 +1,3 @@
 //! Case studies, written as a user would write them.
+
+pub mod paper;

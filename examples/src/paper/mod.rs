@@ -1,0 +1,6 @@
+//! The rules of the case studies in Miller and Momigliano, *Property-Based Testing by
+//! Elaborating Proof Outlines*.
+
+pub mod counter;
+pub mod lambda;
+pub mod lists;
