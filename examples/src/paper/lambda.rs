@@ -42,8 +42,11 @@ spec! {
     beta(Lam(m), Lam(n)) :- forall |x| beta(m(x), n(x));
 
     pub rel parallel(Exp, Exp);
-    parallel(App(Lam(m), a), reduct) :-
-        forall |x| parallel(x, x) => parallel(m(x), n(x)), parallel(a, b), reduct == n(b);
+    parallel(App(Lam(m), a), reduct) :- exists |n| (
+        forall |x| parallel(x, x) => parallel(m(x), n(x)),
+        parallel(a, b),
+        reduct == n(b)
+    );
     parallel(App(f, a), App(g, b)) :- parallel(f, g), parallel(a, b);
     parallel(Lam(m), Lam(n)) :- forall |x| parallel(x, x) => parallel(m(x), n(x));
 
