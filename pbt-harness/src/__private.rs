@@ -13,3 +13,6 @@ pub use crate::context::{discard, labelling, record_label};
 pub mod showing {
     pub use crate::show::{ShowDebug, ShowDisplay, ShowNumber, Subject};
 }
+pub use pbt_core::fpc::Custom;
+
+pub use crate::query::{Site, decide, input, solutions};

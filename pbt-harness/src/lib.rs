@@ -5,10 +5,14 @@ pub mod __private;
 mod context;
 mod hash;
 pub mod prelude;
+mod query;
+mod rules;
 mod settings;
 mod show;
 mod term;
 
-pub use pbt_core::rules::{chars, elements, entries};
-pub use pbt_harness_macros::{generate, holds, solve, spec};
+#[doc(inline)]
+pub use pbt_core::convert::Unboxed;
+pub use query::{Solutions, generate, holds, solve};
+pub use rules::{chars, elements, entries, spec};
 pub use term::Term;

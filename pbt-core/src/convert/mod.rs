@@ -22,7 +22,7 @@ pub use decoder::{Binder, Decoder, Node, Part};
 pub use derived::{Variant, declare_derived, declare_function};
 pub use encoder::{Encoder, Slot};
 pub use exchange::Exchange;
-pub use traits::{Bindable, Describe, Encode, Term};
+pub use traits::{Bindable, Describe, Encode, Term, Unboxed};
 pub use variable::{Variable, VariableName};
 
 /// How many values of derived types enclose a term, counted from where the recursion began.

@@ -11,7 +11,8 @@ use crate::types::{TypeIx, Types};
     message = "rules cannot use the type `{Self}`",
     label = "not a `Term`",
     note = "put `#[derive(Term)]` on a type of your own",
-    note = "restate a type of another crate in `spec!`, with `extern enum` or `extern struct`"
+    note = "restate a type of another crate in `spec!`, with `extern enum` or `extern struct`",
+    note = "a type parameter needs the bound `T: pbt_harness::Unboxed<M>`"
 )]
 pub trait Describe<M> {
     /// The type as rules see it: without `Box`, `Rc`, `Arc` and `&`, also inside built-in
@@ -49,7 +50,7 @@ pub trait Encode<M>: Describe<M> {
 /// - `Box`, `Rc`, `Arc` and `Cow`, also of `str` and slices. Rules do not see these.
 ///
 /// The compiler infers `M`, a marker that lets a crate implement the trait for another crate's
-/// type. Generic code passes it along: `fn check<T: Term<M>, M>(value: T)`.
+/// type. Generic code passes it along, with the bound [`Unboxed`].
 #[diagnostic::on_unimplemented(
     message = "rules cannot make values of the type `{Self}`",
     label = "not a `Term`",
@@ -76,6 +77,18 @@ pub trait Term<M>: Encode<M> + Sized {
         self.encode(encoder, slot);
     }
 }
+
+/// The bound for a type parameter whose values meet rules: `fn check<T: Unboxed<M>, M>(value: T)`.
+///
+/// Every [`Term`] has it that rules see as it is. That leaves out those with a `Box`, `Rc` or
+/// `Arc` outside any derived type, such as `Vec<Box<u8>>`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a type argument of a relation",
+    note = "a type parameter needs the bound `T: pbt_harness::Unboxed<M>`"
+)]
+pub trait Unboxed<M>: Term<M, Bare = Self> + 'static {}
+
+impl<T: Term<M, Bare = T> + 'static, M> Unboxed<M> for T {}
 
 /// A type with a `#[term(var)]` variant.
 #[diagnostic::on_unimplemented(

@@ -12,4 +12,4 @@ pub use built_in::{chars, elements, entries};
 pub use link::link;
 pub(crate) use program::*;
 pub use program::{Hook, Place, Program};
-pub use record::{Recorder, RelationItem, Slot, hook};
+pub use record::{Part, Recorder, RelationItem, Slot, hook};

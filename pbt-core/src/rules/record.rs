@@ -10,7 +10,7 @@ use crate::convert::{Describe, Encode, Exchange, Term};
 use crate::error::{Error, ErrorKind};
 use crate::term::{Cell, Heap, Scope};
 use crate::types::{TypeIx, Types};
-use crate::value::{Form, Pool, Value};
+use crate::value::{ExportMemo, Pool, Value};
 
 /// A type left to inference. It ties code that runs to code that is only type-checked.
 pub struct Slot<T>(PhantomData<fn(T) -> T>);
@@ -51,6 +51,21 @@ pub trait RelationItem<M>: 'static {
     fn record(recorder: &mut Recorder);
 }
 
+/// A share of [`RelationItem::record`], which would be slow to type-check as one function.
+pub trait Part<const NUMBER: usize, M> {
+    fn record(recorder: &mut Recorder);
+}
+
+/// Whether a term is of the variant that a pattern names.
+pub(super) type VariantTest = dyn Fn(&mut Exchange<'_>) -> Result<bool, Error>;
+
+fn variant_test<T: 'static>(
+    decode: fn(&mut Exchange<'_>) -> Result<T, Error>,
+    matches: fn(&T) -> bool,
+) -> Box<VariantTest> {
+    Box::new(move |exchange| decode(exchange).map(|value| matches(&value)))
+}
+
 /// What was recorded for one rule or query.
 #[derive(Default)]
 pub(super) struct Inferred {
@@ -59,6 +74,7 @@ pub(super) struct Inferred {
     pub(super) constants: Vec<(Result<Value, Error>, TypeIx)>,
     /// The full paths of the constructor functions, whatever names they were imported under.
     pub(super) constructors: Vec<&'static str>,
+    pub(super) variants: Vec<Box<VariantTest>>,
     pub(super) hooks: Vec<Hook>,
 }
 
@@ -120,6 +136,11 @@ impl Recorder {
         self.inferred().constructors.push(type_name::<F>());
     }
 
+    pub fn variant<T: Term<M> + 'static, M>(&mut self, _: Slot<T>, matches: fn(&T) -> bool) {
+        let decode: fn(&mut Exchange<'_>) -> Result<T, Error> = |exchange| exchange.get(0);
+        self.inferred().variants.push(variant_test(decode, matches));
+    }
+
     pub fn hook(&mut self, hook: impl HookFn + 'static) {
         // It captures only slots, which have no size, so there is no memory to leak.
         self.inferred().hooks.push(Box::leak(Box::new(hook)));
@@ -153,22 +174,10 @@ impl Recorder {
         let term: Result<Cell, Error> =
             encode(&mut Exchange::new(&mut heap, &self.types, Scope::ROOT, &[]));
         let value: Result<Value, Error> = term.and_then(|term: Cell| {
-            export(&heap, term, &mut self.constants)
+            let mut memo: ExportMemo = ExportMemo::default();
+            heap.export(term, Scope::ROOT, &mut self.constants, &mut memo)
                 .ok_or_else(|| Error::new(ErrorKind::BadValue, "a constant has a hole"))
         });
         self.inferred().constants.push((value, ty));
     }
-}
-
-fn export(heap: &Heap, term: Cell, pool: &mut Pool) -> Option<Value> {
-    let term: Cell = heap.deref(term);
-    let form: Form = match heap.int_value(term) {
-        Some(key) => Form::Scalar(key),
-        None if term.is(crate::term::Tag::Node) => {
-            let args = (0..term.arity()).map(|at| export(heap, heap.arg(term, at), pool));
-            Form::Node(term.ctor(), args.collect::<Option<_>>()?)
-        }
-        None => return None,
-    };
-    Some(pool.intern(form))
 }

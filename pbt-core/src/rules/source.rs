@@ -15,6 +15,8 @@ pub type RelationNo = u32;
 pub type ConstantNo = u32;
 /// A position among the constructors recorded for a rule.
 pub type ConstructorNo = u32;
+/// A position among the patterns with named fields recorded for a rule.
+pub type VariantNo = u32;
 /// A position among the Rust blocks of a rule.
 pub type HookNo = u32;
 
@@ -39,6 +41,7 @@ pub enum Term {
     List(&'static [Term], Option<&'static Term>),
     Positional(ConstructorNo, &'static [Term]),
     Named {
+        variant: VariantNo,
         constructor: &'static str,
         fields: &'static [(&'static str, Term)],
         has_rest: bool,

@@ -142,8 +142,8 @@ impl<T> AsNeither for &mut View<T> {}
 pub struct Name<const HASH: u64>;
 
 /// Says that rules see `Written` as `Seen`, because of a `#[term(..)]` attribute. `Written` is a
-/// constructor function, or a type and one of its named fields. `Owner` is a type of the
-/// implementing crate.
+/// constructor function, or a type with one of its named fields or with their number. `Owner` is
+/// a type of the implementing crate.
 pub trait Mark<Owner, Written, Seen, Use> {}
 
 /// Whether a marked constructor or field may be written in a rule.
@@ -156,6 +156,7 @@ pub trait Usable {}
 
 pub struct Visible;
 
+#[diagnostic::do_not_recommend]
 impl Usable for Visible {}
 
 pub struct VariableOrName;
@@ -187,6 +188,26 @@ pub trait Unmarked<Written>: Sized {
 }
 
 impl<const HASH: u64, Written> Unmarked<Written> for &Lookup<HASH, Written> {}
+
+/// A number of named fields.
+pub struct Fields<const COUNT: usize>;
+
+/// `Values` holds the fields that were found, so that a misspelled one is not reported twice.
+#[diagnostic::on_unimplemented(
+    message = "wrong number of fields: expected {EXPECTED}, found {FOUND}",
+    label = "name every field, or end with `..`"
+)]
+pub trait Complete<const EXPECTED: usize, const FOUND: usize> {}
+
+#[diagnostic::do_not_recommend]
+impl<Values, const COUNT: usize> Complete<COUNT, COUNT> for Values {}
+
+pub fn complete<const FOUND: usize, const EXPECTED: usize, Values: Complete<EXPECTED, FOUND>>(
+    _: Fields<FOUND>,
+    _: Fields<EXPECTED>,
+    _: Values,
+) {
+}
 
 /// A constructor or a relation's signature, whatever its number of arguments.
 #[diagnostic::on_unimplemented(

@@ -112,6 +112,13 @@ impl Solver {
         with: Option<Custom>,
         input: &mut dyn FnMut(&mut Exchange<'_>, usize) -> Result<Cell, Error>,
     ) -> Result<(), Error> {
+        self.stage = Stage::Done;
+        self.machine.load(&self.prepared.0, with, input)?;
+        self.restart(settings)
+    }
+
+    /// Starts afresh, on the inputs and the user's certificate of the last start.
+    pub fn restart(&mut self, settings: &Settings) -> Result<(), Error> {
         self.settings.clone_from(settings);
         (
             self.stage,
@@ -121,7 +128,6 @@ impl Solver {
             self.cases,
         ) = (Stage::Done, Summary::default(), false, None, 0);
         let machine: &mut Machine = &mut self.machine;
-        machine.load(&self.prepared.0, with, input)?;
         machine.fuel_limit = settings.fuel.unwrap_or(DEFAULT_FUEL);
         machine.deadline = settings.deadline;
         machine.guide = Guide::None;

@@ -1,5 +1,5 @@
 //! Tells the type check of rules where `#[term(..)]` attributes make a constructor differ from
-//! the Rust one. A type without such attributes needs nothing.
+//! the Rust one, and how many named fields each has.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -66,7 +66,10 @@ impl Marks<'_> {
                     is_hidden(field),
                 )
             };
-            return marked.map(implement).collect();
+            return marked
+                .map(implement)
+                .chain([self.field_count(variant, &name)])
+                .collect();
         }
         if marked.next().is_none() {
             return TokenStream::new();
@@ -82,6 +85,15 @@ impl Marks<'_> {
             &quote!(__PbtConstructor, fn(#(#seen),*) -> #owner),
             variant.var.is_some(),
         )
+    }
+
+    /// A Rust pattern without `..` would have to mention the `#[term(name)]` fields too.
+    fn field_count(&self, variant: &Variant, name: &str) -> TokenStream {
+        let (owner, count): (&TokenStream, usize) = (&self.owner, variant.arguments().count());
+        let mut generics: Generics = self.generics.clone();
+        generics.params.push(parse_quote!(__PbtFound));
+        let types: TokenStream = quote!((#owner, __PbtFound), (#owner, __typing::Fields<#count>));
+        implement(&generics, name_hash(name, Some("..")), &types, false)
     }
 
     fn written(&self, field: &Field) -> TokenStream {

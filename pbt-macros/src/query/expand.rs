@@ -41,7 +41,7 @@ pub(super) fn query(query: &Query) -> Result<TokenStream> {
         &[#(&#private::input(#names)),*]
     };
     let run: TokenStream = if query.outputs.is_none() {
-        quote!(#private::holds(#site, &[#(&#hooks),*]))
+        quote!(#private::decide(#site, &[#(&#hooks),*]))
     } else {
         let custom = |with: &syn::Expr| quote_spanned!(with.span()=> #private::Custom::new(#with));
         let with: TokenStream = optional(query.with.as_ref().map(custom));

@@ -8,10 +8,12 @@ mod goal;
 mod literal;
 mod lower;
 mod term;
+mod variant;
 
 use std::collections::HashSet;
 
 use self::lower::Lowering;
+use self::variant::Samples;
 use super::program::{Program, Query, RelIx, Relation, Rule};
 use super::record::{Instance, Recorder, Recording};
 use super::source;
@@ -26,6 +28,8 @@ struct Linker {
     constants: Pool,
     relations: Vec<Relation>,
     names: HashSet<String>,
+    /// Made when first needed.
+    samples: Option<Samples>,
 }
 
 impl Linker {
@@ -69,6 +73,7 @@ fn link_recorded(
         constants: recorder.constants,
         relations: Vec::new(),
         names: HashSet::new(),
+        samples: None,
     };
     let reached = || recorder.instances.iter().zip(&recordings);
     for (Instance { declaration, .. }, recording) in reached() {

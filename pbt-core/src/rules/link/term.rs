@@ -1,8 +1,11 @@
 //! Links terms, against the types that their places demand.
 
+use super::Linker;
 use super::lower::Lowering;
+use super::variant::Samples;
 use crate::error::Error;
 use crate::rules::program::{Pattern, RelIx, Role, VarIx};
+use crate::rules::record::VariantTest;
 use crate::rules::source::{RelationNo, Term, VariableNo};
 use crate::types::{Constructor, CtorIx, Field, ListKind, Notation, Scalar, Shape, TypeIx};
 
@@ -66,26 +69,25 @@ impl Lowering<'_> {
             ),
             (&Term::Positional(number, parts), Shape::Data { constructors, .. }) => {
                 let name: String = last_segment(self.inferred.constructors[number as usize]);
-                let ctor: CtorIx = self.constructor(&name, &constructors, ty)?;
+                let ctor: CtorIx =
+                    find(&name, &constructors).ok_or_else(|| self.no_constructor(&name, ty))?;
                 let types: Vec<TypeIx> = constructors[ctor].fields.iter().map(|f| f.ty).collect();
                 Ok(Pattern::Node(ctor, self.parts(parts, &types, ty)?))
             }
             (
                 &Term::Named {
+                    variant,
                     constructor,
                     fields,
                     has_rest,
                 },
-                Shape::Data {
-                    constructors,
-                    has_variables,
-                },
+                Shape::Data { constructors, .. },
             ) => {
-                // A struct may be written under any alias.
-                let ctor: CtorIx = match constructors.len() == 1 && !has_variables {
-                    true => CtorIx::FIRST,
-                    false => self.constructor(constructor, &constructors, ty)?,
-                };
+                let Linker { types, samples, .. } = &mut *self.linker;
+                let test: &VariantTest = &*self.inferred.variants[variant as usize];
+                let ctor: CtorIx = (samples.get_or_insert_with(|| Samples::new(types)))
+                    .constructor(types, ty, find(constructor, &constructors), test)
+                    .ok_or_else(|| self.no_constructor(constructor, ty))?;
                 let parts: Vec<Pattern> = self.named(fields, has_rest, &constructors[ctor])?;
                 Ok(Pattern::Node(ctor, parts))
             }
@@ -135,17 +137,11 @@ impl Lowering<'_> {
         }
     }
 
-    fn constructor(&self, name: &str, among: &[Constructor], ty: TypeIx) -> Result<CtorIx, Error> {
-        let found: Option<usize> = among
-            .iter()
-            .position(|each| unraw(each.name) == unraw(name));
-        found.map(CtorIx::new).ok_or_else(|| {
-            self.error(format_args!(
-                "`{}` has no constructor `{name}` that rules can use; write it under the name \
-                 that it was declared with",
-                self.linker.types.name(ty)
-            ))
-        })
+    fn no_constructor(&self, name: &str, ty: TypeIx) -> Error {
+        let ty: &str = self.linker.types.name(ty);
+        self.error(format_args!(
+            "`{name}` is no constructor of `{ty}` that rules can use"
+        ))
     }
 
     /// The positional fields of a value of type `whole`; a `..` stands for those left out.
@@ -174,7 +170,7 @@ impl Lowering<'_> {
         constructor: &Constructor,
     ) -> Result<Vec<Pattern>, Error> {
         let name_of = |(position, field): (usize, &Field)| match constructor.notation {
-            Notation::Named => unraw(field.name).to_owned(),
+            Notation::Named => field.name.to_owned(),
             Notation::Unit | Notation::Positional => position.to_string(),
         };
         let names: Vec<String> = constructor.fields.iter().enumerate().map(name_of).collect();
@@ -197,8 +193,12 @@ impl Lowering<'_> {
     }
 }
 
-fn unraw(name: &str) -> &str {
-    name.strip_prefix("r#").unwrap_or(name)
+fn find(name: &str, among: &[Constructor]) -> Option<CtorIx> {
+    let name: &str = name.strip_prefix("r#").unwrap_or(name);
+    among
+        .iter()
+        .position(|each| each.name == name)
+        .map(CtorIx::new)
 }
 
 /// The name that ends a path as `type_name` prints it, without type arguments.

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::Ident;
 
-use super::{Expander, number};
+use super::{Expander, number, value_of};
 use crate::language::clause::{Goal, NegationNo, Origin, Term, TermKind, Variable};
 use crate::language::syntax::{Comparison, Quantifier};
 use crate::language::tokens::{generated, optional};
@@ -32,7 +32,7 @@ impl Expander<'_> {
                 high,
                 inclusive,
             } => {
-                let (ty, expected): (Literal, Ident) = self.typed(subject.span);
+                let (ty, expected): (Literal, Ident) = self.type_of(subject);
                 self.require_order(&expected);
                 let subject: TokenStream = self.term(subject, &expected);
                 let [low, high]: [TokenStream; 2] = [low, high]
@@ -40,7 +40,7 @@ impl Expander<'_> {
                 quote!(Within { subject: #subject, low: #low, high: #high, inclusive: #inclusive, ty: #ty })
             }
             Goal::Any(term) => {
-                let (ty, expected): (Literal, Ident) = self.typed(term.span);
+                let (ty, expected): (Literal, Ident) = self.type_of(term);
                 let term: TokenStream = self.term(term, &expected);
                 quote!(Any(#term, #ty))
             }
@@ -75,8 +75,12 @@ impl Expander<'_> {
         quote!(__Goal::#data)
     }
 
-    /// A new type for the linker: its number, and a value of it among the checks.
-    fn typed(&mut self, span: Span) -> (Literal, Ident) {
+    /// The term's type for the linker: its number, and a value of it among the checks.
+    fn type_of(&mut self, term: &Term) -> (Literal, Ident) {
+        let span: Span = term.span;
+        if let TermKind::Variable(variable) = term.kind {
+            return (number(variable), value_of(variable, span));
+        }
         let (ty, slot): (Literal, Ident) = self.recorded_type(span);
         (ty, self.named(span, &quote!(__typing::value(#slot))))
     }
@@ -96,7 +100,7 @@ impl Expander<'_> {
     }
 
     fn comparison(&mut self, comparison: Comparison, left: &Term, right: &Term) -> TokenStream {
-        let (ty, expected): (Literal, Ident) = self.typed(left.span);
+        let (ty, expected): (Literal, Ident) = self.type_of(left);
         if !matches!(comparison, Comparison::Equal | Comparison::Differ) {
             self.require_order(&expected);
         }

@@ -31,6 +31,7 @@ struct Counts {
     relations: usize,
     constants: usize,
     constructors: usize,
+    variants: usize,
     locals: usize,
 }
 

@@ -9,7 +9,7 @@ use super::{Expander, next, number, value_of};
 use crate::derive::name_hash;
 use crate::language::clause::{Term, TermKind, VariableNo};
 use crate::language::syntax::{self, Operator};
-use crate::language::tokens::{generated, optional};
+use crate::language::tokens::{generated, local, optional};
 
 impl Expander<'_> {
     /// Checks `term` against the type of `expected`, and gives it as static data.
@@ -211,9 +211,25 @@ impl Expander<'_> {
         let (span, constructor): (Span, String) = (expected.span(), last_name(path));
         let members = fields.iter().map(|(member, _)| member);
         let values: Vec<Ident> = fields.iter().map(|(_, t)| self.fresh(t.span)).collect();
+        let (slot, value): (Ident, Ident) = (self.slot(span), local("value", span));
+        let test: TokenStream =
+            quote_spanned!(span=> |#value| match #value { #path { .. } => true, _ => false });
+        self.record(span, &quote_spanned!(span=> variant(#slot, #test)));
+        let position: Literal = next(&mut self.counts.variants);
         self.check(quote_spanned! {span=>
-            let #path { #(#members: #values,)* .. } = #expected else { __typing::skip() };
-        });
+                #expected = __typing::value(#slot);
+                let #path { #(#members: #values,)* .. } = __typing::value(#slot) else { __typing::skip() };
+ });
+        if !has_rest {
+            let (hash, found): (u64, usize) = (name_hash(&constructor, Some("..")), fields.len());
+            self.check(quote_spanned! {span=>
+                __typing::complete(
+                    __typing::Fields::<#found>,
+                    __typing::lookup::<#hash, _>((#expected, __typing::Fields::<#found>)).seen().1,
+                    (#(#values,)*),
+                );
+   });
+        }
         let fields = fields.iter().zip(&values).map(|((member, term), value)| {
             let (name, span): (String, Span) = match member {
                 Member::Named(name) => (name.unraw().to_string(), generated(name.span())),
@@ -226,7 +242,7 @@ impl Expander<'_> {
             let term: TokenStream = self.bare_term(term, &seen);
             quote!((#name, #term))
         });
-        quote!(Named { constructor: #constructor, fields: &[#(#fields),*], has_rest: #has_rest })
+        quote!(Named { variant: #position, constructor: #constructor, fields: &[#(#fields),*], has_rest: #has_rest })
     }
 
     fn apply(&mut self, function: VariableNo, arguments: &[Term], expected: &Ident) -> TokenStream {

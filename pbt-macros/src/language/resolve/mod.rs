@@ -183,10 +183,18 @@ impl<'a> Resolver<'a> {
                 && each.uses == 1
                 && !each.name.to_string().starts_with('_')
         };
-        let Some(Variable { name, .. }) = self.variables.iter().find(is_single) else {
+        let mut singles = self.variables.iter().filter(is_single);
+        let Some(Variable { name, .. }) = singles.next() else {
             return Ok(());
         };
-        let fix: String = format!("if any value will do, write `_` or `_{}`", name.unraw());
+        let fix: String = match singles.next() {
+            Some(other) => format!(
+                "so is `{}`. Mend the spelling or, if any value will do, write `_` or `_{}`",
+                other.name,
+                name.unraw()
+            ),
+            None => format!("if any value will do, write `_` or `_{}`", name.unraw()),
+        };
         let message: String = match self.setting {
             Setting::Rule(arities) if arities.contains_key(name) => {
                 format!(

@@ -1,0 +1,11 @@
+//! Each form of the rule language, used as a user would.
+
+#![deny(warnings)]
+
+mod binders;
+mod common;
+mod goals;
+mod items;
+mod queries;
+mod rust_blocks;
+mod terms;

@@ -1,0 +1,10 @@
+use pbt_harness::prelude::*;
+
+struct Opaque;
+
+spec! {
+    rel known(Opaque);
+    known(x) :- known(x);
+}
+
+fn main() {}

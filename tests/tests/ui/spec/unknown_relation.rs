@@ -1,0 +1,8 @@
+use pbt_harness::prelude::*;
+
+spec! {
+    rel even(u32);
+    even(n) :- odd(n);
+}
+
+fn main() {}
