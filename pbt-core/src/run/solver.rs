@@ -74,7 +74,8 @@ pub struct Solver {
     universe: Option<Universe>,
     /// While `when` runs: the fuel and copies to go back to.
     in_when: Option<(u64, u64)>,
-    cases: u64,
+    /// The units that had been met at the latest case, and its number within the last of them.
+    latest: (u64, u64),
     outputs: Vec<Cell>,
     rule_offsets: (Vec<Option<usize>>, usize),
 }
@@ -91,7 +92,7 @@ impl Solver {
             skipped: false,
             universe: None,
             in_when: None,
-            cases: 0,
+            latest: (0, 0),
             outputs: Vec::new(),
         }
     }
@@ -125,8 +126,8 @@ impl Solver {
             self.summary,
             self.skipped,
             self.in_when,
-            self.cases,
-        ) = (Stage::Done, Summary::default(), false, None, 0);
+            self.latest,
+        ) = (Stage::Done, Summary::default(), false, None, (0, 0));
         let machine: &mut Machine = &mut self.machine;
         machine.fuel_limit = settings.fuel.unwrap_or(DEFAULT_FUEL);
         machine.deadline = settings.deadline;
@@ -211,7 +212,10 @@ impl Solver {
             self.machine.refuel();
             self.machine.enter_when(&self.prepared.0);
         }
-        self.cases += 1;
+        self.latest = (
+            self.machine.share.units,
+            self.position().case.wrapping_add(1),
+        );
         if !self.settings.values_unused {
             self.machine.simplify_outputs(&self.prepared.0)?;
         }
@@ -328,9 +332,11 @@ impl Solver {
     }
 
     pub fn position(&self) -> Position {
+        let (units, (latest, case)): (u64, (u64, u64)) = (self.machine.share.units, self.latest);
         Position {
-            unit: self.machine.share.units.saturating_sub(1),
-            case: self.cases,
+            unit: units.saturating_sub(1),
+            // An error between units comes after all the cases of the one before.
+            case: if units == latest { case } else { u64::MAX },
         }
     }
 
