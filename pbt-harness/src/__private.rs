@@ -8,6 +8,13 @@ pub use pbt_core::rules;
 pub use pbt_core::types::{Notation, TypeIx, Types};
 
 pub use crate::context::{discard, labelling, record_label};
+pub use crate::entry::{main, run_module, test};
+pub use crate::property::{Ignored, Options, Origin, Property, Registration, Returned, debug_text};
+pub use crate::runner::{Counterexample, Counts, Coverage, Outcome, RunError, Shrinking, Verdict};
+pub use crate::settings::{Overrides, Shard};
+pub use inventory::submit;
+pub use pbt_core::fpc::Custom;
+pub use pbt_core::rules::Place;
 
 /// The traits among which `__show!` chooses.
 pub mod showing {

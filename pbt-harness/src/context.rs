@@ -5,6 +5,7 @@ use std::panic::{self, Location};
 
 use pbt_core::error::{Error, ErrorKind};
 use pbt_core::proof::Line;
+use pbt_core::run::Position;
 
 use crate::hash;
 use crate::settings::environment;
@@ -41,8 +42,8 @@ pub(crate) struct Notes {
 
 /// What the runner touches for every case. It takes this once, for a whole search.
 pub(crate) struct Case {
-    /// Tells this case from the others of its run.
-    pub(crate) identity: Cell<u64>,
+    /// `None` for a saved case.
+    pub(crate) position: Cell<Option<Position>>,
     /// Spares the usual case, which leaves no notes, a look at them.
     pub(crate) noted: Cell<bool>,
 }
@@ -50,7 +51,7 @@ pub(crate) struct Case {
 thread_local! {
     /// `None` on a thread that runs no property.
     static MODE: Cell<Option<Mode>> = const { Cell::new(None) };
-    static CASE: Case = const { Case { identity: Cell::new(0), noted: Cell::new(false) } };
+    static CASE: Case = const { Case { position: Cell::new(None), noted: Cell::new(false) } };
     static NOTES: RefCell<Notes> = RefCell::default();
 }
 
@@ -90,10 +91,10 @@ pub(crate) fn seed() -> Result<u64, Error> {
     let Some(mode) = MODE.get() else {
         return environment::seed().map_err(|fault| Error::new(ErrorKind::BadValue, fault));
     };
-    let identity: u64 = CASE.with(|case| case.identity.get());
+    let position: Option<Position> = CASE.with(|case| case.position.get());
     Ok(note(|notes| {
         notes.seeds_drawn += 1;
-        hash::of_text(&format!("{} {identity} {}", mode.seed, notes.seeds_drawn))
+        hash::of_text(&format!("{} {position:?} {}", mode.seed, notes.seeds_drawn))
     }))
 }
 

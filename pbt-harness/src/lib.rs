@@ -3,16 +3,61 @@
 #[doc(hidden)]
 pub mod __private;
 mod context;
+mod entry;
 mod hash;
+mod macros;
+mod paths;
 pub mod prelude;
+mod property;
 mod query;
+mod regressions;
+mod report;
 mod rules;
+mod runner;
 mod settings;
 mod show;
+mod stats;
 mod term;
 
+pub use pbt_core::cert::Side;
 #[doc(inline)]
 pub use pbt_core::convert::Unboxed;
+pub use pbt_core::fpc::{Fpc, Step, Witness};
 pub use query::{Solutions, generate, holds, solve};
 pub use rules::{chars, elements, entries, spec};
 pub use term::Term;
+
+/// Makes a function a test that runs on many generated arguments.
+///
+/// ```
+/// use pbt_harness::prelude::*;
+///
+/// #[pbt_property(cert = "height 1", given = (low in 0..20, high in 0..20, low < high))]
+/// fn midpoint_lies_between(low: u32, high: u32) -> bool {
+///     (low..high).contains(&low.midpoint(high))
+/// }
+/// # fn main() { pbt_harness::__private::run_module(module_path!()) }
+/// ```
+///
+/// Each argument needs [`trait@Term`] and `Debug`. The body returns `()`, `bool` or a `Result` of
+/// either, and fails by `false`, `Err` or a panic. A failing case is shrunk, reported, and saved in
+/// `pbt-regressions/` to run first from then on.
+///
+/// | Option | Meaning |
+/// |---|---|
+/// | `cert = "height 4"` | which proofs to look for; the default is `"auto"` |
+/// | `with = MyCert::new()` | a certificate of your own, paired with `cert` |
+/// | `given = goal` | searched under the certificate; what it leaves open is filled by `any` |
+/// | `when = goal` | solved next, in every way, with no certificate |
+/// | `cases = 500`, `time = "5s"` | effort; a random search with neither stops at 1,000 cases |
+/// | `seed = 42` | otherwise fresh in each run |
+/// | `fuel = 100_000` | steps allowed to one query; the default is 10,000,000 |
+/// | `out_of_fuel = discard` | running out discards the case, and is no error |
+///
+/// A goal with commas stands in parentheses. `#[ignore]` works as on any test, `#[should_panic]`
+/// means that a counterexample exists, and an `async fn` takes `#[tokio::test]`.
+///
+/// `PBT_SEED`, `PBT_CASES`, `PBT_TIME` and `PBT_CERT` override the options. `PBT_THREADS=n` and
+/// `PBT_SHARD=i/n` split the search, `PBT_SHRINK_TIME` limits shrinking, `PBT_STATS=1` prints
+/// statistics, and `PBT_PERSIST=0` saves nothing.
+pub use pbt_harness_macros::pbt_property;

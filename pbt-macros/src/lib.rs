@@ -2,6 +2,7 @@
 
 mod derive;
 mod language;
+mod property;
 mod query;
 mod spec;
 mod tokens;
@@ -36,4 +37,12 @@ pub fn solve(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn generate(input: TokenStream) -> TokenStream {
     query::generate(input.into()).into()
+}
+
+/// Makes a function a property.
+#[proc_macro_attribute]
+pub fn pbt_property(options: TokenStream, item: TokenStream) -> TokenStream {
+    property::expand(options.into(), item.into())
+        .unwrap_or_else(syn::Error::into_compile_error)
+        .into()
 }

@@ -36,7 +36,7 @@ pub(crate) fn place(span: Span) -> TokenStream {
 }
 
 /// An expression of type `Option`.
-pub(crate) fn optional(value: Option<TokenStream>) -> TokenStream {
+pub(crate) fn optional(value: Option<impl quote::ToTokens>) -> TokenStream {
     match value {
         Some(value) => quote!(::core::option::Option::Some(#value)),
         None => quote!(::core::option::Option::None),

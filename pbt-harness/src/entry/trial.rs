@@ -1,0 +1,138 @@
+//! A property as a test: settings from the environment, files in the package, pass or fail.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::console::{self, Console};
+use super::overflow;
+use crate::paths;
+use crate::property::Property;
+use crate::regressions::Store;
+use crate::report::{self, Pointers, Style};
+use crate::runner::{self, Counterexample, Outcome, Surroundings, Verdict};
+use crate::settings::{Overrides, environment};
+
+/// Runs the property. `Ok` has what a passing test may show, and `Err` what a failing one must.
+pub(super) fn run(property: &'static Property, console: Console) -> Result<String, String> {
+    let outcome: Outcome =
+        outcome(property, console).unwrap_or_else(|fault| Outcome::unstarted(property, 0, fault));
+    let aside: Style = console.style(&io::stderr());
+    let has_passed: bool = matches!(outcome.verdict, Verdict::Passed(_));
+    let mut notice: String = if has_passed {
+        outcome.render_warnings(aside)
+    } else {
+        String::new()
+    };
+    let statistics: Option<String> = outcome.render_statistics(aside);
+    if let Some(statistics) = &statistics {
+        notice += &format!(
+            "\n{statistics}{}\n",
+            if has_passed {
+                outcome.report()
+            } else {
+                String::new()
+            }
+        );
+    }
+    console::announce(&notice);
+
+    let style: Style = console.style(&io::stdout());
+    match judge(&outcome) {
+        Ok(()) if has_passed && statistics.is_some() => Ok(String::new()),
+        Ok(()) => Ok(outcome.render(style, &Pointers::default()).text),
+        Err(unmet) => {
+            let mut pointers: Pointers = Pointers {
+                command: Some(command(property)),
+                ..Pointers::default()
+            };
+            overflow::write(&outcome, &mut pointers);
+            let unmet: String = unmet
+                .map(|text| report::unmet_expectation(style, &text))
+                .unwrap_or_default();
+            Err(unmet + &outcome.render(style, &pointers).text)
+        }
+    }
+}
+
+fn outcome(property: &'static Property, console: Console) -> Result<Outcome, String> {
+    let overrides: Overrides = environment::overrides()?;
+    let root: PathBuf = paths::package_root(&property.origin);
+    let stem: String = paths::stem(property);
+    let should_hold: bool = property.should_fail.is_none();
+    let surroundings: Surroundings = Surroundings {
+        store: (should_hold && !property.arguments.is_empty())
+            .then(|| Store::new(&root, &stem, property.test_name())),
+        saving: environment::persist()?,
+        observations: overrides
+            .stats
+            .then(|| observations_file(&root, &stem, &overrides)),
+        progress: console::progress(),
+        final_run: should_hold.then(|| console.final_run_marker()),
+    };
+    Ok(runner::run(
+        property,
+        &overrides,
+        environment::fresh_seed(&property.path()),
+        &surroundings,
+    ))
+}
+
+/// In a folder that Tyche watches unless told otherwise.
+fn observations_file(root: &Path, stem: &str, overrides: &Overrides) -> PathBuf {
+    let shard: String = overrides
+        .shard
+        .map(|shard| format!("-{}-of-{}", shard.number, shard.of))
+        .unwrap_or_default();
+    root.join(".quickcheck")
+        .join("observations")
+        .join(format!("{stem}{shard}.jsonl"))
+}
+
+/// Whether the test passes. `Err(Some(..))` says how it fell short of its `#[should_panic]`.
+pub(super) fn judge(outcome: &Outcome) -> Result<(), Option<String>> {
+    let name: &str = outcome.property.name;
+    match (&outcome.verdict, outcome.property.should_fail) {
+        (Verdict::Passed(_), None) => Ok(()),
+        (Verdict::Error(_), None) | (Verdict::Counterexample(_), None) => Err(None),
+        (Verdict::Error(_), Some(_)) => Err(Some(format!(
+            "{name} is marked `#[should_panic]`, but an error of the run is not a counterexample"
+        ))),
+        (Verdict::Passed(_), Some(_)) => Err(Some(format!(
+            "{name} ({}) is marked `#[should_panic]`, but no counterexample was found (PBT_SEED={})",
+            outcome.property.place, outcome.seed
+        ))),
+        (Verdict::Counterexample(found), Some(expected)) if mentions(outcome, found, expected) => {
+            Ok(())
+        }
+        (Verdict::Counterexample(_), Some(expected)) => Err(Some(format!(
+            "{name} has a counterexample, but its report lacks the expected text {expected:?}"
+        ))),
+    }
+}
+
+/// A report indents and escapes a message, so the message is also searched as it was.
+fn mentions(outcome: &Outcome, found: &Counterexample, expected: &str) -> bool {
+    found.cause.to_string().contains(expected)
+        || outcome
+            .render(
+                Style {
+                    colour: false,
+                    whole: true,
+                },
+                &Pointers::default(),
+            )
+            .text
+            .contains(expected)
+}
+
+fn command(property: &Property) -> String {
+    let mut words: Vec<String> = environment::assignments();
+    words.push(format!(
+        "cargo test {}",
+        environment::shell_word(&property.test_name())
+    ));
+    if property.ignored.is_some() {
+        words.push("-- --ignored".to_owned());
+    }
+    words.join(" ")
+}

@@ -1,0 +1,145 @@
+//! A property as `#[pbt_property]` describes it, and the list of all those in a program.
+
+use std::convert::Infallible;
+use std::fmt::Debug;
+use std::time::Duration;
+
+use pbt_core::convert::Exchange;
+use pbt_core::error::Error;
+use pbt_core::fpc::Custom;
+use pbt_core::rules::{Place, Program};
+
+use crate::show::Shown;
+
+/// What a body gave: whether the property held, or the text of an `Err`.
+pub type Answer = Result<bool, Shown>;
+
+pub struct Property {
+    pub name: &'static str,
+    /// As `module_path!` gives it, starting with the crate.
+    pub module: &'static str,
+    pub place: Place,
+    pub origin: Origin,
+    pub options: Options,
+    pub ignored: Option<Ignored>,
+    /// `#[should_panic]`, with the text that the report must have (empty for any).
+    pub should_fail: Option<&'static str>,
+    pub arguments: &'static [&'static str],
+    pub link: fn() -> Result<Program, Error>,
+    /// Decodes the arguments and calls the body.
+    pub call: fn(&mut Exchange<'_>) -> Result<Answer, Error>,
+    /// The `Debug` text of the argument at a position.
+    pub debug: fn(&mut Exchange<'_>, usize) -> Result<String, Error>,
+}
+
+/// What Cargo said while it compiled the property.
+pub struct Origin {
+    pub package: Option<&'static str>,
+    pub manifest_dir: Option<&'static str>,
+    /// Set for binaries and examples.
+    pub binary: Option<&'static str>,
+    /// Set for integration tests and benchmarks.
+    pub target_tmpdir: Option<&'static str>,
+}
+
+pub struct Options {
+    pub cert: Option<&'static str>,
+    pub with: Option<fn() -> Custom>,
+    pub cases: Option<u64>,
+    pub time: Option<Duration>,
+    pub seed: Option<u64>,
+    pub fuel: Option<u64>,
+    pub discard_out_of_fuel: bool,
+}
+
+pub struct Ignored {
+    pub reason: Option<&'static str>,
+}
+
+pub struct Registration(pub &'static Property);
+
+inventory::collect!(Registration);
+
+impl Property {
+    /// Every property linked into this program, sorted by module and name.
+    pub fn all() -> Vec<&'static Property> {
+        let mut all: Vec<&Property> = inventory::iter::<Registration>()
+            .map(|entry| entry.0)
+            .collect();
+        all.sort_by_key(|property| (property.module, property.name));
+        all
+    }
+
+    /// The property whose path is `name`, or ends with `::name`.
+    pub fn find(name: &str) -> Result<&'static Property, String> {
+        let suffix: String = format!("::{name}");
+        let mut found: Vec<&Property> = Property::all();
+        found.retain(|property| format!("::{}", property.path()).ends_with(&suffix));
+        match found[..] {
+            [property] => Ok(property),
+            [] => Err(format!("no property is named `{name}`")),
+            _ => Err(format!(
+                "{} properties are named `{name}`; add the module",
+                found.len()
+            )),
+        }
+    }
+
+    /// The path from the crate's name on.
+    pub fn path(&self) -> String {
+        format!("{}::{}", self.module, self.name)
+    }
+
+    /// The path within the crate, which is what libtest calls a test.
+    pub(crate) fn test_name(&self) -> String {
+        self.path()[self.crate_name().len() + "::".len()..].to_owned()
+    }
+
+    pub(crate) fn crate_name(&self) -> &'static str {
+        self.module.split("::").next().unwrap_or_default()
+    }
+}
+
+/// What a body may return.
+#[diagnostic::on_unimplemented(
+    message = "a property cannot return `{Self}`",
+    label = "expected `()`, `bool`, or a `Result` of either"
+)]
+pub trait Returned {
+    type Error;
+
+    fn into_result(self) -> Result<bool, Self::Error>;
+}
+
+impl Returned for () {
+    type Error = Infallible;
+
+    #[inline]
+    fn into_result(self) -> Result<bool, Infallible> {
+        Ok(true)
+    }
+}
+
+impl Returned for bool {
+    type Error = Infallible;
+
+    #[inline]
+    fn into_result(self) -> Result<bool, Infallible> {
+        Ok(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Returned<Error = Infallible>, E> Returned for Result<T, E> {
+    type Error = E;
+
+    #[inline]
+    fn into_result(self) -> Result<bool, E> {
+        let Ok(held): Result<bool, Infallible> = self?.into_result();
+        Ok(held)
+    }
+}
+
+pub fn debug_text<T: Debug>(value: T) -> String {
+    format!("{value:?}")
+}

@@ -1,0 +1,173 @@
+use super::*;
+use crate::hash;
+
+const VERSION_1: &str = include_str!("version1.txt");
+
+fn entry(stage: Stage, arguments: &[(&str, &str)]) -> Entry {
+    let arguments = arguments
+        .iter()
+        .map(|&(name, value)| (name.into(), value.into()))
+        .collect();
+    Entry { stage, arguments }
+}
+
+fn entries(bytes: impl AsRef<[u8]>) -> Vec<Entry> {
+    let document = Document::parse(bytes.as_ref()).unwrap();
+    document.entries().map(|(_, entry)| entry.clone()).collect()
+}
+
+fn assert_damage(bytes: impl AsRef<[u8]>, line: usize, fault: &str) {
+    let damage = Document::parse(bytes.as_ref()).unwrap_err();
+    assert!(
+        damage.line == line && damage.fault.contains(fault),
+        "{damage:?}"
+    );
+}
+
+#[test]
+fn version_1_is_read() {
+    let text = r#""a; \"b\" } # c\n\u{1b}[2J é""#;
+    let expected = [
+        entry(Stage::Shrunk, &[("t", "Node(Leaf, 1, Leaf)"), ("k", "-1")]),
+        entry(
+            Stage::Shrunk,
+            &[
+                ("text", text),
+                ("c", r"'\''"),
+                ("p", "Point { x: 1, y: 2 }"),
+            ],
+        ),
+        entry(
+            Stage::Unshrunk,
+            &[("xs", "[Some(1.5), None]"), ("pair", "(true, ())")],
+        ),
+    ];
+    assert_eq!(entries(VERSION_1), expected);
+}
+
+#[test]
+fn layout_and_encoding_make_no_difference() {
+    let plain = unify_endings(VERSION_1);
+    let marked = format!("\u{feff}{plain}");
+    let variants: [Vec<u8>; 8] = [
+        plain.replace('\n', "\r\n").into(),
+        plain.replace('\n', "\r").into(),
+        plain.replace('\n', " \t\n\n  # note\n\t").into(),
+        plain.trim_end().into(),
+        format!("# above\n\n{plain}pbt-regressions 1\n").into(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        marked.into(),
+    ];
+    for variant in variants {
+        assert_eq!(entries(variant), entries(VERSION_1));
+    }
+}
+
+#[test]
+fn damage_is_placed_on_its_line() {
+    assert_damage("pbt-regressions 1\n<<<<<<< HEAD\n", 2, "merge");
+    assert_damage("<<<<<<< HEAD\npbt-regressions 1\n", 1, "merge");
+    assert_damage("\npbt-regressions 2\nanything", 2, "version 2");
+    assert_damage("pbt-regressions\n", 1, "expected a version");
+    assert_damage("case { x = 1 }\n", 1, "pbt-regressions 1");
+    assert_damage(
+        "pbt-regressions 1\r\n\r\ncase { x = (1 }\r\n",
+        3,
+        "`x` is malformed",
+    );
+    assert_damage(
+        "pbt-regressions 1\ncase { x = 1 } case { x = 2 }",
+        2,
+        "may follow",
+    );
+    assert_damage(b"pbt-regressions 1\n\n# caf\xe9\n", 3, "UTF-8");
+    assert_damage(b"p\0b\0t\0", 1, "UTF-8");
+    assert_damage(b"\xff\xfe#\0\n\0#", 2, "UTF-16");
+}
+
+#[test]
+fn a_case_cut_off_anywhere_is_noticed() {
+    for (_, entry) in Document::parse(VERSION_1.as_bytes()).unwrap().entries() {
+        let line = write_entry(entry);
+        for (end, _) in line.char_indices().skip(1) {
+            assert_damage(format!("pbt-regressions 1\n{}", &line[..end]), 2, "cut off");
+        }
+    }
+}
+
+#[test]
+fn limits_are_enforced() {
+    let full = "pbt-regressions 1\n".to_owned() + &"case { x = 1 }\n".repeat(MOST_ENTRIES);
+    assert_eq!(entries(&full).len(), MOST_ENTRIES);
+    assert_damage(full + "case { x = 1 }", MOST_ENTRIES + 2, "more than 10000");
+    assert_damage(vec![b'\n'; MOST_BYTES + 1], 1, "larger than 16 MiB");
+}
+
+#[test]
+fn a_shrunk_case_takes_the_place_of_its_origin_and_all_else_stays() {
+    let before = "# mine\r\npbt-regressions 1\r\nunshrunk { x = 9 }\r\ncase {x=7} # why\r\n";
+    let mut document = Document::parse(before.as_bytes()).unwrap();
+    let [one, seven, nine] = ["1", "7", "9"].map(|x| entry(Stage::Shrunk, &[("x", x)]));
+    assert!(document.record("p", one.clone(), Some(&nine.arguments)));
+    assert_eq!(
+        document.text(),
+        before.replace("unshrunk { x = 9", "case { x = 1")
+    );
+    assert!(!document.record("p", one, Some(&seven.arguments)));
+    assert_eq!(document.entries().count(), 2);
+}
+
+/// Mutates the fixture at random. Set `FUZZ_ROUNDS` for a longer run.
+#[test]
+fn mutated_files_are_refused_or_survive_a_rewrite() {
+    let rounds: u64 = std::env::var("FUZZ_ROUNDS").map_or(20_000, |text| text.parse().unwrap());
+    let pieces = [
+        "{", "}", ";", "\"", "'", "\\", "\n", "\r", "#", "=", "(", "[", "\u{feff}", "é", "\\u{",
+        "case {", "-", "|", ".",
+    ];
+    let mut accepted = 0;
+    for round in 0..rounds {
+        let mut state = round;
+        let mut below = |bound: usize| {
+            state = hash::of_text(&state.to_string());
+            (state >> 16) as usize % bound
+        };
+        let mut bytes = VERSION_1.as_bytes().to_vec();
+        for _ in 0..=below(4) {
+            let start = below(bytes.len() + 1);
+            let end = (start + below(12)).min(bytes.len());
+            let insert = match below(4) {
+                0 => Vec::new(),
+                1 => vec![below(256) as u8],
+                2 => bytes[start..end].repeat(below(5)),
+                _ => [pieces[below(pieces.len())].as_bytes(), &bytes[start..end]].concat(),
+            };
+            bytes.splice(start..end, insert);
+        }
+        match Document::parse(&bytes) {
+            Err(damage) => {
+                let breaks = bytes.iter().filter(|byte| b"\r\n".contains(byte)).count();
+                assert!((1..=breaks + 1).contains(&damage.line), "round {round}");
+            }
+            Ok(mut document) => {
+                accepted += 1;
+                let mut expected = entries(&bytes);
+                for entry in &expected {
+                    assert_eq!(
+                        read_entry(&write_entry(entry)).as_ref(),
+                        Ok(entry),
+                        "round {round}"
+                    );
+                }
+                expected.push(entry(Stage::Shrunk, &[("added", "1")]));
+                document.record("p", expected.last().unwrap().clone(), None);
+                assert_eq!(entries(document.text()), expected, "round {round}");
+            }
+        }
+    }
+    assert!(
+        (rounds / 20..rounds).contains(&accepted),
+        "{accepted} accepted"
+    );
+}

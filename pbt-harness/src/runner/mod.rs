@@ -1,0 +1,151 @@
+//! Runs one property: the saved cases, the search, and the inquiry into a failure. It prints
+//! nothing and reads no `PBT_*` variable.
+
+mod body;
+mod failure;
+mod job;
+mod outcome;
+mod panics;
+mod progress;
+mod replay;
+mod search;
+mod threads;
+mod worker;
+
+use std::thread;
+
+use pbt_core::rules::Program;
+use pbt_core::run::Prepared;
+
+pub(crate) use body::Cause;
+pub(crate) use job::{Edge, Surroundings};
+pub use outcome::{Counterexample, Counts, Coverage, Outcome, RunError, Shrinking, Verdict};
+pub(crate) use panics::Panic;
+
+use crate::context::{self, Case, Mode};
+use crate::property::Property;
+use crate::regressions::Store;
+use crate::settings::{Effective, Overrides};
+use failure::Inquiry;
+use job::Job;
+use replay::Saved;
+use search::Finding;
+
+/// `fresh_seed` is used if neither the overrides nor the property give one.
+pub(crate) fn run(
+    property: &'static Property,
+    overrides: &Overrides,
+    fresh_seed: u64,
+    surroundings: &Surroundings,
+) -> Outcome {
+    panics::install_hook();
+    let seed: u64 = overrides
+        .seed
+        .or(property.options.seed)
+        .unwrap_or(fresh_seed);
+    let work = || -> Outcome {
+        let mut outcome: Outcome = Outcome::unstarted(property, seed, String::new());
+        let mode: Mode = Mode {
+            seed,
+            fuel: property.options.fuel,
+            ..Mode::default()
+        };
+        // Panics are quiet in here, so one that is ours must not be lost.
+        outcome.verdict = context::within(mode, |case| {
+            panics::guard("pbt-harness itself, or a constant in a rule,", || {
+                decide(
+                    &prepare(property, overrides, seed, surroundings)?,
+                    case,
+                    &mut outcome,
+                )
+            })?
+        })
+        .unwrap_or_else(Verdict::Error);
+        outcome
+    };
+    thread::scope(|scope| threads::spawn(scope, property.test_name(), work).map(threads::join))
+        .unwrap_or_else(|fault| Outcome::unstarted(property, seed, fault))
+}
+
+fn prepare<'a>(
+    property: &'static Property,
+    overrides: &Overrides,
+    seed: u64,
+    surroundings: &'a Surroundings,
+) -> Result<Job<'a>, String> {
+    let settings: Effective = Effective::resolve(property, overrides, seed)?;
+    let program: Program = (property.link)().map_err(|error| error.to_string())?;
+    Ok(Job {
+        property,
+        prepared: Prepared::new(program),
+        settings,
+        surroundings,
+    })
+}
+
+fn decide(job: &Job<'_>, case: &Case, outcome: &mut Outcome) -> Result<Verdict, RunError> {
+    outcome.shard = job.settings.shard;
+    let store: Option<&Store> = job
+        .surroundings
+        .store
+        .as_ref()
+        .filter(|_| !job.settings.plan.is_spelled());
+    // A damaged file fails the test, but does not stand in the way of a counterexample.
+    let (saved, damage): (Vec<Saved>, Option<String>) = match store.map(load).transpose() {
+        Ok(saved) => (saved.unwrap_or_default(), None),
+        Err(fault) => (
+            Vec::new(),
+            Some(format!(
+                "{fault}\nThe file is left as it is: no case is read from it or saved in it."
+            )),
+        ),
+    };
+    let store: Option<&Store> = store.filter(|_| job.surroundings.saving && damage.is_none());
+    match (examine(job, case, saved, store, outcome), damage) {
+        (Ok(Verdict::Passed(_)), Some(damage)) => Err(damage.into()),
+        (verdict, damage) => {
+            outcome.warnings.extend(damage);
+            verdict
+        }
+    }
+}
+
+fn load(store: &Store) -> Result<Vec<Saved>, String> {
+    let entries = store.load()?.into_iter();
+    Ok(entries
+        .map(|(line, entry)| Saved {
+            place: format!("{}:{line}", store.name()),
+            entry,
+        })
+        .collect())
+}
+
+fn examine(
+    job: &Job<'_>,
+    case: &Case,
+    saved: Vec<Saved>,
+    store: Option<&Store>,
+    outcome: &mut Outcome,
+) -> Result<Verdict, RunError> {
+    let (finding, recalled): (Finding, Option<Saved>) =
+        match replay::replay(job, case, saved, outcome)? {
+            Some((failure, saved)) => (Finding::Failed(failure, None), Some(saved)),
+            None => (search::search(job, case, outcome)?, None),
+        };
+    match finding {
+        Finding::Passed(coverage) => Ok(Verdict::Passed(coverage)),
+        Finding::Failed(failure, overrun) => {
+            let inquiry: Inquiry<'_> = Inquiry {
+                job,
+                case,
+                store,
+                warnings: &mut outcome.warnings,
+            };
+            let counterexample: Counterexample = inquiry.conclude(failure, recalled)?;
+            if let Some(cases) = overrun.and_then(|position| search::cases_through(job, position)) {
+                outcome.counts.cases = cases;
+            }
+            Ok(Verdict::Counterexample(Box::new(counterexample)))
+        }
+    }
+}

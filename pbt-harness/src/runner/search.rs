@@ -1,0 +1,237 @@
+//! A search over any number of threads, whose result is the same for every number.
+
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
+use std::thread::{self, ScopedJoinHandle};
+use std::time::Instant;
+
+use pbt_core::error::Error;
+use pbt_core::run::{Position, Settings, Solver, Summary};
+
+use super::body::{self, Ending};
+use super::job::{Failure, Job};
+use super::outcome::{Counts, Coverage, Outcome, RunError};
+use super::progress::{self, Counter};
+use super::worker::{Halt, Share, Worker};
+use super::{panics, threads};
+use crate::context::Case;
+use crate::stats::Observations;
+
+pub(super) enum Finding {
+    Passed(Coverage),
+    /// With the position at which it was found, if other threads ran cases beyond it.
+    Failed(Failure, Option<Position>),
+}
+
+/// Runs the search, and enters its counts and statistics in `outcome`.
+pub(super) fn search(
+    job: &Job<'_>,
+    case: &Case,
+    outcome: &mut Outcome,
+) -> Result<Finding, RunError> {
+    let observations: Option<Observations> =
+        job.surroundings.observations.as_ref().and_then(|path| {
+            Observations::create(path, job.property, &job.settings)
+                .map_err(|fault| outcome.warnings.push(fault))
+                .ok()
+        });
+    let start: Instant = Instant::now();
+    let shares: Vec<Share> = run_workers(job, observations.as_ref(), &mut outcome.warnings);
+    outcome.search_time = start.elapsed();
+
+    let is_shared: bool = shares.len() > 1;
+    let mut summaries: Vec<Summary> = Vec::new();
+    let mut halts: Vec<Halt> = Vec::new();
+    for Share {
+        counts,
+        statistics,
+        end,
+    } in shares
+    {
+        outcome.counts.cases += counts.cases;
+        outcome.counts.discarded += counts.discarded;
+        outcome.counts.out_of_fuel += counts.out_of_fuel;
+        match (&mut outcome.statistics, statistics) {
+            (Some(total), Some(part)) => total.absorb(part),
+            (total, part) => *total = part,
+        }
+        match end {
+            Ok(summary) => summaries.push(summary),
+            Err(halt) => halts.push(halt),
+        }
+    }
+    if let (Some(observations), Some(statistics)) = (observations, &mut outcome.statistics) {
+        match observations.finish() {
+            Ok(note) => statistics.observations = Some(note),
+            Err(fault) => outcome.warnings.push(fault),
+        }
+    }
+    if let Some(first) = halts.into_iter().min_by_key(|halt| halt.position) {
+        return Ok(Finding::Failed(
+            first.reason?,
+            first.position.filter(|_| is_shared),
+        ));
+    }
+    if outcome.counts.not_discarded() == 0
+        && !other_shards_test_something(job, case, outcome.counts)
+    {
+        return Err(RunError::in_search(
+            nothing_tested(job, outcome, &summaries),
+            Vec::new(),
+        ));
+    }
+    Ok(Finding::Passed(coverage(job, &summaries)))
+}
+
+fn run_workers(
+    job: &Job<'_>,
+    observations: Option<&Observations>,
+    warnings: &mut Vec<String>,
+) -> Vec<Share> {
+    let settings: Settings = Settings {
+        claims: (job.settings.threads > 1).then(Arc::default),
+        ..job.settings.search_settings()
+    };
+    let counters: Vec<Counter> = (0..job.settings.threads)
+        .map(|_| Counter::default())
+        .collect();
+    let work = |index: usize| -> Share {
+        let counter: Option<&Counter> = job.surroundings.progress.and(counters.get(index));
+        Worker {
+            job,
+            settings: &settings,
+            counter,
+            observations,
+        }
+        .work()
+    };
+    thread::scope(|scope| {
+        let _watching: Option<Sender<()>> = job.surroundings.progress.map(|tell| {
+            progress::watch(
+                scope,
+                &counters,
+                progress::FIRST_PAUSE,
+                move |cases, time| tell(job.property, cases, time),
+            )
+        });
+        // Threads claim their work as they go, so those that start do all of it.
+        let others: Vec<ScopedJoinHandle<'_, Share>> = (1..job.settings.threads)
+            .map_while(|index| {
+                let name: String = format!("{} #{}", job.property.test_name(), index + 1);
+                threads::spawn(scope, name, move || work(index))
+                    .map_err(|fault| warnings.push(fault))
+                    .ok()
+            })
+            .collect();
+        let ours: Share = work(0);
+        [ours]
+            .into_iter()
+            .chain(others.into_iter().map(threads::join))
+            .collect()
+    })
+}
+
+fn coverage(job: &Job<'_>, summaries: &[Summary]) -> Coverage {
+    if summaries.iter().all(|summary| summary.complete) {
+        Coverage::Complete
+    } else if job.settings.plan.is_random() {
+        let exhaustive_to: Option<u32> = summaries
+            .iter()
+            .map(|summary| summary.exhaustive_to)
+            .min()
+            .flatten();
+        Coverage::Sampled { exhaustive_to }
+    } else {
+        Coverage::CutShort
+    }
+}
+
+/// Goes through a search on this thread until `is_it` accepts a case, and returns whether it did.
+/// `is_it` is also told whether the case has values, which one that ran out of fuel has not.
+fn scan(
+    job: &Job<'_>,
+    settings: &Settings,
+    mut is_it: impl FnMut(&mut Solver, bool) -> bool,
+) -> bool {
+    let attempt = || -> Result<bool, Error> {
+        let mut solver: Solver = job.solver(settings)?;
+        loop {
+            let has_values: bool = match solver.advance(&[]) {
+                Ok(false) => return Ok(false),
+                Ok(true) => true,
+                Err(error) if body::discards(job.property, &error) => false,
+                Err(error) => return Err(error),
+            };
+            if is_it(&mut solver, has_values) {
+                return Ok(true);
+            }
+        }
+    };
+    panics::guard(panics::SEARCH, attempt) == Ok(Ok(true))
+}
+
+/// How many cases one thread would have run to reach `position`. No body is run.
+pub(super) fn cases_through(job: &Job<'_>, position: Position) -> Option<u64> {
+    // The one thread claims its work as several would, so that positions are theirs.
+    let settings: Settings = Settings {
+        claims: Some(Arc::default()),
+        ..job.settings.search_settings()
+    };
+    let mut cases: u64 = 0;
+    let reached: bool = scan(job, &settings, |solver, has_values| {
+        cases += 1;
+        has_values && solver.position() == position
+    });
+    reached.then_some(cases)
+}
+
+/// Whether this shard tested nothing only because of how the cases were dealt. A shard with no
+/// case runs no body here, since those that have only discards will find out whether any ends.
+fn other_shards_test_something(job: &Job<'_>, case: &Case, ours: Counts) -> bool {
+    let whole: Settings = Settings {
+        shard: None,
+        ..job.settings.search_settings()
+    };
+    job.settings.shard.is_some()
+        && scan(job, &whole, |solver, has_values| {
+            case.position.set(Some(solver.position()));
+            ours.cases == 0
+                || has_values
+                    && !matches!(
+                        body::evaluate(job.property, case, &mut solver.outputs()).ending,
+                        Ending::Discarded | Ending::OutOfFuel
+                    )
+        })
+}
+
+fn nothing_tested(job: &Job<'_>, outcome: &Outcome, summaries: &[Summary]) -> String {
+    let Counts {
+        cases,
+        discarded,
+        out_of_fuel,
+    } = outcome.counts;
+    let proofs: u64 = summaries.iter().map(|summary| summary.proofs).sum();
+    let cert: &str = &job.settings.cert;
+    let reason: String = if cases > 0 {
+        match (discarded, out_of_fuel) {
+            (_, 0) => format!("every case ({cases}) was discarded by `assume!`"),
+            (0, _) => format!("every case ({cases}) ran out of fuel and was discarded"),
+            _ => format!(
+                "every case was discarded, {discarded} by `assume!` and {out_of_fuel} for running out of fuel"
+            ),
+        }
+    } else if proofs > 0 {
+        format!("`when` has no solution for any proof of `given` ({proofs} tried)")
+    } else if coverage(job, summaries) == Coverage::Complete {
+        format!("`given` has no proof within the bounds of `{cert}`")
+    } else if job
+        .settings
+        .time
+        .is_some_and(|time| outcome.search_time >= time)
+    {
+        format!("the search found no proof of `given` under `{cert}` before its time ran out")
+    } else {
+        format!("the search found no proof of `given` under `{cert}`, and gave up")
+    };
+    format!("no case reached the end of the body, so nothing was tested:\n{reason}")
+}

@@ -1,0 +1,167 @@
+//! One thread's share of a search: the loop that every case goes through.
+
+use std::sync::atomic::Ordering;
+
+use pbt_core::run::{Position, Settings, Solver, Summary};
+
+use super::body::{self, Cause, Ending, Evaluation};
+use super::job::{Failure, Job};
+use super::outcome::{Counts, RunError};
+use super::panics;
+use super::progress::Counter;
+use crate::context::{self, Case, Mode};
+use crate::property::Property;
+use crate::stats::{Observation, Observations, Statistics, Status};
+
+/// What ended a search early.
+pub(super) struct Halt {
+    /// `None`, which is before every case, if the search never began.
+    pub(super) position: Option<Position>,
+    pub(super) reason: Result<Failure, RunError>,
+}
+
+pub(super) struct Share {
+    pub(super) counts: Counts,
+    pub(super) statistics: Option<Statistics>,
+    pub(super) end: Result<Summary, Halt>,
+}
+
+pub(super) struct Worker<'a> {
+    pub(super) job: &'a Job<'a>,
+    pub(super) settings: &'a Settings,
+    pub(super) counter: Option<&'a Counter>,
+    pub(super) observations: Option<&'a Observations>,
+}
+
+impl Worker<'_> {
+    pub(super) fn work(&self) -> Share {
+        let mode: Mode = Mode {
+            labelling: self.job.settings.stats,
+            ..self.job.mode()
+        };
+        let mut counts: Counts = Counts::default();
+        let mut statistics: Option<Statistics> = mode
+            .labelling
+            .then(|| Statistics::new(self.job.prepared.rules()));
+        let end: Result<Summary, Halt> = context::within(mode, |case| {
+            let mut solver: Solver =
+                panics::guard("the `with` option", || self.job.solver(self.settings))
+                    .and_then(|solver| solver.map_err(|error| error.to_string()))
+                    .map_err(|fault| Halt {
+                        position: None,
+                        reason: Err(fault.into()),
+                    })?;
+            let stop: Option<Result<Failure, RunError>> = panics::guard(panics::SEARCH, || {
+                self.run_cases(&mut solver, case, &mut counts, statistics.as_mut())
+            })
+            .unwrap_or_else(|fault| Some(Err(RunError::in_search(fault, Vec::new()))));
+            match stop {
+                None => Ok(solver.summary()),
+                Some(reason) => Err(Halt {
+                    position: Some(solver.position()),
+                    reason,
+                }),
+            }
+        });
+        if let (
+            Err(Halt {
+                position: Some(position),
+                ..
+            }),
+            Some(claims),
+        ) = (&end, &self.settings.claims)
+        {
+            claims.stop_after(*position);
+        }
+        Share {
+            counts,
+            statistics,
+            end,
+        }
+    }
+
+    fn run_cases(
+        &self,
+        solver: &mut Solver,
+        case: &Case,
+        counts: &mut Counts,
+        mut statistics: Option<&mut Statistics>,
+    ) -> Option<Result<Failure, RunError>> {
+        let property: &Property = self.job.property;
+        loop {
+            let evaluation: Evaluation = match solver.advance(&[]) {
+                Ok(false) => return None,
+                Ok(true) => {
+                    counts.cases += 1;
+                    if let Some(counter) = self.counter {
+                        counter.0.store(counts.cases, Ordering::Relaxed);
+                    }
+                    case.position.set(Some(solver.position()));
+                    match (
+                        body::run(property, case, &mut solver.outputs()),
+                        &statistics,
+                    ) {
+                        (None, None) => continue,
+                        (None, Some(_)) => Ending::Passed.into(),
+                        (Some(evaluation), _) => *evaluation,
+                    }
+                }
+                Err(error) => {
+                    counts.cases += 1;
+                    if !body::discards(property, &error) {
+                        return Some(Err(RunError::in_search(error, Vec::new())));
+                    }
+                    counts.out_of_fuel += 1;
+                    continue;
+                }
+            };
+            if let Some(statistics) = &mut statistics {
+                self.observe(solver, &evaluation, statistics);
+            }
+            match evaluation.ending {
+                Ending::Passed => {}
+                Ending::Discarded => counts.discarded += 1,
+                Ending::OutOfFuel => counts.out_of_fuel += 1,
+                Ending::Failed(cause) => return Some(self.failure(solver, cause, case)),
+                Ending::Error(error) => return Some(Err(self.error(solver, error))),
+            }
+        }
+    }
+
+    fn failure(&self, solver: &mut Solver, cause: Cause, case: &Case) -> Result<Failure, RunError> {
+        match solver.found() {
+            Ok(found) => Ok(Failure {
+                found,
+                cause,
+                position: case.position.get(),
+            }),
+            Err(error) => Err(self.error(solver, error)),
+        }
+    }
+
+    fn error(&self, solver: &mut Solver, error: impl ToString) -> RunError {
+        RunError::in_search(error, body::show(self.job.property, &mut solver.outputs()))
+    }
+
+    fn observe(&self, solver: &mut Solver, evaluation: &Evaluation, statistics: &mut Statistics) {
+        statistics.record(solver, &evaluation.labels);
+        let (status, reason): (Status, String) = match &evaluation.ending {
+            Ending::Passed => (Status::Passed, String::new()),
+            Ending::Discarded => (Status::GaveUp, "discarded by assume!".to_owned()),
+            Ending::OutOfFuel => (Status::GaveUp, "out of fuel".to_owned()),
+            Ending::Error(error) => (Status::GaveUp, error.to_string()),
+            Ending::Failed(cause) => (Status::Failed, cause.to_string()),
+        };
+        if let Some(observations) = self.observations
+            && observations.admit(status)
+        {
+            observations.write(&Observation {
+                status,
+                reason: &reason,
+                values: &body::show(self.job.property, &mut solver.outputs()),
+                size: solver.size(),
+                labels: &evaluation.labels,
+            });
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! The code for a property: a static that describes it, its registration, and a `#[test]`.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+use syn::{Ident, ReturnType};
+
+use super::function::Function;
+use super::options::Options;
+use crate::language::optional;
+use crate::query::link_property;
+
+pub(super) fn property(options: &Options, function: &Function) -> syn::Result<TokenStream> {
+    let Function {
+        item,
+        arguments,
+        lints,
+        docs,
+        ..
+    } = function;
+    let name: &Ident = &item.sig.ident;
+    let name_text: String = name.to_string();
+    // Lints skip what a macro made, so a fault in the name is reported once, for the body.
+    let generated: Span = name.span().resolved_at(Span::call_site());
+    let mut test: Ident = name.clone();
+    test.set_span(generated);
+    let described: Ident = format_ident!("__pbt_property_{}", name, span = generated);
+
+    let line: TokenStream = quote_spanned!(name.span()=> ::core::line!());
+    let argument_names = arguments.iter().map(|(name, _)| name.unraw().to_string());
+    let link: TokenStream =
+        link_property(options.given.as_ref(), options.when.as_ref(), arguments)?;
+    let settings: TokenStream = settings(options);
+    let call: TokenStream = call(function);
+    let debug: TokenStream = debug(function);
+    let should_fail: TokenStream = optional(function.should_panic.as_ref());
+    let ignore = function.ignore.iter().map(|(attribute, _)| attribute);
+    let ignored: TokenStream = optional(function.ignore.as_ref().map(|(_, reason)| {
+        let reason: TokenStream = optional(reason.as_ref());
+        quote!(::pbt_harness::__private::Ignored { reason: #reason })
+    }));
+
+    Ok(quote! {
+        #(#lints)*
+        static #described: ::pbt_harness::__private::Property = {
+            #item
+
+            ::pbt_harness::__private::Property {
+                name: #name_text,
+                module: ::core::module_path!(),
+                place: ::pbt_harness::__private::Place { file: ::core::file!(), line: #line },
+                origin: ::pbt_harness::__private::Origin {
+                    package: ::core::option_env!("CARGO_PKG_NAME"),
+                    manifest_dir: ::core::option_env!("CARGO_MANIFEST_DIR"),
+                    binary: ::core::option_env!("CARGO_BIN_NAME"),
+                    target_tmpdir: ::core::option_env!("CARGO_TARGET_TMPDIR"),
+                },
+                options: #settings,
+                ignored: #ignored,
+                should_fail: #should_fail,
+                arguments: &[#(#argument_names),*],
+                link: #link,
+                call: #call,
+                debug: #debug,
+            }
+        };
+
+        ::pbt_harness::__private::submit! {
+            ::pbt_harness::__private::Registration(&#described)
+        }
+
+        #(#docs)*
+        #[::core::prelude::v1::test]
+        #(#ignore)*
+        fn #test() {
+            ::pbt_harness::__private::test(&#described)
+        }
+    })
+}
+
+/// A span for generated code whose errors belong to the user's `tokens`.
+fn blaming(tokens: &impl Spanned) -> Span {
+    Span::mixed_site().located_at(tokens.span())
+}
+
+fn settings(options: &Options) -> TokenStream {
+    let cert: TokenStream = optional(options.cert.as_ref());
+    let with: TokenStream = optional(
+        options
+            .with
+            .as_ref()
+            .map(|with| quote!(|| ::pbt_harness::__private::Custom::new(#with))),
+    );
+    let time: TokenStream = optional(options.time.map(|time| {
+        let (seconds, nanoseconds): (u64, u32) = (time.as_secs(), time.subsec_nanos());
+        quote!(::core::time::Duration::new(#seconds, #nanoseconds))
+    }));
+    let [cases, seed, fuel]: [TokenStream; 3] =
+        [&options.cases, &options.seed, &options.fuel].map(|number| optional(number.as_ref()));
+    let discard_out_of_fuel: bool = options.discard_out_of_fuel;
+    quote! {
+        ::pbt_harness::__private::Options {
+            cert: #cert,
+            with: #with,
+            cases: #cases,
+            time: #time,
+            seed: #seed,
+            fuel: #fuel,
+            discard_out_of_fuel: #discard_out_of_fuel,
+        }
+    }
+}
+
+/// For each argument, an expression that decodes it from `__pbt_outputs`.
+fn decoded(function: &Function) -> impl Iterator<Item = TokenStream> {
+    function.arguments.iter().enumerate().map(
+        |(position, (_, ty))| quote_spanned!(blaming(ty)=> __pbt_outputs.get::<#ty, _>(#position)?),
+    )
+}
+
+fn call(function: &Function) -> TokenStream {
+    let name: &Ident = &function.item.sig.ident;
+    let arguments = decoded(function);
+    let span: Span = match &function.item.sig.output {
+        ReturnType::Type(_, ty) => blaming(ty),
+        ReturnType::Default => blaming(name),
+    };
+    quote_spanned! {span=>
+        |__pbt_outputs| {
+            let __pbt_returned = #name(#(#arguments),*);
+            ::core::result::Result::Ok(
+                ::pbt_harness::__private::Returned::into_result(__pbt_returned)
+                    .map_err(|__pbt_error| ::pbt_harness::__show!(&__pbt_error)),
+            )
+        }
+    }
+}
+
+fn debug(function: &Function) -> TokenStream {
+    let arms = function.arguments.iter().zip(decoded(function)).enumerate().map(|(position, ((_, ty), value))| {
+        quote_spanned! {blaming(ty)=>
+            #position => ::core::result::Result::Ok(::pbt_harness::__private::debug_text::<#ty>(#value)),
+        }
+    });
+    quote_spanned! {Span::mixed_site()=>
+        |__pbt_outputs, __pbt_position| match __pbt_position {
+            #(#arms)*
+            _ => ::core::result::Result::Ok(::std::string::String::new()),
+        }
+    }
+}
