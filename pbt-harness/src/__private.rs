@@ -20,6 +20,5 @@ pub use pbt_core::rules::Place;
 pub mod showing {
     pub use crate::show::{ShowDebug, ShowDisplay, ShowNumber, Subject};
 }
-pub use pbt_core::fpc::Custom;
 
 pub use crate::query::{Site, decide, input, solutions};
