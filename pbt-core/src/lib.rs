@@ -3,52 +3,83 @@
 //!
 //! The method is that of Miller and Momigliano, *Property-Based Testing by Elaborating Proof
 //! Outlines*, which comments call "the paper".
+//!
+//! Each module uses only those listed before it.
 
 #![forbid(unsafe_code)]
+#![cfg_attr(
+    not(feature = "engine"),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "what a certificate says is read by the engine"
+    )
+)]
 
 mod index;
 
 #[doc(hidden)]
-pub mod error;
-
-#[doc(hidden)]
-pub mod types;
-
-#[doc(hidden)]
-pub mod term;
-
-#[doc(hidden)]
-pub mod value;
-
-#[doc(hidden)]
-pub mod convert;
-
-#[doc(hidden)]
-pub mod rules;
-
-#[doc(hidden)]
-pub mod text;
+pub mod syntax;
 
 #[doc(hidden)]
 pub mod cert;
 
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod error;
+
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod types;
+
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod term;
+
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod value;
+
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod convert;
+
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod rules;
+
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod text;
+
+#[cfg(feature = "engine")]
+mod universe;
+
+#[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod kernel;
 
+#[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod proof;
 
+#[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod fpc;
 
+#[cfg(feature = "engine")]
 mod constraint;
 
+#[cfg(feature = "engine")]
 mod code;
 
+#[cfg(feature = "engine")]
 mod search;
 
+#[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod run;
 
+#[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod shrink;

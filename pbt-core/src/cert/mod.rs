@@ -1,5 +1,6 @@
 //! The certificate language: its text, and the plan for a search that the text comes to.
 
+mod listed;
 #[cfg(test)]
 mod mutation_tests;
 mod parse;
@@ -7,12 +8,11 @@ mod plan;
 mod spelled;
 #[cfg(test)]
 mod tests;
-mod universe;
 
-pub use crate::text::SyntaxError as CertError;
+pub use crate::syntax::SyntaxError as CertError;
+pub(crate) use listed::Listed;
 pub use parse::{MAX_BOUND, MAX_DEPTH, MAX_PARTS};
 pub(crate) use plan::{Bounds, Mode};
 pub use plan::{MAX_ROUNDS, Plan};
 pub use spelled::Side;
 pub(crate) use spelled::{Move, Spelled};
-pub(crate) use universe::Universe;

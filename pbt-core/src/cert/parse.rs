@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::listed::Listed;
 use super::spelled::Spelled;
-use super::universe::Listed;
-use crate::text::{Lexer, SyntaxError, Token, excerpt};
+use crate::syntax::{Lexer, SyntaxError, Token, excerpt};
 
 /// The greatest number in a certificate.
 pub const MAX_BOUND: u32 = 1_000_000_000;

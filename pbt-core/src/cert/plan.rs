@@ -3,12 +3,10 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::CertError;
+use super::listed::Listed;
 use super::parse::{Expression, Interval, MAX_BOUND, Parsed, Part, parse};
 use super::spelled::Spelled;
-use super::universe::{Listed, Universe};
-use crate::error::Error;
-use crate::rules::Program;
-use crate::text::excerpt;
+use crate::syntax::excerpt;
 
 /// The most rounds of `deepen` in one certificate.
 pub const MAX_ROUNDS: usize = 10_000;
@@ -56,7 +54,7 @@ pub struct Plan {
     /// One entry, or one for each round of `deepen`. Never empty.
     pub(crate) levels: Vec<Bounds>,
     pub(crate) mode: Mode,
-    universes: Vec<Listed>,
+    pub(crate) universes: Vec<Listed>,
     pub(crate) spelled: Option<Spelled>,
 }
 
@@ -116,13 +114,6 @@ impl Plan {
     /// Whether it spells out one proof.
     pub fn is_spelled(&self) -> bool {
         self.spelled.is_some()
-    }
-
-    /// The witnesses that `huniv` admits, if the certificate has it.
-    pub(crate) fn universe(&self, program: &Program) -> Result<Option<Universe>, Error> {
-        (!self.universes.is_empty())
-            .then(|| Universe::of_lists(program, &self.universes))
-            .transpose()
     }
 }
 

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::text::{Lexer, NodeIx, Syntax, SyntaxError};
-use crate::value::Value;
+use crate::syntax::{Lexer, NodeIx, Syntax, SyntaxError};
 
 /// One of the two goals of a disjunction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,7 +15,7 @@ pub enum Side {
 
 /// A constructor of a `max` certificate, which is a sequence of these in prefix order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Move<Witness = Value> {
+pub(crate) enum Move<Witness> {
     Binary,
     Choose(Side),
     Term(Witness),

@@ -185,7 +185,7 @@ fn certificates_beyond_the_limits_are_refused() {
         "height ".to_owned() + &"(".repeat(MAX_DEPTH + 1),
         "deepen h 1..2 ".repeat(MAX_DEPTH + 1),
         "auto <c> ".repeat(MAX_PARTS + 1),
-        "max ".to_owned() + &"(".repeat(crate::text::MAX_NESTING + 2),
+        "max ".to_owned() + &"(".repeat(crate::syntax::MAX_NESTING + 2),
     ] {
         let error = Plan::parse(&text).unwrap_err().to_string();
         assert!(error.contains("the limit of"), "{error}");

@@ -115,7 +115,7 @@ impl<'a, Witness: Copy> Kernel<'a, Witness> {
         self.moves.get(self.read - 1).copied()
     }
 
-    fn expect(&mut self, wanted: Move) -> Result<(), Fault> {
+    fn expect(&mut self, wanted: Move<Value>) -> Result<(), Fault> {
         match self.next() {
             Some(found) if found.keyword() == wanted.keyword() => Ok(()),
             _ => Err(Fault::Expected(wanted.keyword())),

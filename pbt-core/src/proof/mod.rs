@@ -28,7 +28,7 @@ pub(crate) struct Proof {
     pub(crate) pool: Pool,
     /// The values of the query's parameters.
     pub(crate) inputs: Vec<Value>,
-    pub(crate) moves: Vec<Move>,
+    pub(crate) moves: Vec<Move<Value>>,
 }
 
 /// A proof that the kernel has accepted.

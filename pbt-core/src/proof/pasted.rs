@@ -5,7 +5,8 @@ use crate::cert::Spelled;
 use crate::error::{Error, ErrorKind};
 use crate::kernel::Oracle;
 use crate::rules::{Program, RustCall};
-use crate::text::{Context, NodeIx, Reader};
+use crate::syntax::NodeIx;
+use crate::text::{Context, Reader};
 use crate::types::TypeIx;
 use crate::value::{Pool, Value};
 

@@ -71,7 +71,7 @@ fn paste(program: &Program, text: &str) -> Result<Certified, String> {
     .map_err(|error| error.to_string())
 }
 
-fn offer(program: &Program, pool: Pool, moves: Vec<Move>) -> Result<Certified, String> {
+fn offer(program: &Program, pool: Pool, moves: Vec<Move<Value>>) -> Result<Certified, String> {
     let proof = Proof {
         pool,
         inputs: Vec::new(),

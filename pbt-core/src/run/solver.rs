@@ -7,7 +7,7 @@ use super::enumerate::Enumeration;
 use super::found::{Evidence, Found};
 use super::oracle::SearchOracle;
 use super::prepared::Prepared;
-use crate::cert::{Bounds, Mode, Plan, Universe};
+use crate::cert::{Bounds, Mode, Plan};
 use crate::code::Code;
 use crate::convert::Exchange;
 use crate::error::{Error, ErrorKind};
@@ -19,6 +19,7 @@ use crate::search::{
 use crate::term::{Cell, Scope};
 use crate::text;
 use crate::types::Int;
+use crate::universe::Universe;
 use crate::value::{Pool, Value};
 
 #[derive(Clone, Debug, Default)]

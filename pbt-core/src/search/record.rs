@@ -48,7 +48,7 @@ struct Reader<'a, 'm> {
     cursor: usize,
     pool: Pool,
     memo: ExportMemo,
-    moves: Vec<Move>,
+    moves: Vec<Move<Value>>,
     /// Present if they are wanted.
     witnesses: Option<Vec<Witnessed<'a>>>,
 }

@@ -7,27 +7,23 @@
 mod context;
 #[cfg(test)]
 pub(crate) mod fixture;
-mod lex;
 mod literal;
 mod print;
 mod read;
 mod share;
-mod syntax;
 #[cfg(test)]
 pub(crate) mod tests;
 
 use crate::error::{Error, ErrorKind};
 use crate::rules::{Program, RelIx};
+use crate::syntax::{NodeIx, Syntax, SyntaxError};
 use crate::types::TypeIx;
 use crate::value::{Pool, Value};
 
 pub(crate) use context::Context;
-pub(crate) use lex::{Lexer, Token, excerpt};
-pub use lex::{MAX_BYTES, MAX_NESTING, SyntaxError};
 pub(crate) use print::Printer;
 pub(crate) use read::Reader;
 pub(crate) use share::Sharing;
-pub(crate) use syntax::{NodeIx, Syntax};
 
 /// `value` as text. `scope` has the types of the fresh constants in reach, outermost first.
 /// After about `limit` characters the rest is left out, and costs nothing.

@@ -3,11 +3,11 @@
 use std::fmt::Write;
 
 use super::context::Context;
-use super::lex::is_word;
 use super::literal;
 use super::read::numbered_variable;
 use super::share::{Occurrence, Sharing, Use};
 use crate::rules::{Program, RelIx, Relation};
+use crate::syntax::is_word;
 use crate::types::{Constructor, CtorIx, Int, ListKind, Notation, Scalar, Shape, TypeIx};
 use crate::value::{Form, Pool, Value};
 

@@ -3,10 +3,9 @@
 use std::collections::HashMap;
 
 use super::context::{Context, ContextKey};
-use super::lex::{SyntaxError, excerpt};
 use super::literal;
-use super::syntax::{Kind, NodeIx, Syntax};
 use crate::rules::{Program, RelIx, Relation};
+use crate::syntax::{Kind, NodeIx, Syntax, SyntaxError, excerpt, unquote};
 use crate::types::{Constructor, CtorIx, Int, ListKind, Notation, Scalar, Shape, TypeIx, Types};
 use crate::value::{Form, Pool, Value};
 
@@ -258,7 +257,7 @@ impl<'a> Reader<'a> {
         match (self.syntax.kind(node), self.named(node), scalar) {
             (Kind::Number, ..) => literal::number(self.text(node), scalar),
             (Kind::Quoted, _, Scalar::Char) => {
-                let character: char = literal::unquote(self.text(node))?.parse().ok()?;
+                let character: char = unquote(self.text(node))?.parse().ok()?;
                 Some(u32::from(character).into())
             }
             (Kind::Name, Some(("false", _)), Scalar::Bool) => Some(Int::ZERO),
@@ -377,10 +376,7 @@ impl<'a> Reader<'a> {
         let mut length: usize = children.len() - usize::from(has_rest);
         match (written, kind) {
             (Kind::Quoted, ListKind::Text) if self.text(node).starts_with('"') => {
-                for character in literal::unquote(self.text(node))
-                    .unwrap_or_default()
-                    .chars()
-                {
+                for character in unquote(self.text(node)).unwrap_or_default().chars() {
                     let key: Int = u32::from(character).into();
                     self.values.push(pool.intern(Form::Scalar(key)));
                     length += 1;

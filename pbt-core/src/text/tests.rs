@@ -1,5 +1,6 @@
 use super::fixture::{data, on_small_stack, program, reprint, ty};
 use super::*;
+use crate::syntax::{MAX_BYTES, MAX_NESTING};
 use crate::types::{CtorIx, Int};
 use crate::value::{Form, Level};
 

@@ -10,7 +10,7 @@ use super::overrides::{Overrides, Shard};
 use crate::hash;
 
 const MOST_THREADS: usize = 1024;
-const MOST_CERTIFICATE_BYTES: u64 = pbt_core::text::MAX_BYTES as u64;
+const MOST_CERTIFICATE_BYTES: u64 = pbt_core::syntax::MAX_BYTES as u64;
 
 /// Reads every variable. An error names the one at fault.
 pub(crate) fn overrides() -> Result<Overrides, String> {

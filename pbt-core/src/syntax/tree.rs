@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::lex::{Lexer, SyntaxError, Token, excerpt};
-use super::literal;
+use super::quoted::unquote;
 use crate::index::index_type;
 
 index_type!(
@@ -13,7 +13,7 @@ index_type!(
 );
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Number,
     Quoted,
     /// `name`, `path::name`, or `name#3` for the relation with that index.
@@ -64,7 +64,7 @@ pub(crate) struct Syntax {
 
 impl Syntax {
     /// Parses a text that is one value and no more.
-    pub(super) fn of_value(text: &str) -> Result<(Self, NodeIx), SyntaxError> {
+    pub(crate) fn of_value(text: &str) -> Result<(Self, NodeIx), SyntaxError> {
         let mut lexer: Lexer<'_> = Lexer::new(text)?;
         let mut syntax: Self = Self::default();
         let root: NodeIx = syntax.parse(&mut lexer, false)?;
@@ -125,7 +125,7 @@ impl Syntax {
         Ok(())
     }
 
-    pub(super) fn kind(&self, node: NodeIx) -> Kind {
+    pub(crate) fn kind(&self, node: NodeIx) -> Kind {
         self.nodes[node].kind
     }
 
@@ -133,11 +133,11 @@ impl Syntax {
         widen(&self.nodes[node].range)
     }
 
-    pub(super) fn children(&self, node: NodeIx) -> &[NodeIx] {
+    pub(crate) fn children(&self, node: NodeIx) -> &[NodeIx] {
         &self.children[widen(&self.nodes[node].children)]
     }
 
-    pub(super) fn definition(&self, number: u32) -> Option<NodeIx> {
+    pub(crate) fn definition(&self, number: u32) -> Option<NodeIx> {
         self.definitions.get(&number).copied()
     }
 }
@@ -308,7 +308,7 @@ impl Parser<'_, '_> {
     }
 
     fn quoted(&mut self, text: &str) -> Result<Kind, SyntaxError> {
-        let fault: &str = match literal::unquote(text) {
+        let fault: &str = match unquote(text) {
             None => "has a malformed escape",
             Some(inside) if text.starts_with('\'') && inside.chars().count() != 1 => {
                 "is not one character"

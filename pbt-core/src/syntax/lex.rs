@@ -64,7 +64,7 @@ pub(crate) fn excerpt(text: &str) -> String {
 }
 
 /// Whether `name` is read as one word.
-pub(super) fn is_word(name: &str) -> bool {
+pub(crate) fn is_word(name: &str) -> bool {
     !name.is_empty() && word_length(name) == name.len()
 }
 
@@ -150,7 +150,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Whether no space stands before the next token.
-    pub(super) fn is_adjacent(&self) -> bool {
+    pub(crate) fn is_adjacent(&self) -> bool {
         self.previous_end == self.range.start
     }
 

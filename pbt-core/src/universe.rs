@@ -2,45 +2,16 @@
 
 use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::Arc;
 
+use crate::cert::{Listed, Plan};
 use crate::error::{Error, ErrorKind};
 use crate::rules::Program;
-use crate::text::{Lexer, NodeIx, Reader, Syntax, SyntaxError, excerpt};
+use crate::syntax::excerpt;
+use crate::text::Reader;
 use crate::types::{Int, Shape, TypeIx};
 use crate::value::{Form, Pool, Value};
 
-/// The terms of one `huniv`, as text.
-#[derive(Clone, Debug)]
-pub(super) struct Listed {
-    source: Arc<str>,
-    syntax: Arc<Syntax>,
-    terms: Vec<NodeIx>,
-}
-
 impl Listed {
-    /// Parses `[a, b]`.
-    pub(super) fn parse(lexer: &mut Lexer<'_>, source: Arc<str>) -> Result<Self, SyntaxError> {
-        let mut syntax: Syntax = Syntax::default();
-        let mut terms: Vec<NodeIx> = Vec::new();
-        if !lexer.eat("[")? {
-            return Err(lexer.expected("a list of terms, as in `huniv [S(Z), [1, 2]]`"));
-        }
-        while lexer.text() != "]" {
-            terms.push(syntax.parse(lexer, false)?);
-            if !lexer.eat(",")? {
-                break;
-            }
-        }
-        lexer.expect("]")?;
-        syntax.check_references(NodeIx::default())?;
-        Ok(Self {
-            source,
-            syntax: Arc::new(syntax),
-            terms,
-        })
-    }
-
     /// Each term, at every type that it fits.
     fn read(&self, program: &Program, pool: &mut Pool) -> Result<Vec<(Value, TypeIx)>, Error> {
         let mut values: Vec<(Value, TypeIx)> = Vec::new();
@@ -57,6 +28,15 @@ impl Listed {
             }
         }
         Ok(values)
+    }
+}
+
+impl Plan {
+    /// The witnesses that `huniv` admits, if the certificate has it.
+    pub(crate) fn universe(&self, program: &Program) -> Result<Option<Universe>, Error> {
+        (!self.universes.is_empty())
+            .then(|| Universe::of_lists(program, &self.universes))
+            .transpose()
     }
 }
 
@@ -82,7 +62,7 @@ impl Universe {
         Self::new(program, pool.clone(), vec![subterms(program, pool, values)])
     }
 
-    pub(super) fn of_lists(program: &Program, lists: &[Listed]) -> Result<Self, Error> {
+    fn of_lists(program: &Program, lists: &[Listed]) -> Result<Self, Error> {
         let mut pool: Pool = Pool::default();
         let mut found: Vec<Subterms> = Vec::new();
         for listed in lists {
