@@ -131,6 +131,10 @@ impl<'a> Decoder<'a> {
             self.heap.replace_note(Cell::pointer(Tag::Name, scope.0), 0);
             scope = self.heap.parent(scope);
         }
+        if self.heap.overflowed {
+            let message: &str = "substitution made a term too large to hand to Rust";
+            return Err(Error::new(ErrorKind::BadValue, message));
+        }
         self.error.take().map_or(Ok(()), Err)
     }
 
