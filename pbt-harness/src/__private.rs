@@ -21,4 +21,4 @@ pub mod showing {
     pub use crate::show::{ShowDebug, ShowDisplay, ShowNumber, Subject};
 }
 
-pub use crate::query::{Site, decide, input, solutions};
+pub use crate::query::{Site, answer, decide, input, solutions};

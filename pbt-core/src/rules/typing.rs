@@ -161,9 +161,12 @@ impl Usable for Visible {}
 
 pub struct VariableOrName;
 
-pub struct Lookup<const HASH: u64, Written>(PhantomData<Written>);
+/// `Written`, with the hashes of its name as written and of any name.
+pub struct Lookup<const NAMED: u64, const UNNAMED: u64, Written>(PhantomData<Written>);
 
-pub fn lookup<const HASH: u64, Written>(_: Written) -> Lookup<HASH, Written> {
+pub fn lookup<const NAMED: u64, const UNNAMED: u64, Written>(
+    _: Written,
+) -> Lookup<NAMED, UNNAMED, Written> {
     skip()
 }
 
@@ -176,8 +179,17 @@ pub trait Marked<Owner, Seen, Use>: Sized {
     }
 }
 
-impl<const HASH: u64, Owner, Written, Seen, Use> Marked<Owner, Seen, Use> for Lookup<HASH, Written> where
-    Name<HASH>: Mark<Owner, Written, Seen, Use>
+impl<const NAMED: u64, const UNNAMED: u64, Owner, Written, Seen, Use> Marked<Owner, Seen, Use>
+    for Lookup<NAMED, UNNAMED, Written>
+where
+    Name<NAMED>: Mark<Owner, Written, Seen, Use>,
+{
+}
+
+impl<const NAMED: u64, const UNNAMED: u64, Owner, Written, Seen, Use> Marked<Owner, Seen, Use>
+    for &Lookup<NAMED, UNNAMED, Written>
+where
+    Name<UNNAMED>: Mark<Owner, Written, Seen, Use>,
 {
 }
 
@@ -187,7 +199,10 @@ pub trait Unmarked<Written>: Sized {
     }
 }
 
-impl<const HASH: u64, Written> Unmarked<Written> for &Lookup<HASH, Written> {}
+impl<const NAMED: u64, const UNNAMED: u64, Written> Unmarked<Written>
+    for &mut Lookup<NAMED, UNNAMED, Written>
+{
+}
 
 /// A number of named fields.
 pub struct Fields<const COUNT: usize>;

@@ -23,6 +23,12 @@ pub fn decide(
     }
 }
 
+#[must_use = "`holds!` gives a `bool`, and asserts nothing"]
+#[inline]
+pub fn answer(holds: bool) -> bool {
+    holds
+}
+
 #[track_caller]
 fn search(
     linked: Result<Rc<Linked>, Error>,

@@ -5,7 +5,7 @@ mod macros;
 mod site;
 mod solutions;
 
-pub use decide::decide;
+pub use decide::{answer, decide};
 pub use macros::{generate, holds, solve};
 pub use site::{Site, input};
 pub use solutions::{Solutions, solutions};

@@ -150,9 +150,14 @@ impl<T> Solutions<'_, T> {
     /// ```
     /// use pbt_harness::prelude::*;
     ///
-    /// let mut numbers = generate!("height 1 <c> collect _ _", |n: u8| n in 4..6);
-    /// numbers.next();
-    /// assert_eq!(numbers.witnesses().unwrap(), ["4"]);
+    /// spec! {
+    ///     rel square(u8);
+    ///     square(root * root) :- root in 3..5;
+    /// }
+    ///
+    /// let mut squares = generate!("height 1 <c> collect _ _", |n| square(n));
+    /// assert_eq!(squares.next(), Some(9));
+    /// assert_eq!(squares.witnesses().unwrap(), ["3"]);
     /// ```
     #[track_caller]
     pub fn witnesses(&mut self) -> Option<Vec<String>> {

@@ -13,7 +13,7 @@ mod parse;
 use proc_macro2::TokenStream;
 use syn::DeriveInput;
 
-pub(crate) use marks::name_hash;
+pub(crate) use marks::{ALL_FIELDS, name_hash};
 use model::{Definition, Origin};
 pub(crate) use parse::ExternItem;
 

@@ -48,6 +48,10 @@ pub(super) fn query(query: &Query) -> Result<TokenStream> {
         let hooks: TokenStream = quote!(::std::vec![#(::std::boxed::Box::new(#hooks)),*]);
         quote!(#private::solutions(#site, #with, #hooks, #decode))
     };
+    let result: TokenStream = match query.outputs {
+        None => quote!(#private::answer(#answer)),
+        Some(_) => quote!(#answer),
+    };
     let imports: TokenStream = imports();
     // `match` keeps temporaries alive, and `let` drops them before the caller's locals.
     Ok(quote!({
@@ -60,7 +64,7 @@ pub(super) fn query(query: &Query) -> Result<TokenStream> {
                 #run
             }
         };
-        #answer
+        #result
     }))
 }
 

@@ -126,3 +126,24 @@ fn a_restated_type_has_its_binders_too() {
         [Tm::Value('a')]
     );
 }
+
+#[test]
+fn a_renamed_constructor_keeps_its_binder() {
+    use Ast::{Let as Bind, Loop as Repeat};
+    use Exp::Lam as Function;
+    assert_eq!(all(solve!(|m| m == Function(|x| x))), [lam(Var(0))]);
+    assert_eq!(
+        all(solve!(|next| step(Bind(Ast::Number(1), |x| x), next))),
+        [Ast::Number(1)]
+    );
+    assert_eq!(
+        all(solve!(|next| step(
+            Repeat {
+                times: 2,
+                body: |x| x
+            },
+            next
+        ))),
+        [Ast::Number(2)]
+    );
+}

@@ -7,6 +7,7 @@
 //! 3. *checks*, which never run, and restate the clause as assignments between typed values;
 //! 4. *hooks*, the closures around the user's Rust blocks, whose variables have types by then.
 
+mod constructor;
 mod goal;
 mod hook;
 mod term;
@@ -125,6 +126,7 @@ impl<'a> Expander<'a> {
     pub(crate) fn never_run(checks: &TokenStream) -> TokenStream {
         quote! {
             #[allow(unreachable_code, unused_assignments, unused_variables, irrefutable_let_patterns)]
+            #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
             if false {
                 __typing::skip();
                 #checks

@@ -2,14 +2,12 @@
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use syn::ext::IdentExt;
-use syn::{Ident, Lit, Member, Path};
+use syn::{Ident, Lit, Path};
 
 use super::{Expander, next, number, value_of};
-use crate::derive::name_hash;
 use crate::language::clause::{Term, TermKind, VariableNo};
 use crate::language::syntax::{self, Operator};
-use crate::language::tokens::{generated, local, optional};
+use crate::language::tokens::{generated, optional};
 
 impl Expander<'_> {
     /// Checks `term` against the type of `expected`, and gives it as static data.
@@ -111,14 +109,14 @@ impl Expander<'_> {
     }
 
     /// A value for each term, of a type that the next check decides.
-    fn untyped(&mut self, terms: &[Term]) -> Vec<Ident> {
+    pub(super) fn untyped(&mut self, terms: &[Term]) -> Vec<Ident> {
         let values: Vec<Ident> = terms.iter().map(|term| self.fresh(term.span)).collect();
         self.check(quote!(#(let #values;)*));
         values
     }
 
     /// Checks a term against a Rust type as rules see it.
-    fn bare_term(&mut self, term: &Term, value: &Ident) -> TokenStream {
+    pub(super) fn bare_term(&mut self, term: &Term, value: &Ident) -> TokenStream {
         if let TermKind::Wildcard | TermKind::Rest = term.kind {
             return self.term(term, value);
         }
@@ -127,14 +125,14 @@ impl Expander<'_> {
         self.term(term, &bare)
     }
 
-    fn bare_terms(&mut self, terms: &[Term], values: &[Ident]) -> TokenStream {
+    pub(super) fn bare_terms(&mut self, terms: &[Term], values: &[Ident]) -> TokenStream {
         let typed = terms.iter().zip(values);
         let terms = typed.map(|(term, value)| self.bare_term(term, value));
         quote!(&[#(#terms),*])
     }
 
     /// A pattern for a tuple of `parts`, and the names that it binds.
-    fn unpack(&mut self, parts: &[Term], span: Span) -> (TokenStream, Vec<Ident>) {
+    pub(super) fn unpack(&mut self, parts: &[Term], span: Span) -> (TokenStream, Vec<Ident>) {
         let values: Vec<Ident> = parts.iter().map(|part| self.fresh(part.span)).collect();
         let patterns = parts
             .iter()
@@ -175,74 +173,6 @@ impl Expander<'_> {
         );
         let position: Literal = next(&mut self.counts.constants);
         quote!(Constant(#position))
-    }
-
-    fn positional(&mut self, path: &Path, parts: &[Term], expected: &Ident) -> TokenStream {
-        let span: Span = expected.span();
-        let slot: Ident = self.slot(span);
-        self.record(span, &quote_spanned!(span=> constructor(#slot, #path)));
-        let position: Literal = next(&mut self.counts.constructors);
-        let hash: u64 = name_hash(&last_name(path), None);
-        let function: TokenStream =
-            quote_spanned!(span=> __typing::lookup::<#hash, _>(__typing::value(#slot)).seen());
-        let values: Vec<Ident> = if parts.iter().any(|part| matches!(part.kind, TermKind::Rest)) {
-            let whole: Ident =
-                self.named(span, &quote_spanned!(span=> __typing::spread(#function)));
-            let (pattern, values): (TokenStream, Vec<Ident>) = self.unpack(parts, span);
-            self.check(quote_spanned!(span=> #expected = #whole.0; let #pattern = #whole.1;));
-            values
-        } else {
-            let function: Ident = self.named(span, &function);
-            let values: Vec<Ident> = self.untyped(parts);
-            self.check(quote_spanned!(span=> #expected = #function(#(#values),*);));
-            values
-        };
-        let parts: TokenStream = self.bare_terms(parts, &values);
-        quote!(Positional(#position, #parts))
-    }
-
-    fn named_fields(
-        &mut self,
-        path: &Path,
-        fields: &[(Member, Term)],
-        has_rest: bool,
-        expected: &Ident,
-    ) -> TokenStream {
-        let (span, constructor): (Span, String) = (expected.span(), last_name(path));
-        let members = fields.iter().map(|(member, _)| member);
-        let values: Vec<Ident> = fields.iter().map(|(_, t)| self.fresh(t.span)).collect();
-        let (slot, value): (Ident, Ident) = (self.slot(span), local("value", span));
-        let test: TokenStream =
-            quote_spanned!(span=> |#value| match #value { #path { .. } => true, _ => false });
-        self.record(span, &quote_spanned!(span=> variant(#slot, #test)));
-        let position: Literal = next(&mut self.counts.variants);
-        self.check(quote_spanned! {span=>
-                #expected = __typing::value(#slot);
-                let #path { #(#members: #values,)* .. } = __typing::value(#slot) else { __typing::skip() };
- });
-        if !has_rest {
-            let (hash, found): (u64, usize) = (name_hash(&constructor, Some("..")), fields.len());
-            self.check(quote_spanned! {span=>
-                __typing::complete(
-                    __typing::Fields::<#found>,
-                    __typing::lookup::<#hash, _>((#expected, __typing::Fields::<#found>)).seen().1,
-                    (#(#values,)*),
-                );
-   });
-        }
-        let fields = fields.iter().zip(&values).map(|((member, term), value)| {
-            let (name, span): (String, Span) = match member {
-                Member::Named(name) => (name.unraw().to_string(), generated(name.span())),
-                Member::Unnamed(index) => (index.index.to_string(), generated(index.span)),
-            };
-            let hash: u64 = name_hash(&constructor, Some(&name));
-            let seen: TokenStream =
-                quote_spanned!(span=> __typing::lookup::<#hash, _>((#expected, #value)).seen().1);
-            let seen: Ident = self.named(span, &seen);
-            let term: TokenStream = self.bare_term(term, &seen);
-            quote!((#name, #term))
-        });
-        quote!(Named { variant: #position, constructor: #constructor, fields: &[#(#fields),*], has_rest: #has_rest })
     }
 
     fn apply(&mut self, function: VariableNo, arguments: &[Term], expected: &Ident) -> TokenStream {
@@ -314,10 +244,4 @@ impl Expander<'_> {
             _ => quote!(Text(#lit)),
         }
     }
-}
-
-fn last_name(path: &Path) -> String {
-    let last: Option<&syn::PathSegment> = path.segments.last();
-    last.map(|last| last.ident.unraw().to_string())
-        .unwrap_or_default()
 }
