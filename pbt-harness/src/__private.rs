@@ -5,6 +5,7 @@ pub use pbt_core::convert::{
     VariableName, declare_derived, declare_function,
 };
 pub use pbt_core::rules;
+pub use pbt_core::run::Call;
 pub use pbt_core::types::{Notation, TypeIx, Types};
 
 pub use crate::context::{discard, labelling, record_label};
@@ -21,4 +22,4 @@ pub mod showing {
     pub use crate::show::{ShowDebug, ShowDisplay, ShowNumber, Subject};
 }
 
-pub use crate::query::{Site, answer, decide, input, solutions};
+pub use crate::query::{answer, decide, input, site, solutions};

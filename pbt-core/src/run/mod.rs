@@ -6,6 +6,7 @@ mod found;
 mod oracle;
 mod prepared;
 mod recall;
+mod site;
 mod solver;
 
 pub use crate::search::{Claims, DEFAULT_FUEL, Locals, Position};
@@ -13,4 +14,5 @@ pub(crate) use found::Evidence;
 pub use found::Found;
 pub use prepared::{Prepared, RuleInfo};
 pub use recall::Recalled;
+pub use site::{Call, Loan};
 pub use solver::{Settings, Solver, Summary};

@@ -119,8 +119,14 @@ impl Solver {
         self.restart(settings)
     }
 
-    /// Starts afresh, on the inputs and the user's certificate of the last start.
-    pub fn restart(&mut self, settings: &Settings) -> Result<(), Error> {
+    /// Starts afresh with changed settings, on the inputs and the user's certificate it has.
+    pub fn restart_with(&mut self, change: impl FnOnce(&mut Settings)) -> Result<(), Error> {
+        let mut settings: Settings = self.settings.clone();
+        change(&mut settings);
+        self.restart(&settings)
+    }
+
+    fn restart(&mut self, settings: &Settings) -> Result<(), Error> {
         self.settings.clone_from(settings);
         (
             self.stage,

@@ -1,11 +1,11 @@
 //! What `holds!`, `solve!` and `generate!` do at run time.
 
+mod call;
 mod decide;
 mod macros;
-mod site;
 mod solutions;
 
+pub use call::{input, site};
 pub use decide::{answer, decide};
 pub use macros::{generate, holds, solve};
-pub use site::{Site, input};
 pub use solutions::{Solutions, solutions};

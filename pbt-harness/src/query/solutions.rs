@@ -2,17 +2,17 @@
 
 use std::fmt;
 use std::iter::FusedIterator;
-use std::rc::Rc;
 
 use pbt_core::convert::Exchange;
 use pbt_core::error::Error;
 use pbt_core::fpc::Custom;
-use pbt_core::rules::Recorder;
-use pbt_core::run::{Locals, Settings, Solver};
+use pbt_core::run::{Call, Loan, Locals, Settings, Solver};
+use pbt_core::term::Cell;
 
-use super::site::{Linked, Producer, Site};
+use super::call::or_abort;
 use crate::context;
 
+type Hook<'a> = dyn Fn(&mut Exchange<'_>) -> Result<Cell, Error> + 'a;
 type Decode<'a, T> = dyn Fn(&mut Exchange<'_>) -> Result<T, Error> + 'a;
 
 /// The lazy iterator that [`solve!`](crate::solve) and [`generate!`](crate::generate) give.
@@ -37,51 +37,26 @@ type Decode<'a, T> = dyn Fn(&mut Exchange<'_>) -> Result<T, Error> + 'a;
 /// the end of the solutions. In a property it is an error of the run, not a counterexample.
 #[must_use = "iterators are lazy, and search only when consumed"]
 pub struct Solutions<'a, T> {
-    linked: Rc<Linked>,
     /// `None` after an error.
-    solver: Option<Box<Solver>>,
-    settings: Settings,
+    loan: Option<Loan>,
     has_yielded: bool,
-    hooks: Vec<Box<Producer<'a>>>,
+    hooks: Vec<Box<Hook<'a>>>,
     decode: Box<Decode<'a, T>>,
 }
 
 #[track_caller]
 pub fn solutions<'a, T>(
-    site: Site,
-    record: impl FnOnce(&mut Recorder) + 'static,
-    inputs: &[&Producer<'_>],
+    call: &Call<'_>,
     with: Option<Custom>,
-    hooks: Vec<Box<Producer<'a>>>,
+    hooks: Vec<Box<Hook<'a>>>,
     decode: impl Fn(&mut Exchange<'_>) -> Result<T, Error> + 'a,
 ) -> Solutions<'a, T> {
-    let linked: Rc<Linked> = or_abort(site.linked(record));
-    let (solver, settings): (Box<Solver>, Settings) = or_abort(start(&linked, inputs, with));
     Solutions {
-        linked,
-        solver: Some(solver),
-        settings,
+        loan: Some(or_abort(call.start(with, context::fuel(), context::seed))),
         has_yielded: false,
         hooks,
         decode: Box::new(decode),
     }
-}
-
-fn start(
-    linked: &Linked,
-    inputs: &[&Producer<'_>],
-    with: Option<Custom>,
-) -> Result<(Box<Solver>, Settings), Error> {
-    let is_random: bool = linked.plan.as_ref().is_some_and(|plan| plan.is_random());
-    let settings: Settings = Settings {
-        plan: linked.plan.clone(),
-        seed: if is_random { context::seed()? } else { 0 },
-        fuel: context::fuel(),
-        ..Settings::default()
-    };
-    let mut solver: Box<Solver> = linked.take_solver();
-    solver.start(&settings, with, &mut |exchange, at| inputs[at](exchange))?;
-    Ok((solver, settings))
 }
 
 impl<T> Solutions<'_, T> {
@@ -97,9 +72,8 @@ impl<T> Solutions<'_, T> {
     /// assert!(draw().eq(draw()));
     /// ```
     #[track_caller]
-    pub fn seed(mut self, seed: u64) -> Self {
-        self.settings.seed = seed;
-        self.restart()
+    pub fn seed(self, seed: u64) -> Self {
+        self.restart(|settings| settings.seed = seed)
     }
 
     /// Sets how many steps the search for one item may take, and starts the search from its
@@ -116,9 +90,8 @@ impl<T> Solutions<'_, T> {
     /// solve!(|n| endless(n)).fuel(100).next();
     /// ```
     #[track_caller]
-    pub fn fuel(mut self, steps: u64) -> Self {
-        self.settings.fuel = Some(steps);
-        self.restart()
+    pub fn fuel(self, steps: u64) -> Self {
+        self.restart(|settings| settings.fuel = Some(steps))
     }
 
     /// The `max` certificate of the item last yielded, after the kernel has checked it. Given as
@@ -166,23 +139,26 @@ impl<T> Solutions<'_, T> {
     }
 
     #[track_caller]
-    fn restart(mut self) -> Self {
-        let settings: Settings = self.settings.clone();
-        self.with_solver(|solver, _| solver.restart(&settings));
+    fn restart(mut self, change: impl FnOnce(&mut Settings)) -> Self {
+        self.with_solver(|solver, _| solver.restart_with(change));
         self.has_yielded = false;
         self
     }
 
-    /// A solver that fails or panics is dropped, so that no later query finds it half-way.
+    /// The solver is out of `self` meanwhile, so that an error or a panic drops it.
     #[track_caller]
     fn with_solver<R>(
         &mut self,
         work: impl FnOnce(&mut Solver, &Locals<'_>) -> Result<R, Error>,
     ) -> Option<R> {
-        let mut solver: Box<Solver> = self.solver.take()?;
-        let hooks: Vec<&Producer<'_>> = self.hooks.iter().map(|hook| &**hook).collect();
-        let result: R = or_abort(work(&mut solver, &hooks));
-        self.solver = Some(solver);
+        let mut loan: Loan = self.loan.take()?;
+        let result: R = or_abort(if self.hooks.is_empty() {
+            work(&mut loan.solver, &[])
+        } else {
+            let hooks: Vec<&Hook<'_>> = self.hooks.iter().map(|hook| &**hook).collect();
+            work(&mut loan.solver, &hooks)
+        });
+        self.loan = Some(loan);
         Some(result)
     }
 
@@ -200,7 +176,7 @@ impl<T> Iterator for Solutions<'_, T> {
     #[track_caller]
     fn next(&mut self) -> Option<T> {
         self.advance().then_some(())?;
-        let solver: &mut Solver = self.solver.as_mut()?;
+        let solver: &mut Solver = &mut self.loan.as_mut()?.solver;
         Some(or_abort((self.decode)(&mut solver.outputs())))
     }
 
@@ -223,8 +199,8 @@ impl<T> FusedIterator for Solutions<'_, T> {}
 
 impl<T> Drop for Solutions<'_, T> {
     fn drop(&mut self) {
-        if let Some(solver) = self.solver.take() {
-            self.linked.give_back(solver);
+        if let Some(loan) = self.loan.take() {
+            loan.give_back();
         }
     }
 }
@@ -232,13 +208,5 @@ impl<T> Drop for Solutions<'_, T> {
 impl<T> fmt::Debug for Solutions<'_, T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("Solutions").finish_non_exhaustive()
-    }
-}
-
-#[track_caller]
-fn or_abort<T>(result: Result<T, Error>) -> T {
-    match result {
-        Ok(value) => value,
-        Err(error) => context::abort(error),
     }
 }

@@ -36,17 +36,22 @@ pub(super) fn query(query: &Query) -> Result<TokenStream> {
         ["recorder", "record", "answer"].map(|name| local(name, Span::call_site()));
     let private: TokenStream = quote!(::pbt_harness::__private);
     let certificate: TokenStream = optional(query.certificate.as_ref().map(|it| quote!(#it)));
-    let site: TokenStream = quote! {
-        #private::Site { query: #data, certificate: #certificate }, #record,
-        &[#(&#private::input(#names)),*]
+    let call: TokenStream = quote! {
+        &#private::Call {
+            site: #private::site(&#record),
+            query: #data,
+            certificate: #certificate,
+            record: &#record,
+            inputs: &[#(&#private::input(#names)),*],
+        }
     };
     let run: TokenStream = if query.outputs.is_none() {
-        quote!(#private::decide(#site, &[#(&#hooks),*]))
+        quote!(#private::decide(#call, &[#(&#hooks),*]))
     } else {
         let custom = |with: &syn::Expr| quote_spanned!(with.span()=> #private::Custom::new(#with));
         let with: TokenStream = optional(query.with.as_ref().map(custom));
         let hooks: TokenStream = quote!(::std::vec![#(::std::boxed::Box::new(#hooks)),*]);
-        quote!(#private::solutions(#site, #with, #hooks, #decode))
+        quote!(#private::solutions(#call, #with, #hooks, #decode))
     };
     let result: TokenStream = match query.outputs {
         None => quote!(#private::answer(#answer)),
