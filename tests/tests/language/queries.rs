@@ -103,15 +103,18 @@ fn count_agrees_with_the_items() {
 
 #[test]
 fn a_seed_fixes_a_random_search() {
-    let high = 100;
-    let trees = |seed| {
-        all(generate!("random", |t| bst(0, high, t))
-            .seed(seed)
-            .take(2000))
-    };
-    assert_eq!(trees(1).len(), 2000);
+    let high = 9;
+    let trees = |seed| all(generate!("random", |t| bst(0, high, t)).seed(seed).take(20));
     assert_eq!(trees(1), trees(1));
     assert_ne!(trees(1), trees(2));
+}
+
+#[test]
+fn a_random_search_has_no_end() {
+    assert_eq!(
+        generate!("random", |b: bool| any(b)).take(5000).count(),
+        5000
+    );
 }
 
 #[test]
