@@ -151,7 +151,7 @@ impl Outcome {
             }
             Coverage::Complete => format!(": {space} was covered completely"),
             Coverage::CutShort => {
-                format!(": cut short by `cases` or `time`, so part of {space} is untested")
+                format!(": cut short, so part of {space} is untested")
             }
             Coverage::Sampled {
                 exhaustive_to: Some(size),

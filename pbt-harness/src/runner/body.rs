@@ -118,13 +118,17 @@ fn interpret(property: &Property, result: thread::Result<Result<Answer, Error>>)
     }
 }
 
-/// The `Debug` text of each argument, or in its place the reason that there is none.
+/// The `Debug` text of each argument, or `_` for one that the search has not finished.
 pub(super) fn show(property: &Property, outputs: &mut Exchange<'_>) -> Vec<String> {
     (0..property.arguments.len())
         .map(|position| {
-            panics::guard("its `Debug`", || (property.debug)(outputs, position))
-                .and_then(|text| text.map_err(|error| error.to_string()))
-                .unwrap_or_else(|fault| format!("<cannot be shown: {fault}>"))
+            match panics::guard("its `Debug`", || (property.debug)(outputs, position)) {
+                Ok(Ok(text)) => text,
+                Ok(Err(_)) => UNFINISHED.to_owned(),
+                Err(fault) => format!("<cannot be shown: {fault}>"),
+            }
         })
         .collect()
 }
+
+pub(super) const UNFINISHED: &str = "_";

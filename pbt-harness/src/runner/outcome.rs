@@ -52,7 +52,7 @@ pub enum Verdict {
 pub enum Coverage {
     /// Every case that the certificate admits was run.
     Complete,
-    /// An exhaustive search was stopped by `cases` or `time`.
+    /// An exhaustive search was stopped by `cases` or `time`, or lost a branch for lack of fuel.
     CutShort,
     /// Random cases, after all those up to a size if there is one.
     Sampled { exhaustive_to: Option<u32> },

@@ -54,7 +54,7 @@ impl Worker<'_> {
             let stop: Option<Result<Failure, RunError>> = panics::guard(panics::SEARCH, || {
                 self.run_cases(&mut solver, case, &mut counts, statistics.as_mut())
             })
-            .unwrap_or_else(|fault| Some(Err(RunError::in_search(fault, Vec::new()))));
+            .unwrap_or_else(|fault| Some(Err(self.error(&mut solver, fault))));
             match stop {
                 None => Ok(solver.summary()),
                 Some(reason) => Err(Halt {
@@ -109,7 +109,7 @@ impl Worker<'_> {
                 Err(error) => {
                     counts.cases += 1;
                     if !body::discards(property, &error) {
-                        return Some(Err(RunError::in_search(error, Vec::new())));
+                        return Some(Err(self.error(solver, error)));
                     }
                     counts.out_of_fuel += 1;
                     continue;
@@ -140,7 +140,15 @@ impl Worker<'_> {
     }
 
     fn error(&self, solver: &mut Solver, error: impl ToString) -> RunError {
-        RunError::in_search(error, body::show(self.job.property, &mut solver.outputs()))
+        // Before its first proof, a search may not even have variables for the arguments.
+        let mut values: Vec<String> = match solver.summary().proofs {
+            0 => Vec::new(),
+            _ => body::show(self.job.property, &mut solver.outputs()),
+        };
+        if values.iter().all(|value| value == body::UNFINISHED) {
+            values.clear();
+        }
+        RunError::in_search(error, values)
     }
 
     fn observe(&self, solver: &mut Solver, evaluation: &Evaluation, statistics: &mut Statistics) {
