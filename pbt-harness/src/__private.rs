@@ -22,4 +22,4 @@ pub mod showing {
     pub use crate::show::{ShowDebug, ShowDisplay, ShowNumber, Subject};
 }
 
-pub use crate::query::{answer, decide, input, site, solutions};
+pub use crate::query::{answer, decide, input, prepared, site, solutions};

@@ -52,6 +52,10 @@ pub struct Loan {
 }
 
 impl Loan {
+    pub fn prepared(&self) -> Prepared {
+        self.solver.prepared.clone()
+    }
+
     pub fn give_back(self) {
         self.site.idle.borrow_mut().push(self.solver);
     }

@@ -8,4 +8,4 @@ mod solutions;
 pub use call::{input, site};
 pub use decide::{answer, decide};
 pub use macros::{generate, holds, solve};
-pub use solutions::{Solutions, solutions};
+pub use solutions::{Solutions, prepared, solutions};

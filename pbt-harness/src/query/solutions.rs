@@ -6,7 +6,7 @@ use std::iter::FusedIterator;
 use pbt_core::convert::Exchange;
 use pbt_core::error::Error;
 use pbt_core::fpc::Custom;
-use pbt_core::run::{Call, Loan, Locals, Settings, Solver};
+use pbt_core::run::{Call, Loan, Locals, Prepared, Settings, Solver};
 use pbt_core::term::Cell;
 
 use super::call::or_abort;
@@ -57,6 +57,11 @@ pub fn solutions<'a, T>(
         hooks,
         decode: Box::new(decode),
     }
+}
+
+/// The rules of a query, for tests that run it under certificates known only at run time.
+pub fn prepared<T>(solutions: Solutions<'_, T>) -> Option<Prepared> {
+    solutions.loan.as_ref().map(Loan::prepared)
 }
 
 impl<T> Solutions<'_, T> {
