@@ -189,7 +189,11 @@ impl<'a> Printer<'a> {
 
     fn scalar(&mut self, scalar: Scalar, key: Int) {
         match scalar {
-            Scalar::Integer { .. } => self.write(format_args!("{key}")),
+            // Dividing a wide integer is slow, and a derivation prints millions.
+            Scalar::Integer { .. } => match i64::try_from(key) {
+                Ok(narrow) => self.write(format_args!("{narrow}")),
+                Err(_) => self.write(format_args!("{key}")),
+            },
             Scalar::Bool => self.write(format_args!("{}", key != 0)),
             Scalar::F32 | Scalar::F64 => literal::write_float(&mut self.out, scalar, key),
             Scalar::Char => {
