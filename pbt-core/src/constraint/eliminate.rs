@@ -1,143 +1,167 @@
-//! Fourier-Motzkin elimination, for cycles that intervals would only refute by counting.
+//! Hands the store to linear elimination, for what intervals would only find by counting.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
-use super::domain::Operand;
-use super::store::{Constraint, Store};
-use super::sum::{Comparison, Sum, SumScratch, divide, gcd, is_huge};
-use crate::term::{Heap, WatchIx};
+use super::domain::{HIGH, LOW, Operand};
+use super::linear::{Column, Row, System};
+use super::order::Order;
+use super::propagate::Urgency;
+use super::store::{Constraint, Entry, Event, Store};
+use super::sum::{Comparison, Sum, SumScratch, is_huge};
+use crate::term::{Cell, Heap, WatchIx};
 use crate::types::Int;
 
-/// Elimination can square the number of rows at each variable, so it gives up at this many.
-const MOST_NEW_ROWS: usize = 20_000;
-
-/// `constant + Σ coefficient · variable <= 0`.
-#[derive(Clone, Debug, Default)]
-struct Row {
-    coefficients: BTreeMap<WatchIx, Int>,
-    constant: Int,
-}
-
-impl Row {
-    fn add(&mut self, operand: Operand, coefficient: Int) {
-        match operand {
-            Operand::Known(value) => self.constant += Sum::times(coefficient, value),
-            Operand::Unknown(watch) => *self.coefficients.entry(watch).or_default() += coefficient,
-        }
-    }
-
-    /// Adds a multiple of another row, unless the numbers get too large to be exact.
-    fn add_multiple(&mut self, row: &Self, factor: Int) -> Option<()> {
-        let scaled = |value: Int| Some(Sum::times(value, factor)).filter(|&value| !is_huge(value));
-        self.constant += scaled(row.constant)?;
-        for (&watch, &coefficient) in &row.coefficients {
-            self.add(Operand::Unknown(watch), scaled(coefficient)?);
-        }
-        Some(())
-    }
-
-    /// Divides by the common factor, rounding as only integer solutions allow.
-    fn reduced(mut self) -> Self {
-        self.coefficients.retain(|_, coefficient| *coefficient != 0);
-        let divisor: Int = self
-            .coefficients
-            .values()
-            .fold(Int::ZERO, |a, &b| gcd(a, b));
-        if divisor > 1 {
-            self.coefficients
-                .values_mut()
-                .for_each(|coefficient| *coefficient /= divisor);
-            self.constant = divide(self.constant, divisor, true);
-        }
-        self
-    }
+/// A system in the making. A product of variables is an unknown like any other.
+#[derive(Default)]
+struct Translation {
+    system: System,
+    columns: HashMap<Vec<WatchIx>, Column>,
+    /// Leave out the limits that only the types set.
+    rules_only: bool,
 }
 
 impl Store {
-    /// Fails if the linear constraints that this propagation keeps revisiting have no solution.
+    /// Fails if the constraints that this propagation keeps revisiting have no solution.
     pub(super) fn eliminate(&mut self, heap: &mut Heap, sums: &[Sum]) -> Option<()> {
-        let busy = self
-            .entries
-            .iter()
-            .filter(|entry| entry.round == self.round && entry.visits > 2);
-        let constraints: Vec<Constraint> = busy.map(|entry| entry.constraint).collect();
-        let mut rows: Vec<Row> = Vec::new();
-        for constraint in constraints {
-            let mut row: Row = Row::default();
-            match constraint {
-                // Over floats' keys `<=` is not the integers' `<=`, at the zeros; but a cycle
-                // with a strict comparison in it has no solution in any order.
-                Constraint::Order(order) => {
-                    let lesser: Operand = self.operand(heap, order.lesser, order.scalar)?;
-                    let greater: Operand = self.operand(heap, order.greater, order.scalar)?;
-                    if let (Operand::Unknown(_), Operand::Unknown(_)) = (lesser, greater) {
-                        row.add(lesser, Int::ONE);
-                        row.add(greater, -Int::ONE);
-                        row.constant = order.strict.into();
-                    }
-                }
-                Constraint::Sum(sum, base)
-                    if sums[sum.index()].comparison != Comparison::NotZero =>
-                {
-                    let mut now: SumScratch = SumScratch::default();
-                    self.simplify(heap, &sums[sum.index()], base, &mut now)?;
-                    if now
-                        .terms
-                        .iter()
-                        .all(|term| term.factors.len() == 1 && !is_huge(term.coefficient))
-                    {
-                        row.constant = now.constant;
-                        for term in &now.terms {
-                            row.add(
-                                Operand::Unknown(now.unknowns[term.factors.start]),
-                                term.coefficient,
-                            );
-                        }
-                        let mut mirror: Row = Row::default();
-                        if sums[sum.index()].comparison == Comparison::Zero
-                            && mirror.add_multiple(&row, -Int::ONE).is_some()
-                        {
-                            rows.push(mirror);
-                        }
+        let round: u32 = self.round;
+        let is_busy = |entry: &Entry| entry.round == round && entry.visits > 2;
+        self.translate(heap, sums, Translation::default(), is_busy)?
+            .check()
+    }
+
+    /// Fails if all the constraints together have no solution.
+    pub(crate) fn check(&mut self, heap: &mut Heap, sums: &[Sum]) -> Option<()> {
+        let system: System = self.translate(heap, sums, Translation::default(), |_| true)?;
+        self.was_refuted = system.check().is_none();
+        (!self.was_refuted).then_some(())
+    }
+
+    /// Narrows an unbound integer by all the constraints together, but leaves it unbound. Fails if
+    /// they have no solution.
+    pub(crate) fn project(&mut self, heap: &mut Heap, sums: &[Sum], variable: Cell) -> Option<()> {
+        let watch: WatchIx = self.watch(heap, variable);
+        self.check(heap, sums)?;
+        if let [Some(low), Some(high)] = self.translate_for(heap, sums, watch, false)?.limits()? {
+            // Two values are left, since narrowing to one would bind the variable.
+            let operand: Operand = Operand::Unknown(watch);
+            let low: Int = low.min(self.limit(operand, HIGH).0 - 1);
+            self.urgency = Urgency::Muted;
+            self.narrow(heap, operand, LOW, low, false)?;
+            let high: Int = high.max(self.limit(operand, LOW).0 + 1);
+            self.narrow(heap, operand, HIGH, high, false)?;
+        }
+        self.propagate(heap, sums)
+    }
+
+    /// Finds the limits that only several constraints together set on a term, as `x + y` and
+    /// `x - y` in ranges do on `x`.
+    pub(crate) fn confine(&mut self, heap: &mut Heap, sums: &[Sum], term: Cell) -> Option<()> {
+        let term: Cell = heap.deref(term);
+        let is_open = |_: &WatchIx| {
+            (self.domain_of(heap, term)).is_some_and(|domain| domain.confined != [true; 2])
+        };
+        let is_in_sum = |&watch: &WatchIx| {
+            self.listeners(watch, Event::LowRises).any(|index| {
+                matches!(self.entries[index].constraint, Constraint::Sum(sum, _)
+                    if sums[sum.index()].comparison != Comparison::NotZero)
+            })
+        };
+        let Some(watch) = Self::watch_of(heap, term).filter(is_open).filter(is_in_sum) else {
+            return Some(());
+        };
+        let found: [Option<Int>; 2] = self.translate_for(heap, sums, watch, true)?.limits()?;
+        for (side, limit) in [LOW, HIGH].into_iter().zip(found) {
+            if let Some(limit) = limit {
+                self.narrow(heap, Operand::Unknown(watch), side, limit, true)?;
+            }
+        }
+        self.propagate(heap, sums)
+    }
+
+    /// The whole store, with `watch` as column 0.
+    fn translate_for(
+        &mut self,
+        heap: &mut Heap,
+        sums: &[Sum],
+        watch: WatchIx,
+        rules_only: bool,
+    ) -> Option<System> {
+        let mut translation: Translation = Translation {
+            rules_only,
+            ..Translation::default()
+        };
+        self.column(&mut translation, &[watch]);
+        self.translate(heap, sums, translation, |_| true)
+    }
+
+    fn translate(
+        &mut self,
+        heap: &mut Heap,
+        sums: &[Sum],
+        mut translation: Translation,
+        is_wanted: impl Fn(&Entry) -> bool,
+    ) -> Option<System> {
+        let mut now: SumScratch = SumScratch::default();
+        for index in 0..self.entries.len() {
+            match self.entries[index].constraint {
+                _ if !is_wanted(&self.entries[index]) => {}
+                Constraint::Order(order) => self.translate_order(heap, order, &mut translation)?,
+                // The two zeros of a float type differ, though each is at most the other.
+                Constraint::Sum(sum, base) if !sums[sum.index()].scalar.is_float() => {
+                    let sum: &Sum = &sums[sum.index()];
+                    self.simplify(heap, sum, base, &mut now)?;
+                    if now.terms.iter().all(|term| !is_huge(term.coefficient)) {
+                        let terms = now.terms.iter().map(|term| {
+                            let factors: &[WatchIx] = &now.unknowns[term.factors.clone()];
+                            (self.column(&mut translation, factors), term.coefficient)
+                        });
+                        let row: Row = Row::new(terms, now.constant);
+                        translation.system.add(row, sum.comparison);
                     }
                 }
                 _ => {}
             }
-            rows.push(row);
         }
-        (!is_contradictory(rows)).then_some(())
+        Some(translation.system)
     }
-}
 
-fn is_contradictory(mut fresh: Vec<Row>) -> bool {
-    let mut allowance: usize = MOST_NEW_ROWS + fresh.len();
-    // Each row waits under its last variable, and variables are eliminated from the last.
-    let mut waiting: BTreeMap<WatchIx, Vec<Row>> = BTreeMap::new();
-    loop {
-        for row in fresh.drain(..).map(Row::reduced) {
-            match row.coefficients.last_key_value() {
-                Some((&watch, _)) => waiting.entry(watch).or_default().push(row),
-                None if row.constant > 0 => return true,
-                None => {}
+    /// A comparison with a known side has already become a limit.
+    fn translate_order(
+        &mut self,
+        heap: &mut Heap,
+        order: Order,
+        translation: &mut Translation,
+    ) -> Option<()> {
+        let lesser: Operand = self.operand(heap, order.lesser, order.scalar)?;
+        let greater: Operand = self.operand(heap, order.greater, order.scalar)?;
+        if let (Operand::Unknown(lesser), Operand::Unknown(greater)) = (lesser, greater) {
+            let terms: [(Column, Int); 2] = [(lesser, Int::ONE), (greater, -Int::ONE)]
+                .map(|(watch, sign)| (self.column(translation, &[watch]), sign));
+            let row: Row = Row::new(terms, order.strict.into());
+            translation.system.add(row, Comparison::AtMostZero);
+        }
+        Some(())
+    }
+
+    /// The unknown for a product of variables; a new one comes with its limits. Floats get none,
+    /// because their keys are not ordered as integers are at the zeros: of floats, only a cycle
+    /// with a strict comparison in it is refuted.
+    fn column(&self, translation: &mut Translation, factors: &[WatchIx]) -> Column {
+        if let Some(&known) = translation.columns.get(factors) {
+            return known;
+        }
+        let column: Column = Column::new(translation.columns.len());
+        translation.columns.insert(factors.to_vec(), column);
+        let domain = &self.watches[factors[0].index()].domain;
+        if domain.is_some_and(|domain| !domain.scalar.is_float()) {
+            let span = self.span(Int::ONE, factors);
+            for (side, sign) in [(LOW, -Int::ONE), (HIGH, Int::ONE)] {
+                if !span.is_open(side) && (span.confined[side] || !translation.rules_only) {
+                    let row: Row = Row::new([(column, sign)], -sign * span.limits[side]);
+                    translation.system.add(row, Comparison::AtMostZero);
+                }
             }
         }
-        let Some((watch, rows)) = waiting.pop_last() else {
-            return false;
-        };
-        let (uppers, lowers): (Vec<Row>, Vec<Row>) = rows
-            .into_iter()
-            .partition(|row| row.coefficients[&watch] > 0);
-        for (upper, lower) in uppers
-            .iter()
-            .flat_map(|upper| lowers.iter().map(move |lower| (upper, lower)))
-            .take(allowance)
-        {
-            let mut row: Row = Row::default();
-            let exact: Option<()> = row
-                .add_multiple(upper, -lower.coefficients[&watch])
-                .and_then(|()| row.add_multiple(lower, upper.coefficients[&watch]));
-            fresh.extend(exact.map(|()| row));
-        }
-        allowance -= fresh.len();
+        column
     }
 }

@@ -9,6 +9,7 @@
 
 mod domain;
 mod eliminate;
+mod linear;
 mod order;
 mod propagate;
 mod spread;

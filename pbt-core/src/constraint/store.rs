@@ -121,6 +121,8 @@ pub(crate) struct Store {
     pub(super) round: u32,
     /// Some narrowing was kept from the constraints that it concerns.
     pub(super) stale: bool,
+    /// The last [`Store::check`] failed, so the choices before it are worth another.
+    pub(crate) was_refuted: bool,
     pub(super) scratch: SumScratch,
     pub(super) graph: Graph,
     /// Tasks whose terms have become ground.
@@ -143,6 +145,7 @@ impl Default for Store {
             urgency: Urgency::Lazy,
             round: 0,
             stale: false,
+            was_refuted: false,
             scratch: SumScratch::default(),
             graph: Graph::default(),
             ready: Vec::new(),
@@ -198,6 +201,7 @@ impl Store {
             }
         }
         self.stale &= !self.entries.is_empty();
+        self.was_refuted &= !self.entries.is_empty();
     }
 
     /// Whether nothing has happened since the last propagation.
@@ -268,8 +272,15 @@ impl Store {
     }
 
     /// Whether any constraint mentions the variable.
-    pub(crate) fn is_constrained(&self, watch: WatchIx) -> bool {
+    pub(super) fn is_constrained(&self, watch: WatchIx) -> bool {
         self.watches[watch.index()].listeners != [LinkIx::default(); 3]
+    }
+
+    /// Whether a dereferenced term is an unbound variable that a numeric constraint mentions.
+    pub(crate) fn is_compared(&self, heap: &Heap, term: Cell) -> bool {
+        Self::watch_of(heap, term).is_some_and(|watch| {
+            self.watches[watch.index()].listeners[..Event::Bound as usize] != [LinkIx::default(); 2]
+        })
     }
 
     /// The variable of the watch that follows the first `count`.

@@ -114,10 +114,10 @@ impl Store {
         let pending: Vec<Wake> = std::mem::take(&mut heap.woken);
         let mark: Mark = heap.mark();
         let unifiable: bool = heap.unify(left, right);
-        let delayed: bool = heap
-            .woken
-            .iter()
-            .any(|wake| matches!(wake, Wake::Equation(..)));
+        let is_equation = |wake: &Wake| matches!(wake, Wake::Equation(..));
+        // Terms with unknown functions can become equal through a variable that was not bound here.
+        let has_functions: bool = heap.has_grown_since(mark) || heap.woken.iter().any(is_equation);
+        let are_equal: bool = !heap.has_changed_since(mark) && heap.woken.is_empty();
         let changed = heap.changed_since(mark).map(Cell::reference);
         // Making two variables one may bind either, so both are watched.
         let mut involved: Vec<Cell> = changed
@@ -129,11 +129,16 @@ impl Store {
         if !unifiable {
             return Some(());
         }
-        if delayed {
-            involved = heap.unknowns(&[left, right]);
-        }
-        if involved.is_empty() {
+        if are_equal {
             return None;
+        }
+        if has_functions {
+            let mark: Mark = heap.mark();
+            involved = heap.unknowns(&[left, right]);
+            if heap.has_changed_since(mark) {
+                // What the unification changed may have been only what reducing the terms does.
+                return self.differ(heap, left, right, constraint);
+            }
         }
         self.suspend(heap, constraint, &involved)
     }

@@ -64,9 +64,9 @@ pub(super) struct Term {
 
 /// The least and greatest values of an expression, and whether the rules set each.
 #[derive(Clone, Copy, Debug, Default)]
-struct Span {
-    limits: [Int; 2],
-    confined: [bool; 2],
+pub(super) struct Span {
+    pub(super) limits: [Int; 2],
+    pub(super) confined: [bool; 2],
 }
 
 impl Span {
@@ -99,7 +99,7 @@ impl Span {
     }
 
     /// Whether this end is no real limit, having saturated outwards.
-    fn is_open(&self, side: usize) -> bool {
+    pub(super) fn is_open(&self, side: usize) -> bool {
         if side == LOW {
             self.limits[LOW] <= -HUGE
         } else {
@@ -256,13 +256,17 @@ impl Store {
         }
         let is_constant: bool = now.terms.iter().all(|term| term.factors.is_empty());
         let opens = |side: usize| now.terms.iter().any(|term| term.span.is_open(side));
-        if is_constant && opens(LOW) && opens(HIGH) {
+        // What has saturated decides the sign only if nothing of its own size opposes it.
+        let is_opposed = |side: usize, sign: i32| {
+            opens(side) && (opens(1 - side) || now.constant * Int::from(sign) >= HUGE)
+        };
+        if is_constant && (is_opposed(LOW, 1) || is_opposed(HIGH, -1)) {
             return self.give_up("the products in this arithmetic exceed 2^240");
         }
         Some(())
     }
 
-    fn span(&self, coefficient: Int, mut factors: &[WatchIx]) -> Span {
+    pub(super) fn span(&self, coefficient: Int, mut factors: &[WatchIx]) -> Span {
         let mut product: Span = Span::point(coefficient);
         while let [watch, rest @ ..] = factors {
             let [low, high] = [LOW, HIGH].map(|side| self.limit(Operand::Unknown(*watch), side));

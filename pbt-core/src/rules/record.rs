@@ -120,9 +120,18 @@ impl Recorder {
     }
 
     pub fn relation<R: RelationItem<M>, M>(&mut self, _: R) {
+        self.relation_of::<R>(R::DECLARATION, R::record);
+    }
+
+    /// A relation whose rules may be made at run time. `R` only tells relations apart.
+    pub fn relation_of<R: 'static>(
+        &mut self,
+        declaration: &'static Declaration,
+        record: fn(&mut Self),
+    ) {
         let instance: Instance = Instance {
-            declaration: R::DECLARATION,
-            record: R::record,
+            declaration,
+            record,
         };
         self.add_relation(TypeId::of::<R>(), instance);
     }

@@ -185,7 +185,10 @@ impl Solver {
             self.machine.refuel();
             match self.in_when {
                 Some(_) => self.machine.leave_when(),
-                None => self.skipped = true,
+                None => {
+                    self.machine.leave_side_searches();
+                    self.skipped = true;
+                }
             }
         }
         outcome

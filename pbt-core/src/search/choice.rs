@@ -111,6 +111,16 @@ impl Machine {
         self.cut(self.barrier().map_or(0, |index| index + 1));
     }
 
+    /// Gives up every `not` that is running, since a part of a search cannot show that a goal has
+    /// no proof; and every search for a term that a goal waits for.
+    pub(crate) fn leave_side_searches(&mut self) {
+        let outermost: Option<usize> = self.choices.iter().position(|choice| {
+            matches!(choice.alternative, Alternative::Resume(_))
+                || self.frames[choice.frames as usize - 1].phase == Phase::Settling
+        });
+        self.cut(outermost.unwrap_or(usize::MAX));
+    }
+
     #[inline(always)]
     pub(super) fn backtrack(&mut self, code: &Code) -> Result<Point, Stop> {
         loop {
@@ -150,7 +160,11 @@ impl Machine {
                 Alternative::Value(progress) => self.try_values(code, progress),
                 Alternative::Resume(point) => Some(point),
                 Alternative::Deepen { cutoffs, .. } if cutoffs == self.cutoffs => None,
-                Alternative::Deepen { height, .. } => self.deepen(code, height + 1),
+                Alternative::Deepen { height, cutoffs } => {
+                    // An earlier hole must not take this one's cutoffs for its own.
+                    self.cutoffs = cutoffs;
+                    self.deepen(code, height + 1)
+                }
                 Alternative::Barrier => return Err(Stop::Barrier),
             };
             if let Some(point) = next {

@@ -8,7 +8,11 @@ use super::machine::Machine;
 use crate::code::{Code, Labels, Pc, Slot};
 use crate::constraint::Domain;
 use crate::term::{Addr, Cell, Mark, Tag};
-use crate::types::{Int, TypeIx};
+use crate::types::{Int, Scalar, TypeIx};
+
+/// After this many values of a domain wider than [`WIDE`], counting on is put in question.
+const PATIENCE: u64 = 32;
+pub(super) const WIDE: u128 = 1024;
 
 /// Which values a variable takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +76,11 @@ impl Machine {
         }
         let tightened: Option<()> = self.store.tighten(&mut self.heap, &code.sums, 0);
         self.checked(tightened)?;
+        if certified && matches!(self.guide, Guide::None) && self.limits.window != u32::MAX {
+            let confined: Option<()> = (holes.iter())
+                .try_for_each(|&(hole, _)| self.store.confine(&mut self.heap, &code.sums, hole));
+            self.checked(confined)?;
+        }
         let turns: &[Option<Reach>] = match &self.guide {
             Guide::Random(_) if certified => &[Some(Reach::FirstTurn), Some(Reach::Every)],
             _ if certified => &[None],
@@ -190,14 +199,18 @@ impl Machine {
         let (entry, phase): (Addr, Phase) = (self.frames[index].base, self.frames[index].phase);
         let (hole, ty, reach): (Cell, TypeIx, Reach) = self.entry(entry);
         let hole: Cell = self.heap.resolve_scalar(hole);
-        let domain: Domain = self.domain(code, hole, ty);
+        let mut domain: Domain = self.domain(code, hole, ty);
         let next: Point = Point {
             pc: Pc::LABEL_NEXT,
             frame: index,
         };
-        let mark: Mark = self.heap.mark();
+        let mut mark: Mark = self.heap.mark();
         loop {
             self.burn(code)?;
+            if (progress.tried == PATIENCE && domain.width() > WIDE) || self.store.was_refuted {
+                self.stop_counting(code, hole, phase, &mut domain, &mut progress)?;
+                mark = self.heap.mark();
+            }
             let draw: Draw = match &mut self.guide {
                 Guide::Random(dice) if phase == Phase::Certified => {
                     dice.value(&domain, progress.tried, reach == Reach::FirstTurn)
@@ -235,6 +248,34 @@ impl Machine {
             self.error.is_none().then_some(())?;
             self.undo(mark);
         }
+    }
+
+    /// Asks the constraints where the values of a variable lie, and whether it has any.
+    #[cold]
+    fn stop_counting(
+        &mut self,
+        code: &Code,
+        hole: Cell,
+        phase: Phase,
+        domain: &mut Domain,
+        progress: &mut Progress,
+    ) -> Option<()> {
+        let is_guided: bool = phase == Phase::Certified && !matches!(self.guide, Guide::None);
+        if is_guided || !self.store.is_compared(&self.heap, hole) {
+            return Some(());
+        }
+        if progress.tried > PATIENCE || !matches!(domain.scalar, Scalar::Integer { .. }) {
+            let checked: Option<()> = self.store.check(&mut self.heap, &code.sums);
+            return self.checked(checked);
+        }
+        let projected: Option<()> = self.store.project(&mut self.heap, &code.sums, hole);
+        self.checked(projected)?;
+        let narrower: Domain = *self.store.domain_of(&self.heap, hole)?;
+        let tried =
+            (0..progress.tried).filter_map(|n| domain.scalar.nth_simplest(domain.limits, n));
+        progress.tried = tried.filter(|&key| narrower.contains(key)).count() as u64;
+        *domain = narrower;
+        Some(())
     }
 
     /// The next value in order of simplicity; past the window, the extra values beyond it.

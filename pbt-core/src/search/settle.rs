@@ -6,22 +6,24 @@ use super::call::SETTLING_DEPTH;
 use super::choice::Alternative;
 use super::frame::{Frame, Phase, Point};
 use super::holes::{TypedTerm, Wanted};
+use super::label::WIDE;
 use super::machine::Machine;
 use crate::code::{Code, Pc};
 use crate::constraint::{Constraint, Extent};
 use crate::error::ErrorKind;
 use crate::term::{Addr, Cell, Tag};
-use crate::types::TypeIx;
+use crate::types::{Int, TypeIx};
 
 /// The slots of a settling frame.
 #[derive(Clone, Copy)]
 struct Settling {
     /// What the store held before the goals being settled.
     start: Extent,
-    /// How many watches have been looked at.
+    /// How far [`Machine::open_scalar`] has got.
     cursor: u32,
-    /// The choice points to keep.
+    /// The choice points to keep, and the count of cutoffs to go back to.
     choices: u32,
+    cutoffs: u32,
 }
 
 impl Machine {
@@ -35,7 +37,7 @@ impl Machine {
         if self.heap.unbound == 0 || self.store.extent() == start {
             return Some(at.next());
         }
-        if self.open_scalar(start.watches, &HashSet::new()).is_some() {
+        if self.open_scalar(start, 0).is_some() {
             let tightened: Option<()> =
                 self.store
                     .tighten(&mut self.heap, &code.sums, start.constraints);
@@ -45,94 +47,99 @@ impl Machine {
         }
         let settling: Settling = Settling {
             start,
-            cursor: watches,
+            cursor: 0,
             choices: self.choices.len() as u32,
+            cutoffs: self.cutoffs,
         };
         let next: Point = self.settling_frame(at, at.next(), settling);
         self.wake(code, next)
     }
 
     fn settling_frame(&mut self, like: Point, resume: Point, settling: Settling) -> Point {
-        let Settling {
-            start,
-            cursor,
-            choices,
-        } = settling;
-        let slots: [Cell; 2] = [
-            Cell::pair(start.watches, start.constraints),
-            Cell::pair(cursor, choices),
+        let slots: [Cell; 3] = [
+            Cell::pair(settling.start.watches, settling.start.constraints),
+            Cell::pair(settling.cursor, settling.choices),
+            Cell::pair(0, settling.cutoffs),
         ];
         let point: Point = self.helper(Pc::SETTLE_NEXT, like.frame, resume, &slots);
         self.frames[point.frame].phase = Phase::Settling;
         point
     }
 
-    /// The first unbound scalar with a domain after `cursor` watches, and its place.
-    fn open_scalar(&self, cursor: u32, computed: &HashSet<Cell>) -> Option<(u32, Cell)> {
-        (cursor..self.store.extent().watches)
-            .map(|place| (place, self.store.watched_variable(place)))
-            .find(|&(_, variable)| {
-                self.heap.raw(variable.addr()).is(Tag::Free)
-                    && self.store.domain_of(&self.heap, variable).is_some()
-                    && !computed.contains(&variable)
-            })
-    }
-
-    pub(super) fn settle_next(&mut self, code: &Code, at: Point) -> Option<Point> {
-        let frame: Frame = self.frames[at.frame];
-        let (watches, constraints): (u32, u32) = self.heap.raw(frame.base).halves();
-        let (cursor, choices): (u32, u32) = self.heap.raw(frame.base + 1).halves();
-        let mut settling: Settling = Settling {
+    fn settling_at(&self, base: Addr) -> Settling {
+        let [(watches, constraints), (cursor, choices), (_, cutoffs)]: [(u32, u32); 3] =
+            [0, 1, 2].map(|offset| self.heap.raw(base + offset).halves());
+        Settling {
             start: Extent {
                 watches,
                 constraints,
             },
             cursor,
             choices,
+            cutoffs,
+        }
+    }
+
+    /// The next unbound scalar with a domain, and its place in two passes over the watches. Narrow
+    /// domains go first, so that a failure among them is not met anew for each value of a wide one.
+    fn open_scalar(&self, start: Extent, cursor: u32) -> Option<(u32, Cell)> {
+        let count: u32 = self.store.extent().watches - start.watches;
+        (cursor..2 * count).find_map(|place| {
+            let variable: Cell = self.store.watched_variable(start.watches + place % count);
+            self.heap.raw(variable.addr()).is(Tag::Free).then_some(())?;
+            let width: u128 = self.store.domain_of(&self.heap, variable)?.width();
+            (width <= WIDE || place >= count).then_some((place, variable))
+        })
+    }
+
+    /// Terms that goals wait for come first, since running those goals can constrain any scalar.
+    pub(super) fn settle_next(&mut self, code: &Code, at: Point) -> Option<Point> {
+        let frame: Frame = self.frames[at.frame];
+        let mut settling: Settling = self.settling_at(frame.base);
+        if settling.cursor == 0 {
+            let waiting: Vec<Constraint> = self.store.waiting(settling.start.constraints).collect();
+            if !waiting.is_empty() {
+                return self.settle_term(code, at, settling, &waiting);
+            }
+        }
+        let Some((place, variable)) = self.open_scalar(settling.start, settling.cursor) else {
+            self.cut(settling.choices as usize);
+            self.cutoffs = settling.cutoffs;
+            return Some(frame.resume);
         };
+        settling.cursor = place + 1;
+        let resume: Point = self.settling_frame(at, frame.resume, settling);
+        if self.store.is_compared(&self.heap, variable) {
+            return Some(self.label_one(variable, Frame { resume, ..frame }));
+        }
+        let key: Int = self.store.domain_of(&self.heap, variable)?.simplest()?;
+        let value: Cell = self.heap.int(key);
+        self.heap.bind(variable.addr(), value);
+        self.wake(code, resume)
+    }
+
+    fn settle_term(
+        &mut self,
+        code: &Code,
+        at: Point,
+        settling: Settling,
+        waiting: &[Constraint],
+    ) -> Option<Point> {
+        let frame: Frame = self.frames[at.frame];
         let computed: HashSet<Cell> = if code.computes {
-            self.computed_holes(code, constraints)
+            self.computed_holes(code, settling.start.constraints)
         } else {
             HashSet::new()
         };
-
-        // A variable behind the cursor may have gained its domain since.
-        if let Some((place, variable)) = self
-            .open_scalar(cursor, &computed)
-            .or_else(|| self.open_scalar(watches, &computed))
-        {
-            settling.cursor = place + 1;
-            let resume: Point = self.settling_frame(at, frame.resume, settling);
-            let unconstrained: bool = !self
-                .store
-                .is_constrained(self.heap.raw(variable.addr()).watch()?);
-            if let Some(key) = self
-                .store
-                .domain_of(&self.heap, variable)
-                .filter(|_| unconstrained)
-                .and_then(|domain| domain.simplest())
-            {
-                let value: Cell = self.heap.int(key);
-                self.heap.bind(variable.addr(), value);
-                return self.wake(code, resume);
-            }
-            return Some(self.label_one(variable, Frame { resume, ..frame }));
-        }
-
-        let waiting: Vec<Constraint> = self.store.waiting(constraints).collect();
-        if waiting.is_empty() {
-            self.cut(choices as usize);
-            return Some(frame.resume);
-        }
-        let (hole, ty): TypedTerm = self.awaited_hole(code, &waiting, &computed)?;
+        let (hole, ty): TypedTerm = self.awaited_hole(code, waiting, &computed)?;
         let resume: Point = self.settling_frame(at, frame.resume, settling);
         let next: Point = match code.program.types.scalar(ty) {
+            // Finding the hole woke or bound something, which may fill it.
+            _ if !self.heap.woken.is_empty() || self.heap.deref(hole) != hole => resume,
             Some(scalar) => {
                 self.store.give_domain(&mut self.heap, hole, scalar);
                 self.label_one(hole, Frame { resume, ..frame })
             }
-            // Finding the hole woke something, which may fill it.
-            None if !self.heap.woken.is_empty() => resume,
             None => {
                 self.helper(Pc::RETURN, at.frame, resume, &[hole, Cell::pair(0, ty.0)]);
                 return self.deepen(code, 1);

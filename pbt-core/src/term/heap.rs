@@ -342,6 +342,10 @@ impl Heap {
         self.trail.len() > mark.trail as usize
     }
 
+    pub(crate) fn has_grown_since(&self, mark: Mark) -> bool {
+        self.top > mark.top
+    }
+
     /// The variables older than `mark` that have changed since.
     pub(crate) fn changed_since(&self, mark: Mark) -> impl Iterator<Item = Addr> + '_ {
         self.trail[mark.trail as usize..]

@@ -38,6 +38,10 @@ impl Heap {
                 variable if variable.is(Tag::Ref) => found.push(variable),
                 term => self.push_parts(term, &mut stack),
             }
+            if stack.is_empty() {
+                // Reducing a later part may have bound a variable that was found earlier.
+                stack.extend(found.extract_if(.., |&mut it| self.deref(it) != it));
+            }
         }
         found
     }

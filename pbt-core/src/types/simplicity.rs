@@ -16,16 +16,25 @@ impl Scalar {
     }
 
     /// The candidate after `skipped` simpler ones between two limits, or `None` past the last.
-    /// Every key between the limits comes up; a float candidate may lie outside them or recur.
+    /// Every key between the limits comes up once; a float candidate may lie outside them.
     #[inline]
-    pub(crate) fn nth_simplest(self, [low, high]: [Int; 2], mut skipped: u64) -> Option<Int> {
-        if self.is_float() {
-            if skipped <= 2 * ROUND_FLOATS {
-                let size: f64 = skipped.div_ceil(2) as f64;
-                return Some(self.float_key(if skipped % 2 == 1 { size } else { 0.0 - size }));
-            }
-            skipped -= 2 * ROUND_FLOATS + 1;
+    pub(crate) fn nth_simplest(self, limits: [Int; 2], skipped: u64) -> Option<Int> {
+        if !self.is_float() {
+            return self.nth_key(limits, skipped);
         }
+        let Some(later) = skipped.checked_sub(2 * ROUND_FLOATS + 1) else {
+            let size: f64 = skipped.div_ceil(2) as f64;
+            return Some(self.float_key(if skipped % 2 == 1 { size } else { 0.0 - size }));
+        };
+        let key: Int = self.nth_key(limits, later)?;
+        let value: f64 = self.float_value(key);
+        let is_round: bool =
+            key != -1 && value.fract() == 0.0 && value.abs() <= ROUND_FLOATS as f64;
+        Some(if is_round { limits[1] + 1 } else { key })
+    }
+
+    #[inline]
+    fn nth_key(self, [low, high]: [Int; 2], skipped: u64) -> Option<Int> {
         let skipped: Int = Int::from(skipped);
         if skipped > high - low {
             return None;
