@@ -288,13 +288,16 @@ impl<'a> Costs<'a> {
 
     /// The relations whose hypotheses could bear on a proof of `relation`.
     pub(super) fn relevant_hypotheses(&self, relation: RelIx) -> Box<[RelIx]> {
-        let takes_goals: bool = self.program.relations[relation]
-            .parameters
-            .iter()
-            .any(|&ty| self.is_relation(ty));
-        let relevant = |&other: &usize| {
-            self.assumable[other] && (takes_goals || self.reaches[relation.index()][other])
-        };
+        let is_reached = |other: usize| self.reaches[relation.index()][other];
+        // A goal held in a variable may be any goal.
+        let mut calls_variable: bool = false;
+        for other in (0..self.declared).filter(|&it| it == relation.index() || is_reached(it)) {
+            for rule in &self.program.relations[other].rules {
+                (rule.body).visit(&mut |goal| calls_variable |= matches!(goal, Goal::Call(..)));
+            }
+        }
+        let relevant =
+            |&other: &usize| self.assumable[other] && (calls_variable || is_reached(other));
         (0..self.declared)
             .filter(relevant)
             .map(RelIx::new)

@@ -68,7 +68,9 @@ impl Solver {
         let first: u32 = if self.is_auto() { round - 1 } else { 0 };
         let mut earlier = (first..round).filter_map(|round| self.round(round));
         earlier.any(|bounds| {
-            bounds.admits(self.machine.steps, height) && rank < bounds.limits().window
+            // The scalars of a universe come up in every round, whatever its window.
+            let is_in_window: bool = rank < bounds.limits().window || self.universe.is_some();
+            bounds.admits(self.machine.steps, height) && is_in_window
         })
     }
 

@@ -72,7 +72,7 @@ pub struct Solver {
     pub(super) summary: Summary,
     /// An error made the search skip something.
     pub(super) skipped: bool,
-    universe: Option<Universe>,
+    pub(super) universe: Option<Universe>,
     /// While `when` runs: the fuel and copies to go back to.
     in_when: Option<(u64, u64)>,
     /// The units that had been met at the latest case, and its number within the last of them.

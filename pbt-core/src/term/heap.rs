@@ -45,7 +45,7 @@ pub(crate) struct Heap {
     /// Whether any name was ever made. Without one, no scope needs checking.
     pub(super) has_names: bool,
     pub(crate) woken: Vec<Wake>,
-    /// How many terms substitution has copied, so that fuel can pay for them.
+    /// How many terms substitution has copied and the occurs check has visited, so that fuel can pay for them.
     pub(crate) copied: u64,
     /// Substitution gave up for lack of room, so no answer can be trusted.
     pub(crate) overflowed: bool,
@@ -87,6 +87,12 @@ impl Heap {
     fn grow(&mut self) {
         let length: usize = self.top.index() + self.top.index() / 2;
         self.cells.resize(length, Cell::default());
+    }
+
+    /// How many cells are in use.
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.top.index()
     }
 
     /// Whether the terms have outgrown 2 GiB, beyond which a search is taken to be a runaway.

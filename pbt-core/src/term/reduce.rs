@@ -9,7 +9,7 @@ use crate::types::TypeIx;
 pub(super) struct Environments(Vec<(Cell, Cell, Environment)>);
 
 /// A list in [`Environments`]; zero is the empty one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Environment(u32);
 
 impl Environments {

@@ -1,5 +1,7 @@
 //! Higher-order pattern unification, with the occurs check.
 
+use std::collections::HashSet;
+
 use super::cell::{Cell, Scope, Tag};
 use super::heap::{Heap, Wake};
 use super::reduce::{Environment, Environments};
@@ -13,7 +15,7 @@ pub(super) struct UnifyScratch {
 }
 
 /// A part of the term that a variable is about to be bound to.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Visit {
     term: Cell,
     /// The names that may occur here beyond the variable's own.
@@ -265,8 +267,18 @@ impl Heap {
             rigid: true,
         };
         let mut solved: Solved = Solved::Yes;
+        let start: u64 = self.copied;
+        let mut seen: Option<HashSet<Visit>> = None;
         loop {
-            match self.admit(variable, visit) {
+            self.copied += 1;
+            // More visits than cells: the term shares its parts, perhaps exponentially often.
+            let is_repeat: bool = self.copied - start > self.len() as u64
+                && !seen.get_or_insert_default().insert(visit);
+            let admitted: Solved = match is_repeat {
+                true => Solved::Yes,
+                false => self.admit(variable, visit),
+            };
+            match admitted {
                 Solved::Yes => {}
                 Solved::NotYet => solved = Solved::NotYet,
                 Solved::No => {
