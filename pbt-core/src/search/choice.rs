@@ -263,7 +263,6 @@ impl Machine {
 
     fn try_candidates(&mut self, code: &Code, start: usize) -> Option<Point> {
         let frame: Frame = self.frames[self.latest()];
-        let procedure: &Procedure = code.procedure(frame.relation);
         let mark: Mark = self.heap.mark();
         while self.candidates.len() > start {
             let had_choice: bool = self.candidates.len() > start + 1;
@@ -299,12 +298,11 @@ impl Machine {
                     })
                 }
                 (_, Some(_)) => self.commit(code, taken, 1, None),
-                _ => self.commit(
-                    code,
-                    taken,
-                    procedure.steps,
-                    Some(procedure.clauses[taken.index()].body),
-                ),
+                _ => {
+                    let procedure: &Procedure = code.procedure(frame.relation);
+                    let body: Pc = procedure.clauses[taken.index()].body;
+                    self.commit(code, taken, procedure.steps, Some(body))
+                }
             };
         }
         None
