@@ -70,11 +70,9 @@ fn variant_test<T: 'static>(
 #[derive(Default)]
 pub(super) struct Inferred {
     pub(super) types: Vec<TypeIx>,
-    pub(super) relations: Vec<RelIx>,
+
     pub(super) constants: Vec<(Result<Value, Error>, TypeIx)>,
-    /// The full paths of the constructor functions, whatever names they were imported under.
-    pub(super) constructors: Vec<&'static str>,
-    pub(super) variants: Vec<Box<VariantTest>>,
+
     pub(super) hooks: Vec<Hook>,
 }
 
@@ -82,6 +80,11 @@ pub(super) struct Inferred {
 #[derive(Default)]
 pub(super) struct Recording {
     pub(super) parameters: Vec<TypeIx>,
+    pub(super) relations: Vec<RelIx>,
+    /// The full paths of the constructor functions, whatever names they were imported under.
+    pub(super) constructors: Vec<&'static str>,
+    /// Each test, with the type that it takes.
+    pub(super) variants: Vec<(TypeIx, Box<VariantTest>)>,
     pub(super) rules: Vec<Inferred>,
 }
 
@@ -142,12 +145,15 @@ impl Recorder {
     }
 
     pub fn constructor<F>(&mut self, _: Slot<F>, _: F) {
-        self.inferred().constructors.push(type_name::<F>());
+        self.current.constructors.push(type_name::<F>());
     }
 
     pub fn variant<T: Term<M> + 'static, M>(&mut self, _: Slot<T>, matches: fn(&T) -> bool) {
         let decode: fn(&mut Exchange<'_>) -> Result<T, Error> = |exchange| exchange.get(0);
-        self.inferred().variants.push(variant_test(decode, matches));
+        let ty: TypeIx = T::describe(&mut self.types);
+        self.current
+            .variants
+            .push((ty, variant_test(decode, matches)));
     }
 
     pub fn hook(&mut self, hook: impl HookFn + 'static) {
@@ -171,7 +177,7 @@ impl Recorder {
             self.instances.push(instance);
             RelIx::new(self.instances.len() - 1)
         });
-        self.inferred().relations.push(relation);
+        self.current.relations.push(relation);
     }
 
     fn add_constant(

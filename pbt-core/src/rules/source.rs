@@ -1,7 +1,7 @@
 //! Rules as written: the static data that the macros emit.
 //!
 //! It holds structure only. What rustc infers is collected by a [`Recorder`](super::Recorder),
-//! one table of each kind for each rule, and the numbers here are positions in those tables.
+//! and the numbers here are positions in its tables.
 
 pub use super::program::{Operator, Place, Purpose};
 
@@ -9,13 +9,13 @@ pub use super::program::{Operator, Place, Purpose};
 pub type VariableNo = u32;
 /// A position among the types recorded for a rule.
 pub type TypeNo = u32;
-/// A position among the relations recorded for a rule.
+/// A position among the relations recorded for a relation or query.
 pub type RelationNo = u32;
 /// A position among the constants recorded for a rule.
 pub type ConstantNo = u32;
-/// A position among the constructors recorded for a rule.
+/// A position among the constructors recorded for a relation or query.
 pub type ConstructorNo = u32;
-/// A position among the patterns with named fields recorded for a rule.
+/// A position among the variants with named fields recorded for a relation or query.
 pub type VariantNo = u32;
 /// A position among the Rust blocks of a rule.
 pub type HookNo = u32;

@@ -13,7 +13,7 @@ mod tokens;
 mod types;
 
 pub(crate) use clause::{Clause, Origin};
-pub(crate) use expand::{Code, Expander, Signatures};
+pub(crate) use expand::{Code, Expander, Recorded, Signatures};
 pub(crate) use parse::binders;
 pub(crate) use resolve::{Arities, RESERVED, Resolver, Setting, arity_error, is_lower_case};
 pub(crate) use syntax::{Binder, Expr, Form};

@@ -7,15 +7,15 @@ use syn::{Ident, Result, Stmt, Type};
 
 use super::parse::Query;
 use crate::language::{
-    Binder, Clause, Code, Expander, Expr, Origin, Resolver, Setting, Signatures, imports, local,
-    optional, place,
+    Binder, Clause, Code, Expander, Expr, Origin, Recorded, Resolver, Setting, Signatures, imports,
+    local, optional, place,
 };
 
 pub(super) fn query(query: &Query) -> Result<TokenStream> {
     let outputs: &[Binder] = query.outputs.as_deref().unwrap_or_default();
     let clause: Clause = Resolver::resolve(Setting::Query, outputs, &[], &[&query.goal])?;
-    let signatures: Signatures = Signatures::new();
-    let mut expander: Expander<'_> = Expander::new(&clause, &signatures, false);
+    let (signatures, mut recorded): (Signatures, Recorded) = Default::default();
+    let mut expander: Expander<'_> = Expander::new(&clause, &signatures, &mut recorded, false);
     let purpose: TokenStream = match query.certificate {
         Some(_) => quote!(Generate),
         None => quote!(Solve),
@@ -87,8 +87,8 @@ pub(crate) fn link_property(
     let truth: Expr = syn::parse_quote!(true);
     let goals: Vec<&Expr> = [given.unwrap_or(&truth)].into_iter().chain(when).collect();
     let clause: Clause = Resolver::resolve(Setting::Property, &outputs, &[], &goals)?;
-    let signatures: Signatures = Signatures::new();
-    let mut expander: Expander<'_> = Expander::new(&clause, &signatures, false);
+    let (signatures, mut recorded): (Signatures, Recorded) = Default::default();
+    let mut expander: Expander<'_> = Expander::new(&clause, &signatures, &mut recorded, false);
     let data: TokenStream = static_data(&clause, &mut expander, &quote!(Property));
     let (imports, record): (TokenStream, TokenStream) = (imports(), expander.finish().into_block());
     let recorder: Ident = local("recorder", Span::call_site());

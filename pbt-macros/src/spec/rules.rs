@@ -7,7 +7,7 @@ use syn::{Ident, Type};
 
 use super::check::{CheckedRule, Relation};
 use super::parse::Signature;
-use crate::language::{Expander, Signatures, local, place};
+use crate::language::{Expander, Recorded, Signatures, local, place};
 
 /// The time that rustc takes to check a function grows faster than the function.
 const RULES_PER_FUNCTION: usize = 8;
@@ -29,6 +29,7 @@ pub(super) fn expand(
     let mut groups: Vec<&[CheckedRule]> = relation.rules.chunks(RULES_PER_FUNCTION).collect();
     groups.resize(groups.len().max(1), &[]);
     let mut expansion: Expansion = Expansion::default();
+    let mut recorded: Recorded = Recorded::default();
     for rules in groups {
         let mut shared: Shared = Shared::default();
         let own: Vec<Ident> = shared.parameters(&signature.parameters);
@@ -38,7 +39,8 @@ pub(super) fn expand(
         let signatures: Signatures = shared.signatures(rules, siblings);
         let mut part: TokenStream = shared.into_statements();
         for rule in rules {
-            let mut expander: Expander<'_> = Expander::new(&rule.clause, &signatures, is_generic);
+            let mut expander: Expander<'_> =
+                Expander::new(&rule.clause, &signatures, &mut recorded, is_generic);
             let (variables, head): (TokenStream, TokenStream) =
                 (expander.variables(), expander.head(&own));
             let body: TokenStream = expander.goals().pop().unwrap_or_else(Expander::truth);

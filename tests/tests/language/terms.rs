@@ -169,3 +169,31 @@ fn built_in_relations_open_strings_sets_and_maps() {
     assert!(!holds!(exists |s: BTreeSet<u8>| elements(s, [2, 1])));
     assert!(!holds!(exists |m: BTreeMap<u8, u8>| entries(m, [(1, 1), (1, 2)])));
 }
+
+#[test]
+fn one_constructor_serves_several_type_arguments() {
+    #[derive(Debug, PartialEq, Term)]
+    enum Either<T> {
+        Left { value: T },
+        Right { value: T },
+    }
+    use Either::*;
+    let found = solve!(
+        |a, b| a == Right { value: Some(1) },
+        b == Right { value: Some('b') }
+    );
+    assert_eq!(
+        all(found),
+        [(Right { value: Some(1) }, Right { value: Some('b') })]
+    );
+}
+
+#[test]
+fn a_long_relation_keeps_all_its_rules_in_order() {
+    spec! {
+        rel digit(Option<u8>);
+        digit(Some(0)); digit(Some(1)); digit(Some(2)); digit(Some(3)); digit(Some(4));
+        digit(Some(5)); digit(Some(6)); digit(Some(7)); digit(Some(n)) :- member(n, [8, 9]);
+    }
+    assert!(solve!(|n| digit(Some(n))).eq(0..10));
+}

@@ -6,12 +6,13 @@ use super::Linker;
 use super::frame::Frame;
 use crate::error::{Error, ErrorKind};
 use crate::rules::program::{Goal, Pattern, Place, Purpose, Query, RelIx, Role, Rule, VarIx};
-use crate::rules::record::Inferred;
+use crate::rules::record::{Inferred, Recording};
 use crate::rules::source::{self, Term, TypeNo, VariableNo};
 use crate::types::TypeIx;
 
 pub(super) struct Lowering<'a> {
     pub(super) linker: &'a mut Linker,
+    pub(super) recording: &'a Recording,
     pub(super) inferred: &'a Inferred,
     pub(super) frame: Frame,
     /// Whether Rust blocks borrow from the code around them.
@@ -24,12 +25,14 @@ impl<'a> Lowering<'a> {
     pub(super) fn new(
         linker: &'a mut Linker,
         names: &'static [&'static str],
-        inferred: &'a Inferred,
+        recording: &'a Recording,
+        rule: usize,
         place: Place,
     ) -> Self {
         Self {
             linker,
-            inferred,
+            recording,
+            inferred: &recording.rules[rule],
             frame: Frame::default(),
             has_local_hooks: false,
             names,
@@ -37,7 +40,8 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub(super) fn rule(mut self, rule: &source::Rule, types: &[TypeIx]) -> Result<Rule, Error> {
+    pub(super) fn rule(mut self, rule: &source::Rule) -> Result<Rule, Error> {
+        let types: &[TypeIx] = &self.recording.parameters;
         for (position, argument) in (0..).zip(rule.head) {
             if let Term::Variable(number) = *argument
                 && self.frame.find(number).is_none()

@@ -81,19 +81,15 @@ fn link_recorded(
         linker.declare(declaration.name, parameters, declaration.built_in);
     }
     for (index, (Instance { declaration, .. }, recording)) in reached().enumerate() {
-        for (rule, inferred) in declaration.rules.iter().zip(&recording.rules) {
-            let rule: Rule = Lowering::new(&mut linker, rule.variables, inferred, rule.place)
-                .rule(rule, &recording.parameters)?;
+        for (number, rule) in declaration.rules.iter().enumerate() {
+            let rule: Rule =
+                Lowering::new(&mut linker, rule.variables, recording, number, rule.place)
+                    .rule(rule)?;
             linker.relations[RelIx::new(index)].rules.push(rule);
         }
     }
-    let query: Query = Lowering::new(
-        &mut linker,
-        query.variables,
-        &of_query.rules[0],
-        query.place,
-    )
-    .query(query)?;
+    let query: Query =
+        Lowering::new(&mut linker, query.variables, of_query, 0, query.place).query(query)?;
     if linker.relations.len() > MAX_CONSTRUCTORS {
         let message: String = format!(
             "{}: the query reaches more than {MAX_CONSTRUCTORS} relations",

@@ -68,7 +68,7 @@ impl Lowering<'_> {
                 Pattern::Node(CtorIx::FIRST, self.parts(parts, &fields, ty)?),
             ),
             (&Term::Positional(number, parts), Shape::Data { constructors, .. }) => {
-                let name: String = last_segment(self.inferred.constructors[number as usize]);
+                let name: String = last_segment(self.recording.constructors[number as usize]);
                 let ctor: CtorIx =
                     find(&name, &constructors).ok_or_else(|| self.no_constructor(&name, ty))?;
                 let types: Vec<TypeIx> = constructors[ctor].fields.iter().map(|f| f.ty).collect();
@@ -84,9 +84,11 @@ impl Lowering<'_> {
                 Shape::Data { constructors, .. },
             ) => {
                 let Linker { types, samples, .. } = &mut *self.linker;
-                let test: &VariantTest = &*self.inferred.variants[variant as usize];
+                // The test may be for other type arguments, which have the same constructors.
+                let (tested, test): &(TypeIx, Box<VariantTest>) =
+                    &self.recording.variants[variant as usize];
                 let ctor: CtorIx = (samples.get_or_insert_with(|| Samples::new(types)))
-                    .constructor(types, ty, find(constructor, &constructors), test)
+                    .constructor(types, *tested, find(constructor, &constructors), test)
                     .ok_or_else(|| self.no_constructor(constructor, ty))?;
                 let parts: Vec<Pattern> = self.named(fields, has_rest, &constructors[ctor])?;
                 Ok(Pattern::Node(ctor, parts))
@@ -110,7 +112,7 @@ impl Lowering<'_> {
         number: RelationNo,
         arguments: &[Term],
     ) -> Result<(RelIx, Vec<Pattern>), Error> {
-        let relation: RelIx = self.inferred.relations[number as usize];
+        let relation: RelIx = self.recording.relations[number as usize];
         let types: Vec<TypeIx> = self.linker.relations[relation].parameters.clone();
         Ok((relation, self.terms(arguments, &types)?))
     }

@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::{Ident, Member, Path};
 
-use super::{Expander, next};
+use super::Expander;
 use crate::derive::{ALL_FIELDS, name_hash};
 use crate::language::clause::{Term, TermKind};
 use crate::language::tokens::{generated, local};
@@ -18,10 +18,13 @@ impl Expander<'_> {
         expected: &Ident,
     ) -> TokenStream {
         let span: Span = expected.span();
-        let slot: Ident = self.slot(span);
-        self.record(span, &quote_spanned!(span=> constructor(#slot, #path)));
-        let position: Literal = next(&mut self.counts.constructors);
-        let written: TokenStream = quote_spanned!(span=> __typing::value(#slot));
+        let (position, is_new): (Literal, bool) = self.recorded.constructors.position(Some(path));
+        let mut written: TokenStream = quote!(#path);
+        if is_new {
+            let slot: Ident = self.slot(span);
+            self.record(span, &quote_spanned!(span=> constructor(#slot, #path)));
+            written = quote_spanned!(span=> __typing::value(#slot));
+        }
         let function: TokenStream = seen(span, &last_name(path), None, &written);
         let values: Vec<Ident> = if parts.iter().any(|part| matches!(part.kind, TermKind::Rest)) {
             let whole: Ident =
@@ -49,15 +52,19 @@ impl Expander<'_> {
         let (span, constructor): (Span, String) = (expected.span(), last_name(path));
         let members = fields.iter().map(|(member, _)| member);
         let values: Vec<Ident> = fields.iter().map(|(_, t)| self.fresh(t.span)).collect();
-        let (slot, value): (Ident, Ident) = (self.slot(span), local("value", span));
-        let test: TokenStream =
-            quote_spanned!(span=> |#value| match #value { #path { .. } => true, _ => false });
-        self.record(span, &quote_spanned!(span=> variant(#slot, #test)));
-        let position: Literal = next(&mut self.counts.variants);
+        let (position, is_new): (Literal, bool) = self.recorded.variants.position(Some(path));
+        let mut subject: TokenStream = quote!(#expected);
+        if is_new {
+            let (slot, value): (Ident, Ident) = (self.slot(span), local("value", span));
+            let test: TokenStream =
+                quote_spanned!(span=> |#value| match #value { #path { .. } => true, _ => false });
+            self.record(span, &quote_spanned!(span=> variant(#slot, #test)));
+            subject = quote_spanned!(span=> __typing::value(#slot));
+            self.check(quote_spanned!(span=> #expected = #subject;));
+        }
         self.check(quote_spanned! {span=>
-                #expected = __typing::value(#slot);
-                let #path { #(#members: #values,)* .. } = __typing::value(#slot) else { __typing::skip() };
- });
+            let #path { #(#members: #values,)* .. } = #subject else { __typing::skip() };
+        });
         if !has_rest {
             let found: usize = fields.len();
             let written: TokenStream = quote!((#expected, __typing::Fields::<#found>));

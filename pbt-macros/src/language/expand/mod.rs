@@ -17,7 +17,7 @@ use std::collections::HashMap;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{Ident, Type};
+use syn::{Ident, Path, Type};
 
 use super::clause::{Clause, Origin, Variable, VariableNo};
 use super::tokens::{generated, local};
@@ -29,16 +29,42 @@ pub(crate) type Signatures = HashMap<Ident, Vec<Ident>>;
 #[derive(Default)]
 struct Counts {
     types: usize,
-    relations: usize,
+
     constants: usize,
-    constructors: usize,
-    variants: usize,
+
     locals: usize,
+}
+
+/// What the clauses of one relation or query have recorded. Each path is recorded once, where its
+/// type arguments make no difference, since that keeps the generated code small.
+#[derive(Default)]
+pub(crate) struct Recorded {
+    relations: Paths,
+    constructors: Paths,
+    variants: Paths,
+}
+
+/// `None` stands for a path that cannot be used again.
+#[derive(Default)]
+struct Paths(Vec<Option<String>>);
+
+impl Paths {
+    /// The position of `path`, and whether it has yet to be recorded.
+    fn position(&mut self, path: Option<&Path>) -> (Literal, bool) {
+        let text: Option<String> = path.map(|path| quote!(#path).to_string());
+        let known: Option<usize> = self.0.iter().position(|it| text.is_some() && *it == text);
+        let position: usize = known.unwrap_or_else(|| {
+            self.0.push(text);
+            self.0.len() - 1
+        });
+        (Literal::usize_unsuffixed(position), known.is_none())
+    }
 }
 
 pub(crate) struct Expander<'a> {
     clause: &'a Clause,
     signatures: &'a Signatures,
+    recorded: &'a mut Recorded,
     /// In a generic relation only the linker can tell whether a type has an order.
     checks_order: bool,
     counts: Counts,
@@ -59,10 +85,16 @@ pub(crate) struct Code {
 }
 
 impl<'a> Expander<'a> {
-    pub(crate) fn new(clause: &'a Clause, signatures: &'a Signatures, is_generic: bool) -> Self {
+    pub(crate) fn new(
+        clause: &'a Clause,
+        signatures: &'a Signatures,
+        recorded: &'a mut Recorded,
+        is_generic: bool,
+    ) -> Self {
         let mut expander: Self = Self {
             clause,
             signatures,
+            recorded,
             checks_order: !is_generic,
             counts: Counts::default(),
             written: Vec::new(),

@@ -82,12 +82,17 @@ impl Expander<'_> {
         lacking: Option<&Ident>,
     ) -> TokenStream {
         let span: Span = generated(span);
-        let position: Literal = next(&mut self.counts.relations);
         let name: Option<&Ident> = relation.get_ident().filter(|_| lacking.is_none());
-        if let Some(parameters) = name.and_then(|name| self.signatures.get(name)) {
-            let call: TokenStream =
-                quote_spanned!(span=> relation(#relation { signature: __Slot::NEW }));
-            self.record(span, &call);
+        let shared: Option<&Vec<Ident>> = name.and_then(|name| self.signatures.get(name));
+        let (position, is_new): (Literal, bool) =
+            self.recorded.relations.position(shared.map(|_| relation));
+        if let Some(parameters) = shared {
+            if is_new {
+                self.record(
+                    span,
+                    &quote_spanned!(span=> relation(#relation { signature: __Slot::NEW })),
+                );
+            }
             let arguments: TokenStream = self.terms(arguments, parameters);
             return quote!(Atom(#position, #arguments));
         }
