@@ -1,0 +1,105 @@
+//! How many cases run, and what a pass claims.
+
+use std::time::Duration;
+
+use pbt_harness::__private::{Coverage, Overrides, Property, Verdict};
+use pbt_harness::prelude::*;
+
+use crate::{assert_says, run, run_with};
+
+#[pbt_property(cert = "height 1", given = _n in 0..2_500)]
+fn exhaustive(_n: u32) {}
+
+#[pbt_property(cert = "random")]
+fn random(_n: u64) {}
+
+#[pbt_property]
+fn automatic(_xs: Vec<u8>) {}
+
+#[pbt_property]
+fn no_arguments() {}
+
+const FEW: u64 = 7;
+
+#[pbt_property(cases = FEW, seed = 99, time = "1h")]
+fn with_options(_n: u64) {}
+
+#[test]
+fn an_exhaustive_run_goes_to_its_end() {
+    let outcome = run("exhaustive");
+    assert_eq!(outcome.counts.cases, 2_500);
+    assert!(matches!(
+        outcome.verdict,
+        Verdict::Passed(Coverage::Complete)
+    ));
+    assert_eq!(run("no_arguments").counts.cases, 1);
+}
+
+#[test]
+fn an_exhaustive_run_cut_short_claims_no_completeness() {
+    for threads in [1, 3] {
+        let overrides = Overrides {
+            cases: Some(2_499),
+            threads: Some(threads),
+            ..Overrides::default()
+        };
+        let outcome = run_with("exhaustive", overrides);
+        assert_eq!(outcome.counts.cases, 2_499);
+        assert!(matches!(
+            outcome.verdict,
+            Verdict::Passed(Coverage::CutShort)
+        ));
+        assert_says(&outcome, "cut short");
+    }
+}
+
+#[test]
+fn random_runs_stop_at_a_thousand_cases() {
+    for name in ["random", "automatic"] {
+        let outcome = run(name);
+        assert_eq!(outcome.counts.cases, 1_000);
+        assert!(matches!(
+            outcome.verdict,
+            Verdict::Passed(Coverage::Sampled { .. })
+        ));
+    }
+}
+
+#[pbt_property(cert = "random", time = "1h")]
+#[ignore = "counts its cases, so it runs only once"]
+fn fails_late(_n: u64) -> bool {
+    static CASES: std::sync::atomic::AtomicU32 = std::sync::atomic::AtomicU32::new(0);
+    CASES.fetch_add(1, std::sync::atomic::Ordering::Relaxed) < 1_500
+}
+
+#[test]
+fn time_alone_lifts_the_cap_on_cases_and_ends_the_run() {
+    assert_eq!(run("fails_late").counts.cases, 1_501);
+    let overrides = Overrides {
+        time: Some(Duration::from_millis(50)),
+        ..Overrides::default()
+    };
+    assert!(run_with("random", overrides).counterexample().is_none());
+}
+
+#[test]
+fn options_are_used_unless_overridden() {
+    let outcome = Property::find("with_options")
+        .unwrap()
+        .run(&Overrides::default());
+    assert_eq!((outcome.counts.cases, outcome.seed), (7, 99));
+    let outcome = run_with(
+        "with_options",
+        Overrides {
+            cases: Some(3),
+            ..Overrides::default()
+        },
+    );
+    assert_eq!((outcome.counts.cases, outcome.seed), (3, 1));
+}
+
+#[test]
+fn a_property_is_found_by_whole_segments_of_its_path() {
+    assert!(Property::find("harness::effort::automatic").is_ok());
+    assert!(Property::find("matic").is_err());
+}

@@ -1,0 +1,204 @@
+//! From a failing case to its report.
+
+use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use pbt_harness::__private::{Overrides, Shrinking};
+use pbt_harness::prelude::*;
+
+use crate::{assert_never_says, assert_says, run, run_with, values};
+
+spec! {
+    rel small(u32);
+    small(n) :- n < 100;
+}
+
+#[pbt_property(cert = "random", given = n in 0..100_000)]
+#[should_panic(expected = "of the")]
+fn two_bugs(n: u32) {
+    assert!(n < 50_000, "the first of the bugs");
+    assert!(n < 10, "the second of the bugs");
+}
+
+#[test]
+fn one_bug_never_shrinks_into_another() {
+    let mut found = Vec::new();
+    for seed in 0..20 {
+        let outcome = run_with(
+            "two_bugs",
+            Overrides {
+                seed: Some(seed),
+                ..Overrides::default()
+            },
+        );
+        let is_first = outcome.report().contains("the first");
+        assert_eq!(values(&outcome), [if is_first { "50000" } else { "10" }]);
+        assert_eq!(
+            outcome
+                .report()
+                .matches("panicked at tests/tests/harness/failures.rs:")
+                .count(),
+            1
+        );
+        found.push(is_first);
+    }
+    assert!(found.contains(&true) && found.contains(&false));
+}
+
+#[test]
+fn shrinking_that_runs_out_of_time_says_so() {
+    let outcome = run_with(
+        "two_bugs",
+        Overrides {
+            shrink_time: Some(Duration::ZERO),
+            ..Overrides::default()
+        },
+    );
+    assert_eq!(
+        outcome.counterexample().unwrap().shrinking,
+        Shrinking::TimedOut { steps: 0 }
+    );
+    assert_says(&outcome, "the best so far");
+}
+
+#[derive(Debug)]
+struct OnlyDebug;
+
+struct OnlyDisplay;
+
+impl fmt::Display for OnlyDisplay {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("line one\nline two")
+    }
+}
+
+#[pbt_property]
+#[should_panic(expected = "the body returned an error: OnlyDebug")]
+fn an_error_may_have_only_debug() -> Result<(), OnlyDebug> {
+    Err(OnlyDebug)
+}
+
+#[pbt_property]
+#[should_panic = "line one\nline two"]
+fn an_error_may_have_only_display() -> Result<bool, OnlyDisplay> {
+    Err(OnlyDisplay)
+}
+
+#[pbt_property]
+#[should_panic(expected = "the body returned false")]
+fn ok_false_fails() -> Result<bool, Box<dyn std::error::Error>> {
+    Ok(false)
+}
+
+#[pbt_property]
+#[should_panic(expected = "not text")]
+fn a_panic_may_carry_anything() {
+    std::panic::panic_any(OnlyDebug)
+}
+
+#[pbt_property(given = n in 5..10)]
+#[ignore = "fails only once, so it runs only once"]
+fn fails_once(n: u8) -> bool {
+    static HAS_FAILED: AtomicBool = AtomicBool::new(false);
+    n != 7 || HAS_FAILED.swap(true, Ordering::Relaxed)
+}
+
+#[test]
+fn a_failure_that_does_not_repeat_is_flaky() {
+    let outcome = run("fails_once");
+    assert_eq!(values(&outcome), ["7"]);
+    assert_says(&outcome, "flaky");
+}
+
+#[pbt_property(given = n in 0..3)]
+#[should_panic(expected = "shrunk in")]
+fn draws_in_the_body(n: u8) -> bool {
+    let drawn = generate!("random", |x: u64| x in 0..1_000_000)
+        .next()
+        .unwrap();
+    n != 1 || drawn == 123_456
+}
+
+#[pbt_property(given = n in 0..200)]
+#[should_panic(expected = "small(100) has no proof")]
+fn returns_holds(n: u32) -> bool {
+    holds!(small(n))
+}
+
+#[pbt_property(given = n in 0..200)]
+#[should_panic(expected = "small(100) has no proof")]
+fn asserts_holds(n: u32) {
+    assert!(holds!(small(n)), "with a message of its own");
+}
+
+#[pbt_property(given = n in 100..200)]
+#[should_panic]
+fn panics_after_holds(n: u32) {
+    let is_small = holds!(small(n));
+    assert_eq!(u32::from(is_small), n);
+}
+
+#[pbt_property(given = n in 100..200)]
+#[should_panic]
+fn denies_holds(n: u32) -> bool {
+    let zero = 0;
+    !holds!(small(n)) && !holds!(small(zero))
+}
+
+#[test]
+fn a_false_holds_is_not_blamed_for_another_cause() {
+    for name in ["panics_after_holds", "denies_holds"] {
+        let outcome = run(name);
+        assert_eq!(values(&outcome), ["100"]);
+        assert_never_says(&outcome, "has no proof");
+    }
+}
+
+#[derive(Term)]
+struct Unruly(bool);
+
+impl fmt::Debug for Unruly {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        assert!(self.0, "cannot print");
+        formatter.write_str("\x1b[2J")
+    }
+}
+
+#[pbt_property]
+#[should_panic(expected = "a = \\u{1b}[2J\n    b = <cannot be shown")]
+fn debug_cannot_spoil_the_report(a: Unruly, b: Unruly) -> bool {
+    !a.0 || b.0
+}
+
+#[derive(Debug, Term)]
+enum Nat {
+    Z,
+    S(Box<Nat>),
+}
+
+spec! {
+    rel depth(u32, Nat);
+    depth(0, Nat::Z);
+    depth(n, Nat::S(inner)) :- n > 0, depth(n - 1, inner);
+}
+
+#[pbt_property(cert = "sze 200000 _", given = depth(100_000, deep))]
+#[ignore = "runs with a short time for shrinking"]
+fn deep_value(deep: Nat) -> bool {
+    matches!(deep, Nat::Z)
+}
+
+#[test]
+fn a_deep_value_is_printed_dropped_and_abridged() {
+    let outcome = run_with(
+        "deep_value",
+        Overrides {
+            shrink_time: Some(Duration::ZERO),
+            ..Overrides::default()
+        },
+    );
+    assert_eq!(values(&outcome)[0].len(), 300_001);
+    assert!(outcome.report().len() < 20_000);
+    assert_says(&outcome, "more lines");
+}

@@ -1,0 +1,192 @@
+//! Saved failures.
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Stdio};
+
+use crate::project::BOTH_KINDS;
+use crate::sandbox::{Sandbox, file_names};
+
+const TARGET: &str = "standalone";
+const NUMBER: &str = "fails_at_one_number";
+
+#[test]
+fn a_failure_is_saved_shrunk_and_runs_first_from_then_on() {
+    for target in BOTH_KINDS {
+        let sandbox = Sandbox::new();
+        sandbox
+            .run(target, "stalls_while")
+            .fails()
+            .says("saved in pbt-regressions/");
+        assert_eq!(
+            sandbox.saved(target, "stalls_while_shrinking"),
+            ["case { n = 1000 }"]
+        );
+        sandbox
+            .run(target, "stalls_while")
+            .fails()
+            .says("replayed from pbt-regressions/");
+        assert_eq!(
+            sandbox.saved(target, "stalls_while_shrinking"),
+            ["case { n = 1000 }"]
+        );
+
+        sandbox.run(target, "FAIL_AT=42 fails_at_one").fails();
+        let mended = sandbox
+            .run(target, "--nocapture fails_at_one")
+            .passes()
+            .says("and 1 saved case");
+        assert_eq!(mended.cases()[0], "42");
+        assert_eq!(sandbox.saved(target, NUMBER), ["case { n = 42 }"]);
+    }
+}
+
+#[test]
+fn without_persistence_saved_cases_run_but_none_is_added() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .run(TARGET, "PBT_PERSIST=0 FAIL_AT=42 fails_at_one")
+        .fails()
+        .never_says("saved");
+    assert!(file_names(sandbox.path()).is_empty());
+    sandbox.write_regressions(TARGET, NUMBER, "pbt-regressions 1\ncase { n = 42 }\n");
+    sandbox
+        .run(TARGET, "PBT_PERSIST=0 FAIL_AT=42 fails_at_one")
+        .fails()
+        .says("replayed from");
+}
+
+#[test]
+fn a_value_that_no_longer_fits_is_reported_and_kept() {
+    let old = "\u{feff}pbt-regressions 1\r\n\r\n# mine\r\ncase { n = 100 }\r\ncase { n = Leaf }\r\ncase { n = 1; m = 2 }\r\n";
+    for target in BOTH_KINDS {
+        let sandbox = Sandbox::new();
+        sandbox.write_regressions(target, NUMBER, old);
+        let ran = sandbox.run(target, NUMBER).passes();
+        ran.says(".txt:4: this saved case no longer fits")
+            .says(".txt:5: ")
+            .says(".txt:6: ");
+        sandbox
+            .run(target, "FAIL_AT=7 fails_at_one")
+            .fails()
+            .says_once(".txt:4: ");
+        let new = fs::read_to_string(sandbox.regression_file(target, NUMBER)).unwrap();
+        assert_eq!(new, format!("{old}case {{ n = 7 }}\r\n"));
+    }
+}
+
+#[test]
+fn a_damaged_file_fails_the_test_and_is_never_overwritten() {
+    let damaged: [(&[u8], &str); 4] = [
+        (
+            b"pbt-regressions 1\n<<<<<<< HEAD\ncase { n = 1 }\n=======\n>>>>>>> b\n",
+            ":2: this is a merge",
+        ),
+        (
+            b"pbt-regressions 1\ncase { n = 1 }\ncase { n = 1",
+            ":3: the line is cut off",
+        ),
+        (b"pbt-regressions 2\n", ":1: the file is of version 2"),
+        (
+            b"pbt-regressions 1\n# caf\xe9\n",
+            ":2: this line is not valid UTF-8",
+        ),
+    ];
+    for (contents, fault) in damaged {
+        let sandbox = Sandbox::new();
+        sandbox.write_regressions(TARGET, NUMBER, contents);
+        let message = format!("pbt-regressions/test.standalone.{NUMBER}.txt{fault}");
+        sandbox.run(TARGET, NUMBER).fails().says_once(&message);
+        sandbox
+            .run(TARGET, "FAIL_AT=7 fails_at_one")
+            .fails()
+            .says_once(&message)
+            .says("    n = 7\n");
+        assert_eq!(
+            fs::read(sandbox.regression_file(TARGET, NUMBER)).unwrap(),
+            contents
+        );
+    }
+}
+
+#[test]
+fn a_tree_that_cannot_be_written_costs_a_warning_and_not_the_report() {
+    let sandbox = Sandbox::new();
+    fs::write(sandbox.path().join("pbt-regressions"), "in the way").unwrap();
+    sandbox.run(TARGET, NUMBER).passes().never_says("warning");
+    let ran = sandbox.run(TARGET, "FAIL_AT=7 fails_at_one").fails();
+    ran.says("    n = 7\n")
+        .says_once("warning: the counterexample is not saved")
+        .never_says("saved in");
+}
+
+#[test]
+fn killing_a_run_while_it_shrinks_loses_nothing() {
+    let (sandbox, property) = (Sandbox::new(), "stalls_while_shrinking");
+    sandbox.write_regressions(TARGET, property, "pbt-regressions 1\ncase { n = 5 }\n");
+    let mut command = sandbox.command(TARGET, "STALL=1 PBT_SEED=1 stalls_while");
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    let has_stalled = lines.any(|line| line.unwrap() == "stalled");
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(has_stalled);
+
+    let saved = sandbox.saved(TARGET, property);
+    assert!(
+        saved.len() == 2 && saved[0] == "case { n = 5 }" && saved[1].starts_with("unshrunk { n = ")
+    );
+    sandbox
+        .run(TARGET, property)
+        .fails()
+        .says("replayed from")
+        .says("    n = 1000\n");
+    assert_eq!(
+        sandbox.saved(TARGET, property),
+        ["case { n = 5 }", "case { n = 1000 }"]
+    );
+}
+
+#[test]
+fn eight_processes_saving_at_once_lose_nothing_and_leave_nothing() {
+    let sandbox = Sandbox::new();
+    for round in 0..5 {
+        let start = |n| {
+            sandbox
+                .command(TARGET, &format!("FAIL_AT={n} {NUMBER}"))
+                .stdout(Stdio::null())
+                .spawn()
+                .unwrap()
+        };
+        let children: Vec<Child> = (10 + round * 8..18 + round * 8).map(start).collect();
+        for mut child in children {
+            assert_eq!(child.wait().unwrap().code(), Some(101));
+        }
+    }
+    let mut saved = sandbox.saved(TARGET, NUMBER);
+    saved.sort();
+    assert_eq!(
+        saved,
+        (10..50)
+            .map(|n| format!("case {{ n = {n} }}"))
+            .collect::<Vec<_>>()
+    );
+    assert_eq!(file_names(&sandbox.path().join("pbt-regressions")).len(), 1);
+}
+
+#[test]
+fn any_text_survives_the_file() {
+    let sandbox = Sandbox::new();
+    let first = sandbox.run(TARGET, "nasty_text").fails();
+    let again = sandbox
+        .run(TARGET, "nasty_text")
+        .fails()
+        .says("replayed from")
+        .never_says("warning");
+    assert_eq!(first.after("    text = "), again.after("    text = "));
+    assert_eq!(sandbox.saved(TARGET, "nasty_text").len(), 1);
+}
