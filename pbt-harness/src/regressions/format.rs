@@ -170,7 +170,7 @@ fn decode(bytes: &[u8]) -> Result<String, Damage> {
     let damage = |before: &str, encoding: &str| -> Damage {
         Damage {
             line: unify_endings(before).matches('\n').count() + 1,
-            fault: format!("this line is not valid {encoding}; save the file as UTF-8"),
+            fault: format!("this line is not valid {encoding} text; save the file as UTF-8"),
         }
     };
     let unit: fn([u8; 2]) -> u16 = match bytes {
