@@ -1,6 +1,5 @@
 //! A case, kept apart from the search that found it.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::oracle::SearchOracle;
@@ -13,8 +12,8 @@ use crate::proof::{self, Certified, Proof};
 use crate::search::{Machine, Sketch};
 use crate::term::{Cell, Heap, Scope};
 use crate::text;
-use crate::types::{Int, TypeIx};
-use crate::value::{Form, PartTypes, Pool, Value};
+use crate::types::TypeIx;
+use crate::value::{Pool, Value};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Evidence {
@@ -50,8 +49,7 @@ impl Found {
     pub(super) fn of_search(prepared: &Prepared, machine: &mut Machine) -> Result<Self, Error> {
         let code: &Code = &prepared.0;
         let (proof, outputs): (Proof, Vec<Value>) = machine.proof(code)?;
-        let sketch: Sketch =
-            machine.sketch(code, &scalars(code, &proof.pool, typed(code, &outputs)));
+        let sketch: Sketch = machine.sketch(code);
         Ok(Self::new(
             prepared,
             machine.fuel_limit,
@@ -126,24 +124,4 @@ fn typed(code: &Code, outputs: &[Value]) -> Vec<(Value, TypeIx)> {
         .zip(&query.outputs)
         .map(|(&value, &variable)| (value, query.variables[variable].ty))
         .collect()
-}
-
-/// The scalars in the values, with their types.
-fn scalars(code: &Code, pool: &Pool, mut pending: Vec<(Value, TypeIx)>) -> HashSet<(TypeIx, Int)> {
-    let mut seen: HashSet<(Value, TypeIx)> = HashSet::new();
-    let mut found: HashSet<(TypeIx, Int)> = HashSet::new();
-    while let Some((value, ty)) = pending.pop() {
-        match pool.form(value) {
-            _ if !seen.insert((value, ty)) => {}
-            Form::Scalar(key) => drop(found.insert((ty, *key))),
-            form @ Form::Node(_, args) => pending.extend(
-                args.iter()
-                    .enumerate()
-                    .map(|(at, &arg)| (arg, code.program.part(ty, form, at))),
-            ),
-            form @ Form::Lambda(body) => pending.push((*body, code.program.part(ty, form, 1))),
-            _ => {}
-        }
-    }
-    found
 }

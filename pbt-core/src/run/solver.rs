@@ -126,7 +126,7 @@ impl Solver {
         self.restart(&settings)
     }
 
-    fn restart(&mut self, settings: &Settings) -> Result<(), Error> {
+    pub(crate) fn restart(&mut self, settings: &Settings) -> Result<(), Error> {
         self.settings.clone_from(settings);
         (
             self.stage,
@@ -232,7 +232,7 @@ impl Solver {
         Ok(true)
     }
 
-    pub(super) fn next_proof(&mut self, locals: &Locals<'_>) -> Result<bool, Error> {
+    pub(crate) fn next_proof(&mut self, locals: &Locals<'_>) -> Result<bool, Error> {
         match self.stage {
             Stage::Plain => {
                 while self.machine.run(&self.prepared.0, locals)? == Stop::Proof {
@@ -364,6 +364,12 @@ impl Solver {
                 counts[first + rule] += 1;
             }
         }
+    }
+
+    /// The fuel burnt for the current case: by `given` or by `when`, whichever took more.
+    pub(crate) fn fuel_used(&self) -> u64 {
+        let left: u64 = self.in_when.map_or(u64::MAX, |(fuel, _)| fuel);
+        self.machine.fuel_limit - left.min(self.machine.fuel)
     }
 
     pub fn summary(&self) -> Summary {

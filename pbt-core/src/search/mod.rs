@@ -23,7 +23,8 @@ mod share;
 mod terms;
 mod wait;
 
-pub(crate) use guide::{Attempt, Dice, Guide, Node, Random, Replay, Sketch};
+pub(crate) use guide::{Attempt, Dice, Guide, Random};
+pub(crate) use guide::{Key, Latitude, Leaf, LeafIx, Namesake, Node, NodeId, Replay, Sketch, Way};
 pub use machine::{DEFAULT_FUEL, Locals};
 pub(crate) use machine::{Limits, Machine, Stop};
 pub(crate) use record::{Measure, Witnessed};

@@ -1,6 +1,12 @@
 //! Shrinking inside the invariant: edit the sketch of a proof, and let the search repair it.
+//!
+//! A pass edits a copy of the best case's [`outline`]. The [`shrinker`] replays the edit, and runs
+//! the result only if it is new and comes earlier in the [`order`].
 
+mod bisect;
+mod graft;
 mod order;
+mod outline;
 mod passes;
 mod shrinker;
 
@@ -21,6 +27,17 @@ pub struct Shrunk {
     pub timed_out: bool,
 }
 
+impl Shrunk {
+    fn untouched(best: Found) -> Self {
+        Self {
+            best,
+            steps: 0,
+            evaluations: 0,
+            timed_out: false,
+        }
+    }
+}
+
 /// Looks for the least case that still fails. Each one tried is a proof of the query.
 pub fn shrink(
     found: Found,
@@ -28,17 +45,9 @@ pub fn shrink(
     deadline: Option<Instant>,
     still_fails: &mut dyn FnMut(&mut Exchange<'_>) -> bool,
 ) -> Shrunk {
-    let mut shrinker: Shrinker<'_> = match Shrinker::new(&found, fuel, deadline, still_fails) {
-        Some(shrinker) => shrinker,
-        None => {
-            return Shrunk {
-                best: found,
-                steps: 0,
-                evaluations: 0,
-                timed_out: false,
-            };
-        }
+    let Some(mut shrinker) = Shrinker::new(&found, fuel, deadline, still_fails) else {
+        return Shrunk::untouched(found);
     };
     shrinker.run_passes();
-    shrinker.finish()
+    shrinker.result
 }

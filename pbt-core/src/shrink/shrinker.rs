@@ -2,23 +2,48 @@
 
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::rc::Rc;
 use std::time::Instant;
 
 use super::Shrunk;
-use super::order::Rank;
+use super::graft::graft;
+use super::order::{Rank, fingerprint};
+use super::outline::Outline;
+use crate::code::Code;
 use crate::convert::Exchange;
 use crate::run::{DEFAULT_FUEL, Evidence, Found, Settings, Solver};
-use crate::search::{Guide, Limits, Replay, Sketch};
+use crate::search::{Guide, Latitude, Limits, Replay, Sketch};
+use crate::value::Value;
+
+/// A candidate gets this much fuel, and some multiple of what the failure took, so that one which
+/// loops costs little.
+const LEAST_FUEL: u64 = 100_000;
+const FUEL_FACTOR: u64 = 32;
+
+/// How many more steps than the best case's a repaired proof may take.
+const SPARE_STEPS: u32 = 8;
+/// How many values a repair tries for a scalar that the sketch does not have.
+const REPAIR_WINDOW: u32 = 3;
 
 pub(super) struct Shrinker<'a> {
-    solver: Solver,
+    pub(super) solver: Solver,
+    /// What the solver runs under, between passes.
+    pub(super) settings: Settings,
     still_fails: &'a mut dyn FnMut(&mut Exchange<'_>) -> bool,
-    fuel: u64,
-    /// Hashes of the cases that have been run.
-    tried: HashSet<u64>,
-    rank: Rank,
-    pub(super) sketch: Sketch,
+    /// Fingerprints of the cases that have been run, and of the edits that have been replayed.
+    cases: HashSet<u64>,
+    edits: HashSet<u64>,
+    /// The best case: its rank, its outline and the steps of its proof.
+    pub(super) rank: Rank,
+    pub(super) best: Rc<Outline>,
     pub(super) size: u32,
+    /// The edits that did not fit the rules as they were made.
+    pub(super) repairs: u64,
+    /// The edits in a row that have come to nothing, and how many the running pass may make.
+    misses: u64,
+    patience: u64,
+    /// How often the best case or its proof has changed.
+    pub(super) changes: u64,
     pub(super) result: Shrunk,
 }
 
@@ -29,60 +54,60 @@ impl<'a> Shrinker<'a> {
         deadline: Option<Instant>,
         still_fails: &'a mut dyn FnMut(&mut Exchange<'_>) -> bool,
     ) -> Option<Self> {
-        let Evidence::Search(_, sketch, size) = found.evidence.clone() else {
+        let Evidence::Search(_, sketch, size) = &found.evidence else {
             return None;
         };
-        let mut solver: Solver = Solver::without_inputs(
-            &found.prepared,
-            &Settings {
-                fuel,
-                deadline,
-                ..Settings::default()
-            },
-        )
-        .ok()?;
-        let (values, _): (Vec<_>, Vec<_>) = found.typed_outputs().into_iter().unzip();
-        solver.bind_outputs(found.pool(), &values);
-        let rank: Rank = Rank::of(&found.prepared.0, &mut solver.machine);
-        let result: Shrunk = Shrunk {
-            best: found.clone(),
-            steps: 0,
-            evaluations: 0,
-            timed_out: false,
+        let settings: Settings = Settings {
+            fuel,
+            deadline,
+            ..Settings::default()
         };
-        Some(Self {
+        let mut solver: Solver = Solver::without_inputs(&found.prepared, &settings).ok()?;
+        solver.bind_outputs(found.pool(), &values(found));
+        let mut shrinker: Self = Self {
+            rank: Rank::of(&found.prepared.0, &mut solver.machine),
             solver,
+            settings,
             still_fails,
-            fuel: fuel.unwrap_or(DEFAULT_FUEL),
-            tried: HashSet::new(),
-            rank,
-            sketch,
-            size,
-            result,
-        })
-    }
-
-    pub(super) fn is_late(&mut self) -> bool {
-        self.result.timed_out |= self.solver.machine.is_late();
-        self.result.timed_out
-    }
-
-    /// Replays an edited sketch, and keeps the case if it is smaller and fails.
-    pub(super) fn consider(&mut self, sketch: Sketch) -> bool {
-        if self.is_late() {
-            return false;
-        }
-        let limits: Limits = Limits {
-            steps: self.size.saturating_add(4),
-            window: 3,
-            ..Limits::NONE
+            cases: HashSet::new(),
+            edits: HashSet::new(),
+            best: Rc::new(Outline::new(sketch.clone())),
+            size: *size,
+            repairs: 0,
+            misses: 0,
+            patience: 0,
+            changes: 0,
+            result: Shrunk::untouched(found.clone()),
         };
-        self.solver
-            .search_plainly(Guide::Replay(Box::new(Replay::new(sketch, false))), limits);
-        self.solver.machine.fuel = self.fuel.min(500 + 20 * u64::from(self.size));
-        let first: u64 = self.solver.summary().proofs + 1;
-        while self.solver.advance(&[]).unwrap_or(false) && self.solver.summary().proofs == first {
-            if self.judge() {
+        if shrinker.retrace(sketch.clone()) || shrinker.complete_sketch() {
+            let needed: u64 = shrinker.solver.fuel_used().saturating_mul(FUEL_FACTOR);
+            let allowed: u64 = fuel.unwrap_or(DEFAULT_FUEL);
+            shrinker.settings.fuel = Some(allowed.min(needed.saturating_add(LEAST_FUEL)));
+        }
+        shrinker.restore_settings();
+        Some(shrinker)
+    }
+
+    pub(super) fn code(&self) -> &Code {
+        &self.result.best.prepared.0
+    }
+
+    pub(super) fn restore_settings(&mut self) {
+        let restarted = self.solver.restart(&self.settings);
+        restarted.expect("only a certificate can be refused");
+    }
+
+    pub(super) fn replay(&mut self, sketch: Sketch, latitude: Latitude, limits: Limits) {
+        let guide: Guide = Guide::Replay(Box::new(Replay::new(sketch, latitude)));
+        self.solver.search_plainly(guide, limits);
+    }
+
+    /// Replays a sketch that may be the best case's, and takes the outline from the replay if so.
+    pub(super) fn retrace(&mut self, sketch: Sketch) -> bool {
+        self.replay(sketch, Latitude::Strict, Limits::NONE);
+        while self.solver.advance(&[]).unwrap_or(false) {
+            if self.current_rank() == self.rank {
+                self.take_outline();
                 return true;
             }
             self.solver.machine.commit_to_proof();
@@ -90,28 +115,129 @@ impl<'a> Shrinker<'a> {
         false
     }
 
-    /// Runs the solver's current case if it is smaller and new, and keeps it if it fails.
-    fn judge(&mut self) -> bool {
-        let rank: Rank = Rank::of(&self.solver.prepared.0, &mut self.solver.machine);
-        let mut hasher: DefaultHasher = DefaultHasher::new();
-        rank.hash(&mut hasher);
-        if rank >= self.rank || !self.tried.insert(hasher.finish()) {
+    /// Adds to the best case's sketch the choices of `any` that it lacks.
+    fn complete_sketch(&mut self) -> bool {
+        let latitude: Latitude = self.latitude();
+        self.replay(self.best.sketch.clone(), latitude, Limits::NONE);
+        if !self.solver.next_proof(&[]).unwrap_or(false) {
             return false;
         }
-        self.result.evaluations += 1;
-        let fails: bool = (self.still_fails)(&mut self.solver.outputs());
-        let Some(found) = fails.then(|| self.solver.found().ok()).flatten() else {
-            return false;
-        };
-        if let Evidence::Search(_, sketch, size) = &found.evidence {
-            (self.sketch, self.size) = (sketch.clone(), *size);
-        }
-        (self.rank, self.result.best) = (rank, found);
-        self.result.steps += 1;
-        true
+        let (found, machine) = (&self.result.best, &mut self.solver.machine);
+        let code: &Code = &found.prepared.0;
+        let parts = machine.parts_at_holes(code, found.pool(), &values(found));
+        let sketch: Sketch = graft(
+            code,
+            found.pool(),
+            Outline::new(machine.sketch(code)),
+            &parts,
+        );
+        self.retrace(sketch)
     }
 
-    pub(super) fn finish(self) -> Shrunk {
-        self.result
+    fn take_outline(&mut self) {
+        let sketch: Sketch = self.solver.machine.sketch(&self.solver.prepared.0);
+        (self.best, self.size) = (Rc::new(Outline::new(sketch)), self.solver.size());
     }
+
+    pub(super) fn current_rank(&mut self) -> Rank {
+        Rank::of(&self.solver.prepared.0, &mut self.solver.machine)
+    }
+
+    pub(super) fn is_late(&mut self) -> bool {
+        self.result.timed_out |= self.solver.machine.is_late();
+        self.result.timed_out
+    }
+
+    /// Starts a pass, which on a very large case may miss only `patience` times in a row.
+    pub(super) fn begin_pass(&mut self, patience: u64) {
+        (self.misses, self.patience) = (0, patience);
+    }
+
+    /// Whether the running pass must stop. An edit costs as much as the case is large, and a pass
+    /// has about as many to try, so it gets through all of them only below a thousand nodes or so.
+    pub(super) fn is_spent(&mut self) -> bool {
+        let size: u64 = (self.best.len() + self.best.chosen().len()) as u64;
+        self.misses >= self.patience.max((1 << 32) / size.saturating_mul(size)) || self.is_late()
+    }
+
+    /// A dead end may cost as much as a whole replay, so a large case gets few.
+    fn latitude(&self) -> Latitude {
+        Latitude::Repair {
+            dead_ends: (100_000 / self.best.len() as u32).clamp(8, 400),
+        }
+    }
+
+    /// Replays an edited sketch, and keeps the case if it is smaller and fails.
+    pub(super) fn consider(&mut self, sketch: Sketch) -> bool {
+        if self.is_spent() {
+            return false;
+        }
+        let kept: bool = self.edits.insert(edit_fingerprint(&sketch)) && self.repair(sketch);
+        self.misses = if kept { 0 } else { self.misses + 1 };
+        kept
+    }
+
+    fn repair(&mut self, sketch: Sketch) -> bool {
+        let limits: Limits = Limits {
+            steps: self.size.saturating_add(SPARE_STEPS),
+            window: REPAIR_WINDOW,
+            confined: 0,
+            ..Limits::NONE
+        };
+        self.replay(sketch, self.latitude(), limits);
+        let mut solved: bool = self.solver.advance(&[]).unwrap_or(false);
+        self.repairs += u64::from(!solved || self.solver.machine.has_strayed());
+        while solved {
+            let rank: Rank = self.current_rank();
+            if rank.generated > self.rank.generated {
+                break;
+            } else if self.judge(rank) {
+                return true;
+            }
+            // Only `when` may go on to another solution.
+            self.solver.machine.commit_to_proof();
+            solved = self.solver.advance(&[]).unwrap_or(false);
+        }
+        false
+    }
+
+    /// Runs the solver's current case if it is smaller and new, and keeps it if it fails. A shorter
+    /// proof of the best case is kept too, since it may have shed something that Rust never sees.
+    pub(super) fn judge(&mut self, rank: Rank) -> bool {
+        if rank == self.rank && self.solver.size() < self.size {
+            self.take_outline();
+        } else if rank < self.rank && self.cases.insert(fingerprint(&rank)) {
+            self.result.evaluations += 1;
+            let fails: bool = (self.still_fails)(&mut self.solver.outputs());
+            let Some(found) = fails.then(|| self.solver.found().ok()).flatten() else {
+                return false;
+            };
+            if let Evidence::Search(_, sketch, size) = &found.evidence {
+                (self.best, self.size) = (Rc::new(Outline::new(sketch.clone())), *size);
+            }
+            (self.rank, self.result.best) = (rank, found);
+            self.result.steps += 1;
+        } else {
+            return false;
+        }
+        self.changes += 1;
+        true
+    }
+}
+
+fn values(found: &Found) -> Vec<Value> {
+    let outputs = found.typed_outputs().into_iter();
+    outputs.map(|(value, _)| value).collect()
+}
+
+/// Equal for edits that ask for the same, wherever their parts came from.
+fn edit_fingerprint(sketch: &Sketch) -> u64 {
+    let mut hasher: DefaultHasher = DefaultHasher::new();
+    for node in &sketch.nodes {
+        (node.key, node.way, node.children, node.fills).hash(&mut hasher);
+        for &(_, leaf) in sketch.hints_of(node) {
+            (sketch.leaves[leaf].value, sketch.leaves[leaf].urgent).hash(&mut hasher);
+        }
+    }
+    hasher.finish()
 }

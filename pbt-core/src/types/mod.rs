@@ -9,6 +9,7 @@ use std::collections::HashMap;
 
 pub(crate) use rust::short_name;
 pub use scalar::{Int, Scalar};
+pub(crate) use simplicity::binary_places;
 
 use crate::index::index_type;
 

@@ -76,10 +76,9 @@ impl Scalar {
             Self::F32 | Self::F64 => {
                 let value: f64 = self.float_value(key);
                 let class: u32 = match value {
-                    _ if value.is_nan() => 66,
-                    _ if value.is_infinite() => 65,
-                    _ if value.fract() == 0.0 && key != -1 => 0,
-                    _ => 53 - value.to_bits().trailing_zeros().min(52),
+                    _ if value.is_nan() => u32::MAX,
+                    _ if value.is_infinite() => u32::MAX - 1,
+                    _ => binary_places(value).max(u32::from(key == -1)),
                 };
                 let magnitude: Int = if key < 0 { key * -2 - 1 } else { key * 2 };
                 (Int::from(class) << 64) + magnitude
@@ -87,4 +86,10 @@ impl Scalar {
             Self::Integer { .. } | Self::Bool => alternating(key),
         }
     }
+}
+
+/// How many binary digits a finite float has after the point.
+pub(crate) fn binary_places(value: f64) -> u32 {
+    let rest = |value: f64| Some(value.fract()).filter(|&fraction| fraction != 0.0);
+    std::iter::successors(rest(value), |fraction| rest(fraction * 2.0)).count() as u32
 }

@@ -9,7 +9,7 @@ mod sketch;
 
 pub(crate) use dice::Dice;
 pub(crate) use random::{Attempt, Random};
-pub(crate) use replay::Replay;
+pub(crate) use replay::{Latitude, Replay};
 pub(crate) use sketch::*;
 
 use super::choice::Candidate;
@@ -141,13 +141,20 @@ impl Machine {
             Guide::None => {}
             // In a chain of comparisons, values drawn in order would crowd at its far end.
             Guide::Random(random) => random.dice.shuffle(holes),
-            Guide::Replay(replay) => holes.sort_by_key(|&(hole, _)| !replay.is_urgent(hole)),
+            Guide::Replay(replay) => replay.order_labels(holes, self.frames.len()),
         }
     }
 
     /// Lets a random search that is stuck jump back over recent choices, or give up.
     #[inline(never)]
     pub(super) fn note_failure(&mut self) {
+        if matches!(self.guide, Guide::Replay(_))
+            && !self.is_past_certificate()
+            && let Guide::Replay(replay) = &mut self.guide
+            && !replay.survives_dead_end()
+        {
+            self.halt = Some(Stop::Interrupted);
+        }
         if !matches!(self.guide, Guide::Random(_))
             || self.is_relabelling()
             || self.is_past_certificate()

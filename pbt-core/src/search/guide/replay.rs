@@ -9,6 +9,7 @@ use crate::code::{Code, Slot};
 use crate::constraint::Domain;
 use crate::search::choice::Candidate;
 use crate::search::frame::{Frame, FrameIx};
+use crate::search::holes::TypedTerm;
 use crate::search::machine::Machine;
 use crate::term::{Addr, Cell, Heap, Tag};
 use crate::types::Int;
@@ -16,30 +17,44 @@ use crate::types::Int;
 /// How many values around a hint are tried.
 const NEIGHBOURS: u64 = 8;
 
+/// How far a replay may depart from its sketch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Latitude {
+    /// Only the sketch's choice wherever it has one, and only the nearest value to a hint.
+    Strict,
+    /// Any choice, but it gives up after so many dead ends.
+    Repair { dead_ends: u32 },
+}
+
 /// A frame's advice is its node's position plus one, or zero if the sketch has nothing to say.
 pub(crate) struct Replay {
-    pub(crate) sketch: Sketch,
-    /// Tries nothing but the sketch's choice wherever it has one, and no value near a hint.
-    strict: bool,
+    sketch: Sketch,
+    latitude: Latitude,
+    /// It has met a dead end, or made a scalar give way.
+    strayed: bool,
     ends: Vec<usize>,
     /// A cell for each node, set while a goal follows it.
     taken: Addr,
     /// For each unbound variable, its scalar or the node that fills it.
     leaves: HashMap<Addr, Leaf>,
     fillings: HashMap<Addr, usize>,
+    /// The variables of each round of labelling, with the number of frames before it.
+    rounds: Vec<(usize, Vec<Addr>)>,
 }
 
 impl Replay {
     pub(super) const ROOT: u32 = 1;
 
-    pub(crate) fn new(sketch: Sketch, strict: bool) -> Self {
+    pub(crate) fn new(sketch: Sketch, latitude: Latitude) -> Self {
         Self {
             ends: sketch.ends(),
             sketch,
-            strict,
+            latitude,
+            strayed: false,
             taken: Addr(0),
             leaves: HashMap::new(),
             fillings: HashMap::new(),
+            rounds: Vec::new(),
         }
     }
 
@@ -87,21 +102,42 @@ impl Replay {
         }
     }
 
-    pub(super) fn is_urgent(&self, hole: Cell) -> bool {
-        self.leaves
-            .get(&hole.addr())
-            .is_some_and(|leaf| leaf.urgent)
+    /// Notes which scalars are about to get values, and puts the urgent ones first.
+    pub(super) fn order_labels(&mut self, holes: &mut [TypedTerm], frames: usize) {
+        self.rounds.retain(|&(before, _)| before < frames);
+        let addrs = holes.iter().map(|(hole, _)| hole.addr());
+        self.rounds.push((frames, addrs.collect()));
+        holes.sort_by_cached_key(|(hole, _)| {
+            !(self.leaves.get(&hole.addr())).is_some_and(|leaf| leaf.urgent)
+        });
+    }
+
+    pub(super) fn labelled(&self) -> impl Iterator<Item = Addr> + '_ {
+        self.rounds.iter().flat_map(|(_, holes)| holes).copied()
+    }
+
+    /// Counts a dead end, and tells whether to go on.
+    pub(super) fn survives_dead_end(&mut self) -> bool {
+        self.strayed = true;
+        match &mut self.latitude {
+            Latitude::Strict => true,
+            Latitude::Repair { dead_ends } => {
+                *dead_ends = dead_ends.saturating_sub(1);
+                *dead_ends > 0
+            }
+        }
     }
 
     /// The hint, or the values nearest to it, the simpler side first.
-    pub(in crate::search) fn value(&self, hole: Cell, domain: &Domain, tried: u64) -> Draw {
+    pub(in crate::search) fn value(&mut self, hole: Cell, domain: &Domain, tried: u64) -> Draw {
         let Some(leaf) = self.leaves.get(&hole.addr()) else {
             return Draw::Simplest;
         };
-        if tried > if self.strict { 0 } else { NEIGHBOURS } {
+        if tried > NEIGHBOURS || (tried > 0 && self.latitude == Latitude::Strict) {
             return Draw::Nothing;
         }
         let nearest: Int = leaf.value.clamp(domain.limits[0], domain.limits[1]);
+        self.strayed |= nearest != leaf.value && !leaf.urgent;
         let distance: Int = Int::from(tried.div_ceil(2));
         let downwards: bool = (tried % 2 == 1) == (nearest > domain.scalar.origin());
         Draw::Value(if downwards {
@@ -174,6 +210,23 @@ impl Machine {
         self.guide = Guide::Replay(replay);
     }
 
+    /// Whether the replay so far has had to depart from its sketch.
+    pub(crate) fn has_strayed(&self) -> bool {
+        let Guide::Replay(replay) = &self.guide else {
+            return false;
+        };
+        let departs = |index: FrameIx| {
+            let frame: &Frame = &self.frames[index];
+            match replay.node(frame.advice).map(|node| node.way) {
+                Some(Way::Numbered(number)) => frame.taken.index() != number as usize,
+                Some(Way::Hypothesis { .. }) => frame.taken.as_hypothesis().is_none(),
+                _ => false,
+            }
+        };
+        let mut frames = (1..self.frames.len()).map(FrameIx::new);
+        replay.strayed || frames.any(|index| self.is_sketched(index) && departs(index))
+    }
+
     /// Takes the guide out if it is a replay.
     fn take_replay(&mut self) -> Guide {
         match self.guide {
@@ -206,8 +259,15 @@ impl Machine {
             }
             _ => false,
         };
-        let sketched: Option<usize> = self.candidates[start..].iter().position(is_sketched);
-        if replay.strict && way != Way::Open {
+        let offered: &[Candidate] = &self.candidates[start..];
+        let sketched: Option<usize> = match way {
+            // Hypotheses are offered first.
+            Way::Nearest(nth) => (offered.get(nth as usize))
+                .and_then(|candidate| candidate.taken.as_hypothesis())
+                .map(|_| nth as usize),
+            _ => offered.iter().position(is_sketched),
+        };
+        if replay.latitude == Latitude::Strict && way != Way::Open {
             let only: Option<Candidate> = sketched.map(|offset| self.candidates[start + offset]);
             self.candidates.truncate(start);
             self.candidates.extend(only);
@@ -216,8 +276,8 @@ impl Machine {
         for (offset, candidate) in self.candidates[start..].iter_mut().enumerate() {
             // A rule as large can keep the node's children.
             let distance: u32 = candidate.cost.steps.abs_diff(wanted_steps);
-            let unlike: bool =
-                matches!(way, Way::Hypothesis { .. }) != candidate.taken.as_hypothesis().is_some();
+            let unlike: bool = matches!(way, Way::Hypothesis { .. } | Way::Nearest(_))
+                != candidate.taken.as_hypothesis().is_some();
             candidate.tier = if sketched == Some(offset) {
                 0
             } else {

@@ -1,7 +1,8 @@
 //! A sketch: the choices of a proof without its terms, to be edited and then replayed.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
+use super::Guide;
 use crate::code::{Clause, Code, Op, Slot};
 use crate::index::index_type;
 use crate::rules::{RelIx, Role, Variable};
@@ -10,6 +11,7 @@ use crate::search::frame::{Frame, FrameIx, Kind, Phase};
 use crate::search::machine::Machine;
 use crate::term::{Addr, Cell, Tag};
 use crate::types::{Int, Scalar, TypeIx};
+use crate::value::{Form, Pool, Value};
 
 index_type!(
     /// Names a node of a sketch wherever an edit moves it.
@@ -34,10 +36,12 @@ pub(crate) enum Way {
     Numbered(u32),
     /// Among the hypotheses of this relation that the node `by` assumed, counting from inside.
     Hypothesis { by: NodeId, nth: u32 },
+    /// Among all the hypotheses at hand for this relation, counting from inside.
+    Nearest(u32),
 }
 
 /// A rule's variable, described so that another rule's counterpart can be found.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Namesake {
     pub(crate) name: &'static str,
     pub(crate) ty: TypeIx,
@@ -63,8 +67,6 @@ pub(crate) struct Leaf {
     pub(crate) ty: TypeIx,
     pub(crate) scalar: Scalar,
     pub(crate) value: Int,
-    /// The outputs have a scalar of this type and value.
-    pub(crate) visible: bool,
     /// Gets its value first, so that the others give way to it.
     pub(crate) urgent: bool,
 }
@@ -75,6 +77,9 @@ pub(crate) struct Sketch {
     pub(crate) nodes: Vec<Node>,
     pub(crate) hints: Vec<(Namesake, LeafIx)>,
     pub(crate) leaves: Vec<Leaf>,
+    /// The leaves that were chosen, from the left of the case; the others follow from the rules.
+    /// Only the sketch of a replay can tell, and any other lists them all.
+    pub(crate) chosen: Vec<LeafIx>,
 }
 
 impl Sketch {
@@ -164,8 +169,40 @@ impl Machine {
         addr
     }
 
-    /// The sketch of the proof just found, given the scalars of its outputs.
-    pub(crate) fn sketch(&mut self, code: &Code, visible: &HashSet<(TypeIx, Int)>) -> Sketch {
+    /// For each node of the sketch that fills a hole of the outputs, the part of `values` that
+    /// stands where the hole does.
+    pub(crate) fn parts_at_holes(
+        &mut self,
+        code: &Code,
+        pool: &Pool,
+        values: &[Value],
+    ) -> HashMap<NodeId, Value> {
+        let variables = code.program.query.outputs.iter();
+        let addrs = variables.map(|&output| self.root + code.query.slot(output).0);
+        let mut pending: Vec<(Addr, Value)> = addrs.zip(values.iter().copied()).collect();
+        let mut parts: HashMap<Addr, Value> = HashMap::new();
+        while let Some((addr, value)) = pending.pop() {
+            parts.insert(self.home(addr), value);
+            let term: Cell = self.heap.resolve(Cell::reference(addr));
+            match (term.tag(), pool.form(value)) {
+                (Tag::Node, Form::Node(ctor, args)) if *ctor == term.ctor() => {
+                    pending.extend((0..).zip(args).map(|(at, &arg)| (term.addr() + at, arg)));
+                }
+                (Tag::Lambda, Form::Lambda(body)) => pending.push((term.addr() + 1, *body)),
+                _ => {}
+            }
+        }
+        let fillers = (0..)
+            .zip(&self.frames)
+            .filter(|(_, frame)| frame.is_goal() && code.is_filler(frame.relation));
+        let part = |frame: &Frame| parts.get(&self.home(frame.slot(Slot::argument(0))));
+        fillers
+            .filter_map(|(index, frame)| Some((NodeId(index), *part(frame)?)))
+            .collect()
+    }
+
+    /// The sketch of the proof just found.
+    pub(crate) fn sketch(&mut self, code: &Code) -> Sketch {
         let mut sketch: Sketch = Sketch::default();
         let mut nodes: Vec<Option<Node>> = vec![None; self.frames.len()];
         let mut children: Vec<Vec<FrameIx>> = vec![Vec::new(); self.frames.len()];
@@ -204,12 +241,10 @@ impl Machine {
                     self.heap.int_value(term),
                 ) {
                     let leaf: LeafIx = *leaves.entry(home).or_insert_with(|| {
-                        let visible: bool = visible.contains(&(role.ty, value));
                         sketch.leaves.push(Leaf {
                             ty: role.ty,
                             scalar,
                             value,
-                            visible,
                             urgent: false,
                         });
                         LeafIx::new(sketch.leaves.len() - 1)
@@ -260,6 +295,12 @@ impl Machine {
             }));
             pending.extend(own.iter().rev());
         }
+        sketch.chosen = match &self.guide {
+            Guide::Replay(replay) => (replay.labelled())
+                .filter_map(|hole| leaves.remove(&self.home(hole)))
+                .collect(),
+            _ => (0..sketch.leaves.len()).map(LeafIx::new).collect(),
+        };
         sketch
     }
 }

@@ -1,0 +1,80 @@
+//! Deleting links of a chain: elements of a list, steps of a sequence, layers of a term.
+
+use std::rc::Rc;
+
+use crate::search::{Leaf, LeafIx};
+use crate::shrink::bisect::gallop;
+use crate::shrink::outline::{At, Outline, with_values};
+use crate::shrink::shrinker::Shrinker;
+use crate::types::{Int, Scalar};
+
+/// Shorter runs are left to [`Shrinker::delete_runs`].
+const LEAST_BLOCK: usize = 4;
+/// Isolating a few elements of a long list takes several misses for each.
+const HALVING_PATIENCE: u64 = 16;
+/// How many integers are decremented one at a time for each deletion.
+const MOST_COUNTERS: usize = 4;
+
+impl Shrinker<'_> {
+    /// Deletes all of a long chain, then halves of it, then quarters, and so on.
+    pub(super) fn halve_chains(&mut self) {
+        self.begin_pass(HALVING_PATIENCE);
+        self.at_each_node(|this, base, head| {
+            let mut block: usize = if base.starts_chain(head) {
+                base.length(head)
+            } else {
+                0
+            };
+            while block >= LEAST_BLOCK && head < this.best.len() {
+                this.delete_blocks(head, block);
+                block = block.div_ceil(2);
+            }
+            false
+        });
+    }
+
+    /// From the far end, since a prefix is the part most likely to stay valid.
+    fn delete_blocks(&mut self, head: At, block: usize) {
+        for first in (0..self.best.length(head)).step_by(block).rev() {
+            let base: Rc<Outline> = self.best.clone();
+            if self.is_spent() || head >= base.len() {
+                return;
+            }
+            if let Some(at) = base.chain(head).nth(first) {
+                self.consider(base.deleting(at, block));
+            }
+        }
+    }
+
+    /// Deletes each link, and as many after it as can go with it.
+    pub(super) fn delete_runs(&mut self) {
+        self.at_each_node(|this, base, at| {
+            gallop(base.length(at), |count| {
+                this.consider(base.deleting(at, count))
+            }) > 0
+        });
+    }
+
+    /// Deletes a link, and lowers the integers that may count links or point past it.
+    pub(super) fn delete_and_decrement(&mut self) {
+        self.at_each_node(|this, base, at| {
+            let Some(heir) = base.heir(at) else {
+                return false;
+            };
+            let earlier = std::iter::successors(base.elder(at), |&link| base.elder(link));
+            let place: usize = earlier.count();
+            let beyond = Int::from(place as u64 + 1)..=Int::from((place + base.length(at)) as u64);
+            let is_counter = |&leaf: &LeafIx| {
+                let Leaf { scalar, value, .. } = base.leaf(leaf);
+                matches!(scalar, Scalar::Integer { .. }) && beyond.contains(&value)
+            };
+            let counters: Vec<LeafIx> = base.chosen().iter().copied().filter(is_counter).collect();
+            let mut decrement = |leaves: &[LeafIx]| {
+                let values = leaves.iter().map(|&leaf| (leaf, base.leaf(leaf).value - 1));
+                this.consider(with_values(base.hoisting(heir, at), values))
+            };
+            decrement(&counters)
+                || (counters.len() <= MOST_COUNTERS && counters.chunks(1).any(decrement))
+        });
+    }
+}

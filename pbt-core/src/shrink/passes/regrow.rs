@@ -1,0 +1,203 @@
+//! Searching afresh, for a smaller case that no single edit leads to.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use crate::cert::Plan;
+use crate::error::ErrorKind;
+use crate::run::Settings;
+use crate::search::{Guide, Latitude, Leaf, LeafIx, Limits};
+use crate::shrink::order::{Rank, complexity};
+use crate::shrink::shrinker::Shrinker;
+use crate::term::{Cell, Scope};
+use crate::types::{Int, TypeIx};
+use crate::universe::Universe;
+use crate::value::{ExportMemo, Value};
+
+/// The cases that one pass may run: a few, and more for each edit that needed repair. Where the
+/// invariant is tight, the valid cases lie far apart, and editing ends in local minima.
+const LEAST_RUNS: u64 = 32;
+const RUNS_A_REPAIR: u64 = 64;
+const MOST_RUNS: u64 = 2_048;
+/// For each case that it may run, a pass may look at this many.
+const LOOKS_A_RUN: u64 = 8;
+/// What a search that runs out of fuel counts as, in cases looked at.
+const LOOKS_A_STALL: u64 = 256;
+
+/// Larger proofs have too many rivals for a search to be of use.
+const MOST_STEPS: u32 = 256;
+/// How many values a scalar takes, at most.
+const WINDOW: u32 = 3;
+
+/// What is left for a search to spend.
+struct Budget {
+    runs: u64,
+    looks: u64,
+    /// If present, it runs one case of each [`Rank::pattern`].
+    patterns: Option<HashSet<u64>>,
+}
+
+impl Budget {
+    fn new(runs: u64) -> Self {
+        Self {
+            runs,
+            looks: runs * LOOKS_A_RUN,
+            patterns: None,
+        }
+    }
+
+    fn is_spent(&self) -> bool {
+        self.runs == 0 || self.looks == 0
+    }
+}
+
+impl Shrinker<'_> {
+    fn runs(&self) -> u64 {
+        if self.size > MOST_STEPS {
+            return 0;
+        }
+        (LEAST_RUNS + RUNS_A_REPAIR * self.repairs).min(MOST_RUNS)
+    }
+
+    /// The paper's way: collects the witnesses, and searches under `huniv` with lower bounds.
+    pub(super) fn search_witnesses(&mut self) {
+        let mut budget: Budget = Budget::new(self.runs().min(LEAST_RUNS));
+        if budget.is_spent() || !self.retrace(self.best.sketch.clone()) {
+            return;
+        }
+        let (code, machine) = (&self.solver.prepared.0, &mut self.solver.machine);
+        let Ok((mut pool, witnesses)) = machine.witnesses(code) else {
+            return;
+        };
+        let mut memo: ExportMemo = ExportMemo::default();
+        let outputs = (0..code.program.query.outputs.len()).filter_map(|position| {
+            let (term, ty): (Cell, TypeIx) = machine.output(code, position);
+            Some((
+                machine
+                    .heap
+                    .export(term, Scope::ROOT, &mut pool, &mut memo)?,
+                ty,
+            ))
+        });
+        let witnesses = witnesses
+            .iter()
+            .map(|witness| (witness.value, witness.variable.ty));
+        let values: Vec<(Value, TypeIx)> = outputs.chain(witnesses).collect();
+        let universe: Universe = Universe::of_values(&code.program, &pool, &values);
+        self.solver.restrict(Some(universe));
+        // With no window, a scalar takes only the values of the universe.
+        let limits: Limits = limits(self.size.saturating_sub(1), 0);
+        self.solver.search_plainly(Guide::None, limits);
+        budget.looks = budget.looks.min(LOOKS_A_STALL);
+        let found: bool = self.explore(&mut budget);
+        self.solver.restrict(None);
+        self.retrace_if(found);
+    }
+
+    /// Tries the smallest proofs of each goal in turn, within the rest of the case.
+    pub(super) fn regrow_subtrees(&mut self) {
+        let goals: usize = (1..self.best.len())
+            .filter(|&at| self.best.node(at).children > 0)
+            .count();
+        let share: u64 = self.runs() / goals.max(1) as u64;
+        self.at_each_node(|this, base, at| {
+            let mut budget: Budget = Budget::new(share);
+            let own: u32 = base.span(at).len() as u32;
+            (this.size.saturating_sub(own) + 1..this.size).any(|steps| {
+                !budget.is_spent() && {
+                    let sketch = base.replacing(&[(at, &[base.blank(at)])]);
+                    this.replay(sketch, Latitude::Strict, limits(steps, WINDOW));
+                    this.explore(&mut budget)
+                }
+            })
+        });
+    }
+
+    /// Tries the smallest cases of all: every shape with the simplest scalars, then with more.
+    pub(super) fn regrow_case(&mut self) {
+        let mut budget: Budget = Budget::new(self.runs());
+        let size: u32 = self.size;
+        let smaller =
+            (1..=WINDOW).flat_map(|window| (0..size).map(move |steps| limits(steps, window)));
+        // Among cases as large, simple scalars have a chance only if the failure has such.
+        let is_simple = |&leaf: &LeafIx| {
+            let Leaf { scalar, value, .. } = self.best.leaf(leaf);
+            complexity(scalar, value) <= Int::from(2 * WINDOW)
+        };
+        let widest: u32 = if self.best.chosen().iter().all(is_simple) {
+            WINDOW
+        } else {
+            1
+        };
+        let mut rounds = smaller.chain((1..=widest).map(|window| limits(size, window)));
+        let found: bool = rounds.any(|limits| {
+            !budget.is_spent() && {
+                self.solver.search_plainly(Guide::None, limits);
+                self.explore(&mut budget)
+            }
+        });
+        self.retrace_if(found);
+    }
+
+    /// Draws smaller cases at random, which reaches scalars that enumeration has no time for.
+    pub(super) fn redraw_case(&mut self) {
+        let mut budget: Budget = Budget {
+            patterns: Some(HashSet::new()),
+            ..Budget::new(self.runs())
+        };
+        let most: u32 = self.size.saturating_sub(1);
+        if budget.is_spent() || most < self.code().query.cost.steps.max(1) {
+            return;
+        }
+        let text: String = format!("sized {}..={most} <c> sze {most} _", most.div_ceil(2));
+        let settings: Settings = Settings {
+            plan: Some(Arc::new(
+                Plan::parse(&text).expect("the certificate is well formed"),
+            )),
+            cases: Some(budget.looks),
+            seed: self.changes,
+            ..self.settings.clone()
+        };
+        let found: bool = self.solver.restart(&settings).is_ok() && self.explore(&mut budget);
+        self.restore_settings();
+        self.retrace_if(found);
+    }
+
+    /// Judges the cases of the search just started, until one is kept.
+    fn explore(&mut self, budget: &mut Budget) -> bool {
+        while !budget.is_spent() && !self.is_late() {
+            match self.solver.advance(&[]) {
+                Ok(true) => budget.looks -= 1,
+                Err(error) if error.kind() == ErrorKind::OutOfFuel => {
+                    budget.looks = budget.looks.saturating_sub(LOOKS_A_STALL);
+                    continue;
+                }
+                Ok(false) | Err(_) => break,
+            }
+            let rank: Rank = self.current_rank();
+            let before: u64 = self.result.evaluations;
+            let is_new = |patterns: &mut HashSet<u64>| patterns.insert(rank.pattern());
+            if budget.patterns.as_mut().is_none_or(is_new) && self.judge(rank) {
+                return true;
+            }
+            budget.runs -= self.result.evaluations - before;
+        }
+        false
+    }
+
+    /// Only a replay tells which scalars of a proof were chosen.
+    fn retrace_if(&mut self, found: bool) {
+        if found {
+            self.retrace(self.best.sketch.clone());
+        }
+    }
+}
+
+fn limits(steps: u32, window: u32) -> Limits {
+    Limits {
+        steps,
+        window,
+        confined: 0,
+        ..Limits::NONE
+    }
+}
