@@ -1,0 +1,119 @@
+//! `when`, `any`, collections, Rust blocks and variables that Rust never sees.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use pbt_examples::paper::lambda::{Exp, beta, is_exp};
+use pbt_harness::prelude::*;
+
+use crate::{assert_ends_at, shrink_from};
+
+spec! {
+    rel length<T>(Vec<T>, usize);
+    length([], 0);
+    length([_, ..rest], n + 1) :- length(rest, n);
+
+    rel split<T>(Vec<T>, Vec<T>, Vec<T>);
+    split(all, [], all);
+    split([x, ..rest], [x, ..front], back) :- split(rest, front, back);
+
+    rel digits(Vec<u8>);
+    digits([]);
+    digits([d, ..rest]) :- d <= 9, digits(rest);
+}
+
+#[pbt_property(given = any(list), when = split(list, front, back))]
+#[ignore]
+fn front_is_lighter(front: Vec<u8>, back: Vec<u8>, list: Vec<u8>) -> bool {
+    list.len() < 3 || back.is_empty() || front.iter().max() <= back.iter().max()
+}
+
+#[pbt_property(given = is_exp(term), when = beta(term, next))]
+#[ignore]
+fn reduction_changes_a_term(term: Exp, next: Exp) -> bool {
+    term != next && !matches!(next, Exp::Lam(_))
+}
+
+#[test]
+fn computed_arguments_count_after_generated_ones() {
+    assert_ends_at("front_is_lighter", "[0, 1], [0], [0, 1, 0]");
+    assert_ends_at(
+        "reduction_changes_a_term",
+        "Lam(App(Lam(Var(0)), Var(0))), Lam(Var(0))",
+    );
+}
+
+#[pbt_property(given = (n in 2..=40, length(names, n)))]
+#[ignore]
+fn names_are_short(names: Vec<(String, BTreeSet<u8>)>) -> bool {
+    names
+        .iter()
+        .all(|(name, tags)| name.chars().count() < 2 || tags.is_empty())
+}
+
+#[test]
+fn holes_shrink_with_the_proof_that_left_them() {
+    assert_ends_at("names_are_short", r#"[("", {}), ("aa", {0})]"#);
+}
+
+#[test]
+fn the_holes_of_a_recalled_case_shrink_too() {
+    let start = r#"[("x", {1, 2}), ("hello", {7, 8, 9}), ("y", {}), ("", {3})]"#;
+    assert_eq!(
+        shrink_from("names_are_short", &[start]),
+        r#"[("", {}), ("aa", {0})]"#
+    );
+}
+
+#[pbt_property]
+#[ignore]
+fn values_differ(map: BTreeMap<i32, bool>, set: BTreeSet<u64>) -> bool {
+    map.values().filter(|&&value| value).count() < 2 || set.last() < Some(&500)
+}
+
+#[test]
+fn sets_and_maps_lose_entries() {
+    assert_ends_at("values_differ", "{0: true, 1: true}, {500}");
+}
+
+#[pbt_property(given = (any(keys), let set = { BTreeSet::<u8>::from_iter(Vec::<u8>::clone(keys)) }))]
+#[ignore]
+fn built_set_is_low(set: BTreeSet<u8>) -> bool {
+    set.len() < 2 || set.last() < Some(&100)
+}
+
+#[pbt_property(given = (any(x), if { x % 3 == 1 }))]
+#[ignore]
+fn is_below_a_thousand(x: u32) -> bool {
+    x < 1001
+}
+
+#[test]
+fn rust_blocks_run_again_for_each_candidate() {
+    assert_ends_at("built_set_is_low", "{0, 100}");
+    assert_ends_at("is_below_a_thousand", "1003");
+}
+
+#[pbt_property(given = (length(list, n), digits(list), n >= 2))]
+#[ignore]
+fn has_no_seven_before_an_eight(list: Vec<u8>) -> bool {
+    !list
+        .iter()
+        .skip_while(|&&digit| digit != 7)
+        .any(|&digit| digit == 8)
+}
+
+#[pbt_property(given = (length(left, n), length(right, n)))]
+#[ignore]
+fn never_agree_on_a_large_value(left: Vec<u16>, right: Vec<u16>) -> bool {
+    left.iter().zip(&right).all(|(x, y)| x != y || *x < 300)
+}
+
+#[test]
+fn proofs_that_share_a_hidden_length_shorten_together() {
+    assert_ends_at("has_no_seven_before_an_eight", "[7, 8]");
+    let start = ["[1, 2, 3, 4000, 5, 6]", "[6, 5, 4, 4000, 2, 1]"];
+    assert_eq!(
+        shrink_from("never_agree_on_a_large_value", &start),
+        "[300], [300]"
+    );
+}
