@@ -1,5 +1,6 @@
 //! Workloads and measuring tools for the benchmarks.
 
+pub mod challenge;
 pub mod table;
 pub mod workloads;
 
