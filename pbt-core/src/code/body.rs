@@ -3,6 +3,7 @@
 use super::TypeFacts;
 use super::cost::{Cost, Costs};
 use super::instruction::*;
+use super::preview::Cue;
 use crate::constraint::{Keys, Sum};
 use crate::error::{Error, ErrorKind};
 use crate::fpc::Connective;
@@ -17,6 +18,7 @@ pub(super) struct Compiler<'a> {
     pub(super) costs: &'a Costs<'a>,
     pub(super) instructions: Vec<Instruction>,
     pub(super) sums: Vec<Sum>,
+    pub(super) cues: Vec<Cue>,
     pub(super) image: Heap,
     pub(super) computes: bool,
     pub(super) fault: Option<Error>,
@@ -45,6 +47,7 @@ impl<'a> Compiler<'a> {
             costs,
             instructions: preamble(),
             sums: Vec::new(),
+            cues: Vec::new(),
             image,
             computes: false,
             fault: None,

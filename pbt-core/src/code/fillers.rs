@@ -31,7 +31,19 @@ pub(super) fn add(program: &mut Program) -> Vec<TypeFacts> {
     let mut next: usize = program.relations.len();
     let mut facts: Vec<TypeFacts> = vec![TypeFacts::default(); types.all().len()];
     for ty in types.all() {
-        facts[ty.index()].has_scalars = reaches_scalar(types, ty);
+        facts[ty.index()].has_scalars = reaches(types, ty, |shape| {
+            matches!(shape, Shape::Scalar(_) | Shape::Relation(_))
+        });
+        facts[ty.index()].has_indirect_parts = reaches(types, ty, |shape| {
+            matches!(
+                shape,
+                Shape::Function { .. }
+                    | Shape::List {
+                        kind: ListKind::Set | ListKind::Map,
+                        ..
+                    }
+            )
+        });
         if !matches!(types.shape(ty), Shape::Scalar(_) | Shape::Relation(_)) {
             facts[ty.index()].filler = Some(RelIx::new(next));
             next += 1;
@@ -126,13 +138,14 @@ fn rule(variables: &[(TypeIx, Role)], head: Pattern, body: Goal) -> Rule {
     }
 }
 
-fn reaches_scalar(types: &Types, start: TypeIx) -> bool {
+fn reaches(types: &Types, start: TypeIx, is_sought: fn(&Shape) -> bool) -> bool {
     let mut seen: Vec<bool> = vec![false; types.all().len()];
     let mut pending: Vec<TypeIx> = vec![start];
     while let Some(ty) = pending.pop() {
         match types.shape(ty) {
             _ if std::mem::replace(&mut seen[ty.index()], true) => {}
-            Shape::Scalar(_) | Shape::Relation(_) => return true,
+            shape if is_sought(shape) => return true,
+            Shape::Scalar(_) | Shape::Relation(_) => {}
             Shape::Function { result, .. } => pending.push(*result),
             _ => pending.extend(types.constructors(ty).concat()),
         }

@@ -6,6 +6,7 @@ use super::body::Compiler;
 use super::cost::Cost;
 use super::index::{BLOCK, Block};
 use super::instruction::{Op, Rest, Slot, Template};
+use super::ranges::Ranges;
 use super::{Clause, Match, Procedure};
 use crate::rules::{Goal, Pattern, RelIx, Relation, Role, Rule, Variable};
 use crate::term::{Addr, Cell};
@@ -15,7 +16,7 @@ use crate::types::TypeIx;
 pub(super) const UNPLACED: Slot = Slot::CONTEXT;
 
 impl<'a> Compiler<'a> {
-    pub(super) fn procedure(&mut self, index: RelIx) -> Procedure {
+    pub(super) fn procedure(&mut self, index: RelIx, ranges: Ranges) -> Procedure {
         let relation: &'a Relation = &self.program.relations[index];
         let arity: u32 = relation.parameters.len() as u32;
         let mut slots: u32 = arity + 1;
@@ -40,6 +41,8 @@ impl<'a> Compiler<'a> {
             steps: (!relation.transparent).into(),
             assumable: self.costs.assumable[index.index()] && !relation.transparent,
             cost: self.costs.relation(index),
+            cue: self.cues[index.index()],
+            ranges,
             clauses,
             blocks: blocks.into(),
         }
@@ -146,6 +149,7 @@ impl<'a> Compiler<'a> {
             head: head.into(),
             locals,
             body,
+            preview: self.preview(&rule.body),
             cost,
             weight: rule.weight,
             slots: std::mem::take(&mut self.slots),

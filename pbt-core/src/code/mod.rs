@@ -7,15 +7,19 @@ mod fillers;
 mod head;
 mod index;
 mod instruction;
+mod preview;
 mod query;
+mod ranges;
 mod simplest;
 
 pub(crate) use cost::{Cost, Growth};
 pub(crate) use index::{BLOCK, Block};
 pub(crate) use instruction::*;
+pub(crate) use preview::Cue;
 
 use body::Compiler;
 use cost::Costs;
+use ranges::{Analysis, Ranges};
 
 use crate::constraint::Sum;
 use crate::error::Error;
@@ -42,6 +46,8 @@ pub(crate) struct Clause {
     /// The slots of the variables that first occur in the body.
     pub(crate) locals: std::ops::Range<u32>,
     pub(crate) body: Pc,
+    /// The later premises again, for random search to start before the body.
+    pub(crate) preview: Option<Pc>,
     pub(crate) cost: Cost,
     pub(crate) weight: u32,
     /// The slot of each [`VarIx`].
@@ -64,6 +70,8 @@ pub(crate) struct Procedure {
     /// Whether a hypothesis might prove it.
     pub(crate) assumable: bool,
     pub(crate) cost: Cost,
+    pub(crate) cue: Cue,
+    pub(crate) ranges: Ranges,
     pub(crate) clauses: Box<[Clause]>,
     pub(crate) blocks: Box<[Block]>,
 }
@@ -80,6 +88,8 @@ pub(crate) struct TypeFacts {
     /// The relation that `any` uses.
     pub(crate) filler: Option<RelIx>,
     pub(crate) has_scalars: bool,
+    /// It may hold a set, map or function, which `any` does not build constructor by constructor.
+    pub(crate) has_indirect_parts: bool,
     /// Its simplest closed value, in [`Code::image`].
     pub(crate) simplest: Option<Cell>,
 }
@@ -118,8 +128,11 @@ impl Code {
         simplest::find(&program, &mut image, &mut types);
         let costs: Costs<'_> = Costs::of(&program, &types, declared);
         let mut compiler: Compiler<'_> = Compiler::new(&program, &types, &costs, image);
+        compiler.find_cues(declared);
+        let analysis: Analysis<'_> = Analysis::of(&program, &costs.assumable);
         let procedures: Vec<Procedure> = (0..program.relations.len())
-            .map(|relation| compiler.procedure(RelIx::new(relation)))
+            .map(RelIx::new)
+            .map(|relation| compiler.procedure(relation, analysis.ranges(relation)))
             .collect();
         let (query, when): (Clause, Pc) = compiler.query();
         let Compiler {

@@ -99,12 +99,14 @@ impl<'a> Compiler<'a> {
             self.emit(Op::Settle(None));
             self.emit(Op::Solution);
         }
+        let preview: Option<Pc> = self.preview(&query.given);
         let slots = std::mem::take(&mut self.slots);
         (
             Clause {
                 head: Box::default(),
                 locals,
                 body,
+                preview,
                 cost,
                 weight: 1,
                 slots,

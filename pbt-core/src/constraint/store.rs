@@ -48,6 +48,8 @@ pub(crate) enum Constraint {
     Precedes(Cell, Cell, TypeIx),
     /// A list of terms that must be ground before the task runs.
     Wait(Cell, Task),
+    /// A task that runs when its variable is bound, and need never run.
+    UntilBound(Task),
 }
 
 #[derive(Clone, Debug)]
@@ -293,7 +295,7 @@ impl Store {
         self.entries[count as usize..]
             .iter()
             .filter_map(|entry| match entry.constraint {
-                Constraint::Order(_) | Constraint::Sum(..) => None,
+                Constraint::Order(_) | Constraint::Sum(..) | Constraint::UntilBound(_) => None,
                 constraint => (!entry.retired).then_some(constraint),
             })
     }

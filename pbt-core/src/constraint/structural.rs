@@ -37,10 +37,20 @@ impl Store {
                 }
             }
             Constraint::Wait(terms, task) => self.wait(heap, terms, task),
+            Constraint::UntilBound(task) => self.wait(heap, Cell::NIL, task),
             Constraint::Order(_) | Constraint::Sum(..) => {
                 unreachable!("numbers are posted by their own functions")
             }
         }
+    }
+
+    pub(crate) fn post_until_bound(
+        &mut self,
+        heap: &mut Heap,
+        variable: Cell,
+        task: Task,
+    ) -> Option<()> {
+        self.suspend(heap, Constraint::UntilBound(task), &[variable])
     }
 
     pub(super) fn retry(

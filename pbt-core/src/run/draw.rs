@@ -1,6 +1,7 @@
 //! Random cases. Each depends only on the seed and its own number.
 
 use super::solver::Solver;
+use super::tuner::{Miss, Target, Tuner};
 use crate::cert::{Bounds, Mode};
 use crate::error::{Error, ErrorKind};
 use crate::search::{Attempt, Dice, Guide, Limits, Locals, Random, Stop};
@@ -12,30 +13,22 @@ const AUTO_SIZE: u64 = 160;
 /// The cases over which size grows, if their number is not known.
 const DEFAULT_CYCLE: u64 = 100;
 
-const MOST_ATTEMPTS: u32 = 64;
+/// The fuel, besides some for each step wanted, after which no further attempt is made.
+const MOST_WORK: u64 = 250_000;
+const WORK_A_STEP: u64 = 256;
 /// A run whose first draws all fail gives up after this many.
 const MOST_ABANDONED: u64 = 8;
 
-/// The size wanted of one case.
-#[derive(Clone, Copy, Debug)]
-struct Target {
-    size: u32,
-    /// The sizes that are near enough at once.
-    least: u32,
-    most: u32,
-    grows: bool,
-    weighted: bool,
-}
-
 enum Outcome {
     Proof,
-    Failed,
+    Missed(Miss),
     /// The search was complete, so no draw can succeed.
     Impossible,
 }
 
 impl Solver {
     pub(super) fn draw(&mut self, first: u64, locals: &Locals<'_>) -> Result<bool, Error> {
+        let mut abandoned: u64 = 0;
         while self
             .settings
             .cases
@@ -61,7 +54,17 @@ impl Solver {
                     self.summary.complete = self.summary.proofs == 0;
                     break;
                 }
-                _ => self.summary.abandoned += 1,
+                _ => {
+                    (self.summary.abandoned, abandoned) =
+                        (self.summary.abandoned + 1, abandoned + 1)
+                }
+            }
+            let is_endless: bool =
+                self.settings.cases.is_none() && self.settings.deadline.is_none();
+            if is_endless && abandoned > DEFAULT_CYCLE {
+                let message: &str =
+                    "cannot decide: random search finds no further proof, though there may be one";
+                return Err(Error::new(ErrorKind::CannotDecide, message));
             }
             if self.summary.proofs == 0
                 && self.summary.abandoned >= MOST_ABANDONED
@@ -91,9 +94,7 @@ impl Solver {
                 let near: u32 = 1 + size / 8;
                 Target {
                     size,
-                    least: size
-                        .saturating_sub(near)
-                        .max(least.min(size.saturating_sub(1))),
+                    least: size.saturating_sub(near).max(least.min(size)),
                     most: size.saturating_add(near).min(most).max(size),
                     grows: true,
                     weighted,
@@ -111,7 +112,7 @@ impl Solver {
             }
             Mode::Random { weighted } => Target {
                 size: floor,
-                least: 0,
+                least: floor,
                 most: floor,
                 grows: true,
                 weighted,
@@ -120,8 +121,7 @@ impl Solver {
                 let ramp: u64 = total.unwrap_or(1_000).clamp(1, 1_000);
                 let greatest: u64 = 8 + AUTO_SIZE * number.min(ramp) / ramp + number.isqrt() / 8;
                 // Small cases are cheap and find most faults, so they stay common.
-                let scale: u64 =
-                    dice.choose(&[greatest, greatest, greatest / 4 + 4, greatest / 8 + 4]);
+                let scale: u64 = 4 + greatest / dice.choose(&[1, 1, 2, 4, 4, 8, 8, 12]);
                 let size: u32 = floor
                     .saturating_add(dice.below(scale + 1) as u32)
                     .min(ceiling);
@@ -149,66 +149,34 @@ impl Solver {
         let bounds: Bounds = levels
             [(u128::from(number % cycle) * levels.len() as u128 / u128::from(cycle)) as usize];
         let target: Target = self.target(number, total, bounds, &mut dice);
-        let (mut aim, mut most): (u32, u32) = (target.size, target.most);
-        let mut effort: u64 = 64 + 2 * u64::from(target.size);
-        let mut nearest: Option<(u32, Attempt, u32)> = None;
-        let mut repeats: u32 = 0;
+        let mut tuner: Tuner = Tuner::new(target, dice);
         self.machine.refuel();
-        for tries in 0..MOST_ATTEMPTS {
-            let overdraft: u16 = [12, 4, 40, u16::MAX][tries as usize % 4];
-            let attempt: Attempt = Attempt {
-                seed: dice.bits(),
-                aim,
-                grows: target.grows,
-                weighted: target.weighted,
-                overdraft,
-                failures: effort,
+        loop {
+            let miss: Miss = match self.attempt(tuner.attempt, bounds, locals)? {
+                Outcome::Proof if !tuner.accepts(self.machine.steps) => {
+                    Miss::Small(self.machine.steps)
+                }
+                Outcome::Missed(miss) => miss,
+                decided => return Ok(decided),
             };
-            match self.attempt(attempt, most, bounds, locals)? {
-                Outcome::Proof if (target.least..=target.most).contains(&self.machine.steps) => {
-                    return Ok(Outcome::Proof);
-                }
-                Outcome::Proof => {
-                    let size: u32 = self.machine.steps;
-                    let miss: u32 = size.abs_diff(target.size);
-                    repeats +=
-                        u32::from(nearest.is_some_and(|(least_miss, ..)| least_miss == miss));
-                    // Rules that stop at one size, or have none so small, will do no better.
-                    if repeats >= 3 || most > target.most {
-                        return Ok(Outcome::Proof);
-                    }
-                    if nearest.is_none_or(|(least_miss, ..)| miss < least_miss) {
-                        nearest = Some((miss, attempt, most));
-                    }
-                    // Some of the budget went to goals that could not spend it.
-                    aim = aim
-                        .saturating_add(miss / 2)
-                        .min(target.size.saturating_mul(4));
-                }
-                Outcome::Impossible => return Ok(Outcome::Impossible),
-                Outcome::Failed if self.machine.is_late() => break,
-                Outcome::Failed => {
-                    aim = (aim - aim / 8).max(target.size / 2);
-                    if nearest.is_none() && (tries >= 8 || target.least == 0) {
-                        most = most.saturating_add(most / 2 + 1);
-                        effort = (effort + effort / 4).min(1 << 40);
-                    }
-                }
-            }
-            if nearest.is_some() && self.machine.fuel < self.machine.fuel_limit / 2 {
-                break;
+            let spent: u64 = self.machine.fuel_limit - self.machine.fuel;
+            let is_worthwhile: bool = tuner.adjust(miss)
+                && spent <= self.machine.fuel_limit / 2
+                && spent <= MOST_WORK + WORK_A_STEP * u64::from(target.size)
+                && !self.machine.is_late();
+            if !is_worthwhile {
+                self.machine.refuel();
+                return match tuner.best {
+                    Some((best, _)) => self.attempt(best, bounds, locals),
+                    None => Ok(Outcome::Missed(miss)),
+                };
             }
         }
-        self.machine.refuel();
-        nearest.map_or(Ok(Outcome::Failed), |(_, attempt, most)| {
-            self.attempt(attempt, most, bounds, locals)
-        })
     }
 
     fn attempt(
         &mut self,
         attempt: Attempt,
-        most: u32,
         bounds: Bounds,
         locals: &Locals<'_>,
     ) -> Result<Outcome, Error> {
@@ -216,17 +184,14 @@ impl Solver {
             self.machine.guide = Guide::Random(Box::new(Random::new()));
         }
         if let Guide::Random(random) = &mut self.machine.guide {
-            random.begin(attempt);
+            random.begin(attempt, self.machine.fuel);
         }
         let limits: Limits = bounds.limits();
-        self.machine.restart(
-            &self.prepared.0,
-            Limits {
-                steps: limits.steps.min(most),
-                ..limits
-            },
-        );
-        loop {
+        let steps: u32 = limits.steps.min(attempt.most);
+        self.machine
+            .restart(&self.prepared.0, Limits { steps, ..limits });
+        self.machine.preview_query(&self.prepared.0);
+        let stop: Stop = loop {
             match self.machine.run(&self.prepared.0, locals)? {
                 Stop::Proof
                     if self.machine.steps >= bounds.least_steps && self.admits_witnesses()? =>
@@ -234,18 +199,17 @@ impl Solver {
                     return Ok(Outcome::Proof);
                 }
                 Stop::Proof => {}
-                Stop::Exhausted => {
-                    let partial: bool =
-                        matches!(&self.machine.guide, Guide::Random(random) if random.partial);
-                    let capped: bool = self.machine.pruned && most < limits.steps;
-                    return Ok(if partial || capped {
-                        Outcome::Failed
-                    } else {
-                        Outcome::Impossible
-                    });
-                }
-                _ => return Ok(Outcome::Failed),
+                stop => break stop,
             }
-        }
+        };
+        let Guide::Random(random) = &self.machine.guide else {
+            unreachable!("the guide was set above");
+        };
+        let is_capped: bool = self.machine.pruned && steps < limits.steps;
+        Ok(match stop {
+            Stop::Exhausted if !random.partial && !is_capped => Outcome::Impossible,
+            _ if random.effort.has_overflowed() => Outcome::Missed(Miss::Large),
+            _ => Outcome::Missed(Miss::Stuck),
+        })
     }
 }

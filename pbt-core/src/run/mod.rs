@@ -8,6 +8,7 @@ mod prepared;
 mod recall;
 mod site;
 mod solver;
+mod tuner;
 
 pub use crate::search::{Claims, DEFAULT_FUEL, Locals, Position};
 pub(crate) use found::Evidence;

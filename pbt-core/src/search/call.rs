@@ -119,8 +119,11 @@ impl Machine {
         self.burn(code)?;
         frame.depth += procedure.steps;
         self.frames.push(frame);
-        if self.guided && frame.phase == Phase::Certified {
-            return self.offer_rules(code, procedure);
+        if self.guided && frame.phase.is_guided() {
+            return match frame.phase {
+                Phase::Preview => self.preview_goal(code, procedure),
+                _ => self.offer_rules(code, procedure),
+            };
         }
         if procedure.assumable {
             return self

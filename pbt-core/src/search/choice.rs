@@ -190,7 +190,7 @@ impl Machine {
             matches!(
                 choice.alternative,
                 Alternative::Barrier | Alternative::Resume(_) | Alternative::Deepen { .. }
-            ) || self.frames[choice.frames as usize - 1].phase != Phase::Certified
+            ) || !self.frames[choice.frames as usize - 1].phase.is_guided()
         })
     }
 
@@ -210,7 +210,7 @@ impl Machine {
         };
         self.claim_if_due(frame.phase)?;
         self.burn(code)?;
-        if self.guided && frame.phase == Phase::Certified {
+        if self.guided && frame.phase.is_guided() {
             frame.advice = self.advise_branch(code, at);
             self.frames.push(frame);
             let start: usize = self.candidates.len();
@@ -231,6 +231,9 @@ impl Machine {
     #[inline(never)]
     pub(super) fn offer_rules(&mut self, code: &Code, procedure: &Procedure) -> Option<Point> {
         let frame: Frame = self.frames[self.latest()];
+        if code.is_filler(frame.relation) {
+            self.echo(code);
+        }
         let start: usize = self.candidates.len();
         let mut list: Hypotheses = self.context_at(frame.slot(Slot::CONTEXT)).hypotheses;
         if procedure.assumable && !list.is_empty() && self.may_use_hypothesis(&frame) {
@@ -269,6 +272,7 @@ impl Machine {
             let picked: usize = start + self.guide.pick(&self.candidates[start..]);
             let taken: Taken = self.candidates.remove(picked).taken;
             let admitted: bool = match frame.kind {
+                Kind::Branch if frame.phase == Phase::Preview => true,
                 Kind::Branch => self
                     .consult(Inference::Or([Side::Left, Side::Right][taken.index()]))
                     .is_some(),
@@ -300,8 +304,10 @@ impl Machine {
                 (_, Some(_)) => self.commit(code, taken, 1, None),
                 _ => {
                     let procedure: &Procedure = code.procedure(frame.relation);
-                    let body: Pc = procedure.clauses[taken.index()].body;
-                    self.commit(code, taken, procedure.steps, Some(body))
+                    let (clause, index) = (&procedure.clauses[taken.index()], self.latest());
+                    let next: Point =
+                        self.commit(code, taken, procedure.steps, Some(clause.body))?;
+                    Some(self.with_preview(clause.preview, index, next))
                 }
             };
         }
@@ -315,7 +321,7 @@ impl Machine {
             Some(hypothesis) => self.use_hypothesis(hypothesis, frame.slot(Slot::argument(0))),
             None => self.match_head(&procedure.clauses[taken.index()], frame.base),
         };
-        if !matched || !self.has_custom() || procedure.steps == 0 {
+        if !matched || !self.has_custom() || procedure.steps == 0 || frame.phase == Phase::Preview {
             return matched;
         }
         let step: Step<'_> = Step {

@@ -48,6 +48,16 @@ pub(super) enum Phase {
     Free,
     /// A rising bound on height, while a term is sought to satisfy what waits for it.
     Settling,
+    /// Random search, while it tries a premise ahead of its turn.
+    Preview,
+}
+
+impl Phase {
+    /// Whether a guide, if there is one, orders the choices.
+    #[inline(always)]
+    pub(super) fn is_guided(self) -> bool {
+        matches!(self, Self::Certified | Self::Preview)
+    }
 }
 
 /// A rule's position in its relation, or a hypothesis.

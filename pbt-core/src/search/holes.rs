@@ -133,7 +133,10 @@ impl Machine {
                 }
                 terms
             }
-            Constraint::Equal(..) | Constraint::Order(_) | Constraint::Sum(..) => Vec::new(),
+            Constraint::Equal(..)
+            | Constraint::Order(_)
+            | Constraint::Sum(..)
+            | Constraint::UntilBound(_) => Vec::new(),
         };
         terms
             .into_iter()

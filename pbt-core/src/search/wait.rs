@@ -65,6 +65,10 @@ impl Machine {
         work: &Work,
     ) -> Option<()> {
         let frame: Frame = self.frames[at.frame];
+        if frame.phase == Phase::Preview {
+            // Rust code may count on the premises before it.
+            return Some(());
+        }
         let mut terms: Vec<Cell> = self.read(reads, frame.base);
         match work {
             Work::Not(_, relevant) => {
@@ -120,6 +124,9 @@ impl Machine {
         let frame: Frame = self.frames[at.frame];
         let context: Context = self.context_at(frame.slot(Slot::CONTEXT));
         let (site, base): (u32, u32) = self.heap.raw(frame.slot(Slot::argument(0))).halves();
+        if Pc(site) == Pc::RUN_TASK {
+            return self.resume_preview(code, frame, Addr(base));
+        }
         let (reads, work) = work_at(code, site);
         let args: Vec<Cell> = self.read(reads, Addr(base));
         let (slot, result): (Slot, Cell) = match *work {

@@ -2,6 +2,9 @@
 //! A guide can only reorder and omit choices, so it cannot prove what is false.
 
 mod dice;
+mod echo;
+mod effort;
+mod preview;
 mod random;
 mod replay;
 mod scalars;
@@ -12,12 +15,15 @@ pub(crate) use random::{Attempt, Random};
 pub(crate) use replay::{Latitude, Replay};
 pub(crate) use sketch::*;
 
+use effort::Setback;
+
 use super::choice::Candidate;
-use super::frame::{Frame, FrameIx, Point};
+use super::frame::{Frame, FrameIx, Phase, Point};
 use super::holes::TypedTerm;
 use super::machine::{Machine, Stop};
 use crate::code::{Code, Cost, Op, Site};
 use crate::rules::RelIx;
+use crate::term::Cell;
 use crate::types::Int;
 
 pub(crate) enum Guide {
@@ -114,11 +120,29 @@ impl Machine {
     /// Ranks the candidates from `start` on, which are for the latest frame.
     pub(super) fn rank_candidates(&mut self, code: &Code, start: usize) {
         let frame: &Frame = &self.frames[self.latest()];
+        let is_hopeless: bool = frame.is_goal() && self.is_out_of_range(code, frame);
         match &mut self.guide {
             Guide::None => {}
+            Guide::Random(_) if is_hopeless => self.candidates.truncate(start),
             Guide::Random(random) => random.rank(&mut self.candidates, start, frame, self.steps),
             Guide::Replay(_) => self.rank_by_sketch(code, start),
         }
+    }
+
+    /// Whether an integer argument lies where no proof of the relation has it.
+    #[inline]
+    fn is_out_of_range(&self, code: &Code, goal: &Frame) -> bool {
+        code.procedure(goal.relation)
+            .ranges
+            .iter()
+            .any(|&(slot, [least, greatest])| {
+                let argument: Cell = self.heap.load(goal.slot(slot));
+                let known: Option<[Int; 2]> = self.heap.int_value(argument).map(|key| [key; 2]);
+                let domain = || Some(self.store.domain_of(&self.heap, argument)?.limits);
+                known
+                    .or_else(domain)
+                    .is_some_and(|[low, high]| high < least || greatest < low)
+            })
     }
 
     /// Whether the latest goal may go on with the rule that it has just matched.
@@ -129,6 +153,9 @@ impl Machine {
         let (Guide::Random(random), frame) = (&mut self.guide, &mut self.frames[index]) else {
             return true;
         };
+        if frame.phase == Phase::Preview {
+            return true;
+        }
         frame.overdraft =
             inherited.saturating_add((generated && frame.advice <= self.steps).into());
         random.partial |= frame.overdraft > random.attempt.overdraft;
@@ -139,8 +166,13 @@ impl Machine {
         self.match_variables(code);
         match &mut self.guide {
             Guide::None => {}
-            // In a chain of comparisons, values drawn in order would crowd at its far end.
-            Guide::Random(random) => random.dice.shuffle(holes),
+            Guide::Random(random) => match (self.store.waiting(0).next(), random.dice.below(4)) {
+                // What waits for the rest of a term can then object to each value as it is drawn.
+                (Some(_), 0 | 1) => holes.reverse(),
+                (Some(_), 2) => {}
+                // In a chain of comparisons, values drawn in order would crowd at its far end.
+                _ => random.dice.shuffle(holes),
+            },
             Guide::Replay(replay) => replay.order_labels(holes, self.frames.len()),
         }
     }
@@ -155,14 +187,23 @@ impl Machine {
         {
             self.halt = Some(Stop::Interrupted);
         }
-        if !matches!(self.guide, Guide::Random(_))
-            || self.is_relabelling()
-            || self.is_past_certificate()
-        {
+        if !matches!(self.guide, Guide::Random(_)) || self.is_past_certificate() {
             return;
         }
+        let needed: u32 = self
+            .steps
+            .saturating_add(self.frames[self.latest()].reserve);
+        let setback: Setback = if self.is_relabelling() {
+            Setback::Value
+        } else if self.pruned && needed.saturating_add(2) >= self.limits.steps {
+            Setback::Overflow
+        } else {
+            Setback::Other
+        };
         if let Guide::Random(random) = &mut self.guide {
-            match random.after_failure(self.steps) {
+            let jump: Option<usize> = random.effort.after(setback, self.steps, self.fuel);
+            random.partial |= jump != Some(0);
+            match jump {
                 Some(0) => {}
                 Some(jump) => self.cut(self.choices.len().saturating_sub(jump)),
                 None => self.halt = Some(Stop::Interrupted),

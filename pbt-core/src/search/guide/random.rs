@@ -4,13 +4,12 @@
 //! unspent passes to the goals after it.
 
 use super::dice::Dice;
+use super::echo::Echoes;
+use super::effort::Effort;
 use super::scalars::Palette;
 use crate::code::{Cost, Growth, Site};
 use crate::search::choice::Candidate;
-use crate::search::frame::Frame;
-
-/// How many failures without progress count as being stuck.
-const PATIENCE: u32 = 24;
+use crate::search::frame::{Frame, Phase};
 
 /// What one try at a random proof aims for.
 #[derive(Clone, Copy, Debug, Default)]
@@ -18,12 +17,39 @@ pub(crate) struct Attempt {
     pub(crate) seed: u64,
     /// The size to reach if `grows`; else the size after which the proof is wound up.
     pub(crate) aim: u32,
+    /// The size that it may not pass.
+    pub(crate) most: u32,
     pub(crate) grows: bool,
     pub(crate) weighted: bool,
+    /// The most steps that a goal may leave unspent by choice.
+    pub(crate) slack: u32,
+    /// Earlier attempts have failed, so it gives up some variety to be likelier to succeed.
+    pub(crate) careful: bool,
+    /// Later premises are started early.
+    pub(crate) previews: bool,
     /// How many nested choices a goal may make past its deadline.
     pub(crate) overdraft: u16,
     /// The failures after which it gives up.
     pub(crate) failures: u64,
+}
+
+/// How often one proof uses a rule, against the rule's weight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Favour {
+    Liked,
+    Plain,
+    Shunned,
+}
+
+/// How siblings share their steps.
+#[derive(Clone, Copy, Debug, Default)]
+enum Split {
+    #[default]
+    Even,
+    /// Nearly equally.
+    Balanced,
+    /// Often all to one.
+    Lopsided,
 }
 
 /// What is drawn once for a whole proof, so that proofs differ in kind and not only in detail.
@@ -31,8 +57,12 @@ pub(crate) struct Attempt {
 struct Style {
     /// Seeds a factor for each rule's weight; zero leaves the weights alone.
     swarm: u64,
-    /// Siblings get nearly equal shares.
-    balanced: bool,
+    /// Seeds an order of the rules to wind a proof up by; zero draws them by weight. Their costs
+    /// cannot tell which of two recursive rules brings the end nearer, but some order has it right.
+    thrift: u64,
+    split: Split,
+    /// A goal may end though this many of its steps are unspent.
+    slack: u32,
     /// How large, in quarters of a square root, the parts beside a recursion are.
     asides: u32,
     /// The weight of all hypotheses together, in quarters of that of the rules as cheap.
@@ -45,14 +75,22 @@ pub(crate) struct Random {
     pub(crate) partial: bool,
     pub(in crate::search) dice: Dice,
     pub(super) palette: Palette,
+    pub(super) echoes: Echoes,
+    /// The goals that previews have met.
+    pub(super) previewed: u64,
     style: Style,
-    failures: u64,
-    /// The most steps reached since the last jump, and the failures since then.
-    furthest: u32,
-    stalled: u32,
-    /// Where it was last stuck, and how far it jumped.
-    stuck_at: u32,
-    jump: usize,
+    pub(crate) effort: Effort,
+}
+
+/// Tells a rule, or a side of a disjunction, from all others.
+#[inline]
+fn rule_key(frame: &Frame, candidate: &Candidate) -> u64 {
+    let choice: u32 = if frame.is_goal() {
+        frame.relation.0
+    } else {
+        !frame.origin.pc.0
+    };
+    u64::from(choice) << 32 | candidate.taken.index() as u64
 }
 
 impl Random {
@@ -62,38 +100,39 @@ impl Random {
             partial: false,
             dice: Dice::new(0),
             palette: Palette::default(),
+            echoes: Echoes::default(),
+            previewed: 0,
             style: Style::default(),
-            failures: 0,
-            furthest: 0,
-            stalled: 0,
-            stuck_at: 0,
-            jump: 0,
+            effort: Effort::default(),
         }
     }
 
-    pub(crate) fn begin(&mut self, attempt: Attempt) {
+    pub(crate) fn begin(&mut self, attempt: Attempt, fuel: u64) {
         let mut dice: Dice = Dice::new(attempt.seed);
         let mut palette: Palette = std::mem::take(&mut self.palette);
         palette.mix(&mut dice, if attempt.grows { attempt.aim } else { 16 });
+        if attempt.careful && dice.one_in(2) {
+            palette.avoid_repeats();
+        }
         let style: Style = Style {
             swarm: if attempt.grows && dice.one_in(2) {
                 dice.bits()
             } else {
                 0
             },
-            balanced: dice.one_in(4),
+            thrift: if attempt.careful { dice.bits() } else { 0 },
+            split: match attempt.careful {
+                true => Split::Balanced,
+                false => dice.choose(&[Split::Even, Split::Even, Split::Balanced, Split::Lopsided]),
+            },
+            slack: dice.up_to(attempt.slack),
             asides: dice.choose(&[1, 2, 4, 4, 8]),
             hypotheses: dice.choose(&[2, 4, 8, 16]),
         };
+        self.echoes.begin(&mut dice, attempt.grows);
+        self.previewed = 0;
         (self.attempt, self.dice, self.palette, self.style) = (attempt, dice, palette, style);
-        (
-            self.partial,
-            self.failures,
-            self.furthest,
-            self.stalled,
-            self.stuck_at,
-            self.jump,
-        ) = (false, 0, 0, 0, 0, 0);
+        (self.partial, self.effort) = (false, Effort::new(attempt.failures, fuel));
     }
 
     /// The deadline of a goal in a rule whose own is `outer`.
@@ -139,17 +178,30 @@ impl Random {
     /// The first of `parts` shares of `total`, each as likely to be large as the others.
     #[inline]
     fn first_share(&mut self, total: u32, parts: u32) -> u32 {
-        match parts {
-            1 => total,
-            _ if self.style.balanced => (total / parts - total / parts / 4
+        match (parts, self.style.split) {
+            (1, _) => total,
+            (_, Split::Lopsided) if self.dice.one_in(2) => {
+                total * u32::from(self.dice.one_in(u64::from(parts) + 1))
+            }
+            (_, Split::Balanced) => (total / parts - total / parts / 4
                 + self.dice.up_to(total / parts / 2 + 1))
             .min(total),
-            2..=4 => (1..parts)
+            (2..=4, _) => (1..parts)
                 .map(|_| self.dice.up_to(total))
                 .min()
                 .unwrap_or(total),
             _ => self.dice.up_to((total / parts * 2 + 1).min(total)),
         }
+    }
+
+    #[inline]
+    fn favour(&self, frame: &Frame, candidate: &Candidate) -> Favour {
+        if self.style.swarm == 0 || candidate.taken.as_hypothesis().is_some() {
+            return Favour::Plain;
+        }
+        let rule: u64 = rule_key(frame, candidate);
+        [Favour::Liked, Favour::Plain, Favour::Plain, Favour::Shunned]
+            [Dice::mix(self.style.swarm, rule) as usize % 4]
     }
 
     pub(super) fn rank(
@@ -174,6 +226,9 @@ impl Random {
         if candidates.len() < 2 {
             return;
         }
+        if frame.phase == Phase::Preview {
+            return;
+        }
         let budget: u32 = frame.advice.saturating_sub(steps);
         let fitting = candidates
             .iter()
@@ -182,22 +237,32 @@ impl Random {
             .map(|candidate| candidate.cost.growth)
             .max()
             .unwrap_or(Growth::Bounded);
+        let mut can_grow: bool = false;
+        for candidate in candidates.iter() {
+            can_grow |= candidate.cost.growth == Growth::Recursive
+                && self.favour(frame, candidate) != Favour::Shunned;
+        }
         for candidate in candidates.iter_mut() {
-            let (cost, is_rule): (Cost, bool) =
-                (candidate.cost, candidate.taken.as_hypothesis().is_none());
+            let (cost, favour): (Cost, Favour) = (candidate.cost, self.favour(frame, candidate));
             candidate.weight = if self.attempt.weighted || !frame.is_goal() {
                 candidate.weight
             } else {
                 1
             } << 12;
-            if is_rule && self.style.swarm != 0 {
-                let rule: u64 = u64::from(frame.relation.0) << 32 | candidate.taken.index() as u64;
-                candidate.weight = (candidate.weight << 2)
-                    >> [0, 2, 2, 7][Dice::mix(self.style.swarm, rule) as usize % 4];
-            }
+            candidate.weight = match favour {
+                Favour::Liked => candidate.weight * 4,
+                Favour::Plain => candidate.weight,
+                Favour::Shunned => candidate.weight / 64,
+            };
             candidate.tier = match cost.growth {
-                _ if cost.steps > budget => 1 + cost.steps,
-                growth if !self.attempt.grows || growth == best_growth || budget <= 2 => 0,
+                Growth::Recursive if cost.steps > budget && self.style.thrift != 0 => {
+                    (1 + cost.steps.min(1 << 20)) * 256
+                        + Dice::mix(self.style.thrift, rule_key(frame, candidate)) as u32 % 256
+                }
+                _ if cost.steps > budget => (1 + cost.steps.min(1 << 20)) * 256,
+                Growth::Recursive if favour == Favour::Shunned && can_grow => 2,
+                growth if !self.attempt.grows || growth == best_growth => 0,
+                _ if budget - cost.steps <= self.style.slack => 0,
                 Growth::Bounded => 1,
                 // It can spend the budget too, but not on the relation's own recursion.
                 _ => {
@@ -245,30 +310,5 @@ impl Random {
                     .is_none()
         };
         candidates.iter().position(is_hit).unwrap_or(0)
-    }
-
-    /// How many choice points to drop after a failure at this many steps, or `None` to give up.
-    /// The jumps double for as long as it gets stuck no further on.
-    pub(super) fn after_failure(&mut self, steps: u32) -> Option<usize> {
-        self.failures += 1;
-        if self.failures > self.attempt.failures {
-            self.partial = true;
-            return None;
-        }
-        if steps > self.furthest {
-            (self.furthest, self.stalled) = (steps, 0);
-        }
-        self.stalled += 1;
-        if u64::from(self.stalled) < u64::from(PATIENCE).max(self.attempt.failures / 64) {
-            return Some(0);
-        }
-        self.jump = if self.furthest > self.stuck_at.saturating_add(PATIENCE) {
-            1
-        } else {
-            (2 * self.jump).clamp(1, 1 << 30)
-        };
-        (self.stuck_at, self.furthest, self.stalled, self.partial) =
-            (self.furthest.max(self.stuck_at), 0, 0, true);
-        Some(self.jump)
     }
 }

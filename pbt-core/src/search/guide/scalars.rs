@@ -14,6 +14,8 @@ const DRAWS: [u64; 2] = [6, 256];
 /// A range that the rules set and that is no wider than this is usually drawn from evenly.
 const EVEN_WIDTH: u128 = 1 << 16;
 
+const FEW: usize = 3;
+
 const ODD_CHARS: [char; 16] = [
     '\0',
     '\t',
@@ -52,11 +54,16 @@ impl Palette {
             8 + size,
             100 + size.saturating_mul(8).min(1 << 30),
         ]);
-        self.repeats = dice.choose(&[0, 2, 4, 8]);
+        self.repeats = dice.choose(&[0, 2, 4, 10]);
         self.edges = dice.choose(&[0, 0, 1, 4]);
         self.wide = dice.choose(&[0, 0, 0, 2, 8, 16]);
         self.salt = dice.bits();
         self.drawn.clear();
+    }
+
+    pub(super) fn avoid_repeats(&mut self) {
+        (self.repeats, self.edges) = (0, 0);
+        self.radius = self.radius.saturating_mul(self.radius).min(1 << 30);
     }
 }
 
@@ -69,8 +76,19 @@ impl Random {
         types: &Types,
         holes: &[TypedTerm],
     ) -> bool {
+        if holes.len() <= FEW && self.palette.salt.is_multiple_of(3) {
+            // A fault may need all of them at an edge at once.
+            (self.palette.edges, self.palette.repeats) = (16, 0);
+        }
         if !store.spread(heap, |domain, ahead| self.member(domain, ahead)) {
             return false;
+        }
+        let is_open = |&&(hole, ty): &&TypedTerm| {
+            heap.deref(hole).is(Tag::Ref) && types.scalar(ty) != Some(Scalar::Bool)
+        };
+        if self.palette.drawn.len() >= FEW && holes.iter().filter(is_open).count() <= FEW {
+            // A few lone scalars beside many others are likely to be looked up among them.
+            self.palette.repeats = self.palette.repeats.max(self.dice.choose(&[0, 12, 15]));
         }
         for &(hole, ty) in holes {
             if let (true, Some(scalar)) = (heap.deref(hole).is(Tag::Ref), types.scalar(ty)) {
@@ -142,7 +160,7 @@ impl Random {
         let happens = |roll: u32, odds: u64| (rolls >> (4 * roll)) & 15 < odds;
         if happens(0, self.palette.repeats) && !self.palette.drawn.is_empty() {
             let (scalar, mut key): (Scalar, Int) = self.dice.choose(&self.palette.drawn);
-            if happens(1, 4) {
+            if happens(1, 3) {
                 key += Int::from(self.dice.choose(&[-4, -3, -2, -1, -1, 1, 1, 2, 3, 4]));
             }
             let leaves_room = || {
@@ -161,7 +179,7 @@ impl Random {
         }
         let is_range: bool = domain.confined == [true; 2]
             && (domain.width() <= EVEN_WIDTH || domain.scalar.is_float());
-        if happens(3, self.palette.wide) || (is_range && self.palette.salt % 4 != 0) {
+        if happens(3, self.palette.wide) || (is_range && !self.palette.salt.is_multiple_of(4)) {
             return self.anywhere(domain, ahead);
         }
         self.small(domain, ahead, self.palette.radius)
@@ -262,6 +280,7 @@ impl Random {
                     high - 1,
                     Int::ZERO,
                     Int::ONE,
+                    -Int::ONE,
                     -Int::ONE,
                     power,
                     power - 1,
