@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::panic::{self, Location};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use pbt_core::error::{Error, ErrorKind};
 use pbt_core::proof::Line;
@@ -53,6 +54,31 @@ thread_local! {
     static MODE: Cell<Option<Mode>> = const { Cell::new(None) };
     static CASE: Case = const { Case { position: Cell::new(None), noted: Cell::new(false) } };
     static NOTES: RefCell<Notes> = RefCell::default();
+}
+
+/// Errors on threads that run no property, any of which a body may have started.
+pub(crate) struct Strays {
+    pub(crate) count: u64,
+    pub(crate) latest: String,
+}
+
+static STRAYS: Mutex<Strays> = Mutex::new(Strays {
+    count: 0,
+    latest: String::new(),
+});
+
+pub(crate) fn strays() -> MutexGuard<'static, Strays> {
+    STRAYS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[track_caller]
+fn stray(message: String) -> ! {
+    {
+        let mut strays: MutexGuard<'_, Strays> = strays();
+        strays.count += 1;
+        strays.latest.clone_from(&message);
+    }
+    panic!("{message}")
 }
 
 /// The payload that leaves a body early; the reason is in the [`Notes`].
@@ -115,7 +141,9 @@ pub(crate) fn record_why(lines: Vec<Line>) {
 #[cold]
 #[track_caller]
 pub(crate) fn abort(error: Error) -> ! {
-    assert!(in_property(), "{error}");
+    if !in_property() {
+        stray(error.to_string());
+    }
     note(|notes| {
         // After a discard, the case is already over.
         if !notes.discarded {
@@ -129,10 +157,9 @@ pub(crate) fn abort(error: Error) -> ! {
 #[cold]
 #[track_caller]
 pub fn discard() -> ! {
-    assert!(
-        in_property(),
-        "`assume!` was false on a thread that is not running a property, so there is no case to discard"
-    );
+    if !in_property() {
+        stray("`assume!` was false on a thread that is not running a property, so there is no case to discard".to_owned());
+    }
     note(|notes| notes.discarded = true);
     panic::resume_unwind(Box::new(Leave))
 }

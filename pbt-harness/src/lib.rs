@@ -1,4 +1,29 @@
 //! Property-based testing from rules.
+//!
+//! State an invariant once, with [`spec!`]. The same rules then generate inputs that satisfy it
+//! ([`pbt_property`]), check outputs against it ([`holds!`]), and shrink a failure without ever
+//! leaving it.
+//!
+//! ```
+//! use pbt_harness::prelude::*;
+//!
+//! spec! {
+//!     rel sorted(Vec<i32>);
+//!     sorted([]);
+//!     sorted([_]);
+//!     sorted([a, b, ..rest]) :- a <= b, sorted([b, ..rest]);
+//! }
+//!
+//! #[pbt_property(given = sorted(xs))]
+//! fn insertion_keeps_order(mut xs: Vec<i32>, x: i32) -> bool {
+//!     xs.insert(xs.partition_point(|&y| y < x), x);
+//!     holds!(sorted(xs))
+//! }
+//! # fn main() { pbt_harness::__private::run_module(module_path!()) }
+//! ```
+//!
+//! A property is a test: it runs under `cargo test` beside `#[test]` functions, or with
+//! [`main!`] in a target that has `harness = false`.
 
 #[doc(hidden)]
 pub mod __private;

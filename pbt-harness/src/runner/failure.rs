@@ -15,6 +15,8 @@ use super::replay::Saved;
 use crate::context::{self, Case, Mode, Why};
 use crate::regressions::{Arguments, Entry, Stage, Store};
 
+const STRAY_CHECKS: u32 = 3;
+
 pub(super) struct Inquiry<'a> {
     pub(super) job: &'a Job<'a>,
     pub(super) case: &'a Case,
@@ -34,14 +36,16 @@ impl Inquiry<'_> {
             cause,
             position,
         } = failure;
+        self.case.position.set(position);
+        self.rule_out_stray_error(&found)?;
         let (recalled_from, origin): (Option<String>, Option<Arguments>) = match recalled {
             Some(saved) => (Some(saved.place), Some(saved.entry.arguments)),
             None => (None, self.save(&found, Stage::Unshrunk, None)),
         };
-        self.case.position.set(position);
 
         let (best, mut shrinking, shrink_evaluations): (Found, Shrinking, u64) =
             self.shrink(&found, &cause);
+        self.rule_out_stray_error(&best)?;
         let mut certified: Certified = self.certify(&best)?;
         let last: Option<(Cause, Option<Why>)> = match shrinking {
             Shrinking::Flaky => None,
@@ -74,6 +78,26 @@ impl Inquiry<'_> {
             recalled_from,
             saved_in: self.store.map(Store::name),
         })
+    }
+
+    /// An error on a thread that the body started reaches it as a mere panic. Another test may
+    /// raise one at any moment, so only one that comes with every run is taken for the body's.
+    fn rule_out_stray_error(&self, found: &Found) -> Result<(), RunError> {
+        let raises_one = |_| -> bool {
+            let before: u64 = context::strays().count;
+            before > 0 && {
+                found.with_outputs(|outputs| body::evaluate(self.job.property, self.case, outputs));
+                context::strays().count > before
+            }
+        };
+        if !(0..STRAY_CHECKS).all(raises_one) {
+            return Ok(());
+        }
+        let message: String = format!(
+            "on a thread that the body started: {}",
+            context::strays().latest
+        );
+        Err(self.job.error_on(found, message))
     }
 
     /// Returns what it saved.

@@ -129,7 +129,7 @@ fn examine(
 ) -> Result<Verdict, RunError> {
     let (finding, recalled): (Finding, Option<Saved>) =
         match replay::replay(job, case, saved, outcome)? {
-            Some((failure, saved)) => (Finding::Failed(failure, None), Some(saved)),
+            Some((failure, saved)) => (Finding::Failed(Box::new(failure), None), Some(saved)),
             None => (search::search(job, case, outcome)?, None),
         };
     match finding {
@@ -141,7 +141,7 @@ fn examine(
                 store,
                 warnings: &mut outcome.warnings,
             };
-            let counterexample: Counterexample = inquiry.conclude(failure, recalled)?;
+            let counterexample: Counterexample = inquiry.conclude(*failure, recalled)?;
             if let Some(cases) = overrun.and_then(|position| search::cases_through(job, position)) {
                 outcome.counts.cases = cases;
             }

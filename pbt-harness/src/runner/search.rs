@@ -20,7 +20,7 @@ use crate::stats::Observations;
 pub(super) enum Finding {
     Passed(Coverage),
     /// With the position at which it was found, if other threads ran cases beyond it.
-    Failed(Failure, Option<Position>),
+    Failed(Box<Failure>, Option<Position>),
 }
 
 /// Runs the search, and enters its counts and statistics in `outcome`.

@@ -17,7 +17,7 @@ use crate::stats::{Observation, Observations, Statistics, Status};
 pub(super) struct Halt {
     /// `None`, which is before every case, if the search never began.
     pub(super) position: Option<Position>,
-    pub(super) reason: Result<Failure, RunError>,
+    pub(super) reason: Result<Box<Failure>, RunError>,
 }
 
 pub(super) struct Share {
@@ -51,10 +51,11 @@ impl Worker<'_> {
                         position: None,
                         reason: Err(fault.into()),
                     })?;
-            let stop: Option<Result<Failure, RunError>> = panics::guard(panics::SEARCH, || {
-                self.run_cases(&mut solver, case, &mut counts, statistics.as_mut())
-            })
-            .unwrap_or_else(|fault| Some(Err(self.error(&mut solver, fault))));
+            let stop: Option<Result<Box<Failure>, RunError>> =
+                panics::guard(panics::SEARCH, || {
+                    self.run_cases(&mut solver, case, &mut counts, statistics.as_mut())
+                })
+                .unwrap_or_else(|fault| Some(Err(self.error(&mut solver, fault))));
             match stop {
                 None => Ok(solver.summary()),
                 Some(reason) => Err(Halt {
@@ -86,7 +87,7 @@ impl Worker<'_> {
         case: &Case,
         counts: &mut Counts,
         mut statistics: Option<&mut Statistics>,
-    ) -> Option<Result<Failure, RunError>> {
+    ) -> Option<Result<Box<Failure>, RunError>> {
         let property: &Property = self.job.property;
         loop {
             let evaluation: Evaluation = match solver.advance(&[]) {
@@ -128,13 +129,18 @@ impl Worker<'_> {
         }
     }
 
-    fn failure(&self, solver: &mut Solver, cause: Cause, case: &Case) -> Result<Failure, RunError> {
+    fn failure(
+        &self,
+        solver: &mut Solver,
+        cause: Cause,
+        case: &Case,
+    ) -> Result<Box<Failure>, RunError> {
         match solver.found() {
-            Ok(found) => Ok(Failure {
+            Ok(found) => Ok(Box::new(Failure {
                 found,
                 cause,
                 position: case.position.get(),
-            }),
+            })),
             Err(error) => Err(self.error(solver, error)),
         }
     }

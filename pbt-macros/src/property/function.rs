@@ -3,9 +3,10 @@
 use std::mem;
 
 use proc_macro2::TokenTree;
+use quote::ToTokens;
 use syn::{
-    Attribute, Error, Expr, ExprLit, FnArg, Ident, ItemFn, Lit, LitStr, Meta, Pat, PatIdent, Path,
-    Safety, Signature, Type, parse_quote,
+    Attribute, Error, FnArg, Ident, ItemFn, LitStr, Meta, Pat, PatIdent, Path, Safety, Signature,
+    Type, parse_quote,
 };
 
 pub(super) struct Function {
@@ -178,13 +179,8 @@ fn argument(input: &FnArg) -> syn::Result<(Ident, Type)> {
 }
 
 fn string_value(meta: &Meta) -> Option<LitStr> {
-    match &meta.require_name_value().ok()?.value {
-        Expr::Lit(ExprLit {
-            lit: Lit::Str(text),
-            ..
-        }) => Some(text.clone()),
-        _ => None,
-    }
+    // Parsing again sees through the invisible group around a `macro_rules!` argument.
+    syn::parse2(meta.require_name_value().ok()?.value.to_token_stream()).ok()
 }
 
 fn ignore_reason(attribute: &Attribute) -> syn::Result<Option<LitStr>> {

@@ -103,3 +103,41 @@ fn a_property_is_found_by_whole_segments_of_its_path() {
     assert!(Property::find("harness::effort::automatic").is_ok());
     assert!(Property::find("matic").is_err());
 }
+
+/// Admits this many steps.
+#[derive(Clone)]
+struct Allowance(u32);
+
+impl Fpc for Allowance {
+    fn backchain(&mut self, _: &pbt_harness::Step<'_>) -> bool {
+        self.0.checked_sub(1).map(|left| self.0 = left).is_some()
+    }
+}
+
+#[pbt_property(cert = "height 9", with = Allowance(3))]
+#[should_panic(expected = "xs = [0, 0]")]
+fn with_a_certificate(xs: Vec<u8>) -> bool {
+    xs.len() < 2
+}
+
+#[pbt_property(cert = "height 9", with = Allowance(2))]
+fn with_a_tighter_certificate(xs: Vec<u8>) -> bool {
+    xs.len() < 2
+}
+
+#[test]
+fn a_spelled_out_certificate_runs_its_case_whatever_with_admits() {
+    let first = run("with_a_certificate");
+    let cert = Some(first.counterexample().unwrap().certificate.clone());
+    let again = run_with(
+        "with_a_tighter_certificate",
+        Overrides {
+            cert,
+            ..Overrides::default()
+        },
+    );
+    assert_eq!(
+        (again.counts.cases, crate::values(&again)),
+        (1, crate::values(&first))
+    );
+}

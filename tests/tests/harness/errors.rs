@@ -124,3 +124,21 @@ fn assume_needs_a_property() {
     label!("ignored", 1);
     assume!(std::hint::black_box(false));
 }
+
+#[pbt_property(cert = "height 1", given = n in 0..5)]
+#[ignore = "ends in an error"]
+fn assumes_on_another_thread(n: u8) {
+    std::thread::spawn(move || assume!(n != 2)).join().unwrap();
+}
+
+#[test]
+fn an_error_on_a_thread_of_the_body_is_no_counterexample() {
+    assert_eq!(
+        error(
+            "assumes_on_another_thread",
+            "on a thread that the body started"
+        )
+        .values,
+        ["2"]
+    );
+}

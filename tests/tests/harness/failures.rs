@@ -202,3 +202,15 @@ fn a_deep_value_is_printed_dropped_and_abridged() {
     assert!(outcome.report().len() < 20_000);
     assert_says(&outcome, "more lines");
 }
+
+macro_rules! overflows {
+    ($name:ident, $argument:ident: $ty:ty, $cert:literal, $cases:expr, $expected:expr) => {
+        #[pbt_property(cert = $cert, given = $argument > 0, cases = $cases)]
+        #[should_panic(expected = $expected)]
+        fn $name($argument: $ty) -> bool {
+            $argument.checked_mul(2).is_some()
+        }
+    };
+}
+
+overflows!(written_by_a_macro, n: u8, "random", 500, "n = 128");

@@ -76,7 +76,8 @@ pub fn skip_without(tool: &str) {
     );
     let test = std::thread::current().name().unwrap_or_default().to_owned();
     // Past libtest's capture, which would hide it.
-    writeln!(std::io::stderr(), "SKIPPED {test}: {tool} is not installed").unwrap();
+    let notice = format!("SKIPPED {test}: {tool} is not installed\n");
+    std::io::stderr().write_all(notice.as_bytes()).unwrap();
 }
 
 pub struct Ran {

@@ -44,9 +44,7 @@ const SAVED: [&str; 3] = [
 #[test]
 fn clippy_finds_nothing_in_either_kind_of_target() {
     if has_subcommand("clippy") {
-        run(".", "clippy --all-targets -- -D warnings")
-            .0
-            .passes();
+        run(".", "clippy --all-targets -- -D warnings").0.passes();
     }
 }
 
