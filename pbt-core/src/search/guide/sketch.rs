@@ -139,7 +139,8 @@ impl Machine {
         if index == FrameIx(0) {
             return Some((&code.program.query.variables, &code.query));
         }
-        (frame.is_goal() && frame.taken.as_hypothesis().is_none()).then(|| {
+        let is_proved: bool = frame.is_goal() && frame.phase != Phase::Preview;
+        (is_proved && frame.taken.as_hypothesis().is_none()).then(|| {
             let rule: usize = frame.taken.index();
             (
                 code.program.relations[frame.relation].rules[rule]
