@@ -216,7 +216,8 @@ impl<'a> Reader<'a, '_> {
     /// The next frame that is part of the proof. What `any` chooses shows only in the witnesses.
     fn next_frame(&mut self) -> FrameIx {
         let is_proof = |frame: &Frame| {
-            frame.kind == Kind::Branch || (frame.is_goal() && !self.code.is_filler(frame.relation))
+            let is_declared: bool = frame.is_goal() && !self.code.is_filler(frame.relation);
+            frame.phase != Phase::Preview && (frame.kind == Kind::Branch || is_declared)
         };
         let skipped: Option<usize> = self.machine.frames[self.cursor + 1..]
             .iter()
