@@ -65,9 +65,9 @@ impl Machine {
         if count == 0 {
             return Some(frame.resume);
         }
-        let hole: Cell = self.heap.raw(Addr(entry));
+        let hole: Cell = self.heap.resolve(self.heap.raw(Addr(entry)));
         let (ty, rest): (u32, u32) = self.heap.raw(Addr(entry) + 1).halves();
-        let still_open: bool = self.heap.deref(hole) == hole;
+        let still_open: bool = self.heap.woken.is_empty() && self.heap.hole_scope(hole).is_some();
         // Filling an earlier hole may have bound this one, to a term with holes of its own.
         self.holes.clear();
         if !still_open {
@@ -99,7 +99,7 @@ impl Machine {
         like: Frame,
     ) -> Option<Frame> {
         let relation: RelIx = code.facts(ty).filler?;
-        let scope: Scope = self.heap.raw(hole.addr()).scope();
+        let scope: Scope = self.heap.hole_scope(hole)?;
         let mut context: Context = Context {
             scope,
             ..Context::default()

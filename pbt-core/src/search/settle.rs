@@ -133,18 +133,19 @@ impl Machine {
         };
         let (hole, ty): TypedTerm = self.awaited_hole(code, waiting, &computed)?;
         let resume: Point = self.settling_frame(at, frame.resume, settling);
-        let next: Point = match code.program.types.scalar(ty) {
-            // Finding the hole woke or bound something, which may fill it.
-            _ if !self.heap.woken.is_empty() || self.heap.deref(hole) != hole => resume,
-            Some(scalar) => {
-                self.store.give_domain(&mut self.heap, hole, scalar);
-                self.label_one(hole, Frame { resume, ..frame })
-            }
-            None => {
-                self.helper(Pc::RETURN, at.frame, resume, &[hole, Cell::pair(0, ty.0)]);
-                return self.deepen(code, 1);
-            }
+        self.burn(code)?;
+        // Finding the hole may have woken something, which may fill it.
+        let next: Point = self.wake(code, resume)?;
+        let hole: Cell = self.heap.resolve(hole);
+        if next != resume || !self.heap.woken.is_empty() || self.heap.hole_scope(hole).is_none() {
+            return self.wake(code, next);
+        }
+        let Some(scalar) = code.program.types.scalar(ty) else {
+            self.helper(Pc::RETURN, at.frame, resume, &[hole, Cell::pair(0, ty.0)]);
+            return self.deepen(code, 1);
         };
+        self.store.give_domain(&mut self.heap, hole, scalar);
+        let next: Point = self.label_one(hole, Frame { resume, ..frame });
         self.wake(code, next)
     }
 

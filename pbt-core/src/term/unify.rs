@@ -68,7 +68,12 @@ impl Heap {
     #[inline(never)]
     fn unify_all(&mut self, mut left: Cell, mut right: Cell) -> bool {
         loop {
-            (left, right) = (self.resolve(left), self.resolve(right));
+            (left, right) = (self.resolve(left), self.deref(right));
+            if right.is(Tag::Apply) {
+                // Substitution can bind the variable that the other side has turned out to be.
+                right = self.resolve(right);
+                left = self.deref(left);
+            }
             if left.is(Tag::Node) && right.has_functor_of(left) {
                 if left.addr() != right.addr() {
                     // The last argument is followed in place, so a list needs no stack.
@@ -174,6 +179,9 @@ impl Heap {
     }
 
     fn unify_applications(&mut self, left: Cell, right: Cell) -> bool {
+        self.reduce_arguments(left);
+        self.reduce_arguments(right);
+        let (left, right): (Cell, Cell) = (self.deref(left), self.deref(right));
         let (left_head, right_head): (Cell, Cell) = (self.head(left), self.head(right));
         if !left_head.is(Tag::Ref) && !right_head.is(Tag::Ref) {
             let alike: bool = left.is(Tag::Apply) && right.is(Tag::Apply);
@@ -220,6 +228,14 @@ impl Heap {
             }
         }
         self.settle(solved, left, right)
+    }
+
+    /// Makes the bindings that reducing a term's arguments needs, before its head is relied on.
+    fn reduce_arguments(&mut self, mut term: Cell) {
+        while term.is(Tag::Apply) {
+            self.resolve_arg(term, 1);
+            term = self.arg(term, 0);
+        }
     }
 
     /// The arguments of an unknown function, if they are distinct names that it cannot mention.
@@ -274,6 +290,15 @@ impl Heap {
             // More visits than cells: the term shares its parts, perhaps exponentially often.
             let is_repeat: bool = self.copied - start > self.len() as u64
                 && !seen.get_or_insert_default().insert(visit);
+            visit.term = self.resolve(visit.term);
+            self.reduce_arguments(visit.term);
+            if self.deref(variable) != variable {
+                // The term substitutes into the variable itself, which has made it a function.
+                self.unifying.visits.clear();
+                let applied: Cell = self.apply_to_names(variable, names);
+                self.unifying.pairs.push((applied, term));
+                return Solved::Yes;
+            }
             let admitted: Solved = match is_repeat {
                 true => Solved::Yes,
                 false => self.admit(variable, visit),
@@ -299,10 +324,10 @@ impl Heap {
         solved
     }
 
-    /// Whether the top of a term may be part of `variable`'s value. Queues its parts.
+    /// Whether the top of a resolved term may be part of `variable`'s value. Queues its parts.
     #[inline]
     fn admit(&mut self, variable: Cell, visit: Visit) -> Solved {
-        let term: Cell = self.resolve(visit.term);
+        let term: Cell = visit.term;
         match term.tag() {
             _ if term.is_closed() => {}
             Tag::Node => {

@@ -1,8 +1,8 @@
 //! Finding what is still unknown in a term.
 
-use super::cell::{Cell, Tag};
+use super::cell::{Cell, Scope, Tag};
 use super::heap::Heap;
-use crate::types::CtorIx;
+use crate::types::{CtorIx, TypeIx};
 
 impl Heap {
     /// The first unbound variable in a list of terms, with a list of the terms that remain to be
@@ -44,6 +44,16 @@ impl Heap {
             }
         }
         found
+    }
+
+    /// The names that a resolved term may mention, if nothing else is known of it. Substitution
+    /// turns a variable into an unknown function of its latest names, and that is a hole as well.
+    pub(crate) fn hole_scope(&self, term: Cell) -> Option<Scope> {
+        let head: Cell = Some(self.head(term)).filter(|head| head.is(Tag::Ref))?;
+        let widen = |outer: Scope, (name, _): (Cell, TypeIx)| {
+            (name.is(Tag::Name) && self.parent(name.scope()) == outer).then(|| name.scope())
+        };
+        (self.spine(term).into_iter()).try_fold(self.raw(head.addr()).scope(), widen)
     }
 
     fn push_parts(&self, term: Cell, stack: &mut Vec<Cell>) {
