@@ -25,6 +25,15 @@ const SPARE_STEPS: u32 = 8;
 /// How many values a repair tries for a scalar that the sketch does not have.
 const REPAIR_WINDOW: u32 = 3;
 
+/// How often in a row a pass may miss. An edit costs as much as the case is large, and there are
+/// about as many to try, so on a large case a pass gives up early.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Patience {
+    pub(super) least: u64,
+    /// Or else this, divided by the size of the case, squared.
+    pub(super) reach: u64,
+}
+
 pub(super) struct Shrinker<'a> {
     pub(super) solver: Solver,
     /// What the solver runs under, between passes.
@@ -41,7 +50,7 @@ pub(super) struct Shrinker<'a> {
     pub(super) repairs: u64,
     /// The edits in a row that have come to nothing, and how many the running pass may make.
     misses: u64,
-    patience: u64,
+    patience: Patience,
     /// How often the best case or its proof has changed.
     pub(super) changes: u64,
     pub(super) result: Shrunk,
@@ -75,7 +84,7 @@ impl<'a> Shrinker<'a> {
             size: *size,
             repairs: 0,
             misses: 0,
-            patience: 0,
+            patience: Patience::default(),
             changes: 0,
             result: Shrunk::untouched(found.clone()),
         };
@@ -148,16 +157,15 @@ impl<'a> Shrinker<'a> {
         self.result.timed_out
     }
 
-    /// Starts a pass, which on a very large case may miss only `patience` times in a row.
-    pub(super) fn begin_pass(&mut self, patience: u64) {
+    pub(super) fn begin_pass(&mut self, patience: Patience) {
         (self.misses, self.patience) = (0, patience);
     }
 
-    /// Whether the running pass must stop. An edit costs as much as the case is large, and a pass
-    /// has about as many to try, so it gets through all of them only below a thousand nodes or so.
+    /// Whether the running pass must stop.
     pub(super) fn is_spent(&mut self) -> bool {
         let size: u64 = (self.best.len() + self.best.chosen().len()) as u64;
-        self.misses >= self.patience.max((1 << 32) / size.saturating_mul(size)) || self.is_late()
+        let Patience { least, reach } = self.patience;
+        self.misses >= least.max((reach / size).pow(2)) || self.is_late()
     }
 
     /// A dead end may cost as much as a whole replay, so a large case gets few.

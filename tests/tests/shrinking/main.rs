@@ -8,10 +8,11 @@ mod large;
 mod scalars;
 mod structure;
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use pbt_core::convert::Exchange;
-use pbt_core::run::Recalled;
+use pbt_core::run::{Found, Prepared, Recalled};
+use pbt_core::shrink::shrink;
 use pbt_harness::__private::{Counterexample, Overrides, Property, Shrinking, Verdict};
 
 const SEEDS: u64 = 8;
@@ -48,21 +49,35 @@ fn assert_ends_at(name: &str, expected: &str) {
     }
 }
 
-/// Shrinks a case given as a regression file would hold it, and returns the result in that form.
+/// A case given as a regression file would hold it.
 #[track_caller]
-fn shrink_from(name: &str, values: &[&str]) -> String {
-    let property = Property::find(name).unwrap();
-    let prepared = pbt_core::run::Prepared::new((property.link)().unwrap());
-    let found = match prepared.recall(values, None).unwrap() {
+fn recall(name: &str, values: &[&str]) -> Found {
+    let prepared = Prepared::new((Property::find(name).unwrap().link)().unwrap());
+    match prepared.recall(values, None).unwrap() {
         Recalled::Fits(found) => *found,
         Recalled::Misfit(why) => panic!("{why}"),
-    };
+    }
+}
+
+/// Shrinks a recalled case, and returns the result in the same form.
+#[track_caller]
+fn shrink_from(name: &str, values: &[&str]) -> String {
+    let (property, found) = (Property::find(name).unwrap(), recall(name, values));
     let mut fails = |outputs: &mut Exchange<'_>| matches!((property.call)(outputs), Ok(Ok(false)));
     assert!(
         found.with_outputs(&mut fails),
         "{name} holds of the first case"
     );
-    let best = pbt_core::shrink::shrink(found, None, None, &mut fails).best;
+    let best = shrink(found, None, None, &mut fails).best;
     best.certify().unwrap();
     best.values().join(", ")
+}
+
+#[test]
+fn nothing_runs_after_the_deadline() {
+    let found = recall("reaches", &["999999"]);
+    let shrunk = shrink(found, None, Some(Instant::now()), &mut |_| true);
+    assert!(shrunk.timed_out);
+    assert_eq!(shrunk.evaluations, 0);
+    assert_eq!(shrunk.best.values(), ["999999"]);
 }

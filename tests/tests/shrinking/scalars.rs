@@ -21,6 +21,7 @@ fails_when! {
     is_far(x: i64) = x.unsigned_abs() >= 1000;
     is_far_and_odd(x: u64) = x > 1000 && x % 2 == 1;
     ends_in_seven(x: u64) = x > 100 && x % 10 == 7;
+    has_flags(x: u64) = x & 0x1010 == 0x1010;
     has_no_negation(x: i64, y: i128) = x.checked_neg().is_none() && y.checked_neg().is_none();
     is_negative(x: i64, y: i128) = x < 0 && y < 0;
     is_top(x: u128) = x == u128::MAX;
@@ -48,6 +49,7 @@ fn an_integer_ends_at_its_threshold() {
 fn scattered_failures_are_followed_down() {
     assert_eq!(shrink_from("is_far_and_odd", &["987654321"]), "1001");
     assert_eq!(shrink_from("ends_in_seven", &["987654327"]), "107");
+    assert_eq!(shrink_from("has_flags", &["6000"]), "4112");
 }
 
 #[test]

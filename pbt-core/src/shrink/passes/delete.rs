@@ -5,20 +5,23 @@ use std::rc::Rc;
 use crate::search::{Leaf, LeafIx};
 use crate::shrink::bisect::gallop;
 use crate::shrink::outline::{At, Outline, with_values};
-use crate::shrink::shrinker::Shrinker;
+use crate::shrink::shrinker::{Patience, Shrinker};
 use crate::types::{Int, Scalar};
 
 /// Shorter runs are left to [`Shrinker::delete_runs`].
 const LEAST_BLOCK: usize = 4;
 /// Isolating a few elements of a long list takes several misses for each.
-const HALVING_PATIENCE: u64 = 16;
+const HALVING: Patience = Patience {
+    least: 16,
+    ..super::QUICK
+};
 /// How many integers are decremented one at a time for each deletion.
 const MOST_COUNTERS: usize = 4;
 
 impl Shrinker<'_> {
     /// Deletes all of a long chain, then halves of it, then quarters, and so on.
     pub(super) fn halve_chains(&mut self) {
-        self.begin_pass(HALVING_PATIENCE);
+        self.begin_pass(HALVING);
         self.at_each_node(|this, base, head| {
             let mut block: usize = if base.starts_chain(head) {
                 base.length(head)

@@ -149,7 +149,7 @@ fn lower_float(scalar: Scalar, key: Int, attempt: Attempt<'_>) {
     }
 }
 
-/// Small values, values just below, and values with the same last digits in base 10 or 2.
+/// Small values, values just below, and values with some of the same digits in base 10 or 2.
 fn probe(Leaf { scalar, value, .. }: Leaf, attempt: Attempt<'_>) {
     if scalar == Scalar::Char {
         let place: Int = complexity(scalar, value);
@@ -166,12 +166,19 @@ fn probe(Leaf { scalar, value, .. }: Leaf, attempt: Attempt<'_>) {
                 .take_while(|&power| power <= magnitude)
                 .map(|power| magnitude % power)
         });
+        let cleared = (0..u128::BITS)
+            .rev()
+            .map(|bit| magnitude & !(Int::ONE << bit));
         let quotients = [10, 2].map(|radix: i32| magnitude / Int::from(radix));
         let below = small
             .clone()
             .map(|step| magnitude - step)
             .filter(|&rest| rest > 0);
-        let magnitudes = small.chain(remainders).chain(quotients).chain(below);
+        let magnitudes = small
+            .chain(remainders)
+            .chain(quotients)
+            .chain(cleared)
+            .chain(below);
         let mirrored: [Int; 2] = [Int::from(-sign), 1 - value];
         (mirrored
             .into_iter()

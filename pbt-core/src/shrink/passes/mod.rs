@@ -11,61 +11,96 @@ mod together;
 use std::rc::Rc;
 
 use super::outline::{At, Outline};
-use super::shrinker::Shrinker;
+use super::shrinker::{Patience, Shrinker};
 
-/// How often in a row a pass may miss on a case of any size.
-const PATIENCE: u64 = 3;
+/// Passes that run one after another.
+struct Stage<'a> {
+    patience: Patience,
+    passes: &'a [fn(&mut Shrinker<'a>)],
+}
 
-type Pass<'a> = fn(&mut Shrinker<'a>);
+/// For passes that try a few edits at each node, and for those that try dozens.
+const QUICK: Patience = Patience {
+    least: 3,
+    reach: 40_000,
+};
+const THOROUGH: Patience = Patience {
+    least: 2,
+    reach: 10_000,
+};
 
 impl<'a> Shrinker<'a> {
     /// Those that gain most for their tries come first.
-    const STAGES: [&'a [Pass<'a>]; 4] = [
-        &[
-            Self::reset_all_scalars,
-            Self::halve_chains,
-            Self::hoist_juniors,
-            Self::delete_runs,
-            Self::reset_scalar_blocks,
-            Self::renumber_scalars,
-            Self::reset_subtrees,
-            Self::merge_chains,
-        ],
-        &[
-            Self::delete_and_decrement,
-            Self::lower_equals,
-            Self::shift_together,
-            Self::redistribute,
-            Self::lower_each,
-        ],
-        &[
-            Self::hoist_descendants,
-            Self::substitute,
-            Self::swap_rules,
-            Self::swap_subtrees,
-            Self::swap_links,
-            Self::move_subtrees,
-            Self::sort_scalars,
-            Self::probe_each,
-        ],
-        &[
-            Self::search_witnesses,
-            Self::regrow_subtrees,
-            Self::regrow_case,
-            Self::redraw_case,
-        ],
+    const STAGES: [Stage<'a>; 8] = [
+        Stage {
+            patience: QUICK,
+            passes: &[
+                Self::reset_all_scalars,
+                Self::halve_chains,
+                Self::hoist_juniors,
+                Self::delete_runs,
+                Self::reset_scalar_blocks,
+                Self::renumber_scalars,
+                Self::reset_subtrees,
+                Self::merge_chains,
+            ],
+        },
+        Stage {
+            patience: QUICK,
+            passes: &[
+                Self::delete_and_decrement,
+                Self::lower_equals,
+                Self::shift_together,
+                Self::redistribute,
+                Self::lower_each,
+            ],
+        },
+        Stage {
+            patience: THOROUGH,
+            passes: &[
+                Self::hoist_descendants,
+                Self::substitute,
+                Self::swap_rules,
+                Self::swap_subtrees,
+                Self::swap_links,
+                Self::move_subtrees,
+                Self::sort_scalars,
+            ],
+        },
+        Stage {
+            patience: THOROUGH,
+            passes: &[Self::probe_each],
+        },
+        Stage {
+            patience: THOROUGH,
+            passes: &[Self::search_witnesses],
+        },
+        Stage {
+            patience: THOROUGH,
+            passes: &[Self::regrow_subtrees],
+        },
+        Stage {
+            patience: THOROUGH,
+            passes: &[Self::regrow_case],
+        },
+        Stage {
+            patience: THOROUGH,
+            passes: &[Self::redraw_case],
+        },
     ];
 
     /// Goes back to the first stage after any that gains something, until none does.
     pub(super) fn run_passes(&mut self) {
-        let mut stage: usize = 0;
-        while stage < Self::STAGES.len() && !self.is_late() {
+        let mut next: usize = 0;
+        while !self.is_late()
+            && let Some(stage) = Self::STAGES.get(next)
+        {
             let before: u64 = self.changes;
-            for pass in Self::STAGES[stage] {
-                self.begin_pass(PATIENCE);
+            for pass in stage.passes {
+                self.begin_pass(stage.patience);
                 pass(self);
             }
-            stage = if self.changes == before { stage + 1 } else { 0 };
+            next = if self.changes == before { next + 1 } else { 0 };
         }
     }
 

@@ -23,6 +23,8 @@ const MOST_RUNS: u64 = 2_048;
 const LOOKS_A_RUN: u64 = 8;
 /// What a search that runs out of fuel counts as, in cases looked at.
 const LOOKS_A_STALL: u64 = 256;
+/// After so many draws with nothing new, there is little left to draw.
+const MOST_REPEATS: u64 = 128;
 
 /// Larger proofs have too many rivals for a search to be of use.
 const MOST_STEPS: u32 = 256;
@@ -35,6 +37,8 @@ struct Budget {
     looks: u64,
     /// If present, it runs one case of each [`Rank::pattern`].
     patterns: Option<HashSet<u64>>,
+    /// The cases in a row whose pattern was not new.
+    repeats: u64,
 }
 
 impl Budget {
@@ -43,11 +47,19 @@ impl Budget {
             runs,
             looks: runs * LOOKS_A_RUN,
             patterns: None,
+            repeats: 0,
         }
     }
 
     fn is_spent(&self) -> bool {
-        self.runs == 0 || self.looks == 0
+        self.runs == 0 || self.looks == 0 || self.repeats >= MOST_REPEATS
+    }
+
+    fn admits(&mut self, rank: &Rank) -> bool {
+        let is_new = |patterns: &mut HashSet<u64>| patterns.insert(rank.pattern());
+        let admitted: bool = self.patterns.as_mut().is_none_or(is_new);
+        self.repeats = if admitted { 0 } else { self.repeats + 1 };
+        admitted
     }
 }
 
@@ -100,6 +112,9 @@ impl Shrinker<'_> {
             .filter(|&at| self.best.node(at).children > 0)
             .count();
         let share: u64 = self.runs() / goals.max(1) as u64;
+        if share == 0 {
+            return;
+        }
         self.at_each_node(|this, base, at| {
             let mut budget: Budget = Budget::new(share);
             let own: u32 = base.span(at).len() as u32;
@@ -176,8 +191,7 @@ impl Shrinker<'_> {
             }
             let rank: Rank = self.current_rank();
             let before: u64 = self.result.evaluations;
-            let is_new = |patterns: &mut HashSet<u64>| patterns.insert(rank.pattern());
-            if budget.patterns.as_mut().is_none_or(is_new) && self.judge(rank) {
+            if budget.admits(&rank) && self.judge(rank) {
                 return true;
             }
             budget.runs -= self.result.evaluations - before;
