@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use pbt_harness::prelude::*;
-use proptest::prelude::{BoxedStrategy, Just, Strategy, prop_oneof};
+use proptest::prelude::{Just, Strategy};
 
 use super::{Challenge, counted, proptest};
 
@@ -51,15 +51,21 @@ fn binheap(h: Heap) -> bool {
     h.sorts()
 }
 
-fn heaps(least: i32, depth: u32) -> BoxedStrategy<Heap> {
-    if depth == 0 {
-        return Just(Empty).boxed();
-    }
-    let nodes = (least..=i32::MAX).prop_flat_map(move |key| {
-        (heaps(key, depth - 1), heaps(key, depth - 1))
-            .prop_map(move |(left, right)| Node(key, left.into(), right.into()))
+/// Draws how far each key lies above its parent's. Nested `prop_flat_map`s would shrink far worse.
+fn heaps() -> impl Strategy<Value = Heap> {
+    let steps = Just(Empty).prop_recursive(6, 32, 2, |inner| {
+        (0..=1000, inner.clone(), inner)
+            .prop_map(|(step, left, right)| Node(step, left.into(), right.into()))
     });
-    prop_oneof![1 => Just(Empty), 3 => nodes].boxed()
+    steps.prop_map(|steps| summed(0, &steps))
+}
+
+fn summed(parent: i32, steps: &Heap) -> Heap {
+    let Node(step, left, right) = steps else {
+        return Empty;
+    };
+    let key: i32 = parent + step;
+    Node(key, summed(key, left).into(), summed(key, right).into())
 }
 
 pub(super) static BINHEAP: Challenge = Challenge {
@@ -70,5 +76,5 @@ pub(super) static BINHEAP: Challenge = Challenge {
     is_smallest: |text| {
         ["Node(", "Node(0,", "Node(1,"].map(|node| text.matches(node).count()) == [4, 3, 1]
     },
-    proptest: |seed| proptest(seed, heaps(0, 4), Heap::sorts),
+    proptest: |seed| proptest(seed, heaps(), Heap::sorts),
 };

@@ -1,6 +1,6 @@
 //! Lists, trees and terms.
 
-use pbt_examples::paper::lambda::{Exp, Exp::*, Ty, wt};
+use pbt_examples::paper::lambda::{Exp, Exp::*, wt};
 use pbt_examples::paper::lists::{Nat, nlist};
 use pbt_harness::prelude::*;
 
@@ -113,20 +113,16 @@ fn applies_no_variable(term: Exp) -> bool {
     )
 }
 
-#[pbt_property(given = wt(term, ty))]
+#[pbt_property(given = wt(term, _ty))]
 #[ignore]
-fn uses_no_outer_variable(term: Exp, ty: Ty) -> bool {
-    let _ = ty;
+fn uses_no_outer_variable(term: Exp) -> bool {
     !any_subterm(&term, &|part| matches!(part, Var(1..)))
 }
 
 #[test]
 fn typed_terms_leave_their_binders_behind() {
     assert_ends_at("applies_no_variable", "Lam(App(Var(0), Unit))");
-    assert_ends_at(
-        "uses_no_outer_variable",
-        "Lam(Lam(Var(1))), Arrow(One, Arrow(One, One))",
-    );
+    assert_ends_at("uses_no_outer_variable", "Lam(Lam(Var(1)))");
 }
 
 fn constants(term: &Exp) -> Vec<i64> {

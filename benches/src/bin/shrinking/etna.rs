@@ -13,8 +13,8 @@ const SEEDS: u64 = 5;
 /// Each number of steps in turn, so the first failure is one of the smallest.
 const EXHAUSTIVE: &str = "deepen n 1..=60 (sze n 0)";
 const EXHAUSTIVE_CASES: u64 = 2_000_000;
-const LARGE: &str = "sized 100..=200";
-const LARGE_CASES: u64 = 20_000;
+/// Certificates and their cases. The second is for bugs that very large inputs seldom show.
+const RANDOM: [(&str, u64); 2] = [("sized 100..=200", 1_000), ("sized 30..=60", 50_000)];
 
 #[derive(Default)]
 struct Tally {
@@ -72,8 +72,10 @@ fn measure(task: &Task, options: &Options, mut tallies: [&mut Tally; 2]) {
     }
     let Some(least) = least else { return };
     for seed in 0..options.seeds.unwrap_or(SEEDS) {
-        let outcome: Outcome = task.run(&searching(LARGE, LARGE_CASES, seed));
-        let Some(shrunk) = outcome.counterexample() else {
+        let failure: Option<Outcome> = (RANDOM.iter())
+            .map(|&(certificate, cases)| task.run(&searching(certificate, cases, seed)))
+            .find(|outcome| outcome.counterexample().is_some());
+        let Some(shrunk) = failure.as_ref().and_then(Outcome::counterexample) else {
             tallies.iter_mut().for_each(|tally| tally.fruitless += 1);
             continue;
         };
