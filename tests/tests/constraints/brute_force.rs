@@ -137,7 +137,7 @@ fn compare<T: Term<M> + 'static, M>(limits: [T; 2], widen: fn(T) -> Int) {
     let seeds = std::env::var("REFERENCE_SEEDS").map_or(60, |it| it.parse().unwrap());
     let mut solvable = 0;
     for seed in 0..seeds {
-        let mut drawer = Drawer::new(seed ^ limits[1].count_ones() as u64 * 1_000_003, limits);
+        let mut drawer = Drawer::new(seed + (u64::from(limits[1].count_ones()) << 32), limits);
         let mut premises = Vec::from_iter((0..3).map(|variable| drawer.range(variable)));
         premises.extend(Vec::from_iter((0..1 + seed % 4).map(|_| drawer.formula())));
         let expected = drawer.solutions(&premises);

@@ -241,6 +241,14 @@ pub struct Case<V> {
     pub certificate: String,
 }
 
+impl<V> Case<V> {
+    /// Which proof it is: `l` and `r` for the choices in its certificate, without the witnesses.
+    pub fn choices(&self) -> String {
+        let after_keyword = self.certificate.split("choose ").skip(1);
+        after_keyword.map(|rest| &rest[..1]).collect()
+    }
+}
+
 /// An empty certificate is none at all.
 pub fn start<V: Values>(solver: &mut Solver, certificate: &str, input: Option<&V>) {
     let settings = Settings {
@@ -272,7 +280,7 @@ pub fn cases<V: Values>(
 }
 
 /// Checks that some of the printed certificates run their own cases, and that random search under
-/// `bounds` finds only cases among `all`.
+/// `bounds` finds only proofs among `all`.
 pub fn check_replay_and_draws<V: Values + PartialEq + Clone + std::fmt::Debug>(
     solver: &mut Solver,
     bounds: &str,
@@ -287,7 +295,9 @@ pub fn check_replay_and_draws<V: Values + PartialEq + Clone + std::fmt::Debug>(
         if let Ok(drawn) = cases::<V>(solver, &format!("{random} <c> {bounds}"), None, 3) {
             assert_eq!(drawn.is_empty(), all.is_empty(), "{random}");
             for case in drawn {
-                assert!(all.contains(&case), "{random} drew {case:?}");
+                // A hole that the proof leaves open may have another value.
+                let is_known = all.iter().any(|other| other.choices() == case.choices());
+                assert!(is_known, "{random} drew {case:?}");
             }
         }
     }

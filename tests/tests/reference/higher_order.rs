@@ -43,12 +43,6 @@ fn systems_of_equations_lose_no_ground_solution() {
     tally::run(300, draw::equations, &["lambda", "application"], compare);
 }
 
-/// The choices in a certificate, without its witnesses.
-fn choices(case: &Case<Binding>) -> String {
-    let after_keyword = case.certificate.split("choose ").skip(1);
-    after_keyword.map(|rest| &rest[..1]).collect()
-}
-
 /// All the cases, unless there are too many or the search has a reason to give no answer.
 fn all_cases(
     solver: &mut pbt_core::run::Solver,
@@ -72,7 +66,7 @@ fn all_cases(
 fn compare(spec: &Spec) -> Option<Features> {
     let mut solver = engine::prepare::<Binding>(spec, &spec.query, None);
     let cases = all_cases(&mut solver, spec, None)?;
-    let found: BTreeSet<String> = cases.iter().map(choices).collect();
+    let found: BTreeSet<String> = cases.iter().map(Case::choices).collect();
     if !spec.to_string().contains("any(") {
         assert_eq!(found.len(), cases.len(), "a proof came twice");
     }
@@ -97,7 +91,7 @@ fn compare(spec: &Spec) -> Option<Features> {
         let mut solver = engine::prepare::<Binding>(spec, &query, Some(input));
         for (trail, output) in proofs.iter().step_by(1 + proofs.len() / 5) {
             if let Some(cases) = all_cases(&mut solver, spec, Some(&output.to_rust())) {
-                let is_kept = cases.iter().any(|case| choices(case) == trail.choices);
+                let is_kept = cases.iter().any(|case| case.choices() == trail.choices);
                 assert!(is_kept, "lost `{}` given {output:?}", trail.choices);
             }
         }
