@@ -85,7 +85,17 @@ impl<'a> Compiler<'a> {
                 forced,
             });
         }
-        self.emit(Op::Settle(None));
+        // Settling picks one value for each hole, which must not be done to a term that `when` may
+        // still decide. What waits is then settled after `when`.
+        let passes_term: bool = (0..query.variables.len()).map(VarIx::new).any(|variable| {
+            let is_scalar: bool =
+                (self.program.types.scalar(query.variables[variable].ty)).is_some();
+            let is_passed: bool = in_when(variable) && query.given.mentions(variable);
+            is_passed && !is_scalar && !query.outputs.contains(&variable)
+        });
+        if !passes_term {
+            self.emit(Op::Settle(None));
+        }
         let when: Pc = self.emit(Op::Proof).next();
 
         if let Some(when) = &query.when {

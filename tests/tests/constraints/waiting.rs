@@ -98,3 +98,8 @@ fn every_hidden_variable_of_a_block_is_searched() {
     assert!(holds!(exists |n: u8| exists |o| (n in 0..2, o != Some(n), not(o != Some(0)))));
     assert!(holds!(exists |x: i64| exists |y: i64| (y > 40, let y = { x * x })));
 }
+
+#[pbt_property(cert = "height 1", given = hidden != [], when = (hidden == [(), ()], list == hidden))]
+fn when_may_decide_a_term_that_given_waits_for(list: Vec<()>) -> bool {
+    list.len() == 2
+}
