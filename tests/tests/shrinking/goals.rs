@@ -16,6 +16,10 @@ spec! {
     split(all, [], all);
     split([x, ..rest], [x, ..front], back) :- split(rest, front, back);
 
+    rel table(usize, Vec<Vec<u8>>);
+    table(_, []);
+    table(width, [row, ..rest]) :- length(row, width), table(width, rest);
+
     rel digits(Vec<u8>);
     digits([]);
     digits([d, ..rest]) :- d <= 9, digits(rest);
@@ -115,5 +119,26 @@ fn proofs_that_share_a_hidden_length_shorten_together() {
     assert_eq!(
         shrink_from("never_agree_on_a_large_value", &start),
         "[300], [300]"
+    );
+}
+
+#[pbt_property(given = table(_, rows))]
+#[ignore]
+fn has_no_fall_in_a_column(rows: Vec<Vec<u8>>) -> bool {
+    let falls = |pair: &[Vec<u8>]| {
+        pair[0]
+            .iter()
+            .zip(&pair[1])
+            .any(|cells| cells == (&100, &50))
+    };
+    !rows.windows(2).any(falls)
+}
+
+#[test]
+fn a_table_loses_whole_columns() {
+    let start = "[[1, 2, 3, 100, 5], [6, 7, 8, 50, 9], [0, 0, 0, 0, 0]]";
+    assert_eq!(
+        shrink_from("has_no_fall_in_a_column", &[start]),
+        "[[100], [50]]"
     );
 }

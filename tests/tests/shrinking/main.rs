@@ -64,10 +64,7 @@ fn recall(name: &str, values: &[&str]) -> Found {
 fn shrink_from(name: &str, values: &[&str]) -> String {
     let (property, found) = (Property::find(name).unwrap(), recall(name, values));
     let mut fails = |outputs: &mut Exchange<'_>| matches!((property.call)(outputs), Ok(Ok(false)));
-    assert!(
-        found.with_outputs(&mut fails),
-        "{name} holds of the first case"
-    );
+    assert!(found.with_outputs(fails), "{name} holds of the first case");
     let best = shrink(found, None, None, &mut fails).best;
     best.certify().unwrap();
     best.values().join(", ")

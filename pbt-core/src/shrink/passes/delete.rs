@@ -1,8 +1,9 @@
 //! Deleting links of a chain: elements of a list, steps of a sequence, layers of a term.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use crate::search::{Leaf, LeafIx};
+use crate::search::{Leaf, LeafIx, Node};
 use crate::shrink::bisect::gallop;
 use crate::shrink::outline::{At, Outline, with_values};
 use crate::shrink::shrinker::{Patience, Shrinker};
@@ -58,6 +59,24 @@ impl Shrinker<'_> {
         });
     }
 
+    /// Deletes the same link from chains that are as long as each other: a column of a table, or
+    /// an element of a list that two relations both walk.
+    pub(super) fn delete_in_step(&mut self) {
+        self.for_each(equally_long, |this, base, heads| {
+            let mut links: Vec<At> = heads.clone();
+            while !this.is_spent() {
+                let heirs: Option<Vec<At>> = links.iter().map(|&link| base.heir(link)).collect();
+                let Some(heirs) = heirs else { return };
+                let rests = heirs.iter().map(|&heir| base.subtree(heir));
+                let parts: Vec<(At, &[Node])> = links.iter().copied().zip(rests).collect();
+                if this.consider(base.replacing(&parts)) {
+                    return;
+                }
+                links = heirs;
+            }
+        });
+    }
+
     /// Deletes a link, and lowers the integers that may count links or point past it.
     pub(super) fn delete_and_decrement(&mut self) {
         self.at_each_node(|this, base, at| {
@@ -80,4 +99,18 @@ impl Shrinker<'_> {
                 || (counters.len() <= MOST_COUNTERS && counters.chunks(1).any(decrement))
         });
     }
+}
+
+/// The heads of the chains of each length that several have. Of two nested ones, the inner counts.
+fn equally_long(base: &Outline) -> Vec<Vec<At>> {
+    let mut by_length: BTreeMap<usize, Vec<At>> = BTreeMap::new();
+    for head in (1..base.len()).filter(|&at| base.length(at) > 0 && base.starts_chain(at)) {
+        let heads: &mut Vec<At> = by_length.entry(base.length(head)).or_default();
+        heads.pop_if(|outer| base.span(*outer).contains(&head));
+        heads.push(head);
+    }
+    by_length
+        .into_values()
+        .filter(|heads| heads.len() > 1)
+        .collect()
 }

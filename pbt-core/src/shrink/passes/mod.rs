@@ -58,6 +58,7 @@ impl<'a> Shrinker<'a> {
         Stage {
             patience: THOROUGH,
             passes: &[
+                Self::delete_in_step,
                 Self::hoist_descendants,
                 Self::substitute,
                 Self::swap_rules,
