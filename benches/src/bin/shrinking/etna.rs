@@ -12,9 +12,9 @@ const SEEDS: u64 = 5;
 
 /// Each number of steps in turn, so the first failure is one of the smallest.
 const EXHAUSTIVE: &str = "deepen n 1..=60 (sze n 0)";
-const EXHAUSTIVE_CASES: u64 = 2_000_000;
+const EXHAUSTIVE_CASES: u64 = 500_000;
 /// Certificates and their cases. The second is for bugs that very large inputs seldom show.
-const RANDOM: [(&str, u64); 2] = [("sized 100..=200", 1_000), ("sized 30..=60", 50_000)];
+const RANDOM: [(&str, u64); 2] = [("sized 100..=200", 1_000), ("sized 30..=60", 20_000)];
 
 #[derive(Default)]
 struct Tally {
