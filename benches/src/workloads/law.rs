@@ -1,5 +1,7 @@
 //! A property, stated once for this library and for proptest.
 
+use std::any::{Any, TypeId};
+
 use super::Mutant;
 use super::strategies::{Hunt, Hunted};
 
@@ -8,6 +10,9 @@ pub struct Law {
     pub name: &'static str,
     pub(super) module: &'static str,
     pub(super) proptest: fn(Mutant, &Hunt) -> Hunted,
+    /// The types of the arguments, and the body, on values of those types.
+    pub(super) types: fn() -> Vec<TypeId>,
+    pub(super) holds: fn(Mutant, &[&dyn Any]) -> bool,
 }
 
 /// Makes each function a `#[pbt_property]`, and lists them all in a constant of [`Law`]s.
@@ -35,6 +40,12 @@ macro_rules! laws {
                 hunt.run(inputs, |($($argument,)+)| {
                     ($($valid.meets_precondition($mutant))&&+).then(|| $body)
                 })
+            },
+            types: || vec![$(std::any::TypeId::of::<$ty>()),+],
+            holds: |$mutant, values| {
+                let &[$($argument),+] = values else { panic!("one value for each argument") };
+                $(let $argument: $ty = <$ty>::clone($argument.downcast_ref().expect("of its type"));)+
+                $body
             },
         }),+];
     };

@@ -5,6 +5,7 @@
 //! only the invariant, and the properties use the default certificate.
 
 pub mod bst;
+mod exhaust;
 mod law;
 mod mutant;
 pub mod rbt;

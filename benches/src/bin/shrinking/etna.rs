@@ -59,13 +59,7 @@ pub(crate) fn table(options: &Options) -> Option<Table> {
 }
 
 fn measure(task: &Task, options: &Options, mut tallies: [&mut Tally; 2]) {
-    let unshrunk: Outcome = task.run(&Overrides {
-        shrink_time: Some(Duration::ZERO),
-        ..searching(EXHAUSTIVE, EXHAUSTIVE_CASES, 0)
-    });
-    let least: Option<usize> = unshrunk
-        .counterexample()
-        .map(|first| task.nodes(&first.values));
+    let least: Option<usize> = task.least_tree_nodes().or_else(|| first_enumerated(task));
     for tally in &mut tallies {
         tally.tasks += 1;
         tally.solved += u64::from(least.is_some());
@@ -94,6 +88,15 @@ fn measure(task: &Task, options: &Options, mut tallies: [&mut Tally; 2]) {
             tally.evaluations += shrunk.shrink_evaluations;
         }
     }
+}
+
+/// The nodes of the first counterexample that the library's own exhaustive search finds.
+fn first_enumerated(task: &Task) -> Option<usize> {
+    let unshrunk: Outcome = task.run(&Overrides {
+        shrink_time: Some(Duration::ZERO),
+        ..searching(EXHAUSTIVE, EXHAUSTIVE_CASES, 0)
+    });
+    Some(task.nodes(&unshrunk.counterexample()?.values))
 }
 
 fn searching(certificate: &str, cases: u64, seed: u64) -> Overrides {
