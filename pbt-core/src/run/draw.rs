@@ -3,6 +3,7 @@
 use super::solver::Solver;
 use super::tuner::{Miss, Target, Tuner};
 use crate::cert::{Bounds, Mode};
+use crate::code::Growth;
 use crate::error::{Error, ErrorKind};
 use crate::search::{Attempt, Dice, Guide, Limits, Locals, Random, Stop};
 
@@ -96,6 +97,7 @@ impl Solver {
                     size,
                     least: size.saturating_sub(near).max(least.min(size)),
                     most: size.saturating_add(near).min(most).max(size),
+                    fair: 0,
                     grows: true,
                     weighted,
                 }
@@ -106,6 +108,7 @@ impl Solver {
                     size,
                     least: 0,
                     most: size.saturating_mul(16),
+                    fair: 0,
                     grows: false,
                     weighted,
                 }
@@ -114,6 +117,7 @@ impl Solver {
                 size: floor,
                 least: floor,
                 most: floor,
+                fair: 0,
                 grows: true,
                 weighted,
             },
@@ -121,7 +125,12 @@ impl Solver {
                 let ramp: u64 = total.unwrap_or(1_000).clamp(1, 1_000);
                 let greatest: u64 = 8 + AUTO_SIZE * number.min(ramp) / ramp + number.isqrt() / 8;
                 // Small cases are cheap and find most faults, so they stay common.
-                let scale: u64 = 4 + greatest / dice.choose(&[1, 1, 2, 4, 4, 8, 8, 12]);
+                let divisor: u64 = match number < ramp {
+                    true => dice.choose(&[1, 1, 2, 4, 4, 8, 8, 12]),
+                    // A long run gives each scale about the same time.
+                    false => dice.choose(&[1, 2, 2, 4, 4, 4, 4, 4, 4, 6, 6, 6, 6, 8, 8, 8]),
+                };
+                let scale: u64 = 4 + greatest / divisor;
                 let size: u32 = floor
                     .saturating_add(dice.below(scale + 1) as u32)
                     .min(ceiling);
@@ -129,6 +138,11 @@ impl Solver {
                     size,
                     least: 0,
                     most: size.saturating_mul(4).saturating_add(64),
+                    fair: if self.prepared.0.query.cost.growth == Growth::Bounded {
+                        0
+                    } else {
+                        size / 3
+                    },
                     grows: true,
                     weighted: true,
                 }

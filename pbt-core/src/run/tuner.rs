@@ -30,6 +30,8 @@ pub(super) struct Target {
     /// The sizes that are near enough at once.
     pub(super) least: u32,
     pub(super) most: u32,
+    /// A first proof below this size earns one more try, though it is near enough.
+    pub(super) fair: u32,
     pub(super) grows: bool,
     pub(super) weighted: bool,
 }
@@ -96,16 +98,20 @@ impl Tuner {
 
     /// Whether a proof of this size is large enough by now.
     pub(super) fn accepts(&self, size: u32) -> bool {
-        let Target { least, .. } = self.target;
+        let Target { least, fair, .. } = self.target;
         // Every size may have the wrong parity.
         let allowed: u64 = u64::from(self.tries > 1)
             + u64::from(least) * u64::from(self.tries / 4 * 4) / TOLERANCE;
-        u64::from(least.saturating_sub(size)) <= allowed
+        u64::from(least.saturating_sub(size)) <= allowed && (size >= fair || self.tries > 0)
     }
 
     /// Sets up the next attempt. Returns `false` if none is worth making.
     pub(super) fn adjust(&mut self, miss: Miss) -> bool {
         (self.tries, self.fruitless) = (self.tries + 1, self.fruitless + 1);
+        if matches!(miss, Miss::Small(size) if size >= self.target.least) {
+            self.attempt.seed = self.dice.bits();
+            return true;
+        }
         if let Miss::Small(size) = miss
             && self.best.is_none_or(|(_, largest)| size > largest)
         {

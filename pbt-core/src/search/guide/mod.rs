@@ -69,7 +69,7 @@ impl Machine {
         let advice: u32 = self.frames[caller].advice;
         match &mut self.guide {
             Guide::None => 0,
-            Guide::Random(random) => random.deadline(advice, self.steps, site),
+            Guide::Random(random) => random.deadline(caller, advice, self.steps, site),
             Guide::Replay(replay) => replay.take_child(&mut self.heap, advice, Key::Goal(relation)),
         }
     }
@@ -96,7 +96,7 @@ impl Machine {
             self.match_variables(code);
         }
         match &mut self.guide {
-            Guide::Random(random) if !outputs => random.deadline(advice, self.steps, site),
+            Guide::Random(random) if !outputs => random.deadline(caller, advice, self.steps, site),
             _ => advice,
         }
     }

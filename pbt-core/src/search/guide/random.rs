@@ -9,7 +9,7 @@ use super::effort::Effort;
 use super::scalars::Palette;
 use crate::code::{Cost, Growth, Site};
 use crate::search::choice::Candidate;
-use crate::search::frame::{Frame, Phase};
+use crate::search::frame::{Frame, FrameIx, Phase};
 
 /// What one try at a random proof aims for.
 #[derive(Clone, Copy, Debug, Default)]
@@ -63,6 +63,11 @@ struct Style {
     split: Split,
     /// A goal may end though this many of its steps are unspent.
     slack: u32,
+    /// Below this depth any goal may end. Otherwise rules that cannot spend their steps would
+    /// always take every part that is optional.
+    free_depth: u32,
+    /// What a goal leaves unspent is lost, so that later siblings tend to be no larger.
+    forfeits: bool,
     /// How large, in quarters of a square root, the parts beside a recursion are.
     asides: u32,
     /// The weight of all hypotheses together, in quarters of that of the rules as cheap.
@@ -79,6 +84,8 @@ pub(crate) struct Random {
     /// The goals that previews have met.
     pub(super) previewed: u64,
     style: Style,
+    /// For each frame, the deadline of its latest goal that could grow.
+    granted: Vec<u32>,
     pub(crate) effort: Effort,
 }
 
@@ -103,6 +110,7 @@ impl Random {
             echoes: Echoes::default(),
             previewed: 0,
             style: Style::default(),
+            granted: Vec::new(),
             effort: Effort::default(),
         }
     }
@@ -121,23 +129,43 @@ impl Random {
                 0
             },
             thrift: if attempt.careful { dice.bits() } else { 0 },
-            split: match attempt.careful {
+            split: match attempt.careful || dice.one_in(8) {
                 true => Split::Balanced,
-                false => dice.choose(&[Split::Even, Split::Even, Split::Balanced, Split::Lopsided]),
+                false => dice.choose(&[Split::Even, Split::Even, Split::Lopsided]),
             },
             slack: dice.up_to(attempt.slack),
+            free_depth: if attempt.slack > 0 && dice.one_in(3) {
+                2 + dice.up_to(3)
+            } else {
+                u32::MAX
+            },
+            forfeits: attempt.slack > 0 && !dice.one_in(3),
             asides: dice.choose(&[1, 2, 4, 4, 8]),
             hypotheses: dice.choose(&[2, 4, 8, 16]),
         };
         self.echoes.begin(&mut dice, attempt.grows);
         self.previewed = 0;
+        self.granted.clear();
         (self.attempt, self.dice, self.palette, self.style) = (attempt, dice, palette, style);
         (self.partial, self.effort) = (false, Effort::new(attempt.failures, fuel));
     }
 
-    /// The deadline of a goal in a rule whose own is `outer`.
+    /// The deadline of a goal in the rule of `caller`, whose own is `outer`.
     #[inline]
-    pub(super) fn deadline(&mut self, outer: u32, steps: u32, site: &Site) -> u32 {
+    pub(super) fn deadline(&mut self, caller: FrameIx, outer: u32, steps: u32, site: &Site) -> u32 {
+        if !self.style.forfeits || site.cost.growth == Growth::Bounded {
+            return self.divide(outer, steps, site);
+        }
+        // The later frames are finished, or were undone.
+        self.granted.resize(caller.index() + 1, 0);
+        let unspent: u32 = self.granted[caller.index()].saturating_sub(steps);
+        let deadline: u32 = self.divide(outer.saturating_sub(unspent), steps, site);
+        self.granted[caller.index()] = deadline;
+        deadline
+    }
+
+    #[inline]
+    fn divide(&mut self, outer: u32, steps: u32, site: &Site) -> u32 {
         let latest: u32 = outer.saturating_sub(site.rest.least_steps);
         let earliest: u32 = steps.saturating_add(site.cost.steps);
         if !self.attempt.grows || latest <= earliest {
@@ -262,7 +290,11 @@ impl Random {
                 _ if cost.steps > budget => (1 + cost.steps.min(1 << 20)) * 256,
                 Growth::Recursive if favour == Favour::Shunned && can_grow => 2,
                 growth if !self.attempt.grows || growth == best_growth => 0,
-                _ if budget - cost.steps <= self.style.slack => 0,
+                _ if budget - cost.steps <= self.style.slack
+                    || frame.depth > self.style.free_depth =>
+                {
+                    0
+                }
                 Growth::Bounded => 1,
                 // It can spend the budget too, but not on the relation's own recursion.
                 _ => {

@@ -40,6 +40,8 @@ const ODD_CHARS: [char; 16] = [
 pub(super) struct Palette {
     radius: u32,
     repeats: u64,
+    /// That a repeat is off by a little.
+    near: u64,
     edges: u64,
     wide: u64,
     salt: u64,
@@ -55,6 +57,7 @@ impl Palette {
             100 + size.saturating_mul(8).min(1 << 30),
         ]);
         self.repeats = dice.choose(&[0, 2, 4, 10]);
+        self.near = 3;
         self.edges = dice.choose(&[0, 0, 1, 4]);
         self.wide = dice.choose(&[0, 0, 0, 2, 8, 16]);
         self.salt = dice.bits();
@@ -88,7 +91,11 @@ impl Random {
         };
         if self.palette.drawn.len() >= FEW && holes.iter().filter(is_open).count() <= FEW {
             // A few lone scalars beside many others are likely to be looked up among them.
-            self.palette.repeats = self.palette.repeats.max(self.dice.choose(&[0, 12, 15]));
+            self.palette.repeats = self
+                .palette
+                .repeats
+                .max(self.dice.choose(&[0, 16, 16, 16, 16, 16]));
+            self.palette.near = self.dice.choose(&[3, 8, 8, 8]);
         }
         for &(hole, ty) in holes {
             if let (true, Some(scalar)) = (heap.deref(hole).is(Tag::Ref), types.scalar(ty)) {
@@ -160,8 +167,11 @@ impl Random {
         let happens = |roll: u32, odds: u64| (rolls >> (4 * roll)) & 15 < odds;
         if happens(0, self.palette.repeats) && !self.palette.drawn.is_empty() {
             let (scalar, mut key): (Scalar, Int) = self.dice.choose(&self.palette.drawn);
-            if happens(1, 3) {
-                key += Int::from(self.dice.choose(&[-4, -3, -2, -1, -1, 1, 1, 2, 3, 4]));
+            if happens(1, self.palette.near) {
+                key += Int::from(
+                    self.dice
+                        .choose(&[-4, -3, -2, -1, -1, -1, -1, 1, 1, 1, 1, 2, 3, 4]),
+                );
             }
             let leaves_room = || {
                 (key - domain.limits[0]).as_u128() <= domain.width() / (u128::from(ahead) / 2 + 1)
