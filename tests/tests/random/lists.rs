@@ -1,0 +1,167 @@
+//! Lists whose elements constrain each other.
+
+use std::collections::HashSet;
+
+use pbt_harness::prelude::*;
+
+use crate::{assert_reaches, ten};
+
+spec! {
+    rel rising(Vec<i64>);
+    rising([]);
+    rising([_]);
+    rising([x, y, ..rest]) :- x < y, rising([y, ..rest]);
+
+    rel rising_checked_last(Vec<i64>);
+    rising_checked_last([]);
+    rising_checked_last([_]);
+    rising_checked_last([x, y, ..rest]) :- rising_checked_last([y, ..rest]), x < y;
+
+    rel spaced(i64, Vec<i64>);
+    spaced(_, []);
+    spaced(last, [x, ..rest]) :- x >= last + 2, spaced(x, rest);
+
+    rel absent(i32, Vec<i32>);
+    absent(_, []);
+    absent(x, [y, ..rest]) :- x != y, absent(x, rest);
+
+    rel distinct(Vec<i32>);
+    distinct([]);
+    distinct([x, ..rest]) :- absent(x, rest), distinct(rest);
+
+    rel member(i32, Vec<i32>);
+    member(x, [x, .._]);
+    member(x, [_, ..rest]) :- member(x, rest);
+
+    rel unrepeated(Vec<i32>);
+    unrepeated([]);
+    unrepeated([x, ..rest]) :- not(member(x, rest)), unrepeated(rest);
+
+    rel sevens(Vec<u32>);
+    sevens([]);
+    sevens([x, ..rest]) :- if { x % 7 == 3 }, sevens(rest);
+
+    rel total(Vec<u32>, u32);
+    total([], 0);
+    total([x, ..rest], x + sum) :- x > 0, total(rest, sum);
+
+    rel length<T>(Vec<T>, usize);
+    length([], 0);
+    length([_, ..rest], n + 1) :- length(rest, n);
+}
+
+fn rising_length(list: &impl AsRef<[i64]>) -> Option<usize> {
+    let list = list.as_ref();
+    list.is_sorted_by(|a, b| a < b).then_some(list.len())
+}
+
+fn distinct_length(list: &impl AsRef<[i32]>) -> Option<usize> {
+    let list = list.as_ref();
+    (list.iter().collect::<HashSet<_>>().len() == list.len()).then_some(list.len())
+}
+
+#[test]
+fn rising_lists_with_the_premises_in_either_order() {
+    assert_reaches(
+        &ten!("sized 1000..=1000", |xs| rising(xs)),
+        1000,
+        rising_length,
+    );
+    assert_reaches(
+        &ten!("sized 1000..=1000", |xs| rising_checked_last(xs)),
+        1000,
+        rising_length,
+    );
+}
+
+#[test]
+fn rising_lists_with_gaps() {
+    let lists = ten!("sized 1001..=1001", |xs| spaced(_, xs));
+    assert_reaches(&lists, 1000, |xs: &Vec<i64>| {
+        xs.is_sorted_by(|a, b| a < b && a + 1 < *b)
+            .then_some(xs.len())
+    });
+}
+
+#[test]
+fn very_long_rising_lists() {
+    let lists: Vec<_> = generate!("sized 100000..=100000", |xs| rising(xs))
+        .seed(1)
+        .take(1)
+        .collect();
+    assert_reaches(&lists, 100_000, rising_length);
+}
+
+#[test]
+fn lists_of_different_elements() {
+    assert_reaches(
+        &ten!("sized 1500..=1500", |xs| distinct(xs)),
+        45,
+        distinct_length,
+    );
+}
+
+#[test]
+fn lists_of_different_elements_by_negation() {
+    assert_reaches(
+        &ten!("sized 50..=50", |xs| unrepeated(xs)),
+        45,
+        distinct_length,
+    );
+}
+
+#[test]
+fn a_filter_on_each_element() {
+    assert_reaches(
+        &ten!("sized 301..=301", |xs| sevens(xs)),
+        300,
+        |xs: &Vec<u32>| xs.iter().all(|x| x % 7 == 3).then_some(xs.len()),
+    );
+}
+
+#[test]
+fn lists_with_a_given_sum() {
+    assert_reaches(
+        &ten!("sized 51..=51", |xs| total(xs, 1000)),
+        50,
+        |xs: &Vec<u32>| (xs.iter().sum::<u32>() == 1000 && !xs.contains(&0)).then_some(xs.len()),
+    );
+}
+
+#[test]
+fn a_length_that_the_rules_fix_beats_the_size_asked_for() {
+    let exact = |xs: &Vec<i64>| rising_length(xs).filter(|&length| length == 300);
+    assert_reaches(
+        &ten!("sized 1..=10", |xs| (length(xs, 300), rising(xs))),
+        300,
+        exact,
+    );
+    assert_reaches(
+        &ten!("auto", |xs| (length(xs, 300), rising(xs))),
+        300,
+        exact,
+    );
+}
+
+#[test]
+fn a_length_that_a_later_goal_fixes() {
+    let exact = |xs: &Vec<i64>| rising_length(xs).filter(|&length| length == 100);
+    assert_reaches(
+        &ten!("random", |xs| (rising(xs), length(xs, 100))),
+        100,
+        exact,
+    );
+}
+
+#[test]
+fn sizes_grow_over_the_range_and_stay_within_it() {
+    let lists = generate!("sized 10..=200", |xs| rising(xs))
+        .seed(1)
+        .take(100);
+    let lengths: Vec<usize> = lists.map(|xs| xs.len()).collect();
+    assert!(
+        lengths.iter().all(|length| (10..=200).contains(length)),
+        "{lengths:?}"
+    );
+    assert!(lengths[0] < 15 && lengths[99] > 180, "{lengths:?}");
+}

@@ -1,0 +1,55 @@
+//! The coincidences and edge values that the default certificate finds in its 1,000 cases.
+
+use pbt_harness::prelude::*;
+
+use crate::run;
+
+macro_rules! found_by_default {
+    ($($(#[given $given:tt])? fn $name:ident($($argument:ident: $ty:ty),+) $body:block)+) => {
+        $(
+            #[pbt_property(seed = 1, $(given = $given)?)]
+            #[should_panic]
+            fn $name($($argument: $ty),+) -> bool $body
+        )+
+
+        #[test]
+        fn each_is_found_with_every_seed() {
+            for name in [$(stringify!($name)),+] {
+                for seed in 1..=20 {
+                    assert!(run(name, seed).counterexample().is_some(), "{name}, seed {seed}");
+                }
+            }
+        }
+    };
+}
+
+found_by_default! {
+    #[given(a > 0, b > 0)]
+    fn difference_is_not_zero(a: i64, b: i64) { a < 10 || a != b }
+
+    #[given(a > 0, b > 0)]
+    fn difference_is_not_small(a: i64, b: i64) { a < 10 || !(1..=4).contains(&a.abs_diff(b)) }
+
+    #[given(a > 0, b > 0)]
+    fn difference_is_not_one(a: i64, b: i64) { a < 10 || a.abs_diff(b) != 1 }
+
+    fn large_keys_differ(a: u64, b: u64) { a < 1 << 32 || a != b }
+
+    fn sums_fit(a: i64, b: i64) { a.checked_add(b).is_some() }
+
+    fn negations_fit(a: i32) { a.checked_neg().is_some() }
+
+    fn quotients_fit(a: i32, b: i32) { b == 0 || a.checked_div(b).is_some() }
+
+    fn floats_equal_themselves(x: f64) { !x.is_nan() }
+
+    fn text_is_ascii(text: String) { text.is_ascii() }
+
+    fn long_words_differ(a: String, b: String) { a.len() < 5 || a != b }
+
+    fn no_large_value_is_there_thrice(xs: Vec<i64>) {
+        xs.iter().all(|x| *x < 1000 || xs.iter().filter(|y| *y == x).count() < 3)
+    }
+
+    fn lists_are_short(xs: Vec<u8>) { xs.len() < 100 }
+}
