@@ -51,14 +51,25 @@ fn beta_has_the_diamond_property(m: Exp, left: Exp, right: Exp) -> bool {
 }
 
 const STOPS: [(&str, &str); 3] = [
-    ("insert_keeps_order", "One invariant generates search trees, checks the result and guides shrinking."),
-    ("reverse_changes_nothing", "A large random failure shrinks to the least one."),
-    ("beta_has_the_diamond_property", "Rules can bind variables: these are closed lambda terms."),
+    (
+        "insert_keeps_order",
+        "One invariant generates search trees, checks the result and guides shrinking.",
+    ),
+    (
+        "reverse_changes_nothing",
+        "A large random failure shrinks to the least one.",
+    ),
+    (
+        "beta_has_the_diamond_property",
+        "Rules can bind variables: these are closed lambda terms.",
+    ),
 ];
 
 fn main() -> ExitCode {
     for (name, caption) in STOPS {
-        let outcome: Outcome = Property::find(name).expect("each stop is a property").run(&Overrides::default());
+        let outcome: Outcome = Property::find(name)
+            .expect("each stop is a property")
+            .run(&Overrides::default());
         println!("== {caption}\n\n{}", outcome.report());
         if outcome.counterexample().is_none() {
             return ExitCode::FAILURE;

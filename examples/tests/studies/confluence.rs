@@ -19,7 +19,8 @@ fn beta_has_the_diamond_property(m: Exp) -> bool {
 
 #[test]
 fn self_application_to_a_redex_is_one_of_two_forks() {
-    let forking: Vec<Exp> = generate!("height 4", |m| (is_exp(m), not(not(forks(beta(..), m))))).collect();
+    let forking: Vec<Exp> =
+        generate!("height 4", |m| (is_exp(m), not(not(forks(beta(..), m))))).collect();
     assert_eq!(forking.len(), 2);
     let is_the_papers = |m: &Exp| holds!(m == App(Lam(|x| App(x, x)), App(Lam(|x| x), Lam(|x| x))));
     assert!(forking.iter().any(is_the_papers));

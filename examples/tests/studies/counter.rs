@@ -10,7 +10,9 @@ use pbt_harness::prelude::*;
     given = is_prog(m),
     when = (eval(cbn(..), m, by_name), eval(cbv(..), m, by_value))
 )]
-#[should_panic(expected = "m = App(Lam(Get), Set(-1))\n    by_name = Cst(0)\n    by_value = Cst(-1)")]
+#[should_panic(
+    expected = "m = App(Lam(Get), Set(-1))\n    by_name = Cst(0)\n    by_value = Cst(-1)"
+)]
 fn the_strategies_agree(m: Exp, by_name: Exp, by_value: Exp) {
     assert_eq!(by_name, by_value, "on {m:?}");
 }

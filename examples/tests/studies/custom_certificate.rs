@@ -15,7 +15,11 @@ struct AtMostTwice {
 
 impl AtMostTwice {
     fn new(relation: &'static str, rule: usize) -> Self {
-        Self { relation, rule, uses: 0 }
+        Self {
+            relation,
+            rule,
+            uses: 0,
+        }
     }
 }
 
@@ -40,8 +44,15 @@ fn it_keeps_every_proof_that_it_should() {
             _ => 0,
         }
     }
-    let filtered: Vec<Exp> = generate!("height 5", |m| is_exp(m)).filter(|m| lambdas(m) <= 2).collect();
-    let paired: Vec<Exp> = generate!("height 5", with = AtMostTwice::new("is_exp", 1), |m| is_exp(m)).collect();
+    let filtered: Vec<Exp> = generate!("height 5", |m| is_exp(m))
+        .filter(|m| lambdas(m) <= 2)
+        .collect();
+    let paired: Vec<Exp> = generate!(
+        "height 5",
+        with = AtMostTwice::new("is_exp", 1),
+        |m| is_exp(m)
+    )
+    .collect();
     assert_eq!(paired, filtered);
     assert!((100..3377).contains(&paired.len()));
 }

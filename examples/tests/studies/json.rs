@@ -72,7 +72,9 @@ spec! {
 
 /// The RFC lets a parser limit the range of numbers, and leaves lone surrogates open.
 fn is_allowed_refusal(error: &serde_json::Error) -> bool {
-    ["number out of range", "surrogate", "hex escape"].iter().any(|cause| error.to_string().contains(cause))
+    ["number out of range", "surrogate", "hex escape"]
+        .iter()
+        .any(|cause| error.to_string().contains(cause))
 }
 
 #[pbt_property(given = json(text))]
@@ -95,7 +97,10 @@ fn nothing_outside_the_grammar_is_accepted(text: String, cut: usize) {
     let mut letters: Vec<char> = text.chars().collect();
     letters.remove(cut % letters.len());
     let damaged: String = letters.into_iter().collect();
-    assert!(serde_json::from_str::<Value>(&damaged).is_err() || holds!(json(damaged)), "{damaged}");
+    assert!(
+        serde_json::from_str::<Value>(&damaged).is_err() || holds!(json(damaged)),
+        "{damaged}"
+    );
 }
 
 /// The grammar sets no limit on numbers, and `serde_json` does.

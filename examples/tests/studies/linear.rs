@@ -11,7 +11,14 @@ fn three_elements_have_six_permutations() {
     let xs = [0, 1, 2].map(Nat::from).to_vec();
     let mut answers: Vec<Vec<Nat>> = solve!(|ys| perm(xs, ys)).collect();
     answers.sort();
-    let orders = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
+    let orders = [
+        [0, 1, 2],
+        [0, 2, 1],
+        [1, 0, 2],
+        [1, 2, 0],
+        [2, 0, 1],
+        [2, 1, 0],
+    ];
     assert_eq!(answers, orders.map(|order| order.map(Nat::from).to_vec()));
 }
 
@@ -41,8 +48,15 @@ fn evaluation_keeps_a_term_linear(value: Exp) -> bool {
 
 #[test]
 fn four_typed_terms_that_are_not_linear_have_a_linear_value() {
-    let qualifies = |m: &Exp| holds!(exists |v| (not(is_lexp(m)), wt(m, _), eval(cbv(..), m, v), is_lexp(v)));
-    let terms: Vec<Exp> = generate!("height 4", |m| is_exp(m)).filter(qualifies).collect();
+    let qualifies =
+        |m: &Exp| holds!(exists | v | (not(is_lexp(m)), wt(m, _), eval(cbv(..), m, v), is_lexp(v)));
+    let terms: Vec<Exp> = generate!("height 4", |m| is_exp(m))
+        .filter(qualifies)
+        .collect();
     assert_eq!(terms.len(), 4);
-    assert!(terms.iter().all(|m| holds!(m == App(Lam(|_x| Lam(|y| y)), _))));
+    assert!(
+        terms
+            .iter()
+            .all(|m| holds!(m == App(Lam(|_x| Lam(|y| y)), _)))
+    );
 }

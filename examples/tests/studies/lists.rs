@@ -76,7 +76,11 @@ fn mean(numbers: impl Iterator<Item = Nat>) -> f64 {
             S(smaller) => 1.0 + value(smaller),
         }
     }
-    numbers.take(20_000).map(|number| value(&number)).sum::<f64>() / 20_000.0
+    numbers
+        .take(20_000)
+        .map(|number| value(&number))
+        .sum::<f64>()
+        / 20_000.0
 }
 
 #[test]

@@ -47,28 +47,41 @@ impl Normaliser {
         match term {
             Var(other) if other == name => value.clone(),
             Var(_) | Unit => term.clone(),
-            Call(f, n) => Call(self.substitute(f, name, value).into(), self.substitute(n, name, value).into()),
+            Call(f, n) => Call(
+                self.substitute(f, name, value).into(),
+                self.substitute(n, name, value).into(),
+            ),
             Fun(bound, body) => {
                 let (bound, body) = under(self, bound, body);
                 Fun(bound, body.into())
             }
             Let(bound, first, body) => {
                 let (bound, body) = under(self, bound, body);
-                Let(bound, self.substitute(first, name, value).into(), body.into())
+                Let(
+                    bound,
+                    self.substitute(first, name, value).into(),
+                    body.into(),
+                )
             }
         }
     }
 
     /// Nothing can capture a name that is new.
     fn rename(&self, term: &Ast, old: &str, new: &str) -> Ast {
-        Self { renames: false, ..*self }.substitute(term, old, &Var(new.to_owned()))
+        Self {
+            renames: false,
+            ..*self
+        }
+        .substitute(term, old, &Var(new.to_owned()))
     }
 
     fn normalise(&mut self, term: &Ast) -> Ast {
         match term {
             Var(_) | Unit => term.clone(),
             Fun(name, body) => Fun(name.clone(), self.normalise(body).into()),
-            Let(name, value, body) => self.normalise(&Call(Fun(name.clone(), body.clone()).into(), value.clone())),
+            Let(name, value, body) => {
+                self.normalise(&Call(Fun(name.clone(), body.clone()).into(), value.clone()))
+            }
             Call(f, n) => match (self.normalise(f), self.normalise(n)) {
                 (Fun(name, body), argument) if self.steps_left > 0 => {
                     self.steps_left -= 1;
@@ -82,7 +95,12 @@ impl Normaliser {
 }
 
 fn keeps_its_type(term: &Ast, ty: &Ty, renames: bool) -> bool {
-    let normal = Normaliser { renames, fresh: 0, steps_left: 12 }.normalise(term);
+    let normal = Normaliser {
+        renames,
+        fresh: 0,
+        steps_left: 12,
+    }
+    .normalise(term);
     holds!(wt(normal, ty))
 }
 

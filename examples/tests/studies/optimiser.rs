@@ -77,7 +77,11 @@ impl Expr {
                 body.evaluate(&[scope, &[value]].concat(), output)
             }
             If(test, yes, no) => {
-                let branch = if test.evaluate(scope, output) == Bool(true) { yes } else { no };
+                let branch = if test.evaluate(scope, output) == Bool(true) {
+                    yes
+                } else {
+                    no
+                };
                 branch.evaluate(scope, output)
             }
             _ => fold(self.map_operands(|operand| operand.evaluate(scope, output))),

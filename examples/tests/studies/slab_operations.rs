@@ -79,5 +79,9 @@ fn the_slab_agrees_with_a_model(ops: Vec<Op>) -> bool {
 #[pbt_property(given = valid(ops))]
 #[should_panic(expected = "ops = [Insert(0), Get(0), Remove(0), Insert(1), Get(1)]")]
 fn a_stale_cache_agrees_with_a_model(ops: Vec<Op>) -> bool {
-    Cached { keeps_cache_on_remove: true, ..Cached::default() }.agrees_with_a_model(&ops)
+    Cached {
+        keeps_cache_on_remove: true,
+        ..Cached::default()
+    }
+    .agrees_with_a_model(&ops)
 }

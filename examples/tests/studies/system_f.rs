@@ -30,7 +30,7 @@ spec! {
     wt(Lam(a, m), Arrow(a, b)) :- forall |x| wt(x, a) => wt(m(x), b);
     wt(App(m, n), b) :- wt(m, Arrow(a, b)), wt(n, a);
     wt(TyLam(m), All(t)) :- forall |a| wt(m(a), t(a));
-    wt(TyApp(m, a), b) :- wt(m, All(t)), b == t(a);
+    wt(TyApp(m, a), t(a)) :- wt(m, All(t));
 }
 
 /// How many binders of each kind lie above a variable.
@@ -46,25 +46,50 @@ impl Ty {
         match self {
             TyVar(index) => replace(*index, depth),
             One => One,
-            Arrow(from, to) => Arrow(from.map(depth, replace).into(), to.map(depth, replace).into()),
+            Arrow(from, to) => Arrow(
+                from.map(depth, replace).into(),
+                to.map(depth, replace).into(),
+            ),
             All(body) => All(body.map(depth + 1, replace).into()),
         }
     }
 
     fn shifted(&self, by: usize) -> Ty {
-        self.map(0, &|index, depth| TyVar(if index < depth { index } else { index + by }))
+        self.map(0, &|index, depth| {
+            TyVar(if index < depth { index } else { index + by })
+        })
     }
 }
 
 impl Exp {
-    fn map(&self, depth: Depth, term: &dyn Fn(usize, Depth) -> Exp, ty: &dyn Fn(usize, usize) -> Ty) -> Exp {
+    fn map(
+        &self,
+        depth: Depth,
+        term: &dyn Fn(usize, Depth) -> Exp,
+        ty: &dyn Fn(usize, usize) -> Ty,
+    ) -> Exp {
         let inside = |part: &Exp, depth| Box::new(part.map(depth, term, ty));
         match self {
             Var(index) => term(*index, depth),
             Unit => Unit,
-            Lam(a, body) => Lam(a.map(depth.types, ty), inside(body, Depth { terms: depth.terms + 1, ..depth })),
+            Lam(a, body) => Lam(
+                a.map(depth.types, ty),
+                inside(
+                    body,
+                    Depth {
+                        terms: depth.terms + 1,
+                        ..depth
+                    },
+                ),
+            ),
             App(m, n) => App(inside(m, depth), inside(n, depth)),
-            TyLam(body) => TyLam(inside(body, Depth { types: depth.types + 1, ..depth })),
+            TyLam(body) => TyLam(inside(
+                body,
+                Depth {
+                    types: depth.types + 1,
+                    ..depth
+                },
+            )),
             TyApp(m, a) => TyApp(inside(m, depth), a.map(depth.types, ty)),
         }
     }
@@ -72,8 +97,20 @@ impl Exp {
     fn shifted(&self, by: Depth) -> Exp {
         self.map(
             Depth::default(),
-            &|index, depth| Var(if index < depth.terms { index } else { index + by.terms }),
-            &|index, depth| TyVar(if index < depth { index } else { index + by.types }),
+            &|index, depth| {
+                Var(if index < depth.terms {
+                    index
+                } else {
+                    index + by.terms
+                })
+            },
+            &|index, depth| {
+                TyVar(if index < depth {
+                    index
+                } else {
+                    index + by.types
+                })
+            },
         )
     }
 

@@ -1,0 +1,133 @@
+//! Running a probe in a process of its own, in this build or another.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+use std::time::{Duration, Instant};
+
+use pbt_benches::median;
+
+pub const PROBE_FLAG: &str = "--probe";
+
+const RUNS: usize = 5;
+
+/// What a probe did, and what it took.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Sample {
+    pub time: Duration,
+    pub count: u64,
+    /// The process's peak resident memory, where Linux tells it.
+    pub peak_kilobytes: u64,
+}
+
+impl Sample {
+    /// Times `work`, which returns how many things it made.
+    pub fn of(work: impl FnOnce() -> u64) -> Self {
+        let start: Instant = Instant::now();
+        let count: u64 = work();
+        let time: Duration = start.elapsed();
+        let status: String = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+        let peak: Option<&str> = status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
+        Self {
+            time,
+            count,
+            peak_kilobytes: peak.and_then(|peak| peak.parse().ok()).unwrap_or(0),
+        }
+    }
+
+    /// Nanoseconds for each thing made.
+    pub fn each(&self) -> f64 {
+        self.time.as_secs_f64() * 1e9 / self.count as f64
+    }
+
+    pub fn rate(&self) -> String {
+        format!("{:.3} M/s", 1e3 / self.each())
+    }
+}
+
+impl fmt::Display for Sample {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            out,
+            "{} {} {}",
+            self.time.as_nanos(),
+            self.count,
+            self.peak_kilobytes
+        )
+    }
+}
+
+pub fn workspace() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .parent()
+        .expect("the benchmarks are in the workspace")
+}
+
+/// Runs a command that must succeed, and gives its output and how long it took.
+pub fn timed(command: &mut Command) -> (String, Duration) {
+    let start: Instant = Instant::now();
+    let output: Output = command
+        .output()
+        .unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    let time: Duration = start.elapsed();
+    assert!(
+        output.status.success(),
+        "{command:?}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    (String::from_utf8_lossy(&output.stdout).into_owned(), time)
+}
+
+/// A build of this program.
+pub struct Build(PathBuf);
+
+impl Build {
+    pub fn release() -> Self {
+        Self(std::env::current_exe().expect("this program has a path"))
+    }
+
+    /// The profile that `cargo test` uses, with `pbt-core` at this optimisation level.
+    pub fn test_profile(level: u8) -> Self {
+        let target: PathBuf = workspace().join(format!("target/speed/core-at-{level}"));
+        let mut cargo: Command = Command::new(env!("CARGO"));
+        cargo.current_dir(workspace()).args([
+            "build",
+            "--profile",
+            "test",
+            "-p",
+            "pbt-benches",
+            "--bin",
+            "speed",
+        ]);
+        cargo.args([
+            "--config",
+            &format!("profile.dev.package.pbt-core.opt-level={level}"),
+        ]);
+        timed(cargo.arg("--target-dir").arg(&target));
+        Self(target.join("debug/speed"))
+    }
+
+    pub fn once(&self, probe: &str, size: u32) -> Sample {
+        let (text, _): (String, Duration) =
+            timed(Command::new(&self.0).args([PROBE_FLAG, probe, &size.to_string()]));
+        let numbers: Vec<u64> = text
+            .split_whitespace()
+            .map(|word| word.parse().expect("a probe prints numbers"))
+            .collect();
+        Sample {
+            time: Duration::from_nanos(numbers[0]),
+            count: numbers[1],
+            peak_kilobytes: numbers[2],
+        }
+    }
+
+    pub fn probe(&self, probe: &str, size: u32) -> Sample {
+        median_of(|| self.once(probe, size))
+    }
+}
+
+pub fn median_of<T: Ord + Copy>(run: impl FnMut() -> T) -> T {
+    median(&std::iter::repeat_with(run).take(RUNS).collect::<Vec<T>>()).expect("there are runs")
+}

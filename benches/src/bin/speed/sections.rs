@@ -1,0 +1,135 @@
+//! The comparisons with Rust peers, and of the library with itself.
+
+use pbt_benches::table::Table;
+
+use crate::measure::{Build, Sample};
+
+fn time_ratio(table: &mut Table, work: &str, ours: Sample, peer: &str, theirs: Sample) {
+    let ratio: String = format!("{:.2}x the time", ours.each() / theirs.each());
+    table.row([work, &ours.rate(), peer, &theirs.rate(), &ratio]);
+}
+
+/// A probe of `cases` trees counts their nodes; this compares them by the case.
+fn trees(table: &mut Table, build: &Build, profile: &str, cases: u32) {
+    let [ours, theirs] = ["trees", "proptest_trees"].map(|probe| build.probe(probe, cases));
+    let [our_size, their_size] =
+        [ours, theirs].map(|sample| sample.count as f64 / f64::from(cases));
+    assert!(
+        (our_size / their_size - 1.0).abs() < 0.05,
+        "mean sizes {our_size} and {their_size}"
+    );
+    let by_case = |sample: Sample| Sample {
+        count: cases.into(),
+        ..sample
+    };
+    let work: String = format!("search trees of {our_size:.1} nodes, {profile}");
+    time_ratio(
+        table,
+        &work,
+        by_case(ours),
+        &format!("proptest, {their_size:.1} nodes"),
+        by_case(theirs),
+    );
+}
+
+pub fn values(table: &mut Table) {
+    let [ours, theirs] = ["boxed", "boxed_by_hand"].map(|probe| Build::release().probe(probe, 13));
+    assert_eq!(
+        ours.count, theirs.count,
+        "the enumerator counts other terms"
+    );
+    time_ratio(
+        table,
+        "`closed` 13 as boxed values",
+        ours,
+        "an enumerator in Rust",
+        theirs,
+    );
+    trees(table, &Build::release(), "release", 100_000);
+}
+
+pub fn profiles(table: &mut Table) {
+    let with_override: Build = Build::test_profile(3);
+    trees(table, &Build::test_profile(0), "test profile", 10_000);
+    trees(
+        table,
+        &with_override,
+        "test profile with the override",
+        10_000,
+    );
+    for (work, size) in [
+        ("lists", 30),
+        ("closed", 13),
+        ("typed", 13),
+        ("closed_values", 13),
+    ] {
+        let [ours, release] =
+            [&with_override, &Build::release()].map(|build| build.probe(work, size));
+        time_ratio(
+            table,
+            &format!("`{work}` {size}, test profile with the override"),
+            ours,
+            "release",
+            release,
+        );
+    }
+}
+
+pub fn threads(table: &mut Table) {
+    let [two, one] =
+        ["two_threads", "closed_values"].map(|probe| Build::release().probe(probe, 14));
+    assert_eq!(two.count, one.count, "two threads run other cases");
+    table.row([
+        "`closed_values` 14, two threads",
+        &two.rate(),
+        "one thread",
+        &one.rate(),
+        &format!("{:.2}x as fast", one.each() / two.each()),
+    ]);
+}
+
+fn megabytes(sample: Sample) -> String {
+    format!("{:.1} MB", sample.peak_kilobytes as f64 / 1e3)
+}
+
+pub fn memory(table: &mut Table) {
+    let [many, few] = [16, 10].map(|size| Build::release().once("closed", size));
+    let ratio: String = format!(
+        "{:.2}x the memory",
+        many.peak_kilobytes as f64 / few.peak_kilobytes as f64
+    );
+    table.row([
+        format!("peak memory, {} proofs", many.count),
+        megabytes(many),
+        format!("{} proofs", few.count),
+        megabytes(few),
+        ratio,
+    ]);
+}
+
+pub fn scaling(table: &mut Table) {
+    for (probe, value) in [("one_list", "rising list"), ("one_tree", "search tree")] {
+        for size in [10_000, 100_000] {
+            let [large, small] = [size, size / 10].map(|size| Build::release().probe(probe, size));
+            let cost = |sample: Sample| {
+                format!(
+                    "{:.1} ms, {}",
+                    sample.time.as_secs_f64() * 1e3,
+                    megabytes(sample)
+                )
+            };
+            let memory: f64 = large.peak_kilobytes as f64 / small.peak_kilobytes as f64;
+            let ratio: String = format!(
+                "{:.1}x the time, {memory:.1}x the memory",
+                large.each() / small.each()
+            );
+            table.row([
+                format!("one {value} of {size} nodes"),
+                cost(large),
+                format!("{} nodes", size / 10),
+                cost(small),
+                ratio,
+            ]);
+        }
+    }
+}
