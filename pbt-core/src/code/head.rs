@@ -36,10 +36,13 @@ impl<'a> Compiler<'a> {
         if blocks.is_empty() {
             blocks.push(Block::of(&[], arity));
         }
+        let assumable: bool = self.costs.assumable[index.index()] && !relation.transparent;
         Procedure {
+            arity,
+            is_direct: false,
             slots,
             steps: (!relation.transparent).into(),
-            assumable: self.costs.assumable[index.index()] && !relation.transparent,
+            assumable,
             cost: self.costs.relation(index),
             cue: self.cues[index.index()],
             ranges,
@@ -152,6 +155,7 @@ impl<'a> Compiler<'a> {
             preview: self.preview(&rule.body),
             cost,
             weight: rule.weight,
+
             slots: std::mem::take(&mut self.slots),
         }
     }

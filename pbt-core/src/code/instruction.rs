@@ -36,6 +36,8 @@ impl Pc {
     /// Negates the goal in the first argument. The second is its scratch slot.
     pub(crate) const NEGATE: Self = Self(6);
     pub(crate) const REFUTED: Self = Self(9);
+    /// Calls the goal in the first argument.
+    pub(crate) const CALL: Self = Self(10);
 
     #[inline(always)]
     pub(crate) const fn next(self) -> Self {
@@ -171,8 +173,6 @@ pub(crate) enum Op {
     Settle(Option<Slot>),
     /// `given` is proved.
     Proof,
-    /// What follows has no certificate.
-    Uncertified,
     Solution,
     FillNext,
     LabelNext,
@@ -233,6 +233,11 @@ pub(super) fn preamble() -> Vec<Instruction> {
         Op::CallTerm(Slot::argument(0), Box::default(), site),
         Op::Settle(Some(Slot::argument(1))),
         Op::Refuted,
+        Op::CallTerm(
+            Slot::argument(0),
+            Box::default(),
+            Site { last: true, ..site },
+        ),
     ];
     ops.map(|op| Instruction {
         op,

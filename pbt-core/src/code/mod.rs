@@ -3,6 +3,7 @@
 mod arithmetic;
 mod body;
 mod cost;
+mod direct;
 mod fillers;
 mod head;
 mod index;
@@ -13,6 +14,7 @@ mod ranges;
 mod simplest;
 
 pub(crate) use cost::{Cost, Growth};
+pub(crate) use direct::{Action, DirectCode, Register};
 pub(crate) use index::{BLOCK, Block};
 pub(crate) use instruction::*;
 pub(crate) use preview::Cue;
@@ -63,12 +65,15 @@ impl Clause {
 /// A compiled relation.
 #[derive(Debug)]
 pub(crate) struct Procedure {
+    pub(crate) arity: u32,
     /// Room for the variables of any of its rules.
     pub(crate) slots: u32,
     /// One, or zero if it is transparent.
     pub(crate) steps: u32,
     /// Whether a hypothesis might prove it.
     pub(crate) assumable: bool,
+    /// Whether it is worth starting in registers.
+    pub(crate) is_direct: bool,
     pub(crate) cost: Cost,
     pub(crate) cue: Cue,
     pub(crate) ranges: Ranges,
@@ -102,6 +107,7 @@ pub(crate) struct Code {
     pub(crate) declared: usize,
     pub(crate) procedures: Vec<Procedure>,
     pub(crate) instructions: Vec<Instruction>,
+    pub(crate) direct: DirectCode,
     pub(crate) sums: Vec<Sum>,
     pub(crate) types: Vec<TypeFacts>,
     pub(crate) goal_type: TypeIx,
@@ -130,7 +136,7 @@ impl Code {
         let mut compiler: Compiler<'_> = Compiler::new(&program, &types, &costs, image);
         compiler.find_cues(declared);
         let analysis: Analysis<'_> = Analysis::of(&program, &costs.assumable);
-        let procedures: Vec<Procedure> = (0..program.relations.len())
+        let mut procedures: Vec<Procedure> = (0..program.relations.len())
             .map(RelIx::new)
             .map(|relation| compiler.procedure(relation, analysis.ranges(relation)))
             .collect();
@@ -146,6 +152,7 @@ impl Code {
         } = compiler;
         let reachable: Vec<RelIx> = costs.reached_by_given();
         Self {
+            direct: DirectCode::of(&mut procedures, &instructions),
             program,
             declared,
             procedures,

@@ -66,7 +66,7 @@ impl<'a> Compiler<'a> {
             .into_iter()
             .take(1 + usize::from(self.computes))
         {
-            if query.purpose == Purpose::Property {
+            if query.purpose == Purpose::Property && (self.computes || !mentioned.is_empty()) {
                 let site: Site = Site {
                     cost: Cost::FREE,
                     rest: Rest::default(),
@@ -79,11 +79,7 @@ impl<'a> Compiler<'a> {
                     forced,
                 });
             }
-            self.emit(Op::Label {
-                slots: labelled.clone(),
-                labels,
-                forced,
-            });
+            self.label(&labelled, labels, forced);
         }
         // Settling picks one value for each hole, which must not be done to a term that `when` may
         // still decide. What waits is then settled after `when`.
@@ -99,13 +95,8 @@ impl<'a> Compiler<'a> {
         let when: Pc = self.emit(Op::Proof).next();
 
         if let Some(when) = &query.when {
-            self.emit(Op::Uncertified);
             self.goal(when, Rest::default());
-            self.emit(Op::Label {
-                slots: self.typed(&query.outputs),
-                labels: Labels::Constrained,
-                forced: false,
-            });
+            self.label(&self.typed(&query.outputs), Labels::Constrained, false);
             self.emit(Op::Settle(None));
             self.emit(Op::Solution);
         }
@@ -119,10 +110,26 @@ impl<'a> Compiler<'a> {
                 preview,
                 cost,
                 weight: 1,
+
                 slots,
             },
             when,
         )
+    }
+
+    fn label(&mut self, slots: &Typed, labels: Labels, forced: bool) {
+        let slots: Typed = slots
+            .iter()
+            .copied()
+            .filter(|(_, ty)| self.types[ty.index()].has_scalars)
+            .collect();
+        if self.computes || !slots.is_empty() {
+            self.emit(Op::Label {
+                slots,
+                labels,
+                forced,
+            });
+        }
     }
 
     /// The goal that fills an argument which no goal mentions. A scalar needs none.

@@ -13,6 +13,7 @@ use crate::convert::Exchange;
 use crate::error::{Error, ErrorKind};
 use crate::fpc::{Custom, Inference, Witness};
 use crate::proof::{self, Certified, Line};
+use crate::rules::Purpose;
 use crate::search::{
     Claims, DEFAULT_FUEL, Guide, Limits, Locals, Machine, Position, Share, Stop, Witnessed,
 };
@@ -75,6 +76,8 @@ pub struct Solver {
     pub(super) universe: Option<Universe>,
     /// While `when` runs: the fuel and copies to go back to.
     in_when: Option<(u64, u64)>,
+    /// The solutions that `when` has had so far.
+    solutions: u64,
     /// The units that had been met at the latest case, and its number within the last of them.
     latest: (u64, u64),
     outputs: Vec<Cell>,
@@ -93,6 +96,7 @@ impl Solver {
             skipped: false,
             universe: None,
             in_when: None,
+            solutions: 0,
             latest: (0, 0),
             outputs: Vec::new(),
         }
@@ -201,8 +205,16 @@ impl Solver {
                 return Ok(false);
             }
             if let Some((fuel, copied)) = self.in_when {
-                match self.machine.run(&self.prepared.0, locals)? {
-                    Stop::Solution => break,
+                let stop: Stop = if self.machine.finish_when() {
+                    Stop::Barrier
+                } else {
+                    self.machine.run(&self.prepared.0, locals)?
+                };
+                match stop {
+                    Stop::Solution => {
+                        self.solutions += 1;
+                        break;
+                    }
                     Stop::Interrupted => self.stage = Stage::Done,
                     _ => (self.machine.fuel, self.machine.heap.copied) = (fuel, copied),
                 }
@@ -220,6 +232,7 @@ impl Solver {
             }
             self.in_when = Some((self.machine.fuel, self.machine.heap.copied));
             self.machine.refuel();
+            self.solutions = 0;
             self.machine.enter_when(&self.prepared.0);
         }
         self.latest = (
@@ -376,6 +389,34 @@ impl Solver {
         self.summary
     }
 
+    /// Finds the current case again if steps of it left no frames, this time with all of them.
+    fn fill_gaps(&mut self, locals: &Locals<'_>) -> Result<(), Error> {
+        let (code, machine): (&Code, &mut Machine) = (&self.prepared.0, &mut self.machine);
+        if !machine.has_gaps || std::mem::replace(&mut machine.recording, true) {
+            return Ok(());
+        }
+        let (stop, count): (Stop, u64) = if self.in_when.is_some() {
+            machine.repeat_when(code);
+            (Stop::Solution, self.solutions)
+        } else if code.program.query.purpose == Purpose::Solve {
+            machine.restart(code, Limits::NONE);
+            (Stop::Proof, self.summary.proofs)
+        } else {
+            return Ok(());
+        };
+        let (deadline, share) = (machine.deadline.take(), std::mem::take(&mut machine.share));
+        let repeated: Result<bool, Error> = (0..count).try_fold(true, |same, _| {
+            machine.refuel();
+            Ok(same && machine.run(code, locals)? == stop)
+        });
+        (machine.deadline, machine.share) = (deadline, share);
+        if !repeated? {
+            let message: &str = "cannot decide: the search went another way when repeated, so a Rust block in the rules gives changing results";
+            return Err(Error::new(ErrorKind::CannotDecide, message));
+        }
+        machine.simplify_outputs(code)
+    }
+
     fn spelled_plan(&self) -> Option<&Arc<Plan>> {
         self.settings.plan.as_ref().filter(|plan| plan.is_spelled())
     }
@@ -383,6 +424,7 @@ impl Solver {
     /// The current case, kept apart from the search.
     pub fn found(&mut self) -> Result<Found, Error> {
         let Some(plan) = self.spelled_plan().cloned() else {
+            self.fill_gaps(&[])?;
             return Found::of_search(&self.prepared, &mut self.machine);
         };
         let certified: Certified = self.certified(&[])?;
@@ -397,6 +439,7 @@ impl Solver {
 
     /// Takes the current case through the kernel.
     pub fn certified(&mut self, locals: &Locals<'_>) -> Result<Certified, Error> {
+        self.fill_gaps(locals)?;
         let code: &Code = &self.prepared.0;
         let mut oracle: SearchOracle<'_> = SearchOracle::new(code, locals, self.machine.fuel_limit);
         match self
@@ -415,7 +458,8 @@ impl Solver {
     }
 
     /// The witnesses of the current proof, in its order: what `collect` records.
-    pub fn witnesses(&mut self) -> Result<Vec<String>, Error> {
+    pub fn witnesses(&mut self, locals: &Locals<'_>) -> Result<Vec<String>, Error> {
+        self.fill_gaps(locals)?;
         if self.spelled_plan().is_some() {
             return Err(Error::new(
                 ErrorKind::BadCertificate,

@@ -25,6 +25,9 @@ impl Machine {
     ) -> Option<Point> {
         let caller: Addr = self.frames[at.frame].base;
         let procedure: &Procedure = code.procedure(relation);
+        if self.frames[at.frame].phase == Phase::Free && procedure.is_direct && !self.recording {
+            return self.call_directly(code, at, context, relation, args, site);
+        }
         let base: Addr = self.heap.allocate(procedure.slots);
         self.heap.init(base + Slot::CONTEXT.0, context);
         for (position, arg) in (0..).zip(args) {
@@ -79,7 +82,7 @@ impl Machine {
 
     /// Starts on the goal that the instruction at `at` has laid out at `base`.
     #[inline(always)]
-    fn enter(
+    pub(super) fn enter(
         &mut self,
         code: &Code,
         at: Point,
@@ -197,7 +200,6 @@ impl Machine {
     pub(super) fn try_hypotheses(&mut self, code: &Code, mut list: Hypotheses) -> Option<Point> {
         let frame: Frame = self.frames[self.latest()];
         let procedure: &Procedure = code.procedure(frame.relation);
-        let mask: u64 = self.rules_within(&procedure.blocks[0], &frame, procedure.steps);
         if !list.is_empty() && self.may_use_hypothesis(&frame) {
             let mark: Mark = self.heap.mark();
             while let Some(hypothesis) = self.next_hypothesis(&mut list) {
@@ -205,14 +207,14 @@ impl Machine {
                     continue;
                 }
                 if self.use_hypothesis(hypothesis.addr, frame.slot(Slot::argument(0))) {
-                    if !list.is_empty() || mask != 0 || procedure.blocks.len() > 1 {
-                        self.push_choice(mark, Alternative::Hypotheses(list));
-                    }
+                    // The rules may all be ruled out, but asking would cost more than the choice.
+                    self.push_choice(mark, Alternative::Hypotheses(list));
                     return self.commit(code, Taken::hypothesis(hypothesis.addr), 1, None);
                 }
                 self.heap.undo(mark);
             }
         }
+        let mask: u64 = self.rules_within(&procedure.blocks[0], &frame, procedure.steps);
         self.try_rules(code, procedure, frame.base, 0, mask)
     }
 

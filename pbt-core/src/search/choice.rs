@@ -100,10 +100,41 @@ impl Machine {
     /// Goes on from [`Stop::Proof`] into `when`, whose end is then a [`Stop::Barrier`].
     pub(crate) fn enter_when(&mut self, code: &Code) {
         self.push_choice(self.heap.mark(), Alternative::Barrier);
+        self.frames.push(Frame {
+            base: self.root,
+            phase: Phase::Free,
+            ..Frame::default()
+        });
         self.point = Some(Point {
             pc: code.when,
-            frame: Default::default(),
+            frame: self.latest(),
         });
+    }
+
+    /// Ends `when` if it has nothing left to try, which saves a run of the machine.
+    #[inline]
+    pub(crate) fn finish_when(&mut self) -> bool {
+        self.point.is_none()
+            && self
+                .choices
+                .pop_if(|choice| matches!(choice.alternative, Alternative::Barrier))
+                .is_some()
+    }
+
+    /// Goes back to the start of `when`.
+    pub(crate) fn repeat_when(&mut self, code: &Code) {
+        self.leave_when();
+        if let Some(barrier) = self.choices.pop() {
+            self.return_to(&barrier);
+            self.enter_when(code);
+        }
+    }
+
+    #[inline(always)]
+    fn return_to(&mut self, choice: &Choice) {
+        self.undo(choice.mark);
+        self.frames.truncate(choice.frames as usize);
+        self.steps = choice.steps;
     }
 
     /// Gives up the rest of `when`.
@@ -131,9 +162,7 @@ impl Machine {
                 return Err(self.halt.take().unwrap_or(Stop::Interrupted));
             }
             let choice: Choice = self.choices.pop().ok_or(Stop::Exhausted)?;
-            self.undo(choice.mark);
-            self.frames.truncate(choice.frames as usize);
-            self.steps = choice.steps;
+            self.return_to(&choice);
             if self.burn(code).is_none() {
                 // A run that goes on after this must not lose the alternative.
                 self.choices.push(choice);

@@ -56,6 +56,13 @@ pub(super) enum Usage {
     Barrier,
 }
 
+impl Usage {
+    #[inline(always)]
+    pub(super) fn of(linear: bool) -> Self {
+        if linear { Self::Once } else { Self::Unlimited }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Hypothesis {
     pub(super) addr: Addr,
@@ -134,17 +141,16 @@ impl Machine {
     #[inline(always)]
     pub(super) fn use_hypothesis(&mut self, hypothesis: Addr, args: Addr) -> bool {
         let atom: Cell = self.heap.raw(hypothesis);
-        let matches = |position: u32| {
-            self.heap.unify(
-                Cell::reference(args + position),
-                Cell::reference(atom.addr() + position),
-            )
-        };
-        let matched: bool = (0..atom.arity()).all(matches);
-        if matched {
-            self.spend(hypothesis);
+        for position in 0..atom.arity() {
+            if !self.heap.unify(
+                self.heap.load(args + position),
+                self.heap.arg(atom, position),
+            ) {
+                return false;
+            }
         }
-        matched
+        self.spend(hypothesis);
+        true
     }
 
     #[inline(always)]

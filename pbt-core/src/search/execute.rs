@@ -1,9 +1,9 @@
 //! The main loop.
 
 use super::context::{Context, Usage};
-use super::frame::{Frame, Kind, Phase, Point};
+use super::frame::{Frame, Phase, Point};
 use super::machine::{Locals, Machine, Stop};
-use crate::code::{Code, Instruction, Op, Slot};
+use crate::code::{Code, Instruction, Op, Slot, Template};
 use crate::constraint::{Constraint, Order};
 use crate::error::ErrorKind;
 use crate::fpc::Inference;
@@ -49,6 +49,15 @@ impl Machine {
                         .cell(),
                     );
                     Some(at.next())
+                }
+                Op::Assume {
+                    atom: atom @ Template::Node(..),
+                    linear,
+                    inner,
+                    ..
+                } => {
+                    let atom: Cell = self.build(atom, base);
+                    self.extend_context(code, instruction, at, atom, Usage::of(*linear), *inner)
                 }
                 Op::Label { .. } | Op::Fill { .. } if self.heap.unbound == 0 => Some(at.next()),
                 Op::Settle(None) if self.store.extent() == Default::default() => Some(at.next()),
@@ -175,21 +184,28 @@ impl Machine {
                     let message: &str = "only an atom of a declared relation can be a hypothesis";
                     return self.fail_with(ErrorKind::BadRules, message.to_owned());
                 }
-                let usage: Usage = if *linear {
-                    Usage::Once
-                } else {
-                    Usage::Unlimited
-                };
-                self.extend_context(context(self), atom, usage, at, *inner);
-                Some(())
+                return self.extend_context(
+                    code,
+                    instruction,
+                    at,
+                    atom,
+                    Usage::of(*linear),
+                    *inner,
+                );
             }
             Op::Spent => {
                 let spent: bool = self.hypotheses(context(self)).next()?.usage == Usage::Spent;
                 return spent.then(|| at.next());
             }
             Op::Bang { inner } => {
-                self.extend_context(context(self), Cell::NIL, Usage::Barrier, at, *inner);
-                Some(())
+                return self.extend_context(
+                    code,
+                    instruction,
+                    at,
+                    Cell::NIL,
+                    Usage::Barrier,
+                    *inner,
+                );
             }
             Op::Absorb => {
                 self.absorb(context(self));
@@ -208,18 +224,6 @@ impl Machine {
                 forced,
             } => return self.label(code, at, slots, *labels, *forced),
             Op::Settle(saved) => return self.settle(code, at, saved.map(|slot| base + slot.0)),
-            Op::Uncertified => {
-                self.frames.push(Frame {
-                    origin: at,
-                    kind: Kind::Helper,
-                    phase: Phase::Free,
-                    ..self.frames[at.frame]
-                });
-                return Some(Point {
-                    pc: at.pc.next(),
-                    frame: self.latest(),
-                });
-            }
             Op::FillNext => return self.fill_next(code, at),
             Op::LabelNext => return self.label_next(code, at),
             Op::SettleNext => return self.settle_next(code, at),
@@ -243,11 +247,29 @@ impl Machine {
         }
     }
 
-    #[inline]
-    fn extend_context(&mut self, outer: Context, atom: Cell, usage: Usage, at: Point, inner: Slot) {
-        let context: Context = self.assume(outer, atom, usage, at.frame);
-        self.heap
-            .init(self.frames[at.frame].slot(inner), context.cell());
+    #[inline(always)]
+    fn extend_context(
+        &mut self,
+        code: &Code,
+        instruction: &Instruction,
+        at: Point,
+        atom: Cell,
+        usage: Usage,
+        inner: Slot,
+    ) -> Option<Point> {
+        let base: Addr = self.frames[at.frame].base;
+        let context: Context = self.assume(
+            self.context_at(base + instruction.context.0),
+            atom,
+            usage,
+            at.frame,
+        );
+        self.heap.init(base + inner.0, context.cell());
+        if self.heap.woken.is_empty() {
+            Some(at.next())
+        } else {
+            self.wake(code, at.next())
+        }
     }
 
     /// Takes over the store's error, if that is why it failed.

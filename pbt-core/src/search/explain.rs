@@ -65,6 +65,7 @@ impl Machine {
 
     /// Explains why the loaded query, which has no proof, has none.
     pub(crate) fn explain(&mut self, code: &Code, locals: &Locals<'_>) -> Result<Vec<Line>, Error> {
+        self.recording = true;
         let mut run = |trace: Trace| -> Result<Trace, Error> {
             self.trace = Some(trace);
             self.restart(code, Limits::NONE);

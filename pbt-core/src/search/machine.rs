@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::choice::{Candidate, Choice};
+use super::direct::Registers;
 use super::explain::Trace;
 use super::frame::{Frame, FrameIx, Phase, Point};
 use super::guide::Guide;
@@ -12,7 +13,7 @@ use crate::constraint::Store;
 use crate::convert::Exchange;
 use crate::error::{Error, ErrorKind};
 use crate::fpc::{Custom, Inference};
-use crate::rules::{RelIx, Role};
+use crate::rules::{Purpose, RelIx, Role};
 use crate::term::{Addr, Cell, Heap, Mark, Scope};
 use crate::types::{Int, TypeIx};
 
@@ -90,20 +91,24 @@ pub(crate) struct Machine {
     pub(super) guided: bool,
     /// Each instruction is first shown to the user's certificate or the trace.
     pub(super) observed: bool,
+    /// Every step gets a frame, as reading a proof needs; and whether some step has not had one.
+    pub(crate) recording: bool,
+    pub(crate) has_gaps: bool,
     pub(super) error: Option<Error>,
     pub(super) halt: Option<Stop>,
     /// Cells that hold what backtracking must restore: see [`Register`].
-    registers: Addr,
+    restored: Addr,
     /// The heap before the query's inputs, and after them.
     empty: Mark,
     loaded: Mark,
     pub(super) root: Addr,
+    pub(super) registers: Box<Registers>,
     pub(super) scratch: Vec<(Cell, TypeIx)>,
     pub(super) holes: Vec<(Cell, TypeIx)>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Register {
+pub(super) enum Restored {
     /// How many states of the user's certificate follow the first.
     CustomStates,
     /// Whether this branch lies in a unit of work already claimed.
@@ -113,8 +118,8 @@ pub(super) enum Register {
 impl Machine {
     pub(crate) fn new(code: &Code) -> Self {
         let mut heap: Heap = code.image.clone();
-        let registers: Addr = heap.allocate(2);
-        (0..2).for_each(|offset| heap.init(registers + offset, Cell::pair(0, 0)));
+        let restored: Addr = heap.allocate(2);
+        (0..2).for_each(|offset| heap.init(restored + offset, Cell::pair(0, 0)));
         heap.unbound = 0;
         Self {
             empty: heap.mark(),
@@ -140,9 +145,12 @@ impl Machine {
             trace: None,
             guided: false,
             observed: false,
+            recording: false,
+            has_gaps: false,
             error: None,
             halt: None,
-            registers,
+            restored,
+            registers: Registers::new(),
             root: Addr(0),
             scratch: Vec::new(),
             holes: Vec::new(),
@@ -160,7 +168,7 @@ impl Machine {
             return Err(fault.clone());
         }
         self.undo(self.empty);
-        self.heap.overflowed = false;
+        (self.heap.overflowed, self.recording) = (false, false);
         self.custom.clear();
         self.custom.extend(custom);
         self.root = self.heap.allocate(code.query_slots);
@@ -182,6 +190,10 @@ impl Machine {
     pub(crate) fn restart(&mut self, code: &Code, limits: Limits) {
         self.clear(limits);
         self.init_locals(&code.query, self.root, Scope::ROOT);
+        self.has_gaps = false;
+        if code.program.query.purpose == Purpose::Solve && self.trace.is_none() {
+            self.frames[0].phase = Phase::Free;
+        }
         self.point = Some(Point {
             pc: code.query.body,
             frame: FrameIx(0),
@@ -216,9 +228,10 @@ impl Machine {
             self.out_of_fuel(code);
             self.heap.overflowed = false;
         }
-        match self.error.take() {
-            Some(error) => Err(error),
-            None => Ok(stop),
+        if self.error.is_none() {
+            Ok(stop)
+        } else {
+            self.error.take().map_or(Ok(stop), Err)
         }
     }
 
@@ -238,13 +251,13 @@ impl Machine {
         )
     }
 
-    pub(super) fn register(&self, register: Register) -> u32 {
-        self.heap.raw(self.registers + register as u32).halves().1
+    pub(super) fn restored(&self, which: Restored) -> u32 {
+        self.heap.raw(self.restored + which as u32).halves().1
     }
 
-    pub(super) fn set_register(&mut self, register: Register, value: u32) {
+    pub(super) fn set_restored(&mut self, which: Restored, value: u32) {
         self.heap
-            .assign(self.registers + register as u32, Cell::pair(0, value));
+            .assign(self.restored + which as u32, Cell::pair(0, value));
     }
 
     pub(crate) fn has_custom(&self) -> bool {
@@ -254,11 +267,11 @@ impl Machine {
     /// Shows an inference to the user's certificate, if there is one.
     pub(crate) fn consult(&mut self, inference: Inference<'_>) -> Option<()> {
         if self.has_custom() {
-            let latest: u32 = self.register(Register::CustomStates);
+            let latest: u32 = self.restored(Restored::CustomStates);
             self.custom.truncate(latest as usize + 1);
             self.custom
                 .push(self.custom[latest as usize].after(inference)?);
-            self.set_register(Register::CustomStates, latest + 1);
+            self.set_restored(Restored::CustomStates, latest + 1);
         }
         Some(())
     }
@@ -271,6 +284,11 @@ impl Machine {
         }
         self.fuel -= 1;
         Some(())
+    }
+
+    /// The steps that can be taken before resources must be checked.
+    pub(super) fn unchecked_fuel(&self) -> u64 {
+        self.fuel % CHECK_INTERVAL
     }
 
     #[cold]

@@ -9,6 +9,7 @@
 mod call;
 mod choice;
 mod context;
+mod direct;
 mod execute;
 mod explain;
 mod fill;

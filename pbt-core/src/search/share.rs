@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::frame::Phase;
 use super::guide::Dice;
-use super::machine::{Machine, Register, Stop};
+use super::machine::{Machine, Restored, Stop};
 
 /// Where a case stands in a search, whichever thread finds it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -129,7 +129,7 @@ impl Machine {
     pub(super) fn claim_if_due(&mut self, phase: Phase) -> Option<()> {
         if self.frames.len() >= self.share.split_at
             && phase == Phase::Certified
-            && self.register(Register::Claimed) == 0
+            && self.restored(Restored::Claimed) == 0
         {
             self.share.branches += 1;
             self.claim_unit()?;
@@ -139,7 +139,7 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn claim_proof(&mut self) -> Option<()> {
-        if self.share.active && self.register(Register::Claimed) == 0 {
+        if self.share.active && self.restored(Restored::Claimed) == 0 {
             self.claim_unit()
         } else {
             Some(())
@@ -156,6 +156,6 @@ impl Machine {
             return None;
         }
         self.refuel();
-        mine.then(|| self.set_register(Register::Claimed, 1))
+        mine.then(|| self.set_restored(Restored::Claimed, 1))
     }
 }

@@ -237,16 +237,7 @@ impl Machine {
             ..Context::default()
         };
         for (hypothesis, linear) in hypotheses {
-            context = self.assume(
-                context,
-                hypothesis,
-                if linear {
-                    Usage::Once
-                } else {
-                    Usage::Unlimited
-                },
-                FrameIx(0),
-            );
+            context = self.assume(context, hypothesis, Usage::of(linear), FrameIx(0));
         }
         let mut slots: [Cell; 4] = [context.cell(); 4];
         slots[GOAL.index()] = atom;

@@ -152,6 +152,12 @@ impl Cell {
         self.0 & TAG_MASK == tag as u64
     }
 
+    /// Whether it is [`Tag::Ref`] or [`Tag::Free`], in one test.
+    #[inline(always)]
+    pub(crate) const fn is_variable(self) -> bool {
+        self.0 & TAG_MASK & !(Tag::Free as u64) == 0
+    }
+
     #[inline(always)]
     pub(crate) const fn addr(self) -> Addr {
         Addr((self.0 >> 32) as u32)

@@ -135,13 +135,12 @@ impl Heap {
     pub(crate) fn load(&self, mut addr: Addr) -> Cell {
         loop {
             let cell: Cell = self.cells[addr];
-            if cell.is(Tag::Ref) {
-                addr = cell.addr();
+            if !cell.is_variable() {
+                return cell;
             } else if cell.is(Tag::Free) {
                 return Cell::reference(addr);
-            } else {
-                return cell;
             }
+            addr = cell.addr();
         }
     }
 
@@ -172,12 +171,19 @@ impl Heap {
         term
     }
 
+    /// A new variable that is not yet inside any term.
     #[inline]
-    pub(crate) fn variable(&mut self, scope: Scope) -> Cell {
+    pub(crate) fn lone_variable(&mut self, scope: Scope) -> Cell {
         let addr: Addr = self.allocate(1);
-        self.init(addr, Cell::free(scope).embedded());
+        self.init(addr, Cell::free(scope));
         self.unbound += 1;
         Cell::reference(addr)
+    }
+
+    #[inline]
+    pub(crate) fn variable(&mut self, scope: Scope) -> Cell {
+        let variable: Cell = self.lone_variable(scope);
+        self.embed(variable)
     }
 
     /// Stores terms in consecutive cells.
@@ -198,6 +204,39 @@ impl Heap {
         } else {
             node
         }
+    }
+
+    /// A node of `functor` whose dereferenced arguments `arg` gives by position.
+    #[inline(always)]
+    pub(crate) fn build_node(
+        &mut self,
+        functor: Cell,
+        arity: usize,
+        mut arg: impl FnMut(&mut Self, usize) -> Cell,
+    ) -> Cell {
+        let start: Addr = self.allocate(arity as u32);
+        let mut closed: bool = true;
+        for position in 0..arity {
+            let term: Cell = arg(self, position);
+            closed &= self.embed(term).is_closed();
+            self.init(start + position as u32, term);
+        }
+        if closed {
+            functor.at(start).closed()
+        } else {
+            functor.at(start)
+        }
+    }
+
+    /// A node of `functor` whose arguments are new variables.
+    #[inline(always)]
+    pub(super) fn fresh_node(&mut self, functor: Cell, scope: Scope) -> Cell {
+        let start: Addr = self.allocate(functor.arity());
+        for position in 0..functor.arity() {
+            self.init(start + position, Cell::free(scope).embedded());
+        }
+        self.unbound += functor.arity();
+        functor.at(start)
     }
 
     pub(crate) fn list(&mut self, elements: &[Cell]) -> Cell {

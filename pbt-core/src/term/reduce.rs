@@ -56,7 +56,12 @@ impl Heap {
     /// [`Heap::arg`], resolved.
     #[inline(always)]
     pub(crate) fn resolve_arg(&mut self, term: Cell, position: u32) -> Cell {
-        self.resolve(Cell::reference(term.addr() + position))
+        let term: Cell = self.arg(term, position);
+        if term.is(Tag::Apply) {
+            self.reduce(term)
+        } else {
+            term
+        }
     }
 
     /// The head of a dereferenced term, under its applications.

@@ -56,6 +56,34 @@ impl Heap {
         self.unify_all(left, right)
     }
 
+    /// Unifies a term with a node of `functor` whose fields are new, and returns the node. `scope`
+    /// has all the names that the term can mention.
+    #[inline(always)]
+    pub(crate) fn as_node(&mut self, term: Cell, functor: Cell, scope: Scope) -> Option<Cell> {
+        let term: Cell = self.deref(term);
+        if term.has_functor_of(functor) {
+            Some(term)
+        } else if term.is(Tag::Ref) {
+            // The fields have the variable's own scope, so nothing needs checking.
+            let node: Cell = self.fresh_node(functor, self.scope_of(term));
+            self.bind(term.addr(), node);
+            Some(node)
+        } else {
+            term.is(Tag::Apply)
+                .then(|| self.application_as_node(term, functor, scope))?
+        }
+    }
+
+    #[inline(never)]
+    fn application_as_node(&mut self, term: Cell, functor: Cell, scope: Scope) -> Option<Cell> {
+        let term: Cell = self.resolve(term);
+        if term.has_functor_of(functor) {
+            return Some(term);
+        }
+        let node: Cell = self.fresh_node(functor, scope);
+        self.unify(term, node).then_some(node)
+    }
+
     /// Whether `variable` can take `term` with no traversal.
     #[inline(always)]
     fn binds_plainly(&self, variable: Cell, term: Cell) -> bool {
@@ -68,27 +96,27 @@ impl Heap {
     #[inline(never)]
     fn unify_all(&mut self, mut left: Cell, mut right: Cell) -> bool {
         loop {
-            (left, right) = (self.resolve(left), self.deref(right));
-            if right.is(Tag::Apply) {
-                // Substitution can bind the variable that the other side has turned out to be.
-                right = self.resolve(right);
-                left = self.deref(left);
+            (left, right) = (self.deref(left), self.deref(right));
+            while left.is(Tag::Node) && right.has_functor_of(left) && left.addr() != right.addr() {
+                // The last field is followed in place, so a list needs no stack.
+                let last: u32 = left.arity() - 1;
+                if last > 0 {
+                    self.queue_fields(left, right, 0);
+                    (1..last).for_each(|position| self.queue_fields(left, right, position));
+                }
+                (left, right) = (self.arg(left, last), self.arg(right, last));
             }
-            if left.is(Tag::Node) && right.has_functor_of(left) {
-                if left.addr() != right.addr() {
-                    // The last argument is followed in place, so a list needs no stack.
-                    let last: u32 = left.arity() - 1;
-                    for position in 0..last {
-                        let pair: (Cell, Cell) =
-                            (self.arg(left, position), self.arg(right, position));
-                        if pair.0 != pair.1 {
-                            self.unifying.pairs.push(pair);
-                        }
-                    }
-                    (left, right) = (self.arg(left, last), self.arg(right, last));
+            if left.is(Tag::Apply) || right.is(Tag::Apply) {
+                (left, right) = (self.resolve(left), self.resolve(right));
+                // Substitution can bind the variable that the other side has turned out to be.
+                left = self.deref(left);
+                if left.is(Tag::Node) && right.is(Tag::Node) {
                     continue;
                 }
-            } else if left != right && !self.unify_tops(left, right) {
+            }
+            // One node may be marked closed on one side only.
+            let is_same: bool = left == right || (left.is(Tag::Node) && right.has_functor_of(left));
+            if !is_same && !self.unify_tops(left, right) {
                 self.unifying.pairs.clear();
                 return false;
             }
@@ -96,6 +124,14 @@ impl Heap {
                 Some(pair) => (left, right) = pair,
                 None => return true,
             }
+        }
+    }
+
+    #[inline(always)]
+    fn queue_fields(&mut self, left: Cell, right: Cell, position: u32) {
+        let pair: (Cell, Cell) = (self.arg(left, position), self.arg(right, position));
+        if pair.0 != pair.1 {
+            self.unifying.pairs.push(pair);
         }
     }
 

@@ -140,7 +140,7 @@ impl<T> Solutions<'_, T> {
     #[track_caller]
     pub fn witnesses(&mut self) -> Option<Vec<String>> {
         self.has_yielded.then_some(())?;
-        self.with_solver(|solver, _| solver.witnesses())
+        self.with_solver(Solver::witnesses)
     }
 
     #[track_caller]

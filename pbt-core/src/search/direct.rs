@@ -1,0 +1,207 @@
+//! Runs register code: chains of rules that leave no choice, with no frames.
+//!
+//! It is used only where no certificate counts steps and no proof is wanted. What it wakes waits
+//! until the chain ends, which is never later than the next check of resources.
+
+use super::context::Context;
+use super::frame::Point;
+use super::machine::Machine;
+use crate::code::{Action, Code, Pc, Register, Site, Slot, Template};
+use crate::constraint::Order;
+use crate::rules::RelIx;
+use crate::term::{Addr, Cell, Heap, Scope, Tag};
+
+/// One for each [`Register`], so that using one needs no bounds check.
+pub(super) struct Registers([Cell; 1 << Register::BITS]);
+
+impl Registers {
+    pub(super) fn new() -> Box<Self> {
+        Box::new(Self([Cell::NIL; 1 << Register::BITS]))
+    }
+
+    #[inline(always)]
+    fn get(&self, register: Register) -> Cell {
+        self.0[usize::from(register)]
+    }
+
+    #[inline(always)]
+    fn set(&mut self, register: Register, term: Cell) {
+        self.0[usize::from(register)] = term;
+    }
+
+    /// Sets the registers from `first` on to a node's fields.
+    #[inline(always)]
+    fn unpack(&mut self, heap: &Heap, node: Cell, first: Register) {
+        let mut field = |position: u32| {
+            self.set(
+                first.wrapping_add(position as Register),
+                heap.arg(node, position),
+            )
+        };
+        match node.arity() {
+            2 => (0..2).for_each(&mut field),
+            arity => (0..arity).for_each(field),
+        }
+    }
+}
+
+enum Ending {
+    Proved,
+    /// This relation is left to prove, of the arguments in the registers.
+    Goal(RelIx),
+}
+
+impl Machine {
+    /// As [`Machine::call`], for a relation that has register code.
+    #[inline(never)]
+    pub(super) fn call_directly(
+        &mut self,
+        code: &Code,
+        at: Point,
+        context: Cell,
+        relation: RelIx,
+        args: &[Template],
+        site: &Site,
+    ) -> Option<Point> {
+        let caller: Addr = self.frames[at.frame].base;
+        for (register, arg) in (0..=Register::MAX).zip(args) {
+            let term: Cell = self.build(arg, caller);
+            self.registers.set(register, term);
+        }
+        let ending: Option<Ending> = self.run_chain(code, relation, Context::of(context).scope);
+        let ending: Ending = self.checked(ending)?;
+        let is_quiet: bool = self.heap.woken.is_empty() && self.store.is_quiet(&self.heap);
+        let Ending::Goal(relation) = ending else {
+            return if is_quiet {
+                Some(at.next())
+            } else {
+                self.wake(code, at.next())
+            };
+        };
+        let procedure = code.procedure(relation);
+        let args: &[Cell] = &self.registers.0[..procedure.arity as usize];
+        if !is_quiet {
+            let atom: Cell = self.heap.node(relation.as_ctor(), args);
+            let next: Point = self.helper(Pc::CALL, at.frame, at.next(), &[context, atom]);
+            return self.wake(code, next);
+        }
+        let base: Addr = self.heap.allocate(procedure.slots);
+        self.heap.init(base + Slot::CONTEXT.0, context);
+        for (position, &arg) in (0..).zip(args) {
+            self.heap
+                .init(base + Slot::argument(position).0, self.heap.deref(arg));
+        }
+        self.enter(code, at, relation, base, site)
+    }
+
+    #[inline(never)]
+    fn run_chain(&mut self, code: &Code, mut relation: RelIx, scope: Scope) -> Option<Ending> {
+        // The general machine takes the step at which resources are checked.
+        let allowance: u64 = self.unchecked_fuel();
+        let Self {
+            heap,
+            registers,
+            store,
+            ..
+        } = self;
+        let (registers, actions): (&mut Registers, &[Action]) = (registers, &code.direct.actions);
+        let mut left: u64 = allowance;
+        let ending: Option<Ending> = 'chain: loop {
+            if left == 0 {
+                break Some(Ending::Goal(relation));
+            }
+            let mut next: usize = code.direct.entries[relation.index()] as usize;
+            relation = loop {
+                let action: &Action = &actions[next];
+                next += 1;
+                match *action {
+                    Action::Switch {
+                        source,
+                        first,
+                        count,
+                        table,
+                    } => {
+                        let term: Cell = heap.deref(registers.get(source));
+                        if !term.is(Tag::Node)
+                            || usize::from(first) + term.arity() as usize > registers.0.len()
+                        {
+                            break 'chain Some(Ending::Goal(relation));
+                        }
+                        registers.unpack(heap, term, first);
+                        next = code.direct.tables
+                            [table as usize + term.ctor().index().min(count.into())]
+                            as usize;
+                    }
+                    Action::Node {
+                        source,
+                        first,
+                        functor,
+                    } => match heap.as_node(registers.get(source), functor, scope) {
+                        Some(node) => registers.unpack(heap, node, first),
+                        None => break 'chain None,
+                    },
+                    Action::Constant(source, constant)
+                        if !heap.unify(registers.get(source), constant) =>
+                    {
+                        break 'chain None;
+                    }
+                    Action::Same(left, right)
+                        if !heap.unify(registers.get(left), registers.get(right)) =>
+                    {
+                        break 'chain None;
+                    }
+                    Action::Constant(..) | Action::Same(..) => {}
+                    Action::Less {
+                        lesser,
+                        greater,
+                        strict,
+                        scalar,
+                    } => {
+                        let [lesser, greater]: [Cell; 2] =
+                            [lesser, greater].map(|side| heap.deref(registers.get(side)));
+                        let order: Order = Order {
+                            lesser,
+                            greater,
+                            strict,
+                            scalar,
+                        };
+                        if !order
+                            .decided()
+                            .unwrap_or_else(|| store.post_order(heap, order).is_some())
+                        {
+                            break 'chain None;
+                        }
+                    }
+                    Action::Fresh(target) => registers.set(target, heap.lone_variable(scope)),
+                    Action::Load(target, constant) => registers.set(target, constant),
+                    Action::Move { target, source } => registers.set(target, registers.get(source)),
+                    Action::Build {
+                        target,
+                        fields,
+                        functor,
+                    } => {
+                        let field = |heap: &mut Heap, position: usize| {
+                            heap.deref(registers.get(fields[position]))
+                        };
+                        let node: Cell = match functor.arity() {
+                            2 => heap.build_node(functor, 2, field),
+                            arity => heap.build_node(functor, arity as usize, field),
+                        };
+                        registers.set(target, node);
+                    }
+                    Action::Call(callee) => break callee,
+                    Action::Proved => {
+                        left -= 1;
+                        break 'chain Some(Ending::Proved);
+                    }
+                    Action::Failed => break 'chain None,
+                    Action::HandBack => break 'chain Some(Ending::Goal(relation)),
+                }
+            };
+            left -= 1;
+        };
+        self.fuel -= allowance - left;
+        self.has_gaps |= left < allowance;
+        ending
+    }
+}
