@@ -53,7 +53,21 @@ fn careless_eta_preserves_types(m: Exp, n: Exp, a: Ty) -> bool {
 }
 
 #[pbt_property(cert = "height 4", given = (wt(m, a), is_ty(a)))]
-#[should_panic(expected = "m = Lam(Lam(App(Var(1), Var(0))))")]
+#[should_panic(expected = "a = Arrow(")]
 fn eta_with_unit_has_the_diamond_property(m: Exp, a: Ty) -> bool {
     !holds!(forks(eta(a, ..), m))
+}
+
+#[test]
+fn an_eta_expanded_identity_is_one_of_three_forks() {
+    let typed = generate!("height 4", |m, a| (wt(m, a), is_ty(a)));
+    let forking: Vec<(Exp, Ty)> = typed
+        .filter(|(m, a)| holds!(forks(eta(a, ..), m)))
+        .collect();
+    assert_eq!(forking.len(), 3);
+    assert!(
+        forking
+            .iter()
+            .any(|(m, _)| holds!(m == Lam(|x| Lam(|y| App(x, y)))))
+    );
 }

@@ -53,7 +53,12 @@ pub(crate) enum Action {
         fields: [Register; MOST_FIELDS],
         functor: Cell,
     },
-    Call(RelIx),
+    /// Makes one last move first.
+    Call {
+        callee: RelIx,
+        target: Register,
+        source: Register,
+    },
     Proved,
     Failed,
     HandBack,
@@ -147,7 +152,7 @@ impl DirectCode {
             }
             procedure.is_direct = code.actions[start..]
                 .iter()
-                .any(|action| matches!(action, Action::Call(_)));
+                .any(|action| matches!(action, Action::Call { .. }));
         }
         code
     }
@@ -174,7 +179,8 @@ impl Writer<'_> {
             .map(Cell::arity)
             .max()
             .unwrap_or(0);
-        let (Some(source), Ok(below)) = (source, Register::try_from(u32::from(free) + widest))
+        let (Some(source), Ok(below)) =
+            (source, Register::try_from(u32::from(free) + widest.max(2)))
         else {
             let actions: Option<Vec<Action>> = match rows.as_slice() {
                 [] => Some(vec![Action::Failed]),
@@ -285,13 +291,23 @@ impl Leaf<'_> {
                 Op::Unify(left, right) => Action::Same(self.term(left)?, self.term(right)?),
                 Op::Call(callee, args, site) if site.last => {
                     self.pass(args)?;
-                    Action::Call(*callee)
+                    let is_move = |action: &mut Action| matches!(action, Action::Move { .. });
+                    let (target, source): (Register, Register) = match self.actions.pop_if(is_move)
+                    {
+                        Some(Action::Move { target, source }) => (target, source),
+                        _ => (0, 0),
+                    };
+                    Action::Call {
+                        callee: *callee,
+                        target,
+                        source,
+                    }
                 }
                 Op::Return => Action::Proved,
                 _ => return None,
             };
             self.actions.push(action);
-            if matches!(action, Action::Call(_) | Action::Proved) {
+            if matches!(action, Action::Call { .. } | Action::Proved) {
                 break;
             }
         }
@@ -348,7 +364,7 @@ impl Leaf<'_> {
                     own != register && reads(&mut action).contains(&register)
                 })
             };
-            if let Some(ready) = pending.iter().position(|&(target, _)| !is_read(target)) {
+            if let Some(ready) = pending.iter().rposition(|&(target, _)| !is_read(target)) {
                 self.actions.push(pending.remove(ready).1);
                 continue;
             }

@@ -152,6 +152,7 @@ impl<'a> Compiler<'a> {
             head: head.into(),
             locals,
             body,
+            is_fact: matches!(self.instructions[body].op, Op::Return),
             preview: self.preview(&rule.body),
             cost,
             weight: rule.weight,

@@ -38,6 +38,7 @@ impl Pc {
     pub(crate) const REFUTED: Self = Self(9);
     /// Calls the goal in the first argument.
     pub(crate) const CALL: Self = Self(10);
+    pub(crate) const GUESS_NEXT: Self = Self(11);
 
     #[inline(always)]
     pub(crate) const fn next(self) -> Self {
@@ -177,6 +178,7 @@ pub(crate) enum Op {
     FillNext,
     LabelNext,
     SettleNext,
+    GuessNext,
     RunTask,
     Negate,
     /// The negated goal has a proof.
@@ -238,6 +240,7 @@ pub(super) fn preamble() -> Vec<Instruction> {
             Box::default(),
             Site { last: true, ..site },
         ),
+        Op::GuessNext,
     ];
     ops.map(|op| Instruction {
         op,

@@ -48,6 +48,8 @@ pub(crate) struct Clause {
     /// The slots of the variables that first occur in the body.
     pub(crate) locals: std::ops::Range<u32>,
     pub(crate) body: Pc,
+    /// The body does nothing but return.
+    pub(crate) is_fact: bool,
     /// The later premises again, for random search to start before the body.
     pub(crate) preview: Option<Pc>,
     pub(crate) cost: Cost,

@@ -107,6 +107,7 @@ impl<'a> Compiler<'a> {
                 head: Box::default(),
                 locals,
                 body,
+                is_fact: false,
                 preview,
                 cost,
                 weight: 1,

@@ -129,6 +129,8 @@ pub(crate) struct Store {
     pub(super) graph: Graph,
     /// Tasks whose terms have become ground.
     pub(crate) ready: Vec<Task>,
+    /// An equation has been left waiting.
+    pub(crate) has_delayed: bool,
     pub(crate) error: Option<Error>,
 }
 
@@ -151,6 +153,7 @@ impl Default for Store {
             scratch: SumScratch::default(),
             graph: Graph::default(),
             ready: Vec::new(),
+            has_delayed: false,
             error: None,
         }
     }

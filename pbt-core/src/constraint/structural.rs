@@ -94,6 +94,7 @@ impl Store {
                     if variables.is_empty() {
                         heap.woken.push(wake);
                     } else {
+                        self.has_delayed = true;
                         self.suspend(heap, Constraint::Equal(left, right), &variables)?;
                     }
                 }

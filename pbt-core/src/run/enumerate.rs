@@ -117,7 +117,7 @@ impl Solver {
                     (round, started) = (round + 1, false);
                 }
                 Ok(_) => return Ok(false),
-                Err(error) if auto && error.kind() == ErrorKind::OutOfFuel => {
+                Err(error) if auto && self.may_draw_instead(&error) => {
                     return self.leave_enumeration(locals);
                 }
                 Err(error) => return Err(error),
@@ -125,6 +125,13 @@ impl Solver {
         }
         self.summary.complete = !self.skipped;
         Ok(false)
+    }
+
+    /// Random draws can do without what `auto` fails to enumerate. But if not even the first
+    /// proof can be decided, the user had better hear why.
+    fn may_draw_instead(&self, error: &Error) -> bool {
+        error.kind() == ErrorKind::OutOfFuel
+            || (error.kind() == ErrorKind::CannotDecide && self.machine.share.units > 0)
     }
 
     fn leave_enumeration(&mut self, locals: &Locals<'_>) -> Result<bool, Error> {

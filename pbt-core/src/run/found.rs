@@ -27,6 +27,8 @@ pub(crate) enum Evidence {
 pub struct Found {
     pub(crate) prepared: Prepared,
     fuel: u64,
+    /// The certificate's bound on height, which shrinking keeps to.
+    pub(crate) height: u32,
     pub(crate) evidence: Evidence,
     outputs: Vec<Value>,
 }
@@ -41,6 +43,7 @@ impl Found {
         Self {
             prepared: prepared.clone(),
             fuel,
+            height: u32::MAX,
             evidence,
             outputs,
         }
@@ -50,12 +53,11 @@ impl Found {
         let code: &Code = &prepared.0;
         let (proof, outputs): (Proof, Vec<Value>) = machine.proof(code)?;
         let sketch: Sketch = machine.sketch(code);
-        Ok(Self::new(
-            prepared,
-            machine.fuel_limit,
-            Evidence::Search(proof, sketch, machine.steps),
-            outputs,
-        ))
+        let evidence: Evidence = Evidence::Search(proof, sketch, machine.steps);
+        Ok(Self {
+            height: machine.limits.height,
+            ..Self::new(prepared, machine.fuel_limit, evidence, outputs)
+        })
     }
 
     pub(crate) fn pool(&self) -> &Pool {

@@ -80,6 +80,8 @@ pub struct Solver {
     solutions: u64,
     /// The units that had been met at the latest case, and its number within the last of them.
     latest: (u64, u64),
+    /// Bounds the height of every plain search.
+    pub(crate) ceiling: u32,
     outputs: Vec<Cell>,
     rule_offsets: (Vec<Option<usize>>, usize),
 }
@@ -98,6 +100,7 @@ impl Solver {
             in_when: None,
             solutions: 0,
             latest: (0, 0),
+            ceiling: u32::MAX,
             outputs: Vec::new(),
         }
     }
@@ -161,7 +164,9 @@ impl Solver {
     /// Starts again on the same inputs, as one search with this guide and these limits.
     pub(crate) fn search_plainly(&mut self, guide: Guide, limits: Limits) {
         self.machine.guide = guide;
-        self.machine.restart(&self.prepared.0, limits);
+        let height: u32 = limits.height.min(self.ceiling);
+        self.machine
+            .restart(&self.prepared.0, Limits { height, ..limits });
         self.machine.refuel();
         (self.stage, self.in_when) = (Stage::Plain, None);
     }

@@ -243,7 +243,7 @@ impl Machine {
                         code,
                         Taken::number(rule),
                         procedure.steps,
-                        Some(clause.body),
+                        (self.observed || !clause.is_fact).then_some(clause.body),
                     );
                 }
                 self.heap.undo(mark);

@@ -7,7 +7,7 @@ use super::machine::{Machine, Stop};
 use crate::code::{BLOCK, Code, Cost, Op, Pc, Procedure, Slot};
 use crate::fpc::{Inference, Step};
 use crate::kernel::Side;
-use crate::term::Mark;
+use crate::term::{Cell, Mark};
 
 /// What is left to try for the frame that was the latest when the choice was made.
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +29,8 @@ pub(super) enum Alternative {
         height: u32,
         cutoffs: u32,
     },
+    /// A list of the remaining guesses at an equation.
+    Guesses(Cell),
     /// `when` has run out of solutions.
     Barrier,
 }
@@ -39,6 +41,16 @@ pub(super) struct Choice {
     frames: u32,
     steps: u32,
     alternative: Alternative,
+}
+
+impl Choice {
+    /// Whether it neither starts `when` nor a negation.
+    pub(super) fn is_in_given(&self) -> bool {
+        !matches!(
+            self.alternative,
+            Alternative::Barrier | Alternative::Resume(_)
+        )
+    }
 }
 
 /// A rule, hypothesis or side of a disjunction, for a guide to rank. The lowest tier goes first,
@@ -187,6 +199,7 @@ impl Machine {
                 }
                 Alternative::Candidates(start) => self.try_candidates(code, start as usize),
                 Alternative::Value(progress) => self.try_values(code, progress),
+                Alternative::Guesses(ways) => self.try_guesses(code, ways),
                 Alternative::Resume(point) => Some(point),
                 Alternative::Deepen { cutoffs, .. } if cutoffs == self.cutoffs => None,
                 Alternative::Deepen { height, cutoffs } => {

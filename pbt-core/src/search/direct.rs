@@ -32,15 +32,15 @@ impl Registers {
     /// Sets the registers from `first` on to a node's fields.
     #[inline(always)]
     fn unpack(&mut self, heap: &Heap, node: Cell, first: Register) {
-        let mut field = |position: u32| {
-            self.set(
-                first.wrapping_add(position as Register),
-                heap.arg(node, position),
-            )
-        };
-        match node.arity() {
-            2 => (0..2).for_each(&mut field),
-            arity => (0..arity).for_each(field),
+        if node.arity() == 2 {
+            let [left, right]: [Cell; 2] = heap.pair(node);
+            self.set(first, left);
+            self.set(first.wrapping_add(1), right);
+            return;
+        }
+        // A node that no rule has may not fit, and its fields are not read.
+        for (register, position) in (first..=Register::MAX).zip(0..node.arity()) {
+            self.set(register, heap.arg(node, position));
         }
     }
 }
@@ -122,9 +122,7 @@ impl Machine {
                         table,
                     } => {
                         let term: Cell = heap.deref(registers.get(source));
-                        if !term.is(Tag::Node)
-                            || usize::from(first) + term.arity() as usize > registers.0.len()
-                        {
+                        if !term.is(Tag::Node) {
                             break 'chain Some(Ending::Goal(relation));
                         }
                         registers.unpack(heap, term, first);
@@ -184,12 +182,22 @@ impl Machine {
                             heap.deref(registers.get(fields[position]))
                         };
                         let node: Cell = match functor.arity() {
-                            2 => heap.build_node(functor, 2, field),
+                            2 => heap.build_pair(
+                                functor,
+                                [registers.get(fields[0]), registers.get(fields[1])],
+                            ),
                             arity => heap.build_node(functor, arity as usize, field),
                         };
                         registers.set(target, node);
                     }
-                    Action::Call(callee) => break callee,
+                    Action::Call {
+                        callee,
+                        target,
+                        source,
+                    } => {
+                        registers.set(target, registers.get(source));
+                        break callee;
+                    }
                     Action::Proved => {
                         left -= 1;
                         break 'chain Some(Ending::Proved);

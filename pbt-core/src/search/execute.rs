@@ -227,6 +227,7 @@ impl Machine {
             Op::FillNext => return self.fill_next(code, at),
             Op::LabelNext => return self.label_next(code, at),
             Op::SettleNext => return self.settle_next(code, at),
+            Op::GuessNext => return self.guess_next(code, at),
             Op::RunTask => return self.run_task(code, locals, at),
             Op::Negate => return self.negate(at),
             Op::Refuted => return self.refuted(at),

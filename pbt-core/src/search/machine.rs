@@ -74,7 +74,7 @@ pub(crate) struct Machine {
     pub(crate) fuel: u64,
     pub(crate) fuel_limit: u64,
     pub(crate) deadline: Option<Instant>,
-    pub(super) limits: Limits,
+    pub(crate) limits: Limits,
     pub(super) bounded: bool,
     /// The limits have kept something from being tried.
     pub(crate) pruned: bool,

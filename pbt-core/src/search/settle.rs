@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 
 use super::call::SETTLING_DEPTH;
-use super::choice::Alternative;
+use super::choice::{Alternative, Choice};
 use super::frame::{Frame, Phase, Point};
+use super::guide::Guide;
 use super::holes::{TypedTerm, Wanted};
 use super::label::WIDE;
 use super::machine::Machine;
@@ -169,6 +170,13 @@ impl Machine {
             fallback = fallback.or(self.holes.first().copied());
         }
         fallback.or_else(|| {
+            if let Guide::Random(random) = &mut self.guide
+                && self.choices.iter().all(Choice::is_in_given)
+            {
+                // Another draw may do better, and none is told that there is no proof.
+                random.partial = true;
+                return None;
+            }
             let reason: &str = match waiting[0] {
                 Constraint::Equal(..) => {
                     "an equation outside the pattern fragment never resolved: an unknown function \

@@ -24,12 +24,22 @@ impl Machine {
     pub(super) fn wake(&mut self, code: &Code, mut next: Point) -> Option<Point> {
         let outcome: Option<()> = self.store.propagate(&mut self.heap, &code.sums);
         self.checked(outcome)?;
+        if std::mem::take(&mut self.store.has_delayed)
+            && next.pc != Pc::GUESS_NEXT
+            && self.is_guided_at(next)
+        {
+            next = self.helper(Pc::GUESS_NEXT, next.frame, next, &[]);
+        }
         while let Some(task) = self.store.ready.pop() {
             let slots: [Cell; 2] = [task.context, Cell::pair(task.site, task.base.0)];
             next = self.helper(Pc::RUN_TASK, next.frame, next, &slots);
             self.frames[next.frame].phase = Phase::Free;
         }
         Some(next)
+    }
+
+    fn is_guided_at(&self, point: Point) -> bool {
+        self.frames[point.frame].phase == Phase::Certified && !matches!(self.guide, Guide::None)
     }
 
     /// Pushes a frame for the machine's own work, which starts at `pc` with these slots.

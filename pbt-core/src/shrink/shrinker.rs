@@ -72,6 +72,7 @@ impl<'a> Shrinker<'a> {
             ..Settings::default()
         };
         let mut solver: Solver = Solver::without_inputs(&found.prepared, &settings).ok()?;
+        solver.ceiling = found.height;
         solver.bind_outputs(found.pool(), &values(found));
         let mut shrinker: Self = Self {
             rank: Rank::of(&found.prepared.0, &mut solver.machine),

@@ -52,7 +52,7 @@ pub(crate) enum Tag {
 
 const TAG_BITS: u32 = 3;
 const TAG_MASK: u64 = (1 << TAG_BITS) - 1;
-/// On a node or lambda: it has no variable and no free name. On a free cell: it may be inside a
+/// On a term: it has no variable and no free name. On a free cell: it may be inside a
 /// term, so binding it needs the occurs check.
 const FLAG: u64 = 1 << TAG_BITS;
 const CTOR_SHIFT: u32 = 4;
@@ -104,9 +104,9 @@ impl Cell {
 
     #[inline(always)]
     pub(crate) const fn small(value: i64) -> Option<Self> {
-        let shifted: i64 = value << TAG_BITS;
-        if shifted >> TAG_BITS == value {
-            Some(Self(shifted as u64 | Tag::Small as u64))
+        let shifted: i64 = value << CTOR_SHIFT;
+        if shifted >> CTOR_SHIFT == value {
+            Some(Self(shifted as u64 | FLAG | Tag::Small as u64))
         } else {
             None
         }
@@ -187,7 +187,7 @@ impl Cell {
 
     #[inline(always)]
     pub(crate) const fn small_value(self) -> i64 {
-        self.0 as i64 >> TAG_BITS
+        self.0 as i64 >> CTOR_SHIFT
     }
 
     /// Marks a node or lambda as having no variable and no free name, so traversals skip it.
@@ -199,8 +199,7 @@ impl Cell {
     /// Whether this dereferenced term is known to have no variable and no free name.
     #[inline(always)]
     pub(crate) const fn is_closed(self) -> bool {
-        const LOW_BITS: u32 = 1 << Tag::Small as u32 | 1 << Tag::Big as u32 | 0xff00;
-        LOW_BITS >> (self.0 & (TAG_MASK | FLAG)) & 1 == 1
+        self.0 & FLAG != 0
     }
 
     /// Marks a free cell as possibly inside a term.

@@ -228,6 +228,37 @@ impl Heap {
         }
     }
 
+    /// As [`Heap::build_node`], for the commonest arity, of terms that need not be dereferenced.
+    #[inline(always)]
+    pub(crate) fn build_pair(&mut self, functor: Cell, mut fields: [Cell; 2]) -> Cell {
+        let mut node: Cell = functor.at(self.allocate(2)).closed();
+        if !(fields[0].is_closed() && fields[1].is_closed()) {
+            for field in &mut fields {
+                if field.is(Tag::Ref) {
+                    *field = self.embed(self.deref(*field));
+                }
+            }
+            node = functor.at(node.addr());
+        }
+        self.cells[..][node.addr().index()..][..2].copy_from_slice(&fields);
+        node
+    }
+
+    /// The two fields of a node, dereferenced.
+    #[inline(always)]
+    pub(crate) fn pair(&self, node: Cell) -> [Cell; 2] {
+        let start: usize = node.addr().index();
+        let stored: &[Cell] = &self.cells[..][start..start + 2];
+        let field = |at: u32| {
+            if stored[at as usize].is_variable() {
+                self.arg(node, at)
+            } else {
+                stored[at as usize]
+            }
+        };
+        [field(0), field(1)]
+    }
+
     /// A node of `functor` whose arguments are new variables.
     #[inline(always)]
     pub(super) fn fresh_node(&mut self, functor: Cell, scope: Scope) -> Cell {
@@ -343,7 +374,7 @@ impl Heap {
                 for (position, word) in (0..).zip([high >> 64, high, low >> 64, low]) {
                     self.init(start + position, Cell::from_bits(word as u64));
                 }
-                Cell::pointer(Tag::Big, start)
+                Cell::pointer(Tag::Big, start).closed()
             }
         }
     }

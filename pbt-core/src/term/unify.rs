@@ -99,12 +99,15 @@ impl Heap {
             (left, right) = (self.deref(left), self.deref(right));
             while left.is(Tag::Node) && right.has_functor_of(left) && left.addr() != right.addr() {
                 // The last field is followed in place, so a list needs no stack.
-                let last: u32 = left.arity() - 1;
-                if last > 0 {
-                    self.queue_fields(left, right, 0);
-                    (1..last).for_each(|position| self.queue_fields(left, right, position));
-                }
-                (left, right) = (self.arg(left, last), self.arg(right, last));
+                (left, right) = if left.arity() == 2 {
+                    let [ours, theirs]: [[Cell; 2]; 2] = [self.pair(left), self.pair(right)];
+                    self.queue(ours[0], theirs[0]);
+                    (ours[1], theirs[1])
+                } else {
+                    let last: u32 = left.arity() - 1;
+                    (0..last).for_each(|at| self.queue(self.arg(left, at), self.arg(right, at)));
+                    (self.arg(left, last), self.arg(right, last))
+                };
             }
             if left.is(Tag::Apply) || right.is(Tag::Apply) {
                 (left, right) = (self.resolve(left), self.resolve(right));
@@ -128,10 +131,9 @@ impl Heap {
     }
 
     #[inline(always)]
-    fn queue_fields(&mut self, left: Cell, right: Cell, position: u32) {
-        let pair: (Cell, Cell) = (self.arg(left, position), self.arg(right, position));
-        if pair.0 != pair.1 {
-            self.unifying.pairs.push(pair);
+    fn queue(&mut self, left: Cell, right: Cell) {
+        if left != right {
+            self.unifying.pairs.push((left, right));
         }
     }
 

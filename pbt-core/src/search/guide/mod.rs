@@ -4,6 +4,7 @@
 mod dice;
 mod echo;
 mod effort;
+mod guess;
 mod preview;
 mod random;
 mod replay;

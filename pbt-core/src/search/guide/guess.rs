@@ -1,0 +1,137 @@
+//! Guessing at equations outside the pattern fragment, such as `body(ty) == Arrow(a, b)`.
+//!
+//! Left waiting, these pile up in a large random proof, and their conflicts show only at its end.
+//! So a guided search settles each at once, as Huet's algorithm does: the unknown function either
+//! returns an argument, or starts as the other side does.
+
+use super::Guide;
+use crate::code::{Code, Pc, Slot};
+use crate::constraint::Constraint;
+use crate::search::choice::Alternative;
+use crate::search::frame::{Frame, Point};
+use crate::search::machine::Machine;
+use crate::term::{Cell, Mark, Scope, Tag};
+use crate::types::{Shape, TypeIx};
+
+/// How many of the latest goals are searched to learn the type of an equation.
+const GOALS_SEARCHED: usize = 16;
+
+impl Machine {
+    pub(in crate::search) fn guess_next(&mut self, code: &Code, at: Point) -> Option<Point> {
+        let resume: Point = self.frames[at.frame].resume;
+        let Some([flexible, rigid]) = self.stuck_equation() else {
+            return self.wake(code, resume);
+        };
+        let result: Option<TypeIx> = self.result_type(code, self.heap.head(flexible));
+        // A way is the position of the argument to return, counted from the last; or else `NIL`.
+        let arguments = (0..).zip(self.heap.spine(flexible).into_iter().rev());
+        let projections = arguments.filter(|&(_, (_, ty))| Some(ty) == result);
+        let mut ways: Vec<Cell> = projections
+            .filter_map(|(position, _)| Cell::small(position))
+            .chain([Cell::NIL])
+            .collect();
+        if let Guide::Random(random) = &mut self.guide {
+            random.dice.shuffle(&mut ways);
+        }
+        let ways: Cell = self.heap.list(&ways);
+        self.helper(Pc::GUESS_NEXT, at.frame, resume, &[flexible, rigid]);
+        self.try_guesses(code, ways)
+    }
+
+    /// A waiting equation with an unknown function on one side only: that side, and the other.
+    fn stuck_equation(&mut self) -> Option<[Cell; 2]> {
+        self.store.waiting(0).find_map(|constraint| {
+            let Constraint::Equal(left, right) = constraint else {
+                return None;
+            };
+            let mut sides: [Cell; 2] = [left, right].map(|side| self.heap.resolve(side));
+            sides.sort_by_key(|side| !side.is(Tag::Apply));
+            let is_flexible: bool =
+                sides[0].is(Tag::Apply) && self.heap.head(sides[0]).is(Tag::Ref);
+            (is_flexible && !matches!(sides[1].tag(), Tag::Ref | Tag::Apply | Tag::Lambda))
+                .then_some(sides)
+        })
+    }
+
+    /// The type of the unknown function's applications, if a recent goal has one.
+    fn result_type(&mut self, code: &Code, function: Cell) -> Option<TypeIx> {
+        let goals = self.frames.iter().rev().filter(|frame| frame.is_goal());
+        let arguments = |frame: &Frame| {
+            let (frame, types): (Frame, &[TypeIx]) =
+                (*frame, &code.program.relations[frame.relation].parameters);
+            (0..)
+                .zip(types)
+                .map(move |(at, &ty)| (Cell::reference(frame.slot(Slot::argument(at))), ty))
+        };
+        let mut pending: Vec<(Cell, TypeIx)> =
+            goals.take(GOALS_SEARCHED).flat_map(arguments).collect();
+        pending.reverse();
+        while let Some((term, ty)) = pending.pop() {
+            let term: Cell = self.heap.resolve(term);
+            match (term.tag(), code.program.types.shape(ty)) {
+                _ if term.is_closed() => {}
+                (Tag::Apply, _) if self.heap.head(term) == function => return Some(ty),
+                (Tag::Apply, _) => pending.extend(self.heap.spine(term)),
+                (Tag::Lambda, Shape::Function { result, .. }) => {
+                    pending.push((self.heap.arg(term, 1), *result))
+                }
+                (Tag::Node, _) => {
+                    let field = |at: u32| {
+                        (
+                            self.heap.arg(term, at),
+                            code.program.field_type(ty, term.ctor(), at as usize),
+                        )
+                    };
+                    pending.extend((0..term.arity()).map(field));
+                }
+                _ => {}
+            }
+        }
+        None
+    }
+
+    /// Tries the first of a list of ways for the equation of the latest frame.
+    pub(in crate::search) fn try_guesses(&mut self, code: &Code, ways: Cell) -> Option<Point> {
+        let next: Point = Point {
+            pc: Pc::GUESS_NEXT,
+            frame: self.latest(),
+        };
+        // Reducing terms may have woken something, which must not be lost by backtracking.
+        let outcome: Option<()> = self.store.propagate(&mut self.heap, &code.sums);
+        self.checked(outcome)?;
+        let [flexible, rigid]: [Cell; 2] =
+            [0, 1].map(|slot| self.heap.raw(self.frames[next.frame].base + slot));
+        let flexible: Cell = self.heap.resolve(flexible);
+        if !self.store.is_quiet(&self.heap)
+            || !self.heap.woken.is_empty()
+            || !self.heap.head(flexible).is(Tag::Ref)
+        {
+            return self.wake(code, next);
+        }
+        let (way, mark): (Cell, Mark) = (self.heap.arg(ways, 0), self.heap.mark());
+        if self.heap.arg(ways, 1) != Cell::NIL {
+            self.push_choice(mark, Alternative::Guesses(self.heap.arg(ways, 1)));
+        }
+        if let Guide::Random(random) = &mut self.guide {
+            random.partial = true;
+        }
+        let body: Cell = self.heap.open_head(flexible, true);
+        let scope: Scope = self.heap.raw(body.addr()).scope();
+        let guessed: bool = if way != Cell::NIL {
+            let argument: Cell = self.heap.names(scope).nth(way.small_value() as usize)?;
+            self.heap.unify(body, argument)
+        } else if rigid.is(Tag::Node) && rigid.arity() > 0 {
+            self.heap
+                .as_node(
+                    body,
+                    Cell::node(rigid.ctor(), rigid.arity(), rigid.addr()),
+                    scope,
+                )
+                .is_some()
+        } else {
+            self.heap.unify(body, rigid)
+        };
+        guessed.then_some(())?;
+        self.wake(code, next)
+    }
+}
