@@ -12,7 +12,7 @@ spec! {
 }
 
 #[pbt_property(cert = "height 4", given = is_exp(m))]
-#[should_panic(expected = "m = App(Lam(App(Var(0), Var(0))), App(Lam(Var(0)), Lam(Var(0))))")]
+#[should_panic(expected = "m = App(Lam(Lam(Var(0))), App(Lam(Var(0)), Lam(Var(0))))")]
 fn beta_has_the_diamond_property(m: Exp) -> bool {
     !holds!(forks(beta(..), m))
 }

@@ -28,7 +28,7 @@ impl Machine {
             && next.pc != Pc::GUESS_NEXT
             && self.is_guided_at(next)
         {
-            next = self.helper(Pc::GUESS_NEXT, next.frame, next, &[]);
+            next = self.helper(Pc::GUESS_NEXT, next.frame, next, &[Cell::pair(0, 0)]);
         }
         while let Some(task) = self.store.ready.pop() {
             let slots: [Cell; 2] = [task.context, Cell::pair(task.site, task.base.0)];

@@ -16,25 +16,41 @@ use crate::types::{Shape, TypeIx};
 /// How many of the latest goals are searched to learn the type of an equation.
 const GOALS_SEARCHED: usize = 16;
 
+/// Solving one equation can raise others without end.
+const MOST_IN_A_ROW: u32 = 48;
+
 impl Machine {
+    /// The frame's first slot counts the guesses that it follows.
     pub(in crate::search) fn guess_next(&mut self, code: &Code, at: Point) -> Option<Point> {
         let resume: Point = self.frames[at.frame].resume;
         let Some([flexible, rigid]) = self.stuck_equation() else {
             return self.wake(code, resume);
         };
-        let result: Option<TypeIx> = self.result_type(code, self.heap.head(flexible));
+        self.burn(code)?;
+        let function: Cell = self.heap.head(flexible);
+        let result: Option<TypeIx> = self.result_type(code, function);
+        // A function that started as a term with itself inside would never end.
+        let may_imitate: bool = !self.heap.unknowns(&[rigid]).contains(&function);
         // A way is the position of the argument to return, counted from the last; or else `NIL`.
         let arguments = (0..).zip(self.heap.spine(flexible).into_iter().rev());
         let projections = arguments.filter(|&(_, (_, ty))| Some(ty) == result);
         let mut ways: Vec<Cell> = projections
             .filter_map(|(position, _)| Cell::small(position))
-            .chain([Cell::NIL])
+            .chain(may_imitate.then_some(Cell::NIL))
             .collect();
         if let Guide::Random(random) = &mut self.guide {
+            random.partial = true;
             random.dice.shuffle(&mut ways);
         }
+        let made: u32 = self.heap.raw(self.frames[at.frame].base).halves().1;
+        (!ways.is_empty() && made < MOST_IN_A_ROW).then_some(())?;
         let ways: Cell = self.heap.list(&ways);
-        self.helper(Pc::GUESS_NEXT, at.frame, resume, &[flexible, rigid]);
+        self.helper(
+            Pc::GUESS_NEXT,
+            at.frame,
+            resume,
+            &[Cell::pair(0, made + 1), flexible, rigid],
+        );
         self.try_guesses(code, ways)
     }
 
@@ -100,7 +116,7 @@ impl Machine {
         let outcome: Option<()> = self.store.propagate(&mut self.heap, &code.sums);
         self.checked(outcome)?;
         let [flexible, rigid]: [Cell; 2] =
-            [0, 1].map(|slot| self.heap.raw(self.frames[next.frame].base + slot));
+            [1, 2].map(|slot| self.heap.raw(self.frames[next.frame].base + slot));
         let flexible: Cell = self.heap.resolve(flexible);
         if !self.store.is_quiet(&self.heap)
             || !self.heap.woken.is_empty()
@@ -111,9 +127,6 @@ impl Machine {
         let (way, mark): (Cell, Mark) = (self.heap.arg(ways, 0), self.heap.mark());
         if self.heap.arg(ways, 1) != Cell::NIL {
             self.push_choice(mark, Alternative::Guesses(self.heap.arg(ways, 1)));
-        }
-        if let Guide::Random(random) = &mut self.guide {
-            random.partial = true;
         }
         let body: Cell = self.heap.open_head(flexible, true);
         let scope: Scope = self.heap.raw(body.addr()).scope();
