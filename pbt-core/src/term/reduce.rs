@@ -142,11 +142,52 @@ impl Heap {
                 self.init(target, Cell::NIL);
                 continue;
             }
-            let copy: Cell = self.copy_top(self.deref(source), environment, &mut scratch);
-            self.init(target, copy);
+            let source: Cell = self.deref(source);
+            if !(source.is(Tag::Apply)
+                && self.copy_reduct(source, target, environment, &mut scratch))
+            {
+                let copy: Cell = self.copy_top(source, environment, &mut scratch);
+                self.init(target, copy);
+            }
         }
         self.copying = scratch;
         self.load(result)
+    }
+
+    /// If an application is a redex, arranges for its reduct to be copied to `target`. Copied as
+    /// they are, redexes nest, and the copies grow exponentially.
+    fn copy_reduct(
+        &mut self,
+        application: Cell,
+        target: Addr,
+        outer: Environment,
+        scratch: &mut CopyScratch,
+    ) -> bool {
+        let (mut body, mut inner): (Cell, Environment) = (self.head(application), outer);
+        if !body.is(Tag::Lambda) {
+            return false;
+        }
+        let spine: Vec<(Cell, TypeIx)> = self.spine(application);
+        let arguments: Addr = self.allocate(spine.len() as u32);
+        for position in 0..spine.len() as u32 {
+            if !body.is(Tag::Lambda) {
+                return false;
+            }
+            inner = scratch.environments.extend(
+                inner,
+                self.arg(body, 0),
+                Cell::reference(arguments + position),
+            );
+            body = self.arg(body, 1);
+        }
+        // The last pushed is copied first, so the arguments are whole before the body uses them.
+        scratch.pending.push((body, target, inner));
+        scratch.pending.extend(
+            (0..)
+                .zip(spine)
+                .map(|(position, (argument, _))| (argument, arguments + position, outer)),
+        );
+        true
     }
 
     /// Copies the top of `term`, and leaves its parts in `scratch.pending`.
@@ -162,7 +203,7 @@ impl Heap {
         }
         let part = |position: u32| Cell::reference(term.addr() + position);
         match term.tag() {
-            Tag::Name => scratch.environments.find(environment, term).unwrap_or(term),
+            Tag::Name => self.deref(scratch.environments.find(environment, term).unwrap_or(term)),
             Tag::Ref => self.substitute_in_variable(term, environment, &scratch.environments),
             Tag::Lambda => {
                 // The copy gets a name of its own, so that it captures nothing.
