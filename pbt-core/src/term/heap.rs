@@ -284,12 +284,33 @@ impl Heap {
     pub(crate) fn application(&mut self, function: Cell, argument: Cell, ty: TypeIx) -> Cell {
         let start: Addr = self.store(&[function, argument]);
         let last: Addr = self.allocate(1);
-        self.init(last, Cell::pair(0, ty.0));
+        // With the lowest bits clear, the trail cannot take this cell for a variable.
+        self.init(last, Cell::pair(ty.0 + 1, 0));
         Cell::pointer(Tag::Apply, start)
     }
 
-    pub(crate) fn argument_type(&self, application: Cell) -> TypeIx {
-        TypeIx(self.raw(application.addr() + 2).halves().1)
+    /// `None` if the application has been reduced: it then only stands for its "function".
+    pub(super) fn argument_type(&self, application: Cell) -> Option<TypeIx> {
+        self.raw(application.addr() + 2)
+            .halves()
+            .0
+            .checked_sub(1)
+            .map(TypeIx)
+    }
+
+    pub(super) fn remember_reduct(&mut self, application: Cell, reduct: Cell) {
+        self.embed(reduct);
+        self.assign(application.addr(), reduct);
+        self.assign(application.addr() + 2, Cell::pair(0, 0));
+    }
+
+    /// A dereferenced term, past the reductions that have been remembered.
+    #[inline]
+    pub(super) fn known_reduct(&self, mut term: Cell) -> Cell {
+        while term.is(Tag::Apply) && self.argument_type(term).is_none() {
+            term = self.arg(term, 0);
+        }
+        term
     }
 
     /// A fresh name, which opens a scope inside `parent`.
@@ -424,10 +445,13 @@ impl Heap {
 
     /// The variables older than `mark` that have changed since.
     pub(crate) fn changed_since(&self, mark: Mark) -> impl Iterator<Item = Addr> + '_ {
+        let is_variable = move |&&(addr, old): &&(Addr, Cell)| {
+            mark.includes(addr) && addr != OUTSIDE_CHANGES && old.is(Tag::Free)
+        };
         self.trail[mark.trail as usize..]
             .iter()
+            .filter(is_variable)
             .map(|&(addr, _)| addr)
-            .filter(move |&addr| mark.includes(addr) && addr != OUTSIDE_CHANGES)
     }
 
     /// The length that a log of changes outside the heap should have now.

@@ -76,7 +76,7 @@ impl Heap {
     pub(crate) fn spine(&self, mut term: Cell) -> Vec<(Cell, TypeIx)> {
         let mut arguments: Vec<(Cell, TypeIx)> = Vec::new();
         while term.is(Tag::Apply) {
-            arguments.push((self.arg(term, 1), self.argument_type(term)));
+            arguments.extend(self.argument_type(term).map(|ty| (self.arg(term, 1), ty)));
             term = self.arg(term, 0);
         }
         arguments.reverse();
@@ -84,7 +84,9 @@ impl Heap {
     }
 
     #[inline(never)]
-    fn reduce(&mut self, mut term: Cell) -> Cell {
+    fn reduce(&mut self, application: Cell) -> Cell {
+        let known: Cell = self.known_reduct(application);
+        let mut term: Cell = known;
         while term.is(Tag::Apply) && self.head(term).is(Tag::Lambda) {
             let spine: Vec<(Cell, TypeIx)> = self.spine(term);
             term = self.head(term);
@@ -94,6 +96,10 @@ impl Heap {
                     _ => self.application(term, argument, ty),
                 };
             }
+            term = self.known_reduct(term);
+        }
+        if term != known {
+            self.remember_reduct(application, term);
         }
         term
     }
@@ -142,7 +148,7 @@ impl Heap {
                 self.init(target, Cell::NIL);
                 continue;
             }
-            let source: Cell = self.deref(source);
+            let source: Cell = self.known_reduct(self.deref(source));
             if !(source.is(Tag::Apply)
                 && self.copy_reduct(source, target, environment, &mut scratch))
             {
@@ -215,12 +221,13 @@ impl Heap {
                 copy
             }
             _ => {
-                let (copy, parts): (Cell, u32) = match term.tag() {
-                    Tag::Apply => {
-                        let ty: TypeIx = self.argument_type(term);
-                        (self.application(Cell::NIL, Cell::NIL, ty), 2)
-                    }
-                    _ => (term.at(self.allocate(term.arity())), term.arity()),
+                let (copy, parts): (Cell, u32) = match term
+                    .is(Tag::Apply)
+                    .then(|| self.argument_type(term))
+                    .flatten()
+                {
+                    Some(ty) => (self.application(Cell::NIL, Cell::NIL, ty), 2),
+                    None => (term.at(self.allocate(term.arity())), term.arity()),
                 };
                 for position in 0..parts {
                     scratch

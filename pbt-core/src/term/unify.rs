@@ -285,15 +285,43 @@ impl Heap {
         let mut names: Vec<Cell> = Vec::new();
         for (argument, _) in self.spine(term) {
             let name: Cell = self.resolve(argument);
-            if !name.is(Tag::Name)
-                || names.contains(&name)
-                || self.reaches(self.scope_of(head), name.scope())
-            {
+            if !self.is_new_name(head, name, &names) {
                 return None;
             }
             names.push(name);
         }
         Some(names)
+    }
+
+    /// Whether a resolved term applies an unknown function to more than it can be solved for.
+    pub(crate) fn is_beyond_patterns(&mut self, term: Cell) -> bool {
+        term.is(Tag::Apply) && self.head(term).is(Tag::Ref) && self.pattern_names(term).is_none()
+    }
+
+    /// Makes the unknown function of such a term ignore the arguments that make it so.
+    pub(crate) fn make_pattern(&mut self, term: Cell) {
+        let head: Cell = self.head(term);
+        let (mut parameters, mut kept, mut seen): (Vec<Cell>, Vec<Cell>, Vec<Cell>) =
+            Default::default();
+        for (argument, ty) in self.spine(term) {
+            let (argument, parameter): (Cell, Cell) =
+                (self.resolve(argument), self.name(Scope::ROOT, ty));
+            if self.is_new_name(head, argument, &seen) {
+                seen.push(argument);
+                kept.push(parameter);
+            }
+            parameters.push(parameter);
+        }
+        if self.deref(head) == head {
+            self.prune(head, &parameters, &kept);
+        }
+    }
+
+    /// Whether an argument of `head` is a name that it can get in no other way.
+    fn is_new_name(&self, head: Cell, argument: Cell, earlier: &[Cell]) -> bool {
+        argument.is(Tag::Name)
+            && !earlier.contains(&argument)
+            && !self.reaches(self.scope_of(head), argument.scope())
     }
 
     /// Makes the unknown function `head` of `names` depend only on `kept`. Returns its new head.

@@ -56,6 +56,19 @@ impl Heap {
         (self.spine(term).into_iter()).try_fold(self.raw(head.addr()).scope(), widen)
     }
 
+    /// Some part of the terms that is outside the pattern fragment.
+    pub(crate) fn part_beyond_patterns(&mut self, terms: &[Cell]) -> Option<Cell> {
+        let mut stack: Vec<Cell> = terms.to_vec();
+        while let Some(term) = stack.pop() {
+            let term: Cell = self.resolve(term);
+            if self.is_beyond_patterns(term) {
+                return Some(term);
+            }
+            self.push_parts(term, &mut stack);
+        }
+        None
+    }
+
     fn push_parts(&self, term: Cell, stack: &mut Vec<Cell>) {
         let count: u32 = match term.tag() {
             _ if term.is_closed() => 0,
