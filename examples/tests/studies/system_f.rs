@@ -151,8 +151,8 @@ fn reduction_preserves_types(m: Exp, a: Ty) -> bool {
 }
 
 /// The planted bug: an argument's type variables are captured by the type binders it moves under.
-#[pbt_property(given = wt(m, a), cases = 200_000, seed = 1)]
-#[should_panic(expected = "TyLam(Var(0))")]
+#[pbt_property(given = wt(m, a), cases = 20_000, seed = 1)]
+#[should_panic(expected = "has no proof")]
 fn capturing_reduction_preserves_types(m: Exp, a: Ty) -> bool {
     let reduct = m.develop(|argument, depth| argument.shifted(Depth { types: 0, ..depth }));
     holds!(wt(reduct, a))

@@ -128,7 +128,7 @@ impl Store {
         let is_equation = |wake: &Wake| matches!(wake, Wake::Equation(..));
         // Terms with unknown functions can become equal through a variable that was not bound here.
         let has_functions: bool = heap.has_grown_since(mark) || heap.woken.iter().any(is_equation);
-        let are_equal: bool = !heap.has_changed_since(mark) && heap.woken.is_empty();
+        let are_equal: bool = heap.changed_since(mark).next().is_none() && heap.woken.is_empty();
         let changed = heap.changed_since(mark).map(Cell::reference);
         // Making two variables one may bind either, so both are watched.
         let mut involved: Vec<Cell> = changed
@@ -146,7 +146,7 @@ impl Store {
         if has_functions {
             let mark: Mark = heap.mark();
             involved = heap.unknowns(&[left, right]);
-            if heap.has_changed_since(mark) {
+            if heap.changed_since(mark).next().is_some() {
                 // What the unification changed may have been only what reducing the terms does.
                 return self.differ(heap, left, right, constraint);
             }

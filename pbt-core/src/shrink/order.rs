@@ -137,7 +137,10 @@ impl Spelling {
                 }
                 (Tag::Apply, ..) => {
                     self.shape.push(Symbol::Application);
-                    pending.push((heap.arg(term, 1), heap.argument_type(term), depth));
+                    pending.extend(
+                        heap.argument_type(term)
+                            .map(|ty| (heap.arg(term, 1), ty, depth)),
+                    );
                     pending.push((heap.arg(term, 0), ty, depth));
                 }
                 _ => {

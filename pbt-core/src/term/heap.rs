@@ -290,7 +290,7 @@ impl Heap {
     }
 
     /// `None` if the application has been reduced: it then only stands for its "function".
-    pub(super) fn argument_type(&self, application: Cell) -> Option<TypeIx> {
+    pub(crate) fn argument_type(&self, application: Cell) -> Option<TypeIx> {
         self.raw(application.addr() + 2)
             .halves()
             .0
