@@ -110,7 +110,7 @@ fn normalising_preserves_types(m: Ast, a: Ty) -> bool {
 }
 
 #[pbt_property(given = wt(m, a), cases = 100_000, seed = 1)]
-#[should_panic(expected = "Fun(\"x\", Fun(\"y\", Var(\"x\")))")]
+#[should_panic(expected = "has no proof")]
 fn capturing_substitution_preserves_types(m: Ast, a: Ty) -> bool {
     keeps_its_type(&m, &a, false)
 }

@@ -119,9 +119,9 @@ impl Machine {
     pub(super) fn prove(&mut self, code: &Code, mut frame: Frame) -> Option<Point> {
         let procedure: &Procedure = code.procedure(frame.relation);
         self.claim_if_due(frame.phase)?;
-        self.burn(code)?;
         frame.depth += procedure.steps;
         self.frames.push(frame);
+        self.burn(code)?;
         if self.guided && frame.phase.is_guided() {
             return match frame.phase {
                 Phase::Preview => self.preview_goal(code, procedure),

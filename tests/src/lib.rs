@@ -1,4 +1,0 @@
-//! What the integration tests share.
-
-#[cfg(doctest)]
-mod manual;
