@@ -6,6 +6,7 @@ use crate::cert::{Bounds, Mode};
 use crate::code::Growth;
 use crate::error::{Error, ErrorKind};
 use crate::search::{Attempt, Dice, Guide, Limits, Locals, Random, Stop};
+use crate::term::{Cell, Heap, Tag};
 
 /// `random` and `noweight` draw freely up to this size, and then wind the proof up.
 const FREE_SIZE: u32 = 1_000;
@@ -17,6 +18,8 @@ const DEFAULT_CYCLE: u64 = 100;
 /// The fuel, besides some for each step wanted, after which no further attempt is made.
 const MOST_WORK: u64 = 250_000;
 const WORK_A_STEP: u64 = 256;
+/// The most nodes of output for each step of a proof. A proof of fewer steps is not measured.
+const SWELLING: u32 = 128;
 /// A run whose first draws all fail gives up after this many.
 const MOST_ABANDONED: u64 = 8;
 
@@ -167,6 +170,7 @@ impl Solver {
         self.machine.refuel();
         loop {
             let miss: Miss = match self.attempt(tuner.attempt, bounds, locals)? {
+                Outcome::Proof if !tuner.is_desperate() && self.is_swollen() => Miss::Large,
                 Outcome::Proof if !tuner.accepts(self.machine.steps) => {
                     Miss::Small(self.machine.steps)
                 }
@@ -186,6 +190,30 @@ impl Solver {
                 };
             }
         }
+    }
+
+    /// Whether the outputs are far larger than their proof. Unification shares parts, such as the
+    /// types in a lambda term, so that a Rust value can be exponential in the steps.
+    fn is_swollen(&mut self) -> bool {
+        if self.machine.steps < SWELLING {
+            return false;
+        }
+        let outputs = 0..self.prepared.0.program.query.outputs.len();
+        let mut pending: Vec<Cell> = outputs
+            .map(|at| self.machine.output(&self.prepared.0, at).0)
+            .collect();
+        let heap: &mut Heap = &mut self.machine.heap;
+        for _ in 0..u64::from(self.machine.steps) * u64::from(SWELLING) {
+            let Some(term) = pending.pop().map(|term| heap.resolve(term)) else {
+                return false;
+            };
+            match term.tag() {
+                Tag::Node => pending.extend((0..term.arity()).map(|at| heap.arg(term, at))),
+                Tag::Lambda => pending.push(Cell::reference(term.addr() + 1)),
+                _ => {}
+            }
+        }
+        true
     }
 
     fn attempt(

@@ -105,6 +105,11 @@ impl Tuner {
         u64::from(least.saturating_sub(size)) <= allowed && (size >= fair || self.tries > 0)
     }
 
+    /// Whether so many tries have found nothing that any proof will do.
+    pub(super) fn is_desperate(&self) -> bool {
+        self.best.is_none() && self.tries >= STRICT_TRIES / 2
+    }
+
     /// Sets up the next attempt. Returns `false` if none is worth making.
     pub(super) fn adjust(&mut self, miss: Miss) -> bool {
         (self.tries, self.fruitless) = (self.tries + 1, self.fruitless + 1);

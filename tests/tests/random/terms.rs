@@ -95,6 +95,17 @@ fn terms_of_any_type() {
 }
 
 #[test]
+fn the_types_in_a_large_term_do_not_explode() {
+    for term in generate!("sized 1000..=1000", |m| typed(m, _))
+        .seed(1)
+        .take(10)
+    {
+        assert!(term.count(|_| true) > 800);
+        assert!(format!("{term:?}").matches("Arrow").count() <= 128_000);
+    }
+}
+
+#[test]
 fn terms_of_a_given_type() {
     assert_large_with_variables(&ten!("sized 120..=120", |m| typed(m, Base)));
 }
