@@ -18,7 +18,7 @@ fn the_task_lists_have_their_published_sizes() {
 fn every_task_is_solved() {
     let overrides = Overrides {
         seed: Some(1),
-        cases: Some(50_000),
+        cases: Some(200_000),
         shrink_time: Some(Duration::ZERO),
         ..Overrides::default()
     };

@@ -13,7 +13,7 @@ use proptest::test_runner::{RngAlgorithm, TestRng, TestRunner};
 use super::Mutant;
 
 /// The arguments of `prop_recursive`: the greatest depth, the size aimed at, and the branching.
-const RECURSION: (u32, u32, u32) = (8, 64, 2);
+const RECURSION: (u32, u32, u32) = (4, 16, 2);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
