@@ -21,13 +21,13 @@ const MOST_FIELDS: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Action {
-    /// Unpacks a node from `first` on, and goes by its constructor to one of the `count + 1`
-    /// places at `table`; the last is for all other constructors.
-    Switch {
+    /// Unpacks a node of this constructor from `first` on; for another, goes to `otherwise`.
+    /// A test is predicted and run ahead of, where a jump table would wait for the node to load.
+    Test {
         source: Register,
         first: Register,
-        count: u16,
-        table: u32,
+        otherwise: u32,
+        functor: Cell,
     },
     Node {
         source: Register,
@@ -56,6 +56,7 @@ pub(crate) enum Action {
     /// Makes one last move first.
     Call {
         callee: RelIx,
+        entry: u32,
         target: Register,
         source: Register,
     },
@@ -67,7 +68,6 @@ pub(crate) enum Action {
 #[derive(Debug, Default)]
 pub(crate) struct DirectCode {
     pub(crate) actions: Vec<Action>,
-    pub(crate) tables: Vec<u32>,
     /// Where each relation starts.
     pub(crate) entries: Vec<u32>,
 }
@@ -154,12 +154,17 @@ impl DirectCode {
                 .iter()
                 .any(|action| matches!(action, Action::Call { .. }));
         }
+        for action in &mut code.actions {
+            if let Action::Call { callee, entry, .. } = action {
+                *entry = code.entries[callee.index()];
+            }
+        }
         code
     }
 }
 
 impl Writer<'_> {
-    /// `free` is the first unused register, and `known` has those switched on above.
+    /// `free` is the first unused register, and `known` has those tested above.
     fn decide(&mut self, rows: Vec<Row<'_>>, free: Register, known: &mut Vec<Register>) {
         let testers = |register: Register| {
             rows.iter()
@@ -179,8 +184,7 @@ impl Writer<'_> {
             .map(Cell::arity)
             .max()
             .unwrap_or(0);
-        let (Some(source), Ok(below)) =
-            (source, Register::try_from(u32::from(free) + widest.max(2)))
+        let (Some(source), Ok(below)) = (source, Register::try_from(u32::from(free) + widest))
         else {
             let actions: Option<Vec<Action>> = match rows.as_slice() {
                 [] => Some(vec![Action::Failed]),
@@ -197,33 +201,28 @@ impl Writer<'_> {
                 .actions
                 .extend(actions.unwrap_or(vec![Action::HandBack]));
         };
-        let tested: Vec<usize> = testers(source)
-            .map(|functor| functor.ctor().index())
-            .collect();
-        let (count, table): (usize, usize) = (
-            tested.iter().max().map_or(0, |last| last + 1),
-            self.code.tables.len(),
-        );
-        self.code.actions.push(Action::Switch {
-            source,
-            first: free,
-            count: count as u16,
-            table: table as u32,
-        });
-        self.code
-            .tables
-            .resize(table + count + 1, self.code.actions.len() as u32);
+        let mut functors: Vec<Cell> = testers(source).collect();
+        functors.sort_by_key(|functor| (functor.arity() == 0, functor.ctor()));
+        functors.dedup_by_key(|functor| functor.ctor());
+        let given = |ctor: usize| {
+            rows.iter()
+                .filter_map(|row| row.clone().given(source, ctor, free))
+                .collect()
+        };
         known.push(source);
-        for ctor in std::iter::once(count).chain((0..count).filter(|ctor| tested.contains(ctor))) {
-            self.code.tables[table + ctor] = self.code.actions.len() as u32;
-            self.decide(
-                rows.iter()
-                    .filter_map(|row| row.clone().given(source, ctor, free))
-                    .collect(),
-                below,
-                known,
-            );
+        for functor in functors {
+            let test: usize = self.code.actions.len();
+            self.code.actions.push(Action::HandBack);
+            self.decide(given(functor.ctor().index()), below, known);
+            let otherwise: u32 = self.code.actions.len() as u32;
+            self.code.actions[test] = Action::Test {
+                source,
+                first: free,
+                otherwise,
+                functor,
+            };
         }
+        self.decide(given(usize::MAX), free, known);
         known.pop();
     }
 }
@@ -299,6 +298,7 @@ impl Leaf<'_> {
                     };
                     Action::Call {
                         callee: *callee,
+                        entry: 0,
                         target,
                         source,
                     }

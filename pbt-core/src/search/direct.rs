@@ -38,7 +38,6 @@ impl Registers {
             self.set(first.wrapping_add(1), right);
             return;
         }
-        // A node that no rule has may not fit, and its fields are not read.
         for (register, position) in (first..=Register::MAX).zip(0..node.arity()) {
             self.set(register, heap.arg(node, position));
         }
@@ -94,7 +93,7 @@ impl Machine {
         self.enter(code, at, relation, base, site)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn run_chain(&mut self, code: &Code, mut relation: RelIx, scope: Scope) -> Option<Ending> {
         // The general machine takes the step at which resources are checked.
         let allowance: u64 = self.unchecked_fuel();
@@ -106,29 +105,29 @@ impl Machine {
         } = self;
         let (registers, actions): (&mut Registers, &[Action]) = (registers, &code.direct.actions);
         let mut left: u64 = allowance;
+        let mut next: usize = code.direct.entries[relation.index()] as usize;
         let ending: Option<Ending> = 'chain: loop {
             if left == 0 {
                 break Some(Ending::Goal(relation));
             }
-            let mut next: usize = code.direct.entries[relation.index()] as usize;
             relation = loop {
                 let action: &Action = &actions[next];
                 next += 1;
                 match *action {
-                    Action::Switch {
+                    Action::Test {
                         source,
                         first,
-                        count,
-                        table,
+                        otherwise,
+                        functor,
                     } => {
                         let term: Cell = heap.deref(registers.get(source));
-                        if !term.is(Tag::Node) {
+                        if term.has_functor_of(functor) {
+                            registers.unpack(heap, term, first);
+                        } else if term.is(Tag::Node) {
+                            next = otherwise as usize;
+                        } else {
                             break 'chain Some(Ending::Goal(relation));
                         }
-                        registers.unpack(heap, term, first);
-                        next = code.direct.tables
-                            [table as usize + term.ctor().index().min(count.into())]
-                            as usize;
                     }
                     Action::Node {
                         source,
@@ -192,9 +191,11 @@ impl Machine {
                     }
                     Action::Call {
                         callee,
+                        entry,
                         target,
                         source,
                     } => {
+                        next = entry as usize;
                         registers.set(target, registers.get(source));
                         break callee;
                     }

@@ -78,13 +78,39 @@ impl Tree {
     }
 }
 
-/// The usual proptest strategy for search trees: insert a list of keys.
-pub fn search_trees(most_keys: usize) -> impl Iterator<Item = Tree> {
-    let strategy = prop::collection::vec(any::<i32>(), 0..=most_keys).prop_map(|keys| {
+/// A strategy that inserts a list of keys, and so leans on the code that it would be used to test.
+pub fn by_insertion(most_keys: usize) -> impl Strategy<Value = Tree> {
+    prop::collection::vec(any::<i32>(), 0..=most_keys).prop_map(|keys| {
         let mut tree: Tree = Tree::Leaf;
         keys.into_iter().for_each(|key| tree.insert(key));
         tree
-    });
+    })
+}
+
+/// A strategy that follows the invariant, as the rules do: a key, and a subtree on each side of it.
+pub fn by_recursion(most_keys: i64) -> impl Strategy<Value = Tree> {
+    (0..=most_keys).prop_flat_map(|keys| within(i32::MIN.into(), i32::MAX.into(), keys))
+}
+
+/// Trees with this many keys, from `least` to `greatest`.
+fn within(least: i64, greatest: i64, keys: i64) -> BoxedStrategy<Tree> {
+    if keys == 0 {
+        return Just(Tree::Leaf).boxed();
+    }
+    let around = move |(on_left, offset): (i64, i64)| {
+        let key: i64 = least + on_left + offset;
+        let sides = (
+            within(least, key - 1, on_left),
+            within(key + 1, greatest, keys - 1 - on_left),
+        );
+        sides.prop_map(move |(left, right)| Tree::Node(Box::new(left), key as i32, Box::new(right)))
+    };
+    (0..keys, 0..=greatest - least + 1 - keys)
+        .prop_flat_map(around)
+        .boxed()
+}
+
+pub fn sample(strategy: impl Strategy<Value = Tree>) -> impl Iterator<Item = Tree> {
     let mut runner: TestRunner = TestRunner::deterministic();
     std::iter::repeat_with(move || {
         strategy

@@ -43,7 +43,10 @@ impl Sample {
     }
 
     pub fn rate(&self) -> String {
-        format!("{:.3} M/s", 1e3 / self.each())
+        match 1e6 / self.each() {
+            thousands if thousands < 1e3 => format!("{thousands:.1} k/s"),
+            thousands => format!("{:.2} M/s", thousands / 1e3),
+        }
     }
 }
 

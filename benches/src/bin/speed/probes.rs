@@ -68,6 +68,13 @@ fn consume<T>(values: impl Iterator<Item = T>) -> u64 {
         .fold(0, |count, ()| count + 1)
 }
 
+fn nodes(trees: impl Iterator<Item = Tree>, count: u32) -> u64 {
+    trees
+        .take(count as usize)
+        .map(|tree| black_box(tree).size())
+        .sum()
+}
+
 /// `size` is the bound of an exhaustive probe, the nodes of one value, or a number of trees.
 pub fn run(probe: &str, size: u32) -> Sample {
     let exhaustive = |name: &str, threads: usize| {
@@ -92,17 +99,12 @@ pub fn run(probe: &str, size: u32) -> Sample {
         "two_threads" => exhaustive("closed_values", 2),
         "boxed" => consume(generate!("sze 13 _", |m| is_exp(m))),
         "boxed_by_hand" => by_hand::closed_terms(size, &mut |term| drop(black_box(term))),
-        "trees" => {
-            let trees = generate!("sized 1..=101", |t| bst(i32::MIN, i32::MAX, t)).seed(1);
-            trees
-                .take(size as usize)
-                .map(|tree| black_box(tree).size())
-                .sum()
-        }
-        "proptest_trees" => by_hand::search_trees(50)
-            .take(size as usize)
-            .map(|tree| black_box(tree).size())
-            .sum(),
+        "trees" => nodes(
+            generate!("sized 1..=101", |t| bst(i32::MIN, i32::MAX, t)).seed(1),
+            size,
+        ),
+        "by_recursion" => nodes(by_hand::sample(by_hand::by_recursion(50)), size),
+        "by_insertion" => nodes(by_hand::sample(by_hand::by_insertion(50)), size),
         "one_list" => single(probe, size),
         "one_tree" => single(probe, 2 * size + 1),
         _ => panic!("there is no probe named `{probe}`"),

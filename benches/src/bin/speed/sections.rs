@@ -11,25 +11,25 @@ fn time_ratio(table: &mut Table, work: &str, ours: Sample, peer: &str, theirs: S
 
 /// A probe of `cases` trees counts their nodes; this compares them by the case.
 fn trees(table: &mut Table, build: &Build, profile: &str, cases: u32) {
-    let [ours, theirs] = ["trees", "proptest_trees"].map(|probe| build.probe(probe, cases));
-    let [our_size, their_size] =
-        [ours, theirs].map(|sample| sample.count as f64 / f64::from(cases));
-    assert!(
-        (our_size / their_size - 1.0).abs() < 0.05,
-        "mean sizes {our_size} and {their_size}"
-    );
+    let mean_size = |sample: Sample| sample.count as f64 / f64::from(cases);
     let by_case = |sample: Sample| Sample {
         count: cases.into(),
         ..sample
     };
-    let work: String = format!("search trees of {our_size:.1} nodes, {profile}");
-    time_ratio(
-        table,
-        &work,
-        by_case(ours),
-        &format!("proptest, {their_size:.1} nodes"),
-        by_case(theirs),
-    );
+    let ours: Sample = build.probe("trees", cases);
+    for (probe, peer) in [
+        ("by_recursion", "proptest, recursive"),
+        ("by_insertion", "proptest, by insertion"),
+    ] {
+        let theirs: Sample = build.probe(probe, cases);
+        let sizes: [f64; 2] = [ours, theirs].map(mean_size);
+        assert!(
+            (sizes[0] / sizes[1] - 1.0).abs() < 0.05,
+            "mean sizes {sizes:?}"
+        );
+        let work: String = format!("search trees of {:.0} nodes, {profile}", sizes[0]);
+        time_ratio(table, &work, by_case(ours), peer, by_case(theirs));
+    }
 }
 
 pub fn values(table: &mut Table) {
@@ -45,12 +45,12 @@ pub fn values(table: &mut Table) {
         "an enumerator in Rust",
         theirs,
     );
-    trees(table, &Build::release(), "release", 100_000);
+    trees(table, &Build::release(), "release", 20_000);
 }
 
 pub fn profiles(table: &mut Table) {
     let with_override: Build = Build::test_profile(3);
-    trees(table, &Build::test_profile(0), "test profile", 10_000);
+    trees(table, &Build::test_profile(0), "test profile", 2_000);
     trees(
         table,
         &with_override,
