@@ -2,15 +2,15 @@
 
 use std::fmt;
 
+use crate::cert::Side;
 use crate::convert::{Exchange, Term};
-use crate::kernel::Side;
 use crate::rules::{Program, Variable};
 use crate::term::{Cell, Heap, Scope};
 use crate::text;
 use crate::types::TypeIx;
 use crate::value::{Pool, Value};
 
-/// A foundational proof certificate: says which proofs the search may find.
+/// This is a *foundational proof certificate*: it says which proofs the search may find.
 ///
 /// The search shows a proof to the certificate one inference at a time, depth first and left to
 /// right. A method returns `false` to refuse the inference, and may record it in `self`. The

@@ -7,6 +7,7 @@
 //! Each module uses only those listed before it.
 
 #![forbid(unsafe_code)]
+#![warn(unreachable_pub)]
 #![cfg_attr(
     not(feature = "engine"),
     allow(
@@ -37,8 +38,7 @@ pub mod types;
 pub mod term;
 
 #[cfg(feature = "engine")]
-#[doc(hidden)]
-pub mod value;
+mod value;
 
 #[cfg(feature = "engine")]
 #[doc(hidden)]
@@ -56,8 +56,7 @@ pub mod text;
 mod universe;
 
 #[cfg(feature = "engine")]
-#[doc(hidden)]
-pub mod kernel;
+mod kernel;
 
 #[cfg(feature = "engine")]
 #[doc(hidden)]

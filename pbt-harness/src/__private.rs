@@ -1,4 +1,4 @@
-//! What generated code uses. None of it is a stable interface.
+//! What generated code uses, and our own tests and benchmarks. None of it is a stable interface.
 
 pub use pbt_core::convert::{
     Bindable, Decoder, Describe, Encode, Encoder, Exchange, Node, Part, Slot, Term, Variable,

@@ -170,6 +170,7 @@ pub fn labelling() -> bool {
     MODE.get().is_some_and(|mode| mode.labelling)
 }
 
+/// A `label!`.
 pub fn record_label(name: &str, value: Shown) {
     note(|notes| notes.labels.push((name.to_owned(), value)));
 }

@@ -24,33 +24,59 @@
 //!
 //! A property is a test: it runs under `cargo test` beside `#[test]` functions, or with
 //! [`main!`] in a target that has `harness = false`.
+//!
+//! | To | Use |
+//! |---|---|
+//! | let rules see a type of your own | [`derive(Term)`](macro@Term) |
+//! | say what is valid | [`spec!`], with [`chars`], [`elements`] and [`entries`] for strings, sets and maps |
+//! | test a property | [`pbt_property`], with [`assume!`] and [`label!`] in its body |
+//! | ask the rules from Rust | [`holds!`], [`solve!`] and [`generate!`] |
+//! | choose the cases in a way of your own | [`Fpc`] |
+//!
+//! Searches run at release speed under plain `cargo test` if the workspace's manifest has:
+//!
+//! ```toml
+//! [profile.dev.package.pbt-core]
+//! opt-level = 3
+//! ```
+//!
+//! What is documented here, the rule language, certificates and regression files keep working in
+//! later releases. Which cases a seed gives, and the wording of reports, may change.
 
+#![forbid(unsafe_code)]
+#![warn(missing_docs, unreachable_pub)]
+
+// What users see.
+mod fpc;
+mod macros;
+pub mod prelude;
+mod query;
+mod rules;
+mod term;
+
+// What runs a property. All that is `pub` in it is there for `__private`.
 #[doc(hidden)]
 pub mod __private;
 mod context;
 mod entry;
 mod hash;
-mod macros;
 mod paths;
-pub mod prelude;
+#[doc(hidden)]
 mod property;
-mod query;
 mod regressions;
 mod report;
-mod rules;
+#[doc(hidden)]
 mod runner;
+#[doc(hidden)]
 mod settings;
+#[doc(hidden)]
 mod show;
 mod stats;
-mod term;
 
-pub use pbt_core::cert::Side;
-#[doc(inline)]
-pub use pbt_core::convert::Unboxed;
-pub use pbt_core::fpc::{Fpc, Step, Witness};
+pub use fpc::{Fpc, Side, Step, Witness};
 pub use query::{Solutions, generate, holds, solve};
 pub use rules::{chars, elements, entries, spec};
-pub use term::Term;
+pub use term::{Term, Unboxed};
 
 /// Makes a function a test that runs on many generated arguments.
 ///

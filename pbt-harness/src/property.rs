@@ -12,7 +12,7 @@ use pbt_core::rules::{Place, Program};
 use crate::show::Shown;
 
 /// What a body gave: whether the property held, or the text of an `Err`.
-pub type Answer = Result<bool, Shown>;
+pub(crate) type Answer = Result<bool, Shown>;
 
 pub struct Property {
     pub name: &'static str,

@@ -1,7 +1,7 @@
-//! The `Term` trait, and its derive macro with the manual for it.
+//! The traits of types that rules see, and the derive macro with the manual for it.
 
 #[doc(inline)]
-pub use pbt_core::convert::Term;
+pub use pbt_core::convert::{Term, Unboxed};
 
 /// Lets rules check and generate the values of an enum or struct.
 ///

@@ -5,7 +5,7 @@ use pbt_harness::prelude::*;
 #[derive(Debug, Clone, Term)]
 enum Ty {
     #[term(var)]
-    TyVar(usize),
+    Param(usize),
     One,
     Arrow(Box<Ty>, Box<Ty>),
     All(#[term(binds)] Box<Ty>),
@@ -44,7 +44,7 @@ impl Ty {
     /// Replaces each variable, given its index and the binders above it.
     fn map(&self, depth: usize, replace: &dyn Fn(usize, usize) -> Ty) -> Ty {
         match self {
-            TyVar(index) => replace(*index, depth),
+            Param(index) => replace(*index, depth),
             One => One,
             Arrow(from, to) => Arrow(
                 from.map(depth, replace).into(),
@@ -56,7 +56,7 @@ impl Ty {
 
     fn shifted(&self, by: usize) -> Ty {
         self.map(0, &|index, depth| {
-            TyVar(if index < depth { index } else { index + by })
+            Param(if index < depth { index } else { index + by })
         })
     }
 }
@@ -105,7 +105,7 @@ impl Exp {
                 })
             },
             &|index, depth| {
-                TyVar(if index < depth {
+                Param(if index < depth {
                     index
                 } else {
                     index + by.types
@@ -126,7 +126,7 @@ impl Exp {
                         true => moved(&argument, depth),
                         false => Var(index - usize::from(index > depth.terms)),
                     };
-                    body.map(Depth::default(), &term, &|index, _| TyVar(index))
+                    body.map(Depth::default(), &term, &|index, _| Param(index))
                 }
                 (m, n) => App(m.into(), n.into()),
             },
@@ -134,7 +134,7 @@ impl Exp {
                 TyLam(body) => {
                     let ty = |index: usize, depth: usize| match index == depth {
                         true => a.shifted(depth),
-                        false => TyVar(index - usize::from(index > depth)),
+                        false => Param(index - usize::from(index > depth)),
                     };
                     body.map(Depth::default(), &|index, _| Var(index), &ty)
                 }

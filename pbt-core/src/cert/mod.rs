@@ -11,8 +11,7 @@ mod tests;
 
 pub use crate::syntax::SyntaxError as CertError;
 pub(crate) use listed::Listed;
-pub use parse::{MAX_BOUND, MAX_DEPTH, MAX_PARTS};
+pub use plan::Plan;
 pub(crate) use plan::{Bounds, Mode};
-pub use plan::{MAX_ROUNDS, Plan};
 pub use spelled::Side;
 pub(crate) use spelled::{Move, Spelled};

@@ -8,13 +8,13 @@ use super::spelled::Spelled;
 use crate::syntax::{Lexer, SyntaxError, Token, excerpt};
 
 /// The greatest number in a certificate.
-pub const MAX_BOUND: u32 = 1_000_000_000;
+pub(super) const MAX_BOUND: u32 = 1_000_000_000;
 
 /// How deep parentheses and `deepen` may nest, outside a spelled-out `max` and `huniv`'s terms.
-pub const MAX_DEPTH: usize = 32;
+pub(super) const MAX_DEPTH: usize = 32;
 
 /// The most certificates, numbers and variables in one text, outside those same two.
-pub const MAX_PARTS: usize = 1_000;
+pub(super) const MAX_PARTS: usize = 1_000;
 
 const WORDS: [&str; 11] = [
     "height", "sze", "max", "collect", "huniv", "random", "noweight", "weighted", "sized",

@@ -9,7 +9,7 @@ use super::spelled::Spelled;
 use crate::syntax::excerpt;
 
 /// The most rounds of `deepen` in one certificate.
-pub const MAX_ROUNDS: usize = 10_000;
+pub(super) const MAX_ROUNDS: usize = 10_000;
 
 /// The proofs that one round admits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -80,24 +80,6 @@ impl Plan {
             universes,
             spelled,
         })
-    }
-
-    /// The plan of `auto`.
-    pub fn auto() -> Self {
-        Self {
-            mode: Mode::Auto,
-            ..Self::unbounded()
-        }
-    }
-
-    /// Every proof, depth first.
-    pub fn unbounded() -> Self {
-        Self {
-            levels: vec![Bounds::default()],
-            mode: Mode::Exhaustive,
-            universes: Vec::new(),
-            spelled: None,
-        }
     }
 
     /// Whether a search under this plan alone can be run.

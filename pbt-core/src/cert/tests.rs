@@ -1,3 +1,4 @@
+use super::parse::{MAX_DEPTH, MAX_PARTS};
 use super::*;
 use crate::text::fixture::{program, ty};
 use crate::text::parse_value;

@@ -125,13 +125,8 @@ impl<'a> Costs<'a> {
                 Goal::Forall(..) => {
                     // `any` offers the names in scope as hypotheses of its own relations.
                     for ty in program.types.all() {
-                        if let (
-                            Shape::Data {
-                                has_variables: true,
-                                ..
-                            },
-                            Some(filler),
-                        ) = (program.types.shape(ty), self.types[ty.index()].filler)
+                        if let Some(filler) = self.filler(ty)
+                            && program.types.has_variables(ty)
                         {
                             self.assumable[filler.index()] = true;
                         }

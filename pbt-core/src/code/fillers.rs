@@ -64,11 +64,7 @@ pub(super) fn add(program: &mut Program) -> Vec<TypeFacts> {
                 let applied: Pattern =
                     Pattern::Apply(variable(0).into(), variable(1).into(), parameter);
                 let mut body: Goal = fill(applied, result);
-                if let Shape::Data {
-                    has_variables: true,
-                    ..
-                } = types.shape(parameter)
-                {
+                if types.has_variables(parameter) {
                     let hypothesis: Box<Goal> = fill(variable(1), parameter).into();
                     body = Goal::Assume {
                         hypothesis,

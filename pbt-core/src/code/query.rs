@@ -4,19 +4,15 @@ use super::Clause;
 use super::body::Compiler;
 use super::cost::Cost;
 use super::instruction::{Labels, Op, Pc, Rest, Site, Typed};
-use crate::rules::{Goal, Pattern, Purpose, Query, Role, VarIx};
+use crate::rules::{Goal, Pattern, Purpose, Query, VarIx};
 use crate::types::TypeIx;
 
 impl<'a> Compiler<'a> {
     /// The query as a rule, and where its `when` starts.
     pub(super) fn query(&mut self) -> (Clause, Pc) {
         let query: &'a Query = &self.program.query;
-        let inputs = query
-            .variables
-            .iter()
-            .filter(|variable| matches!(variable.role, Role::Parameter(_)));
         self.owner = None;
-        self.begin(&query.variables, inputs.count() as u32);
+        self.begin(&query.variables, query.input_count());
         let locals: std::ops::Range<u32> =
             self.place_locals(&[&query.given, query.when.as_ref().unwrap_or(&Goal::True)]);
         let body: Pc = self.here();

@@ -16,11 +16,7 @@ fn ways(types: &Types, (ty, bound): &Wanted) -> Vec<Vec<Wanted>> {
         Shape::Scalar(_) => vec![Vec::new()],
         Shape::Function { parameter, result } => {
             let mut inner: BTreeSet<TypeIx> = bound.clone();
-            if let Shape::Data {
-                has_variables: true,
-                ..
-            } = types.shape(*parameter)
-            {
+            if types.has_variables(*parameter) {
                 inner.insert(*parameter);
             }
             vec![vec![(*result, inner)]]

@@ -63,8 +63,7 @@ impl Decoder<'_> {
     /// Schedules the parts of a term in the order, and at the depths, that decoding reads them.
     fn visit(&mut self, part: Part, ty: TypeIx, values: usize, tasks: &mut Vec<Task>) {
         let types: &Types = self.types;
-        let shape: &Shape = types.shape(ty);
-        if let Shape::Function { result, .. } = *shape {
+        if let Shape::Function { result, .. } = *types.shape(ty) {
             let binder: Binder = self.open(part);
             tasks.extend([Task::Close(binder), Task::Visit(binder.body, result)]);
             return;
@@ -87,13 +86,7 @@ impl Decoder<'_> {
             return;
         }
         for position in (0..node.term.arity()).rev() {
-            let at: usize = position as usize;
-            let field: TypeIx = match shape {
-                Shape::Data { constructors, .. } => constructors[node.term.ctor()].fields[at].ty,
-                Shape::Tuple { fields, .. } => fields[at],
-                Shape::List { element, .. } => [*element, ty][at],
-                _ => unreachable!("no Rust value has a node of this type"),
-            };
+            let field: TypeIx = types.field_type(ty, node.term.ctor(), position as usize);
             tasks.push(Task::Visit(node.field(position), field));
         }
     }

@@ -8,9 +8,9 @@ use crate::term::{MAX_ARITY, MAX_CONSTRUCTORS};
 use crate::types::{Constructor, Field, Notation, Shape, TypeIx, Types, short_name};
 
 /// A constructor's name, notation and fields.
-pub type Variant = (&'static str, Notation, Vec<(&'static str, TypeIx)>);
+pub(super) type Variant = (&'static str, Notation, Vec<(&'static str, TypeIx)>);
 
-/// [`Term::decode`] of a derived type, for a caller that knows the type only by its index.
+/// [`Term::decode_term`] of a derived type, for a caller that knows the type only by its index.
 pub(super) type DecodeAny = fn(&mut Decoder<'_>, Part) -> Option<Box<dyn Any>>;
 
 /// Declares the derived type `T`, whose `variants` leave out a `#[term(var)]` one.
@@ -19,7 +19,7 @@ pub fn declare_derived<T: Term<M> + 'static, M>(
     has_variables: bool,
     variants: fn(&mut Types) -> Vec<Variant>,
 ) -> TypeIx {
-    let decode: DecodeAny = |decoder, part| Some(Box::new(T::decode(decoder, part)?));
+    let decode: DecodeAny = |decoder, part| Some(Box::new(T::decode_term(decoder, part)?));
     let (id, name): (TypeId, &str) = (TypeId::of::<T>(), type_name::<T>());
     declare_erased(types, id, name, has_variables, variants, decode)
 }

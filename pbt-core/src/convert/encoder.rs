@@ -115,7 +115,7 @@ impl<'v> Encoder<'v> {
     /// Encodes `value` later, from the bottom of the stack.
     #[cold]
     pub fn defer<T: Encode<M>, M>(&mut self, value: &'v T, slot: Slot) {
-        let encode: fn(&'v T, &mut Self, Slot) = T::encode;
+        let encode: fn(&'v T, &mut Self, Slot) = T::encode_term;
         let slot: Slot = Slot { depth: 0, ..slot };
         let later: Deferred<'v> = Box::new(move |encoder| encode(value, encoder, slot));
         self.deferred.push((self.environment.context(), later));

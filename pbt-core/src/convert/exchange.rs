@@ -34,7 +34,7 @@ impl<'a> Exchange<'a> {
     pub fn get<T: Term<M>, M>(&mut self, position: usize) -> Result<T, Error> {
         let mut value: Option<T> = None;
         self.decode(position, &mut |decoder, root| {
-            value = T::decode(decoder, root)
+            value = T::decode_term(decoder, root)
         })?;
         Ok(value.expect("decoding stops only after recording why"))
     }
@@ -44,7 +44,7 @@ impl<'a> Exchange<'a> {
     pub fn put<T: Encode<M> + ?Sized, M>(&mut self, value: &T) -> Result<Cell, Error> {
         let mut encoder: Encoder<'_> = Encoder::new(self.heap, self.types, self.scope);
         let root: Slot = encoder.begin()?;
-        value.encode(&mut encoder, root);
+        value.encode_term(&mut encoder, root);
         encoder.finish(root)
     }
 

@@ -19,7 +19,8 @@ mod traits;
 mod variable;
 
 pub use decoder::{Binder, Decoder, Node, Part};
-pub use derived::{Variant, declare_derived, declare_function};
+use derived::Variant;
+pub use derived::{declare_derived, declare_function};
 pub use encoder::{Encoder, Slot};
 pub use exchange::Exchange;
 pub use traits::{Bindable, Describe, Encode, Term, Unboxed};

@@ -23,9 +23,9 @@ fn lams(count: usize, index: u8) -> Exp {
 impl Describe<()> for Exp {
     type Bare = Self;
 
-    fn describe(types: &mut Types) -> TypeIx {
+    fn describe_term(types: &mut Types) -> TypeIx {
         declare_derived::<Self, _>(types, true, |types| {
-            let exp = Self::describe(types);
+            let exp = Self::describe_term(types);
             let body = declare_function(types, exp, exp);
             vec![("Lam", Notation::Positional, vec![("", body)])]
         })
@@ -33,13 +33,13 @@ impl Describe<()> for Exp {
 }
 
 impl Encode<()> for Exp {
-    fn encode<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
+    fn encode_term<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
         match self {
             Self::Var(index) => index.encode_variable(encoder, slot, TypeId::of::<Self>()),
             Self::Lam(body) => {
                 let field = encoder.variant(slot, 0, 1);
                 let inside = encoder.open(field, TypeId::of::<Self>(), None);
-                body.encode(encoder, inside);
+                body.encode_term(encoder, inside);
                 encoder.close();
             }
         }
@@ -47,12 +47,12 @@ impl Encode<()> for Exp {
 }
 
 impl Term<()> for Exp {
-    fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+    fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
         let node = decoder.variant(part);
         match node.variant {
             0 => {
                 let binder = decoder.open(node.field(0));
-                let body = Box::decode(decoder, binder.body);
+                let body = Box::decode_term(decoder, binder.body);
                 decoder.close(binder);
                 body.map(Self::Lam)
             }
@@ -71,17 +71,18 @@ struct World {
 
 impl World {
     fn put<T: Encode<M> + ?Sized, M>(&mut self, value: &T) -> Result<Cell, Error> {
-        T::describe(&mut self.types);
+        T::describe_term(&mut self.types);
         Exchange::new(&mut self.heap, &self.types, self.scope, &[]).put(value)
     }
 
     fn get<T: Term<M>, M>(&mut self, term: Cell) -> Result<T, Error> {
-        T::describe(&mut self.types);
+        T::describe_term(&mut self.types);
         Exchange::new(&mut self.heap, &self.types, self.scope, &[term]).get(0)
     }
 
     fn name<T: Describe<M>, M>(&mut self) -> Cell {
-        self.heap.name(self.scope, T::describe(&mut self.types))
+        self.heap
+            .name(self.scope, T::describe_term(&mut self.types))
     }
 
     fn forall<T: Describe<M>, M>(&mut self) -> Cell {
@@ -111,8 +112,9 @@ fn assert_refused<T>(result: Result<T, Error>, reason: &str) {
 #[test]
 fn types_are_named_and_shared_as_rules_see_them() {
     let mut types = Types::default();
-    let boxed = <&HashMap<Box<str>, (Option<Box<Exp>>, &[u8], [char; 2])>>::describe(&mut types);
-    let bare = <HashMap<String, (Option<Exp>, Vec<u8>, [char; 2])>>::describe(&mut types);
+    let boxed =
+        <&HashMap<Box<str>, (Option<Box<Exp>>, &[u8], [char; 2])>>::describe_term(&mut types);
+    let bare = <HashMap<String, (Option<Exp>, Vec<u8>, [char; 2])>>::describe_term(&mut types);
     assert_eq!(boxed, bare);
     let name = "HashMap<String, (Option<Exp>, Vec<u8>, [char; 2])>";
     assert_eq!(types.name(bare), name);

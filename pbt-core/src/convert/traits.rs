@@ -2,6 +2,9 @@
 //!
 //! Each takes a marker `M`, which inference finds. It is there for the orphan rule: a crate may
 //! implement `Term<ItsOwnMarker>` for a type of another crate. Containers pass markers through.
+//!
+//! The prelude brings these methods into scope on common types, so their names must be unlike any
+//! of a user's own traits, such as `decode`.
 
 use super::{Decoder, Encoder, Part, Slot};
 use crate::types::{TypeIx, Types};
@@ -14,6 +17,7 @@ use crate::types::{TypeIx, Types};
     note = "restate a type of another crate in `spec!`, with `extern enum` or `extern struct`",
     note = "a type parameter needs the bound `T: pbt_harness::Unboxed<M>`"
 )]
+#[doc(hidden)]
 pub trait Describe<M> {
     /// The type as rules see it: without `Box`, `Rc`, `Arc` and `&`, also inside built-in
     /// containers. A derived type is its own.
@@ -22,7 +26,7 @@ pub trait Describe<M> {
 
     /// Declares [`Describe::Bare`], and every type that it reaches.
     #[doc(hidden)]
-    fn describe(types: &mut Types) -> TypeIx;
+    fn describe_term(types: &mut Types) -> TypeIx;
 }
 
 /// A type whose values can be handed to rules.
@@ -32,16 +36,17 @@ pub trait Describe<M> {
     note = "put `#[derive(Term)]` on a type of your own",
     note = "restate a type of another crate in `spec!`, with `extern enum` or `extern struct`"
 )]
+#[doc(hidden)]
 pub trait Encode<M>: Describe<M> {
     /// Fills `slot` with the term for this value, now or before the encoder finishes.
     #[doc(hidden)]
-    fn encode<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot);
+    fn encode_term<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot);
 }
 
 /// A type whose values rules can both check and generate.
 ///
 /// Implement it with `#[derive(Term)]`, or with `extern` in `spec!` for a type of another crate;
-/// never by hand. It is built in for:
+/// never by hand, since its supertrait and methods may change in any release. It is built in for:
 ///
 /// - all integers, `bool`, `char`, `f32`, `f64` and `String`;
 /// - `()`, tuples of up to 12 fields, and arrays of up to 16,383 elements;
@@ -61,20 +66,20 @@ pub trait Encode<M>: Describe<M> {
 pub trait Term<M>: Encode<M> + Sized {
     /// The value of a term, or `None` after telling the decoder why there is none.
     #[doc(hidden)]
-    fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self>;
+    fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self>;
 
     // Derived code reaches its fields through this trait alone, so that a field whose type lacks
     // it is one error and not three.
 
     #[doc(hidden)]
     fn describe_field(types: &mut Types) -> TypeIx {
-        Self::describe(types)
+        Self::describe_term(types)
     }
 
     #[doc(hidden)]
     #[inline(always)]
     fn encode_field<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
-        self.encode(encoder, slot);
+        self.encode_term(encoder, slot);
     }
 }
 

@@ -8,13 +8,12 @@ mod evaluate;
 mod hypotheses;
 mod lambda;
 
+use crate::cert::{Move, Side};
 use crate::error::Error;
 use crate::rules::{Place, RustCall};
 use crate::types::TypeIx;
 use crate::value::{Pool, Value};
 
-pub(crate) use crate::cert::Move;
-pub use crate::cert::Side;
 pub(crate) use check::check;
 
 /// What cannot be done without search or Rust. `scope` has the types of the fresh constants.

@@ -17,7 +17,6 @@ pub(super) struct Layout {
 impl Layout {
     pub(super) fn of<Witness>(program: &Program, moves: &[Move<Witness>]) -> Result<Self, Error> {
         let Query {
-            given,
             when,
             variables,
             place,
@@ -29,10 +28,7 @@ impl Layout {
             );
             Error::new(ErrorKind::BadCertificate, message)
         };
-        let mut goals: Vec<Goal> = match given {
-            Goal::And(conjuncts) => conjuncts.clone(),
-            _ => vec![given.clone()],
-        };
+        let mut goals: Vec<Goal> = program.query.conjuncts().to_vec();
         let mut before: usize = 0;
         for _ in &goals {
             let length: Option<usize> = match moves[before..].split_first() {

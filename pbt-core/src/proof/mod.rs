@@ -18,7 +18,6 @@ use crate::value::{Pool, Value};
 
 pub use derivation::Line;
 use layout::Layout;
-pub use pasted::MAX_EXPANSION;
 pub(crate) use pasted::elaborate;
 
 /// A proof as the search claims it.

@@ -12,7 +12,7 @@ use crate::value::{Pool, Value};
 
 /// The most nodes that a value from a pasted certificate may have when it reaches Rust code.
 /// Rust values do not share their parts, so a few definitions could otherwise fill the memory.
-pub const MAX_EXPANSION: u64 = 100_000_000;
+const MAX_EXPANSION: u64 = 100_000_000;
 
 /// Checks a spelled-out certificate. `pool` has the program's constants and the `inputs`.
 pub(crate) fn elaborate(

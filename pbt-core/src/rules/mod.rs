@@ -11,5 +11,5 @@ mod walk;
 pub use built_in::{chars, elements, entries};
 pub use link::link;
 pub(crate) use program::*;
-pub use program::{Hook, Place, Program};
+pub use program::{Place, Program};
 pub use record::{Part, Recorder, RelationItem, Slot, hook};

@@ -88,7 +88,7 @@ pub(crate) enum Pattern {
 /// The Rust code of an `if` or `let`: takes the variables it reads, and gives its result.
 ///
 /// It is no `fn` pointer, because the closure learns its variables' types from what it captures.
-pub type Hook = &'static dyn HookFn;
+pub(crate) type Hook = &'static dyn HookFn;
 
 /// The closures that can be a [`Hook`].
 pub trait HookFn: Fn(&mut Exchange<'_>) -> Result<Cell, Error> + Send + Sync {}
@@ -204,6 +204,22 @@ pub(crate) struct Query {
     pub(crate) place: Place,
 }
 
+impl Query {
+    /// The goals of `given` that a certificate proves one by one.
+    pub(crate) fn conjuncts(&self) -> &[Goal] {
+        match &self.given {
+            Goal::And(goals) => goals,
+            goal => std::slice::from_ref(goal),
+        }
+    }
+
+    /// How many Rust values it takes.
+    pub(crate) fn input_count(&self) -> u32 {
+        let is_input = |variable: &&Variable| matches!(variable.role, Role::Parameter(_));
+        self.variables.iter().filter(is_input).count() as u32
+    }
+}
+
 /// Everything that one query needs.
 #[derive(Debug)]
 pub struct Program {
@@ -218,11 +234,8 @@ impl Program {
     #[inline]
     pub(crate) fn field_type(&self, ty: TypeIx, ctor: CtorIx, position: usize) -> TypeIx {
         match self.types.shape(ty) {
-            Shape::Data { constructors, .. } => constructors[ctor].fields[position].ty,
-            Shape::Tuple { fields, .. } => fields[position],
-            Shape::List { element, .. } => [*element, ty][position],
             Shape::Relation(_) => self.relations[RelIx::of_ctor(ctor)].parameters[position],
-            Shape::Scalar(_) | Shape::Function { .. } => unreachable!("this type has no nodes"),
+            _ => self.types.field_type(ty, ctor, position),
         }
     }
 }

@@ -108,7 +108,7 @@ pub struct Recorder {
 
 impl Recorder {
     pub fn parameter<T: Describe<M>, M>(&mut self, _: Slot<T>) {
-        let ty: TypeIx = T::describe(&mut self.types);
+        let ty: TypeIx = T::describe_term(&mut self.types);
         self.current.parameters.push(ty);
     }
 
@@ -118,7 +118,7 @@ impl Recorder {
     }
 
     pub fn ty<T: Describe<M>, M>(&mut self, _: Slot<T>) {
-        let ty: TypeIx = T::describe(&mut self.types);
+        let ty: TypeIx = T::describe_term(&mut self.types);
         self.inferred().types.push(ty);
     }
 
@@ -140,7 +140,7 @@ impl Recorder {
     }
 
     pub fn constant<T: Encode<M>, M>(&mut self, _: Slot<T>, value: &T) {
-        let ty: TypeIx = T::describe(&mut self.types);
+        let ty: TypeIx = T::describe_term(&mut self.types);
         self.add_constant(ty, &|exchange: &mut Exchange<'_>| exchange.put(value));
     }
 
@@ -150,7 +150,7 @@ impl Recorder {
 
     pub fn variant<T: Term<M> + 'static, M>(&mut self, _: Slot<T>, matches: fn(&T) -> bool) {
         let decode: fn(&mut Exchange<'_>) -> Result<T, Error> = |exchange| exchange.get(0);
-        let ty: TypeIx = T::describe(&mut self.types);
+        let ty: TypeIx = T::describe_term(&mut self.types);
         self.current
             .variants
             .push((ty, variant_test(decode, matches)));

@@ -41,7 +41,7 @@ pub struct Goal;
 impl Describe<Goal> for Goal {
     type Bare = Self;
 
-    fn describe(types: &mut Types) -> TypeIx {
+    fn describe_term(types: &mut Types) -> TypeIx {
         types.declare(TypeId::of::<Self>(), "Goal", |_| Shape::Relation(vec![]))
     }
 }
@@ -49,8 +49,9 @@ impl Describe<Goal> for Goal {
 impl<A: Describe<MA>, B: Describe<MB>, MA, MB> Describe<(MA, MB)> for fn(A) -> B {
     type Bare = fn(A::Bare) -> B::Bare;
 
-    fn describe(types: &mut Types) -> TypeIx {
-        let (parameter, result): (TypeIx, TypeIx) = (A::describe(types), B::describe(types));
+    fn describe_term(types: &mut Types) -> TypeIx {
+        let (parameter, result): (TypeIx, TypeIx) =
+            (A::describe_term(types), B::describe_term(types));
         let Shape::Relation(others) = types.shape(result) else {
             return declare_function(types, parameter, result);
         };

@@ -23,6 +23,7 @@ pub(crate) enum Evidence {
     Spelled(Arc<Plan>, Pool),
 }
 
+/// One case and its proof.
 #[derive(Clone, Debug)]
 pub struct Found {
     pub(crate) prepared: Prepared,

@@ -2,18 +2,21 @@
 
 mod draw;
 mod enumerate;
+mod evidence;
 mod found;
 mod oracle;
 mod prepared;
 mod recall;
+mod settings;
 mod site;
 mod solver;
 mod tuner;
 
-pub use crate::search::{Claims, DEFAULT_FUEL, Locals, Position};
+pub use crate::search::{Claims, Locals, Position};
 pub(crate) use found::Evidence;
 pub use found::Found;
 pub use prepared::{Prepared, RuleInfo};
 pub use recall::Recalled;
+pub use settings::{Settings, Summary};
 pub use site::{Call, Loan};
-pub use solver::{Settings, Solver, Summary};
+pub use solver::Solver;

@@ -2,7 +2,8 @@
 
 use super::found::Found;
 use super::prepared::Prepared;
-use super::solver::{Settings, Solver};
+use super::settings::Settings;
+use super::solver::Solver;
 use crate::error::{Error, ErrorKind};
 use crate::search::{Guide, Limits};
 use crate::text;
@@ -43,6 +44,7 @@ impl Prepared {
                 fuel,
                 ..Settings::default()
             },
+            None,
         )?;
         let mut search = |limits: Limits| -> Result<Option<Found>, Error> {
             solver.search_plainly(Guide::None, limits);

@@ -11,7 +11,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::prepared::Prepared;
-use super::solver::{Settings, Solver};
+use super::settings::Settings;
+use super::solver::Solver;
 use crate::cert::Plan;
 use crate::error::{Error, ErrorKind};
 use crate::fpc::Custom;

@@ -1,57 +1,21 @@
-//! One run of a query: its settings, and the step from one case to the next.
-
-use std::sync::Arc;
-use std::time::Instant;
+//! One run of a query: how it starts, and the step from one case to the next.
 
 use super::enumerate::Enumeration;
-use super::found::{Evidence, Found};
-use super::oracle::SearchOracle;
 use super::prepared::Prepared;
+use super::settings::{Settings, Summary};
 use crate::cert::{Bounds, Mode, Plan};
 use crate::code::Code;
 use crate::convert::Exchange;
 use crate::error::{Error, ErrorKind};
 use crate::fpc::{Custom, Inference, Witness};
-use crate::proof::{self, Certified, Line};
-use crate::rules::Purpose;
+use crate::proof::Certified;
 use crate::search::{
-    Claims, DEFAULT_FUEL, Guide, Limits, Locals, Machine, Position, Share, Stop, Witnessed,
+    DEFAULT_FUEL, Guide, Limits, Locals, Machine, Position, Share, Stop, Witnessed,
 };
 use crate::term::{Cell, Scope};
-use crate::text;
 use crate::types::Int;
 use crate::universe::Universe;
 use crate::value::{Pool, Value};
-
-#[derive(Clone, Debug, Default)]
-pub struct Settings {
-    /// `None` searches with no certificate.
-    pub plan: Option<Arc<Plan>>,
-    pub seed: u64,
-    pub fuel: Option<u64>,
-    /// The most proofs of `given`, over all shards and threads.
-    pub cases: Option<u64>,
-    pub deadline: Option<Instant>,
-    /// This shard, from 0, and how many there are.
-    pub shard: Option<(u32, u32)>,
-    /// Shared by the threads of one search.
-    pub claims: Option<Arc<Claims>>,
-    /// The outputs will not be read, so their holes can stay.
-    pub values_unused: bool,
-}
-
-/// What a search has shown so far.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Summary {
-    /// Proofs of `given` that this solver found.
-    pub proofs: u64,
-    /// It covered its whole part of the bounded space.
-    pub complete: bool,
-    /// Under `auto`: every case up to this size ran, with the simplest scalars.
-    pub exhaustive_to: Option<u32>,
-    /// Random draws that led nowhere.
-    pub abandoned: u64,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Stage {
@@ -75,15 +39,15 @@ pub struct Solver {
     pub(super) skipped: bool,
     pub(super) universe: Option<Universe>,
     /// While `when` runs: the fuel and copies to go back to.
-    in_when: Option<(u64, u64)>,
+    pub(super) in_when: Option<(u64, u64)>,
     /// The solutions that `when` has had so far.
-    solutions: u64,
+    pub(super) solutions: u64,
     /// The units that had been met at the latest case, and its number within the last of them.
     latest: (u64, u64),
     /// Bounds the height of every plain search.
     pub(crate) ceiling: u32,
     outputs: Vec<Cell>,
-    rule_offsets: (Vec<Option<usize>>, usize),
+    pub(super) rule_offsets: (Vec<Option<usize>>, usize),
 }
 
 impl Solver {
@@ -106,10 +70,17 @@ impl Solver {
     }
 
     /// A started solver for a query that takes no Rust values, as a property's does not.
-    pub(crate) fn without_inputs(prepared: &Prepared, settings: &Settings) -> Result<Self, Error> {
+    pub fn without_inputs(
+        prepared: &Prepared,
+        settings: &Settings,
+        with: Option<Custom>,
+    ) -> Result<Self, Error> {
         let mut solver: Self = Self::new(prepared);
-        solver.start(settings, None, &mut |_, _| {
-            Err(Error::new(ErrorKind::BadRules, "a property has no inputs"))
+        solver.start(settings, with, &mut |_, _| {
+            Err(Error::new(
+                ErrorKind::BadRules,
+                "this query needs its inputs",
+            ))
         })?;
         Ok(solver)
     }
@@ -368,22 +339,6 @@ impl Solver {
         }
     }
 
-    /// The steps of the current proof of `given`, with those of `any`.
-    pub fn size(&self) -> u32 {
-        self.machine.steps
-    }
-
-    /// Adds the rules of the current proof to `counts`, which is indexed as [`Prepared::rules`].
-    pub fn count_rules(&self, counts: &mut Vec<u64>) {
-        let (offsets, total) = &self.rule_offsets;
-        counts.resize(*total, 0);
-        for (relation, rule) in self.machine.rules_used() {
-            if let Some(first) = offsets[relation.index()] {
-                counts[first + rule] += 1;
-            }
-        }
-    }
-
     /// The fuel burnt for the current case: by `given` or by `when`, whichever took more.
     pub(crate) fn fuel_used(&self) -> u64 {
         let left: u64 = self.in_when.map_or(u64::MAX, |(fuel, _)| fuel);
@@ -392,105 +347,5 @@ impl Solver {
 
     pub fn summary(&self) -> Summary {
         self.summary
-    }
-
-    /// Finds the current case again if steps of it left no frames, this time with all of them.
-    fn fill_gaps(&mut self, locals: &Locals<'_>) -> Result<(), Error> {
-        let (code, machine): (&Code, &mut Machine) = (&self.prepared.0, &mut self.machine);
-        if !machine.has_gaps || std::mem::replace(&mut machine.recording, true) {
-            return Ok(());
-        }
-        let (stop, count): (Stop, u64) = if self.in_when.is_some() {
-            machine.repeat_when(code);
-            (Stop::Solution, self.solutions)
-        } else if code.program.query.purpose == Purpose::Solve {
-            machine.restart(code, Limits::NONE);
-            (Stop::Proof, self.summary.proofs)
-        } else {
-            return Ok(());
-        };
-        let (deadline, share) = (machine.deadline.take(), std::mem::take(&mut machine.share));
-        let repeated: Result<bool, Error> = (0..count).try_fold(true, |same, _| {
-            machine.refuel();
-            Ok(same && machine.run(code, locals)? == stop)
-        });
-        (machine.deadline, machine.share) = (deadline, share);
-        if !repeated? {
-            let message: &str = "cannot decide: the search went another way when repeated, so a Rust block in the rules gives changing results";
-            return Err(Error::new(ErrorKind::CannotDecide, message));
-        }
-        machine.simplify_outputs(code)
-    }
-
-    fn spelled_plan(&self) -> Option<&Arc<Plan>> {
-        self.settings.plan.as_ref().filter(|plan| plan.is_spelled())
-    }
-
-    /// The current case, kept apart from the search.
-    pub fn found(&mut self) -> Result<Found, Error> {
-        let Some(plan) = self.spelled_plan().cloned() else {
-            self.fill_gaps(&[])?;
-            return Found::of_search(&self.prepared, &mut self.machine);
-        };
-        let certified: Certified = self.certified(&[])?;
-        let evidence: Evidence = Evidence::Spelled(plan, certified.pool().clone());
-        Ok(Found::new(
-            &self.prepared,
-            self.machine.fuel_limit,
-            evidence,
-            certified.outputs().to_vec(),
-        ))
-    }
-
-    /// Takes the current case through the kernel.
-    pub fn certified(&mut self, locals: &Locals<'_>) -> Result<Certified, Error> {
-        self.fill_gaps(locals)?;
-        let code: &Code = &self.prepared.0;
-        let mut oracle: SearchOracle<'_> = SearchOracle::new(code, locals, self.machine.fuel_limit);
-        match self
-            .settings
-            .plan
-            .as_ref()
-            .and_then(|plan| plan.spelled.as_ref())
-        {
-            Some(spelled) => {
-                let mut pool: Pool = code.program.constants.clone();
-                let inputs: Vec<Value> = self.machine.inputs(code, &mut pool)?;
-                proof::elaborate(&code.program, spelled, pool, inputs, &mut oracle)
-            }
-            None => proof::certify(&code.program, self.machine.proof(code)?.0, &mut oracle),
-        }
-    }
-
-    /// The witnesses of the current proof, in its order: what `collect` records.
-    pub fn witnesses(&mut self, locals: &Locals<'_>) -> Result<Vec<String>, Error> {
-        self.fill_gaps(locals)?;
-        if self.spelled_plan().is_some() {
-            return Err(Error::new(
-                ErrorKind::BadCertificate,
-                "a spelled-out `max` certificate lists its own witnesses",
-            ));
-        }
-        let code: &Code = &self.prepared.0;
-        let (pool, witnesses): (Pool, Vec<Witnessed<'_>>) = self.machine.witnesses(code)?;
-        Ok(witnesses
-            .iter()
-            .map(|it| {
-                text::print(
-                    &code.program,
-                    &pool,
-                    it.value,
-                    it.variable.ty,
-                    &it.scope,
-                    None,
-                )
-            })
-            .collect())
-    }
-
-    /// Why the query has no proof, given that it has none.
-    pub fn explain(&mut self, locals: &Locals<'_>) -> Result<Vec<Line>, Error> {
-        self.stage = Stage::Done;
-        self.machine.explain(&self.prepared.0, locals)
     }
 }

@@ -4,9 +4,9 @@ use super::context::Hypotheses;
 use super::frame::{Frame, Kind, Phase, Point, Taken};
 use super::label::Progress;
 use super::machine::{Machine, Stop};
+use crate::cert::Side;
 use crate::code::{BLOCK, Code, Cost, Op, Pc, Procedure, Slot};
 use crate::fpc::{Inference, Step};
-use crate::kernel::Side;
 use crate::term::{Cell, Mark};
 
 /// What is left to try for the frame that was the latest when the choice was made.

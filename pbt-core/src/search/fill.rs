@@ -7,7 +7,7 @@ use super::machine::Machine;
 use crate::code::{Code, Pc, Site, Slot};
 use crate::rules::RelIx;
 use crate::term::{Addr, Cell, Scope};
-use crate::types::{Shape, TypeIx};
+use crate::types::TypeIx;
 
 impl Machine {
     pub(super) fn fill(
@@ -112,11 +112,7 @@ impl Machine {
             .rev()
         {
             let name_type: TypeIx = self.heap.name_type(name);
-            if let Shape::Data {
-                has_variables: true,
-                ..
-            } = code.program.types.shape(name_type)
-            {
+            if code.program.types.has_variables(name_type) {
                 let atom: Cell = self
                     .heap
                     .node(code.facts(name_type).filler?.as_ctor(), &[name]);

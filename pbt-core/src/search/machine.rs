@@ -18,7 +18,7 @@ use crate::term::{Addr, Cell, Heap, Mark, Scope};
 use crate::types::{Int, TypeIx};
 
 /// The steps allowed to one query, unless the user says otherwise.
-pub const DEFAULT_FUEL: u64 = 10_000_000;
+pub(crate) const DEFAULT_FUEL: u64 = 10_000_000;
 
 /// The clock and the memory are looked at once in this many steps.
 const CHECK_INTERVAL: u64 = 1024;
@@ -96,7 +96,7 @@ pub(crate) struct Machine {
     pub(crate) has_gaps: bool,
     pub(super) error: Option<Error>,
     pub(super) halt: Option<Stop>,
-    /// Cells that hold what backtracking must restore: see [`Register`].
+    /// Cells that hold what backtracking must restore: see [`Restored`].
     restored: Addr,
     /// The heap before the query's inputs, and after them.
     empty: Mark,

@@ -26,8 +26,8 @@ mod wait;
 
 pub(crate) use guide::{Attempt, Dice, Guide, Random};
 pub(crate) use guide::{Key, Latitude, Leaf, LeafIx, Namesake, Node, NodeId, Replay, Sketch, Way};
-pub use machine::{DEFAULT_FUEL, Locals};
-pub(crate) use machine::{Limits, Machine, Stop};
+pub use machine::Locals;
+pub(crate) use machine::{DEFAULT_FUEL, Limits, Machine, Stop};
 pub(crate) use record::{Measure, Witnessed};
 pub(crate) use share::Share;
 pub use share::{Claims, Position};

@@ -2,11 +2,11 @@
 
 use super::frame::{Frame, FrameIx, Kind, Phase};
 use super::machine::Machine;
+use crate::cert::{Move, Side};
 use crate::code::{Clause, Code, Slot};
 use crate::error::{Error, ErrorKind};
-use crate::kernel::{Move, Side};
 use crate::proof::Proof;
-use crate::rules::{Goal, Role, VarIx, Variable};
+use crate::rules::{Goal, RelIx, Role, VarIx, Variable};
 use crate::term::{Addr, Cell, Mark, Scope};
 use crate::types::TypeIx;
 use crate::value::{ExportMemo, Pool, Value};
@@ -76,7 +76,7 @@ impl Machine {
     }
 
     /// The relation and rule of each step that proves `given` by a rule.
-    pub(crate) fn rules_used(&self) -> impl Iterator<Item = (crate::rules::RelIx, usize)> {
+    pub(crate) fn rules_used(&self) -> impl Iterator<Item = (RelIx, usize)> {
         let by_rule = self
             .certified_frames()
             .filter(|frame| frame.is_goal() && frame.taken.as_hypothesis().is_none());
@@ -119,11 +119,7 @@ impl Machine {
     pub(crate) fn proof(&mut self, code: &Code) -> Result<(Proof, Vec<Value>), Error> {
         self.read_proof(code, |mut reader, instance| {
             let query = &code.program.query;
-            let conjuncts: &[Goal] = match &query.given {
-                Goal::And(goals) => goals,
-                goal => std::slice::from_ref(goal),
-            };
-            for conjunct in conjuncts {
+            for conjunct in query.conjuncts() {
                 reader.moves.push(Move::Binary);
                 reader.goal(conjunct, instance)?;
             }
@@ -149,14 +145,7 @@ impl Machine {
     /// The values of the query's parameters.
     pub(crate) fn inputs(&mut self, code: &Code, pool: &mut Pool) -> Result<Vec<Value>, Error> {
         let mut memo: ExportMemo = ExportMemo::default();
-        let count: usize = code
-            .program
-            .query
-            .variables
-            .iter()
-            .filter(|it| matches!(it.role, Role::Parameter(_)))
-            .count();
-        let inputs: Option<Vec<Value>> = (0..count as u32)
+        let inputs: Option<Vec<Value>> = (0..code.program.query.input_count())
             .map(|position| {
                 self.heap.export(
                     Cell::reference(self.root + Slot::argument(position).0),

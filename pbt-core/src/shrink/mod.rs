@@ -13,6 +13,7 @@ mod shrinker;
 use std::time::Instant;
 
 use crate::convert::Exchange;
+use crate::fpc::Custom;
 use crate::run::Found;
 use shrinker::Shrinker;
 
@@ -38,14 +39,16 @@ impl Shrunk {
     }
 }
 
-/// Looks for the least case that still fails. Each one tried is a proof of the query.
+/// Looks for the least case that still fails. Each one tried is a proof of the query that the
+/// user's certificate, `with`, admits.
 pub fn shrink(
     found: Found,
+    with: Option<Custom>,
     fuel: Option<u64>,
     deadline: Option<Instant>,
     still_fails: &mut dyn FnMut(&mut Exchange<'_>) -> bool,
 ) -> Shrunk {
-    let Some(mut shrinker) = Shrinker::new(&found, fuel, deadline, still_fails) else {
+    let Some(mut shrinker) = Shrinker::new(&found, with, fuel, deadline, still_fails) else {
         return Shrunk::untouched(found);
     };
     shrinker.run_passes();

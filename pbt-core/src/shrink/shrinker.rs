@@ -11,8 +11,9 @@ use super::order::{Rank, fingerprint};
 use super::outline::Outline;
 use crate::code::Code;
 use crate::convert::Exchange;
-use crate::run::{DEFAULT_FUEL, Evidence, Found, Settings, Solver};
-use crate::search::{Guide, Latitude, Limits, Replay, Sketch};
+use crate::fpc::Custom;
+use crate::run::{Evidence, Found, Settings, Solver};
+use crate::search::{DEFAULT_FUEL, Guide, Latitude, Limits, Replay, Sketch};
 use crate::value::Value;
 
 /// A candidate gets this much fuel, and some multiple of what the failure took, so that one which
@@ -59,6 +60,7 @@ pub(super) struct Shrinker<'a> {
 impl<'a> Shrinker<'a> {
     pub(super) fn new(
         found: &Found,
+        with: Option<Custom>,
         fuel: Option<u64>,
         deadline: Option<Instant>,
         still_fails: &'a mut dyn FnMut(&mut Exchange<'_>) -> bool,
@@ -71,7 +73,7 @@ impl<'a> Shrinker<'a> {
             deadline,
             ..Settings::default()
         };
-        let mut solver: Solver = Solver::without_inputs(&found.prepared, &settings).ok()?;
+        let mut solver: Solver = Solver::without_inputs(&found.prepared, &settings, with).ok()?;
         solver.ceiling = found.height;
         solver.bind_outputs(found.pool(), &values(found));
         let mut shrinker: Self = Self {

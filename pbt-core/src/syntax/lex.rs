@@ -9,7 +9,7 @@ use unicode_ident::{is_xid_continue, is_xid_start};
 pub const MAX_BYTES: usize = 1 << 27;
 
 /// How deep the brackets and lambdas of a value, or the parts of a `max` certificate, may nest.
-pub const MAX_NESTING: usize = 4_000_000;
+pub(crate) const MAX_NESTING: usize = 4_000_000;
 
 /// Longer symbols stand before their prefixes.
 const SYMBOLS: [&str; 19] = [

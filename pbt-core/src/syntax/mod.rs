@@ -4,7 +4,9 @@ mod lex;
 mod quoted;
 mod tree;
 
+#[cfg(test)]
+pub(crate) use lex::MAX_NESTING;
 pub(crate) use lex::{Lexer, Token, excerpt, is_word};
-pub use lex::{MAX_BYTES, MAX_NESTING, SyntaxError};
+pub use lex::{MAX_BYTES, SyntaxError};
 pub(crate) use quoted::unquote;
 pub(crate) use tree::{Kind, NodeIx, Syntax};

@@ -8,7 +8,8 @@ use std::any::TypeId;
 use std::collections::HashMap;
 
 pub(crate) use rust::short_name;
-pub use scalar::{Int, Scalar};
+pub use scalar::Int;
+pub(crate) use scalar::Scalar;
 pub(crate) use simplicity::binary_places;
 
 use crate::index::index_type;
@@ -20,14 +21,14 @@ index_type!(
 
 index_type!(
     /// The position of a constructor in its type. In a goal or relation value, the relation's.
-    pub CtorIx for Constructor
+    pub(crate) CtorIx for Constructor
 );
 
 impl CtorIx {
     /// The empty list; also the constructor of a tuple or struct.
-    pub const FIRST: Self = Self(0);
+    pub(crate) const FIRST: Self = Self(0);
     /// A list's head and tail.
-    pub const CONS: Self = Self(1);
+    pub(crate) const CONS: Self = Self(1);
 }
 
 /// How a constructor is written.
@@ -40,23 +41,23 @@ pub enum Notation {
 
 /// A field as rules see it: one that binds a variable has a function type.
 #[derive(Clone, Debug)]
-pub struct Field {
+pub(crate) struct Field {
     /// Empty unless the notation is [`Notation::Named`].
-    pub name: &'static str,
-    pub ty: TypeIx,
+    pub(crate) name: &'static str,
+    pub(crate) ty: TypeIx,
 }
 
 /// A constructor as rules see it, without its `#[term(name)]` fields.
 #[derive(Clone, Debug)]
-pub struct Constructor {
-    pub name: &'static str,
-    pub notation: Notation,
-    pub fields: Vec<Field>,
+pub(crate) struct Constructor {
+    pub(crate) name: &'static str,
+    pub(crate) notation: Notation,
+    pub(crate) fields: Vec<Field>,
 }
 
 /// Which Rust type a list stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ListKind {
+pub(crate) enum ListKind {
     Sequence,
     /// A `String`, as its characters.
     Text,
@@ -68,7 +69,7 @@ pub enum ListKind {
 
 /// The values of a type.
 #[derive(Clone, Debug)]
-pub enum Shape {
+pub(crate) enum Shape {
     Scalar(Scalar),
     /// An enum or struct. A `#[term(var)]` variant is no constructor: it sets `has_variables`.
     Data {
@@ -94,9 +95,9 @@ pub enum Shape {
 
 /// A type and its name in messages.
 #[derive(Clone, Debug)]
-pub struct Type {
-    pub name: String,
-    pub shape: Shape,
+pub(crate) struct Type {
+    pub(crate) name: String,
+    pub(crate) shape: Shape,
 }
 
 /// The types that one program uses.
@@ -109,7 +110,7 @@ pub struct Types {
 
 impl Types {
     /// Adds the type `id` unless it is known. `shape` may refer to the type itself.
-    pub fn declare(
+    pub(crate) fn declare(
         &mut self,
         id: TypeId,
         name: &str,
@@ -131,7 +132,7 @@ impl Types {
         TypeIx::new(self.types.len() - 1)
     }
 
-    pub fn find(&self, id: TypeId) -> Option<TypeIx> {
+    pub(crate) fn find(&self, id: TypeId) -> Option<TypeIx> {
         self.by_id.get(&id).copied()
     }
 
@@ -152,6 +153,30 @@ impl Types {
         match self.shape(ty) {
             Shape::Scalar(scalar) => Some(*scalar),
             _ => None,
+        }
+    }
+
+    /// Whether the type has a `#[term(var)]` variant.
+    pub(crate) fn has_variables(&self, ty: TypeIx) -> bool {
+        matches!(
+            self.shape(ty),
+            Shape::Data {
+                has_variables: true,
+                ..
+            }
+        )
+    }
+
+    /// The type of argument `position` of a node of a data, tuple or list type.
+    #[inline]
+    pub(crate) fn field_type(&self, ty: TypeIx, ctor: CtorIx, position: usize) -> TypeIx {
+        match self.shape(ty) {
+            Shape::Data { constructors, .. } => constructors[ctor].fields[position].ty,
+            Shape::Tuple { fields, .. } => fields[position],
+            Shape::List { element, .. } => [*element, ty][position],
+            Shape::Scalar(_) | Shape::Function { .. } | Shape::Relation(_) => {
+                unreachable!("this type has no constructors")
+            }
         }
     }
 

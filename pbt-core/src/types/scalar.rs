@@ -5,7 +5,7 @@ pub type Int = ethnum::I256;
 
 /// A type whose values have no parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scalar {
+pub(crate) enum Scalar {
     Integer { signed: bool, bits: u8 },
     Bool,
     Char,

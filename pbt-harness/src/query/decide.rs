@@ -6,6 +6,7 @@ use pbt_core::run::{Call, Locals};
 use super::call::or_abort;
 use crate::context;
 
+/// Whether the goal has a proof. On the final run of a failure, it also notes why not.
 #[track_caller]
 pub fn decide(call: &Call<'_>, hooks: &Locals<'_>) -> bool {
     if !context::explaining() {
@@ -17,6 +18,7 @@ pub fn decide(call: &Call<'_>, hooks: &Locals<'_>) -> bool {
     holds
 }
 
+/// Carries the warning for an unused `holds!`.
 #[must_use = "`holds!` gives a `bool`, and asserts nothing"]
 #[inline(always)]
 pub fn answer(holds: bool) -> bool {

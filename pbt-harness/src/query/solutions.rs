@@ -44,6 +44,7 @@ pub struct Solutions<'a, T> {
     decode: Box<Decode<'a, T>>,
 }
 
+/// Starts the search of a `solve!` or `generate!`.
 #[track_caller]
 pub fn solutions<'a, T>(
     call: &Call<'_>,

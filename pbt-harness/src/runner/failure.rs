@@ -143,7 +143,13 @@ impl Inquiry<'_> {
         }
         let deadline: Option<Instant> = Instant::now().checked_add(job.settings.shrink_time);
         match panics::guard(panics::SEARCH, || {
-            shrink(found.clone(), job.settings.fuel, deadline, &mut still_fails)
+            shrink(
+                found.clone(),
+                job.custom(),
+                job.settings.fuel,
+                deadline,
+                &mut still_fails,
+            )
         }) {
             Ok(Shrunk {
                 best,

@@ -59,13 +59,13 @@ impl Job<'_> {
         }
     }
 
+    /// The user's certificate, in its first state.
+    pub(super) fn custom(&self) -> Option<Custom> {
+        self.settings.with.map(|make| make())
+    }
+
     pub(super) fn solver(&self, settings: &Settings) -> Result<Solver, Error> {
-        let mut solver: Solver = Solver::new(&self.prepared);
-        let with: Option<Custom> = self.settings.with.map(|make| make());
-        solver.start(settings, with, &mut |_, _| {
-            unreachable!("a property's query has no inputs")
-        })?;
-        Ok(solver)
+        Solver::without_inputs(&self.prepared, settings, self.custom())
     }
 
     pub(super) fn show(&self, found: &Found) -> Vec<String> {

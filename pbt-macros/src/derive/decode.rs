@@ -1,4 +1,4 @@
-//! The body of `Term::decode`. It avoids `?`, which is a call for each use in a debug build.
+//! The body of `Term::decode_term`. It avoids `?`, which is a call for each use in a debug build.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -59,7 +59,7 @@ fn field(variant: &Variant, position: u32, field: &Field) -> TokenStream {
         close.insert(0, quote!(#decoder.close(#opened);));
         part = quote!(#opened.body);
     }
-    let decode: TokenStream = through("Term", &field.ty, "decode");
+    let decode: TokenStream = through("Term", &field.ty, "decode_term");
     if field.binders.is_empty() {
         return unwrap_into(field, &quote!(#decode(#decoder, #part)));
     }

@@ -1,4 +1,4 @@
-//! The body of `Describe::describe`.
+//! The body of `Describe::describe_term`.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};

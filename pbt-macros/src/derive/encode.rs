@@ -1,4 +1,4 @@
-//! The body of `Encode::encode`.
+//! The body of `Encode::encode_term`.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};

@@ -70,13 +70,13 @@ fn assemble(definition: &Definition, bodies: &Bodies) -> TokenStream {
         &quote! {
             type Bare = Self;
 
-            fn describe(#types: &mut #private::Types) -> #private::TypeIx { #describe }
+            fn describe_term(#types: &mut #private::Types) -> #private::TypeIx { #describe }
         },
     ));
     items.extend(header.implement(
         "Encode",
         &quote! {
-            fn encode<'__pbt>(
+            fn encode_term<'__pbt>(
                 &'__pbt self,
                 #encoder: &mut #private::Encoder<'__pbt>,
                 #slot: #private::Slot,
@@ -86,7 +86,7 @@ fn assemble(definition: &Definition, bodies: &Bodies) -> TokenStream {
     items.extend(header.implement(
         "Term",
         &quote! {
-            fn decode(
+            fn decode_term(
                 #decoder: &mut #private::Decoder<'_>,
                 #part: #private::Part,
             ) -> ::core::option::Option<Self> { #decode }
@@ -99,7 +99,7 @@ fn assemble(definition: &Definition, bodies: &Bodies) -> TokenStream {
                 const NAMED: ::core::primitive::bool = #named;
 
                 fn describe_variable(#types: &mut #private::Types) -> #private::TypeIx {
-                    <Self as #private::Describe<#marker>>::describe(#types)
+                    <Self as #private::Describe<#marker>>::describe_term(#types)
                 }
             },
         ));

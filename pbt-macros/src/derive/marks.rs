@@ -11,7 +11,7 @@ use syn::{Generics, Member, parse_quote};
 
 use super::expand::private;
 use super::model::{Binder, Definition, Field, Notation, Variant};
-use crate::tokens::replace_name;
+use crate::replace::replace_name;
 
 /// Stands for a constructor or one of its named fields, under a name or under any. FNV-1a.
 pub(crate) fn name_hash(constructor: Option<&str>, field: Option<&str>) -> u64 {

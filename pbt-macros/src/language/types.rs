@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 use syn::parse::{ParseBuffer, ParseStream};
 use syn::{Result, Token, Type, parenthesized, parse_quote, token};
 
-use crate::tokens::replace_name;
+use crate::replace::replace_name;
 
 syn::custom_keyword!(rel);
 

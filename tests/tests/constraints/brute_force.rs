@@ -113,14 +113,14 @@ fn solve<T: Term<M> + 'static, M>(
         recorder.rule();
         (0..3).for_each(|_| recorder.ty(Slot::<T>::NEW));
     });
-    let mut solver = Solver::new(&Prepared::new(program.unwrap()));
+    let query = Prepared::new(program.unwrap());
     let settings = Settings {
         plan: certificate.map(|text| Arc::new(Plan::parse(text).unwrap())),
         cases: certificate.map(|_| 4),
         fuel: Some(20_000),
         ..Settings::default()
     };
-    (solver.start(&settings, None, &mut |_, _| unreachable!())).unwrap();
+    let mut solver = Solver::without_inputs(&query, &settings, None).unwrap();
     let mut solutions = Vec::new();
     while (solver.advance(&[])).unwrap_or_else(|error| panic!("{error}: {premises:?}")) {
         if solutions.len() < 2 {

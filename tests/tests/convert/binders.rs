@@ -2,8 +2,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use pbt_harness::prelude::*;
-
-use crate::panic_message;
+use pbt_tests::panic_message;
 
 #[derive(Debug, PartialEq, Term)]
 enum Ty {

@@ -8,8 +8,7 @@ use pbt_harness::prelude::*;
 const DEPTH: usize = 100_000;
 
 fn on_a_small_stack(test: fn()) {
-    let thread = std::thread::Builder::new().stack_size(2 << 20);
-    thread.spawn(test).unwrap().join().unwrap();
+    pbt_tests::on_stack(2 << 20, test);
 }
 
 #[derive(Debug, PartialEq, Term)]
@@ -134,7 +133,7 @@ fn deep_siblings_keep_their_own_binders() {
     let pair = (tower(99), tower(40));
     let (left, right) = through_rules!((Exp<usize>, Exp<usize>), pair);
     assert_eq!((index_in(&left), index_in(&right)), (99, 40));
-    let message = crate::panic_message(move || {
+    let message = pbt_tests::panic_message(move || {
         through_rules!((Exp<usize>, Exp<usize>), (tower(100), tower(0)))
     });
     assert!(message.contains("only 100 binders"), "{message}");

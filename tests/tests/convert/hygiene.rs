@@ -63,3 +63,36 @@ declare!(Declared, T, T);
 fn a_type_declared_by_a_macro() {
     assert_round_trips!(Declared<u8>: Declared(1));
 }
+
+/// The methods that a test of round trips is likely to have in scope.
+trait Codec: Sized {
+    fn describe() -> &'static str;
+    fn encode(&self) -> u8;
+    fn decode(byte: u8) -> Self;
+}
+
+impl Codec for i8 {
+    fn describe() -> &'static str {
+        "signed"
+    }
+
+    fn encode(&self) -> u8 {
+        self.cast_unsigned()
+    }
+
+    fn decode(byte: u8) -> Self {
+        byte.cast_signed()
+    }
+}
+
+#[test]
+fn methods_of_a_trait_of_the_user() {
+    use pbt_harness::prelude::*;
+
+    fn copy<T: Term<M> + Codec, M>(value: &T) -> (&'static str, T) {
+        (T::describe(), T::decode(value.encode()))
+    }
+
+    assert_eq!(i8::decode(255), -1);
+    assert_eq!(copy(&-1), ("signed", -1i8));
+}

@@ -28,9 +28,3 @@ mod deep;
 mod derived;
 mod foreign;
 mod hygiene;
-
-/// The message that `run` panics with.
-fn panic_message<T>(run: impl FnOnce() -> T + std::panic::UnwindSafe) -> String {
-    let payload = std::panic::catch_unwind(run).err().expect("no panic");
-    *payload.downcast().expect("no message")
-}

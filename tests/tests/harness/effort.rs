@@ -66,7 +66,7 @@ fn random_runs_stop_at_a_thousand_cases() {
 }
 
 #[pbt_property(cert = "random", time = "1h")]
-#[ignore = "counts its cases, so it runs only once"]
+#[ignore = "counts its cases, so only the test that names it runs it"]
 fn fails_late(_n: u64) -> bool {
     static CASES: std::sync::atomic::AtomicU32 = std::sync::atomic::AtomicU32::new(0);
     CASES.fetch_add(1, std::sync::atomic::Ordering::Relaxed) < 1_500

@@ -25,19 +25,19 @@ fn error(name: &str, expected: &str) -> RunError {
 }
 
 #[pbt_property(cert = "height 1", given = (n in 0..5, n > 7))]
-#[ignore = "ends in an error"]
+#[ignore = "ends in an error, and a test runs it by name"]
 fn no_proof(n: u8) -> bool {
     n > 7
 }
 
 #[pbt_property(cert = "height 1", given = n in 0..5, when = n > 7)]
-#[ignore = "ends in an error"]
+#[ignore = "ends in an error, and a test runs it by name"]
 fn no_solution(n: u8) -> bool {
     n > 7
 }
 
 #[pbt_property(cert = "height 1", given = n in 0..5)]
-#[ignore = "ends in an error"]
+#[ignore = "ends in an error, and a test runs it by name"]
 fn all_discarded(n: u8) {
     assume!(n > 7);
 }
@@ -53,19 +53,19 @@ fn a_run_that_tests_nothing_fails_and_says_why() {
 }
 
 #[pbt_property(cert = "height 1", given = n in 0..5, fuel = 1_000)]
-#[ignore = "ends in an error"]
+#[ignore = "ends in an error, and a test runs it by name"]
 fn loops_in_the_body(n: u8) -> bool {
     holds!(settles(n))
 }
 
 #[pbt_property(cert = "height 1", given = n in 0..5, fuel = 1_000)]
-#[ignore = "ends in an error"]
+#[ignore = "ends in an error, and a test runs it by name"]
 fn catches_its_panics(n: u8) {
     let _ = catch_unwind(|| holds!(settles(n)));
 }
 
 #[pbt_property(cert = "height 1", given = n in 0..5, when = settles(n), fuel = 1_000)]
-#[ignore = "ends in an error"]
+#[ignore = "ends in an error, and a test runs it by name"]
 fn loops_in_when(n: u8) -> bool {
     n < 3
 }
@@ -108,7 +108,7 @@ fn discards_are_counted() {
 }
 
 #[pbt_property(cert = "height 1", given = (n in 0..5, if { 6 / (3 - *n) > 0 }))]
-#[ignore = "ends in an error"]
+#[ignore = "ends in an error, and a test runs it by name"]
 fn panics_in_a_goal(n: u8) -> bool {
     n < 3
 }
@@ -126,7 +126,7 @@ fn assume_needs_a_property() {
 }
 
 #[pbt_property(cert = "height 1", given = n in 0..5)]
-#[ignore = "ends in an error"]
+#[ignore = "ends in an error, and a test runs it by name"]
 fn assumes_on_another_thread(n: u8) {
     std::thread::spawn(move || assume!(n != 2)).join().unwrap();
 }

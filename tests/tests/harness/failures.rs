@@ -98,7 +98,7 @@ fn a_panic_may_carry_anything() {
 }
 
 #[pbt_property(given = n in 5..10)]
-#[ignore = "fails only once, so it runs only once"]
+#[ignore = "fails only once, so only the test that names it runs it"]
 fn fails_once(n: u8) -> bool {
     static HAS_FAILED: AtomicBool = AtomicBool::new(false);
     n != 7 || HAS_FAILED.swap(true, Ordering::Relaxed)
@@ -184,7 +184,7 @@ spec! {
 }
 
 #[pbt_property(cert = "sze 200000 _", given = depth(100_000, deep))]
-#[ignore = "runs with a short time for shrinking"]
+#[ignore = "a test runs it by name, with a short time for shrinking"]
 fn deep_value(deep: Nat) -> bool {
     matches!(deep, Nat::Z)
 }

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use pbt_core::run::Prepared;
+use pbt_tests::prepared;
 
 use crate::rules::*;
-use crate::running::{cases, prepared, refusal};
+use crate::running::{cases, refusal};
 
 /// Where the witnesses of a certificate stand. None here has a string or a named field.
 fn witnesses(certificate: &str) -> Vec<Range<usize>> {

@@ -2,9 +2,10 @@
 
 use pbt_core::run::Prepared;
 use pbt_harness::prelude::*;
+use pbt_tests::{on_stack, prepared};
 
 use crate::rules::*;
-use crate::running::{cases, prepared};
+use crate::running::cases;
 
 spec! {
     /// Assumes and then uses `n` linear tokens, each under a fresh constant.
@@ -35,8 +36,7 @@ fn check(query: Prepared, certificate: &str, steps: usize) {
         assert!(case.certificate.len() < 150 * steps);
         assert!(cases(&query, &case.certificate).unwrap() == found);
     };
-    let thread = std::thread::Builder::new().stack_size(256 << 10);
-    thread.spawn(test).unwrap().join().unwrap();
+    on_stack(256 << 10, test);
 }
 
 #[test]

@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use pbt_core::run::Prepared;
 use pbt_harness::prelude::*;
+use pbt_tests::prepared;
 
 use crate::rules::*;
-use crate::running::{cases, prepared};
+use crate::running::cases;
 
 /// Gives the certificates, which all differ.
 #[track_caller]

@@ -1,9 +1,10 @@
 //! What a refusal says.
 
 use pbt_core::run::Prepared;
+use pbt_tests::prepared;
 
 use crate::rules::*;
-use crate::running::{prepared, refusal};
+use crate::running::refusal;
 
 #[track_caller]
 fn check(query: Prepared, proof: &str, parts: &[&str]) {

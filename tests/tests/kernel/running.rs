@@ -1,21 +1,9 @@
 //! Runs a query under certificates that are known only at run time.
 
-use std::sync::Arc;
-
-use pbt_core::cert::Plan;
 use pbt_core::error::{Error, ErrorKind};
 use pbt_core::proof::Line;
-use pbt_core::run::{Prepared, Settings, Solver};
-
-/// The rules of a query that reads no Rust value.
-macro_rules! prepared {
-    ($($query:tt)*) => {
-        pbt_harness::__private::prepared(pbt_harness::generate!("height 1", $($query)*))
-            .unwrap()
-    };
-}
-
-pub(crate) use prepared;
+use pbt_core::run::{Prepared, Settings};
+use pbt_tests::start;
 
 #[derive(Debug, PartialEq)]
 pub struct Case {
@@ -26,14 +14,7 @@ pub struct Case {
 
 /// Every case that `certificate` admits, each through the kernel.
 pub fn cases(query: &Prepared, certificate: &str) -> Result<Vec<Case>, Error> {
-    let settings = Settings {
-        plan: Some(Arc::new(Plan::parse(certificate).unwrap())),
-        ..Settings::default()
-    };
-    let mut solver = Solver::new(query);
-    solver.start(&settings, None, &mut |_, _| {
-        unreachable!("there are no inputs")
-    })?;
+    let mut solver = start(query, certificate, Settings::default())?;
     let mut cases = Vec::new();
     while solver.advance(&[])? {
         let certified = solver.certified(&[])?;

@@ -34,11 +34,3 @@ pub fn sorted<T: Ord>(solutions: impl Iterator<Item = T>) -> Vec<T> {
     solutions.sort();
     solutions
 }
-
-/// The message that `run` panics with.
-pub fn panic_of<T>(run: impl FnOnce() -> T + std::panic::UnwindSafe) -> String {
-    let payload = std::panic::catch_unwind(run)
-        .err()
-        .expect("it should panic");
-    payload.downcast_ref::<String>().expect("a message").clone()
-}

@@ -1,6 +1,7 @@
 //! Relations as Rust items.
 
 use pbt_harness::prelude::*;
+use pbt_tests::panic_message;
 
 use crate::common::*;
 
@@ -67,7 +68,7 @@ fn a_generic_relation_can_compare() {
         ordered("a", "b")
     ));
     assert!(!holds!(rising([2, 1]) || ordered("b", "a")));
-    let message = panic_of(|| holds!(rising(["a"])));
+    let message = panic_message(|| holds!(rising(["a"])));
     assert!(message.contains("not on `String`"), "{message}");
 }
 
@@ -145,6 +146,6 @@ fn an_error_names_the_line_of_its_rule() {
 
         less(a, b) :- a < b;
     }
-    let message = panic_of(|| holds!(less("a", "b")));
+    let message = panic_message(|| holds!(less("a", "b")));
     assert!(message.contains(&format!("items.rs:{line}:")), "{message}");
 }

@@ -2,6 +2,7 @@
 
 use pbt_harness::Unboxed;
 use pbt_harness::prelude::*;
+use pbt_tests::panic_message;
 
 use crate::common::*;
 
@@ -141,9 +142,9 @@ fn running_out_of_fuel_is_no_answer() {
         looping(n) :- looping(n);
     }
     for message in [
-        panic_of(|| holds!(looping(1))),
-        panic_of(|| solve!(|n| looping(n)).fuel(50).next()),
-        panic_of(|| solve!(|n| looping(n)).fuel(50).count()),
+        panic_message(|| holds!(looping(1))),
+        panic_message(|| solve!(|n| looping(n)).fuel(50).next()),
+        panic_message(|| solve!(|n| looping(n)).fuel(50).count()),
     ] {
         assert!(
             message.contains("fuel") && message.contains("looping"),
@@ -152,5 +153,5 @@ fn running_out_of_fuel_is_no_answer() {
     }
     let long = vec![0u8; 100];
     assert_eq!(solve!(|xs| append(long, [], xs)).fuel(1000).count(), 1);
-    assert!(panic_of(|| solve!(|xs| append(long, [], xs)).fuel(10).count()).contains("fuel"));
+    assert!(panic_message(|| solve!(|xs| append(long, [], xs)).fuel(10).count()).contains("fuel"));
 }

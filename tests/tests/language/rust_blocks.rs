@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use pbt_harness::prelude::*;
+use pbt_tests::panic_message;
 
 use crate::common::*;
 
@@ -70,6 +71,6 @@ fn a_query_works_again_after_its_block_panicked() {
     fn divides(divisor: u8) -> bool {
         holds!(if { 6u8.checked_rem(divisor).unwrap_or_else(|| panic!("{divisor}")) == 0 })
     }
-    assert_eq!(panic_of(|| divides(0)), "0");
+    assert_eq!(panic_message(|| divides(0)), "0");
     assert!(divides(3));
 }

@@ -262,7 +262,7 @@ fn leftist_heaps() {
 
 #[pbt_property(given = separate(t))]
 #[should_panic]
-#[ignore = "run below, with no shrinking"]
+#[ignore = "a test runs it by name, with no shrinking"]
 fn separate_trees_are_small(t: Tree) -> bool {
     t.red_black_size().unwrap() < 12
 }

@@ -23,25 +23,25 @@ spec! {
 }
 
 #[pbt_property(given = (x < y, y < x))]
-#[ignore = "has no case"]
+#[ignore = "has no case, and a test runs it by name"]
 fn crossed(x: i64, y: i64) -> bool {
     x == y
 }
 
 #[pbt_property(given = (even(n), odd(n)))]
-#[ignore = "has no case"]
+#[ignore = "has no case, and a test runs it by name"]
 fn even_and_odd(n: Nat) -> bool {
     n == Z
 }
 
 #[pbt_property(given = (any(x), if { *x == 0x1234_5678_9abc }))]
-#[ignore = "has a case that is too rare"]
+#[ignore = "has a case that is too rare, and a test runs it by name"]
 fn needle(x: u64) -> bool {
     x > 0
 }
 
 #[pbt_property]
-#[ignore = "has no case"]
+#[ignore = "has no case, and a test runs it by name"]
 fn endless(stream: Stream) -> bool {
     stream.0 == stream.1.0
 }

@@ -3,7 +3,7 @@
 use pbt_harness::prelude::*;
 
 use crate::rules::*;
-use crate::run::error_of;
+use pbt_tests::panic_message;
 
 spec! {
     rel marked(Exp);
@@ -35,9 +35,9 @@ fn a_function_is_pruned_to_what_both_sides_can_mention() {
 
 #[test]
 fn a_problem_outside_the_fragment_waits() {
-    let never = error_of(|| holds!(exists | f | f(Unit) == App(Unit, Unit)));
+    let never = panic_message(|| holds!(exists | f | f(Unit) == App(Unit, Unit)));
     assert!(never.contains("cannot decide"), "{never}");
-    let negated = error_of(|| holds!(not(exists | f | f(Unit) == App(Unit, Unit))));
+    let negated = panic_message(|| holds!(not(exists | f | f(Unit) == App(Unit, Unit))));
     assert!(negated.contains("cannot decide"), "{negated}");
     assert!(holds!(
         exists | f | (f(Unit) == App(Unit, Unit), Lam(f) == Lam(|x| App(x, x)))

@@ -4,7 +4,7 @@ use pbt_core::run::{Prepared, Settings, Summary};
 use pbt_harness::prelude::*;
 
 use crate::rules::*;
-use crate::run::{prepare, start};
+use pbt_tests::{prepared, start};
 
 spec! {
     rel numbers(Vec<i64>);
@@ -74,21 +74,24 @@ fn auto(prepared: Prepared) -> Summary {
         cases: Some(200),
         ..Settings::default()
     };
-    let mut solver = start(&prepared, "auto", settings);
+    let mut solver = start(&prepared, "auto", settings).unwrap();
     while solver.advance(&[]).unwrap() {}
     solver.summary()
 }
 
 #[test]
 fn auto_is_complete_only_if_it_is() {
-    for (finite, proofs) in [(prepare!(flags, Vec<bool>), 4), (prepare!(digit, u8), 10)] {
+    for (finite, proofs) in [
+        (prepared!(|x: Vec<bool>| flags(x)), 4),
+        (prepared!(|x: u8| digit(x)), 10),
+    ] {
         let summary = auto(finite);
         assert!(summary.complete && summary.proofs == proofs, "{summary:?}");
     }
     for large in [
-        prepare!(nat, Nat),
-        prepare!(wide, u32),
-        prepare!(unconfined, i64),
+        prepared!(|x: Nat| nat(x)),
+        prepared!(|x: u32| wide(x)),
+        prepared!(|x: i64| unconfined(x)),
     ] {
         let summary = auto(large);
         assert!(!summary.complete && summary.proofs == 200, "{summary:?}");

@@ -134,3 +134,19 @@ fn it_pairs_with_height_and_with_random() {
     let drawn = generate!("random <c> height 6", with = Variables(2), |t| closed(t)).seed(1);
     assert_eq!(drawn.take(100).map(|t| variables(&t)).max(), Some(2));
 }
+
+spec! {
+    rel same<T>(T, T);
+    same(x, x);
+}
+
+#[test]
+fn every_instance_of_a_generic_relation_has_its_name() {
+    let diary = Diary::default();
+    let latest = diary.latest.clone();
+    let proofs = generate!("height 1", with = diary, |n| (same(n, 1u8), same('a', 'a')));
+    assert_eq!(proofs.count(), 1);
+    let entries = latest.borrow();
+    let steps = entries.iter().filter(|entry| *entry == "backchain same 0");
+    assert_eq!(steps.count(), 2, "{entries:?}");
+}

@@ -2,7 +2,7 @@
 
 use pbt_harness::prelude::*;
 
-use crate::run::on_stack;
+use pbt_tests::on_stack;
 
 const DEPTH: u32 = 100_000;
 

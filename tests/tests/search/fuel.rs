@@ -5,7 +5,7 @@ use pbt_core::run::Settings;
 use pbt_harness::prelude::*;
 
 use crate::rules::*;
-use crate::run::{error_of, on_stack, prepare, start};
+use pbt_tests::{on_stack, panic_message, prepared, start};
 
 spec! {
     rel ancestor(u8, u8);
@@ -30,7 +30,7 @@ spec! {
 #[test]
 fn a_left_recursive_rule_is_named() {
     on_stack(256 << 10, || {
-        let error = error_of(|| solve!(|n| ancestor(0, n)).fuel(200_000).next());
+        let error = panic_message(|| solve!(|n| ancestor(0, n)).fuel(200_000).next());
         assert!(
             error.contains("out of fuel") && error.contains("`ancestor`"),
             "{error}"
@@ -41,7 +41,7 @@ fn a_left_recursive_rule_is_named() {
 #[test]
 fn so_is_a_rule_that_negates_itself() {
     on_stack(256 << 10, || {
-        let error = error_of(|| solve!(|_n: u8| paradox()).fuel(200_000).next());
+        let error = panic_message(|| solve!(|_n: u8| paradox()).fuel(200_000).next());
         assert!(
             error.contains("out of fuel") && error.contains("`paradox`"),
             "{error}"
@@ -51,7 +51,7 @@ fn so_is_a_rule_that_negates_itself() {
 
 #[test]
 fn a_term_that_doubles_at_each_step_uses_up_fuel() {
-    let error = error_of(|| solve!(|t| doubling(t)).fuel(10_000).next());
+    let error = panic_message(|| solve!(|t| doubling(t)).fuel(10_000).next());
     assert!(error.contains("out of fuel"), "{error}");
 }
 
@@ -61,7 +61,7 @@ fn a_negation_that_ran_out_of_fuel_is_not_true() {
         fuel: Some(100),
         ..Settings::default()
     };
-    let mut solver = start(&prepare!(refuting, u32), "height 1", settings);
+    let mut solver = start(&prepared!(|x: u32| refuting(x)), "height 1", settings).unwrap();
     assert_eq!(
         solver.advance(&[]).unwrap_err().kind(),
         ErrorKind::OutOfFuel

@@ -6,5 +6,4 @@ mod custom;
 mod depth;
 mod fuel;
 mod rules;
-mod run;
 mod sharing;

@@ -7,7 +7,7 @@ use pbt_core::run::{Claims, Position, Prepared, Settings};
 use pbt_harness::prelude::*;
 
 use crate::rules::*;
-use crate::run::{prepare, start};
+use pbt_tests::{prepared, start};
 
 spec! {
     rel skewed(Vec<Nat>);
@@ -22,17 +22,20 @@ spec! {
 
 fn searches() -> [(Prepared, &'static str); 6] {
     [
-        (prepare!(nats, Vec<Nat>), "sze 17 _"),
-        (prepare!(closed, Exp), "sze 8 _"),
-        (prepare!(skewed, Vec<Nat>), "sze 16 _"),
-        (prepare!(range, u32), "height 1"),
-        (prepare!(triangle, (u32, u32)), "height 1"),
-        (prepare!(nats, Vec<Nat>), "deepen h 1..=6 (height h)"),
+        (prepared!(|x: Vec<Nat>| nats(x)), "sze 17 _"),
+        (prepared!(|x: Exp| closed(x)), "sze 8 _"),
+        (prepared!(|x: Vec<Nat>| skewed(x)), "sze 16 _"),
+        (prepared!(|x: u32| range(x)), "height 1"),
+        (prepared!(|x: (u32, u32)| triangle(x)), "height 1"),
+        (
+            prepared!(|x: Vec<Nat>| nats(x)),
+            "deepen h 1..=6 (height h)",
+        ),
     ]
 }
 
 fn cases(prepared: &Prepared, certificate: &str, settings: Settings) -> Vec<(Position, String)> {
-    let mut solver = start(prepared, certificate, settings);
+    let mut solver = start(prepared, certificate, settings).unwrap();
     let mut cases = Vec::new();
     while solver.advance(&[]).unwrap() {
         cases.push((solver.position(), solver.found().unwrap().values().concat()));

@@ -147,7 +147,7 @@ static TREES: Log = Log(Mutex::new(Vec::new()));
 static TERMS: Log = Log(Mutex::new(Vec::new()));
 
 #[pbt_property(given = red_black(Red, _, -1000, 1000, tree))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn has_few_red_nodes(tree: Tree) -> bool {
     TREES.note(
         &tree,
@@ -157,7 +157,7 @@ fn has_few_red_nodes(tree: Tree) -> bool {
 }
 
 #[pbt_property(given = typed(expr, Base))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn has_few_variables(expr: Expr) -> bool {
     TERMS.note(&expr, expr.type_in(&[]) == Some(Base), expr.variables() < 2)
 }
@@ -180,7 +180,7 @@ fn every_candidate_is_a_new_well_typed_term() {
 }
 
 #[pbt_property]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn has_two_bugs(list: Vec<u8>) {
     assert!(list.len() < 5, "too long");
     assert!(list.len() > 2, "too short");
@@ -197,7 +197,7 @@ fn one_bug_never_shrinks_into_another() {
 }
 
 #[pbt_property(given = red_black(Red, _, -1000, 1000, tree))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn has_few_black_nodes(tree: Tree) -> bool {
     tree.count(Black) < 4
 }

@@ -26,13 +26,13 @@ spec! {
 }
 
 #[pbt_property(given = any(list), when = split(list, front, back))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn front_is_lighter(front: Vec<u8>, back: Vec<u8>, list: Vec<u8>) -> bool {
     list.len() < 3 || back.is_empty() || front.iter().max() <= back.iter().max()
 }
 
 #[pbt_property(given = is_exp(term), when = beta(term, next))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn reduction_changes_a_term(term: Exp, next: Exp) -> bool {
     term != next && !matches!(next, Exp::Lam(_))
 }
@@ -47,7 +47,7 @@ fn computed_arguments_count_after_generated_ones() {
 }
 
 #[pbt_property(given = (n in 2..=40, length(names, n)))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn names_are_short(names: Vec<(String, BTreeSet<u8>)>) -> bool {
     names
         .iter()
@@ -69,7 +69,7 @@ fn the_holes_of_a_recalled_case_shrink_too() {
 }
 
 #[pbt_property]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn values_differ(map: BTreeMap<i32, bool>, set: BTreeSet<u64>) -> bool {
     map.values().filter(|&&value| value).count() < 2 || set.last() < Some(&500)
 }
@@ -80,13 +80,13 @@ fn sets_and_maps_lose_entries() {
 }
 
 #[pbt_property(given = (any(keys), let set = { BTreeSet::<u8>::from_iter(Vec::<u8>::clone(keys)) }))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn built_set_is_low(set: BTreeSet<u8>) -> bool {
     set.len() < 2 || set.last() < Some(&100)
 }
 
 #[pbt_property(given = (any(x), if { x % 3 == 1 }))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn is_below_a_thousand(x: u32) -> bool {
     x < 1001
 }
@@ -98,7 +98,7 @@ fn rust_blocks_run_again_for_each_candidate() {
 }
 
 #[pbt_property(given = (length(list, n), digits(list), n >= 2))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn has_no_seven_before_an_eight(list: Vec<u8>) -> bool {
     !list
         .iter()
@@ -107,7 +107,7 @@ fn has_no_seven_before_an_eight(list: Vec<u8>) -> bool {
 }
 
 #[pbt_property(given = (length(left, n), length(right, n)))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn never_agree_on_a_large_value(left: Vec<u16>, right: Vec<u16>) -> bool {
     left.iter().zip(&right).all(|(x, y)| x != y || *x < 300)
 }
@@ -123,7 +123,7 @@ fn proofs_that_share_a_hidden_length_shorten_together() {
 }
 
 #[pbt_property(given = table(_, rows))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn has_no_fall_in_a_column(rows: Vec<Vec<u8>>) -> bool {
     let falls = |pair: &[Vec<u8>]| {
         pair[0]
@@ -141,4 +141,32 @@ fn a_table_loses_whole_columns() {
         shrink_from("has_no_fall_in_a_column", &[start]),
         "[[100], [50]]"
     );
+}
+
+spec! {
+    rel word(Vec<char>);
+    word([]);
+    word(['a', ..rest]) :- word(rest);
+    word(['b', ..rest]) :- word(rest);
+}
+
+/// Never uses one rule twice running.
+#[derive(Clone, Default)]
+struct Alternating(Option<usize>);
+
+impl Fpc for Alternating {
+    fn backchain(&mut self, step: &pbt_harness::Step<'_>) -> bool {
+        std::mem::replace(&mut self.0, step.rule()) != step.rule()
+    }
+}
+
+#[pbt_property(with = Alternating::default(), given = word(letters))]
+#[ignore = "fails, and a test runs it by name"]
+fn is_short_and_alternates(letters: Vec<char>) -> bool {
+    letters.len() < 5 && letters.windows(2).all(|pair| pair[0] != pair[1])
+}
+
+#[test]
+fn a_certificate_of_the_user_is_kept_to() {
+    assert_ends_at("is_short_and_alternates", "['a', 'b', 'a', 'b', 'a']");
 }

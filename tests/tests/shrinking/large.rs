@@ -31,13 +31,13 @@ fn stays_low(elements: impl Iterator<Item = u32>) -> bool {
 }
 
 #[pbt_property]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn vec_stays_low(list: Vec<u32>) -> bool {
     stays_low(list.into_iter())
 }
 
 #[pbt_property]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn boxes_stay_low(list: List) -> bool {
     stays_low(list.iter())
 }
@@ -55,13 +55,13 @@ fn a_long_list_shrinks_to_what_matters_in_few_runs() {
 }
 
 #[pbt_property]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn vec_is_short(list: Vec<u32>) -> bool {
     list.len() < LENGTH
 }
 
 #[pbt_property]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn boxes_are_few(list: List) -> bool {
     list.iter().count() < LENGTH
 }

@@ -65,7 +65,7 @@ fn shrink_from(name: &str, values: &[&str]) -> String {
     let (property, found) = (Property::find(name).unwrap(), recall(name, values));
     let mut fails = |outputs: &mut Exchange<'_>| matches!((property.call)(outputs), Ok(Ok(false)));
     assert!(found.with_outputs(fails), "{name} holds of the first case");
-    let best = shrink(found, None, None, &mut fails).best;
+    let best = shrink(found, None, None, None, &mut fails).best;
     best.certify().unwrap();
     best.values().join(", ")
 }
@@ -73,7 +73,7 @@ fn shrink_from(name: &str, values: &[&str]) -> String {
 #[test]
 fn nothing_runs_after_the_deadline() {
     let found = recall("reaches", &["999999"]);
-    let shrunk = shrink(found, None, Some(Instant::now()), &mut |_| true);
+    let shrunk = shrink(found, None, None, Some(Instant::now()), &mut |_| true);
     assert!(shrunk.timed_out);
     assert_eq!(shrunk.evaluations, 0);
     assert_eq!(shrunk.best.values(), ["999999"]);

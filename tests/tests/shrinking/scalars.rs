@@ -8,7 +8,7 @@ use crate::{assert_ends_at, shrink_from};
 macro_rules! fails_when {
     ($($name:ident($($argument:ident: $ty:ty),+) = $condition:expr;)+) => {$(
         #[pbt_property]
-        #[ignore]
+        #[ignore = "fails, and a test runs it by name"]
         fn $name($($argument: $ty),+) -> bool {
             let fails = $condition;
             !fails

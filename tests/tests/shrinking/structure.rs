@@ -7,7 +7,7 @@ use pbt_harness::prelude::*;
 use crate::{SEEDS, assert_ends_at, shrink_from, shrunk};
 
 #[pbt_property(given = nlist(list))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn reverse_is_identity(list: Vec<Nat>) -> bool {
     list.iter().eq(list.iter().rev())
 }
@@ -30,7 +30,7 @@ spec! {
 }
 
 #[pbt_property(given = rising(list))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn spans_little(list: Vec<i64>) -> bool {
     list.len() < 3 || list[0].abs_diff(list[list.len() - 1]) < 100
 }
@@ -41,7 +41,7 @@ fn elements_leave_the_middle_of_a_sorted_list() {
 }
 
 #[pbt_property]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn has_few_cells(rows: Vec<(bool, Vec<()>)>) -> bool {
     rows.iter().map(|(_, row)| row.len()).sum::<usize>() < 4
 }
@@ -52,7 +52,7 @@ fn inner_lists_are_merged() {
 }
 
 #[pbt_property]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn are_short(left: Vec<u8>, right: Vec<u8>) -> bool {
     left.len() + right.len() < 3
 }
@@ -79,7 +79,7 @@ spec! {
 }
 
 #[pbt_property(given = session(false, commands))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn never_writes_after_closing(commands: Vec<Command>) -> bool {
     let mut later = commands
         .iter()
@@ -105,7 +105,7 @@ fn any_subterm(term: &Exp, test: &dyn Fn(&Exp) -> bool) -> bool {
 }
 
 #[pbt_property(given = wt(term, _ty))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn applies_no_variable(term: Exp) -> bool {
     !any_subterm(
         &term,
@@ -114,7 +114,7 @@ fn applies_no_variable(term: Exp) -> bool {
 }
 
 #[pbt_property(given = wt(term, _ty))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn uses_no_outer_variable(term: Exp) -> bool {
     !any_subterm(&term, &|part| matches!(part, Var(1..)))
 }
@@ -148,7 +148,7 @@ fn sets(term: &Exp, bound: Option<i64>) -> Option<i64> {
 }
 
 #[pbt_property]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn never_sets_the_code(term: Exp) -> bool {
     sets(&term, None) != Some(4711) || constants(&term).len() != 1
 }

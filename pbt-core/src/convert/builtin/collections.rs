@@ -14,9 +14,9 @@ macro_rules! describe_list {
         impl<$($generics)*> Describe<$marker> for $list {
             type Bare = $bare;
 
-            fn describe(types: &mut Types) -> TypeIx {
+            fn describe_term(types: &mut Types) -> TypeIx {
                 types.declare_type::<$bare>(|types| Shape::List {
-                    element: <$element>::describe(types),
+                    element: <$element>::describe_term(types),
                     kind: ListKind::$kind,
                 })
             }
@@ -72,33 +72,33 @@ fn encode_entry<'v, MK, MV>(
     slot: Slot,
 ) {
     let first: Slot = encoder.node(slot, CtorIx::FIRST, 2);
-    key.encode(encoder, first);
-    value.encode(encoder, first.at(1));
+    key.encode_term(encoder, first);
+    value.encode_term(encoder, first.at(1));
 }
 
 /// Implements [`Encode`] for a list, given the function that encodes an item of its iterator.
 macro_rules! encode_with {
     ([$($generics:tt)*] $marker:ty, $list:ty, $kind:ident, $encode:expr) => {
         impl<$($generics)*> Encode<$marker> for $list {
-            fn encode<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
+            fn encode_term<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
                 encode_list(self.iter(), ListKind::$kind, encoder, slot, $encode);
             }
         }
     };
 }
 
-encode_with!([T: Encode<M>, M] M, [T], Sequence, T::encode);
-encode_with!([T: Encode<M>, M] M, Vec<T>, Sequence, T::encode);
-encode_with!([T: Encode<M>, M] M, VecDeque<T>, Sequence, T::encode);
-encode_with!([T: Encode<M>, M] M, BTreeSet<T>, Set, T::encode);
-encode_with!([T: Encode<M>, M, S] M, HashSet<T, S>, Set, T::encode);
+encode_with!([T: Encode<M>, M] M, [T], Sequence, T::encode_term);
+encode_with!([T: Encode<M>, M] M, Vec<T>, Sequence, T::encode_term);
+encode_with!([T: Encode<M>, M] M, VecDeque<T>, Sequence, T::encode_term);
+encode_with!([T: Encode<M>, M] M, BTreeSet<T>, Set, T::encode_term);
+encode_with!([T: Encode<M>, M, S] M, HashSet<T, S>, Set, T::encode_term);
 encode_with!([K: Encode<MK>, MK, V: Encode<MV>, MV] (MK, MV), BTreeMap<K, V>, Map, encode_entry);
 encode_with!(
     [K: Encode<MK>, MK, V: Encode<MV>, MV, S] (MK, MV), HashMap<K, V, S>, Map, encode_entry
 );
 
 impl Encode<()> for str {
-    fn encode(&self, encoder: &mut Encoder<'_>, slot: Slot) {
+    fn encode_term(&self, encoder: &mut Encoder<'_>, slot: Slot) {
         let Some(mut slot) = encoder.list(slot, self.chars().count()) else {
             return;
         };
@@ -110,8 +110,8 @@ impl Encode<()> for str {
 }
 
 impl Encode<()> for String {
-    fn encode<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
-        self.as_str().encode(encoder, slot);
+    fn encode_term<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
+        self.as_str().encode_term(encoder, slot);
     }
 }
 
@@ -125,7 +125,7 @@ fn decode_list<C: Default, T: Term<M>, M>(
     let name: &str = type_name::<C>();
     let mut collection: C = C::default();
     while let Some(element) = decoder.next_element(&mut list, name) {
-        if !add(&mut collection, T::decode(decoder, element)?) {
+        if !add(&mut collection, T::decode_term(decoder, element)?) {
             refuse_repeat(decoder, name);
             return None;
         }
@@ -142,7 +142,7 @@ fn refuse_repeat(decoder: &mut Decoder<'_>, collection: &str) {
 }
 
 impl Term<()> for String {
-    fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+    fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
         decode_list(decoder, part, |text: &mut Self, character: char| {
             text.push(character);
             true
@@ -151,7 +151,7 @@ impl Term<()> for String {
 }
 
 impl<T: Term<M>, M> Term<M> for Vec<T> {
-    fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+    fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
         decode_list(decoder, part, |elements: &mut Self, element: T| {
             elements.push(element);
             true
@@ -160,25 +160,25 @@ impl<T: Term<M>, M> Term<M> for Vec<T> {
 }
 
 impl<T: Term<M>, M> Term<M> for VecDeque<T> {
-    fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-        Vec::<T>::decode(decoder, part).map(Self::from)
+    fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+        Vec::<T>::decode_term(decoder, part).map(Self::from)
     }
 }
 
 impl<T: Term<M> + Ord, M> Term<M> for BTreeSet<T> {
-    fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+    fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
         decode_list(decoder, part, Self::insert)
     }
 }
 
 impl<T: Term<M> + Eq + Hash, M, S: BuildHasher + Default> Term<M> for HashSet<T, S> {
-    fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+    fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
         decode_list(decoder, part, Self::insert)
     }
 }
 
 impl<K: Term<MK> + Ord, MK, V: Term<MV>, MV> Term<(MK, MV)> for BTreeMap<K, V> {
-    fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+    fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
         decode_list(decoder, part, |map: &mut Self, (key, value): (K, V)| {
             map.insert(key, value).is_none()
         })
@@ -191,7 +191,7 @@ where
     V: Term<MV>,
     S: BuildHasher + Default,
 {
-    fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+    fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
         decode_list(decoder, part, |map: &mut Self, (key, value): (K, V)| {
             map.insert(key, value).is_none()
         })

@@ -12,15 +12,15 @@ macro_rules! invisible {
         impl<T: Describe<M> + ?Sized $(+ $bound)?, M> Describe<M> for $pointer {
             type Bare = T::Bare;
 
-            fn describe(types: &mut Types) -> TypeIx {
-                T::describe(types)
+            fn describe_term(types: &mut Types) -> TypeIx {
+                T::describe_term(types)
             }
         }
 
         impl<T: Encode<M> + ?Sized $(+ $bound)?, M> Encode<M> for $pointer {
             #[inline(always)]
-            fn encode<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
-                T::encode(self, encoder, slot);
+            fn encode_term<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
+                T::encode_term(self, encoder, slot);
             }
         }
     )*};
@@ -33,8 +33,8 @@ macro_rules! owning {
         impl<T: Term<M>, M> Term<M> for $pointer<T> {
             #[inline(always)]
             #[allow(clippy::manual_map, reason = "a debug build would call `map` for each node")]
-            fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-                match T::decode(decoder, part) {
+            fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+                match T::decode_term(decoder, part) {
                     Some(value) => Some(Self::new(value)),
                     None => None,
                 }
@@ -42,14 +42,14 @@ macro_rules! owning {
         }
 
         impl<T: Term<M>, M> Term<M> for $pointer<[T]> {
-            fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-                Vec::<T>::decode(decoder, part).map(Self::from)
+            fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+                Vec::<T>::decode_term(decoder, part).map(Self::from)
             }
         }
 
         impl Term<()> for $pointer<str> {
-            fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-                String::decode(decoder, part).map(Self::from)
+            fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+                String::decode_term(decoder, part).map(Self::from)
             }
         }
     )*};
@@ -62,7 +62,7 @@ where
     T: Encode<M> + ToOwned + ?Sized,
     T::Owned: Term<M, Bare = T::Bare>,
 {
-    fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-        T::Owned::decode(decoder, part).map(Cow::Owned)
+    fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+        T::Owned::decode_term(decoder, part).map(Cow::Owned)
     }
 }

@@ -9,21 +9,21 @@ macro_rules! scalar {
         impl Describe<()> for $rust {
             type Bare = Self;
 
-            fn describe(types: &mut Types) -> TypeIx {
+            fn describe_term(types: &mut Types) -> TypeIx {
                 types.declare_type::<Self>(|_| Shape::Scalar($scalar))
             }
         }
 
         impl Encode<()> for $rust {
             #[cfg_attr(not(debug_assertions), inline)]
-            fn encode(&self, encoder: &mut Encoder<'_>, slot: Slot) {
+            fn encode_term(&self, encoder: &mut Encoder<'_>, slot: Slot) {
                 encoder.scalar::<$key>(slot, $to_key(*self));
             }
         }
 
         impl Term<()> for $rust {
             #[cfg_attr(not(debug_assertions), inline)]
-            fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+            fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
                 decoder.scalar::<$key, Self>(part, $from_key)
             }
         }

@@ -25,15 +25,15 @@ fn encode_wrapper<'v, M>(
     slot: Slot,
 ) {
     let inside: Slot = encoder.node(slot, ctor, 1);
-    field.encode(encoder, inside);
+    field.encode_term(encoder, inside);
 }
 
 impl<T: Describe<M>, M> Describe<M> for Option<T> {
     type Bare = Option<T::Bare>;
 
-    fn describe(types: &mut Types) -> TypeIx {
+    fn describe_term(types: &mut Types) -> TypeIx {
         types.declare_type::<Self::Bare>(|types| {
-            let some: Variant = wrapper("Some", T::describe(types));
+            let some: Variant = wrapper("Some", T::describe_term(types));
             data_shape(vec![unit("None"), some], false)
         })
     }
@@ -41,7 +41,7 @@ impl<T: Describe<M>, M> Describe<M> for Option<T> {
 
 impl<T: Encode<M>, M> Encode<M> for Option<T> {
     #[inline]
-    fn encode<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
+    fn encode_term<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
         match self {
             None => _ = encoder.node(slot, FIRST, 0),
             Some(value) => encode_wrapper(SECOND, value, encoder, slot),
@@ -51,11 +51,11 @@ impl<T: Encode<M>, M> Encode<M> for Option<T> {
 
 impl<T: Term<M>, M> Term<M> for Option<T> {
     #[inline]
-    fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+    fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
         let node: Node = decoder.node(part);
         match CtorIx(node.variant) {
             FIRST => Some(None),
-            SECOND => T::decode(decoder, node.field(0)).map(Some),
+            SECOND => T::decode_term(decoder, node.field(0)).map(Some),
             _ => decoder.mismatch(node.term),
         }
     }
@@ -64,16 +64,16 @@ impl<T: Term<M>, M> Term<M> for Option<T> {
 impl<T: Describe<MT>, MT, E: Describe<ME>, ME> Describe<(MT, ME)> for Result<T, E> {
     type Bare = Result<T::Bare, E::Bare>;
 
-    fn describe(types: &mut Types) -> TypeIx {
+    fn describe_term(types: &mut Types) -> TypeIx {
         types.declare_type::<Self::Bare>(|types| {
-            let ok: Variant = wrapper("Ok", T::describe(types));
-            data_shape(vec![ok, wrapper("Err", E::describe(types))], false)
+            let ok: Variant = wrapper("Ok", T::describe_term(types));
+            data_shape(vec![ok, wrapper("Err", E::describe_term(types))], false)
         })
     }
 }
 
 impl<T: Encode<MT>, MT, E: Encode<ME>, ME> Encode<(MT, ME)> for Result<T, E> {
-    fn encode<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
+    fn encode_term<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
         match self {
             Ok(value) => encode_wrapper(FIRST, value, encoder, slot),
             Err(error) => encode_wrapper(SECOND, error, encoder, slot),
@@ -82,11 +82,11 @@ impl<T: Encode<MT>, MT, E: Encode<ME>, ME> Encode<(MT, ME)> for Result<T, E> {
 }
 
 impl<T: Term<MT>, MT, E: Term<ME>, ME> Term<(MT, ME)> for Result<T, E> {
-    fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+    fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
         let node: Node = decoder.node(part);
         match CtorIx(node.variant) {
-            FIRST => T::decode(decoder, node.field(0)).map(Ok),
-            SECOND => E::decode(decoder, node.field(0)).map(Err),
+            FIRST => T::decode_term(decoder, node.field(0)).map(Ok),
+            SECOND => E::decode_term(decoder, node.field(0)).map(Err),
             _ => decoder.mismatch(node.term),
         }
     }
@@ -95,20 +95,20 @@ impl<T: Term<MT>, MT, E: Term<ME>, ME> Term<(MT, ME)> for Result<T, E> {
 impl<T: ?Sized + 'static> Describe<()> for PhantomData<T> {
     type Bare = Self;
 
-    fn describe(types: &mut Types) -> TypeIx {
+    fn describe_term(types: &mut Types) -> TypeIx {
         types.declare_type::<Self>(|_| data_shape(vec![unit("PhantomData")], false))
     }
 }
 
 impl<T: ?Sized + 'static> Encode<()> for PhantomData<T> {
-    fn encode(&self, encoder: &mut Encoder<'_>, slot: Slot) {
+    fn encode_term(&self, encoder: &mut Encoder<'_>, slot: Slot) {
         encoder.node(slot, FIRST, 0);
     }
 }
 
 impl<T: ?Sized + 'static> Term<()> for PhantomData<T> {
     /// There is only one value, so even a hole has it.
-    fn decode(_: &mut Decoder<'_>, _: Part) -> Option<Self> {
+    fn decode_term(_: &mut Decoder<'_>, _: Part) -> Option<Self> {
         Some(Self)
     }
 }

@@ -28,19 +28,19 @@ fn tuple_shape(fields: Vec<TypeIx>) -> Shape {
 impl Describe<()> for () {
     type Bare = Self;
 
-    fn describe(types: &mut Types) -> TypeIx {
+    fn describe_term(types: &mut Types) -> TypeIx {
         types.declare_type::<Self>(|_| tuple_shape(Vec::new()))
     }
 }
 
 impl Encode<()> for () {
-    fn encode(&self, encoder: &mut Encoder<'_>, slot: Slot) {
+    fn encode_term(&self, encoder: &mut Encoder<'_>, slot: Slot) {
         encoder.node(slot, CtorIx::FIRST, 0);
     }
 }
 
 impl Term<()> for () {
-    fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+    fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
         fields_of::<Self>(decoder, part).map(|_| ())
     }
 }
@@ -56,27 +56,27 @@ macro_rules! tuples {
         impl<$($field: Describe<$marker>, $marker),+> Describe<($($marker,)+)> for ($($field,)+) {
             type Bare = ($($field::Bare,)+);
 
-            fn describe(types: &mut Types) -> TypeIx {
+            fn describe_term(types: &mut Types) -> TypeIx {
                 types.declare_type::<Self::Bare>(|types| {
-                    tuple_shape(vec![$($field::describe(types)),+])
+                    tuple_shape(vec![$($field::describe_term(types)),+])
                 })
             }
         }
 
         impl<$($field: Encode<$marker>, $marker),+> Encode<($($marker,)+)> for ($($field,)+) {
             #[inline]
-            fn encode<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
+            fn encode_term<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
                 let arity: u32 = const { [$($at),+].len() as u32 };
                 let first: Slot = encoder.node(slot, CtorIx::FIRST, arity);
-                $(self.$at.encode(encoder, first.at($at));)+
+                $(self.$at.encode_term(encoder, first.at($at));)+
             }
         }
 
         impl<$($field: Term<$marker>, $marker),+> Term<($($marker,)+)> for ($($field,)+) {
             #[inline]
-            fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+            fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
                 let node: Node = fields_of::<Self>(decoder, part)?;
-                Some(($($field::decode(decoder, node.field($at))?,)+))
+                Some(($($field::decode_term(decoder, node.field($at))?,)+))
             }
         }
     };
@@ -88,12 +88,12 @@ tuples!([] (0 A MA) (1 B MB) (2 C MC) (3 D MD) (4 E ME) (5 F MF) (6 G MG) (7 H M
 impl<T: Describe<M>, M, const N: usize> Describe<M> for [T; N] {
     type Bare = [T::Bare; N];
 
-    fn describe(types: &mut Types) -> TypeIx {
+    fn describe_term(types: &mut Types) -> TypeIx {
         types.declare_type::<Self::Bare>(|types| {
             let name: String = short_name(type_name::<Self>());
             check_limit(types, &name, "elements", N, MAX_ARITY);
             Shape::Tuple {
-                fields: vec![T::describe(types); N.min(MAX_ARITY)],
+                fields: vec![T::describe_term(types); N.min(MAX_ARITY)],
                 array: true,
             }
         })
@@ -101,23 +101,23 @@ impl<T: Describe<M>, M, const N: usize> Describe<M> for [T; N] {
 }
 
 impl<T: Encode<M>, M, const N: usize> Encode<M> for [T; N] {
-    fn encode<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
+    fn encode_term<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
         // A longer array's type is a fault of the type table, which the encoder reports.
         if N <= MAX_ARITY {
             let first: Slot = encoder.node(slot, CtorIx::FIRST, N as u32);
             for (position, element) in (0..).zip(self) {
-                element.encode(encoder, first.at(position));
+                element.encode_term(encoder, first.at(position));
             }
         }
     }
 }
 
 impl<T: Term<M>, M, const N: usize> Term<M> for [T; N] {
-    fn decode(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
+    fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
         let node: Node = fields_of::<Self>(decoder, part)?;
         let mut elements: Vec<T> = Vec::with_capacity(N);
         for position in 0..node.term.arity() {
-            elements.push(T::decode(decoder, node.field(position))?);
+            elements.push(T::decode_term(decoder, node.field(position))?);
         }
         let array: Option<Self> = elements.try_into().ok();
         array.or_else(|| decoder.mismatch(node.term))

@@ -10,8 +10,6 @@ mod lower;
 mod term;
 mod variant;
 
-use std::collections::HashSet;
-
 use self::lower::Lowering;
 use self::variant::Samples;
 use super::program::{Program, Query, RelIx, Relation, Rule};
@@ -27,22 +25,15 @@ struct Linker {
     types: Types,
     constants: Pool,
     relations: Vec<Relation>,
-    names: HashSet<String>,
     /// Made when first needed.
     samples: Option<Samples>,
 }
 
 impl Linker {
-    /// Adds a relation without rules, under a name that no other has.
+    /// Adds a relation without rules. Several may share a name, as the instances of a generic one do.
     fn declare(&mut self, name: &str, parameters: Vec<TypeIx>, transparent: bool) -> RelIx {
-        let mut unique: String = name.to_owned();
-        let mut suffix: u32 = 1;
-        while !self.names.insert(unique.clone()) {
-            suffix += 1;
-            unique = format!("{name}_{suffix}");
-        }
         self.relations.push(Relation {
-            name: unique,
+            name: name.to_owned(),
             parameters,
             rules: Vec::new(),
             transparent,
@@ -72,7 +63,6 @@ fn link_recorded(
         types: recorder.types,
         constants: recorder.constants,
         relations: Vec::new(),
-        names: HashSet::new(),
         samples: None,
     };
     let reached = || recorder.instances.iter().zip(&recordings);

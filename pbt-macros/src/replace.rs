@@ -1,4 +1,4 @@
-//! Rewriting of token streams.
+//! Replacing a name in a token stream.
 
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::ToTokens;

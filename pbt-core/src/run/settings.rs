@@ -1,0 +1,38 @@
+//! What a run is asked for, and what it says of itself.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use crate::cert::Plan;
+use crate::search::Claims;
+
+/// What one run of a query is asked for.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// `None` searches with no certificate.
+    pub plan: Option<Arc<Plan>>,
+    pub seed: u64,
+    pub fuel: Option<u64>,
+    /// The most proofs of `given`, over all shards and threads.
+    pub cases: Option<u64>,
+    pub deadline: Option<Instant>,
+    /// This shard, from 0, and how many there are.
+    pub shard: Option<(u32, u32)>,
+    /// Shared by the threads of one search.
+    pub claims: Option<Arc<Claims>>,
+    /// The outputs will not be read, so their holes can stay.
+    pub values_unused: bool,
+}
+
+/// What a search has shown so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Summary {
+    /// Proofs of `given` that this solver found.
+    pub proofs: u64,
+    /// It covered its whole part of the bounded space.
+    pub complete: bool,
+    /// Under `auto`: every case up to this size ran, with the simplest scalars.
+    pub exhaustive_to: Option<u32>,
+    /// Random draws that led nowhere.
+    pub abandoned: u64,
+}
