@@ -126,7 +126,7 @@ impl Solver {
     }
 
     /// Why the query has no proof, given that it has none.
-    pub fn explain(&mut self, locals: &Locals<'_>) -> Result<Vec<Line>, Error> {
+    pub(super) fn explain(&mut self, locals: &Locals<'_>) -> Result<Vec<Line>, Error> {
         self.stage = Stage::Done;
         self.machine.explain(&self.prepared.0, locals)
     }
