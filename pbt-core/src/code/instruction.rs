@@ -99,6 +99,13 @@ pub(crate) enum Work {
     Collect(Slot, Keys),
 }
 
+/// What has been proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Milestone {
+    Given,
+    When,
+}
+
 /// Which scalar holes are given values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Labels {
@@ -170,11 +177,11 @@ pub(crate) enum Op {
         labels: Labels,
         forced: bool,
     },
-    /// Finds one solution of what still waits; of only what was posted after the slot was saved.
-    Settle(Option<Slot>),
-    /// `given` is proved.
-    Proof,
-    Solution,
+    /// Finds one solution of what has been left waiting since the slot was saved.
+    Settle(Slot),
+    /// Finds one solution of all that waits. If nothing does, it is the [`Op::Stop`] that follows.
+    Finish(Milestone),
+    Stop(Milestone),
     FillNext,
     LabelNext,
     SettleNext,
@@ -226,14 +233,14 @@ pub(super) fn preamble() -> Vec<Instruction> {
     };
     let ops = [
         Op::Return,
-        Op::Solution,
+        Op::Stop(Milestone::When),
         Op::FillNext,
         Op::LabelNext,
         Op::SettleNext,
         Op::RunTask,
         Op::Negate,
         Op::CallTerm(Slot::argument(0), Box::default(), site),
-        Op::Settle(Some(Slot::argument(1))),
+        Op::Settle(Slot::argument(1)),
         Op::Refuted,
         Op::CallTerm(
             Slot::argument(0),

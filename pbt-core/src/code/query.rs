@@ -3,7 +3,7 @@
 use super::Clause;
 use super::body::Compiler;
 use super::cost::Cost;
-use super::instruction::{Labels, Op, Pc, Rest, Site, Typed};
+use super::instruction::{Labels, Milestone, Op, Pc, Rest, Site, Typed};
 use crate::rules::{Goal, Pattern, Purpose, Query, VarIx};
 use crate::types::TypeIx;
 
@@ -86,15 +86,15 @@ impl<'a> Compiler<'a> {
             is_passed && !is_scalar && !query.outputs.contains(&variable)
         });
         if !passes_term {
-            self.emit(Op::Settle(None));
+            self.emit(Op::Finish(Milestone::Given));
         }
-        let when: Pc = self.emit(Op::Proof).next();
+        let when: Pc = self.emit(Op::Stop(Milestone::Given)).next();
 
         if let Some(when) = &query.when {
             self.goal(when, Rest::default());
             self.label(&self.typed(&query.outputs), Labels::Constrained, false);
-            self.emit(Op::Settle(None));
-            self.emit(Op::Solution);
+            self.emit(Op::Finish(Milestone::When));
+            self.emit(Op::Stop(Milestone::When));
         }
         let preview: Option<Pc> = self.preview(&query.given);
         let slots = std::mem::take(&mut self.slots);

@@ -167,7 +167,7 @@ impl Machine {
     #[inline(always)]
     pub(super) fn backtrack(&mut self, code: &Code) -> Result<Point, Stop> {
         loop {
-            if self.guided {
+            if self.guided && self.halt.is_none() {
                 self.note_failure();
             }
             if self.error.is_some() || self.halt.is_some() {

@@ -7,7 +7,7 @@ use super::context::Context;
 use super::frame::Point;
 use super::machine::Machine;
 use crate::code::{Action, Code, Pc, Register, Site, Slot, Template};
-use crate::constraint::Order;
+use crate::constraint::{Order, Store};
 use crate::rules::RelIx;
 use crate::term::{Addr, Cell, Heap, Scope, Tag};
 
@@ -44,10 +44,12 @@ impl Registers {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Ending {
     Proved,
-    /// This relation is left to prove, of the arguments in the registers.
-    Goal(RelIx),
+    Failed,
+    /// The last relation called is left to prove, of the arguments in the registers.
+    Unfinished,
 }
 
 impl Machine {
@@ -67,16 +69,17 @@ impl Machine {
             let term: Cell = self.build(arg, caller);
             self.registers.set(register, term);
         }
-        let ending: Option<Ending> = self.run_chain(code, relation, Context::of(context).scope);
-        let ending: Ending = self.checked(ending)?;
+        let (ending, relation): (Ending, RelIx) =
+            self.run_chain(code, relation, Context::of(context).scope);
+        self.checked((ending != Ending::Failed).then_some(()))?;
         let is_quiet: bool = self.heap.woken.is_empty() && self.store.is_quiet(&self.heap);
-        let Ending::Goal(relation) = ending else {
+        if ending == Ending::Proved {
             return if is_quiet {
                 Some(at.next())
             } else {
                 self.wake(code, at.next())
             };
-        };
+        }
         let procedure = code.procedure(relation);
         let args: &[Cell] = &self.registers.0[..procedure.arity as usize];
         if !is_quiet {
@@ -93,8 +96,12 @@ impl Machine {
         self.enter(code, at, relation, base, site)
     }
 
+    /// Also gives the last relation called.
+    ///
+    /// The loop has three cases, which compile to plain branches. With more it would take a jump
+    /// table, whose mispredictions were a quarter of the time.
     #[inline(always)]
-    fn run_chain(&mut self, code: &Code, mut relation: RelIx, scope: Scope) -> Option<Ending> {
+    fn run_chain(&mut self, code: &Code, mut relation: RelIx, scope: Scope) -> (Ending, RelIx) {
         // The general machine takes the step at which resources are checked.
         let allowance: u64 = self.unchecked_fuel();
         let Self {
@@ -106,111 +113,127 @@ impl Machine {
         let (registers, actions): (&mut Registers, &[Action]) = (registers, &code.direct.actions);
         let mut left: u64 = allowance;
         let mut next: usize = code.direct.entries[relation.index()] as usize;
-        let ending: Option<Ending> = 'chain: loop {
-            if left == 0 {
-                break Some(Ending::Goal(relation));
-            }
-            relation = loop {
-                let action: &Action = &actions[next];
-                next += 1;
-                match *action {
-                    Action::Test {
-                        source,
-                        first,
-                        otherwise,
-                        functor,
-                    } => {
-                        let term: Cell = heap.deref(registers.get(source));
-                        if term.has_functor_of(functor) {
-                            registers.unpack(heap, term, first);
-                        } else if term.is(Tag::Node) {
-                            next = otherwise as usize;
-                        } else {
-                            break 'chain Some(Ending::Goal(relation));
-                        }
+        let ending: Ending = loop {
+            let action: &Action = &actions[next];
+            next += 1;
+            match *action {
+                _ if left == 0 => break Ending::Unfinished,
+                Action::Test {
+                    source,
+                    first,
+                    otherwise,
+                    functor,
+                } => {
+                    let term: Cell = heap.deref(registers.get(source));
+                    if term.has_functor_of(functor) {
+                        registers.unpack(heap, term, first);
+                    } else if term.is(Tag::Node) {
+                        next = otherwise as usize;
+                    } else {
+                        break Ending::Unfinished;
                     }
-                    Action::Node {
-                        source,
-                        first,
-                        functor,
-                    } => match heap.as_node(registers.get(source), functor, scope) {
-                        Some(node) => registers.unpack(heap, node, first),
-                        None => break 'chain None,
-                    },
-                    Action::Constant(source, constant)
-                        if !heap.unify(registers.get(source), constant) =>
-                    {
-                        break 'chain None;
-                    }
-                    Action::Same(left, right)
-                        if !heap.unify(registers.get(left), registers.get(right)) =>
-                    {
-                        break 'chain None;
-                    }
-                    Action::Constant(..) | Action::Same(..) => {}
-                    Action::Less {
-                        lesser,
-                        greater,
-                        strict,
-                        scalar,
-                    } => {
-                        let [lesser, greater]: [Cell; 2] =
-                            [lesser, greater].map(|side| heap.deref(registers.get(side)));
-                        let order: Order = Order {
-                            lesser,
-                            greater,
-                            strict,
-                            scalar,
-                        };
-                        if !order
-                            .decided()
-                            .unwrap_or_else(|| store.post_order(heap, order).is_some())
-                        {
-                            break 'chain None;
-                        }
-                    }
-                    Action::Fresh(target) => registers.set(target, heap.lone_variable(scope)),
-                    Action::Load(target, constant) => registers.set(target, constant),
-                    Action::Move { target, source } => registers.set(target, registers.get(source)),
-                    Action::Build {
-                        target,
-                        fields,
-                        functor,
-                    } => {
-                        let field = |heap: &mut Heap, position: usize| {
-                            heap.deref(registers.get(fields[position]))
-                        };
-                        let node: Cell = match functor.arity() {
-                            2 => heap.build_pair(
-                                functor,
-                                [registers.get(fields[0]), registers.get(fields[1])],
-                            ),
-                            arity => heap.build_node(functor, arity as usize, field),
-                        };
-                        registers.set(target, node);
-                    }
-                    Action::Call {
-                        callee,
-                        entry,
-                        target,
-                        source,
-                    } => {
-                        next = entry as usize;
-                        registers.set(target, registers.get(source));
-                        break callee;
-                    }
-                    Action::Proved => {
-                        left -= 1;
-                        break 'chain Some(Ending::Proved);
-                    }
-                    Action::Failed => break 'chain None,
-                    Action::HandBack => break 'chain Some(Ending::Goal(relation)),
                 }
-            };
-            left -= 1;
+                Action::Build {
+                    target,
+                    fields,
+                    functor,
+                } => {
+                    let field = |heap: &mut Heap, position: usize| {
+                        heap.deref(registers.get(fields[position]))
+                    };
+                    let node: Cell = match functor.arity() {
+                        2 => heap.build_pair(
+                            functor,
+                            [registers.get(fields[0]), registers.get(fields[1])],
+                        ),
+                        arity => heap.build_node(functor, arity as usize, field),
+                    };
+                    registers.set(target, node);
+                }
+                Action::Call {
+                    callee,
+                    entry,
+                    target,
+                    source,
+                } => {
+                    registers.set(target, registers.get(source));
+                    (relation, next, left) = (callee, entry as usize, left - 1);
+                }
+                _ => {
+                    if let Some(ending) =
+                        registers.perform(heap, store, &actions[next - 1..], scope)
+                    {
+                        break ending;
+                    }
+                }
+            }
         };
+        left -= u64::from(ending == Ending::Proved);
         self.fuel -= allowance - left;
         self.has_gaps |= left < allowance;
-        ending
+        (ending, relation)
+    }
+}
+
+impl Registers {
+    /// Runs the first of the actions, which is none of the commonest three.
+    #[inline(never)]
+    fn perform(
+        &mut self,
+        heap: &mut Heap,
+        store: &mut Store,
+        actions: &[Action],
+        scope: Scope,
+    ) -> Option<Ending> {
+        let holds: bool = match actions[0] {
+            Action::Node {
+                source,
+                first,
+                functor,
+            } => {
+                let node: Option<Cell> = heap.as_node(self.get(source), functor, scope);
+                node.inspect(|&node| self.unpack(heap, node, first))
+                    .is_some()
+            }
+            Action::Constant(source, constant) => heap.unify(self.get(source), constant),
+            Action::Same(left, right) => heap.unify(self.get(left), self.get(right)),
+            Action::Less {
+                lesser,
+                greater,
+                strict,
+                scalar,
+            } => {
+                let [lesser, greater]: [Cell; 2] =
+                    [lesser, greater].map(|side| heap.deref(self.get(side)));
+                let order: Order = Order {
+                    lesser,
+                    greater,
+                    strict,
+                    scalar,
+                };
+                order
+                    .decided()
+                    .unwrap_or_else(|| store.post_order(heap, order).is_some())
+            }
+            Action::Fresh(target) => return self.set_and_go_on(target, heap.lone_variable(scope)),
+            Action::Load(target, constant) => return self.set_and_go_on(target, constant),
+            Action::Move { target, source } => return self.set_and_go_on(target, self.get(source)),
+            Action::Proved => return Some(Ending::Proved),
+            Action::Failed => false,
+            Action::HandBack => return Some(Ending::Unfinished),
+            Action::Test { .. } | Action::Build { .. } | Action::Call { .. } => {
+                unreachable!("the loop runs these itself")
+            }
+        };
+        match actions.get(1) {
+            _ if !holds => Some(Ending::Failed),
+            Some(Action::Proved) => Some(Ending::Proved),
+            _ => None,
+        }
+    }
+
+    fn set_and_go_on(&mut self, register: Register, term: Cell) -> Option<Ending> {
+        self.set(register, term);
+        None
     }
 }

@@ -3,14 +3,16 @@
 use super::context::{Context, Usage};
 use super::frame::{Frame, Phase, Point};
 use super::machine::{Locals, Machine, Stop};
-use crate::code::{Code, Instruction, Op, Slot, Template};
-use crate::constraint::{Constraint, Order};
+use crate::code::{Code, Instruction, Milestone, Op, Slot, Template};
+use crate::constraint::{Constraint, Extent, Order};
 use crate::error::ErrorKind;
 use crate::fpc::Inference;
 use crate::rules::RelIx;
 use crate::term::{Addr, Cell};
 
 impl Machine {
+    /// Here and in [`Machine::frequent_step`] a `match` has three cases, which compile to plain
+    /// branches and are predicted better than a jump table.
     pub(super) fn execute(&mut self, code: &Code, locals: &Locals<'_>) -> Stop {
         let mut next: Option<Point> = self.point.take();
         loop {
@@ -35,21 +37,6 @@ impl Machine {
                     site,
                 ),
                 Op::Return => Some(frame.resume),
-                Op::Jump(target) => Some(at.at(*target)),
-                Op::Forall { name, ty, inner } => {
-                    let outer: Context = self.context_at(base + instruction.context.0);
-                    let fresh: Cell = self.heap.name(outer.scope, *ty);
-                    self.heap.init(base + name.0, fresh);
-                    self.heap.init(
-                        base + inner.0,
-                        Context {
-                            scope: fresh.scope(),
-                            ..outer
-                        }
-                        .cell(),
-                    );
-                    Some(at.next())
-                }
                 Op::Assume {
                     atom: atom @ Template::Node(..),
                     linear,
@@ -59,19 +46,53 @@ impl Machine {
                     let atom: Cell = self.build(atom, base);
                     self.extend_context(code, instruction, at, atom, Usage::of(*linear), *inner)
                 }
-                Op::Label { .. } | Op::Fill { .. } if self.heap.unbound == 0 => Some(at.next()),
-                Op::Settle(None) if self.store.extent() == Default::default() => Some(at.next()),
-                Op::Proof => match self.claim_proof() {
-                    Some(()) => return Stop::Proof,
-                    None => None,
-                },
-                Op::Solution => return Stop::Solution,
-                _ => self.step(code, locals, instruction, at, base),
+                _ => self.frequent_step(code, locals, instruction, at, base),
             };
             if self.observed && next.is_none() {
                 self.trace_failure();
             }
         }
+    }
+
+    #[inline(never)]
+    fn frequent_step(
+        &mut self,
+        code: &Code,
+        locals: &Locals<'_>,
+        instruction: &Instruction,
+        at: Point,
+        base: Addr,
+    ) -> Option<Point> {
+        match &instruction.op {
+            Op::Forall { name, ty, inner } => {
+                let outer: Context = self.context_at(base + instruction.context.0);
+                let fresh: Cell = self.heap.name(outer.scope, *ty);
+                self.heap.init(base + name.0, fresh);
+                self.heap.init(
+                    base + inner.0,
+                    Context {
+                        scope: fresh.scope(),
+                        ..outer
+                    }
+                    .cell(),
+                );
+                Some(at.next())
+            }
+            Op::Label { .. } if self.heap.unbound == 0 => Some(at.next()),
+            Op::Finish(milestone) if self.store.extent() == Extent::default() => {
+                self.stop_at(*milestone)
+            }
+            _ => self.step(code, locals, instruction, at, base),
+        }
+    }
+
+    #[inline(always)]
+    fn stop_at(&mut self, milestone: Milestone) -> Option<Point> {
+        self.halt = Some(match milestone {
+            Milestone::Given => self.claim_proof().map(|()| Stop::Proof)?,
+            Milestone::When => Stop::Solution,
+        });
+        None
     }
 
     #[cold]
@@ -212,6 +233,7 @@ impl Machine {
                 Some(())
             }
             Op::Wait(reads, work) => self.wait(at, context(self), reads, work),
+            Op::Fill { .. } if self.heap.unbound == 0 => return Some(at.next()),
             Op::Fill {
                 slots,
                 site,
@@ -223,7 +245,10 @@ impl Machine {
                 labels,
                 forced,
             } => return self.label(code, at, slots, *labels, *forced),
-            Op::Settle(saved) => return self.settle(code, at, saved.map(|slot| base + slot.0)),
+            Op::Settle(saved) => return self.settle(code, at, Some(base + saved.0)),
+            Op::Finish(_) => return self.settle(code, at, None),
+            Op::Stop(milestone) => return self.stop_at(*milestone),
+            Op::Jump(target) => return Some(at.at(*target)),
             Op::FillNext => return self.fill_next(code, at),
             Op::LabelNext => return self.label_next(code, at),
             Op::SettleNext => return self.settle_next(code, at),
@@ -231,12 +256,7 @@ impl Machine {
             Op::RunTask => return self.run_task(code, locals, at),
             Op::Negate => return self.negate(at),
             Op::Refuted => return self.refuted(at),
-            Op::Call(..)
-            | Op::Return
-            | Op::Jump(_)
-            | Op::Forall { .. }
-            | Op::Proof
-            | Op::Solution => {
+            Op::Call(..) | Op::Return | Op::Forall { .. } => {
                 unreachable!("the loop runs these itself")
             }
         };
