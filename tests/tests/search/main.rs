@@ -2,8 +2,10 @@
 
 mod binders;
 mod certificates;
+mod chains;
 mod custom;
 mod depth;
 mod fuel;
+mod guesses;
 mod rules;
 mod sharing;
