@@ -16,7 +16,7 @@ spec! {
 
     rel space(Chars, Chars);
     space(a, a);
-    space([c, ..a], a) :- c == ' ' || c == '\n' || c == '\r' || c == '\t';
+    space([c, ..a], b) :- (c == ' ' || c == '\n' || c == '\r' || c == '\t'), space(a, b);
 
     rel value(Chars, Chars);
     value(['n', 'u', 'l', 'l', ..a], a);
