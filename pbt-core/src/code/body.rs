@@ -27,6 +27,8 @@ pub(super) struct Compiler<'a> {
     pub(super) variables: &'a [Variable],
     pub(super) slots: Vec<Slot>,
     pub(super) slot_count: u32,
+    /// The slots of the variables that the head does not have.
+    pub(super) locals: std::ops::Range<u32>,
     context: Slot,
     /// The lambdas around the term being compiled.
     lambdas: Vec<VarIx>,
@@ -55,6 +57,7 @@ impl<'a> Compiler<'a> {
             variables: &[],
             slots: Vec::new(),
             slot_count: 0,
+            locals: 0..0,
             context: Slot::CONTEXT,
             lambdas: Vec::new(),
             notes: Notes::default(),
@@ -312,12 +315,27 @@ impl<'a> Compiler<'a> {
         for at in (1..goals.len()).rev() {
             rests[at - 1] = self.rest_before(&goals[at], rests[at]);
         }
-        for (at, goal) in goals.iter().enumerate() {
-            if at + 1 < goals.len() {
+        let mut order: Vec<usize> = (0..goals.len()).collect();
+        order.sort_by_key(|&at| !self.goes_first(&goals[at]));
+        for (done, &at) in order.iter().enumerate() {
+            if done + 1 < goals.len() {
                 self.passes(Connective::And);
             }
-            self.goal(goal, rests[at]);
+            self.goal(&goals[at], rests[at]);
         }
+    }
+
+    /// Whether a comparison is made before the goals written ahead of it, to cut their dead
+    /// branches. One on what a rule's own goals compute stays put: checking it then is far
+    /// cheaper than solving it.
+    fn goes_first(&self, goal: &Goal) -> bool {
+        let is_local = |variable: &usize| {
+            self.owner.is_some() && self.locals.contains(&self.slots[*variable].0)
+        };
+        matches!(goal, Goal::Less { .. } | Goal::Within { .. })
+            && !(0..self.slots.len())
+                .filter(is_local)
+                .any(|variable| goal.mentions(VarIx::new(variable)))
     }
 
     fn disjunction(&mut self, sides: [&Goal; 2], rest: Rest) {

@@ -88,7 +88,8 @@ impl<'a> Compiler<'a> {
             first..self.slot_count
         };
         place(false);
-        place(true)
+        self.locals = place(true);
+        self.locals.clone()
     }
 
     fn clause(&mut self, rule: &'a Rule, parameters: &[TypeIx], cost: Cost) -> Clause {

@@ -11,6 +11,7 @@ mod domain;
 mod eliminate;
 mod linear;
 mod order;
+mod precede;
 mod propagate;
 mod spread;
 mod store;

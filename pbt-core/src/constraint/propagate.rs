@@ -16,6 +16,9 @@ pub(super) enum Urgency {
 
 /// A constraint revised this often in one propagation is creeping around a cycle.
 const CREEPING: u32 = 200;
+/// What revising a constraint adds to [`Heap::copied`], so that fuel bounds the time of a search.
+const SUM_WORK: u64 = 32;
+const OTHER_WORK: u64 = 4;
 const SWEEPS: usize = 4;
 
 impl Store {
@@ -62,6 +65,10 @@ impl Store {
 
     #[inline]
     fn revise(&mut self, heap: &mut Heap, sums: &[Sum], index: ConstraintIx) -> Option<()> {
+        heap.copied += match self.entries[index].constraint {
+            Constraint::Sum(..) => SUM_WORK,
+            _ => OTHER_WORK,
+        };
         match self.entries[index].constraint {
             Constraint::Order(order) => self.revise_order(heap, order).map(drop),
             Constraint::Sum(sum, base) => self.revise_sum(heap, &sums[sum.index()], base),

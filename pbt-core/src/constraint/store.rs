@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::domain::Domain;
 use super::order::Order;
+use super::precede::Layout;
 use super::propagate::Urgency;
 use super::spread::Graph;
 use super::structural::Keys;
@@ -11,7 +12,7 @@ use super::sum::{SumIx, SumScratch};
 use crate::error::Error;
 use crate::index::index_type;
 use crate::term::{Addr, Cell, Heap, WatchIx};
-use crate::types::{Int, TypeIx};
+use crate::types::{Int, TypeIx, Types};
 
 index_type!(pub(crate) ConstraintIx for Entry);
 
@@ -114,6 +115,7 @@ pub(crate) struct Extent {
 
 #[derive(Debug)]
 pub(crate) struct Store {
+    pub(super) layouts: Vec<Layout>,
     pub(super) watches: Vec<Watch>,
     pub(super) links: Vec<Link>,
     pub(super) entries: Vec<Entry>,
@@ -134,13 +136,14 @@ pub(crate) struct Store {
     pub(crate) error: Option<Error>,
 }
 
-impl Default for Store {
-    fn default() -> Self {
+impl Store {
+    pub(crate) fn new(types: &Types) -> Self {
         let unused: Link = Link {
             constraint: ConstraintIx::default(),
             next: LinkIx::default(),
         };
         Self {
+            layouts: Layout::of_all(types),
             watches: vec![Watch::default()],
             links: vec![unused],
             entries: Vec::new(),
@@ -157,9 +160,7 @@ impl Default for Store {
             error: None,
         }
     }
-}
 
-impl Store {
     #[inline]
     pub(crate) fn extent(&self) -> Extent {
         Extent {

@@ -1,7 +1,5 @@
 //! Constraints that wait for the shape of a term.
 
-use std::cmp::Ordering;
-
 use super::order::Order;
 use super::store::{Change, Constraint, ConstraintIx, Event, Store, Task};
 use crate::term::{Cell, Heap, Mark, Tag, Wake, WatchIx};
@@ -29,13 +27,7 @@ impl Store {
                 list,
                 keys,
             } => self.ascend(heap, previous, list, keys),
-            Constraint::Precedes(first, second, _) => {
-                let both: Cell = heap.list(&[first, second]);
-                match heap.first_unknown(both) {
-                    Some((variable, _)) => self.suspend(heap, constraint, &[variable]),
-                    None => (heap.compare(first, second) == Ordering::Less).then_some(()),
-                }
-            }
+            Constraint::Precedes(first, second, ty) => self.precede(heap, first, second, ty),
             Constraint::Wait(terms, task) => self.wait(heap, terms, task),
             Constraint::UntilBound(task) => self.wait(heap, Cell::NIL, task),
             Constraint::Order(_) | Constraint::Sum(..) => {
@@ -64,7 +56,7 @@ impl Store {
         self.post(heap, constraint)
     }
 
-    fn suspend(
+    pub(super) fn suspend(
         &mut self,
         heap: &mut Heap,
         constraint: Constraint,

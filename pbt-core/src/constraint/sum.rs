@@ -136,6 +136,9 @@ pub(super) fn gcd(mut a: Int, mut b: Int) -> Int {
 
 /// The least integer whose square is at least `value`.
 fn square_root_up(value: Int) -> Int {
+    if let Ok(narrow) = u128::try_from(value.max(Int::ZERO)) {
+        return Int::from(narrow.checked_sub(1).map_or(0, |below| below.isqrt() + 1));
+    }
     let (mut low, mut high): (Int, Int) = (Int::ZERO, Int::ONE << 121);
     while low < high {
         let middle: Int = (low + high) >> 1;

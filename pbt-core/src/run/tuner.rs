@@ -63,6 +63,8 @@ pub(super) struct Tuner {
     dice: Dice,
     episode: Episode,
     episodes: u32,
+    /// Falls with each episode that finds no proof.
+    modest_aim: u32,
     tries: u32,
     fruitless: u32,
     repeats: u32,
@@ -90,6 +92,7 @@ impl Tuner {
             dice,
             episode: Episode::default(),
             episodes: 0,
+            modest_aim: target.size,
             tries: 0,
             fruitless: 0,
             repeats: 0,
@@ -180,8 +183,20 @@ impl Tuner {
             return;
         }
         self.attempt.previews = self.episodes % 3 != 2;
-        // Any proof comes first: a small one, or failing that a large one.
-        self.attempt.aim -= self.attempt.aim.div_ceil(3);
+        // Any proof comes first: a small one, or failing that a large one. A filter may well
+        // refuse every small one, so by turns it aims anywhere up to the limit.
+        self.modest_aim -= self.modest_aim.div_ceil(3);
+        self.attempt.aim = match self.episodes % 2 {
+            0 => self.modest_aim,
+            _ => self
+                .dice
+                .up_to(
+                    self.attempt
+                        .most
+                        .min(self.target.size.saturating_add(16 * self.episodes)),
+                )
+                .max(self.modest_aim),
+        };
         if self.tries >= STRICT_TRIES || self.target.least == 0 {
             let Attempt { most, failures, .. } = &mut self.attempt;
             *most = most.saturating_add(*most / 2 + 1);

@@ -125,7 +125,7 @@ impl Machine {
             empty: heap.mark(),
             loaded: heap.mark(),
             heap,
-            store: Store::default(),
+            store: Store::new(&code.program.types),
             frames: Vec::new(),
             choices: Vec::new(),
             candidates: Vec::new(),

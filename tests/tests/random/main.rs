@@ -1,5 +1,6 @@
 //! Random search reaches the sizes asked for, on rules that were not written to help it.
 
+mod awkward;
 mod balanced;
 mod endings;
 mod lists;

@@ -1,0 +1,91 @@
+//! The order of compound keys, decided as early as their known parts allow.
+
+use std::cmp::Ordering;
+
+use super::order::Order;
+use super::store::{Constraint, Store};
+use crate::term::{Cell, Heap, Tag};
+use crate::types::{Scalar, TypeIx, Types};
+
+/// What comparing needs to know of a type.
+#[derive(Clone, Debug)]
+pub(super) struct Layout {
+    scalar: Option<Scalar>,
+    /// The field types of each constructor.
+    fields: Vec<Vec<TypeIx>>,
+}
+
+impl Layout {
+    pub(super) fn of_all(types: &Types) -> Vec<Self> {
+        let layout = |ty: TypeIx| Self {
+            scalar: types.scalar(ty),
+            fields: types.constructors(ty),
+        };
+        types.all().map(layout).collect()
+    }
+}
+
+impl Store {
+    /// Makes `first` come before `second` in term order.
+    pub(super) fn precede(
+        &mut self,
+        heap: &mut Heap,
+        first: Cell,
+        second: Cell,
+        ty: TypeIx,
+    ) -> Option<()> {
+        let constraint: Constraint = Constraint::Precedes(first, second, ty);
+        let mut pending: Vec<(Cell, Cell, TypeIx)> = vec![(first, second, ty)];
+        while let Some((left, right, ty)) = pending.pop() {
+            let (left, right): (Cell, Cell) = (heap.resolve(left), heap.resolve(right));
+            let layout: &Layout = &self.layouts[ty.index()];
+            if left.is(Tag::Node) && right.has_functor_of(left) {
+                let fields = layout.fields[left.ctor().index()].iter().enumerate().rev();
+                pending.extend(
+                    fields.map(|(at, &ty)| {
+                        (heap.arg(left, at as u32), heap.arg(right, at as u32), ty)
+                    }),
+                );
+                continue;
+            } else if left.is(Tag::Node) && right.is(Tag::Node) {
+                return (left.ctor() < right.ctor()).then_some(());
+            } else if left == right {
+                continue;
+            }
+            let both: Cell = heap.list(&[left, right]);
+            let Some((unknown, _)) = heap.first_unknown(both) else {
+                match heap.compare(left, right) {
+                    Ordering::Equal => continue,
+                    ordering => return ordering.is_lt().then_some(()),
+                }
+            };
+            // Whether what follows could still put the first key first, were these two equal.
+            let can_tie: bool = pending.iter().any(|&(left, right, _)| {
+                let right: Cell = heap.deref(right);
+                heap.deref(left) != right && right != Cell::NIL
+            });
+            if let Some(scalar) = layout.scalar.filter(|scalar| !scalar.is_float()) {
+                self.post_order(
+                    heap,
+                    Order {
+                        lesser: left,
+                        greater: right,
+                        strict: !can_tie,
+                        scalar,
+                    },
+                )?;
+            } else if right == Cell::NIL && !can_tie {
+                return None;
+            }
+            let mut awaited: Vec<Cell> = [left, right, unknown].map(|term| heap.deref(term)).into();
+            awaited.retain(|term| term.is(Tag::Ref));
+            if awaited.is_empty() {
+                // The comparison has fixed both sides.
+                pending.push((left, right, ty));
+                continue;
+            }
+            return self.suspend(heap, constraint, &awaited);
+        }
+        None
+    }
+}
