@@ -12,6 +12,8 @@ pub enum ErrorKind {
     CannotDecide,
     /// A value cannot pass between Rust, text and terms.
     BadValue,
+    /// A Rust value that was handed to a query is no term, which is the fault of the caller.
+    BadInput,
     /// The rules cannot be run as written.
     BadRules,
     /// A certificate is malformed, or the kernel refused it.

@@ -13,7 +13,7 @@ mod query;
 mod ranges;
 mod simplest;
 
-pub(crate) use cost::{Cost, Growth};
+pub(crate) use cost::{Cost, Growth, NEVER};
 pub(crate) use direct::{Action, DirectCode, Register};
 pub(crate) use index::{BLOCK, Block};
 pub(crate) use instruction::*;

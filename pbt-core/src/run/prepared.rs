@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::code::Code;
-use crate::rules::{Place, Program, RelIx};
+use crate::code::{Code, NEVER};
+use crate::rules::{Place, Program, RelIx, Relation};
 
 /// A query and its rules, compiled once and shared by every run.
 #[derive(Clone, Debug)]
@@ -34,6 +34,29 @@ impl Prepared {
             })
         };
         self.counted().flat_map(rules_of).collect()
+    }
+
+    /// A sentence for each relation that `given` can reach and that nothing can prove.
+    pub fn unprovable(&self) -> Vec<String> {
+        let mut sentences: Vec<String> = Vec::new();
+        for index in self.counted() {
+            if self.0.procedure(index).cost.steps < NEVER {
+                continue;
+            }
+            let Relation { name, rules, .. } = &self.0.program.relations[index];
+            let sentence: String = match rules.first() {
+                None => format!("`{name}` has no rules, and nothing assumes it"),
+                Some(first) => format!(
+                    "`{name}` ({}) has no finite proof: it lacks a base case, or each of its rules needs a goal that has no proof",
+                    first.place
+                ),
+            };
+            // The instances of a generic relation read the same.
+            if !sentences.contains(&sentence) {
+                sentences.push(sentence);
+            }
+        }
+        sentences
     }
 
     fn counted(&self) -> impl Iterator<Item = RelIx> {

@@ -31,6 +31,10 @@ pub struct Summary {
     pub proofs: u64,
     /// It covered its whole part of the bounded space.
     pub complete: bool,
+    /// Within the bounds, some scalar took only its simplest values.
+    pub windowed: bool,
+    /// It was complete and the certificate kept nothing from it, so no other would find more.
+    pub unhindered: bool,
     /// Under `auto`: every case up to this size ran, with the simplest scalars.
     pub exhaustive_to: Option<u32>,
     /// Random draws that led nowhere.

@@ -112,7 +112,10 @@ impl Call<'_> {
         let idle: Option<Box<Solver>> = site.idle.borrow_mut().pop();
         let mut solver: Box<Solver> = idle.unwrap_or_else(|| Box::new(Solver::new(&site.prepared)));
         solver.start(settings, with, &mut |exchange, at| {
-            self.inputs[at](exchange)
+            self.inputs[at](exchange).map_err(|error| match error.kind() {
+                ErrorKind::BadValue => Error::new(ErrorKind::BadInput, error.to_string()),
+                _ => error,
+            })
         })?;
         Ok(Loan { site, solver })
     }

@@ -116,7 +116,7 @@ impl Solver {
         let machine: &mut Machine = &mut self.machine;
         machine.fuel_limit = settings.fuel.unwrap_or(DEFAULT_FUEL);
         machine.deadline = settings.deadline;
-        machine.guide = Guide::None;
+        (machine.guide, machine.windowed) = (Guide::None, false);
         machine.share = Share::new(settings.shard, settings.claims.clone());
         self.restrict(None);
         let Some(plan) = &settings.plan else {
@@ -346,6 +346,20 @@ impl Solver {
     }
 
     pub fn summary(&self) -> Summary {
-        self.summary
+        let admits_every_size = |plan: &Plan| {
+            !plan.is_spelled() && plan.levels.iter().all(|bounds| bounds.least_steps == 0)
+        };
+        // The machine is as the last round left it.
+        let unhindered: bool = self.summary.complete
+            && !self.machine.pruned
+            && !self.machine.has_custom()
+            && self.universe.is_none()
+            && self.settings.shard.is_none()
+            && self.settings.plan.as_deref().is_none_or(admits_every_size);
+        Summary {
+            windowed: self.machine.windowed && self.machine.pruned,
+            unhindered,
+            ..self.summary
+        }
     }
 }

@@ -292,7 +292,7 @@ impl Machine {
             if reach != Reach::Window || progress.accepted < self.limits.window {
                 return Some(key);
             }
-            self.pruned = true;
+            (self.pruned, self.windowed) = (true, true);
             let extra: &[Int] = self.extra_values.get(ty.index())?;
             progress.tried = EXTRA
                 + extra

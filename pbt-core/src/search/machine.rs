@@ -78,6 +78,8 @@ pub(crate) struct Machine {
     pub(super) bounded: bool,
     /// The limits have kept something from being tried.
     pub(crate) pruned: bool,
+    /// The window has kept a scalar from some of its values. It outlasts a restart.
+    pub(crate) windowed: bool,
     /// How often [`Phase::Settling`] has reached its bound.
     pub(super) cutoffs: u32,
     pub(crate) guide: Guide,
@@ -137,6 +139,7 @@ impl Machine {
             limits: Limits::NONE,
             bounded: false,
             pruned: false,
+            windowed: false,
             cutoffs: 0,
             guide: Guide::None,
             share: Share::default(),

@@ -146,7 +146,7 @@ impl<'a> Reader<'a> {
         match (self.syntax.kind(node), self.program.types.shape(ty)) {
             (Kind::Shared(number), _) => self.shared(pool, number, ty),
             (_, Shape::Scalar(scalar)) => {
-                let key: Option<Int> = self.scalar(node, *scalar);
+                let key: Option<Int> = self.scalar(node, ty, *scalar);
                 let key: Int = key.ok_or_else(|| self.misfit(node, ty, ""))?;
                 self.values.push(pool.intern(Form::Scalar(key)));
             }
@@ -253,9 +253,12 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn scalar(&self, node: NodeIx, scalar: Scalar) -> Option<Int> {
+    fn scalar(&self, node: NodeIx, ty: TypeIx, scalar: Scalar) -> Option<Int> {
         match (self.syntax.kind(node), self.named(node), scalar) {
-            (Kind::Number, ..) => literal::number(self.text(node), scalar),
+            (Kind::Number, ..) => {
+                let (text, suffix): (&str, &str) = (self.text(node), self.program.types.name(ty));
+                literal::number(text.strip_suffix(suffix).unwrap_or(text), scalar)
+            }
             (Kind::Quoted, _, Scalar::Char) => {
                 let character: char = unquote(self.text(node))?.parse().ok()?;
                 Some(u32::from(character).into())

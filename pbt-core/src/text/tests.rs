@@ -61,6 +61,9 @@ fn other_spellings_mean_the_same() {
     for (name, text, printed) in [
         ("i32", " (- 0x1_f) ", "-31"),
         ("f64", "2", "2.0"),
+        ("u8", "2u8", "2"),
+        ("i32", "-0x1f_i32", "-31"),
+        ("f64", "1.5f64", "1.5"),
         ("char", r#""\x41""#, "'A'"),
         ("String", r#"['a', .."b"]"#, r#""ab""#),
         ("Vec", "[1, ..[2, 3,]]", "[1, 2, 3]"),
@@ -105,6 +108,8 @@ fn a_misfit_is_well_formed_and_its_error_says_what_is_wrong() {
     let program = program();
     for (name, text, fault) in [
         ("u8", "256", "expected a value of type `u8`, found `256`"),
+        ("u8", "2u16", "type `u8`, found `2u16`"),
+        ("u8", "256u8", "type `u8`, found `256u8`"),
         ("u8", "-1", "type `u8`, found `-1`"),
         (
             "u128",

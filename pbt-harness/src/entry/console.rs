@@ -6,7 +6,6 @@ use std::time::Duration;
 
 use crate::property::Property;
 use crate::report::{self, Style};
-use crate::runner::Edge;
 
 /// What the test runner around a property does with output.
 #[derive(Clone, Copy, Default)]
@@ -29,31 +28,28 @@ impl Console {
         }
     }
 
-    /// Sets apart what the final case prints. Output cannot be captured on stable Rust, so there is
+    /// Marks where the final case begins. Output cannot be captured on stable Rust, so there is
     /// no knowing whether it prints anything.
-    pub(super) fn final_run_marker(self) -> fn(&Property, Edge) {
+    pub(super) fn final_run_marker(self) -> fn(&Property) {
         if self.json {
-            |property, edge| eprintln!("{}", marker(property, edge))
+            |property| eprintln!("{}", marker(property))
         } else if env::var_os("NEXTEST").is_some() {
             // nextest shows the two streams apart.
-            |property, edge| {
-                println!("{}", marker(property, edge));
-                eprintln!("{}", marker(property, edge));
+            |property| {
+                println!("{}", marker(property));
+                eprintln!("{}", marker(property));
             }
         } else {
-            |property, edge| println!("{}", marker(property, edge))
+            |property| println!("{}", marker(property))
         }
     }
 }
 
-fn marker(property: &Property, edge: Edge) -> String {
-    match edge {
-        Edge::Before => format!(
-            "\n──── output of the final case of {}, if any ────",
-            property.name
-        ),
-        Edge::After => "──── end of its output ────".to_owned(),
-    }
+fn marker(property: &Property) -> String {
+    format!(
+        "──── output of the final case of {}, if any ────",
+        property.name
+    )
 }
 
 /// Writes to standard error past libtest's capture, for what must be seen though the test passes.

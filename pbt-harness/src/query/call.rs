@@ -3,7 +3,7 @@
 use std::any::TypeId;
 
 use pbt_core::convert::{Encode, Exchange};
-use pbt_core::error::Error;
+use pbt_core::error::{Error, ErrorKind};
 use pbt_core::term::Cell;
 
 use crate::context;
@@ -27,6 +27,8 @@ pub fn input<T: Encode<M> + ?Sized, M>(
 pub(super) fn or_abort<T>(result: Result<T, Error>) -> T {
     match result {
         Ok(value) => value,
+        // The code under test made the value, so this is a failure like any other.
+        Err(error) if error.kind() == ErrorKind::BadInput => panic!("{error}"),
         Err(error) => context::abort(error),
     }
 }

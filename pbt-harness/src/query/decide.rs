@@ -12,6 +12,8 @@ pub fn decide(call: &Call<'_>, hooks: &Locals<'_>) -> bool {
     if !context::explaining() {
         return or_abort(call.decide(hooks, context::fuel(), None));
     }
+    // If this query panics, an earlier one is not to blame.
+    context::record_why(Vec::new());
     let mut why: Vec<Line> = Vec::new();
     let holds: bool = or_abort(call.decide(hooks, context::fuel(), Some(&mut why)));
     context::record_why(why);

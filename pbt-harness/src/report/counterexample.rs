@@ -71,14 +71,9 @@ fn cause(page: &mut Page, found: &Counterexample) {
         Cause::False | Cause::Err(_) => true,
         Cause::Panic(panic) => asserts(panic, why.asked_at),
     });
-    match (&found.cause, why) {
-        (Cause::False, Some(_)) => {}
-        (cause, _) => page.item(&cause.to_string()),
-    }
+    page.item(&found.cause.to_string());
     if let Some(why) = why {
-        if matches!(found.cause, Cause::Err(_)) {
-            page.item("after this `holds!` was false:");
-        }
+        page.item("its last `holds!` was false, which may be the cause:");
         tree::draw(page, &why.lines);
     }
     if found.shrinking == Shrinking::Flaky {

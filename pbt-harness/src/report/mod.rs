@@ -165,10 +165,16 @@ impl Outcome {
                 exhaustive_to: None,
             } => format!(": a sample (seed {})", self.seed),
         };
+        if coverage == Coverage::Complete && self.windowed {
+            text += ", though unconfined scalars took only their simplest values";
+        }
         for (count, reason) in [(discarded, "by assume!"), (out_of_fuel, "out of fuel")] {
             if count > 0 {
                 text += &format!("; {} discarded {reason}", number(count));
             }
+        }
+        if self.abandoned > 0 {
+            text += &format!("; {} led nowhere", counted(self.abandoned, "random draw"));
         }
         text
     }

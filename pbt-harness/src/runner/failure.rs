@@ -8,7 +8,7 @@ use pbt_core::run::Found;
 use pbt_core::shrink::{Shrunk, shrink};
 
 use super::body::{self, Cause, Ending, Evaluation};
-use super::job::{Edge, Failure, Job};
+use super::job::{Failure, Job};
 use super::outcome::{Counterexample, RunError, Shrinking};
 use super::panics;
 use super::replay::Saved;
@@ -187,13 +187,9 @@ impl Inquiry<'_> {
     /// Runs the case with explanations on. `None` if it does not fail as before.
     fn final_run(&self, found: &Found, cause: &Cause) -> Option<(Cause, Option<Why>)> {
         let job: &Job<'_> = self.job;
-        let tell = |edge: Edge| {
-            _ = job
-                .surroundings
-                .final_run
-                .inspect(|tell| tell(job.property, edge))
-        };
-        tell(Edge::Before);
+        if let Some(tell) = job.surroundings.final_run {
+            tell(job.property);
+        }
         let last: Evaluation = context::within(
             Mode {
                 explaining: true,
@@ -201,7 +197,6 @@ impl Inquiry<'_> {
             },
             |case| found.with_outputs(|outputs| body::evaluate(job.property, case, outputs)),
         );
-        tell(Edge::After);
         match last.ending {
             Ending::Failed(again) if again.is_like(cause) => Some((again, last.why)),
             _ => None,

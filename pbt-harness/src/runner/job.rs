@@ -25,14 +25,8 @@ pub(crate) struct Surroundings {
     pub(crate) observations: Option<PathBuf>,
     /// Is told the cases and the time of a long search.
     pub(crate) progress: Option<fn(&Property, u64, Duration)>,
-    /// Is told before and after the final run of a failure.
-    pub(crate) final_run: Option<fn(&Property, Edge)>,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Edge {
-    Before,
-    After,
+    /// Is told just before the final run of a failure.
+    pub(crate) final_run: Option<fn(&Property)>,
 }
 
 pub(super) struct Job<'a> {

@@ -18,7 +18,7 @@ use pbt_core::rules::Program;
 use pbt_core::run::Prepared;
 
 pub(crate) use body::Cause;
-pub(crate) use job::{Edge, Surroundings};
+pub(crate) use job::Surroundings;
 pub use outcome::{Counterexample, Counts, Coverage, Outcome, RunError, Shrinking, Verdict};
 pub(crate) use panics::Panic;
 

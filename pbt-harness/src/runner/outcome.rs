@@ -17,6 +17,10 @@ pub struct Outcome {
     pub counts: Counts,
     /// Saved cases that were run before the search.
     pub replayed: u64,
+    /// Random draws that gave no case.
+    pub abandoned: u64,
+    /// An exhaustive search gave some scalar only its simplest values.
+    pub(crate) windowed: bool,
     pub(crate) shard: Option<Shard>,
     /// Without shrinking.
     pub search_time: Duration,
@@ -128,6 +132,8 @@ impl Outcome {
             seed,
             counts: Counts::default(),
             replayed: 0,
+            abandoned: 0,
+            windowed: false,
             shard: None,
             search_time: Duration::ZERO,
             verdict: Verdict::Error(fault.into()),

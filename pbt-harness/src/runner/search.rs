@@ -72,6 +72,8 @@ pub(super) fn search(
             first.position.filter(|_| is_shared),
         ));
     }
+    outcome.abandoned = summaries.iter().map(|summary| summary.abandoned).sum();
+    outcome.windowed = summaries.iter().any(|summary| summary.windowed);
     if outcome.counts.not_discarded() == 0
         && !other_shards_test_something(job, case, outcome.counts)
     {
@@ -212,7 +214,7 @@ fn nothing_tested(job: &Job<'_>, outcome: &Outcome, summaries: &[Summary]) -> St
     } = outcome.counts;
     let proofs: u64 = summaries.iter().map(|summary| summary.proofs).sum();
     let cert: &str = &job.settings.cert;
-    let reason: String = if cases > 0 {
+    let mut reason: String = if cases > 0 {
         match (discarded, out_of_fuel) {
             (_, 0) => format!("every case ({cases}) was discarded by `assume!`"),
             (0, _) => format!("every case ({cases}) ran out of fuel and was discarded"),
@@ -222,6 +224,8 @@ fn nothing_tested(job: &Job<'_>, outcome: &Outcome, summaries: &[Summary]) -> St
         }
     } else if proofs > 0 {
         format!("`when` has no solution for any proof of `given` ({proofs} tried)")
+    } else if summaries.iter().all(|summary| summary.unhindered) {
+        "`given` has no proof at all, so larger bounds will not help".to_owned()
     } else if coverage(job, summaries) == Coverage::Complete {
         format!("`given` has no proof within the bounds of `{cert}`")
     } else if job
@@ -233,5 +237,10 @@ fn nothing_tested(job: &Job<'_>, outcome: &Outcome, summaries: &[Summary]) -> St
     } else {
         format!("the search found no proof of `given` under `{cert}`, and gave up")
     };
+    if cases == 0 && proofs == 0 {
+        for sentence in job.prepared.unprovable() {
+            reason.extend(["\n", &sentence]);
+        }
+    }
     format!("no case reached the end of the body, so nothing was tested:\n{reason}")
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use pbt_harness::__private::{Coverage, Overrides, Property, Verdict};
 use pbt_harness::prelude::*;
 
-use crate::{assert_says, run, run_with};
+use crate::{assert_never_says, assert_says, run, run_with};
 
 #[pbt_property(cert = "height 1", given = _n in 0..2_500)]
 fn exhaustive(_n: u32) {}
@@ -140,4 +140,41 @@ fn a_spelled_out_certificate_runs_its_case_whatever_with_admits() {
         (again.counts.cases, crate::values(&again)),
         (1, crate::values(&first))
     );
+}
+
+#[pbt_property(cert = "height 3")]
+fn unconfined(n: u8) -> bool {
+    n < 10
+}
+
+#[pbt_property]
+fn few_values(_flag: bool, _other: Option<bool>) {}
+
+#[test]
+fn a_complete_run_says_if_scalars_took_only_their_simplest_values() {
+    assert_says(
+        &run("unconfined"),
+        "covered completely, though unconfined scalars took only their simplest values",
+    );
+    for name in ["exhaustive", "few_values"] {
+        assert_says(&run(name), "covered completely");
+        assert_never_says(&run(name), "simplest");
+    }
+}
+
+#[pbt_property(cert = "random", cases = 40, given = (_n in 0..1_000_000, if { rare(*_n) }))]
+fn seldom_drawn(_n: u32) {}
+
+/// Lets only the first few draws through.
+fn rare(_: u32) -> bool {
+    thread_local!(static CALLS: std::cell::Cell<u32> = const { std::cell::Cell::new(0) });
+    CALLS.replace(CALLS.get() + 1) < 37
+}
+
+#[test]
+fn draws_that_led_nowhere_are_counted() {
+    let outcome = run("seldom_drawn");
+    assert_says(&outcome, "passed 37 cases");
+    assert_says(&outcome, "; 3 random draws led nowhere");
+    assert_never_says(&run("random"), "led nowhere");
 }

@@ -2,10 +2,10 @@
 
 use std::panic::catch_unwind;
 
-use pbt_harness::__private::{Counts, RunError, Verdict};
+use pbt_harness::__private::{Counts, Overrides, RunError, Verdict};
 use pbt_harness::prelude::*;
 
-use crate::{assert_says, run};
+use crate::{assert_never_says, assert_says, run, run_with};
 
 spec! {
     /// Holds for 0 to 2, and loops on anything else.
@@ -44,10 +44,7 @@ fn all_discarded(n: u8) {
 
 #[test]
 fn a_run_that_tests_nothing_fails_and_says_why() {
-    error(
-        "no_proof",
-        "`given` has no proof within the bounds of `height 1`",
-    );
+    error("no_proof", "`given` has no proof at all");
     error("no_solution", "`when` has no solution");
     error("all_discarded", "every case (5) was discarded by `assume!`");
 }
@@ -141,4 +138,54 @@ fn an_error_on_a_thread_of_the_body_is_no_counterexample() {
         .values,
         ["2"]
     );
+}
+
+spec! {
+    rel forgotten(u8);
+
+    rel baseless(Vec<u8>);
+    baseless([_, ..rest]) :- baseless(rest);
+
+    rel countdown(u8);
+    countdown(0);
+    countdown(n + 1) :- countdown(n);
+}
+
+#[pbt_property(given = forgotten(_n) || baseless(_))]
+#[ignore = "ends in an error, and a test runs it by name"]
+fn unprovable(_n: u8) {}
+
+#[pbt_property(given = (_a < _b, _b < _a, forgotten(1) => forgotten(1)))]
+#[ignore = "ends in an error, and a test runs it by name"]
+fn contradictory(_a: u8, _b: u8) {}
+
+#[pbt_property(given = countdown(5))]
+fn six_steps() {}
+
+#[test]
+fn no_proof_at_all_is_told_from_none_within_the_bounds() {
+    let under = |name, cert: &str| {
+        let cert = Some(cert.to_owned());
+        run_with(
+            name,
+            Overrides {
+                cert,
+                ..Overrides::default()
+            },
+        )
+    };
+    for cert in ["auto", "height 4", "random"] {
+        let outcome = under("unprovable", cert);
+        assert_says(&outcome, "`given` has no proof at all");
+        assert_says(&outcome, "`forgotten` has no rules");
+        assert_says(&outcome, "`baseless` (tests/tests/harness/errors.rs:");
+        assert_says(&outcome, "lacks a base case");
+        let outcome = under("contradictory", cert);
+        assert_says(&outcome, "`given` has no proof at all");
+        assert_never_says(&outcome, "`forgotten`");
+    }
+    for cert in ["height 3", "sze 3 _", "sze 9 0", "random <c> height 3"] {
+        let outcome = under("six_steps", cert);
+        assert_says(&outcome, "`given` has no proof within the bounds");
+    }
 }

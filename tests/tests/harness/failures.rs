@@ -214,3 +214,58 @@ macro_rules! overflows {
 }
 
 overflows!(written_by_a_macro, n: u8, "random", 500, "n = 128");
+
+#[derive(Debug, Term)]
+enum Exp {
+    #[term(var)]
+    Var(usize),
+    App(Box<Exp>, Box<Exp>),
+    Lam(#[term(binds)] Box<Exp>),
+}
+
+spec! {
+    rel closed(Exp);
+    closed(Exp::App(m, n)) :- closed(m), closed(n);
+    closed(Exp::Lam(m)) :- forall |x| closed(x) => closed(m(x));
+
+    rel len<T>(Vec<T>, usize);
+    len([], 0);
+    len([_, ..rest], n + 1) :- len(rest, n);
+}
+
+#[pbt_property(cert = "sized 10..=20", given = closed(e))]
+#[should_panic(expected = "dangling variable")]
+fn drops_a_binder(e: Exp) -> bool {
+    let Exp::Lam(body) = e else { return true };
+    holds!(closed(body))
+}
+
+#[test]
+fn a_dangling_variable_is_a_failure_at_the_query_and_shrinks() {
+    let outcome = run("drops_a_binder");
+    assert_eq!(values(&outcome), ["Lam(Var(0))"]);
+    assert_says(&outcome, "panicked at tests/tests/harness/failures.rs:");
+}
+
+#[pbt_property(given = (len(numbers, 1), len(flags, 1)))]
+#[should_panic(expected = "its last `holds!` was false, which may be the cause")]
+fn at_two_types(numbers: Vec<u8>, flags: Vec<bool>) -> bool {
+    holds!(len(numbers, 1), len(flags, 2))
+}
+
+#[test]
+fn a_generic_relation_is_shown_by_its_name_at_every_type() {
+    let outcome = run("at_two_types");
+    for atom in [" len([0], 1)", " len([false], 1)", " len([false], 2)"] {
+        assert_says(&outcome, atom);
+    }
+    let cert = Some(outcome.counterexample().unwrap().certificate.clone());
+    let again = run_with(
+        "at_two_types",
+        Overrides {
+            cert,
+            ..Overrides::default()
+        },
+    );
+    assert_eq!(values(&again), values(&outcome));
+}

@@ -60,7 +60,8 @@ fn output_is_captured_as_usual_and_that_of_the_final_case_is_set_apart() {
     );
     for target in BOTH_KINDS {
         let ran = Sandbox::new().run(target, "FAIL_AT=3 fails_at_one").fails();
-        ran.says_once("final case of fails_at_one_number, if any ────\n\ncase 3\n──── end");
+        ran.says_once("final case of fails_at_one_number, if any ────\n\ncase 3\n")
+            .says_once("output of the final case");
     }
 }
 
