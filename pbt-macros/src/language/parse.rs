@@ -7,7 +7,7 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseBuffer, ParseStream};
 use syn::spanned::Spanned;
 use syn::{
-    Block, ExprPath, Ident, Lit, Member, Path, Result, Token, Type, braced, bracketed,
+    Block, Error, ExprPath, Ident, Lit, Member, Path, Result, Token, Type, braced, bracketed,
     parenthesized, token,
 };
 
@@ -188,6 +188,8 @@ fn comparison(input: ParseStream<'_>) -> Result<Expr> {
 fn refuse_rust_operator(input: ParseStream<'_>) -> Result<()> {
     let advice: &str = if input.peek(Token![&&]) {
         "goals are joined by `,`"
+    } else if input.peek(Token![|]) && !input.peek(Token![||]) {
+        "terms have no `|`: write alternatives as `(x == 1 || x == 3)`, and the rest of a list as `[x, ..rest]`"
     } else if input.peek(Token![=]) && !input.peek(Token![=>]) && !input.peek(Token![==]) {
         "terms are unified by `==`"
     } else if input.peek(Token![%]) || input.peek(Token![/]) || input.peek(Token![as]) {
@@ -204,7 +206,8 @@ fn range(input: ParseStream<'_>, subject: Expr) -> Result<Expr> {
     let low: Option<Box<Expr>> = end(input.peek(Token![..]))?;
     let inclusive: bool = input.parse::<Option<Token![..=]>>()?.is_some();
     if !inclusive && input.parse::<Option<Token![..]>>()?.is_none() {
-        return Err(input.error("expected a range, such as `0..10` or `'a'..='z'`"));
+        let message: &str = "`in` takes a range, such as `0..10` or `'a'..='z'`; for one of several values write `(x == 1 || x == 3)`";
+        return Err(Error::new(low.map_or(span, |low| low.span), message));
     }
     let form: Form = Form::Within {
         subject: Box::new(subject),
@@ -408,7 +411,7 @@ fn name(name: Ident) -> Expr {
 }
 
 /// Consumes `start`, a fork of `end`, up to where `end` is.
-fn tokens_between(start: ParseStream<'_>, end: ParseStream<'_>) -> Result<TokenStream> {
+pub(crate) fn tokens_between(start: ParseStream<'_>, end: ParseStream<'_>) -> Result<TokenStream> {
     let mut tokens: TokenStream = TokenStream::new();
     while start.cursor() < end.cursor() {
         tokens.extend([start.parse::<TokenTree>()?]);

@@ -3,7 +3,8 @@
 use proc_macro2::Span;
 use syn::{Error, Ident, Result};
 
-use super::parse::{Declaration, Rule};
+use super::habits;
+use super::parse::{Declaration, Rule, Signature};
 use crate::language::{
     Arities, Clause, Expr, RESERVED, Resolver, Setting, arity_error, is_lower_case,
 };
@@ -51,12 +52,17 @@ pub(super) fn relations(
     for rule in &rules {
         let name: &Ident = &rule.relation;
         match relations.iter_mut().find(|it| it.declaration.name == *name) {
-            Some(relation) if relation.declaration.signature.is_ok() => {
-                match check_rule(rule, &arities) {
-                    Ok(rule) => relation.rules.push(rule),
-                    Err(error) => errors.push(error),
-                }
-            }
+            Some(Relation {
+                declaration:
+                    Declaration {
+                        signature: Ok(signature),
+                        ..
+                    },
+                rules,
+            }) => match check_rule(rule, signature, &arities) {
+                Ok(rule) => rules.push(rule),
+                Err(error) => errors.push(error),
+            },
             None if is_complete && !undeclared.contains(&name) => {
                 let message: String = format!(
                     "unknown relation `{name}`: its rules must stand in the same `spec!` as `rel {name}(..);`"
@@ -81,15 +87,18 @@ fn check_name(name: &Ident) -> Result<()> {
     Err(Error::new(name.span(), message))
 }
 
-fn check_rule(rule: &Rule, arities: &Arities) -> Result<CheckedRule> {
+fn check_rule(rule: &Rule, signature: &Signature, arities: &Arities) -> Result<CheckedRule> {
     let (span, arity): (Span, usize) = (rule.relation.span(), arities[&rule.relation]);
     if rule.head.len() != arity {
         return Err(arity_error(span, &rule.relation, arity, rule.head.len()));
     }
     let body: Vec<&Expr> = rule.body.iter().collect();
+    let setting: Setting<'_> = Setting::Rule(arities);
+    let clause: Clause = Resolver::resolve(setting, &[], &rule.head, &body)?;
+    habits::refuse(rule, &signature.parameters, &clause, setting)?;
     Ok(CheckedRule {
         span,
         weight: rule.weight,
-        clause: Resolver::resolve(Setting::Rule(arities), &[], &rule.head, &body)?,
+        clause,
     })
 }

@@ -2,6 +2,7 @@
 
 mod check;
 mod expand;
+mod habits;
 mod parse;
 mod rules;
 

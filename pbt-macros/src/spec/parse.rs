@@ -1,13 +1,14 @@
 //! Reads the items of a `spec!` one by one, so that a fault in one spares the others.
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use syn::ext::IdentExt;
 use syn::parse::{ParseBuffer, ParseStream, Parser};
 use syn::{
     Attribute, Error, Generics, Ident, LitInt, Result, Token, Type, Visibility, parenthesized,
 };
 
 use crate::derive::ExternItem;
-use crate::language::{Expr, Form, rule_type};
+use crate::language::{Expr, Form, rule_type, tokens_between};
 
 syn::custom_keyword!(rel);
 
@@ -93,8 +94,7 @@ fn declaration(input: ParseStream<'_>) -> Result<Declaration> {
     let visibility: Visibility = input.parse()?;
     input.parse::<rel>()?;
     let name: Ident = input.parse()?;
-    let parser = |input: ParseStream<'_>| signature(input, name.span());
-    let signature: Result<Signature> = parser.parse2(input.parse()?);
+    let signature: Result<Signature> = signature.parse2(input.parse()?);
     Ok(Declaration {
         attributes,
         visibility,
@@ -103,7 +103,8 @@ fn declaration(input: ParseStream<'_>) -> Result<Declaration> {
     })
 }
 
-fn signature(input: ParseStream<'_>, name: Span) -> Result<Signature> {
+fn signature(input: ParseStream<'_>) -> Result<Signature> {
+    let start: ParseBuffer<'_> = input.fork();
     let mut generics: Generics = input.parse()?;
     if let Some(lifetime) = generics.lifetimes().next() {
         let message: &str = "rules hold values, not references, so a relation has no lifetimes";
@@ -113,7 +114,7 @@ fn signature(input: ParseStream<'_>, name: Span) -> Result<Signature> {
     parenthesized!(content in input);
     let parameters = content.parse_terminated(parameter, Token![,])?;
     generics.where_clause = input.parse()?;
-    semicolon(input, name)?;
+    semicolon(&start, input, "this declaration lacks the `;` at its end")?;
     Ok(Signature {
         generics,
         parameters: parameters.into_iter().collect(),
@@ -128,6 +129,7 @@ fn parameter(input: ParseStream<'_>) -> Result<Type> {
 }
 
 fn rule(input: ParseStream<'_>) -> Result<Rule> {
+    let start: ParseBuffer<'_> = input.fork();
     let weight: u32 = weight(&input.call(Attribute::parse_outer)?)?;
     let expected: &str =
         "expected a rule, `name(arguments) :- goal;`, or a declaration, `rel name(Types);`";
@@ -149,7 +151,11 @@ fn rule(input: ParseStream<'_>) -> Result<Rule> {
         input.parse::<Token![-]>()?;
         body = Some(input.parse()?);
     }
-    semicolon(input, span)?;
+    let lack: &str = match body.is_some() && !input.is_empty() {
+        true => "this goal lacks a `;` after it to end the rule, or a `,` if another goal follows",
+        false => "this rule lacks the `;` at its end",
+    };
+    semicolon(&start, input, lack)?;
     Ok(Rule {
         weight,
         relation,
@@ -158,9 +164,15 @@ fn rule(input: ParseStream<'_>) -> Result<Rule> {
     })
 }
 
-fn semicolon(input: ParseStream<'_>, item: Span) -> Result<()> {
-    if input.is_empty() {
-        return Err(Error::new(item, "this item lacks the `;` at its end"));
+/// Ends the item that began at `start`. If another item seems to follow, `lack` is said at the
+/// last token of this one.
+fn semicolon(start: ParseStream<'_>, input: ParseStream<'_>, lack: &str) -> Result<()> {
+    if input.is_empty() || input.peek(Ident::peek_any) || input.peek(Token![#]) {
+        let end: Span = match tokens_between(start, input)?.into_iter().last() {
+            Some(TokenTree::Group(group)) => group.span_close(),
+            last => last.map_or(input.span(), |last| last.span()),
+        };
+        return Err(Error::new(end, lack));
     }
     input.parse::<Token![;]>().map(drop)
 }

@@ -5,7 +5,7 @@ use syn::{Block, Error, Ident, Lit, Path, Result};
 use super::{RESERVED, Resolver, ends_in_lower_case, variable_name};
 use crate::language::clause::{Goal, Hook, NegationNo, Term, VariableNo};
 use crate::language::reads;
-use crate::language::syntax::{Expr, Form};
+use crate::language::syntax::{Comparison, Expr, Form};
 
 impl Resolver<'_> {
     pub(super) fn goal(&mut self, expr: &Expr) -> Result<Goal> {
@@ -16,8 +16,13 @@ impl Resolver<'_> {
                 Goal::And(goals.collect::<Result<Vec<Goal>>>()?)
             }
             Form::Or(left, right) => Goal::Or(self.boxed_goal(left)?, self.boxed_goal(right)?),
-            Form::Compare(comparison, left, right) => {
+            Form::Compare(comparison @ (Comparison::Equal | Comparison::Differ), left, right)
+                if may_be_goal(left) && may_be_goal(right) =>
+            {
                 Goal::Compare(*comparison, self.term(left)?, self.term(right)?)
+            }
+            Form::Compare(comparison, left, right) => {
+                Goal::Compare(*comparison, self.data(left)?, self.data(right)?)
             }
             Form::Within {
                 subject,
@@ -25,9 +30,9 @@ impl Resolver<'_> {
                 high,
                 inclusive,
             } => Goal::Within {
-                subject: self.term(subject)?,
-                low: self.optional_term(low.as_deref())?,
-                high: self.optional_term(high.as_deref())?,
+                subject: self.data(subject)?,
+                low: self.optional_data(low.as_deref())?,
+                high: self.optional_data(high.as_deref())?,
                 inclusive: *inclusive,
             },
             Form::Quantified(quantifier, binders, body) => {
@@ -151,4 +156,14 @@ pub(super) fn is_reserved(path: &Path) -> bool {
 pub(super) fn is_partial(arguments: &[Expr]) -> bool {
     let last: Option<&Expr> = arguments.last();
     last.is_some_and(|last| matches!(last.form, Form::Rest(None)))
+}
+
+/// Whether the expression's form allows it to have the type `Goal`.
+fn may_be_goal(expr: &Expr) -> bool {
+    match &expr.form {
+        Form::Literal(literal) => matches!(literal.lit, Lit::Bool(_)),
+        Form::Call(path, _) => ends_in_lower_case(path),
+        Form::Struct { .. } | Form::List(_) | Form::Arithmetic(..) => false,
+        _ => true,
+    }
 }

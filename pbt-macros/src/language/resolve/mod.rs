@@ -9,6 +9,8 @@ use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::{Error, Ident, Path, Result, parse_quote};
 
+pub(crate) use term::function_error;
+
 use super::clause::{Clause, Goal, NegationNo, Origin, Term, Variable, VariableNo};
 use super::syntax::{Binder, Expr, Form};
 

@@ -1,10 +1,10 @@
 //! Resolves an expression that stands where a term should.
 
 use proc_macro2::Span;
-use syn::{Error, Ident, Lit, LitByte, Member, Path, Result};
+use syn::{Error, Ident, Lit, LitByte, Member, Path, PathSegment, Result};
 
 use super::goal::{is_partial, is_reserved};
-use super::{Resolver, Setting, arity_error, ends_in_lower_case, variable_name};
+use super::{Resolver, Setting, arity_error, ends_in_lower_case, is_lower_case, variable_name};
 use crate::language::clause::{Origin, Term, TermKind, VariableNo};
 use crate::language::reads;
 use crate::language::syntax::{Binder, Expr, Form, Literal};
@@ -53,8 +53,8 @@ impl Resolver<'_> {
             }
             Form::Arithmetic(operator, left, right) => TermKind::Arithmetic(
                 *operator,
-                self.optional_term(left.as_deref())?,
-                Box::new(self.term(right)?),
+                self.optional_data(left.as_deref())?,
+                Box::new(self.data(right)?),
             ),
             Form::Rust(value) => TermKind::Variable(self.rust_value(span, value)?),
             _ => TermKind::Goal(Box::new(self.goal(expr)?)),
@@ -66,8 +66,16 @@ impl Resolver<'_> {
         exprs.iter().map(|expr| self.term(expr)).collect()
     }
 
-    pub(super) fn optional_term(&mut self, expr: Option<&Expr>) -> Result<Option<Box<Term>>> {
-        expr.map(|expr| self.term(expr).map(Box::new)).transpose()
+    /// A term that cannot be a goal, so that a call in it is not that of a relation.
+    pub(super) fn data(&mut self, expr: &Expr) -> Result<Term> {
+        match &expr.form {
+            Form::Call(path, _) if self.is_goal(expr) => Err(function_error(path, self.setting)),
+            _ => self.term(expr),
+        }
+    }
+
+    pub(super) fn optional_data(&mut self, expr: Option<&Expr>) -> Result<Option<Box<Term>>> {
+        expr.map(|expr| self.data(expr).map(Box::new)).transpose()
     }
 
     /// The parts of a tuple or constructor, one of which may be `..`.
@@ -100,11 +108,16 @@ impl Resolver<'_> {
             span: *span,
             kind: TermKind::Wildcard,
         };
-        let others: Option<Box<Term>> = self.optional_term(others.as_deref())?;
-        Ok(TermKind::List(first, others.or(Some(Box::new(wildcard)))))
+        let others: Term = others.as_ref().map_or(Ok(wildcard), |it| self.data(it))?;
+        Ok(TermKind::List(first, Some(Box::new(others))))
     }
 
     fn call(&mut self, span: Span, path: &Path, parts: &[Expr]) -> Result<TermKind> {
+        // A relation belongs to a module, never to a type.
+        let owner: Option<&PathSegment> = path.segments.iter().nth_back(1);
+        if owner.is_some_and(|owner| !is_lower_case(&owner.ident)) {
+            return Err(function_error(path, self.setting));
+        }
         let is_partial: bool = is_partial(parts);
         let given: &[Expr] = &parts[..parts.len() - usize::from(is_partial)];
         if let Some(name) = self.callee(path) {
@@ -163,4 +176,26 @@ fn checked_literal(literal: &Literal) -> Result<TermKind> {
         _ => return Err(Error::new(span, "rules have no literals of this kind")),
     }
     Ok(TermKind::Literal(literal.clone()))
+}
+
+/// For a call that can only be that of a Rust function.
+pub(crate) fn function_error(path: &Path, setting: Setting<'_>) -> Error {
+    let names: Vec<String> = path
+        .segments
+        .iter()
+        .map(|it| it.ident.to_string())
+        .collect();
+    let name: String = names.join("::");
+    let message: String = match (names.as_slice(), setting) {
+        ([.., owner, new], _) if new == "new" && ["Box", "Rc", "Arc"].contains(&&**owner) => {
+            format!("`{owner}` is invisible to rules: write `x` for `{name}(x)`")
+        }
+        (_, Setting::Query) => format!(
+            "a Rust function is called in braces: write `{{ {name}(..) }}`, or `let y = {{ {name}(..) }}` if it reads the goal's variables"
+        ),
+        _ => format!(
+            "a Rust function is called in a goal of its own: `let y = {{ {name}(..) }}`, or `if {{ {name}(..) }}`"
+        ),
+    };
+    Error::new_spanned(path, message)
 }
