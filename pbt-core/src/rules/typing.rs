@@ -38,6 +38,25 @@ pub fn value<T>(_: Slot<T>) -> T {
 /// The type of goals. A relation is a curried function that ends in it.
 pub struct Goal;
 
+/// Lets a call that stands for anything but a goal be refused with advice.
+#[diagnostic::on_unimplemented(
+    message = "expected `{T}`, found a call, which rules read as a goal",
+    label = "to call a Rust function, write `{{ f(x) }}` in a query, or `let y = {{ f(x) }}` as a goal"
+)]
+pub trait StandsFor<T> {}
+
+impl StandsFor<Goal> for Goal {}
+
+impl<T> View<T> {
+    /// A relation with all its arguments stands for a term of this type.
+    pub fn atom(self)
+    where
+        Goal: StandsFor<T>,
+    {
+        skip()
+    }
+}
+
 impl Describe<Goal> for Goal {
     type Bare = Self;
 

@@ -19,5 +19,5 @@ pub(crate) use resolve::{
     Arities, RESERVED, Resolver, Setting, arity_error, function_error, is_lower_case,
 };
 pub(crate) use syntax::{Binder, Comparison, Expr, Form};
-pub(crate) use tokens::{imports, local, optional, place};
+pub(crate) use tokens::{generated, imports, local, optional, place};
 pub(crate) use types::rule_type;

@@ -6,7 +6,7 @@ use syn::Ident;
 
 /// Shows at the user's token, but can neither see nor hide the user's local variables, and draws
 /// no lints.
-pub(super) fn generated(span: Span) -> Span {
+pub(crate) fn generated(span: Span) -> Span {
     Span::mixed_site().located_at(span)
 }
 

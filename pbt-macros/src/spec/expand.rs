@@ -3,14 +3,14 @@
 //! A struct with braces lives only among types, so it clashes with no function or variable.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::{Generics, Ident, Type, parse_quote};
 
 use super::check::Relation;
 use super::parse::Declaration;
 use super::rules::{self, Expansion};
-use crate::language::{imports, local};
+use crate::language::{generated, imports, local};
 
 /// Expands `relation`, whose `spec!` declares `siblings`.
 pub(super) fn relation(relation: &Relation, siblings: &[Relation]) -> TokenStream {
@@ -45,13 +45,17 @@ pub(super) fn relation(relation: &Relation, siblings: &[Relation]) -> TokenStrea
     let conditions = attributes.iter().filter(|it| it.path().is_ident("cfg"));
     let bounds: Option<&syn::WhereClause> = generics.where_clause.as_ref();
     let implementation: TokenStream = implementation(name, &generics, expansion);
-    quote! {
-        #(#attributes)*
-        #[allow(non_camel_case_types, dead_code, private_interfaces, missing_debug_implementations)]
+    // rustc suggests a name for a misspelt one only if its item does not span the mistake.
+    let item: TokenStream = quote_spanned! {generated(name.span())=>
         #visibility struct #name #generics #bounds {
             #[doc(hidden)]
             #visibility signature: #ty,
         }
+    };
+    quote! {
+        #(#attributes)*
+        #[allow(non_camel_case_types, dead_code, private_interfaces, missing_debug_implementations)]
+        #item
 
         #(#conditions)*
         const _: () = { #implementation };

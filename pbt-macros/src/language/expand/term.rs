@@ -54,7 +54,7 @@ impl Expander<'_> {
                 is_partial,
             } => {
                 if !is_partial {
-                    self.check(quote_spanned!(span=> #expected = __typing::Goal;));
+                    self.check(quote_spanned!(span=> __typing::view(&#expected).atom();));
                 }
                 self.atom(span, relation, arguments, is_partial.then_some(&expected))
             }
