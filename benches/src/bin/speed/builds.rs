@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use pbt_benches::table::Table;
 
-use crate::measure::{median_of, timed, workspace};
+use crate::measure::{race, timed, workspace};
 
 const RELATIONS: usize = 40;
 
@@ -95,11 +95,9 @@ pub fn builds(table: &mut Table) {
         ]);
     }
     let mut edit: u32 = 0;
-    let [large, small] = [RELATIONS, 1].map(|relations| {
-        median_of(|| {
-            edit += 1;
-            build(&ours, &source(relations, edit))
-        })
+    let [large, small]: [Duration; 2] = race(|entrant| {
+        edit += 1;
+        build(&ours, &source([RELATIONS, 1][entrant], edit))
     });
     let work: String = format!("debug rebuild with {} rules", 5 * RELATIONS);
     table.row([

@@ -5,11 +5,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::time::{Duration, Instant};
 
-use pbt_benches::median;
-
 pub const PROBE_FLAG: &str = "--probe";
 
-const RUNS: usize = 5;
+const ROUNDS: usize = 7;
 
 /// What a probe did, and what it took.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -126,11 +124,18 @@ impl Build {
         }
     }
 
-    pub fn probe(&self, probe: &str, size: u32) -> Sample {
-        median_of(|| self.once(probe, size))
+    /// The best of each probe, as [`race`] gives it.
+    pub fn race<const N: usize>(&self, probes: [&str; N], size: u32) -> [Sample; N] {
+        race(|entrant| self.once(probes[entrant], size))
     }
 }
 
-pub fn median_of<T: Ord + Copy>(run: impl FnMut() -> T) -> T {
-    median(&std::iter::repeat_with(run).take(RUNS).collect::<Vec<T>>()).expect("there are runs")
+/// Runs the entrants in turn for some rounds, and gives each one's fastest run. On a shared machine
+/// speed drifts by half from second to second, and a median would compare the drift.
+pub fn race<T: Ord + Copy, const N: usize>(mut run: impl FnMut(usize) -> T) -> [T; N] {
+    let mut best: [T; N] = std::array::from_fn(&mut run);
+    for entrant in (N..N * ROUNDS).map(|turn| turn % N) {
+        best[entrant] = best[entrant].min(run(entrant));
+    }
+    best
 }

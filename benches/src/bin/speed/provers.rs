@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use pbt_benches::table::Table;
 
-use crate::measure::{Build, Sample, median_of, timed, workspace};
+use crate::measure::{Build, Sample, race, timed, workspace};
 
 pub fn swi_prolog(table: &mut Table) {
     compare(
@@ -42,14 +42,14 @@ fn compare(table: &mut Table, peer: &str, command: &[&str], sizes: [u32; 3]) {
             peak_kilobytes: 0,
         }
     };
-    let start_up: Duration = median_of(|| run("lists", 1)).time;
+    let [start_up]: [Sample; 1] = race(|_| run("lists", 1));
     let mut product: f64 = 1.0;
     for (work, size) in ["lists", "closed", "typed"].into_iter().zip(sizes) {
-        let (ours, mut theirs): (Sample, Sample) = (
-            Build::release().probe(work, size),
-            median_of(|| run(work, size)),
-        );
-        theirs.time -= start_up;
+        let [ours, mut theirs]: [Sample; 2] = race(|entrant| match entrant {
+            0 => Build::release().once(work, size),
+            _ => run(work, size),
+        });
+        theirs.time -= start_up.time;
         assert_eq!(
             ours.count, theirs.count,
             "{peer} counts other proofs of {work}"

@@ -2,7 +2,7 @@
 
 use pbt_benches::table::Table;
 
-use crate::measure::{Build, Sample};
+use crate::measure::{Build, Sample, race};
 
 fn time_ratio(table: &mut Table, work: &str, ours: Sample, peer: &str, theirs: Sample) {
     let ratio: String = format!("{:.2}x the time", ours.each() / theirs.each());
@@ -16,12 +16,11 @@ fn trees(table: &mut Table, build: &Build, profile: &str, cases: u32) {
         count: cases.into(),
         ..sample
     };
-    let ours: Sample = build.probe("trees", cases);
-    for (probe, peer) in [
-        ("by_recursion", "proptest, recursive"),
-        ("by_insertion", "proptest, by insertion"),
+    let [ours, recursive, inserting] = build.race(["trees", "by_recursion", "by_insertion"], cases);
+    for (theirs, peer) in [
+        (recursive, "proptest, recursive"),
+        (inserting, "proptest, by insertion"),
     ] {
-        let theirs: Sample = build.probe(probe, cases);
         let sizes: [f64; 2] = [ours, theirs].map(mean_size);
         assert!(
             (sizes[0] / sizes[1] - 1.0).abs() < 0.05,
@@ -33,7 +32,7 @@ fn trees(table: &mut Table, build: &Build, profile: &str, cases: u32) {
 }
 
 pub fn values(table: &mut Table) {
-    let [ours, theirs] = ["boxed", "boxed_by_hand"].map(|probe| Build::release().probe(probe, 13));
+    let [ours, theirs] = Build::release().race(["boxed", "boxed_by_hand"], 13);
     assert_eq!(
         ours.count, theirs.count,
         "the enumerator counts other terms"
@@ -64,7 +63,7 @@ pub fn profiles(table: &mut Table) {
         ("closed_values", 13),
     ] {
         let [ours, release] =
-            [&with_override, &Build::release()].map(|build| build.probe(work, size));
+            race(|entrant| [&with_override, &Build::release()][entrant].once(work, size));
         time_ratio(
             table,
             &format!("`{work}` {size}, test profile with the override"),
@@ -76,8 +75,7 @@ pub fn profiles(table: &mut Table) {
 }
 
 pub fn threads(table: &mut Table) {
-    let [two, one] =
-        ["two_threads", "closed_values"].map(|probe| Build::release().probe(probe, 14));
+    let [two, one] = Build::release().race(["two_threads", "closed_values"], 14);
     assert_eq!(two.count, one.count, "two threads run other cases");
     table.row([
         "`closed_values` 14, two threads",
@@ -93,7 +91,7 @@ fn megabytes(sample: Sample) -> String {
 }
 
 pub fn memory(table: &mut Table) {
-    let [many, few] = [16, 10].map(|size| Build::release().once("closed", size));
+    let [many, few] = [17, 10].map(|size| Build::release().once("closed", size));
     let ratio: String = format!(
         "{:.2}x the memory",
         many.peak_kilobytes as f64 / few.peak_kilobytes as f64
@@ -110,7 +108,8 @@ pub fn memory(table: &mut Table) {
 pub fn scaling(table: &mut Table) {
     for (probe, value) in [("one_list", "rising list"), ("one_tree", "search tree")] {
         for size in [10_000, 100_000] {
-            let [large, small] = [size, size / 10].map(|size| Build::release().probe(probe, size));
+            let [large, small] =
+                race(|entrant| Build::release().once(probe, [size, size / 10][entrant]));
             let cost = |sample: Sample| {
                 format!(
                     "{:.1} ms, {}",
