@@ -44,15 +44,16 @@ impl<'a> Compiler<'a> {
         self.goal(&fills, Rest::default());
 
         // A scalar that `given` passes to `when` is part of the case, though Rust never sees it.
-        let passed = (0..query.variables.len())
+        let passed: Vec<VarIx> = (0..query.variables.len())
             .map(VarIx::new)
-            .filter(|&other| in_when(other) && query.given.mentions(other));
+            .filter(|&other| in_when(other) && query.given.mentions(other))
+            .collect();
         let generated = query
             .outputs
             .iter()
-            .copied()
             .filter(|output| mentioned.contains(output) || unmentioned.contains(output));
-        let labelled: Typed = self.typed(&generated.chain(passed).collect::<Vec<VarIx>>());
+        let labelled: Typed =
+            self.typed(&generated.chain(&passed).copied().collect::<Vec<VarIx>>());
         let labels: Labels = if query.purpose == Purpose::Solve {
             Labels::Constrained
         } else {
@@ -79,11 +80,10 @@ impl<'a> Compiler<'a> {
         }
         // Settling picks one value for each hole, which must not be done to a term that `when` may
         // still decide. What waits is then settled after `when`.
-        let passes_term: bool = (0..query.variables.len()).map(VarIx::new).any(|variable| {
+        let passes_term: bool = passed.iter().any(|&variable| {
             let is_scalar: bool =
                 (self.program.types.scalar(query.variables[variable].ty)).is_some();
-            let is_passed: bool = in_when(variable) && query.given.mentions(variable);
-            is_passed && !is_scalar && !query.outputs.contains(&variable)
+            !is_scalar && !query.outputs.contains(&variable)
         });
         if !passes_term {
             self.emit(Op::Finish(Milestone::Given));
@@ -107,7 +107,6 @@ impl<'a> Compiler<'a> {
                 preview,
                 cost,
                 weight: 1,
-
                 slots,
             },
             when,
