@@ -276,10 +276,6 @@ impl Machine {
             self.steps += steps;
         }
         let next: Point = body.map_or(frame.resume, |pc| Point { pc, frame: index });
-        if self.heap.woken.is_empty() {
-            Some(next)
-        } else {
-            self.wake(code, next)
-        }
+        self.wake_if_woken(code, next)
     }
 }

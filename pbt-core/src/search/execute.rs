@@ -286,11 +286,7 @@ impl Machine {
             at.frame,
         );
         self.heap.init(base + inner.0, context.cell());
-        if self.heap.woken.is_empty() {
-            Some(at.next())
-        } else {
-            self.wake(code, at.next())
-        }
+        self.wake_if_woken(code, at.next())
     }
 
     /// Takes over the store's error, if that is why it failed.

@@ -60,11 +60,7 @@ impl Machine {
         holes: &mut [(Cell, TypeIx)],
     ) -> Option<Point> {
         if holes.is_empty() {
-            return if self.heap.woken.is_empty() {
-                Some(at.next())
-            } else {
-                self.wake(code, at.next())
-            };
+            return self.wake_if_woken(code, at.next());
         }
         let frame: Frame = self.frames[at.frame];
         let certified: bool = frame.phase == Phase::Certified;

@@ -19,6 +19,16 @@ const EXTENT: Slot = Slot::argument(1);
 const CHOICES: Slot = Slot::argument(2);
 
 impl Machine {
+    /// Goes on to `next`, and pays for `wake` only if a binding woke something.
+    #[inline(always)]
+    pub(super) fn wake_if_woken(&mut self, code: &Code, next: Point) -> Option<Point> {
+        if self.heap.woken.is_empty() {
+            Some(next)
+        } else {
+            self.wake(code, next)
+        }
+    }
+
     /// Propagates, and puts the tasks that became ready before `next`.
     #[inline(never)]
     pub(super) fn wake(&mut self, code: &Code, mut next: Point) -> Option<Point> {
