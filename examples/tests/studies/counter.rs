@@ -3,6 +3,7 @@
 use pbt_examples::paper::counter::{cbn, cbv, eval, is_prog};
 use pbt_examples::paper::lambda::Exp::{self, *};
 use pbt_examples::paper::lambda::is_exp;
+use pbt_harness::__private::{Overrides, Property};
 use pbt_harness::prelude::*;
 
 #[pbt_property(
@@ -35,4 +36,16 @@ fn a_diverging_program_runs_out_of_fuel() {
 )]
 fn a_pure_program_that_ends_gives_a_function(value: Exp) -> bool {
     matches!(value, Lam(_))
+}
+
+#[test]
+fn diverging_programs_are_discarded_and_counted() {
+    let property = Property::find("a_pure_program_that_ends_gives_a_function").unwrap();
+    let outcome = property.run(&Overrides::default());
+    let counts = &outcome.counts;
+    assert!(
+        0 < counts.out_of_fuel && counts.out_of_fuel < counts.cases,
+        "{}",
+        outcome.report()
+    );
 }
