@@ -125,7 +125,7 @@ impl Machine {
         match &mut self.guide {
             Guide::None => {}
             Guide::Random(_) if is_hopeless => self.candidates.truncate(start),
-            Guide::Random(random) => random.rank(&mut self.candidates, start, frame, self.steps),
+            Guide::Random(random) => random.rank(&mut self.candidates[start..], frame, self.steps),
             Guide::Replay(_) => self.rank_by_sketch(code, start),
         }
     }

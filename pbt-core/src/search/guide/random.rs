@@ -232,25 +232,7 @@ impl Random {
             [Dice::mix(self.style.swarm, rule) as usize % 4]
     }
 
-    pub(super) fn rank(
-        &mut self,
-        candidates: &mut Vec<Candidate>,
-        start: usize,
-        frame: &Frame,
-        steps: u32,
-    ) {
-        if self.attempt.weighted
-            && candidates[start..]
-                .iter()
-                .any(|candidate| candidate.weight == 0)
-        {
-            let mut position: usize = 0;
-            candidates.retain(|candidate| {
-                position += 1;
-                position <= start || candidate.weight > 0
-            });
-        }
-        let candidates: &mut [Candidate] = &mut candidates[start..];
+    pub(super) fn rank(&mut self, candidates: &mut [Candidate], frame: &Frame, steps: u32) {
         if candidates.len() < 2 {
             return;
         }
