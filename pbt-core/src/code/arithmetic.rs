@@ -2,7 +2,7 @@
 
 use super::body::Compiler;
 use super::instruction::{Op, Shown, Slot, Source, Template};
-use crate::constraint::{Comparison, Monomial, Sum, SumIx, is_huge};
+use crate::constraint::{Comparison, Monomial, Sum, SumIx, WILDCARD, is_huge};
 use crate::fpc::Connective;
 use crate::rules::{Operator, Pattern};
 use crate::types::{Int, Scalar, TypeIx};
@@ -29,7 +29,9 @@ impl Compiler<'_> {
             self.passes(Connective::Equal);
         }
         let numeric: bool = !equal && self.program.types.scalar(ty).is_some();
-        if numeric || is_arithmetic(left) || is_arithmetic(right) {
+        let is_wildcard = |side: &Pattern| matches!(side, Pattern::Variable(it) if self.variables[it.index()].is_wildcard);
+        let is_open: bool = !equal && (is_wildcard(left) || is_wildcard(right));
+        if !is_open && (numeric || is_arithmetic(left) || is_arithmetic(right)) {
             let sides: [Shown; 2] = [self.operand(left, ty), self.operand(right, ty)];
             return self.compare(sides, symbol, comparison, 0, ty);
         }
@@ -43,8 +45,23 @@ impl Compiler<'_> {
         self.emit(if equal {
             Op::Unify(left, right)
         } else {
-            Op::Differ(left, right, ty)
+            Op::Differ(self.opened(left), self.opened(right), ty)
         });
+    }
+
+    /// A side of a `!=`, with its wildcards in place of their variables.
+    fn opened(&self, side: Template) -> Template {
+        let mut placed = self.slots.iter().zip(self.variables);
+        match side {
+            Template::Slot(slot) if placed.any(|(&at, it)| at == slot && it.is_wildcard) => {
+                Template::Constant(WILDCARD)
+            }
+            Template::Node(functor, parts) => {
+                let parts = parts.into_iter().map(|part| self.opened(part));
+                Template::Node(functor, parts.collect())
+            }
+            _ => side,
+        }
     }
 
     pub(super) fn less(&mut self, left: &Pattern, right: &Pattern, strict: bool, ty: TypeIx) {

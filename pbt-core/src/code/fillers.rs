@@ -125,6 +125,7 @@ fn rule(variables: &[(TypeIx, Role)], head: Pattern, body: Goal) -> Rule {
                 name: "_",
                 ty,
                 role,
+                is_wildcard: false,
             })
             .collect(),
         head: vec![head],

@@ -7,6 +7,7 @@
 //! Functions here return `None` for a contradiction, and also for an error, which they leave in
 //! [`Store::error`].
 
+mod differ;
 mod domain;
 mod eliminate;
 mod linear;
@@ -18,6 +19,7 @@ mod store;
 mod structural;
 mod sum;
 
+pub(crate) use differ::WILDCARD;
 pub(crate) use domain::Domain;
 pub(crate) use order::Order;
 pub(crate) use store::{Constraint, Extent, Store, Task};

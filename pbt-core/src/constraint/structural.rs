@@ -2,7 +2,7 @@
 
 use super::order::Order;
 use super::store::{Change, Constraint, ConstraintIx, Event, Store, Task};
-use crate::term::{Cell, Heap, Mark, Tag, Wake, WatchIx};
+use crate::term::{Cell, Heap, Tag, Wake, WatchIx};
 use crate::types::{Scalar, TypeIx};
 
 /// What orders the list of a set or map.
@@ -104,46 +104,6 @@ impl Store {
                 Some(())
             }
         }
-    }
-
-    /// Tries the unification: the terms differ if it fails, and are equal if it changes nothing.
-    fn differ(
-        &mut self,
-        heap: &mut Heap,
-        left: Cell,
-        right: Cell,
-        constraint: Constraint,
-    ) -> Option<()> {
-        let pending: Vec<Wake> = std::mem::take(&mut heap.woken);
-        let mark: Mark = heap.mark();
-        let unifiable: bool = heap.unify(left, right);
-        let is_equation = |wake: &Wake| matches!(wake, Wake::Equation(..));
-        // Terms with unknown functions can become equal through a variable that was not bound here.
-        let has_functions: bool = heap.has_grown_since(mark) || heap.woken.iter().any(is_equation);
-        let are_equal: bool = heap.changed_since(mark).next().is_none() && heap.woken.is_empty();
-        let changed = heap.changed_since(mark).map(Cell::reference);
-        // Making two variables one may bind either, so both are watched.
-        let mut involved: Vec<Cell> = changed
-            .flat_map(|variable| [variable, heap.deref(variable)])
-            .collect();
-        involved.retain(|term| term.is(Tag::Ref) && mark.includes(term.addr()));
-        heap.undo(mark);
-        heap.woken = pending;
-        if !unifiable {
-            return Some(());
-        }
-        if are_equal {
-            return None;
-        }
-        if has_functions {
-            let mark: Mark = heap.mark();
-            involved = heap.unknowns(&[left, right]);
-            if heap.changed_since(mark).next().is_some() {
-                // What the unification changed may have been only what reducing the terms does.
-                return self.differ(heap, left, right, constraint);
-            }
-        }
-        self.suspend(heap, constraint, &involved)
     }
 
     fn ascend(

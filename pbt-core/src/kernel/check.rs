@@ -214,7 +214,10 @@ impl<'a, Witness: Copy> Kernel<'a, Witness> {
             Goal::True => {}
             Goal::Absorb => self.hypotheses.absorb(),
             Goal::Equal(left, right, ty) => self.terms.compare([left, right], "==", *ty)?,
-            Goal::Differ(left, right, ty) => self.terms.compare([left, right], "!=", *ty)?,
+            Goal::Differ(left, right, ty) => {
+                self.terms.open_wildcards(self.frame.variables);
+                self.terms.compare([left, right], "!=", *ty)?;
+            }
             Goal::Less {
                 left,
                 right,

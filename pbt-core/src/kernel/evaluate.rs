@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::HashSet;
 
 use super::{Fault, lambda};
-use crate::rules::{Goal, Operator, Pattern, RelIx, VarIx};
+use crate::rules::{Goal, Operator, Pattern, RelIx, VarIx, Variable};
 use crate::types::{Int, Shape, TypeIx, Types};
 use crate::value::{BinderIx, Form, Pool, Value};
 
@@ -113,6 +113,27 @@ impl Evaluator<'_> {
         lambda::equal(self.pool, &mut self.memory.eta_short, a, b)
     }
 
+    /// Makes a hole of each wildcard of the current rule, whatever value the certificate gave it.
+    pub(super) fn open_wildcards(&mut self, variables: &[Variable]) {
+        for (slot, variable) in self.slots[self.base..].iter_mut().zip(variables) {
+            if variable.is_wildcard {
+                *slot = Some(self.pool.intern(Form::Hole(0)));
+            }
+        }
+    }
+
+    /// Whether the values are equal outside their holes, which lie no deeper than a rule's text.
+    fn matches(&mut self, a: Value, b: Value) -> bool {
+        let has_hole: bool = self.pool.levels(a).max(self.pool.levels(b)) == u32::MAX;
+        match (self.pool.form(a).clone(), self.pool.form(b).clone()) {
+            (Form::Hole(_), _) | (_, Form::Hole(_)) => true,
+            (Form::Node(ours, left), Form::Node(theirs, right)) if has_hole => {
+                ours == theirs && left.iter().zip(&right).all(|(&a, &b)| self.matches(a, b))
+            }
+            _ => !has_hole && self.equal(a, b),
+        }
+    }
+
     /// Checks `left sign right`, for the signs `==`, `!=`, `<` and `<=`.
     pub(super) fn compare(
         &mut self,
@@ -125,7 +146,8 @@ impl Evaluator<'_> {
             calculate(Operator::Subtract, *a, *b)?;
         }
         let holds: bool = match sign {
-            "==" | "!=" => self.equal(left, right) == (sign == "=="),
+            "==" => self.equal(left, right),
+            "!=" => !self.matches(left, right),
             _ => {
                 let (a, b): (Int, Int) = (self.key(left)?, self.key(right)?);
                 let order: Option<Ordering> = match self.types.scalar(ty) {

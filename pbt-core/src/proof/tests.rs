@@ -38,6 +38,7 @@ fn query(variables: &[(Role, &str)], given: impl FnOnce(&mut Program) -> Goal) -
     for (position, &(role, name)) in variables.iter().enumerate() {
         let ty = ty(&program, name);
         program.query.variables.push(Variable {
+            is_wildcard: false,
             name: "v",
             ty,
             role,

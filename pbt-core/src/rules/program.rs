@@ -60,6 +60,8 @@ pub(crate) struct Variable {
     pub(crate) name: &'static str,
     pub(crate) ty: TypeIx,
     pub(crate) role: Role,
+    /// It is a `_` in a `!=`, and matches anything. `max` lists a value for it, which means nothing.
+    pub(crate) is_wildcard: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -130,6 +132,7 @@ pub(crate) enum Goal {
     And(Vec<Goal>),
     Or(Box<Goal>, Box<Goal>),
     Equal(Pattern, Pattern, TypeIx),
+    /// The terms do not match. Their wildcards stand under nothing but constructors.
     Differ(Pattern, Pattern, TypeIx),
     /// `left < right` or `left <= right` on scalars, as Rust compares them.
     Less {

@@ -24,6 +24,8 @@ pub type HookNo = u32;
 #[derive(Debug)]
 pub enum Term {
     Variable(VariableNo),
+    /// A variable that is used nowhere else, such as `_name`.
+    Lone(VariableNo),
     Wildcard,
     /// `..` among the parts of a tuple or constructor.
     Rest,

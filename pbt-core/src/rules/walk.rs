@@ -46,6 +46,15 @@ impl Goal {
 }
 
 impl Pattern {
+    /// Whether the variable stands under anything but constructors.
+    pub(super) fn computes_with(&self, variable: VarIx) -> bool {
+        match self {
+            Self::Variable(_) => false,
+            Self::Node(_, args) => args.iter().any(|arg| arg.computes_with(variable)),
+            _ => self.mentions(variable),
+        }
+    }
+
     pub(crate) fn mentions(&self, variable: VarIx) -> bool {
         match self {
             Self::Variable(other) => *other == variable,

@@ -6,6 +6,7 @@ mod binders;
 mod common;
 mod goals;
 mod items;
+mod mismatch;
 mod queries;
 mod rust_blocks;
 mod terms;

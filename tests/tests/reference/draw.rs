@@ -86,6 +86,7 @@ impl Drawer {
                 Goal::Differ(left, right, sort).into(),
                 self.equations(count - 1).into(),
             ),
+            6 => Goal::And(self.mismatch().into(), self.equations(count - 1).into()),
             _ => Goal::And(
                 Goal::Equal(left, right, sort).into(),
                 self.equations(count - 1).into(),
@@ -230,6 +231,33 @@ impl Drawer {
         }
     }
 
+    /// A `!=` with wildcards on one side or both.
+    fn mismatch(&mut self) -> Goal {
+        let mut sides = [self.pattern(2), self.value(1)];
+        if self.below(3) == 0 {
+            sides[1] = self.pattern(1);
+        }
+        sides.rotate_left(self.below(2));
+        let [left, right] = sides;
+        Goal::Differ(left, right, Sort::Value)
+    }
+
+    fn pattern(&mut self, depth: usize) -> Term {
+        match self.below(4) {
+            0 if depth == 0 => self.value(1),
+            _ if depth == 0 => Term::Wildcard,
+            0 if self.has_binders => Term::Node(Constructor::Lam, vec![Term::Wildcard]),
+            choice => {
+                let (constructor, arity) = PLAIN[2 + choice % 2];
+                let args = (0..arity).map(|_| {
+                    let depth = self.below(depth);
+                    self.pattern(depth)
+                });
+                Term::Node(constructor, args.collect())
+            }
+        }
+    }
+
     fn arguments(&mut self, relation: RelationNo) -> Vec<Term> {
         let sorts = SIGNATURES[relation].iter();
         sorts.map(|&sort| self.term(sort, 1)).collect()
@@ -298,6 +326,7 @@ impl Drawer {
             (7..10, ..) if self.negates => {
                 Goal::Differ(self.term(sort, 1), self.term(sort, 1), sort)
             }
+            (20..22, ..) if self.negates => self.mismatch(),
             (10..12, ..) => Goal::Any(self.value(1)),
             (12, ..) if self.assumes => Goal::Absorb,
             (13..17, Some(assumed), _) => assumed,

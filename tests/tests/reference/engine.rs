@@ -147,6 +147,7 @@ impl Writer<'_> {
         use syntax::Term::*;
         match term {
             Var(variable) => To::Variable(*variable as u32),
+            Wildcard => To::Wildcard,
             Node(constructor, args) => To::Named {
                 variant: *constructor as u32,
                 constructor: name(*constructor),

@@ -35,6 +35,7 @@ fn the_search_finds_each_proof_once() {
         "or",
         "==",
         "!=",
+        "open !=",
         "exists",
         "not",
         "any",

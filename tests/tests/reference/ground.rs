@@ -17,6 +17,7 @@ pub enum Value {
     Partial(RelationNo, Vec<Value>),
     /// The prover's number for a goal.
     Goal(usize),
+    Wildcard,
 }
 
 pub type Bindings = BTreeMap<Variable, Value>;
@@ -26,6 +27,7 @@ impl Value {
         let all = |terms: &[Term]| terms.iter().map(|it| Self::of(it, bindings)).collect();
         match term {
             Term::Var(variable) => bindings[variable].clone(),
+            Term::Wildcard => Self::Wildcard,
             Term::Node(constructor, args) => Self::Node(*constructor, all(args)),
             Term::Partial(relation, args) => Self::Partial(*relation, all(args)),
             Term::Lambda(variable, body) => {
@@ -49,6 +51,17 @@ impl Value {
                 })
             }
             Term::Goal(_) => unreachable!("the prover keeps goals itself"),
+        }
+    }
+
+    /// Whether they are the same outside their wildcards.
+    pub fn matches(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Wildcard, _) | (_, Self::Wildcard) => true,
+            (Self::Node(ours, left), Self::Node(theirs, right)) => {
+                ours == theirs && left.iter().zip(right).all(|(a, b)| a.matches(b))
+            }
+            _ => self == other,
         }
     }
 

@@ -195,8 +195,12 @@ impl<'a> Prover<'a> {
                 }
             }
             Goal::Differ(left, right, _) => {
-                states = self.guess(&goal.variables(), place, state.with("!="));
-                states.retain(|it| Value::of(left, &it.bindings) != Value::of(right, &it.bindings));
+                let is_open = left.is_open() || right.is_open();
+                let state = state.with(if is_open { "open !=" } else { "!=" });
+                states = self.guess(&goal.variables(), place, state);
+                states.retain(|it| {
+                    !Value::of(left, &it.bindings).matches(&Value::of(right, &it.bindings))
+                });
             }
             // Only a term without holes is sure to cost no step, and a guess hides the holes.
             Goal::Any(_) => self.doubt(),

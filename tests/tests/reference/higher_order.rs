@@ -22,6 +22,7 @@ fn unification_loses_no_ground_proof() {
         "or",
         "==",
         "!=",
+        "open !=",
         "exists",
         "not",
         "forall",

@@ -12,6 +12,7 @@ impl Display for Term {
     fn fmt(&self, out: &mut Formatter<'_>) -> Result {
         match self {
             Self::Var(variable) => write!(out, "v{variable}"),
+            Self::Wildcard => write!(out, "_"),
             Self::Node(constructor, args) if args.is_empty() => write!(out, "{constructor:?}"),
             Self::Node(constructor, args) => write!(out, "{constructor:?}({})", list(args)),
             Self::Lambda(variable, body) => write!(out, "|v{variable}| {body}"),

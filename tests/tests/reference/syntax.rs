@@ -34,6 +34,8 @@ pub const PLAIN: [(Constructor, usize); 4] = [
 #[derive(Clone, Debug, PartialEq)]
 pub enum Term {
     Var(Variable),
+    /// Only in a `!=`, under nothing but constructors.
+    Wildcard,
     Node(Constructor, Vec<Term>),
     Lambda(Variable, Box<Term>),
     Apply(Variable, Box<Term>),
@@ -92,10 +94,29 @@ impl Term {
     pub fn variables(&self) -> Vec<Variable> {
         match self {
             Self::Var(variable) => vec![*variable],
+            Self::Wildcard => Vec::new(),
             Self::Node(_, args) | Self::Partial(_, args) => variables(args),
             Self::Lambda(bound, body) => without(*bound, body.variables()),
             Self::Apply(function, argument) => [vec![*function], argument.variables()].concat(),
             Self::Goal(goal) => goal.variables(),
+        }
+    }
+
+    pub fn is_open(&self) -> bool {
+        match self {
+            Self::Node(_, args) => args.iter().any(Self::is_open),
+            _ => *self == Self::Wildcard,
+        }
+    }
+
+    /// Whether they are the same outside their wildcards.
+    pub fn matches(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Wildcard, _) | (_, Self::Wildcard) => true,
+            (Self::Node(ours, left), Self::Node(theirs, right)) => {
+                ours == theirs && left.iter().zip(right).all(|(a, b)| a.matches(b))
+            }
+            _ => self == other,
         }
     }
 }

@@ -60,6 +60,7 @@ fn renamed(term: &Term, base: usize) -> Term {
     match term {
         Term::Var(variable) => Term::Var(base + variable),
         Term::Node(constructor, args) => Term::Node(*constructor, all_renamed(args, base)),
+        Term::Wildcard => Term::Wildcard,
         _ => unreachable!("the rules are first order"),
     }
 }
@@ -97,6 +98,7 @@ impl State<'_> {
                 let args = args.iter().map(|arg| self.substituted(arg));
                 Term::Node(*constructor, args.collect())
             }
+            Term::Wildcard => Term::Wildcard,
             _ => unreachable!("the rules are first order"),
         }
     }
@@ -202,7 +204,11 @@ impl<'a> Prover<'a> {
             }
             Goal::Differ(..) | Goal::Not(_) => {
                 state.postponed.push((goal, place, state.context.clone()));
-                states.push(state.with(if let Goal::Not(_) = goal { "not" } else { "!=" }));
+                states.push(state.with(match goal {
+                    Goal::Differ(a, b, _) if a.is_open() || b.is_open() => "open !=",
+                    Goal::Differ(..) => "!=",
+                    _ => "not",
+                }));
             }
             Goal::Any(term) => states = self.fill(&[renamed(term, place.base)], place, state)?,
             Goal::Exists(_, body) => states = self.prove(body, place, state.with("exists"))?,
@@ -302,10 +308,14 @@ impl<'a> Prover<'a> {
                 shared.chain(assumed).flat_map(|it| state.holes(&it)).next(),
             ) {
                 // Among infinitely many values, terms that are not the same can be kept apart.
-                (Goal::Differ(a, b, _), _) => {
+                // A few patterns, though, can cover them all.
+                (Goal::Differ(a, b, _), hole) => {
                     let [a, b] = [a, b].map(|side| state.substituted(&renamed(side, place.base)));
-                    if a == b {
+                    if a.matches(&b) {
                         return Ok(false);
+                    }
+                    if a.is_open() || b.is_open() {
+                        awaited = hole.or(awaited);
                     }
                 }
                 (_, Some(hole)) => awaited = Some(hole),

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::rules::program::{Role, VarIx, Variable};
+use crate::rules::program::{Pattern, Role, VarIx, Variable};
 use crate::rules::source::VariableNo;
 use crate::types::TypeIx;
 
@@ -12,25 +12,32 @@ pub(super) struct Frame {
     pub(super) variables: Vec<Variable>,
     numbers: HashMap<VariableNo, VarIx>,
     /// In a lifted goal, the variables that are its own. `None` in the written rule: all are.
-    own: Option<&'static [VariableNo]>,
+    own: Option<Vec<VariableNo>>,
     /// The variables that a lifted goal takes from around it, as known outside and inside.
     pub(super) shared: Vec<(VariableNo, VarIx)>,
     /// How many `forall`s enclose the goal being built.
     pub(super) foralls: u32,
     /// The wildcards under a `forall` that have no `exists` yet.
     pub(super) unbound: Vec<VarIx>,
+    /// While the sides of a `!=` are being built: their wildcards, with the numbers of named ones.
+    pub(super) unmatched: Option<Vec<(VarIx, Option<VariableNo>)>>,
 }
 
 impl Frame {
-    pub(super) fn lifted(own: &'static [VariableNo]) -> Self {
+    pub(super) fn lifted(own: &[VariableNo]) -> Self {
         Self {
-            own: Some(own),
+            own: Some(own.to_vec()),
             ..Self::default()
         }
     }
 
     pub(super) fn add(&mut self, name: &'static str, ty: TypeIx, role: Role) -> VarIx {
-        self.variables.push(Variable { name, ty, role });
+        self.variables.push(Variable {
+            name,
+            ty,
+            role,
+            is_wildcard: false,
+        });
         VarIx::new(self.variables.len() - 1)
     }
 
@@ -46,10 +53,18 @@ impl Frame {
     pub(super) fn implicit(&mut self, number: VariableNo, name: &'static str, ty: TypeIx) -> VarIx {
         let variable: VarIx = self.add(name, ty, Role::Witness);
         self.alias(number, variable);
-        if self.own.is_some_and(|own| !own.contains(&number)) {
+        if self.own.as_ref().is_some_and(|own| !own.contains(&number)) {
             self.shared.push((number, variable));
         }
         variable
+    }
+
+    /// The term for a variable that is used nowhere else, which in a `!=` matches anything.
+    pub(super) fn lone(&mut self, variable: VarIx, number: Option<VariableNo>) -> Pattern {
+        if let Some(unmatched) = &mut self.unmatched {
+            unmatched.push((variable, number));
+        }
+        Pattern::Variable(variable)
     }
 
     /// A variable of the whole rule could not mention the constant of an enclosing `forall`.

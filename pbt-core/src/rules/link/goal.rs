@@ -28,10 +28,7 @@ impl Lowering<'_> {
                 let ty: TypeIx = self.ty(ty);
                 Goal::Equal(self.term(left, ty)?, self.term(right, ty)?, ty)
             }
-            Written::Differ(ref left, ref right, ty) => {
-                let ty: TypeIx = self.ty(ty);
-                Goal::Differ(self.term(left, ty)?, self.term(right, ty)?, ty)
-            }
+            Written::Differ(ref left, ref right, ty) => self.differ([left, right], self.ty(ty))?,
             Written::Less(ref left, ref right, ty) | Written::AtMost(ref left, ref right, ty) => {
                 let ty: TypeIx = self.ordered(ty)?;
                 Goal::Less {
@@ -104,6 +101,33 @@ impl Lowering<'_> {
         })
     }
 
+    /// The sides do not match, whatever their wildcards stand for.
+    fn differ(&mut self, [left, right]: [&Term; 2], ty: TypeIx) -> Result<Goal, Error> {
+        self.frame.unmatched = Some(Vec::new());
+        let sides: [Pattern; 2] = [self.term(left, ty)?, self.term(right, ty)?];
+        let (wildcards, named): (Vec<VarIx>, Vec<Option<VariableNo>>) =
+            self.frame.unmatched.take().into_iter().flatten().unzip();
+        for &wildcard in &wildcards {
+            self.frame.variables[wildcard].is_wildcard = true;
+        }
+        let is_buried = |&wildcard: &VarIx| sides.iter().any(|side| side.computes_with(wildcard));
+        if !wildcards.iter().any(is_buried) {
+            let [left, right]: [Pattern; 2] = sides;
+            return Ok(Goal::Differ(left, right, ty));
+        }
+        // Only a search can tell whether arithmetic or a function has some value that matches.
+        let own: Vec<VariableNo> = named.into_iter().flatten().collect();
+        let (relation, shared): (RelIx, Vec<VarIx>) =
+            self.lift("negated", &own, &[], |inner, _| {
+                Ok(Goal::Equal(
+                    inner.term(left, ty)?,
+                    inner.term(right, ty)?,
+                    ty,
+                ))
+            })?;
+        Ok(Goal::Not(relation, shared))
+    }
+
     /// The goal that a term of a relation type is, given the `last` arguments that it lacks.
     pub(super) fn saturate(&mut self, term: &Term, last: &[VarIx]) -> Result<Goal, Error> {
         let lacking = last.iter().copied().map(Pattern::Variable);
@@ -120,7 +144,7 @@ impl Lowering<'_> {
                 arguments.extend(lacking);
                 Ok(Goal::Atom(relation, arguments))
             }
-            (&Term::Variable(number), _) => {
+            (&Term::Variable(number) | &Term::Lone(number), _) => {
                 Ok(Goal::Call(self.variable(number), lacking.collect()))
             }
             (&Term::Apply(number, first), _) => {

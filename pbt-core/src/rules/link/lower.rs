@@ -43,7 +43,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn rule(mut self, rule: &source::Rule) -> Result<Rule, Error> {
         let types: &[TypeIx] = &self.recording.parameters;
         for (position, argument) in (0..).zip(rule.head) {
-            if let Term::Variable(number) = *argument
+            if let Term::Variable(number) | Term::Lone(number) = *argument
                 && self.frame.find(number).is_none()
             {
                 self.introduce(number, Role::Parameter(position));
@@ -116,7 +116,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn lift(
         &mut self,
         name: &str,
-        own: &'static [VariableNo],
+        own: &[VariableNo],
         lacking: &[TypeIx],
         build: impl FnOnce(&mut Self, &[VarIx]) -> Result<Goal, Error>,
     ) -> Result<(RelIx, Vec<VarIx>), Error> {

@@ -15,7 +15,14 @@ impl Lowering<'_> {
             (&Term::Variable(number), _) if self.ty(number) == ty => {
                 Ok(Pattern::Variable(self.variable(number)))
             }
-            (Term::Wildcard, _) => Ok(Pattern::Variable(self.frame.wildcard(ty))),
+            (&Term::Lone(number), _) if self.ty(number) == ty => {
+                let variable: VarIx = self.variable(number);
+                Ok(self.frame.lone(variable, Some(number)))
+            }
+            (Term::Wildcard, _) => {
+                let variable: VarIx = self.frame.wildcard(ty);
+                Ok(self.frame.lone(variable, None))
+            }
             (&Term::Constant(number), _) => self.constant(number, ty),
             (&Term::Atom(number, first), Shape::Relation(_)) => {
                 let (relation, arguments): (RelIx, Vec<Pattern>) = self.atom(number, first)?;

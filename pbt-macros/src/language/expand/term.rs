@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::{Ident, Lit, Path};
 
 use super::{Expander, next, number, value_of};
-use crate::language::clause::{Term, TermKind, VariableNo};
+use crate::language::clause::{Origin, Term, TermKind, Variable, VariableNo};
 use crate::language::syntax::{self, Operator};
 use crate::language::tokens::{generated, optional};
 
@@ -20,7 +20,11 @@ impl Expander<'_> {
                 let (value, number): (Ident, Literal) =
                     (value_of(*variable, span), number(*variable));
                 self.check(quote_spanned!(span=> #expected = #value;));
-                quote!(Variable(#number))
+                let used: &Variable = &self.clause.variables[variable.0];
+                match (&used.origin, used.uses) {
+                    (Origin::Implicit, 1) => quote!(Lone(#number)),
+                    _ => quote!(Variable(#number)),
+                }
             }
             TermKind::Wildcard => quote!(Wildcard),
             TermKind::Rest => quote!(Rest),
