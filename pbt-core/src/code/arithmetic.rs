@@ -1,21 +1,24 @@
 //! Compiles equations and comparisons; those with arithmetic become polynomials.
 
+mod operators;
+mod polynomial;
+
+use self::operators::{Calculation, Expression};
+use self::polynomial::Polynomial;
 use super::body::Compiler;
 use super::instruction::{Op, Shown, Slot, Source, Template};
-use crate::constraint::{Comparison, Monomial, Sum, SumIx, WILDCARD, is_huge};
+use crate::constraint::{Comparison, Keys, WILDCARD};
 use crate::fpc::Connective;
 use crate::rules::{Operator, Pattern};
-use crate::types::{Int, Scalar, TypeIx};
+use crate::term::{Addr, Cell};
+use crate::types::{CtorIx, Int, Scalar, Shape, TypeIx};
 
 fn is_arithmetic(pattern: &Pattern) -> bool {
     matches!(pattern, Pattern::Arithmetic(..))
 }
 
-fn negated(polynomial: Vec<Monomial>) -> impl Iterator<Item = Monomial> {
-    polynomial.into_iter().map(|monomial| Monomial {
-        coefficient: -monomial.coefficient,
-        ..monomial
-    })
+fn pair(ctor: CtorIx, first: Template, second: Template) -> Template {
+    Template::Node(Cell::node(ctor, 2, Addr(0)), [first, second].into())
 }
 
 impl Compiler<'_> {
@@ -29,24 +32,21 @@ impl Compiler<'_> {
             self.passes(Connective::Equal);
         }
         let numeric: bool = !equal && self.program.types.scalar(ty).is_some();
-        let is_wildcard = |side: &Pattern| matches!(side, Pattern::Variable(it) if self.variables[it.index()].is_wildcard);
-        let is_open: bool = !equal && (is_wildcard(left) || is_wildcard(right));
+        let is_open: bool = !equal && (self.is_wildcard(left) || self.is_wildcard(right));
         if !is_open && (numeric || is_arithmetic(left) || is_arithmetic(right)) {
-            let sides: [Shown; 2] = [self.operand(left, ty), self.operand(right, ty)];
+            let sides: [Expression; 2] = [left, right].map(|side| self.expression(side, ty));
             return self.compare(sides, symbol, comparison, 0, ty);
         }
-        let (left, right): (Template, Template) =
-            (self.template(left, ty), self.template(right, ty));
-        self.notes.source = Source::Infix(
-            Shown::Term(left.clone(), ty),
-            symbol,
-            Shown::Term(right.clone(), ty),
-        );
+        let [left, right]: [Template; 2] = self.sides([left, right], symbol, ty);
         self.emit(if equal {
             Op::Unify(left, right)
         } else {
             Op::Differ(self.opened(left), self.opened(right), ty)
         });
+    }
+
+    fn is_wildcard(&self, pattern: &Pattern) -> bool {
+        matches!(pattern, Pattern::Variable(it) if self.variables[it.index()].is_wildcard)
     }
 
     /// A side of a `!=`, with its wildcards in place of their variables.
@@ -64,134 +64,126 @@ impl Compiler<'_> {
         }
     }
 
+    /// The terms that the next instruction compares.
+    fn sides(&mut self, sides: [&Pattern; 2], symbol: &'static str, ty: TypeIx) -> [Template; 2] {
+        let sides: [Template; 2] = sides.map(|side| self.template(side, ty));
+        let [left, right]: [Shown; 2] = sides.clone().map(|side| Shown::Term(side, ty));
+        self.notes.source = Source::Infix(left, symbol, right);
+        sides
+    }
+
     pub(super) fn less(&mut self, left: &Pattern, right: &Pattern, strict: bool, ty: TypeIx) {
         let symbol: &str = if strict { "<" } else { "<=" };
-        match [self.operand(left, ty), self.operand(right, ty)] {
-            [Shown::Term(lesser, _), Shown::Term(greater, _)] => {
-                self.notes.source = Source::Infix(
-                    Shown::Term(lesser.clone(), ty),
-                    symbol,
-                    Shown::Term(greater.clone(), ty),
-                );
-                self.emit(Op::Order {
-                    lesser,
-                    greater,
-                    strict,
-                    scalar: self.scalar(ty),
-                });
-            }
-            sides => self.compare(sides, symbol, Comparison::AtMostZero, strict.into(), ty),
+        if is_arithmetic(left) || is_arithmetic(right) {
+            let sides: [Expression; 2] = [left, right].map(|side| self.expression(side, ty));
+            return self.compare(sides, symbol, Comparison::AtMostZero, strict.into(), ty);
         }
+        let [lesser, greater]: [Template; 2] = self.sides([left, right], symbol, ty);
+        let op: Op = match self.program.types.scalar(ty) {
+            Some(scalar) => Op::Order {
+                lesser,
+                greater,
+                strict,
+                scalar,
+            },
+            None => self.precedes(lesser, greater, strict, ty),
+        };
+        self.emit(op);
+    }
+
+    /// Compound terms are compared as the two keys of a set would be. `a <= b` is
+    /// `(a, false) < (b, true)`, whose type the linker has added.
+    fn precedes(&mut self, lesser: Template, greater: Template, strict: bool, ty: TypeIx) -> Op {
+        let types = &self.program.types;
+        let is_flagged = |&other: &TypeIx| {
+            matches!(types.shape(other), Shape::Tuple { fields, .. }
+                if matches!(**fields, [first, flag] if first == ty && types.scalar(flag) == Some(Scalar::Bool)))
+        };
+        let key_type: TypeIx = match strict {
+            true => ty,
+            false => types.all().find(is_flagged).expect("the linker adds it"),
+        };
+        let mut key = |term: Template, flag: Int| match strict {
+            true => term,
+            false => pair(
+                CtorIx::FIRST,
+                term,
+                Template::Constant(self.image.int(flag)),
+            ),
+        };
+        let last: Template = pair(
+            CtorIx::CONS,
+            key(greater, Int::ONE),
+            Template::Constant(Cell::NIL),
+        );
+        let keys: Keys = Keys {
+            // The list is whole, so nothing waits for it or asks for its type.
+            list_type: key_type,
+            key_type,
+            scalar: None,
+            paired: false,
+        };
+        Op::Ascending(pair(CtorIx::CONS, key(lesser, Int::ZERO), last), keys)
     }
 
     /// Makes `slot` the value of `arithmetic`, which must then lie in its type.
     pub(super) fn equate(&mut self, slot: Slot, arithmetic: &Pattern, ty: TypeIx) {
-        let sides: [Shown; 2] = [
-            Shown::Term(Template::Slot(slot), ty),
-            self.operand(arithmetic, ty),
+        let sides: [Expression; 2] = [
+            Expression::Leaf(Template::Slot(slot), ty),
+            self.expression(arithmetic, ty),
         ];
         self.compare(sides, "==", Comparison::Zero, 0, ty);
     }
 
-    fn scalar(&self, ty: TypeIx) -> Scalar {
-        self.program
-            .types
-            .scalar(ty)
-            .expect("rustc lets only scalars be compared")
+    /// `ty` is the type of the place, which a shift's amount and what is converted need not have.
+    fn expression(&mut self, pattern: &Pattern, ty: TypeIx) -> Expression {
+        let ty: TypeIx = self.type_of(pattern).unwrap_or(ty);
+        match pattern {
+            Pattern::Arithmetic(operator, left, right, _) => {
+                let operands: [Expression; 2] = [left, right].map(|it| self.expression(it, ty));
+                Expression::Operation(*operator, operands.into(), ty)
+            }
+            Pattern::Constant(_) => Expression::Leaf(self.template(pattern, ty), ty),
+            _ => Expression::Leaf(Template::Slot(self.in_slot(pattern, ty)), ty),
+        }
     }
 
-    /// An expression whose leaves are slots and constants.
-    fn operand(&mut self, pattern: &Pattern, ty: TypeIx) -> Shown {
+    fn type_of(&self, pattern: &Pattern) -> Option<TypeIx> {
         match pattern {
-            Pattern::Arithmetic(operator, left, right, _) => Shown::Arithmetic(
-                *operator,
-                [self.operand(left, ty), self.operand(right, ty)].into(),
-            ),
-            Pattern::Constant(_) => Shown::Term(self.template(pattern, ty), ty),
-            _ => Shown::Term(Template::Slot(self.in_slot(pattern, ty)), ty),
+            Pattern::Variable(variable) => Some(self.variables[variable.index()].ty),
+            Pattern::Arithmetic(.., ty) => Some(*ty),
+            Pattern::Apply(function, ..) => {
+                match *self.program.types.shape(self.type_of(function)?) {
+                    Shape::Function { result, .. } => Some(result),
+                    _ => None,
+                }
+            }
+            _ => None,
         }
     }
 
     /// Compares `left - right + gap` with zero.
     fn compare(
         &mut self,
-        [left, right]: [Shown; 2],
+        [left, right]: [Expression; 2],
         symbol: &'static str,
         comparison: Comparison,
         gap: i32,
         ty: TypeIx,
     ) {
-        let mut terms: Vec<Monomial> = self.polynomial(&left);
-        terms.extend(negated(self.polynomial(&right)));
-        terms.push(Monomial {
-            coefficient: gap.into(),
-            factors: Vec::new(),
-        });
-        let mut monomials: Vec<Monomial> = Vec::new();
-        for mut term in terms {
-            term.factors.sort_unstable();
-            match monomials
-                .iter_mut()
-                .find(|like| like.factors == term.factors)
-            {
-                Some(like) => like.coefficient += term.coefficient,
-                None => monomials.push(term),
-            }
-        }
-        monomials.retain(|monomial| monomial.coefficient != 0 || !monomial.factors.is_empty());
-        self.sums.push(Sum {
-            monomials,
-            comparison,
-            scalar: self.scalar(ty),
-        });
-        self.notes.source = Source::Infix(left, symbol, right);
-        self.emit(Op::Sum(SumIx::new(self.sums.len() - 1)));
+        let source: Source = Source::Infix(shown(&left), symbol, shown(&right));
+        let mut calculation: Calculation<'_, '_> = Calculation::new(self, source, ty);
+        let [left, right]: [Polynomial; 2] = [left, right].map(|side| calculation.value(&side));
+        calculation.require(left - right + Polynomial::constant(gap), comparison);
     }
+}
 
-    fn polynomial(&mut self, expression: &Shown) -> Vec<Monomial> {
-        let (operator, sides): (Operator, &[Shown; 2]) = match expression {
-            Shown::Arithmetic(operator, sides) => (*operator, sides),
-            Shown::Term(Template::Slot(slot), _) => {
-                return vec![Monomial {
-                    coefficient: Int::ONE,
-                    factors: vec![slot.0],
-                }];
-            }
-            Shown::Term(Template::Constant(cell), _) => {
-                let coefficient: Int = self
-                    .image
-                    .int_value(*cell)
-                    .expect("a scalar constant is a number");
-                return vec![Monomial {
-                    coefficient,
-                    factors: Vec::new(),
-                }];
-            }
-            Shown::Term(..) => unreachable!("an operand is a slot or a constant"),
-        };
-        let (left, right): (Vec<Monomial>, Vec<Monomial>) =
-            (self.polynomial(&sides[0]), self.polynomial(&sides[1]));
-        match operator {
-            Operator::Add => left.into_iter().chain(right).collect(),
-            Operator::Subtract => left.into_iter().chain(negated(right)).collect(),
-            Operator::Multiply => {
-                let product = |(a, b): (&Monomial, &Monomial)| Monomial {
-                    coefficient: Sum::times(a.coefficient, b.coefficient),
-                    factors: [a.factors.as_slice(), &b.factors].concat(),
-                };
-                let products: Vec<Monomial> = left
-                    .iter()
-                    .flat_map(|a| right.iter().map(move |b| (a, b)))
-                    .map(product)
-                    .collect();
-                if products
-                    .iter()
-                    .any(|monomial| is_huge(monomial.coefficient))
-                {
-                    self.reject("a product of constants in the rules exceeds 2^240".to_owned());
-                }
-                products
-            }
+fn shown(expression: &Expression) -> Shown {
+    match expression {
+        Expression::Leaf(term, ty) => Shown::Term(term.clone(), *ty),
+        Expression::Operation(Operator::Convert, operands, _) => shown(&operands[0]),
+        Expression::Operation(operator, operands, _) => {
+            Shown::Arithmetic(*operator, operands.each_ref().map(shown).into())
         }
     }
 }

@@ -184,7 +184,7 @@ impl<'a> Analysis<'a> {
         )
     }
 
-    /// Products are not followed, so whatever holds one may be any integer.
+    /// Only sums are followed, so whatever holds another operator may be any integer.
     fn evaluate(&self, pattern: &Pattern, known: &[Range]) -> Range {
         match pattern {
             Pattern::Variable(variable) => known[variable.index()],
@@ -198,9 +198,10 @@ impl<'a> Analysis<'a> {
                     self.evaluate(left, known),
                     self.evaluate(right, known),
                 ) {
-                    (_, ANY, _) | (_, _, ANY) | (Operator::Multiply, ..) => ANY,
-                    (Operator::Add, left, right) => sum(left, right),
+                    (_, ANY, _) | (_, _, ANY) => ANY,
+                    (Operator::Add | Operator::Convert, left, right) => sum(left, right),
                     (Operator::Subtract, left, right) => difference(left, right),
+                    _ => ANY,
                 }
             }
             _ => ANY,

@@ -7,6 +7,7 @@
 //! Functions here return `None` for a contradiction, and also for an error, which they leave in
 //! [`Store::error`].
 
+mod bitwise;
 mod differ;
 mod domain;
 mod eliminate;
@@ -19,6 +20,7 @@ mod store;
 mod structural;
 mod sum;
 
+pub(crate) use bitwise::Bitwise;
 pub(crate) use differ::WILDCARD;
 pub(crate) use domain::Domain;
 pub(crate) use order::Order;

@@ -1,4 +1,4 @@
-//! The order of compound keys, decided as early as their known parts allow.
+//! The order of compound terms, decided as early as their known parts allow.
 
 use std::cmp::Ordering;
 
@@ -11,6 +11,8 @@ use crate::types::{Scalar, TypeIx, Types};
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
     scalar: Option<Scalar>,
+    /// Its fresh constants are values like any other, and have their place in the order.
+    has_variables: bool,
     /// The field types of each constructor.
     fields: Vec<Vec<TypeIx>>,
 }
@@ -19,6 +21,7 @@ impl Layout {
     pub(super) fn of_all(types: &Types) -> Vec<Self> {
         let layout = |ty: TypeIx| Self {
             scalar: types.scalar(ty),
+            has_variables: types.has_variables(ty),
             fields: types.constructors(ty),
         };
         types.all().map(layout).collect()
@@ -51,6 +54,8 @@ impl Store {
                 return (left.ctor() < right.ctor()).then_some(());
             } else if left == right {
                 continue;
+            } else if !layout.has_variables && (left.is(Tag::Name) || right.is(Tag::Name)) {
+                return self.give_up("a term bound by `forall` has no value to compare");
             }
             let both: Cell = heap.list(&[left, right]);
             let Some((unknown, _)) = heap.first_unknown(both) else {

@@ -1,5 +1,6 @@
 //! Arithmetic: a polynomial compared with zero, narrowed by interval reasoning.
 
+use super::bitwise::Bitwise;
 use super::domain::{HIGH, LOW, Operand};
 use super::propagate::Urgency;
 use super::store::{Constraint, ConstraintIx, Event, Store};
@@ -27,7 +28,10 @@ pub(crate) struct Monomial {
 pub(crate) struct Sum {
     pub(crate) monomials: Vec<Monomial>,
     pub(crate) comparison: Comparison,
+    /// The type of each variable that has no domain yet.
     pub(crate) scalar: Scalar,
+    /// Must hold as well. Its variables are among the factors, if only with a coefficient of zero.
+    pub(crate) bitwise: Option<Bitwise>,
 }
 
 /// Products saturate here, which leaves room to add them. It stands for "this or beyond".
@@ -194,6 +198,9 @@ impl Store {
     }
 
     pub(super) fn revise_sum(&mut self, heap: &mut Heap, sum: &Sum, base: Addr) -> Option<()> {
+        if let Some(bitwise) = sum.bitwise {
+            self.revise_bitwise(heap, bitwise, base, sum.scalar)?;
+        }
         let mut scratch: SumScratch = std::mem::take(&mut self.scratch);
         let outcome: Option<()> =
             self.simplify(heap, sum, base, &mut scratch)

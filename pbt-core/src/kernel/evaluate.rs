@@ -3,9 +3,10 @@
 use std::cmp::Ordering;
 use std::collections::HashSet;
 
+use super::arithmetic::{add, calculate};
 use super::{Fault, lambda};
-use crate::rules::{Goal, Operator, Pattern, RelIx, VarIx, Variable};
-use crate::types::{Int, Shape, TypeIx, Types};
+use crate::rules::{Goal, Pattern, RelIx, VarIx, Variable};
+use crate::types::{Int, Scalar, Shape, TypeIx, Types};
 use crate::value::{BinderIx, Form, Pool, Value};
 
 pub(super) struct Evaluator<'a> {
@@ -67,14 +68,16 @@ impl Evaluator<'_> {
                     (self.value(function)?, self.value(argument)?);
                 return Ok(lambda::apply(self.pool, function, argument));
             }
-            Pattern::Arithmetic(.., ty)
-                if self.types.scalar(*ty).is_none_or(|it| it.is_float()) =>
-            {
-                return Err("arithmetic is for integers only".into());
-            }
-            Pattern::Arithmetic(operator, left, right, _) => {
+            Pattern::Arithmetic(operator, left, right, ty) => {
                 let (left, right): (Value, Value) = (self.operand(left)?, self.operand(right)?);
-                Form::Scalar(calculate(*operator, self.key(left)?, self.key(right)?)?)
+                let scalar: Option<Scalar> = self.types.scalar(*ty).filter(|it| !it.is_float());
+                let scalar: Scalar = scalar.ok_or("arithmetic is for integers only")?;
+                Form::Scalar(calculate(
+                    *operator,
+                    self.key(left)?,
+                    self.key(right)?,
+                    scalar,
+                )?)
             }
         };
         Ok(self.pool.intern(form))
@@ -143,23 +146,43 @@ impl Evaluator<'_> {
     ) -> Result<(), Fault> {
         let (left, right): (Value, Value) = (self.operand(left)?, self.operand(right)?);
         if let (Form::Scalar(a), Form::Scalar(b)) = (self.pool.form(left), self.pool.form(right)) {
-            calculate(Operator::Subtract, *a, *b)?;
+            add(*a, b.saturating_neg())?;
         }
         let holds: bool = match sign {
             "==" => self.equal(left, right),
             "!=" => !self.matches(left, right),
             _ => {
-                let (a, b): (Int, Int) = (self.key(left)?, self.key(right)?);
-                let order: Option<Ordering> = match self.types.scalar(ty) {
-                    Some(it) if it.is_float() => it.float_value(a).partial_cmp(&it.float_value(b)),
-                    _ => Some(a.cmp(&b)),
-                };
+                let order: Option<Ordering> = self.order(left, right, ty)?;
                 order.is_some_and(|order| order.is_lt() || (order.is_eq() && sign == "<="))
             }
         };
         holds
             .then_some(())
             .ok_or(Fault::False(left, sign, right, ty))
+    }
+
+    fn order(&self, left: Value, right: Value, ty: TypeIx) -> Result<Option<Ordering>, Fault> {
+        let Some(scalar) = self.types.scalar(ty) else {
+            let (mut a, mut b): (Value, Value) = (left, right);
+            // The first parts that differ decide.
+            while a != b {
+                (a, b) = match (self.pool.form(a), self.pool.form(b)) {
+                    (Form::Node(ours, left), Form::Node(theirs, right)) => {
+                        match left.iter().zip(right).find(|(a, b)| a != b) {
+                            Some((&a, &b)) if ours == theirs => (a, b),
+                            _ => return Ok(Some(ours.cmp(theirs))),
+                        }
+                    }
+                    _ => return Ok(Some(self.key(a)?.cmp(&self.key(b)?))),
+                };
+            }
+            return Ok(Some(Ordering::Equal));
+        };
+        let (a, b): (Int, Int) = (self.key(left)?, self.key(right)?);
+        Ok(match scalar.is_float() {
+            true => scalar.float_value(a).partial_cmp(&scalar.float_value(b)),
+            false => Some(a.cmp(&b)),
+        })
     }
 
     pub(super) fn ascending(&mut self, pattern: &Pattern, ty: TypeIx) -> Result<(), Fault> {
@@ -176,18 +199,4 @@ impl Evaluator<'_> {
         }
         Ok(())
     }
-}
-
-/// Exact below 2^254. Beyond that only the sign is sure, so nothing may bring a result back down.
-fn calculate(operator: Operator, left: Int, right: Int) -> Result<Int, Fault> {
-    let right: Int = match operator {
-        Operator::Multiply => return Ok(left.saturating_mul(right)),
-        Operator::Add => right,
-        Operator::Subtract => right.saturating_neg(),
-    };
-    let (a, b): (Int, Int) = (left.saturating_abs(), right.saturating_abs());
-    if (left < 0) != (right < 0) && a.max(b).leading_zeros() < 2 && a.min(b).leading_zeros() < 56 {
-        return Err("the integers are too large to check".into());
-    }
-    Ok(left.saturating_add(right))
 }

@@ -3,6 +3,7 @@
 //! It shares no inference code with the search. It trusts that witnesses are well typed, and asks
 //! an [`Oracle`] about `not` and Rust calls; all else it works out, or refuses with a reason.
 
+mod arithmetic;
 mod check;
 mod evaluate;
 mod hypotheses;

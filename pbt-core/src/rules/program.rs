@@ -69,6 +69,33 @@ pub enum Operator {
     Add,
     Subtract,
     Multiply,
+    /// Rounds towards zero.
+    Divide,
+    Remainder,
+    /// Drops the bits that leave the type. The left operand must lie in it.
+    ShiftLeft,
+    /// Rounds down.
+    ShiftRight,
+    /// Both operands must lie in the type.
+    And,
+    /// The left operand, which must lie in the type. The right one is zero.
+    Convert,
+}
+
+impl Operator {
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Remainder => "%",
+            Self::ShiftLeft => "<<",
+            Self::ShiftRight => ">>",
+            Self::And => "&",
+            Self::Convert => "as",
+        }
+    }
 }
 
 /// A term of a rule.
@@ -83,7 +110,9 @@ pub(crate) enum Pattern {
     /// A function, its argument and the argument's type.
     Apply(Box<Pattern>, Box<Pattern>, TypeIx),
     /// Exact arithmetic. As an operand of arithmetic or a side of a comparison, `==` or `!=`, it
-    /// may be any integer. Anywhere else it must lie in the type, or the goal has no proof.
+    /// may be any integer. Anywhere else it must lie in the type, or the goal has no proof. Nor
+    /// has it with a zero divisor, or a shift by less than zero or by the type's width or more.
+    /// A shift's amount, and what is converted, have types of their own.
     Arithmetic(Operator, Box<Pattern>, Box<Pattern>, TypeIx),
 }
 
@@ -134,7 +163,7 @@ pub(crate) enum Goal {
     Equal(Pattern, Pattern, TypeIx),
     /// The terms do not match. Their wildcards stand under nothing but constructors.
     Differ(Pattern, Pattern, TypeIx),
-    /// `left < right` or `left <= right` on scalars, as Rust compares them.
+    /// `left < right` or `left <= right`: on scalars as Rust compares them, else in term order.
     Less {
         left: Pattern,
         right: Pattern,

@@ -51,6 +51,12 @@ pub enum Term {
     Lambda(VariableNo, &'static Term),
     Apply(VariableNo, &'static [Term]),
     Arithmetic(Operator, &'static Term, &'static Term),
+    /// A shift, with the type of its amount.
+    Shift(Operator, &'static Term, &'static Term, TypeNo),
+    /// `as`, with the type of what is converted.
+    Convert(&'static Term, TypeNo),
+    /// A field or a position of a term of this type.
+    Field(&'static Term, TypeNo, &'static str),
     /// A relation with all of its arguments, or the first ones.
     Atom(RelationNo, &'static [Term]),
     Goal(&'static Goal),

@@ -238,11 +238,7 @@ impl Writer<'_> {
         let [left, right] = sides
             .each_ref()
             .map(|side| self.shown(side, base, scope, true));
-        let symbol: char = match operator {
-            Operator::Add => '+',
-            Operator::Subtract => '-',
-            Operator::Multiply => '*',
-        };
+        let symbol: &str = operator.symbol();
         if nested {
             format!("({left} {symbol} {right})")
         } else {

@@ -24,10 +24,12 @@ struct Drawer {
     limits: [Int; 2],
     /// The least value of each variable.
     starts: [Int; 3],
+    /// Whether operators besides `+`, `-` and `*` are drawn.
+    divides: bool,
 }
 
 impl Drawer {
-    fn new(seed: u64, limits: [Int; 2]) -> Self {
+    fn new(seed: u64, limits: [Int; 2], divides: bool) -> Self {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let places = [limits[0].max(Int::from(-2)), limits[0], limits[1] - SPAN];
         let usual = *places.choose(&mut rng).unwrap();
@@ -39,6 +41,7 @@ impl Drawer {
             rng,
             limits,
             starts,
+            divides,
         }
     }
 
@@ -54,6 +57,9 @@ impl Drawer {
 
     fn expr(&mut self, depth: u32, may_multiply: bool) -> Expr {
         let small = Int::from(self.rng.random_range(0..=SPAN));
+        if self.divides && depth > 0 && self.rng.random_bool(0.6) {
+            return self.division(depth - 1, may_multiply);
+        }
         match self.rng.random_range(0..if depth == 0 { 6 } else { 11 }) {
             0 => Expr::Number(small),
             1 => Expr::Number(*self.starts.choose(&mut self.rng).unwrap() + small),
@@ -77,6 +83,25 @@ impl Drawer {
         }
     }
 
+    fn division(&mut self, depth: u32, may_multiply: bool) -> Expr {
+        use Operator::*;
+        let operators = [Divide, Remainder, ShiftLeft, ShiftRight, And, Convert];
+        let operator = *operators.choose(&mut self.rng).unwrap();
+        let bits = (self.limits[1] - self.limits[0]).count_ones();
+        let any_bits = Int::from(self.rng.random::<u128>() >> (128 - bits)) + self.limits[0];
+        let right = match (operator, self.rng.random_bool(0.4)) {
+            (Convert, _) => Expr::Number(Int::ZERO),
+            (ShiftLeft | ShiftRight, true) => Expr::Number(self.rng.random_range(0..=bits).into()),
+            (_, true) => Expr::Number(any_bits >> self.rng.random_range(0..bits)),
+            _ => self.expr(depth, false),
+        };
+        Expr::Arithmetic(
+            operator,
+            self.expr(depth, may_multiply).into(),
+            right.into(),
+        )
+    }
+
     fn formula(&mut self) -> Formula {
         let depth = self.rng.random_range(0..3);
         let [a, b, c] = [(); 3].map(|()| self.expr(depth, true));
@@ -97,7 +122,10 @@ impl Drawer {
         for point in 0..width.pow(3) {
             let offsets = [point / width / width, point / width % width, point % width];
             let values = Vec::from_iter(self.starts.iter().zip(offsets).map(|(a, b)| a + b));
-            let proofs = premises.iter().map(|it| it.proofs(&values)).product();
+            let proofs = premises
+                .iter()
+                .map(|it| it.proofs(&values, self.limits))
+                .product();
             solutions.extend(vec![values; proofs]);
         }
         solutions
@@ -117,7 +145,7 @@ fn solve<T: Term<M> + 'static, M>(
     let settings = Settings {
         plan: certificate.map(|text| Arc::new(Plan::parse(text).unwrap())),
         cases: certificate.map(|_| 4),
-        fuel: Some(20_000),
+        fuel: Some(200_000),
         ..Settings::default()
     };
     let mut solver = Solver::without_inputs(&query, &settings, None).unwrap();
@@ -134,12 +162,23 @@ fn solve<T: Term<M> + 'static, M>(
 
 fn compare<T: Term<M> + 'static, M>(limits: [T; 2], widen: fn(T) -> Int) {
     let limits = limits.map(widen);
+    compare_formulas(limits, widen, false);
+    compare_formulas(limits, widen, true);
+}
+
+fn compare_formulas<T: Term<M> + 'static, M>(limits: [Int; 2], widen: fn(T) -> Int, divides: bool) {
     let seeds = std::env::var("REFERENCE_SEEDS").map_or(60, |it| it.parse().unwrap());
     let mut solvable = 0;
     for seed in 0..seeds {
-        let mut drawer = Drawer::new(seed + (u64::from(limits[1].count_ones()) << 32), limits);
+        let mut drawer = Drawer::new(
+            seed + (u64::from(limits[1].count_ones()) << 32),
+            limits,
+            divides,
+        );
         let mut premises = Vec::from_iter((0..3).map(|variable| drawer.range(variable)));
-        premises.extend(Vec::from_iter((0..1 + seed % 4).map(|_| drawer.formula())));
+        premises.extend(Vec::from_iter(
+            (0..1 + seed % if divides { 2 } else { 4 }).map(|_| drawer.formula()),
+        ));
         let expected = drawer.solutions(&premises);
         solvable += u64::from(!expected.is_empty());
         for _ in 0..3 {

@@ -25,18 +25,30 @@ fn leak<T>(value: T) -> &'static T {
 }
 
 impl Expr {
-    fn value(&self, values: &[Int]) -> Int {
-        match self {
-            Self::Variable(variable) => values[*variable],
-            Self::Number(number) => *number,
+    /// `None` if it has no value in the type with these limits.
+    fn value(&self, values: &[Int], limits @ [least, greatest]: [Int; 2]) -> Option<Int> {
+        let (operator, a, b) = match self {
+            Self::Variable(variable) => return Some(values[*variable]),
+            Self::Number(number) => return Some(*number),
             Self::Arithmetic(operator, a, b) => {
-                match (operator, a.value(values), b.value(values)) {
-                    (Operator::Add, a, b) => a + b,
-                    (Operator::Subtract, a, b) => a - b,
-                    (Operator::Multiply, a, b) => a * b,
-                }
+                (operator, a.value(values, limits)?, b.value(values, limits)?)
             }
-        }
+        };
+        let fitting = |value: Int| Some(value).filter(|it| (least..=greatest).contains(it));
+        let count = greatest - least + 1;
+        let shift = || (0..count.trailing_zeros()).find(|&bits| b == Int::from(bits));
+        let doubled = |value: Int| (2 * value - least).rem_euclid(count) + least;
+        Some(match operator {
+            Operator::Add => a + b,
+            Operator::Subtract => a - b,
+            Operator::Multiply => a * b,
+            Operator::Divide => a.checked_div(b)?,
+            Operator::Remainder => a.checked_rem(b)?,
+            Operator::ShiftLeft => (0..shift()?).fold(fitting(a)?, |value, _| doubled(value)),
+            Operator::ShiftRight => a.div_euclid(Int::from(2).pow(shift()?)),
+            Operator::And => fitting(a)? & fitting(b)?,
+            Operator::Convert => fitting(a)?,
+        })
     }
 
     fn term(&self) -> Term {
@@ -44,6 +56,10 @@ impl Expr {
             Self::Variable(variable) => Term::Variable(*variable as u32),
             Self::Number(number) if *number < 0 => Term::Negative((-number).as_u128()),
             Self::Number(number) => Term::Natural(number.as_u128()),
+            Self::Arithmetic(Operator::Convert, a, _) => Term::Convert(leak(a.term()), 0),
+            Self::Arithmetic(operator @ (Operator::ShiftLeft | Operator::ShiftRight), a, b) => {
+                Term::Shift(*operator, leak(a.term()), leak(b.term()), 0)
+            }
             Self::Arithmetic(operator, a, b) => {
                 Term::Arithmetic(*operator, leak(a.term()), leak(b.term()))
             }
@@ -52,15 +68,18 @@ impl Expr {
 }
 
 impl Formula {
-    pub fn proofs(&self, values: &[Int]) -> usize {
-        let value = |expr: &Expr| expr.value(values);
+    pub fn proofs(&self, values: &[Int], limits: [Int; 2]) -> usize {
+        let holds = |a: &Expr, sign: fn(&Int, &Int) -> bool, b: &Expr| {
+            let sides = a.value(values, limits).zip(b.value(values, limits));
+            sides.is_some_and(|(a, b)| sign(&a, &b))
+        };
         usize::from(match self {
-            Self::Less(a, b) => value(a) < value(b),
-            Self::AtMost(a, b) => value(a) <= value(b),
-            Self::Equal(a, b) => value(a) == value(b),
-            Self::Differ(a, b) => value(a) != value(b),
-            Self::Within(it, low, high) => (value(low)..=value(high)).contains(&value(it)),
-            Self::Either(a, b) => return a.proofs(values) + b.proofs(values),
+            Self::Less(a, b) => holds(a, Int::lt, b),
+            Self::AtMost(a, b) => holds(a, Int::le, b),
+            Self::Equal(a, b) => holds(a, Int::eq, b),
+            Self::Differ(a, b) => holds(a, Int::ne, b),
+            Self::Within(it, low, high) => holds(low, Int::le, it) && holds(it, Int::le, high),
+            Self::Either(a, b) => return a.proofs(values, limits) + b.proofs(values, limits),
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::rules::program::{Pattern, Role, VarIx, Variable};
+use crate::rules::program::{Goal, Pattern, Role, VarIx, Variable};
 use crate::rules::source::VariableNo;
 use crate::types::TypeIx;
 
@@ -19,6 +19,11 @@ pub(super) struct Frame {
     pub(super) foralls: u32,
     /// The wildcards under a `forall` that have no `exists` yet.
     pub(super) unbound: Vec<VarIx>,
+    /// The variables of the lambdas around the term being built.
+    pub(super) lambdas: Vec<VarIx>,
+    /// The goals that give the terms of the goal being built their values, to stand around it.
+    pub(super) before: Vec<Goal>,
+    pub(super) after: Vec<Goal>,
     /// While the sides of a `!=` are being built: their wildcards, with the numbers of named ones.
     pub(super) unmatched: Option<Vec<(VarIx, Option<VariableNo>)>>,
 }

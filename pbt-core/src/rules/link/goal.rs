@@ -1,27 +1,58 @@
 //! Links goals.
 
+use std::mem::{replace, take};
+
+use super::frame::Frame;
 use super::lower::Lowering;
+use crate::convert::Describe;
 use crate::error::Error;
 use crate::rules::program::{Callee, Goal, Pattern, RelIx, Role, RustCall, VarIx};
 use crate::rules::source::{self, Term, TypeNo, VariableNo};
-use crate::types::{ListKind, Scalar, Shape, TypeIx};
+use crate::types::{ListKind, Scalar, Shape, TypeIx, Types};
+
+/// There is at least one goal.
+pub(super) fn conjunction(goals: Vec<Goal>) -> Goal {
+    <[Goal; 1]>::try_from(goals).map_or_else(Goal::And, |[only]| only)
+}
 
 impl Lowering<'_> {
     pub(super) fn goal(&mut self, goal: &source::Goal) -> Result<Goal, Error> {
-        let outer: Vec<VarIx> = std::mem::take(&mut self.frame.unbound);
-        let linked: Goal = self.goal_with_wildcards(goal)?;
-        let wildcards: Vec<VarIx> = std::mem::replace(&mut self.frame.unbound, outer);
-        let bind = |body: Goal, wildcard: VarIx| Goal::Exists(wildcard, Box::new(body));
-        Ok(wildcards.into_iter().rev().fold(linked, bind))
+        self.prepared(|this| this.bare_goal(goal)).map(conjunction)
     }
 
-    fn goal_with_wildcards(&mut self, goal: &source::Goal) -> Result<Goal, Error> {
+    /// The goal that `build` gives, among those that its terms need and under its wildcards.
+    pub(super) fn prepared(
+        &mut self,
+        build: impl FnOnce(&mut Self) -> Result<Goal, Error>,
+    ) -> Result<Vec<Goal>, Error> {
+        let Frame {
+            unbound,
+            before,
+            after,
+            ..
+        } = &mut self.frame;
+        let outer: (Vec<VarIx>, Vec<Goal>, Vec<Goal>) = (take(unbound), take(before), take(after));
+        let linked: Goal = build(self)?;
+        let wildcards: Vec<VarIx> = replace(&mut self.frame.unbound, outer.0);
+        let mut goals: Vec<Goal> = replace(&mut self.frame.before, outer.1);
+        goals.push(linked);
+        goals.extend(replace(&mut self.frame.after, outer.2));
+        let bind = |body: Vec<Goal>, wildcard: VarIx| {
+            vec![Goal::Exists(wildcard, conjunction(body).into())]
+        };
+        Ok(wildcards.into_iter().rev().fold(goals, bind))
+    }
+
+    fn bare_goal(&mut self, goal: &source::Goal) -> Result<Goal, Error> {
         use source::Goal as Written;
         Ok(match *goal {
             Written::Term(ref term) => self.saturate(term, &[])?,
             Written::And(goals) => {
-                let linked = goals.iter().map(|goal| self.goal(goal));
-                Goal::And(linked.collect::<Result<Vec<Goal>, Error>>()?)
+                let linked = goals
+                    .iter()
+                    .map(|goal| self.prepared(|this| this.bare_goal(goal)));
+                let linked: Vec<Vec<Goal>> = linked.collect::<Result<_, Error>>()?;
+                Goal::And(linked.into_iter().flatten().collect())
             }
             Written::Or(left, right) => Goal::Or(self.boxed(left)?, self.boxed(right)?),
             Written::Equal(ref left, ref right, ty) => {
@@ -119,11 +150,9 @@ impl Lowering<'_> {
         let own: Vec<VariableNo> = named.into_iter().flatten().collect();
         let (relation, shared): (RelIx, Vec<VarIx>) =
             self.lift("negated", &own, &[], |inner, _| {
-                Ok(Goal::Equal(
-                    inner.term(left, ty)?,
-                    inner.term(right, ty)?,
-                    ty,
-                ))
+                let equal =
+                    |it: &mut Self| Ok(Goal::Equal(it.term(left, ty)?, it.term(right, ty)?, ty));
+                inner.prepared(equal).map(conjunction)
             })?;
         Ok(Goal::Not(relation, shared))
     }
@@ -175,16 +204,48 @@ impl Lowering<'_> {
         self.goal(goal).map(Box::new)
     }
 
-    /// rustc cannot check this in a generic relation.
-    fn ordered(&self, number: TypeNo) -> Result<TypeIx, Error> {
+    /// The type of a comparison, if it is a scalar or `#[derive(Ord)]` would give it an order.
+    fn ordered(&mut self, number: TypeNo) -> Result<TypeIx, Error> {
         let ty: TypeIx = self.ty(number);
-        let scalar: Option<Scalar> = self.linker.types.scalar(ty);
-        scalar.map(|_| ty).ok_or_else(|| {
-            self.error(format_args!(
-                "comparisons and ranges work on integers, `char`, `bool` and floats, not on `{}`",
-                self.linker.types.name(ty)
-            ))
-        })
+        let types: &mut Types = &mut self.linker.types;
+        if types.scalar(ty).is_some() {
+            return Ok(ty);
+        }
+        let mut parts: Vec<TypeIx> = vec![ty];
+        for at in 0.. {
+            let Some(&part) = parts.get(at) else { break };
+            let is_opaque: bool = matches!(
+                types.shape(part),
+                Shape::Function { .. } | Shape::Relation(_)
+            );
+            if is_opaque
+                || types.has_variables(part)
+                || types.scalar(part).is_some_and(Scalar::is_float)
+            {
+                let [whole, part]: [String; 2] = [ty, part].map(|it| types.name(it).to_owned());
+                return Err(self.error(format_args!(
+                    "values of `{whole}` cannot be compared, since `{part}` has no total order; \
+                     compare their parts, or call Rust with `if {{ .. }}`"
+                )));
+            }
+            for field in types.constructors(part).concat() {
+                parts.extend(Some(field).filter(|field| !parts.contains(field)));
+            }
+        }
+        // The search compares such pairs for `<=`.
+        let fields: Vec<TypeIx> = vec![ty, <bool as Describe<()>>::describe_term(types)];
+        let is_pair = |other| matches!(types.shape(other), Shape::Tuple { fields: its, .. } if *its == fields);
+        if !types.all().any(is_pair) {
+            let name: String = format!("({}, bool)", types.name(ty));
+            types.add(
+                &name,
+                Shape::Tuple {
+                    fields,
+                    array: false,
+                },
+            );
+        }
+        Ok(ty)
     }
 
     fn same_items(&mut self, collection: VariableNo, items: VariableNo) -> Goal {

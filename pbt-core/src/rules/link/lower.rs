@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use super::Linker;
 use super::frame::Frame;
+use super::goal::conjunction;
 use crate::error::{Error, ErrorKind};
 use crate::rules::program::{Goal, Pattern, Place, Purpose, Query, RelIx, Role, Rule, VarIx};
 use crate::rules::record::{Inferred, Recording};
@@ -58,7 +59,11 @@ impl<'a> Lowering<'a> {
                 _ => self.term(argument, ty)?,
             });
         }
-        let body: Goal = self.goal(&rule.body)?;
+        let written: Goal = self.goal(&rule.body)?;
+        let mut goals: Vec<Goal> = std::mem::take(&mut self.frame.before);
+        goals.push(written);
+        goals.append(&mut self.frame.after);
+        let body: Goal = conjunction(goals);
         Ok(Rule {
             variables: self.frame.variables,
             head,

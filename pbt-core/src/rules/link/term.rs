@@ -1,6 +1,9 @@
 //! Links terms, against the types that their places demand.
 
+mod computed;
+
 use super::Linker;
+use super::goal::conjunction;
 use super::lower::Lowering;
 use super::variant::Samples;
 use crate::error::Error;
@@ -31,7 +34,9 @@ impl Lowering<'_> {
             (_, Shape::Relation(lacking)) => {
                 let (relation, shared): (RelIx, Vec<VarIx>) =
                     self.lift("goal", &[], &lacking, |inner, last| {
-                        inner.saturate(term, last)
+                        inner
+                            .prepared(|inner| inner.saturate(term, last))
+                            .map(conjunction)
                     })?;
                 let arguments: Vec<Pattern> = shared.into_iter().map(Pattern::Variable).collect();
                 Ok(Pattern::Node(relation.as_ctor(), arguments))
@@ -41,13 +46,19 @@ impl Lowering<'_> {
                 if self.ty(number) == parameter =>
             {
                 let bound: VarIx = self.introduce(number, Role::Bound);
-                Ok(Pattern::Lambda(bound, Box::new(self.term(body, result)?)))
+                self.frame.lambdas.push(bound);
+                let body: Pattern = self.term(body, result)?;
+                self.frame.lambdas.pop();
+                Ok(Pattern::Lambda(bound, Box::new(body)))
             }
             (&Term::Arithmetic(operator, left, right), Shape::Scalar(Scalar::Integer { .. })) => {
-                let [left, right]: [Box<Pattern>; 2] =
-                    [self.term(left, ty)?, self.term(right, ty)?].map(Box::new);
-                Ok(Pattern::Arithmetic(operator, left, right, ty))
+                self.operation(operator, left, (right, ty), ty)
             }
+            (&Term::Shift(operator, left, right, of), Shape::Scalar(Scalar::Integer { .. })) => {
+                self.operation(operator, left, (right, self.ty(of)), ty)
+            }
+            (&Term::Convert(operand, from), _) => self.conversion(operand, self.ty(from), ty),
+            (&Term::Field(subject, of, name), _) => self.field(subject, self.ty(of), name, ty),
             (
                 Term::Text(text),
                 Shape::List {
