@@ -68,8 +68,7 @@ fn a_generic_relation_can_compare() {
         ordered("a", "b")
     ));
     assert!(!holds!(rising([2, 1]) || ordered("b", "a")));
-    let message = panic_message(|| holds!(rising(["a"])));
-    assert!(message.contains("not on `String`"), "{message}");
+    assert!(holds!(rising(["a", "b"])) && !holds!(rising(["b", "a"])));
 }
 
 #[test]
@@ -146,6 +145,6 @@ fn an_error_names_the_line_of_its_rule() {
 
         less(a, b) :- a < b;
     }
-    let message = panic_message(|| holds!(less("a", "b")));
+    let message = panic_message(|| holds!(less(Some(0.5f64), None)));
     assert!(message.contains(&format!("items.rs:{line}:")), "{message}");
 }
