@@ -12,9 +12,9 @@ pub const MAX_BYTES: usize = 1 << 27;
 pub(crate) const MAX_NESTING: usize = 4_000_000;
 
 /// Longer symbols stand before their prefixes.
-const SYMBOLS: [&str; 19] = [
+const SYMBOLS: [&str; 23] = [
     "(", ")", ",", "[", "]", "{", "}", "|", "@", "#", "::", ":", "..=", "..", "<c>", "=", "+", "-",
-    "*",
+    "*", ".", "!", "&", ";",
 ];
 
 /// What is wrong with a text, and where.

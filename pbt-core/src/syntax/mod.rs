@@ -8,5 +8,5 @@ mod tree;
 pub(crate) use lex::MAX_NESTING;
 pub(crate) use lex::{Lexer, Token, excerpt, is_word};
 pub use lex::{MAX_BYTES, SyntaxError};
-pub(crate) use quoted::unquote;
+pub use quoted::unquote;
 pub(crate) use tree::{Kind, NodeIx, Syntax};

@@ -3,7 +3,7 @@
 use std::str::Chars;
 
 /// The characters of a literal, given with its quotes. `None` if an escape is malformed.
-pub(crate) fn unquote(literal: &str) -> Option<String> {
+pub fn unquote(literal: &str) -> Option<String> {
     let mut rest: Chars<'_> = literal[1..literal.len() - 1].chars();
     let mut text: String = String::new();
     while let Some(character) = rest.next() {

@@ -7,6 +7,9 @@ use super::lex::{Lexer, SyntaxError, Token, excerpt};
 use super::quoted::unquote;
 use crate::index::index_type;
 
+/// Methods that change only how Rust holds a value.
+const CONVERSIONS: [&str; 5] = ["into", "to_owned", "to_string", "to_vec", "clone"];
+
 index_type!(
     /// A node of a [`Syntax`]. Its children have smaller indices.
     pub(crate) NodeIx for Node
@@ -14,6 +17,7 @@ index_type!(
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
+    /// A literal, `-i64::MAX` or `i64::MAX - 1`.
     Number,
     Quoted,
     /// `name`, `path::name`, or `name#3` for the relation with that index.
@@ -29,6 +33,8 @@ pub(crate) enum Kind {
     List {
         rest: bool,
     },
+    /// `[value; count]`.
+    Repeat,
     /// `{a, b}`; also `{}`.
     Set,
     /// `{key: value}`: keys and values in turn.
@@ -168,6 +174,7 @@ impl Parser<'_, '_> {
         loop {
             let mut complete: bool = self.begin()?;
             while complete {
+                self.skip_conversions()?;
                 let last: NodeIx = self.finished[self.finished.len() - 1];
                 complete = match self.suffix(last) {
                     Some(kind) => self.open_bracket(kind, self.syntax.range(last).start, 1)?,
@@ -181,14 +188,27 @@ impl Parser<'_, '_> {
     /// Reads the start of a value. Like the next few methods, says whether that finished a node;
     /// if not, a value must follow.
     fn begin(&mut self) -> Result<bool, SyntaxError> {
+        self.lexer.eat("&")?;
         let start: usize = self.lexer.start();
         let kind: Kind = match (self.lexer.token(), self.lexer.text()) {
-            (Token::Word, _) => self.path()?,
+            (Token::Word, word) => {
+                let kind: Kind = self.path()?;
+                if word == "vec" && self.lexer.eat("!")? {
+                    return match self.lexer.text() {
+                        "[" => self.open_bracket(Kind::List { rest: false }, start, 0),
+                        _ => Err(self.lexer.expected("`[`")),
+                    };
+                }
+                kind
+            }
             (Token::Number, _) => self.lexer.advance().map(|_| Kind::Number)?,
             (Token::Quoted, text) => self.quoted(text)?,
             (_, "-") => {
                 self.lexer.advance()?;
-                if !self.lexer.eat("inf")? {
+                let next: &str = self.lexer.text();
+                if matches!(next, "std" | "core") || is_number_type(next) {
+                    self.path()?;
+                } else if !self.lexer.eat("inf")? {
                     self.lexer.take(Token::Number, "a number")?;
                 }
                 Kind::Number
@@ -262,7 +282,11 @@ impl Parser<'_, '_> {
                 return Ok(false);
             }
             Kind::Map if children % 2 == 1 => return self.lexer.expect(":").map(|()| false),
-            Kind::List { rest: true } => return self.close(),
+            Kind::List { rest: false } if children == 1 && self.lexer.eat(";")? => {
+                self.innermost().kind = Kind::Repeat;
+                return Ok(false);
+            }
+            Kind::List { rest: true } | Kind::Repeat => return self.close(),
             _ => {}
         }
         if self.lexer.eat(",")? {
@@ -297,14 +321,31 @@ impl Parser<'_, '_> {
     }
 
     fn path(&mut self) -> Result<Kind, SyntaxError> {
-        self.lexer.advance()?;
+        let mut owner: &str = "";
+        let mut name: &str = self.lexer.advance()?;
         while self.lexer.eat("::")? {
-            self.lexer.take(Token::Word, "a name")?;
+            (owner, name) = (name, self.lexer.take(Token::Word, "a name")?);
+        }
+        if is_number_type(owner) && (self.lexer.eat("+")? || self.lexer.eat("-")?) {
+            self.lexer.take(Token::Number, "a number")?;
+            return Ok(Kind::Number);
         }
         if self.lexer.eat("#")? {
             self.lexer.take(Token::Number, "a relation's number")?;
         }
         Ok(Kind::Name)
+    }
+
+    fn skip_conversions(&mut self) -> Result<(), SyntaxError> {
+        while self.lexer.eat(".")? {
+            if !CONVERSIONS.contains(&self.lexer.text()) {
+                return Err(self.lexer.expected("a conversion such as `into()`"));
+            }
+            self.lexer.advance()?;
+            self.lexer.expect("(")?;
+            self.lexer.expect(")")?;
+        }
+        Ok(())
     }
 
     fn quoted(&mut self, text: &str) -> Result<Kind, SyntaxError> {
@@ -363,9 +404,14 @@ impl Parser<'_, '_> {
     }
 }
 
+fn is_number_type(name: &str) -> bool {
+    let width: Option<&str> = name.strip_prefix(['i', 'u', 'f']);
+    matches!(width, Some("8" | "16" | "32" | "64" | "128" | "size"))
+}
+
 fn closer(kind: Kind) -> &'static str {
     match kind {
-        Kind::List { .. } => "]",
+        Kind::List { .. } | Kind::Repeat => "]",
         Kind::Record | Kind::Set | Kind::Map => "}",
         _ => ")",
     }

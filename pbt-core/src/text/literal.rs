@@ -65,6 +65,50 @@ pub(super) fn number(text: &str, scalar: Scalar) -> Option<Int> {
     fits.then_some(if negative { !magnitude } else { magnitude })
 }
 
+/// The key of a constant of the type `ty`, as in `i64::MAX`, `-f64::INFINITY` or `u8::MAX - 1`.
+pub(super) fn constant(text: &str, ty: &str, scalar: Scalar) -> Option<Int> {
+    let text: String = text.split_whitespace().collect();
+    let negative: bool = text.starts_with('-');
+    let path: &str = text.trim_start_matches('-');
+    let path: &str = path
+        .trim_start_matches("std::")
+        .trim_start_matches("core::");
+    let rest: &str = path.strip_prefix(ty)?.strip_prefix("::")?;
+    let (name, offset): (&str, &str) = rest.split_at(rest.find(['+', '-']).unwrap_or(rest.len()));
+    if scalar.is_float() {
+        let key: Int = float_constant(name, scalar).filter(|_| offset.is_empty())?;
+        return Some(if negative { !key } else { key });
+    }
+    let bound: Int = match name {
+        "MIN" => scalar.range().0,
+        "MAX" => scalar.range().1,
+        _ => return None,
+    };
+    let offset: Int = match offset.split_at_checked(1) {
+        Some(("+", digits)) => integer(digits)?.into(),
+        Some((_, digits)) => -Int::from(integer(digits)?),
+        None => Int::ZERO,
+    };
+    Some(if negative { -bound } else { bound } + offset).filter(|&key| scalar.contains(key))
+}
+
+fn float_constant(name: &str, scalar: Scalar) -> Option<Int> {
+    let (single, double): (f32, f64) = match name {
+        "MIN" => (f32::MIN, f64::MIN),
+        "MAX" => (f32::MAX, f64::MAX),
+        "MIN_POSITIVE" => (f32::MIN_POSITIVE, f64::MIN_POSITIVE),
+        "EPSILON" => (f32::EPSILON, f64::EPSILON),
+        "INFINITY" => (f32::INFINITY, f64::INFINITY),
+        "NEG_INFINITY" => (f32::NEG_INFINITY, f64::NEG_INFINITY),
+        "NAN" => return nan(None, scalar),
+        _ => return None,
+    };
+    Some(Int::from(match scalar {
+        Scalar::F32 => Scalar::key_of_f32(single),
+        _ => Scalar::key_of_f64(double),
+    }))
+}
+
 /// The key of the NaN with these bits, or else of the plain one.
 pub(super) fn nan(bits: Option<u128>, scalar: Scalar) -> Option<Int> {
     let key: i64 = match scalar {

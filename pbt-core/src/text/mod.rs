@@ -11,6 +11,7 @@ mod literal;
 mod print;
 mod read;
 mod share;
+mod standard;
 #[cfg(test)]
 pub(crate) mod tests;
 

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::context::{Context, ContextKey};
 use super::literal;
+use super::standard::{self, Meaning};
 use crate::rules::{Program, RelIx, Relation};
 use crate::syntax::{Kind, NodeIx, Syntax, SyntaxError, excerpt, unquote};
 use crate::types::{Constructor, CtorIx, Int, ListKind, Notation, Scalar, Shape, TypeIx, Types};
@@ -12,6 +13,9 @@ use crate::value::{Form, Pool, Value};
 /// The nodes and characters that may be read for each byte of text. A definition is read again at
 /// each type and in each scope, which could otherwise cost far more than its length.
 const WORK_PER_BYTE: usize = 16;
+
+/// How many bytes of text all the `[value; count]` of one value may stand for.
+const MOST_REPEATED_BYTES: usize = 4 << 20;
 
 /// The position that the printer's name for a variable stands for.
 pub(super) fn numbered_variable(name: &str) -> Option<usize> {
@@ -39,6 +43,7 @@ pub(crate) struct Reader<'a> {
     binders: HashMap<&'a str, Vec<usize>>,
     definitions: HashMap<(u32, TypeIx), (Value, ContextKey)>,
     work_left: usize,
+    repeats_left: usize,
     tasks: Vec<Task<'a>>,
     values: Vec<Value>,
 }
@@ -53,6 +58,7 @@ impl<'a> Reader<'a> {
             binders: HashMap::new(),
             definitions: HashMap::new(),
             work_left: source.len().saturating_mul(WORK_PER_BYTE),
+            repeats_left: MOST_REPEATED_BYTES,
             tasks: Vec::new(),
             values: Vec::new(),
         }
@@ -140,7 +146,7 @@ impl<'a> Reader<'a> {
         self.work_left = self.work_left.checked_sub(work).ok_or_else(|| {
             self.error(node, "the definitions are used in too many ways".to_owned())
         })?;
-        if self.neutral(pool, node, ty)? {
+        if self.neutral(pool, node, ty)? || self.standard_call(node, ty) {
             return Ok(());
         }
         match (self.syntax.kind(node), self.program.types.shape(ty)) {
@@ -173,12 +179,63 @@ impl<'a> Reader<'a> {
             ) if fields.len() == children.len() => {
                 self.build(CtorIx::FIRST, children, fields.iter().copied());
             }
+            (
+                Kind::Repeat,
+                Shape::Tuple {
+                    fields,
+                    array: true,
+                },
+            ) => {
+                if self.repeats(node)? != fields.len() {
+                    return Err(self.misfit(node, ty, ""));
+                }
+                let copies: Vec<NodeIx> = vec![children[0]; fields.len()];
+                self.build(CtorIx::FIRST, &copies, fields.iter().copied());
+            }
             (_, Shape::List { element, kind }) => self.list(pool, node, ty, *element, *kind)?,
             (_, Shape::Data { constructors, .. }) => self.data(node, ty, constructors)?,
             (_, Shape::Relation(lacking)) => self.relation(node, ty, lacking)?,
             _ => return Err(self.misfit(node, ty, "")),
         }
         Ok(())
+    }
+
+    /// Reads `node` if it is `Box::new(x)`, `String::from(x)`, `Vec::new()` or the like.
+    fn standard_call(&mut self, node: NodeIx, ty: TypeIx) -> bool {
+        let (Kind::Call { partial: false }, [head, args @ ..]) =
+            (self.syntax.kind(node), self.syntax.children(node))
+        else {
+            return false;
+        };
+        if self.syntax.kind(*head) != Kind::Name {
+            return false;
+        }
+        let shape: &Shape = self.program.types.shape(ty);
+        match (standard::meaning(self.text(*head), shape), args) {
+            (Some(Meaning::Argument), &[inner]) => self.tasks.push(Task::Read(inner, ty)),
+            (Some(Meaning::Empty), []) => self.tasks.push(Task::Node(CtorIx::FIRST, 0)),
+            _ => return false,
+        }
+        true
+    }
+
+    /// The count of `[value; count]`. Reading the value that often is then paid for.
+    fn repeats(&mut self, node: NodeIx) -> Result<usize, SyntaxError> {
+        let &[value, count] = self.syntax.children(node) else {
+            unreachable!("a repetition has two parts");
+        };
+        let times: u128 = literal::integer(self.text(count)).ok_or_else(|| {
+            let found: String = excerpt(self.text(count));
+            self.error(count, format!("expected a count, found {found}"))
+        })?;
+        let bytes: u128 = times.saturating_mul(self.text(value).len() as u128);
+        if bytes > self.repeats_left as u128 {
+            let (found, limit) = (excerpt(self.text(node)), MOST_REPEATED_BYTES >> 20);
+            return Err(self.error(node, format!("{found} stands for over {limit} MiB of text")));
+        }
+        self.repeats_left -= bytes as usize;
+        self.work_left = self.work_left.saturating_add(2 * bytes as usize);
+        Ok(times as usize)
     }
 
     fn build(&mut self, ctor: CtorIx, args: &[NodeIx], types: impl Iterator<Item = TypeIx>) {
@@ -254,10 +311,16 @@ impl<'a> Reader<'a> {
     }
 
     fn scalar(&self, node: NodeIx, ty: TypeIx, scalar: Scalar) -> Option<Int> {
+        let is_path: bool = matches!(self.syntax.kind(node), Kind::Number | Kind::Name)
+            && self.text(node).contains("::");
+        let name: &str = self.program.types.name(ty);
+        if is_path && let Some(key) = literal::constant(self.text(node), name, scalar) {
+            return Some(key);
+        }
         match (self.syntax.kind(node), self.named(node), scalar) {
             (Kind::Number, ..) => {
-                let (text, suffix): (&str, &str) = (self.text(node), self.program.types.name(ty));
-                literal::number(text.strip_suffix(suffix).unwrap_or(text), scalar)
+                let text: &str = self.text(node);
+                literal::number(text.strip_suffix(name).unwrap_or(text), scalar)
             }
             (Kind::Quoted, _, Scalar::Char) => {
                 let character: char = unquote(self.text(node))?.parse().ok()?;
@@ -389,6 +452,11 @@ impl<'a> Reader<'a> {
                 let elements = children[..length].iter();
                 self.tasks
                     .extend(elements.map(|&child| Task::Read(child, element)));
+            }
+            (Kind::Repeat, _) => {
+                length = self.repeats(node)?;
+                self.tasks
+                    .extend((0..length).map(|_| Task::Read(children[0], element)));
             }
             (Kind::Set, ListKind::Map) if children.is_empty() => {}
             (Kind::Map, ListKind::Map) => {

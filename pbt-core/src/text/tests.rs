@@ -88,6 +88,56 @@ fn other_spellings_mean_the_same() {
 }
 
 #[test]
+fn values_may_be_written_as_rust_builds_them() {
+    let program = program();
+    for (name, text, printed) in [
+        ("i32", "i32::MIN", "-2147483648"),
+        ("i32", "-std::i32::MAX", "-2147483647"),
+        ("u8", "u8::MAX - 1", "254"),
+        ("i32", "i32::MIN + 0x10", "-2147483632"),
+        ("f64", "f64::NEG_INFINITY", "-inf"),
+        ("f64", "-f64::MAX", "-1.7976931348623157e308"),
+        ("f32", "f32::EPSILON", "1.1920929e-7"),
+        ("f32", "f32::NAN", "NaN"),
+        ("char", "char::MAX", r"'\u{10ffff}'"),
+        ("String", r#"String::from("a")"#, r#""a""#),
+        ("String", r#""a".to_string().into()"#, r#""a""#),
+        ("String", "String::new()", r#""""#),
+        ("Vec", "vec![1, i32::MAX,]", "[1, 2147483647]"),
+        ("Vec", "&[7; 3].to_vec()", "[7, 7, 7]"),
+        ("Vec", "vec![7; 0]", "[]"),
+        ("Array", "[true; 2]", "[true, true]"),
+        ("Set", "BTreeSet::from([2, 1])", "{1, 2}"),
+        (
+            "Map",
+            r#"HashMap::from([("a".into(), 1.0)])"#,
+            r#"{"a": 1.0}"#,
+        ),
+        (
+            "Tree",
+            "Node(Box::new(Leaf), 1, std::rc::Rc::new(Tree::Leaf))",
+            "Node(Leaf, 1, Leaf)",
+        ),
+    ] {
+        assert_eq!(reprint(&program, name, text).as_deref(), Ok(printed));
+    }
+    for (name, text, fault) in [
+        ("u8", "i32::MAX", "type `u8`, found `i32::MAX`"),
+        ("u8", "u8::MAX + 1", "type `u8`"),
+        ("i32", "-i32::MIN", "type `i32`"),
+        ("f64", "f64::MAX - 1", "type `f64`"),
+        ("i32", "Vec::new()", "type `i32`"),
+        ("Array", "[true; 3]", "type `Array`"),
+        ("Vec", "[1; many]", "expected a count"),
+        ("Vec", "[1; 9999999999]", "over 4 MiB"),
+        ("Vec", "[2, 1].sort()", "expected a conversion"),
+    ] {
+        let error = reprint(&program, name, text).unwrap_err();
+        assert!(error.contains(fault), "{text}: {error}");
+    }
+}
+
+#[test]
 fn stored_text_outlives_a_reordering_of_variants_and_fields() {
     let mut program = program();
     let before = [("A", &["x: i32", "y: bool"][..]), ("B", &[])];
