@@ -31,6 +31,15 @@ pub(crate) struct Variable {
     pub(super) uses: usize,
     /// The `not` goals that enclose all its uses, outermost first.
     pub(super) negations: Vec<NegationNo>,
+    /// The fewest `not` goals that enclose any one use.
+    pub(super) fewest_negations: usize,
+}
+
+impl Variable {
+    /// Whether it occurs only inside `not`s, no one of which has it to itself.
+    pub(super) fn is_shared_by_negations(&self) -> bool {
+        matches!(self.origin, Origin::Implicit) && self.fewest_negations > self.negations.len()
+    }
 }
 
 pub(crate) struct Clause {

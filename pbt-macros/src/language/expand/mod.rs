@@ -180,6 +180,9 @@ impl<'a> Expander<'a> {
             slot
         });
         self.written.push(written);
+        if variable.is_shared_by_negations() {
+            self.check(shared_by_negations(&variable.name));
+        }
         if let Origin::Input(_) = variable.origin {
             let input: Ident = Self::input(number.0, span);
             self.check(quote_spanned! {generated(span)=>
@@ -238,6 +241,21 @@ impl Code {
         let recorder: Ident = local("recorder", Span::call_site());
         quote!({ #slots #records #checks #(#recorder.hook(#hooks);)* })
     }
+}
+
+/// A warning at `name`. On stable Rust, a macro can raise one only by using something deprecated.
+fn shared_by_negations(name: &Ident) -> TokenStream {
+    let note: String = format!(
+        "`{name}` occurs only inside different `not`s, so this asks for one `{name}` that passes them all. \
+         If that is meant, write `exists |{name}| (not(..), not(..))`. \
+         If each should hold for every `{name}`, write `not(exists |{name}| ..), not(exists |{name}| ..)`"
+    );
+    let item: Ident = Ident::new("VariableSharedByNots", name.span());
+    quote!({
+        #[deprecated(note = #note)]
+        struct #item;
+        let _ = #item;
+    })
 }
 
 /// Gives the count, and adds one to it.

@@ -105,6 +105,7 @@ impl<'a> Resolver<'a> {
             origin,
             uses: 0,
             negations: self.negations.clone(),
+            fewest_negations: self.negations.len(),
         });
         VariableNo(self.variables.len() - 1)
     }
@@ -173,6 +174,7 @@ impl<'a> Resolver<'a> {
         });
         let variable: &mut Variable = &mut self.variables[number.0];
         variable.uses += 1;
+        variable.fewest_negations = variable.fewest_negations.min(self.negations.len());
         variable
             .negations
             .retain(|not| self.negations.contains(not));
