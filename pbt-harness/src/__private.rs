@@ -1,8 +1,8 @@
 //! What generated code uses, and our own tests and benchmarks. None of it is a stable interface.
 
 pub use pbt_core::convert::{
-    Bindable, Decoder, Describe, Encode, Encoder, Exchange, Node, Part, Slot, Term, Variable,
-    VariableName, declare_derived, declare_function,
+    Bindable, Decoder, Describe, Encode, Encoder, Exchange, Node, Part, Slot, Term, Unboxed,
+    Variable, VariableName, declare_derived, declare_function,
 };
 pub use pbt_core::rules;
 pub use pbt_core::run::Call;
@@ -10,10 +10,13 @@ pub use pbt_core::types::{Notation, TypeIx, Types};
 
 pub use crate::context::{discard, labelling, record_label};
 pub use crate::entry::{main, run_module, test};
-pub use crate::property::{Ignored, Options, Origin, Property, Registration, Returned, debug_text};
-pub use crate::runner::{Counterexample, Counts, Coverage, Outcome, RunError, Shrinking, Verdict};
+pub use crate::property::{Handler, Ignored, Options, Origin, Property, Registration, Returned};
+pub use crate::runner::{
+    Counterexample, Counts, Coverage, Outcome, RunError, Shrinking, Verdict, serve_if_child,
+};
 pub use crate::settings::{Overrides, Shard};
-pub use inventory::submit;
+pub use crate::system::lend;
+pub use crate::{__register as register, __show as show};
 pub use pbt_core::fpc::Custom;
 pub use pbt_core::rules::Place;
 

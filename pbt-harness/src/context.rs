@@ -2,15 +2,17 @@
 
 use std::cell::{Cell, RefCell};
 use std::panic::{self, Location};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use pbt_core::error::{Error, ErrorKind};
 use pbt_core::proof::Line;
-use pbt_core::run::Position;
+use pbt_core::rules::Place;
+use pbt_core::run::{Position, Prepared};
 
-use crate::hash;
+use crate::property::Property;
 use crate::settings::environment;
 use crate::show::Shown;
+use crate::{hash, system};
 
 /// How the cases of this thread are run.
 #[derive(Clone, Copy, Default)]
@@ -26,7 +28,29 @@ pub(crate) struct Mode {
 /// Why a `holds!` was false.
 pub(crate) struct Why {
     pub(crate) lines: Vec<Line>,
-    pub(crate) asked_at: &'static Location<'static>,
+    pub(crate) asked_at: Place,
+}
+
+/// What decides the random `generate!`s of a body.
+#[derive(Clone, Copy)]
+pub(crate) enum Draws {
+    /// The case's place in a random search, where the same values may come many times.
+    At(Position),
+    /// The arguments. In an exhaustive search a case's place depends on the number of threads.
+    OfValues,
+    /// The seed that a case had when it failed.
+    Seed(u64),
+}
+
+impl Draws {
+    /// The seed of a case, in a run that has the seed `run`.
+    pub(crate) fn seed(self, run: u64, values: impl FnOnce() -> Vec<String>) -> u64 {
+        match self {
+            Draws::At(position) => hash::of_text(&format!("{run} {position:?}")),
+            Draws::OfValues => hash::of_text(&format!("{run} {}", values().join(";"))),
+            Draws::Seed(seed) => seed,
+        }
+    }
 }
 
 /// What happened in a body, apart from its result. It is kept here and not in a panic's payload,
@@ -38,13 +62,14 @@ pub(crate) struct Notes {
     /// Of the latest `holds!`, if it was false.
     pub(crate) why: Option<Why>,
     pub(crate) labels: Vec<(String, Shown)>,
+    /// The case's seed, if the body drew from it.
+    pub(crate) draws: Option<u64>,
     seeds_drawn: u64,
 }
 
 /// What the runner touches for every case. It takes this once, for a whole search.
 pub(crate) struct Case {
-    /// `None` for a saved case.
-    pub(crate) position: Cell<Option<Position>>,
+    pub(crate) draws: Cell<Draws>,
     /// Spares the usual case, which leaves no notes, a look at them.
     pub(crate) noted: Cell<bool>,
 }
@@ -52,8 +77,9 @@ pub(crate) struct Case {
 thread_local! {
     /// `None` on a thread that runs no property.
     static MODE: Cell<Option<Mode>> = const { Cell::new(None) };
-    static CASE: Case = const { Case { position: Cell::new(None), noted: Cell::new(false) } };
+    static CASE: Case = const { Case { draws: Cell::new(Draws::Seed(0)), noted: Cell::new(false) } };
     static NOTES: RefCell<Notes> = RefCell::default();
+    static SUBJECT: RefCell<Option<(&'static Property, Prepared)>> = const { RefCell::new(None) };
 }
 
 /// Errors on threads that run no property, any of which a body may have started.
@@ -71,13 +97,15 @@ pub(crate) fn strays() -> MutexGuard<'static, Strays> {
     STRAYS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+pub(crate) fn count_stray(message: String) {
+    let mut strays: MutexGuard<'_, Strays> = strays();
+    strays.count += 1;
+    strays.latest = message;
+}
+
 #[track_caller]
 fn stray(message: String) -> ! {
-    {
-        let mut strays: MutexGuard<'_, Strays> = strays();
-        strays.count += 1;
-        strays.latest.clone_from(&message);
-    }
+    count_stray(message.clone());
     panic!("{message}")
 }
 
@@ -90,6 +118,17 @@ pub(crate) fn within<T>(mode: Mode, work: impl FnOnce(&Case) -> T) -> T {
     let result: T = CASE.with(work);
     MODE.set(outer);
     result
+}
+
+/// Says whose cases this thread runs, which [`Draws::OfValues`] needs to know.
+pub(crate) fn set_subject(property: &'static Property, prepared: &Prepared) {
+    SUBJECT.set(Some((property, prepared.clone())));
+}
+
+/// The arguments of the running body, as text.
+fn values() -> Option<Vec<String>> {
+    let (property, prepared): (&Property, Prepared) = SUBJECT.with_borrow(Clone::clone)?;
+    system::borrow(|case| property.values(&prepared, case))?.ok()
 }
 
 pub(crate) fn in_property() -> bool {
@@ -112,15 +151,25 @@ pub(crate) fn fuel() -> Option<u64> {
     MODE.get()?.fuel
 }
 
+/// Is called before each draw of a body.
+pub(crate) static ON_DRAW: OnceLock<Box<dyn Fn() + Send + Sync>> = OnceLock::new();
+
 /// A seed for a random `generate!`. A case that is run again gets the same ones.
 pub(crate) fn seed() -> Result<u64, Error> {
     let Some(mode) = MODE.get() else {
         return environment::seed().map_err(|fault| Error::new(ErrorKind::BadValue, fault));
     };
-    let position: Option<Position> = CASE.with(|case| case.position.get());
+    if let Some(tell) = ON_DRAW.get() {
+        tell();
+    }
+    let seed: u64 = note(|notes| notes.draws).unwrap_or_else(|| {
+        let draws: Draws = CASE.with(|case| case.draws.get());
+        draws.seed(mode.seed, || values().unwrap_or_default())
+    });
     Ok(note(|notes| {
+        notes.draws = Some(seed);
         notes.seeds_drawn += 1;
-        hash::of_text(&format!("{} {position:?} {}", mode.seed, notes.seeds_drawn))
+        hash::of_text(&format!("{seed} {}", notes.seeds_drawn))
     }))
 }
 
@@ -133,7 +182,11 @@ pub(crate) fn explaining() -> bool {
 /// one is not blamed for the failure.
 #[track_caller]
 pub(crate) fn record_why(lines: Vec<Line>) {
-    let asked_at: &Location<'_> = Location::caller();
+    let caller: &'static Location<'static> = Location::caller();
+    let asked_at: Place = Place {
+        file: caller.file(),
+        line: caller.line(),
+    };
     note(|notes| notes.why = (!lines.is_empty()).then_some(Why { lines, asked_at }));
 }
 

@@ -43,7 +43,7 @@
 //! What is documented here, the rule language, certificates and regression files keep working in
 //! later releases. Which cases a seed gives, and the wording of reports, may change.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 #![warn(missing_docs, unreachable_pub)]
 
 // What users see.
@@ -72,6 +72,9 @@ mod settings;
 #[doc(hidden)]
 mod show;
 mod stats;
+#[doc(hidden)]
+#[allow(unsafe_code)]
+mod system;
 
 pub use fpc::{Fpc, Side, Step, Witness};
 pub use query::{Solutions, generate, holds, solve};
@@ -104,11 +107,14 @@ pub use term::{Term, Unboxed};
 /// | `seed = 42` | otherwise fresh in each run |
 /// | `fuel = 100_000` | steps allowed to one query; the default is 10,000,000 |
 /// | `out_of_fuel = discard` | running out discards the case, and is no error |
+/// | `isolate` | the body runs in a child process, where an abort, exit or stack overflow is a failure like any other |
+/// | `timeout = "1s"` | implies `isolate`; a case that takes longer fails |
+/// | `stack = "2MiB"` | implies `isolate`; the size of the body's stack |
 ///
 /// A goal with commas stands in parentheses. `#[ignore]` works as on any test, `#[should_panic]`
 /// means that a counterexample exists, and an `async fn` takes `#[tokio::test]`.
 ///
-/// `PBT_SEED`, `PBT_CASES`, `PBT_TIME` and `PBT_CERT` override the options. `PBT_THREADS=n` and
-/// `PBT_SHARD=i/n` split the search, `PBT_SHRINK_TIME` limits shrinking, `PBT_STATS=1` prints
-/// statistics, and `PBT_PERSIST=0` saves nothing.
+/// `PBT_SEED`, `PBT_CASES`, `PBT_TIME`, `PBT_CERT`, `PBT_ISOLATE` and `PBT_TIMEOUT` override the
+/// options. `PBT_THREADS=n` and `PBT_SHARD=i/n` split the search, `PBT_SHRINK_TIME` limits
+/// shrinking, `PBT_STATS=1` prints statistics, and `PBT_PERSIST=0` saves nothing.
 pub use pbt_harness_macros::pbt_property;

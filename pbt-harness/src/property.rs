@@ -2,12 +2,17 @@
 
 use std::convert::Infallible;
 use std::fmt::Debug;
+use std::iter;
+use std::ptr;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
-use pbt_core::convert::Exchange;
+use pbt_core::convert::{Exchange, Term};
 use pbt_core::error::Error;
 use pbt_core::fpc::Custom;
 use pbt_core::rules::{Place, Program};
+use pbt_core::run::Prepared;
+use pbt_core::term::Cell;
 
 use crate::show::Shown;
 
@@ -28,8 +33,24 @@ pub struct Property {
     pub link: fn() -> Result<Program, Error>,
     /// Decodes the arguments and calls the body.
     pub call: fn(&mut Exchange<'_>) -> Result<Answer, Error>,
-    /// The `Debug` text of the argument at a position.
-    pub debug: fn(&mut Exchange<'_>, usize) -> Result<String, Error>,
+    /// One for each argument.
+    pub handlers: &'static [Handler],
+}
+
+/// What needs the type of an argument. Each takes the argument's position.
+pub struct Handler {
+    pub(crate) debug: fn(&mut Exchange<'_>, usize) -> Result<String, Error>,
+    /// From the first exchange to the second.
+    copy: fn(&mut Exchange<'_>, &mut Exchange<'_>, usize) -> Result<Cell, Error>,
+}
+
+impl Handler {
+    pub const fn of<T: Term<M> + Debug, M>() -> Handler {
+        Handler {
+            debug: |case, position| Ok(format!("{:?}", case.get::<T, M>(position)?)),
+            copy: |case, to, position| to.put::<T, M>(&case.get::<T, M>(position)?),
+        }
+    }
 }
 
 /// What Cargo said while it compiled the property.
@@ -50,21 +71,47 @@ pub struct Options {
     pub seed: Option<u64>,
     pub fuel: Option<u64>,
     pub discard_out_of_fuel: bool,
+    pub isolate: bool,
+    pub timeout: Option<Duration>,
+    /// In bytes.
+    pub stack: Option<u64>,
 }
 
 pub struct Ignored {
     pub reason: Option<&'static str>,
 }
 
-pub struct Registration(pub &'static Property);
+/// A link in the list of all properties, which is made before `main` and so allocates nothing.
+pub struct Registration {
+    property: &'static Property,
+    earlier: OnceLock<Option<&'static Registration>>,
+}
 
-inventory::collect!(Registration);
+fn latest_registration() -> MutexGuard<'static, Option<&'static Registration>> {
+    static LATEST: Mutex<Option<&Registration>> = Mutex::new(None);
+    LATEST.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Registration {
+    pub const fn new(property: &'static Property) -> Registration {
+        Registration {
+            property,
+            earlier: OnceLock::new(),
+        }
+    }
+
+    pub fn enter(&'static self) {
+        self.earlier
+            .get_or_init(|| latest_registration().replace(self));
+    }
+}
 
 impl Property {
     /// Every property linked into this program, sorted by module and name.
     pub fn all() -> Vec<&'static Property> {
-        let mut all: Vec<&Property> = inventory::iter::<Registration>()
-            .map(|entry| entry.0)
+        let latest: Option<&Registration> = *latest_registration();
+        let mut all: Vec<&Property> = iter::successors(latest, |entry| *entry.earlier.get()?)
+            .map(|entry| entry.property)
             .collect();
         all.sort_by_key(|property| (property.module, property.name));
         all
@@ -93,6 +140,20 @@ impl Property {
     /// The path within the crate, which is what libtest calls a test.
     pub(crate) fn test_name(&self) -> String {
         self.path()[self.crate_name().len() + "::".len()..].to_owned()
+    }
+
+    /// Tells it from every other property of this process.
+    pub(crate) fn key(&'static self) -> usize {
+        ptr::from_ref(self).addr()
+    }
+
+    /// The text of each argument, as a regression file has it.
+    pub(crate) fn values(
+        &self,
+        prepared: &Prepared,
+        case: &mut Exchange<'_>,
+    ) -> Result<Vec<String>, Error> {
+        prepared.write(&mut |to, position| (self.handlers[position].copy)(case, to, position))
     }
 
     pub(crate) fn crate_name(&self) -> &'static str {
@@ -138,8 +199,4 @@ impl<T: Returned<Error = Infallible>, E> Returned for Result<T, E> {
         let Ok(held): Result<bool, Infallible> = self?.into_result();
         Ok(held)
     }
-}
-
-pub fn debug_text<T: Debug>(value: T) -> String {
-    format!("{value:?}")
 }

@@ -10,39 +10,46 @@ mod derive;
 mod language;
 mod property;
 mod query;
+mod rename;
 mod replace;
 mod spec;
+mod toml;
 
 use proc_macro::TokenStream;
 
 #[proc_macro_derive(Term, attributes(term))]
 pub fn derive_term(input: TokenStream) -> TokenStream {
-    derive::expand_derive(&syn::parse_macro_input!(input)).into()
+    finish(derive::expand_derive(&syn::parse_macro_input!(input)))
 }
 
 #[proc_macro]
 pub fn spec(input: TokenStream) -> TokenStream {
-    spec::expand(input.into()).into()
+    finish(spec::expand(input.into()))
 }
 
 #[proc_macro]
 pub fn holds(input: TokenStream) -> TokenStream {
-    query::holds(input.into()).into()
+    finish(query::holds(input.into()))
 }
 
 #[proc_macro]
 pub fn solve(input: TokenStream) -> TokenStream {
-    query::solve(input.into()).into()
+    finish(query::solve(input.into()))
 }
 
 #[proc_macro]
 pub fn generate(input: TokenStream) -> TokenStream {
-    query::generate(input.into()).into()
+    finish(query::generate(input.into()))
 }
 
 #[proc_macro_attribute]
 pub fn pbt_property(options: TokenStream, item: TokenStream) -> TokenStream {
-    property::expand(options.into(), item.into())
-        .unwrap_or_else(syn::Error::into_compile_error)
-        .into()
+    finish(
+        property::expand(options.into(), item.into())
+            .unwrap_or_else(syn::Error::into_compile_error),
+    )
+}
+
+fn finish(generated: proc_macro2::TokenStream) -> TokenStream {
+    rename::follow_manifest(generated).into()
 }

@@ -7,7 +7,7 @@ use super::prepared::Prepared;
 use crate::cert::Plan;
 use crate::code::Code;
 use crate::convert::Exchange;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::proof::{self, Certified, Proof};
 use crate::search::{Machine, Sketch};
 use crate::term::{Cell, Heap, Scope};
@@ -21,6 +21,8 @@ pub(crate) enum Evidence {
     Search(Proof, Sketch, u32),
     /// A spelled-out `max` certificate, and the pool of its values.
     Spelled(Arc<Plan>, Pool),
+    /// The pool of values that were only read.
+    Missing(Pool),
 }
 
 /// One case and its proof.
@@ -64,12 +66,17 @@ impl Found {
     pub(crate) fn pool(&self) -> &Pool {
         match &self.evidence {
             Evidence::Search(proof, ..) => &proof.pool,
-            Evidence::Spelled(_, pool) => pool,
+            Evidence::Spelled(_, pool) | Evidence::Missing(pool) => pool,
         }
     }
 
     pub(crate) fn typed_outputs(&self) -> Vec<(Value, TypeIx)> {
         typed(&self.prepared.0, &self.outputs)
+    }
+
+    /// Whether it has a proof that a search found, which is what shrinking edits.
+    pub fn can_shrink(&self) -> bool {
+        matches!(self.evidence, Evidence::Search(..))
     }
 
     /// Each output as one line of text, which [`Prepared::recall`] reads.
@@ -116,6 +123,10 @@ impl Found {
                     &mut oracle,
                 )
             }
+            Evidence::Missing(_) => Err(Error::new(
+                ErrorKind::BadCertificate,
+                "these values have no proof to check",
+            )),
         }
     }
 }

@@ -12,6 +12,8 @@ pub(super) struct CommandLine {
     /// Passing properties say what they showed.
     pub(super) show_output: bool,
     pub(super) help: bool,
+    /// libtest-mimic would send all its output there, and none to the terminal.
+    pub(super) logfile: Option<String>,
 }
 
 pub(super) const HELP: &str = "\
@@ -26,7 +28,7 @@ Options, as for libtest:
 
 Environment variables:
     PBT_SEED, PBT_CASES, PBT_TIME, PBT_CERT, PBT_SHARD, PBT_THREADS, PBT_SHRINK_TIME, PBT_STATS,
-    PBT_PERSIST, RUST_TEST_THREADS, RUST_TEST_NOCAPTURE, NO_COLOR
+    PBT_PERSIST, PBT_ISOLATE, PBT_TIMEOUT, RUST_TEST_THREADS, RUST_TEST_NOCAPTURE, NO_COLOR
 ";
 
 impl CommandLine {
@@ -81,7 +83,7 @@ impl CommandLine {
             "--bench" => self.mimic.bench = true,
             "-q" | "--quiet" => self.mimic.quiet = true,
             "--skip" => self.mimic.skip.push(value()?),
-            "--logfile" => self.mimic.logfile = Some(value()?),
+            "--logfile" => self.logfile = Some(value()?),
             "--test-threads" => self.mimic.test_threads = Some(thread_count(option, &value()?)?),
             "--color" => {
                 self.mimic.color = Some(match value()?.as_str() {

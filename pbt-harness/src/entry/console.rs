@@ -24,7 +24,7 @@ impl Console {
             || env::var_os("TERM").is_some_and(|terminal| terminal == "dumb");
         Style {
             colour: stream.is_terminal() && !refused,
-            whole: false,
+            ..Style::default()
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod console;
+mod logfile;
 mod overflow;
 mod standalone;
 mod trial;
@@ -17,6 +18,7 @@ use console::Console;
 
 /// The body of a property's `#[test]`.
 pub fn test(property: &'static Property) {
+    runner::serve_if_child();
     let words: Vec<String> = env::args_os()
         .map(|word| word.to_string_lossy().into_owned())
         .collect();
@@ -63,10 +65,11 @@ impl Property {
     /// Runs the property for a program to look at. Nothing is printed, no file is read or written,
     /// and no `PBT_*` variable counts.
     pub fn run(&'static self, overrides: &Overrides) -> Outcome {
+        runner::serve_if_child();
         runner::run(
             self,
             overrides,
-            environment::entropy(),
+            overrides.seed_for(self, environment::entropy()),
             &Surroundings::default(),
         )
     }

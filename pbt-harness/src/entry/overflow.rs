@@ -19,15 +19,7 @@ pub(super) fn write(outcome: &Outcome, pointers: &mut Pointers) {
         })) => Some(format!("\nbacktrace\n{backtrace}")),
         _ => None,
     };
-    let whole: String = outcome
-        .render(
-            Style {
-                colour: false,
-                whole: true,
-            },
-            pointers,
-        )
-        .text;
+    let whole: String = outcome.render(Style::WHOLE, pointers).text;
     if let Some(found) = found.filter(|found| found.certificate.len() > LONGEST_CERTIFICATE) {
         // Without the file, the report shows what it can of the certificate.
         pointers.certificate_file = store(outcome, "cert", &found.certificate)

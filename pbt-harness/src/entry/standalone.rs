@@ -7,8 +7,10 @@ use libtest_mimic::{Arguments, ColorSetting, Completion, FormatSetting, Trial};
 
 use super::arguments::{CommandLine, HELP, thread_count};
 use super::console::{self, Console};
+use super::logfile::Logfile;
 use super::trial;
 use crate::property::Property;
+use crate::runner;
 
 /// libtest's status for a bad command line, as for a failed test.
 const FAILURE: u8 = 101;
@@ -20,8 +22,11 @@ library, are linked only if that crate is named here (`use the_crate as _;`), an
 
 /// `root` is the name of the target's crate.
 pub fn main(root: &str) -> ExitCode {
-    let mut line: CommandLine = match command_line() {
-        Ok(line) => line,
+    runner::serve_if_child();
+    let asked =
+        command_line().and_then(|line| Ok((Logfile::create(line.logfile.as_deref())?, line)));
+    let (log, mut line): (Logfile, CommandLine) = match asked {
+        Ok(asked) => asked,
         Err(fault) => {
             console::announce(&format!("error: {fault}\n"));
             return ExitCode::from(FAILURE);
@@ -45,8 +50,10 @@ pub fn main(root: &str) -> ExitCode {
         };
         if !line.selects(&name) || line.exclude_should_panic && property.should_fail.is_some() {
             unselected.push(name.clone());
+        } else if property.ignored.is_some() && !wants_ignored(&line.mimic) {
+            log.record("ignored", &name, "");
         }
-        trials.push(as_trial(property, name, &line));
+        trials.push(as_trial(property, name, &line, log.clone()));
     }
     trials.sort_by(|left, right| left.name().cmp(right.name()));
     // libtest-mimic takes one filter. Told to skip the others by name, it still counts them.
@@ -71,21 +78,27 @@ fn command_line() -> Result<CommandLine, String> {
     Ok(line)
 }
 
-fn as_trial(property: &'static Property, name: String, line: &CommandLine) -> Trial {
+fn wants_ignored(mimic: &Arguments) -> bool {
+    mimic.list || mimic.ignored || mimic.include_ignored
+}
+
+fn as_trial(property: &'static Property, name: String, line: &CommandLine, log: Logfile) -> Trial {
     let mimic: &Arguments = &line.mimic;
     // The ignored flag cannot carry a reason, but a trial that ignores itself can.
     if let Some(reason) = property.ignored.as_ref().and_then(|ignored| ignored.reason)
-        && !(mimic.list || mimic.ignored || mimic.include_ignored)
+        && !wants_ignored(mimic)
     {
         return Trial::ignorable_test(name, move || Ok(Completion::ignored_with(reason)));
     }
     let console: Console = Console {
         json: mimic.format == Some(FormatSetting::Json),
-        plain: mimic.color == Some(ColorSetting::Never) || mimic.logfile.is_some(),
+        plain: mimic.color == Some(ColorSetting::Never) || line.logfile.is_some(),
     };
     let show_output: bool = line.show_output;
-    Trial::test(name, move || {
-        let summary: String = trial::run(property, console)?;
+    Trial::test(name.clone(), move || {
+        let summary: String = trial::run(property, console)
+            .inspect_err(|report| log.record("failed", &name, report))?;
+        log.record("ok", &name, "");
         match (show_output, console.json) {
             (true, true) => eprint!("{summary}"),
             (true, false) => print!("{summary}"),

@@ -8,9 +8,10 @@ use super::overflow;
 use crate::paths;
 use crate::property::Property;
 use crate::regressions::Store;
-use crate::report::{self, Pointers, Style};
-use crate::runner::{self, Counterexample, Outcome, Surroundings, Verdict};
+use crate::report::{self, Pointers, Style, notices};
+use crate::runner::{self, Notice, Outcome, Surroundings, Verdict};
 use crate::settings::{Overrides, environment};
+use crate::system::LastWords;
 
 /// Runs the property. `Ok` has what a passing test may show, and `Err` what a failing one must.
 pub(super) fn run(property: &'static Property, console: Console) -> Result<String, String> {
@@ -42,7 +43,7 @@ pub(super) fn run(property: &'static Property, console: Console) -> Result<Strin
         Ok(()) => Ok(outcome.render(style, &Pointers::default()).text),
         Err(unmet) => {
             let mut pointers: Pointers = Pointers {
-                command: Some(command(property)),
+                command: Some(command(property, None)),
                 ..Pointers::default()
             };
             overflow::write(&outcome, &mut pointers);
@@ -59,22 +60,43 @@ fn outcome(property: &'static Property, console: Console) -> Result<Outcome, Str
     let root: PathBuf = paths::package_root(&property.origin);
     let stem: String = paths::stem(property);
     let should_hold: bool = property.should_fail.is_none();
+    let seed: u64 = overrides.seed_for(property, environment::fresh_seed(&property.path()));
+    let again = move |isolation| format!("PBT_SEED={seed} {}", command(property, isolation));
+    let _last_words: LastWords = LastWords::leave(
+        property.key(),
+        notices::crash(property, &again(Some("PBT_ISOLATE=1"))),
+    );
+    let notify = move |notice: Notice<'_>| match notice {
+        Notice::SlowCase => {
+            let again: String = again(Some("PBT_ISOLATE=1 PBT_TIMEOUT=5s"));
+            console::announce(&notices::slow_case(property, &again));
+        }
+        Notice::Shrinking {
+            values,
+            cause,
+            saved_in,
+        } if should_hold => {
+            console::announce(&notices::shrinking(
+                property,
+                values,
+                cause,
+                saved_in,
+                &again(None),
+            ));
+        }
+        Notice::Shrinking { .. } => {}
+    };
     let surroundings: Surroundings = Surroundings {
-        store: (should_hold && !property.arguments.is_empty())
-            .then(|| Store::new(&root, &stem, property.test_name())),
+        store: should_hold.then(|| Store::new(&root, &stem, property.test_name())),
         saving: environment::persist()?,
         observations: overrides
             .stats
             .then(|| observations_file(&root, &stem, &overrides)),
         progress: console::progress(),
         final_run: should_hold.then(|| console.final_run_marker()),
+        notify: Some(Box::new(notify)),
     };
-    Ok(runner::run(
-        property,
-        &overrides,
-        environment::fresh_seed(&property.path()),
-        &surroundings,
-    ))
+    Ok(runner::run(property, &overrides, seed, &surroundings))
 }
 
 /// In a folder that Tyche watches unless told otherwise.
@@ -101,32 +123,20 @@ pub(super) fn judge(outcome: &Outcome) -> Result<(), Option<String>> {
             "{name} ({}) is marked `#[should_panic]`, but no counterexample was found (PBT_SEED={})",
             outcome.property.place, outcome.seed
         ))),
-        (Verdict::Counterexample(found), Some(expected)) if mentions(outcome, found, expected) => {
-            Ok(())
-        }
+        (Verdict::Counterexample(_), Some(expected)) if outcome.mentions(expected) => Ok(()),
         (Verdict::Counterexample(_), Some(expected)) => Err(Some(format!(
-            "{name} has a counterexample, but its report lacks the expected text {expected:?}"
+            "{name} has a counterexample, but what its report says of the case and its failure lacks the expected text {expected:?}"
         ))),
     }
 }
 
-/// A report indents and escapes a message, so the message is also searched as it was.
-fn mentions(outcome: &Outcome, found: &Counterexample, expected: &str) -> bool {
-    found.cause.to_string().contains(expected)
-        || outcome
-            .render(
-                Style {
-                    colour: false,
-                    whole: true,
-                },
-                &Pointers::default(),
-            )
-            .text
-            .contains(expected)
-}
-
-fn command(property: &Property) -> String {
-    let mut words: Vec<String> = environment::assignments();
+/// `isolation` stands in place of what the environment says about that.
+fn command(property: &Property, isolation: Option<&str>) -> String {
+    let mut words: Vec<String> = environment::assignments(&environment::CHOOSING);
+    match isolation {
+        Some(isolation) => words.push(isolation.to_owned()),
+        None => words.extend(environment::assignments(&environment::ISOLATING)),
+    }
     words.push(format!(
         "cargo test {}",
         environment::shell_word(&property.test_name())

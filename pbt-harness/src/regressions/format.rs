@@ -1,38 +1,12 @@
-//! The text of a regression file. `docs/harness.md` specifies it, and version 1 is read for good.
+//! The text of a regression file. `docs/harness.md` specifies it, and every version is read for good.
 
-use std::fmt::Write;
-
-use pbt_core::text::check_syntax;
+use super::entry::{Arguments, CUT_OFF, Draft, Entry, Stage};
 
 const MAGIC: &str = "pbt-regressions";
-const VERSION: u64 = 1;
+/// The latest. A file has the earliest that can hold its cases, so that older releases read it.
+const VERSION: u64 = 2;
 pub(super) const MOST_BYTES: usize = 16 << 20;
 const MOST_ENTRIES: usize = 10_000;
-
-/// The arguments of one case, each a name and a value.
-pub(crate) type Arguments = Vec<(String, String)>;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stage {
-    /// Saved as it was found. The shrunk case will take its place.
-    Unshrunk,
-    Shrunk,
-}
-
-impl Stage {
-    fn keyword(self) -> &'static str {
-        match self {
-            Stage::Unshrunk => "unshrunk",
-            Stage::Shrunk => "case",
-        }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Entry {
-    pub(crate) stage: Stage,
-    pub(crate) arguments: Arguments,
-}
 
 /// What is wrong with a file, and on which line, counted from 1.
 #[derive(Debug, PartialEq, Eq)]
@@ -41,16 +15,40 @@ pub(super) struct Damage {
     pub(super) fault: String,
 }
 
+/// One line, or all the lines of one case.
 #[derive(Debug)]
-struct TextLine {
-    /// As read, without its ending, so that a rewrite keeps comments and layout.
-    text: String,
-    entry: Option<Entry>,
+struct Passage {
+    /// As read, without their endings, so that a rewrite keeps comments and layout.
+    lines: Vec<String>,
+    content: Content,
+}
+
+#[derive(Debug)]
+enum Content {
+    Nothing,
+    Header { version: u64 },
+    Case(Entry),
+}
+
+impl Passage {
+    fn new(line: String, content: Content) -> Passage {
+        Passage {
+            lines: vec![line],
+            content,
+        }
+    }
+
+    fn entry(&self) -> Option<&Entry> {
+        match &self.content {
+            Content::Case(entry) => Some(entry),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Debug)]
 pub(super) struct Document {
-    lines: Vec<TextLine>,
+    passages: Vec<Passage>,
     ending: &'static str,
     has_header: bool,
 }
@@ -63,56 +61,66 @@ impl Document {
         }
         let text: String = decode(bytes)?;
         let mut document: Document = Document {
-            lines: Vec::new(),
+            passages: Vec::new(),
             ending: if text.contains("\r\n") { "\r\n" } else { "\n" },
             has_header: false,
         };
         let mut entries: usize = 0;
-        for (text, line) in unify_endings(&text).lines().zip(1..) {
-            let entry: Option<Entry> = document
-                .read_line(text)
-                .map_err(|fault| Damage { line, fault })?;
-            entries += usize::from(entry.is_some());
+        let text: String = unify_endings(&text);
+        let mut lines = text.lines().zip(1..);
+        while let Some((first, line)) = lines.next() {
+            let passage: Passage = document.read_passage((first, line), &mut lines)?;
+            entries += usize::from(passage.entry().is_some());
             if entries > MOST_ENTRIES {
                 let fault: String = format!("the file has more than {MOST_ENTRIES} cases");
                 return Err(Damage { line, fault });
             }
-            document.lines.push(TextLine {
-                text: text.to_owned(),
-                entry,
-            });
+            document.passages.push(passage);
         }
         Ok(document)
     }
 
-    fn read_line(&mut self, line: &str) -> Result<Option<Entry>, String> {
-        let line: &str = line.trim_start_matches('\u{feff}').trim();
-        if line.is_empty() || line.starts_with('#') {
-            return Ok(None);
-        }
-        if ["<<<<<<<", "=======", ">>>>>>>", "|||||||"]
-            .iter()
-            .any(|marker| line.starts_with(marker))
-        {
-            return Err("this is a merge conflict marker; delete the markers and keep the cases of both sides".to_owned());
+    /// Reads a line, and as many of those that follow as belong to it.
+    fn read_passage<'a>(
+        &mut self,
+        (first, line): (&str, usize),
+        following: &mut impl Iterator<Item = (&'a str, usize)>,
+    ) -> Result<Passage, Damage> {
+        let damage = |fault: String| Damage { line, fault };
+        let mut passage: Passage = Passage::new(first.to_owned(), Content::Nothing);
+        let text: &str = trimmed(first, line)?;
+        if text.is_empty() || text.starts_with('#') {
+            return Ok(passage);
         }
         // A header may come again, as it does where two new files were merged.
-        if let Some(version) = line.strip_prefix(MAGIC) {
-            check_version(version)?;
-            self.has_header = true;
-            return Ok(None);
+        if let Some(rest) = text.strip_prefix(MAGIC) {
+            let version: u64 = read_version(rest).map_err(damage)?;
+            (self.has_header, passage.content) = (true, Content::Header { version });
+            return Ok(passage);
         }
         if !self.has_header {
-            return Err(format!("expected `{MAGIC} {VERSION}` before anything else"));
+            return Err(damage(format!("expected `{MAGIC} 1` before anything else")));
         }
-        read_entry(line).map(Some)
+        let (mut draft, mut text): (Draft, &str) = Draft::start(text).map_err(damage)?;
+        loop {
+            if let Some(entry) = draft.read(text).map_err(damage)? {
+                passage.content = Content::Case(entry);
+                return Ok(passage);
+            }
+            let (next, number) = following.next().ok_or_else(|| damage(CUT_OFF.to_owned()))?;
+            passage.lines.push(next.to_owned());
+            text = trimmed(next, number)?;
+        }
     }
 
-    /// The cases, each with the number of its line.
+    /// The cases, each with the number of its first line.
     pub(super) fn entries(&self) -> impl Iterator<Item = (usize, &Entry)> {
-        (1..)
-            .zip(&self.lines)
-            .filter_map(|(number, line)| Some((number, line.entry.as_ref()?)))
+        let mut next: usize = 1;
+        self.passages.iter().filter_map(move |passage| {
+            let line: usize = next;
+            next += passage.lines.len();
+            Some((line, passage.entry()?))
+        })
     }
 
     /// Adds a case unless it is there, in place of the unshrunk `origin` if that is there. Returns
@@ -123,42 +131,67 @@ impl Document {
         entry: Entry,
         origin: Option<&Arguments>,
     ) -> bool {
-        let is_origin = |line: &TextLine| -> bool {
-            line.entry
-                .as_ref()
+        let is_origin = |passage: &Passage| -> bool {
+            passage
+                .entry()
                 .is_some_and(|old| old.stage == Stage::Unshrunk && Some(&old.arguments) == origin)
         };
-        let vacated: Option<usize> = self.lines.iter().position(is_origin);
-        self.lines.retain(|line| !is_origin(line));
+        let vacated: Option<usize> = self.passages.iter().position(is_origin);
+        self.passages.retain(|passage| !is_origin(passage));
         if self
             .entries()
-            .any(|(_, old)| old.arguments == entry.arguments)
+            .any(|(_, old)| old.arguments == entry.arguments && old.draws == entry.draws)
         {
             return vacated.is_some();
         }
         if !self.has_header {
             self.has_header = true;
-            let header: [String; 2] = [
-                format!("{MAGIC} {VERSION}"),
-                format!("# Cases that once failed `{property}`. They run first. Commit this file."),
-            ];
-            self.lines
-                .extend(header.map(|text| TextLine { text, entry: None }));
+            let comment: String =
+                format!("# Cases that once failed `{property}`. They run first. Commit this file.");
+            self.passages.extend([
+                Passage::new(format!("{MAGIC} 1"), Content::Header { version: 1 }),
+                Passage::new(comment, Content::Nothing),
+            ]);
         }
-        let line: TextLine = TextLine {
-            text: write_entry(&entry),
-            entry: Some(entry),
-        };
-        self.lines.insert(vacated.unwrap_or(self.lines.len()), line);
+        self.raise_version(entry.version());
+        let passage: Passage = Passage::new(entry.to_string(), Content::Case(entry));
+        self.passages
+            .insert(vacated.unwrap_or(self.passages.len()), passage);
         true
     }
 
+    fn raise_version(&mut self, needed: u64) {
+        for Passage { lines, content } in &mut self.passages {
+            if let Content::Header { version } = content
+                && *version < needed
+            {
+                lines[0] = lines[0].replacen(&version.to_string(), &needed.to_string(), 1);
+                *version = needed;
+            }
+        }
+    }
+
     pub(super) fn text(&self) -> String {
-        self.lines
-            .iter()
-            .flat_map(|line| [line.text.as_str(), self.ending])
+        let lines = self.passages.iter().flat_map(|passage| &passage.lines);
+        lines
+            .flat_map(|line| [line.as_str(), self.ending])
             .collect()
     }
+}
+
+/// A line without the space around it, unless a merge left it there.
+fn trimmed(text: &str, line: usize) -> Result<&str, Damage> {
+    let text: &str = text.trim_start_matches('\u{feff}').trim();
+    if ["<<<<<<<", "=======", ">>>>>>>", "|||||||"]
+        .iter()
+        .any(|marker| text.starts_with(marker))
+    {
+        let fault: String =
+            "this is a merge conflict marker; delete the markers and keep the cases of both sides"
+                .to_owned();
+        return Err(Damage { line, fault });
+    }
+    Ok(text)
 }
 
 fn unify_endings(text: &str) -> String {
@@ -204,90 +237,15 @@ fn decode(bytes: &[u8]) -> Result<String, Damage> {
     }
 }
 
-fn check_version(rest: &str) -> Result<(), String> {
+fn read_version(rest: &str) -> Result<u64, String> {
     let version: &str = rest.split('#').next().unwrap_or_default().trim();
     match version.parse::<u64>() {
-        Ok(VERSION) => Ok(()),
+        Ok(version @ 1..=VERSION) => Ok(version),
         Ok(newer) if newer > VERSION => Err(format!(
             "the file is of version {newer}, which is newer than the version {VERSION} that this pbt-harness reads; update pbt-harness"
         )),
-        _ => Err(format!("expected a version, as in `{MAGIC} {VERSION}`")),
+        _ => Err(format!("expected a version, as in `{MAGIC} 1`")),
     }
-}
-
-fn write_entry(entry: &Entry) -> String {
-    let mut line: String = format!("{} {{", entry.stage.keyword());
-    let mut separator: &str = "";
-    for (name, value) in &entry.arguments {
-        let _ = write!(line, "{separator} {name} = {value}");
-        separator = ";";
-    }
-    line + " }"
-}
-
-fn read_entry(line: &str) -> Result<Entry, String> {
-    let (stage, body): (Stage, &str) = [Stage::Shrunk, Stage::Unshrunk]
-        .into_iter()
-        .find_map(|stage| {
-            let body: &str = line
-                .strip_prefix(stage.keyword())?
-                .trim_start()
-                .strip_prefix('{')?;
-            Some((stage, body))
-        })
-        .ok_or("expected `case { name = value; .. }` or a `#` comment; is the line cut off?")?;
-    let (fields, rest): (Vec<&str>, &str) = split_fields(body)
-        .ok_or("the line is cut off before its closing `}`; complete it or delete it")?;
-    let rest: &str = rest.trim_start();
-    if !rest.is_empty() && !rest.starts_with('#') {
-        return Err("only a `#` comment may follow the closing `}`".to_owned());
-    }
-    let mut arguments: Arguments = Vec::new();
-    for field in fields.into_iter().filter(|field| !field.trim().is_empty()) {
-        let (name, value): (&str, &str) = field
-            .split_once('=')
-            .map(|(name, value)| (name.trim(), value.trim()))
-            .filter(|(name, _)| is_name(name))
-            .ok_or("expected `name = value` between the braces")?;
-        check_syntax(value)
-            .map_err(|error| format!("the value of `{name}` is malformed: {error}"))?;
-        arguments.push((name.to_owned(), value.to_owned()));
-    }
-    Ok(Entry { stage, arguments })
-}
-
-fn is_name(text: &str) -> bool {
-    let is_allowed = |c: char| -> bool { c == '_' || c.is_ascii_alphanumeric() || !c.is_ascii() };
-    !text.is_empty() && text.chars().all(is_allowed)
-}
-
-/// Splits at each `;` up to the closing brace, outside literals, and gives what follows the brace.
-fn split_fields(body: &str) -> Option<(Vec<&str>, &str)> {
-    let mut fields: Vec<&str> = Vec::new();
-    let mut start: usize = 0;
-    let mut braces: usize = 0;
-    let mut quote: Option<u8> = None;
-    let mut bytes = body.bytes().enumerate();
-    while let Some((at, byte)) = bytes.next() {
-        match (quote, byte) {
-            (Some(_), b'\\') => _ = bytes.next(),
-            (Some(open), _) if byte == open => quote = None,
-            (Some(_), _) => {}
-            (None, b'"' | b'\'') => quote = Some(byte),
-            (None, b'{') => braces += 1,
-            (None, b'}') if braces > 0 => braces -= 1,
-            (None, b'}') => {
-                fields.push(&body[start..at]);
-                return Some((fields, &body[at + 1..]));
-            }
-            (None, b';') if braces == 0 => {
-                fields.push(&body[start..at]);
-                start = at + 1;
-            }
-            (None, _) => {}
-        }
-    }
-    None
 }
 
 #[cfg(test)]

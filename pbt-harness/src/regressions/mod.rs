@@ -1,7 +1,8 @@
 //! Failing cases kept between runs, in one file for each property.
 
+mod entry;
 mod format;
 mod store;
 
-pub(crate) use format::{Arguments, Entry, Stage};
+pub(crate) use entry::{Arguments, Entry, Stage};
 pub(crate) use store::Store;

@@ -5,7 +5,8 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::format::{Arguments, Damage, Document, Entry, MOST_BYTES};
+use super::entry::{Arguments, Entry};
+use super::format::{Damage, Document, MOST_BYTES};
 use crate::hash;
 
 const FOLDER: &str = "pbt-regressions";

@@ -1,6 +1,6 @@
 //! The report of a counterexample.
 
-use std::panic::Location;
+use pbt_core::rules::Place;
 
 use super::page::{Page, Tone, counted};
 use super::{Pointers, tree, values};
@@ -32,6 +32,9 @@ pub(super) fn write(
         tree::draw(page, &found.derivation);
     }
 
+    if found.certificate.is_empty() {
+        return;
+    }
     page.paragraph(Tone::Heading, "max certificate");
     match &pointers.certificate_file {
         Some(file) => {
@@ -57,6 +60,7 @@ fn title(outcome: &Outcome, found: &Counterexample) -> String {
             counted(steps.into(), "step")
         ),
         Shrinking::NotWanted => "as its certificate spells it out".to_owned(),
+        Shrinking::Saved => "as it was saved".to_owned(),
         Shrinking::Abandoned => "not shrunk".to_owned(),
         Shrinking::Flaky => "flaky, so not shrunk".to_owned(),
     };
@@ -70,8 +74,10 @@ fn cause(page: &mut Page, found: &Counterexample) {
     let why: Option<&Why> = found.why.as_ref().filter(|why| match &found.cause {
         Cause::False | Cause::Err(_) => true,
         Cause::Panic(panic) => asserts(panic, why.asked_at),
+        Cause::Crash(_) | Cause::Timeout(_) => false,
     });
-    page.item(&found.cause.to_string());
+    let (kind, own): (String, String) = found.cause.parts();
+    page.item(&(kind + page.finding(&own)));
     if let Some(why) = why {
         page.item("its last `holds!` was false, which may be the cause:");
         tree::draw(page, &why.lines);
@@ -84,7 +90,7 @@ fn cause(page: &mut Page, found: &Counterexample) {
 }
 
 /// Whether the panic looks like an assertion of the `holds!` at `asked_at`.
-fn asserts(panic: &Panic, asked_at: &Location<'_>) -> bool {
+fn asserts(panic: &Panic, asked_at: Place) -> bool {
     let asserted: Option<&str> = panic.message.strip_prefix("assertion failed: ");
     let is_variable: bool =
         asserted.is_some_and(|text| text.chars().all(|c| c == '_' || c.is_alphanumeric()));
@@ -92,9 +98,9 @@ fn asserts(panic: &Panic, asked_at: &Location<'_>) -> bool {
     let is_call: bool =
         asserted.is_some_and(|text| text.ends_with(')') && !text.contains([' ', '!', '.']));
     let is_nearby: bool = panic.site.as_ref().is_some_and(|site| {
-        site.file == asked_at.file()
-            && site.line.abs_diff(asked_at.line()) <= NEARBY_LINES
-            && (site.line <= asked_at.line() || is_variable)
+        site.file == asked_at.file
+            && site.line.abs_diff(asked_at.line) <= NEARBY_LINES
+            && (site.line <= asked_at.line || is_variable)
     });
     is_nearby || is_call || asserted.is_some_and(|text| text.contains("holds!"))
 }

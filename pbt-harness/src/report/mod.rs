@@ -1,6 +1,7 @@
 //! The outcome of a run, as text.
 
 mod counterexample;
+pub(crate) mod notices;
 mod page;
 mod statistics;
 mod tree;
@@ -11,7 +12,7 @@ pub(crate) use counterexample::LONGEST_CERTIFICATE;
 pub(crate) use page::Style;
 
 use crate::property::Property;
-use crate::runner::{Counts, Coverage, Outcome, RunError, Verdict};
+use crate::runner::{Cause, Counts, Coverage, Outcome, RunError, Verdict};
 use page::{Page, Tone, counted, number};
 
 /// What a report says of things outside it.
@@ -39,6 +40,34 @@ impl Outcome {
     /// The tables of `PBT_STATS=1`, if they were asked for.
     pub fn statistics(&self) -> Option<String> {
         self.render_statistics(Style::default())
+    }
+
+    /// Whether the report of a counterexample has the text, in or across what it says of the failure.
+    /// Names, places and the words of every report do not count by themselves.
+    pub(crate) fn mentions(&self, expected: &str) -> bool {
+        let Some(found) = self.counterexample() else {
+            return false;
+        };
+        let (kind, own): (String, String) = found.cause.parts();
+        let names_the_kind: bool = match found.cause {
+            Cause::False => expected.contains("returned false"),
+            Cause::Err(_) => expected.contains("returned an error"),
+            _ => false,
+        };
+        let times = |masked: bool| -> usize {
+            let style: Style = Style {
+                masked,
+                ..Style::WHOLE
+            };
+            self.render(style, &Pointers::default())
+                .text
+                .matches(expected)
+                .count()
+        };
+        // A report indents and escapes a message, so the message is also searched as it was.
+        own.contains(expected)
+            || (names_the_kind || !kind.contains(expected)) && (kind + &own).contains(expected)
+            || times(false) > times(true)
     }
 
     pub(crate) fn render(&self, style: Style, pointers: &Pointers) -> Report {
@@ -109,16 +138,13 @@ impl Outcome {
             page.line(Tone::Plain, whole_report);
         }
         if repeatable {
-            let saved: String = saved_in
-                .map(|file| format!("saved in {file}; "))
-                .unwrap_or_default();
             let command: String = pointers
                 .command
                 .clone()
                 .unwrap_or_else(|| format!("cargo test {}", self.property.test_name()));
             page.line(
                 Tone::Plain,
-                &format!("{saved}run again with: PBT_SEED={} {command}", self.seed),
+                &last_line(saved_in, &format!("PBT_SEED={} {command}", self.seed)),
             );
         }
     }
@@ -182,7 +208,14 @@ impl Outcome {
 
 fn values(page: &mut Page, property: &Property, values: &[String]) {
     for (name, value) in property.arguments.iter().zip(values) {
-        page.item(&format!("{name} = {value}"));
+        page.item(&format!("{name}{}", page.finding(&format!(" = {value}"))));
+    }
+}
+
+fn last_line(saved_in: Option<&str>, again: &str) -> String {
+    match saved_in {
+        Some(file) => format!("saved in {file}; run again with: {again}"),
+        None => format!("run again with: {again}"),
     }
 }
 
@@ -201,3 +234,6 @@ pub(crate) fn unmet_expectation(style: Style, text: &str) -> String {
     page.line(Tone::Bad, text);
     page.text
 }
+
+#[cfg(test)]
+mod tests;

@@ -11,6 +11,16 @@ pub(crate) struct Style {
     pub(crate) colour: bool,
     /// Nothing is abridged.
     pub(crate) whole: bool,
+    /// What was found is left out, so that only the words around it remain.
+    pub(crate) masked: bool,
+}
+
+impl Style {
+    pub(crate) const WHOLE: Style = Style {
+        colour: false,
+        whole: true,
+        masked: false,
+    };
 }
 
 #[derive(Clone, Copy)]
@@ -58,6 +68,11 @@ impl Page {
     pub(super) fn item(&mut self, text: &str) {
         let text: String = self.fit(text);
         let _ = writeln!(self.text, "{INDENT}{text}");
+    }
+
+    /// Text that tells of the failure itself: a value, a message or a goal.
+    pub(super) fn finding<'a>(&self, text: &'a str) -> &'a str {
+        if self.style.masked { "\u{fffc}" } else { text }
     }
 
     pub(super) fn gap(&mut self) {

@@ -33,13 +33,9 @@ pub(super) fn write(page: &mut Page, outcome: &Outcome, statistics: &Statistics)
         let rows: Vec<Row> = label_rows(values);
         table(page, &format!("label {name:?}"), &rows);
     }
-    let rules: Vec<Row> = statistics
-        .rules
-        .iter()
-        .map(rule_name)
-        .zip(statistics.rule_uses.iter().copied())
-        .collect();
-    let (used, unused): (Vec<Row>, Vec<Row>) = rules.into_iter().partition(|&(_, uses)| uses > 0);
+    let (used, unused): (Vec<Row>, Vec<Row>) = rule_rows(statistics)
+        .into_iter()
+        .partition(|&(_, uses)| uses > 0);
     table(page, "uses of each rule", &used);
     if !unused.is_empty() {
         page.paragraph(Tone::Warning, "rules that were never used");
@@ -51,6 +47,23 @@ pub(super) fn write(page: &mut Page, outcome: &Outcome, statistics: &Statistics)
             &format!("observations for Tyche are in {observations}"),
         );
     }
+}
+
+/// A generic relation has its rules once for each type, and those share their rows.
+fn rule_rows(statistics: &Statistics) -> Vec<Row> {
+    let mut rows: Vec<Row> = Vec::new();
+    for (name, &uses) in statistics
+        .rules
+        .iter()
+        .map(rule_name)
+        .zip(&statistics.rule_uses)
+    {
+        match rows.iter_mut().find(|(known, _)| *known == name) {
+            Some((_, total)) => *total += uses,
+            None => rows.push((name, uses)),
+        }
+    }
+    rows
 }
 
 fn rule_name(rule: &RuleInfo) -> String {

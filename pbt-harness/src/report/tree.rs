@@ -28,7 +28,8 @@ pub(super) fn draw(page: &mut Page, lines: &[Line]) {
         continues.resize(line.depth as usize, false);
         continues.push(has_sibling);
         if !(HEAD_LINES..HEAD_LINES + left_out).contains(&index) {
-            let text: String = branches(&continues) + &page.shorten(&line.text, MOST_CHARACTERS);
+            let text: String =
+                branches(&continues) + &page.shorten(page.finding(&line.text), MOST_CHARACTERS);
             rows.push((text, line.place.map(|place| place.to_string())));
         } else if index == HEAD_LINES {
             page.abridged = true;
@@ -93,8 +94,8 @@ mod tests {
             })
             .collect();
         let mut page = Page::new(Style {
-            colour: false,
             whole,
+            ..Style::default()
         });
         draw(&mut page, &lines);
         page.text

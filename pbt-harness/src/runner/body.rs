@@ -3,11 +3,13 @@
 use std::fmt;
 use std::panic::{self, AssertUnwindSafe};
 use std::thread;
+use std::time::Duration;
 
 use pbt_core::convert::Exchange;
 use pbt_core::error::{Error, ErrorKind};
 
 use super::panics::{self, Panic};
+use super::wording::{self, Spellings};
 use crate::context::{self, Case, Notes, Why};
 use crate::property::{Answer, Property};
 use crate::show::Shown;
@@ -17,26 +19,53 @@ pub(crate) enum Cause {
     False,
     Err(String),
     Panic(Panic),
+    /// How it ended its child process.
+    Crash(String),
+    /// The limit that it reached.
+    Timeout(Duration),
 }
 
 impl Cause {
-    /// Whether the two count as one bug.
-    pub(super) fn is_like(&self, other: &Cause) -> bool {
+    /// Whether the two count as one bug. `arguments` gives those of the two cases.
+    pub(super) fn is_like(&self, other: &Cause, arguments: impl FnOnce() -> Spellings) -> bool {
+        let reads_alike = |ours: &str, theirs: &str| -> bool {
+            ours == theirs || wording::is_same(ours, theirs, &arguments())
+        };
         match (self, other) {
-            (Cause::False, Cause::False) | (Cause::Err(_), Cause::Err(_)) => true,
-            (Cause::Panic(ours), Cause::Panic(theirs)) => ours.site == theirs.site,
+            (Cause::False, Cause::False) | (Cause::Timeout(_), Cause::Timeout(_)) => true,
+            (Cause::Err(ours), Cause::Err(theirs)) => reads_alike(ours, theirs),
+            (Cause::Panic(ours), Cause::Panic(theirs)) => match (&ours.site, &theirs.site) {
+                (Some(ours), Some(theirs)) => ours == theirs,
+                _ => reads_alike(&ours.message, &theirs.message),
+            },
+            (Cause::Crash(ours), Cause::Crash(theirs)) => ours == theirs,
             _ => false,
+        }
+    }
+
+    /// The words that any failure of its kind has, and then its own.
+    pub(crate) fn parts(&self) -> (String, String) {
+        let body = || "the body ".to_owned();
+        match self {
+            Cause::False => (body() + "returned false", String::new()),
+            Cause::Err(text) => (body() + "returned an error: ", text.clone()),
+            Cause::Panic(panic) => (panic.heading(), panic.message.clone()),
+            Cause::Crash(how) => (body(), how.clone()),
+            Cause::Timeout(limit) => {
+                let limit = humantime::format_duration(*limit);
+                (
+                    body(),
+                    format!("timed out: it ran past its timeout of {limit}"),
+                )
+            }
         }
     }
 }
 
 impl fmt::Display for Cause {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Cause::False => formatter.write_str("the body returned false"),
-            Cause::Err(text) => write!(formatter, "the body returned an error: {text}"),
-            Cause::Panic(panic) => panic.fmt(formatter),
-        }
+        let (kind, own): (String, String) = self.parts();
+        write!(formatter, "{kind}{own}")
     }
 }
 
@@ -46,7 +75,8 @@ pub(super) enum Ending {
     /// Under `out_of_fuel = discard`.
     OutOfFuel,
     Failed(Cause),
-    Error(Error),
+    /// An error of the run.
+    Error(String),
 }
 
 /// Whether the error only discards its case.
@@ -58,6 +88,8 @@ pub(super) struct Evaluation {
     pub(super) ending: Ending,
     pub(super) why: Option<Why>,
     pub(super) labels: Vec<(String, Shown)>,
+    /// The case's seed, if the body drew from it.
+    pub(super) draws: Option<u64>,
 }
 
 impl From<Ending> for Evaluation {
@@ -66,6 +98,7 @@ impl From<Ending> for Evaluation {
             ending,
             why: None,
             labels: Vec::new(),
+            draws: None,
         }
     }
 }
@@ -83,9 +116,9 @@ pub(super) fn run(
     }
 }
 
-/// As [`run`], for where speed does not matter.
-pub(super) fn evaluate(property: &Property, case: &Case, outputs: &mut Exchange<'_>) -> Evaluation {
-    run(property, case, outputs).map_or_else(|| Ending::Passed.into(), |evaluation| *evaluation)
+/// What the result of [`run`] stands for.
+pub(super) fn in_full(result: Option<Box<Evaluation>>) -> Evaluation {
+    result.map_or_else(|| Ending::Passed.into(), |evaluation| *evaluation)
 }
 
 #[cold]
@@ -95,6 +128,7 @@ fn interpret(property: &Property, result: thread::Result<Result<Answer, Error>>)
         discarded,
         why,
         labels,
+        draws,
         ..
     } = context::take_notes();
     let ending: Ending = match (error, result) {
@@ -102,7 +136,7 @@ fn interpret(property: &Property, result: thread::Result<Result<Answer, Error>>)
             if discards(property, &error) {
                 Ending::OutOfFuel
             } else {
-                Ending::Error(error)
+                Ending::Error(error.to_string())
             }
         }
         _ if discarded => Ending::Discarded,
@@ -115,6 +149,7 @@ fn interpret(property: &Property, result: thread::Result<Result<Answer, Error>>)
         ending,
         why,
         labels,
+        draws,
     }
 }
 
@@ -122,7 +157,9 @@ fn interpret(property: &Property, result: thread::Result<Result<Answer, Error>>)
 pub(super) fn show(property: &Property, outputs: &mut Exchange<'_>) -> Vec<String> {
     (0..property.arguments.len())
         .map(|position| {
-            match panics::guard("its `Debug`", || (property.debug)(outputs, position)) {
+            match panics::guard("its `Debug`", || {
+                (property.handlers[position].debug)(outputs, position)
+            }) {
                 Ok(Ok(text)) => text,
                 Ok(Err(_)) => UNFINISHED.to_owned(),
                 Err(fault) => format!("<cannot be shown: {fault}>"),

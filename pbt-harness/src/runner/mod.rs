@@ -2,47 +2,51 @@
 //! nothing and reads no `PBT_*` variable.
 
 mod body;
+mod executor;
 mod failure;
+mod isolation;
 mod job;
 mod outcome;
 mod panics;
 mod progress;
 mod replay;
 mod search;
+mod shrinking;
 mod threads;
+mod wording;
 mod worker;
 
+use std::sync::mpsc::Sender;
 use std::thread;
 
 use pbt_core::rules::Program;
 use pbt_core::run::Prepared;
 
 pub(crate) use body::Cause;
-pub(crate) use job::Surroundings;
+pub use isolation::serve_if_child;
+pub(crate) use job::{Notice, Surroundings};
 pub use outcome::{Counterexample, Counts, Coverage, Outcome, RunError, Shrinking, Verdict};
 pub(crate) use panics::Panic;
+pub(crate) use progress::SLOW_CASE;
 
 use crate::context::{self, Case, Mode};
 use crate::property::Property;
 use crate::regressions::Store;
 use crate::settings::{Effective, Overrides};
+use executor::Executor;
 use failure::Inquiry;
 use job::Job;
+use progress::Counter;
 use replay::Saved;
 use search::Finding;
 
-/// `fresh_seed` is used if neither the overrides nor the property give one.
 pub(crate) fn run(
     property: &'static Property,
     overrides: &Overrides,
-    fresh_seed: u64,
+    seed: u64,
     surroundings: &Surroundings,
 ) -> Outcome {
     panics::install_hook();
-    let seed: u64 = overrides
-        .seed
-        .or(property.options.seed)
-        .unwrap_or(fresh_seed);
     let work = || -> Outcome {
         let mut outcome: Outcome = Outcome::unstarted(property, seed, String::new());
         let mode: Mode = Mode {
@@ -53,18 +57,29 @@ pub(crate) fn run(
         // Panics are quiet in here, so one that is ours must not be lost.
         outcome.verdict = context::within(mode, |case| {
             panics::guard("pbt-harness itself, or a constant in a rule,", || {
-                decide(
-                    &prepare(property, overrides, seed, surroundings)?,
-                    case,
-                    &mut outcome,
-                )
+                let job: Job<'_> = prepare(property, overrides, seed, surroundings)?;
+                thread::scope(|scope| {
+                    // A case with a timeout needs no watching.
+                    let notify = surroundings
+                        .notify
+                        .as_ref()
+                        .filter(|_| job.settings.timeout.is_none());
+                    let _watching: Option<Sender<()>> = notify.map(|notify| {
+                        progress::watch_bodies(scope, &job.pulses, SLOW_CASE, || {
+                            notify(Notice::SlowCase)
+                        })
+                    });
+                    decide(&job, case, &mut outcome)
+                })
             })?
         })
         .unwrap_or_else(Verdict::Error);
         outcome
     };
-    thread::scope(|scope| threads::spawn(scope, property.test_name(), work).map(threads::join))
-        .unwrap_or_else(|fault| Outcome::unstarted(property, seed, fault))
+    thread::scope(|scope| {
+        threads::spawn(scope, property, property.test_name(), work).map(threads::join)
+    })
+    .unwrap_or_else(|fault| Outcome::unstarted(property, seed, fault))
 }
 
 fn prepare<'a>(
@@ -78,6 +93,7 @@ fn prepare<'a>(
     Ok(Job {
         property,
         prepared: Prepared::new(program),
+        pulses: (0..settings.threads).map(|_| Counter::default()).collect(),
         settings,
         surroundings,
     })
@@ -116,6 +132,7 @@ fn load(store: &Store) -> Result<Vec<Saved>, String> {
         .map(|(line, entry)| Saved {
             place: format!("{}:{line}", store.name()),
             entry,
+            doubt: None,
         })
         .collect())
 }
@@ -127,17 +144,17 @@ fn examine(
     store: Option<&Store>,
     outcome: &mut Outcome,
 ) -> Result<Verdict, RunError> {
+    let executor: &mut Executor<'_> = &mut Executor::new(job, case, 0);
     let (finding, recalled): (Finding, Option<Saved>) =
-        match replay::replay(job, case, saved, outcome)? {
+        match replay::replay(executor, saved, outcome)? {
             Some((failure, saved)) => (Finding::Failed(Box::new(failure), None), Some(saved)),
-            None => (search::search(job, case, outcome)?, None),
+            None => (search::search(executor, outcome)?, None),
         };
     match finding {
         Finding::Passed(coverage) => Ok(Verdict::Passed(coverage)),
         Finding::Failed(failure, overrun) => {
-            let inquiry: Inquiry<'_> = Inquiry {
-                job,
-                case,
+            let inquiry: Inquiry<'_, '_> = Inquiry {
+                executor,
                 store,
                 warnings: &mut outcome.warnings,
             };

@@ -65,6 +65,7 @@ pub enum Coverage {
 pub struct Counterexample {
     /// The `Debug` text of each argument.
     pub values: Vec<String>,
+    /// Empty for a saved case that could not be proved again.
     pub certificate: String,
     pub shrinking: Shrinking,
     /// Runs of the body on candidates.
@@ -89,7 +90,9 @@ pub enum Shrinking {
     },
     /// The certificate spelled out this very case.
     NotWanted,
-    /// Rust code in a rule panicked on a candidate.
+    /// It was saved as a minimum.
+    Saved,
+    /// Rust code in a rule panicked on a candidate, or a saved case has no proof to edit.
     Abandoned,
     /// The failure did not repeat, so the case is reported as it was found.
     Flaky,

@@ -2,49 +2,73 @@
 
 use pbt_core::run::{Found, Recalled};
 
-use super::body::{self, Ending};
-use super::job::{Failure, Job};
+use super::body::{Ending, Evaluation};
+use super::executor::Executor;
+use super::job::{Effort, Failure, Job};
 use super::outcome::{Outcome, RunError};
 use super::panics;
-use crate::context::Case;
-use crate::regressions::{Arguments, Entry};
+use crate::context::Draws;
+use crate::regressions::{Arguments, Entry, Stage};
 
 /// A saved case, and the file and line that it is on.
 pub(super) struct Saved {
     pub(super) place: String,
     pub(super) entry: Entry,
+    /// Why it has been neither proved again nor refuted.
+    pub(super) doubt: Option<String>,
 }
 
-/// Runs each case that still fits, up to the first that fails.
+/// Runs each case that is not refuted, up to the first that fails.
 pub(super) fn replay(
-    job: &Job<'_>,
-    case: &Case,
+    executor: &mut Executor<'_>,
     saved: Vec<Saved>,
     outcome: &mut Outcome,
 ) -> Result<Option<(Failure, Saved)>, RunError> {
+    let job: &Job<'_> = executor.job;
+    let misfit = |saved: &Saved, why: String| -> String {
+        format!(
+            "{}: this saved case no longer fits, so it is kept but not run: {why}",
+            saved.place
+        )
+    };
     let mut fitting: Vec<(Found, Saved)> = Vec::new();
-    for saved in saved {
-        match recall(job, &saved.entry.arguments) {
+    for mut saved in saved {
+        match recall(job, &mut saved) {
             Ok(found) => fitting.push((found, saved)),
-            Err(why) => outcome.warnings.push(format!(
-                "{}: this saved case no longer fits, so it is kept but not run: {why}",
-                saved.place
-            )),
+            Err(why) => outcome.warnings.push(misfit(&saved, why)),
         }
     }
-    for (found, saved) in fitting {
+    for (mut found, mut saved) in fitting {
+        let seed: u64 = saved.entry.draws.unwrap_or(job.settings.seed);
+        executor.case.draws.set(Draws::Seed(seed));
+        let Evaluation { ending, draws, .. } = executor.evaluate_found(&found);
+        // What is about to be reported deserves a longer search, as does a proof to shrink.
+        let wants_proof: bool = match ending {
+            Ending::Failed(_) | Ending::Error(_) => {
+                saved.doubt.is_some() || saved.entry.stage == Stage::Unshrunk && !found.can_shrink()
+            }
+            _ => false,
+        };
+        if wants_proof {
+            match job.prove(&found, Effort::Thorough) {
+                Ok(Recalled::Fits(proved)) => (found, saved.doubt) = (*proved, None),
+                Ok(Recalled::Misfit(why)) if saved.doubt.is_some() => {
+                    outcome.warnings.push(misfit(&saved, why));
+                    continue;
+                }
+                Ok(Recalled::Misfit(_)) => {}
+                Err(why) => saved.doubt = saved.doubt.and(Some(why)),
+            }
+        }
         outcome.replayed += 1;
-        match found
-            .with_outputs(|outputs| body::evaluate(job.property, case, outputs))
-            .ending
-        {
+        match ending {
             Ending::Passed | Ending::Discarded | Ending::OutOfFuel => {}
             Ending::Failed(cause) => {
                 return Ok(Some((
                     Failure {
                         found,
                         cause,
-                        position: None,
+                        draws,
                     },
                     saved,
                 )));
@@ -60,14 +84,22 @@ pub(super) fn replay(
     Ok(None)
 }
 
-fn recall(job: &Job<'_>, arguments: &Arguments) -> Result<Found, String> {
-    let values: Vec<&str> = arrange(job.property.arguments, arguments)?;
-    match panics::guard(panics::SEARCH, || {
-        job.prepared.recall(&values, job.settings.fuel)
-    })? {
+/// The case, with a proof unless `saved` gets a doubt. An error says what refutes it.
+fn recall(job: &Job<'_>, saved: &mut Saved) -> Result<Found, String> {
+    let texts: Vec<&str> = arrange(job.property.arguments, &saved.entry.arguments)?;
+    let values: Found = job.prepared.read(&texts)?;
+    // A saved proof is only a hint: the rules may have changed under it.
+    let hinted = || values.prove_by(saved.entry.proof.as_ref()?, job.settings.fuel);
+    if let Ok(Some(found)) = panics::guard(panics::SEARCH, hinted) {
+        return Ok(found);
+    }
+    match job.prove(&values, Effort::Quick) {
         Ok(Recalled::Fits(found)) => Ok(*found),
         Ok(Recalled::Misfit(why)) => Err(why),
-        Err(error) => Err(error.to_string()),
+        Err(why) => {
+            saved.doubt = Some(why);
+            Ok(values)
+        }
     }
 }
 

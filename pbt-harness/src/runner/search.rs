@@ -9,12 +9,13 @@ use pbt_core::error::Error;
 use pbt_core::run::{Position, Settings, Solver, Summary};
 
 use super::body::{self, Ending};
+use super::executor::Executor;
 use super::job::{Failure, Job};
 use super::outcome::{Counts, Coverage, Outcome, RunError};
 use super::progress::{self, Counter};
 use super::worker::{Halt, Share, Worker};
 use super::{panics, threads};
-use crate::context::Case;
+use crate::context;
 use crate::stats::Observations;
 
 pub(super) enum Finding {
@@ -25,10 +26,10 @@ pub(super) enum Finding {
 
 /// Runs the search, and enters its counts and statistics in `outcome`.
 pub(super) fn search(
-    job: &Job<'_>,
-    case: &Case,
+    executor: &mut Executor<'_>,
     outcome: &mut Outcome,
 ) -> Result<Finding, RunError> {
+    let job: &Job<'_> = executor.job;
     let observations: Option<Observations> =
         job.surroundings.observations.as_ref().and_then(|path| {
             Observations::create(path, job.property, &job.settings)
@@ -36,7 +37,7 @@ pub(super) fn search(
                 .ok()
         });
     let start: Instant = Instant::now();
-    let shares: Vec<Share> = run_workers(job, observations.as_ref(), &mut outcome.warnings);
+    let shares: Vec<Share> = run_workers(executor, observations.as_ref(), &mut outcome.warnings);
     outcome.search_time = start.elapsed();
 
     let is_shared: bool = shares.len() > 1;
@@ -74,8 +75,7 @@ pub(super) fn search(
     }
     outcome.abandoned = summaries.iter().map(|summary| summary.abandoned).sum();
     outcome.windowed = summaries.iter().any(|summary| summary.windowed);
-    if outcome.counts.not_discarded() == 0
-        && !other_shards_test_something(job, case, outcome.counts)
+    if outcome.counts.not_discarded() == 0 && !other_shards_test_something(executor, outcome.counts)
     {
         return Err(RunError::in_search(
             nothing_tested(job, outcome, &summaries),
@@ -86,10 +86,11 @@ pub(super) fn search(
 }
 
 fn run_workers(
-    job: &Job<'_>,
+    executor: &mut Executor<'_>,
     observations: Option<&Observations>,
     warnings: &mut Vec<String>,
 ) -> Vec<Share> {
+    let job: &Job<'_> = executor.job;
     let settings: Settings = Settings {
         claims: (job.settings.threads > 1).then(Arc::default),
         ..job.settings.search_settings()
@@ -97,7 +98,7 @@ fn run_workers(
     let counters: Vec<Counter> = (0..job.settings.threads)
         .map(|_| Counter::default())
         .collect();
-    let work = |index: usize| -> Share {
+    let work = |index: usize, executor: &mut Executor<'_>| -> Share {
         let counter: Option<&Counter> = job.surroundings.progress.and(counters.get(index));
         Worker {
             job,
@@ -105,7 +106,7 @@ fn run_workers(
             counter,
             observations,
         }
-        .work()
+        .work(executor)
     };
     thread::scope(|scope| {
         let _watching: Option<Sender<()>> = job.surroundings.progress.map(|tell| {
@@ -120,12 +121,17 @@ fn run_workers(
         let others: Vec<ScopedJoinHandle<'_, Share>> = (1..job.settings.threads)
             .map_while(|index| {
                 let name: String = format!("{} #{}", job.property.test_name(), index + 1);
-                threads::spawn(scope, name, move || work(index))
+                let share = move || {
+                    context::within(job.mode(), |case| {
+                        work(index, &mut Executor::new(job, case, index))
+                    })
+                };
+                threads::spawn(scope, job.property, name, share)
                     .map_err(|fault| warnings.push(fault))
                     .ok()
             })
             .collect();
-        let ours: Share = work(0);
+        let ours: Share = work(0, executor);
         [ours]
             .into_iter()
             .chain(others.into_iter().map(threads::join))
@@ -136,7 +142,7 @@ fn run_workers(
 fn coverage(job: &Job<'_>, summaries: &[Summary]) -> Coverage {
     if summaries.iter().all(|summary| summary.complete) {
         Coverage::Complete
-    } else if job.settings.plan.is_random() {
+    } else if job.settings.is_random {
         let exhaustive_to: Option<u32> = summaries
             .iter()
             .map(|summary| summary.exhaustive_to)
@@ -189,18 +195,19 @@ pub(super) fn cases_through(job: &Job<'_>, position: Position) -> Option<u64> {
 
 /// Whether this shard tested nothing only because of how the cases were dealt. A shard with no
 /// case runs no body here, since those that have only discards will find out whether any ends.
-fn other_shards_test_something(job: &Job<'_>, case: &Case, ours: Counts) -> bool {
+fn other_shards_test_something(executor: &mut Executor<'_>, ours: Counts) -> bool {
+    let job: &Job<'_> = executor.job;
     let whole: Settings = Settings {
         shard: None,
         ..job.settings.search_settings()
     };
     job.settings.shard.is_some()
         && scan(job, &whole, |solver, has_values| {
-            case.position.set(Some(solver.position()));
+            executor.case.draws.set(job.draws(solver));
             ours.cases == 0
                 || has_values
                     && !matches!(
-                        body::evaluate(job.property, case, &mut solver.outputs()).ending,
+                        executor.evaluate(&mut solver.outputs()).ending,
                         Ending::Discarded | Ending::OutOfFuel
                     )
         })

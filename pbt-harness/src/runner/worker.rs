@@ -5,11 +5,12 @@ use std::sync::atomic::Ordering;
 use pbt_core::run::{Position, Settings, Solver, Summary};
 
 use super::body::{self, Cause, Ending, Evaluation};
+use super::executor::Executor;
 use super::job::{Failure, Job};
 use super::outcome::{Counts, RunError};
 use super::panics;
 use super::progress::Counter;
-use crate::context::{self, Case, Mode};
+use crate::context::{self, Mode};
 use crate::property::Property;
 use crate::stats::{Observation, Observations, Statistics, Status};
 
@@ -34,7 +35,7 @@ pub(super) struct Worker<'a> {
 }
 
 impl Worker<'_> {
-    pub(super) fn work(&self) -> Share {
+    pub(super) fn work(&self, executor: &mut Executor<'_>) -> Share {
         let mode: Mode = Mode {
             labelling: self.job.settings.stats,
             ..self.job.mode()
@@ -43,7 +44,7 @@ impl Worker<'_> {
         let mut statistics: Option<Statistics> = mode
             .labelling
             .then(|| Statistics::new(self.job.prepared.rules()));
-        let end: Result<Summary, Halt> = context::within(mode, |case| {
+        let end: Result<Summary, Halt> = context::within(mode, |_| {
             let mut solver: Solver =
                 panics::guard("the `with` option", || self.job.solver(self.settings))
                     .and_then(|solver| solver.map_err(|error| error.to_string()))
@@ -53,7 +54,7 @@ impl Worker<'_> {
                     })?;
             let stop: Option<Result<Box<Failure>, RunError>> =
                 panics::guard(panics::SEARCH, || {
-                    self.run_cases(&mut solver, case, &mut counts, statistics.as_mut())
+                    self.run_cases(&mut solver, executor, &mut counts, statistics.as_mut())
                 })
                 .unwrap_or_else(|fault| Some(Err(self.error(&mut solver, fault))));
             match stop {
@@ -84,7 +85,7 @@ impl Worker<'_> {
     fn run_cases(
         &self,
         solver: &mut Solver,
-        case: &Case,
+        executor: &mut Executor<'_>,
         counts: &mut Counts,
         mut statistics: Option<&mut Statistics>,
     ) -> Option<Result<Box<Failure>, RunError>> {
@@ -97,11 +98,8 @@ impl Worker<'_> {
                     if let Some(counter) = self.counter {
                         counter.0.store(counts.cases, Ordering::Relaxed);
                     }
-                    case.position.set(Some(solver.position()));
-                    match (
-                        body::run(property, case, &mut solver.outputs()),
-                        &statistics,
-                    ) {
+                    executor.case.draws.set(self.job.draws(solver));
+                    match (executor.run(&mut solver.outputs()), &statistics) {
                         (None, None) => continue,
                         (None, Some(_)) => Ending::Passed.into(),
                         (Some(evaluation), _) => *evaluation,
@@ -123,7 +121,9 @@ impl Worker<'_> {
                 Ending::Passed => {}
                 Ending::Discarded => counts.discarded += 1,
                 Ending::OutOfFuel => counts.out_of_fuel += 1,
-                Ending::Failed(cause) => return Some(self.failure(solver, cause, case)),
+                Ending::Failed(cause) => {
+                    return Some(self.failure(solver, cause, evaluation.draws));
+                }
                 Ending::Error(error) => return Some(Err(self.error(solver, error))),
             }
         }
@@ -133,13 +133,13 @@ impl Worker<'_> {
         &self,
         solver: &mut Solver,
         cause: Cause,
-        case: &Case,
+        draws: Option<u64>,
     ) -> Result<Box<Failure>, RunError> {
         match solver.found() {
             Ok(found) => Ok(Box::new(Failure {
                 found,
                 cause,
-                position: case.position.get(),
+                draws,
             })),
             Err(error) => Err(self.error(solver, error)),
         }
@@ -163,7 +163,7 @@ impl Worker<'_> {
             Ending::Passed => (Status::Passed, String::new()),
             Ending::Discarded => (Status::GaveUp, "discarded by assume!".to_owned()),
             Ending::OutOfFuel => (Status::GaveUp, "out of fuel".to_owned()),
-            Ending::Error(error) => (Status::GaveUp, error.to_string()),
+            Ending::Error(error) => (Status::GaveUp, error.clone()),
             Ending::Failed(cause) => (Status::Failed, cause.to_string()),
         };
         if let Some(observations) = self.observations

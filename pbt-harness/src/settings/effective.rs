@@ -11,12 +11,12 @@ use super::overrides::{Overrides, Shard};
 use crate::property::{Options, Property};
 
 const DEFAULT_CASES: u64 = 1_000;
-const DEFAULT_SHRINK_TIME: Duration = Duration::from_secs(10);
 
 pub(crate) struct Effective {
     /// The certificate as written.
     pub(crate) cert: String,
     pub(crate) plan: Arc<Plan>,
+    pub(crate) is_random: bool,
     pub(crate) with: Option<fn() -> Custom>,
     pub(crate) seed: u64,
     pub(crate) fuel: Option<u64>,
@@ -24,8 +24,11 @@ pub(crate) struct Effective {
     pub(crate) time: Option<Duration>,
     pub(crate) shard: Option<Shard>,
     pub(crate) threads: usize,
-    pub(crate) shrink_time: Duration,
+    pub(crate) shrink_time: Option<Duration>,
     pub(crate) stats: bool,
+    pub(crate) isolate: bool,
+    /// Only with `isolate`.
+    pub(crate) timeout: Option<Duration>,
 }
 
 impl Effective {
@@ -50,8 +53,14 @@ impl Effective {
         let time: Option<Duration> = overrides.time.or(options.time);
         let default_cases: Option<u64> =
             (plan.is_random() && time.is_none()).then_some(DEFAULT_CASES);
+        let timeout: Option<Duration> = overrides.timeout.or(options.timeout);
+        let isolate: bool = overrides
+            .isolate
+            .unwrap_or(options.isolate || timeout.is_some() || options.stack.is_some());
+        let timeout: Option<Duration> = timeout.filter(|_| isolate);
         Ok(Effective {
             cert: cert.to_owned(),
+            is_random: plan.is_random(),
             plan: Arc::new(plan),
             with: options.with.filter(|_| is_search),
             seed,
@@ -63,8 +72,10 @@ impl Effective {
                 .shard
                 .filter(|shard| shard.of > 1 && is_search && property.should_fail.is_none()),
             threads: overrides.threads.filter(|_| is_search).unwrap_or(1).max(1),
-            shrink_time: overrides.shrink_time.unwrap_or(DEFAULT_SHRINK_TIME),
+            shrink_time: overrides.shrink_time,
             stats: overrides.stats,
+            isolate,
+            timeout,
         })
     }
 

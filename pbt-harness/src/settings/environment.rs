@@ -23,6 +23,8 @@ pub(crate) fn overrides() -> Result<Overrides, String> {
         threads: read("PBT_THREADS", threads)?,
         shrink_time: read("PBT_SHRINK_TIME", duration)?,
         stats: read("PBT_STATS", switch)?.unwrap_or(false),
+        isolate: read("PBT_ISOLATE", switch)?,
+        timeout: read("PBT_TIMEOUT", search_time)?,
     })
 }
 
@@ -46,10 +48,14 @@ pub(crate) fn seed() -> Result<u64, String> {
 }
 
 /// The seed for a property that was given none. Under nextest it lasts for the whole run, since a
-/// retry with a new seed would pass a real failure off as flaky.
+/// retry with a new seed would pass a real failure off as flaky. Each round of
+/// `--stress-count` is there to try something new, and has its own.
 pub(crate) fn fresh_seed(property: &str) -> u64 {
     match env::var("NEXTEST_RUN_ID") {
-        Ok(run) => hash::of_text(&format!("{run} {property}")),
+        Ok(run) => {
+            let round: String = env::var("NEXTEST_STRESS_CURRENT").unwrap_or_default();
+            hash::of_text(&format!("{round} {run} {property}"))
+        }
         Err(_) => entropy(),
     }
 }
@@ -58,10 +64,15 @@ pub(crate) fn entropy() -> u64 {
     RandomState::new().hash_one(())
 }
 
-/// The variables, besides the seed, that decide which cases run, as a shell takes them.
-pub(crate) fn assignments() -> Vec<String> {
-    ["PBT_CERT", "PBT_CASES", "PBT_TIME", "PBT_SHARD"]
-        .into_iter()
+/// The variables, besides the seed, that decide which cases run.
+pub(crate) const CHOOSING: [&str; 4] = ["PBT_CERT", "PBT_CASES", "PBT_TIME", "PBT_SHARD"];
+/// Those that decide what becomes of a crash or a hang.
+pub(crate) const ISOLATING: [&str; 2] = ["PBT_ISOLATE", "PBT_TIMEOUT"];
+
+/// Those of the variables that are set, as a shell takes them.
+pub(crate) fn assignments(names: &[&str]) -> Vec<String> {
+    names
+        .iter()
         .filter_map(|name| {
             let value: String = read(name, |text| Ok(text.to_owned())).ok()??;
             Some(format!("{name}={}", shell_word(&value)))

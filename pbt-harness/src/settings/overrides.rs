@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use crate::property::Property;
+
 /// One of several disjoint parts of a search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shard {
@@ -31,4 +33,13 @@ pub struct Overrides {
     pub threads: Option<usize>,
     pub shrink_time: Option<Duration>,
     pub stats: bool,
+    pub isolate: Option<bool>,
+    pub timeout: Option<Duration>,
+}
+
+impl Overrides {
+    /// `fresh` is used if neither these nor the property give a seed.
+    pub(crate) fn seed_for(&self, property: &Property, fresh: u64) -> u64 {
+        self.seed.or(property.options.seed).unwrap_or(fresh)
+    }
 }

@@ -33,7 +33,9 @@ pub(super) fn property(options: &Options, function: &Function) -> syn::Result<To
         link_property(options.given.as_ref(), options.when.as_ref(), arguments)?;
     let settings: TokenStream = settings(options);
     let call: TokenStream = call(function);
-    let debug: TokenStream = debug(function);
+    let handlers = arguments.iter().map(
+        |(_, ty)| quote_spanned!(blaming(ty)=> ::pbt_harness::__private::Handler::of::<#ty, _>()),
+    );
     let should_fail: TokenStream = optional(function.should_panic.as_ref());
     let ignore = function.ignore.iter().map(|(attribute, _)| attribute);
     let ignored: TokenStream = optional(function.ignore.as_ref().map(|(_, reason)| {
@@ -62,13 +64,11 @@ pub(super) fn property(options: &Options, function: &Function) -> syn::Result<To
                 arguments: &[#(#argument_names),*],
                 link: #link,
                 call: #call,
-                debug: #debug,
+                handlers: &[#(#handlers),*],
             }
         };
 
-        ::pbt_harness::__private::submit! {
-            ::pbt_harness::__private::Registration(&#described)
-        }
+        ::pbt_harness::__private::register!(#described);
 
         #(#docs)*
         #[::core::prelude::v1::test]
@@ -92,10 +92,13 @@ fn settings(options: &Options) -> TokenStream {
             .as_ref()
             .map(|with| quote!(|| ::pbt_harness::__private::Custom::new(#with))),
     );
-    let time: TokenStream = optional(options.time.map(|time| {
-        let (seconds, nanoseconds): (u64, u32) = (time.as_secs(), time.subsec_nanos());
-        quote!(::core::time::Duration::new(#seconds, #nanoseconds))
-    }));
+    let [time, timeout]: [TokenStream; 2] = [options.time, options.timeout].map(|time| {
+        optional(time.map(|time| {
+            let (seconds, nanoseconds): (u64, u32) = (time.as_secs(), time.subsec_nanos());
+            quote!(::core::time::Duration::new(#seconds, #nanoseconds))
+        }))
+    });
+    let (isolate, stack): (bool, TokenStream) = (options.isolate, optional(options.stack));
     let [cases, seed, fuel]: [TokenStream; 3] =
         [&options.cases, &options.seed, &options.fuel].map(|number| optional(number.as_ref()));
     let discard_out_of_fuel: bool = options.discard_out_of_fuel;
@@ -108,45 +111,34 @@ fn settings(options: &Options) -> TokenStream {
             seed: #seed,
             fuel: #fuel,
             discard_out_of_fuel: #discard_out_of_fuel,
+            isolate: #isolate,
+            timeout: #timeout,
+            stack: #stack,
         }
     }
 }
 
-/// For each argument, an expression that decodes it from `__pbt_outputs`.
-fn decoded(function: &Function) -> impl Iterator<Item = TokenStream> {
-    function.arguments.iter().enumerate().map(
-        |(position, (_, ty))| quote_spanned!(blaming(ty)=> __pbt_outputs.get::<#ty, _>(#position)?),
-    )
-}
-
 fn call(function: &Function) -> TokenStream {
     let name: &Ident = &function.item.sig.ident;
-    let arguments = decoded(function);
+    let decoded = function.arguments.iter().enumerate().map(
+        |(position, (_, ty))| quote_spanned!(blaming(ty)=> __pbt_outputs.get::<#ty, _>(#position)?),
+    );
+    let arguments: Vec<Ident> = (0..function.arguments.len())
+        .map(|position| format_ident!("__pbt_argument{position}", span = Span::mixed_site()))
+        .collect();
     let span: Span = match &function.item.sig.output {
         ReturnType::Type(_, ty) => blaming(ty),
         ReturnType::Default => blaming(name),
     };
     quote_spanned! {span=>
         |__pbt_outputs| {
-            let __pbt_returned = #name(#(#arguments),*);
+            #(let #arguments = #decoded;)*
+            let __pbt_returned =
+                ::pbt_harness::__private::lend(__pbt_outputs, move || #name(#(#arguments),*));
             ::core::result::Result::Ok(
                 ::pbt_harness::__private::Returned::into_result(__pbt_returned)
-                    .map_err(|__pbt_error| ::pbt_harness::__show!(&__pbt_error)),
+                    .map_err(|__pbt_error| ::pbt_harness::__private::show!(&__pbt_error)),
             )
-        }
-    }
-}
-
-fn debug(function: &Function) -> TokenStream {
-    let arms = function.arguments.iter().zip(decoded(function)).enumerate().map(|(position, ((_, ty), value))| {
-        quote_spanned! {blaming(ty)=>
-            #position => ::core::result::Result::Ok(::pbt_harness::__private::debug_text::<#ty>(#value)),
-        }
-    });
-    quote_spanned! {Span::mixed_site()=>
-        |__pbt_outputs, __pbt_position| match __pbt_position {
-            #(#arms)*
-            _ => ::core::result::Result::Ok(::std::string::String::new()),
         }
     }
 }

@@ -2,16 +2,51 @@
 
 use std::mem;
 
-use proc_macro2::TokenTree;
-use quote::ToTokens;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::parse::{Parse, ParseStream};
 use syn::{
-    Attribute, Error, FnArg, Ident, ItemFn, LitStr, Meta, Pat, PatIdent, Path, Safety, Signature,
-    Type, parse_quote,
+    Attribute, Error, FnArg, Ident, LitStr, Meta, Pat, PatIdent, Path, Safety, Signature, Type,
+    Visibility, parse_quote,
 };
+
+/// A function whose body is left to rustc, so that a mistake in it is reported only once.
+pub(super) struct Item {
+    attrs: Vec<Attribute>,
+    visibility: Visibility,
+    pub(super) sig: Signature,
+    body: TokenTree,
+}
+
+impl Parse for Item {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        Ok(Item {
+            attrs: input.call(Attribute::parse_outer)?,
+            visibility: input.parse()?,
+            sig: input.parse()?,
+            body: match input.peek(syn::token::Brace) {
+                true => input.parse()?,
+                false => return Err(input.error("expected a body")),
+            },
+        })
+    }
+}
+
+impl ToTokens for Item {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let Item {
+            attrs,
+            visibility,
+            sig,
+            body,
+        } = self;
+        tokens.extend(quote!(#(#attrs)* #visibility #sig #body));
+    }
+}
 
 pub(super) struct Function {
     /// The function, with the attributes that concern only its body.
-    pub(super) item: ItemFn,
+    pub(super) item: Item,
     pub(super) arguments: Vec<(Ident, Type)>,
     /// `#[ignore]`, and its reason.
     pub(super) ignore: Option<(Attribute, Option<LitStr>)>,
@@ -23,7 +58,7 @@ pub(super) struct Function {
 }
 
 impl Function {
-    pub(super) fn check(mut item: ItemFn) -> syn::Result<Function> {
+    pub(super) fn check(mut item: Item) -> syn::Result<Function> {
         check_signature(&item.sig)?;
         let attributes: Vec<Attribute> = mem::take(&mut item.attrs);
         let mut function: Function = Function {
@@ -61,10 +96,6 @@ impl Function {
     }
 
     fn sort(&mut self, attribute: Attribute) -> syn::Result<()> {
-        if matches!(attribute.style, syn::AttrStyle::Inner(_)) {
-            self.item.attrs.push(attribute);
-            return Ok(());
-        }
         let path: Vec<String> = names(attribute.path());
         match path.iter().map(String::as_str).collect::<Vec<&str>>()[..] {
             ["ignore"] => self.ignore = Some((attribute.clone(), ignore_reason(&attribute)?)),

@@ -9,8 +9,10 @@ use syn::{Error, Expr, ExprLit, ExprUnary, Ident, Lit, LitStr, Token, UnOp};
 use crate::language::Expr as Goal;
 use crate::query::check_certificate;
 
-const NAMES: &str =
-    "`cert`, `with`, `given`, `when`, `cases`, `time`, `seed`, `fuel` and `out_of_fuel`";
+const NAMES: &str = "`cert`, `with`, `given`, `when`, `cases`, `time`, `seed`, `fuel`, `out_of_fuel`, `isolate`, `timeout` and `stack`";
+
+/// The harness needs some of a body's stack, and must not be what overflows it.
+const LEAST_STACK: u64 = 64 << 10;
 
 #[derive(Default)]
 pub(super) struct Options {
@@ -23,6 +25,10 @@ pub(super) struct Options {
     pub(super) seed: Option<Expr>,
     pub(super) fuel: Option<Expr>,
     pub(super) discard_out_of_fuel: bool,
+    pub(super) isolate: bool,
+    pub(super) timeout: Option<Duration>,
+    /// In bytes.
+    pub(super) stack: Option<u64>,
 }
 
 impl Parse for Options {
@@ -66,10 +72,13 @@ impl Options {
             "given" => self.given = Some(Goal::parse_until_comma(input)?),
             "when" => self.when = Some(Goal::parse_until_comma(input)?),
             "cases" => self.cases = Some(number(input, name, 1)?),
-            "time" => self.time = Some(time(input)?),
+            "time" => self.time = Some(time(input, name)?),
             "seed" => self.seed = Some(number(input, name, 0)?),
             "fuel" => self.fuel = Some(number(input, name, 1)?),
             "out_of_fuel" => self.discard_out_of_fuel = discards(input)?,
+            "isolate" => self.isolate = true,
+            "timeout" => self.timeout = Some(time(input, name)?),
+            "stack" => self.stack = Some(stack(input)?),
             _ => {
                 let message: String = format!("unknown option `{name}`; the options are {NAMES}");
                 return Err(Error::new(name.span(), message));
@@ -79,8 +88,19 @@ impl Options {
     }
 }
 
-/// Reads `name =`.
+/// Reads `name =`, or `isolate`.
 fn option_name(input: ParseStream<'_>, after_goal: bool) -> syn::Result<Ident> {
+    if input
+        .cursor()
+        .ident()
+        .is_some_and(|(name, _)| name == "isolate")
+    {
+        let name: Ident = input.parse()?;
+        return match input.is_empty() || input.peek(Token![,]) {
+            true => Ok(name),
+            false => Err(input.error("`isolate` takes no value")),
+        };
+    }
     if !(input.peek(Ident::peek_any) && input.peek2(Token![=]) && !input.peek2(Token![==])) {
         return Err(input.error(if after_goal {
             "expected `option = value`; a goal with commas stands in parentheses, as in `given = (a(x), b(x))`".to_owned()
@@ -130,17 +150,44 @@ fn number(input: ParseStream<'_>, name: &Ident, least: u64) -> syn::Result<Expr>
     ))
 }
 
-fn time(input: ParseStream<'_>) -> syn::Result<Duration> {
-    let text: LitStr = string(input, "time = \"5s\"")?;
+fn time(input: ParseStream<'_>, name: &Ident) -> syn::Result<Duration> {
+    let text: LitStr = string(input, &format!("{name} = \"5s\""))?;
     humantime::parse_duration(&text.value())
         .ok()
         .filter(|time| !time.is_zero())
         .ok_or_else(|| {
             Error::new(
                 text.span(),
-                "`time` takes a positive number with a unit, such as \"500ms\", \"5s\" or \"2m\"",
+                format!("`{name}` takes a positive number with a unit, such as \"500ms\", \"5s\" or \"2m\""),
             )
         })
+}
+
+fn stack(input: ParseStream<'_>) -> syn::Result<u64> {
+    let text: LitStr = string(input, "stack = \"2MiB\"")?;
+    bytes(&text.value())
+        .filter(|&bytes| bytes >= LEAST_STACK)
+        .ok_or_else(|| {
+            Error::new(
+                text.span(),
+                "`stack` takes a whole number of KiB, MiB or GiB, such as \"2MiB\", and at least \"64KiB\"",
+            )
+        })
+}
+
+fn bytes(text: &str) -> Option<u64> {
+    let (number, unit): (&str, &str) = text.split_at(text.find(char::is_alphabetic)?);
+    let unit: u64 = match unit.trim() {
+        "B" => 1,
+        "KiB" => 1 << 10,
+        "MiB" => 1 << 20,
+        "GiB" => 1 << 30,
+        "kB" | "KB" => 1_000,
+        "MB" => 1_000_000,
+        "GB" => 1_000_000_000,
+        _ => return None,
+    };
+    number.trim().parse::<u64>().ok()?.checked_mul(unit)
 }
 
 fn discards(input: ParseStream<'_>) -> syn::Result<bool> {

@@ -109,7 +109,8 @@ fn with_term_bounds(generics: &Generics) -> (Generics, TokenStream) {
         let name: &Ident = &parameter.ident;
         let marker: Ident = format_ident!("__Marker{}", markers.len());
         bounded.params.push(parse_quote!(#marker));
-        let bound: syn::WherePredicate = parse_quote!(#name: ::pbt_harness::Unboxed<#marker>);
+        let bound: syn::WherePredicate =
+            parse_quote!(#name: ::pbt_harness::__private::Unboxed<#marker>);
         bounded.make_where_clause().predicates.push(bound);
         markers.push(marker);
     }

@@ -46,6 +46,48 @@ fn one_bug_never_shrinks_into_another() {
     assert!(found.contains(&true) && found.contains(&false));
 }
 
+#[pbt_property(cert = "random", given = n in 0..100_000)]
+#[should_panic(expected = "is too")]
+fn two_errors(n: u32) -> Result<(), String> {
+    match n {
+        50_000.. => Err(format!(
+            "{n} is too long for \"{}\"",
+            "x".repeat(n as usize % 7)
+        )),
+        10.. => Err(format!("{} is too short", n + 1)),
+        _ => Ok(()),
+    }
+}
+
+#[test]
+fn errors_that_differ_in_their_words_are_different_failures() {
+    let minimum = |seed| {
+        let outcome = run_with(
+            "two_errors",
+            Overrides {
+                seed: Some(seed),
+                ..Overrides::default()
+            },
+        );
+        values(&outcome)[0].clone()
+    };
+    let minima: std::collections::BTreeSet<String> = (0..20).map(minimum).collect();
+    assert!(minima.iter().eq(["10", "50000"]), "{minima:?}");
+}
+
+#[pbt_property(cert = "sized 20..=40")]
+#[should_panic(expected = "xs = [None, None]\n    name = \"\"")]
+fn an_error_that_quotes_its_case_still_shrinks(
+    xs: Vec<Option<u8>>,
+    name: String,
+) -> Result<(), String> {
+    if xs.len() < 2 {
+        Ok(())
+    } else {
+        Err(format!("cannot store {xs:?} as {name}"))
+    }
+}
+
 #[test]
 fn shrinking_that_runs_out_of_time_says_so() {
     let outcome = run_with(
@@ -112,7 +154,7 @@ fn a_failure_that_does_not_repeat_is_flaky() {
 }
 
 #[pbt_property(given = n in 0..3)]
-#[should_panic(expected = "shrunk in")]
+#[should_panic(expected = "n = 1")]
 fn draws_in_the_body(n: u8) -> bool {
     let drawn = generate!("random", |x: u64| x in 0..1_000_000)
         .next()
@@ -248,7 +290,7 @@ fn a_dangling_variable_is_a_failure_at_the_query_and_shrinks() {
 }
 
 #[pbt_property(given = (len(numbers, 1), len(flags, 1)))]
-#[should_panic(expected = "its last `holds!` was false, which may be the cause")]
+#[should_panic(expected = "len([false], 2) has no proof")]
 fn at_two_types(numbers: Vec<u8>, flags: Vec<bool>) -> bool {
     holds!(len(numbers, 1), len(flags, 2))
 }

@@ -4,6 +4,8 @@
 mod effort;
 mod errors;
 mod failures;
+#[cfg(unix)]
+mod isolation;
 mod parallel;
 
 use pbt_harness::__private::{Outcome, Overrides, Property};

@@ -23,9 +23,38 @@ fn rare_automatic(xs: Vec<u8>) -> bool {
     xs.len() < 9 || xs[3] % 16 != 5
 }
 
+fn rare_draw() -> Result<(), u32> {
+    let drawn = generate!("random", |k: u32| k in 0..100_000)
+        .next()
+        .unwrap();
+    if drawn % 211 == 17 {
+        Err(drawn)
+    } else {
+        Ok(())
+    }
+}
+
+#[pbt_property(cert = "height 6")]
+#[should_panic]
+fn draws_exhaustively(_xs: Vec<u8>) -> Result<(), u32> {
+    rare_draw()
+}
+
+#[pbt_property(cert = "random", cases = 100_000)]
+#[should_panic]
+fn draws_at_random(_flag: bool) -> Result<(), u32> {
+    rare_draw()
+}
+
 #[test]
 fn the_report_is_the_same_on_any_number_of_threads() {
-    for name in ["rare_exhaustive", "rare_random", "rare_automatic"] {
+    for name in [
+        "rare_exhaustive",
+        "rare_random",
+        "rare_automatic",
+        "draws_exhaustively",
+        "draws_at_random",
+    ] {
         let on = |threads| {
             run_with(
                 name,
@@ -37,7 +66,7 @@ fn the_report_is_the_same_on_any_number_of_threads() {
         };
         let alone = on(1);
         assert!(!values(&alone).is_empty());
-        for threads in [2, 3, 8] {
+        for threads in [2, 3, 4, 8] {
             assert_eq!(on(threads).report(), alone.report());
         }
     }

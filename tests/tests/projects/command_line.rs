@@ -139,3 +139,35 @@ fn a_target_with_no_property_says_why_that_may_be() {
         .says("use the_crate as _;");
     assert_eq!(sandbox.run("empty", "--list --format terse").stdout, "");
 }
+
+#[test]
+fn a_logfile_hides_no_report() {
+    for target in BOTH_KINDS {
+        let sandbox = Sandbox::new();
+        let log = sandbox.path().join("log");
+        let line = format!(
+            "--logfile={} insert_keeps match ignored_plainly",
+            log.display()
+        );
+        sandbox
+            .run(target, &line)
+            .fails()
+            .says("    k = 1\n")
+            .says("1 passed; 1 failed");
+        let logged = std::fs::read_to_string(log).unwrap();
+        for result in [
+            "failed insert_keeps_order",
+            "ok r#match",
+            "ignored ignored_plainly",
+        ] {
+            assert!(logged.lines().any(|line| line == result), "{logged}");
+        }
+    }
+    let ran = Sandbox::new().run("standalone", "--logfile no/such/folder");
+    ran.fails().says("`--logfile` cannot write no/such/folder");
+}
+
+#[test]
+fn every_macro_works_where_the_dependency_is_renamed() {
+    Sandbox::new().run("renamed", "").passes().says("1 passed");
+}

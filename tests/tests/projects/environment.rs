@@ -27,6 +27,8 @@ fn a_malformed_value_is_an_error_that_names_its_variable() {
         "PBT_STATS=2",
         "PBT_PERSIST=maybe",
         "PBT_SHRINK_TIME=soon",
+        "PBT_ISOLATE=maybe",
+        "PBT_TIMEOUT=0s",
     ] {
         let name = setting.split('=').next().unwrap();
         let ran = Sandbox::new().run("ordinary", &format!("{setting} prints_numbers"));

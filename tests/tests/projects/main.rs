@@ -2,7 +2,10 @@
 //! workspace is a copy of `fixture/`, built once for all these tests.
 
 mod command_line;
+#[cfg(unix)]
+mod crashes;
 mod environment;
+mod identity;
 mod project;
 mod regressions;
 mod reports;

@@ -11,6 +11,8 @@ use serde_json::Value;
 
 /// The targets that include the shared properties.
 pub const BOTH_KINDS: [&str; 2] = ["ordinary", "standalone"];
+/// Those that include the shared hazards.
+pub const HAZARDS: [&str; 2] = ["hazards", "hazards_standalone"];
 
 pub struct Project {
     pub root: PathBuf,

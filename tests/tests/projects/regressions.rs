@@ -25,7 +25,8 @@ fn a_failure_is_saved_shrunk_and_runs_first_from_then_on() {
         sandbox
             .run(target, "stalls_while")
             .fails()
-            .says("replayed from pbt-regressions/");
+            .says("replayed from pbt-regressions/")
+            .says("as it was saved");
         assert_eq!(
             sandbox.saved(target, "stalls_while_shrinking"),
             ["case { n = 1000 }"]
@@ -86,7 +87,7 @@ fn a_damaged_file_fails_the_test_and_is_never_overwritten() {
             b"pbt-regressions 1\ncase { n = 1 }\ncase { n = 1",
             ":3: the line is cut off",
         ),
-        (b"pbt-regressions 2\n", ":1: the file is of version 2"),
+        (b"pbt-regressions 3\n", ":1: the file is of version 3"),
         (
             b"pbt-regressions 1\n# caf\xe9\n",
             ":2: this line is not valid UTF-8",
@@ -189,4 +190,105 @@ fn any_text_survives_the_file() {
         .never_says("warning");
     assert_eq!(first.after("    text = "), again.after("    text = "));
     assert_eq!(sandbox.saved(TARGET, "nasty_text").len(), 1);
+}
+
+#[test]
+fn a_value_that_let_built_is_saved_with_its_proof_and_not_shrunk_again() {
+    let (sandbox, name) = (Sandbox::new(), "built_by_let");
+    let first = sandbox
+        .run("hazards", "PBT_CASES=300000 built_by_let")
+        .fails();
+    let saved = sandbox.saved("hazards", name);
+    assert!(
+        saved.len() == 1 && saved[0].contains(" with { proof = max "),
+        "{saved:?}"
+    );
+    let again = sandbox.run("hazards", name).fails().says("replayed from");
+    let again = again.says("how it was generated").never_says("warning");
+    // Once to see it fail, and once to explain it.
+    assert_eq!(
+        again.cases(),
+        [first.after("\n\n    s = ").trim_matches('"'); 2]
+    );
+    assert_eq!(sandbox.saved("hazards", name), saved);
+}
+
+#[test]
+fn a_case_that_cannot_be_proved_again_still_runs() {
+    let (sandbox, name) = (Sandbox::new(), "built_by_let");
+    for line in [
+        "pbt-regressions 1\ncase { s = \"2038-01-01 00:14\" }",
+        "pbt-regressions 1\nunshrunk { s = \"2038-01-01 00:14\" }",
+        "pbt-regressions 2\ncase { s = \"2038-01-01 00:14\" } with { proof = max empty }",
+    ] {
+        sandbox.write_regressions("hazards", name, line);
+        let ran = sandbox.run("hazards", name).fails().says("replayed from");
+        ran.says("s = \"2038-01-01 00:14\"")
+            .says("neither proved again nor refuted");
+    }
+    sandbox.write_regressions(
+        "hazards",
+        name,
+        "pbt-regressions 1\ncase { s = \"2039-01-01 00:14\" }",
+    );
+    let ran = sandbox.run("hazards", "PBT_CASES=1 --nocapture built_by_let");
+    ran.passes().says("and 1 saved case").never_says("warning");
+}
+
+#[test]
+fn the_proof_of_other_values_does_not_vouch_for_a_case() {
+    let sandbox = Sandbox::new();
+    let first = sandbox.run(TARGET, "FAIL_AT=42 fails_at_one").fails();
+    let proof = first.after("max certificate\n    ");
+    let file = format!("pbt-regressions 2\ncase {{ n = 100 }} with {{ proof = {proof} }}\n");
+    sandbox.write_regressions(TARGET, NUMBER, file);
+    sandbox
+        .run(TARGET, "FAIL_AT=100 fails_at_one")
+        .passes()
+        .says("no longer fits");
+}
+
+#[test]
+fn what_the_body_drew_comes_back_with_the_case() {
+    let crashing = cfg!(unix).then_some("draws_and_aborts");
+    for name in ["draws"].into_iter().chain(crashing) {
+        let sandbox = Sandbox::new();
+        let first = sandbox.run_exactly("hazards", &format!("PBT_CASES=300000 {name}"));
+        let first = first.fails().says("\n\n    _n = 0\n");
+        let saved = sandbox.saved("hazards", name);
+        assert!(saved.len() == 1 && saved[0].starts_with("case { _n = 0 } with { draws = "));
+        let again = sandbox
+            .run_exactly("hazards", name)
+            .fails()
+            .says("replayed from");
+        assert_eq!(again.after("fails\n    "), first.after("fails\n    "));
+        assert_eq!(sandbox.saved("hazards", name), saved);
+    }
+}
+
+#[test]
+fn a_case_may_be_pasted_from_debug_output_or_from_rust() {
+    let pretty = r#"case { shape = Named {
+    name: "a # b",
+    parts: [
+        (
+            9223372036854775807,
+            Some(
+                '}',
+            ),
+        ),
+    ],
+    inner: Dot,
+} }"#;
+    let rust = r#"case { shape = Shape::Named { name: "a # b".into(),
+        parts: vec![(i64::MAX, Some('}'))], inner: Box::new(Shape::Dot) } }"#;
+    let sandbox = Sandbox::new();
+    sandbox.write_regressions(
+        "hazards",
+        "prints_shapes",
+        format!("pbt-regressions 1\n{pretty}\n{rust}\n"),
+    );
+    let ran = sandbox.run("hazards", "--nocapture prints_shapes").passes();
+    let shape = r#"Named { name: "a # b", parts: [(9223372036854775807, Some('}'))], inner: Dot }"#;
+    assert_eq!(ran.says("2 saved cases").cases()[..2], [shape; 2]);
 }

@@ -39,6 +39,11 @@ impl Sandbox {
         Ran::of(&mut self.command(target, line))
     }
 
+    /// Runs one property, whose process may be ended by a signal.
+    pub fn run_exactly(&self, target: &str, line: &str) -> Ran {
+        Ran::new(self.command(target, line).arg("--exact").output().unwrap())
+    }
+
     pub fn regression_file(&self, target: &str, property: &str) -> PathBuf {
         self.path()
             .join(format!("pbt-regressions/test.{target}.{property}.txt"))
@@ -89,14 +94,22 @@ pub struct Ran {
 
 impl Ran {
     pub fn of(command: &mut Command) -> Ran {
-        let Output {
+        let output = command.output().unwrap();
+        let has_exited = output.status.code().is_some();
+        let ran = Ran::new(output);
+        assert!(has_exited, "killed by a signal:\n{}", ran.text);
+        ran
+    }
+
+    fn new(
+        Output {
             status,
             stdout,
             stderr,
-        } = command.output().unwrap();
+        }: Output,
+    ) -> Ran {
         let stdout = String::from_utf8(stdout).unwrap();
         let text = stdout.clone() + &String::from_utf8(stderr).unwrap();
-        assert!(status.code().is_some(), "killed by a signal:\n{text}");
         Ran {
             success: status.success(),
             stdout,

@@ -91,3 +91,14 @@ fn text_stays_text_in_the_json() {
         [json!(text), json!("12"), json!(12), json!("NaN")]
     );
 }
+
+#[test]
+fn a_rule_of_a_generic_relation_has_one_row() {
+    let ran = Sandbox::new().run("hazards", "PBT_STATS=1 PBT_CASES=10 at_two_types");
+    let ran = ran.passes().says_once("both rule 1");
+    assert!(
+        ran.after("both rule 1").contains("  20  100.0%"),
+        "{}",
+        ran.text
+    );
+}

@@ -93,3 +93,35 @@ fn a_nextest_retry_has_the_same_seed() {
         run(".", arguments).0.never_says(&seed);
     }
 }
+
+#[test]
+fn each_round_of_a_nextest_stress_run_has_a_seed_of_its_own() {
+    if has_subcommand("nextest") {
+        let arguments = "nextest run --no-fail-fast --stress-count 3 --retries 1 --test standalone no_counterexample";
+        let ran = run(".", arguments).0;
+        let seeds = ran
+            .text
+            .split("PBT_SEED=")
+            .skip(1)
+            .map(|rest| rest.split(')').next());
+        assert_eq!(
+            std::collections::BTreeSet::from_iter(seeds).len(),
+            3,
+            "{}",
+            ran.text
+        );
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn nextest_runs_isolated_properties_in_both_kinds_of_target() {
+    if has_subcommand("nextest") {
+        let arguments = "nextest run --no-fail-fast prints_its_process a_small_stack exits_on";
+        let (ran, saved) = run(".", arguments);
+        let ran = ran.fails().says("6 tests run: 2 passed, 4 failed");
+        ran.says("overflowed its stack")
+            .says("PBT_ISOLATE=1 cargo test exits_on_a_thread");
+        assert_eq!(saved.len(), 2);
+    }
+}

@@ -15,18 +15,20 @@ use pbt_benches::table::Table;
 
 type Section = fn(&mut Table);
 
-const SECTIONS: [(&str, Section); 8] = [
+const SECTIONS: [(&str, Section); 9] = [
     ("prolog", provers::swi_prolog),
     ("elpi", provers::elpi),
     ("values", sections::values),
     ("profiles", sections::profiles),
     ("threads", sections::threads),
+    ("isolate", sections::isolate),
     ("memory", sections::memory),
     ("scaling", sections::scaling),
     ("builds", builds::builds),
 ];
 
 fn main() -> ExitCode {
+    pbt_harness::__private::serve_if_child();
     let words: Vec<String> = std::env::args().skip(1).collect();
     if let [flag, probe, size] = words.as_slice()
         && flag == measure::PROBE_FLAG
@@ -37,7 +39,7 @@ fn main() -> ExitCode {
         );
         return ExitCode::SUCCESS;
     }
-    let names: [&str; 8] = SECTIONS.map(|(name, _)| name);
+    let names: [&str; 9] = SECTIONS.map(|(name, _)| name);
     if cfg!(debug_assertions) || words.iter().any(|word| !names.contains(&word.as_str())) {
         eprintln!(
             "usage: cargo run --release -p pbt-benches --bin speed [-- {}]",

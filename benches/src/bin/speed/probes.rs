@@ -1,6 +1,7 @@
 //! The work that is timed.
 
 use std::hint::black_box;
+use std::time::Duration;
 
 use pbt_examples::paper::lambda::{Exp, is_exp, wt};
 use pbt_examples::paper::lists::{nlist, rev_onto};
@@ -97,6 +98,14 @@ pub fn run(probe: &str, size: u32) -> Sample {
     Sample::of(|| match probe {
         "lists" | "closed" | "typed" | "closed_values" => exhaustive(probe, 1),
         "two_threads" => exhaustive("closed_values", 2),
+        "isolated" => cases(
+            "closed_values",
+            format!("sze {size} _"),
+            Overrides {
+                timeout: Some(Duration::from_secs(10)),
+                ..Overrides::default()
+            },
+        ),
         "boxed" => consume(generate!("sze 13 _", |m| is_exp(m))),
         "boxed_by_hand" => by_hand::closed_terms(size, &mut |term| drop(black_box(term))),
         "trees" => nodes(

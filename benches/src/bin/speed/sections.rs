@@ -86,6 +86,18 @@ pub fn threads(table: &mut Table) {
     ]);
 }
 
+pub fn isolate(table: &mut Table) {
+    let [apart, here] = Build::release().race(["isolated", "closed_values"], 11);
+    assert_eq!(apart.count, here.count, "a child runs other cases");
+    table.row([
+        "`closed_values` 11, with `timeout`",
+        &apart.rate(),
+        "in one process",
+        &here.rate(),
+        &format!("{:.0} µs more a case", (apart.each() - here.each()) / 1e3),
+    ]);
+}
+
 fn megabytes(sample: Sample) -> String {
     format!("{:.1} MB", sample.peak_kilobytes as f64 / 1e3)
 }

@@ -2,13 +2,19 @@ use super::*;
 use crate::hash;
 
 const VERSION_1: &str = include_str!("version1.txt");
+const VERSION_2: &str = include_str!("version2.txt");
 
 fn entry(stage: Stage, arguments: &[(&str, &str)]) -> Entry {
     let arguments = arguments
         .iter()
         .map(|&(name, value)| (name.into(), value.into()))
         .collect();
-    Entry { stage, arguments }
+    Entry {
+        stage,
+        arguments,
+        draws: None,
+        proof: None,
+    }
 }
 
 fn entries(bytes: impl AsRef<[u8]>) -> Vec<Entry> {
@@ -46,6 +52,51 @@ fn version_1_is_read() {
 }
 
 #[test]
+fn version_2_is_read() {
+    let proof = r#"max (binary (term 2038 (term 1 (binary empty empty))) (term "2038-01" empty))"#;
+    let tree = "Node( Box::new(Leaf),  i64::MAX, Leaf, )";
+    let expected = [
+        Entry {
+            proof: Some(proof.into()),
+            ..entry(Stage::Shrunk, &[("s", r#""2038-01""#)])
+        },
+        Entry {
+            draws: Some(u64::MAX),
+            ..entry(Stage::Unshrunk, &[("n", "0")])
+        },
+        Entry {
+            draws: Some(7),
+            proof: Some("max empty".into()),
+            ..entry(Stage::Shrunk, &[("t", tree), ("bytes", "[0; 3]")])
+        },
+    ];
+    assert_eq!(entries(VERSION_2), expected);
+    assert_eq!(entries(VERSION_2.replace('\n', "\r\n")), expected);
+    let document = Document::parse(VERSION_2.as_bytes()).unwrap();
+    assert!(document.entries().map(|(line, _)| line).eq([3, 4, 6]));
+    assert_eq!(document.text(), VERSION_2);
+}
+
+#[test]
+fn a_file_has_the_earliest_version_that_holds_its_cases() {
+    let mut document = Document::parse(VERSION_1.as_bytes()).unwrap();
+    let plain = entry(Stage::Shrunk, &[("x", "1")]);
+    assert!(document.record("p", plain.clone(), None));
+    assert!(document.text().starts_with(VERSION_1));
+    assert!(document.record(
+        "p",
+        Entry {
+            draws: Some(5),
+            ..plain
+        },
+        None
+    ));
+    let expected = VERSION_1.replace("regressions 1", "regressions 2")
+        + "case { x = 1 }\ncase { x = 1 } with { draws = 5 }\n";
+    assert_eq!(document.text(), expected);
+}
+
+#[test]
 fn layout_and_encoding_make_no_difference() {
     let plain = unify_endings(VERSION_1);
     let marked = format!("\u{feff}{plain}");
@@ -68,7 +119,23 @@ fn layout_and_encoding_make_no_difference() {
 fn damage_is_placed_on_its_line() {
     assert_damage("pbt-regressions 1\n<<<<<<< HEAD\n", 2, "merge");
     assert_damage("<<<<<<< HEAD\npbt-regressions 1\n", 1, "merge");
-    assert_damage("\npbt-regressions 2\nanything", 2, "version 2");
+    assert_damage("\npbt-regressions 3\nanything", 2, "version 3");
+    assert_damage("pbt-regressions 1\ncase {\nx = 1\n=======\n}", 4, "merge");
+    assert_damage(
+        "pbt-regressions 1\ncase { x = 1\ncase { x = 2 }\n",
+        2,
+        "cut off",
+    );
+    assert_damage(
+        "pbt-regressions 2\ncase { } with { draws = x }",
+        2,
+        "`draws`",
+    );
+    assert_damage(
+        "pbt-regressions 2\ncase { } with { seed = 1 }",
+        2,
+        "not `seed`",
+    );
     assert_damage("pbt-regressions\n", 1, "expected a version");
     assert_damage("case { x = 1 }\n", 1, "pbt-regressions 1");
     assert_damage(
@@ -89,7 +156,7 @@ fn damage_is_placed_on_its_line() {
 #[test]
 fn a_case_cut_off_anywhere_is_noticed() {
     for (_, entry) in Document::parse(VERSION_1.as_bytes()).unwrap().entries() {
-        let line = write_entry(entry);
+        let line = entry.to_string();
         for (end, _) in line.char_indices().skip(1) {
             assert_damage(format!("pbt-regressions 1\n{}", &line[..end]), 2, "cut off");
         }
@@ -133,7 +200,7 @@ fn mutated_files_are_refused_or_survive_a_rewrite() {
             state = hash::of_text(&state.to_string());
             (state >> 16) as usize % bound
         };
-        let mut bytes = VERSION_1.as_bytes().to_vec();
+        let mut bytes = [VERSION_1, VERSION_2][below(2)].as_bytes().to_vec();
         for _ in 0..=below(4) {
             let start = below(bytes.len() + 1);
             let end = (start + below(12)).min(bytes.len());
@@ -154,11 +221,8 @@ fn mutated_files_are_refused_or_survive_a_rewrite() {
                 accepted += 1;
                 let mut expected = entries(&bytes);
                 for entry in &expected {
-                    assert_eq!(
-                        read_entry(&write_entry(entry)).as_ref(),
-                        Ok(entry),
-                        "round {round}"
-                    );
+                    let again = entries(format!("pbt-regressions 2\n{entry}"));
+                    assert_eq!(again, std::slice::from_ref(entry), "round {round}");
                 }
                 expected.push(entry(Stage::Shrunk, &[("added", "1")]));
                 document.record("p", expected.last().unwrap().clone(), None);

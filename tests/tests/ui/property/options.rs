@@ -36,4 +36,13 @@ fn malformed_certificate(_n: u8) {}
 #[pbt_property(cert = "max _")]
 fn unbounded_certificate(_n: u8) {}
 
+#[pbt_property(isolate = true)]
+fn isolate_with_a_value(_n: u8) {}
+
+#[pbt_property(timeout = "0s")]
+fn no_time_at_all(_n: u8) {}
+
+#[pbt_property(stack = "2")]
+fn stack_without_a_unit(_n: u8) {}
+
 fn main() {}

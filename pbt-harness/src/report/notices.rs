@@ -1,0 +1,42 @@
+//! What is said while a property still runs, or as its process ends. Each text ends with a
+//! command, which `again` gives from `PBT_SEED=..` on.
+
+use super::page::{Page, Style, Tone};
+use crate::property::Property;
+use crate::runner::{Cause, SLOW_CASE};
+
+/// Follows words such as "the process aborted in".
+pub(crate) fn crash(property: &Property, again: &str) -> String {
+    format!(
+        "{} ({})\n    to find the case, shrink it and save it, run again with: {again}\n",
+        property.test_name(),
+        property.place
+    )
+}
+
+pub(crate) fn slow_case(property: &Property, again: &str) -> String {
+    format!(
+        "\nwarning: a case has run for {} s in {}",
+        SLOW_CASE.as_secs(),
+        crash(property, again)
+    )
+}
+
+pub(crate) fn shrinking(
+    property: &Property,
+    values: &[String],
+    cause: &Cause,
+    saved_in: Option<&str>,
+    again: &str,
+) -> String {
+    let mut page: Page = Page::new(Style::default());
+    let (name, place) = (property.test_name(), property.place);
+    page.line(
+        Tone::Bad,
+        &format!("{name} ({place}) has failed, and is still shrinking this case"),
+    );
+    super::values(&mut page, property, values);
+    page.item(&cause.to_string());
+    page.item(&super::last_line(saved_in, again));
+    format!("\n{}", page.text)
+}

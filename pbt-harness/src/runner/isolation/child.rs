@@ -1,0 +1,155 @@
+//! The parent's side: starting a child, asking it, and telling what ended it.
+
+use std::io::{self, BufReader, ErrorKind};
+use std::net::Shutdown;
+use std::process::{self, Command, ExitStatus, Stdio};
+use std::time::Duration;
+use std::{env, ptr};
+
+use super::output::Output;
+use super::wire::{self, CHILD_ARGUMENT, Reply, Request, Wire};
+use crate::context;
+use crate::property::Property;
+use crate::runner::body::{Cause, Ending, Evaluation};
+use crate::system::{self, Channel};
+
+const TIME_TO_START: Duration = Duration::from_secs(60);
+/// For what a child does on exit, such as writing out its coverage.
+const TIME_TO_LEAVE: Duration = Duration::from_secs(2);
+/// Reading a large case is not the body's doing, so a child gets this much longer for each KiB.
+const TIME_TO_READ: Duration = Duration::from_millis(5);
+
+pub(in crate::runner) struct Child {
+    /// `None` once it has ended.
+    process: Option<process::Child>,
+    channel: BufReader<Channel>,
+    /// How long a read of the channel waits.
+    patience: Option<Duration>,
+    output: Output,
+    /// Whether its body has drawn in any case. One that ends the child cannot say so afterwards.
+    has_drawn: bool,
+}
+
+impl Child {
+    pub(in crate::runner) fn start(property: &'static Property) -> Result<Child, String> {
+        let fault = |why: String| format!("cannot start a child process for the body: {why}");
+        let mut child: Child = Child::spawn(property).map_err(|error| fault(error.to_string()))?;
+        match child
+            .receive(Some(TIME_TO_START))
+            .map(|reply| reply.evaluation.ending)
+        {
+            Ok(Ending::Error(why)) => Err(fault(why)),
+            Ok(_) => Ok(child),
+            Err(_) => Err(fault(format!("it {} before it was ready", child.end()))),
+        }
+    }
+
+    fn spawn(property: &'static Property) -> io::Result<Child> {
+        let index: Option<usize> = Property::all().iter().position(|it| ptr::eq(*it, property));
+        let index: usize = index.ok_or_else(|| io::Error::other("the property is not listed"))?;
+        let mut command: Command = Command::new(env::current_exe()?);
+        // libtest needs all of these to reach the property. Other programs read only the last.
+        command
+            .args([
+                "--exact",
+                "--include-ignored",
+                "--nocapture",
+                "--test-threads=1",
+            ])
+            .arg(property.test_name())
+            .arg(format!("{CHILD_ARGUMENT}{},{index}", process::id()))
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        let channel: Channel = system::connect(&mut command)?;
+        let mut process: process::Child = command.spawn()?;
+        let streams = process.stdout.take().zip(process.stderr.take());
+        let (stdout, stderr) = streams.expect("both streams are piped");
+        Ok(Child {
+            output: Output::forward(stdout, stderr)?,
+            process: Some(process),
+            channel: BufReader::new(channel),
+            patience: None,
+            has_drawn: false,
+        })
+    }
+
+    pub(in crate::runner) fn has_ended(&self) -> bool {
+        self.process.is_none()
+    }
+
+    /// Runs a case, for no longer than `limit`.
+    pub(in crate::runner) fn run(
+        &mut self,
+        request: &Request,
+        limit: Option<Duration>,
+    ) -> Evaluation {
+        let bytes: usize = request.values.iter().map(String::len).sum();
+        let reading: Duration = TIME_TO_READ * (bytes >> 10) as u32;
+        let reply: io::Result<Reply> = wire::send(self.channel.get_ref(), request)
+            .and_then(|()| self.receive(limit.map(|limit| limit.saturating_add(reading))));
+        let mut evaluation: Evaluation = match reply {
+            Ok(reply) => {
+                reply.stray.into_iter().for_each(context::count_stray);
+                if !reply.is_last {
+                    return reply.evaluation;
+                }
+                self.end();
+                reply.evaluation
+            }
+            Err(error) => {
+                let how: String = self.end();
+                Ending::Failed(match (error.kind(), limit) {
+                    (ErrorKind::WouldBlock | ErrorKind::TimedOut, Some(limit)) => {
+                        Cause::Timeout(limit)
+                    }
+                    _ => Cause::Crash(how),
+                })
+                .into()
+            }
+        };
+        evaluation.draws = self.has_drawn.then_some(request.draws);
+        evaluation
+    }
+
+    fn receive(&mut self, patience: Option<Duration>) -> io::Result<Reply> {
+        if self.patience != patience {
+            self.channel.get_ref().set_read_timeout(patience)?;
+            self.patience = patience;
+        }
+        loop {
+            match Option::<Reply>::get(&mut self.channel)? {
+                Some(reply) => return Ok(reply),
+                None => self.has_drawn = true,
+            }
+        }
+    }
+
+    /// Kills what is left of it, and says what ended it. A process that is already on its way out
+    /// keeps its own status.
+    fn end(&mut self) -> String {
+        let status: Option<ExitStatus> = self.process.take().and_then(|mut process| {
+            system::kill_with_descendants(&mut process);
+            process.wait().ok()
+        });
+        let has_overflowed: bool = self.output.finish();
+        let code: Option<i32> = status.and_then(|status| status.code());
+        match (status.and_then(system::fatal_signal).as_deref(), code) {
+            (Some("SIGABRT"), _) if has_overflowed => "overflowed its stack".to_owned(),
+            (Some("SIGABRT"), _) => "aborted (SIGABRT)".to_owned(),
+            (Some(signal), _) => format!("was killed by {signal}"),
+            (None, Some(code)) => format!("exited with code {code}"),
+            (None, None) => "ended its process".to_owned(),
+        }
+    }
+}
+
+impl Drop for Child {
+    /// A child exits when it hears no more, and its end of the channel then closes.
+    fn drop(&mut self) {
+        if !self.has_ended() {
+            let _ = self.channel.get_ref().shutdown(Shutdown::Write);
+            let _ = self.receive(Some(TIME_TO_LEAVE));
+            self.end();
+        }
+    }
+}
