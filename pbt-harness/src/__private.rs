@@ -10,7 +10,9 @@ pub use pbt_core::types::{Notation, TypeIx, Types};
 
 pub use crate::context::{discard, labelling, record_label};
 pub use crate::entry::{main, run_module, test};
-pub use crate::property::{Handler, Ignored, Options, Origin, Property, Registration, Returned};
+pub use crate::property::{
+    Example, Handler, Ignored, Options, Origin, Property, Registration, Returned,
+};
 pub use crate::runner::{
     Counterexample, Counts, Coverage, Outcome, RunError, Shrinking, Verdict, serve_if_child,
 };

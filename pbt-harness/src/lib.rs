@@ -86,7 +86,7 @@ pub use term::{Term, Unboxed};
 /// ```
 /// use pbt_harness::prelude::*;
 ///
-/// #[pbt_property(cert = "height 1", given = (low in 0..20, high in 0..20, low < high))]
+/// #[pbt_property(given = (low in 0..20, high in 0..20, low < high), example = (0, 19))]
 /// fn midpoint_lies_between(low: u32, high: u32) -> bool {
 ///     (low..high).contains(&low.midpoint(high))
 /// }
@@ -103,6 +103,7 @@ pub use term::{Term, Unboxed};
 /// | `with = MyCert::new()` | a certificate of your own, paired with `cert` |
 /// | `given = goal` | searched under the certificate; what it leaves open is filled by `any` |
 /// | `when = goal` | solved next, in every way, with no certificate |
+/// | `example = (vec![1, 2], 7)` | a case that runs first: the arguments in order, or the only one; it may be repeated |
 /// | `cases = 500`, `time = "5s"` | effort; a random search with neither stops at 1,000 cases |
 /// | `seed = 42` | otherwise fresh in each run |
 /// | `fuel = 100_000` | steps allowed to one query; the default is 10,000,000 |

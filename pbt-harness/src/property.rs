@@ -35,6 +35,14 @@ pub struct Property {
     pub call: fn(&mut Exchange<'_>) -> Result<Answer, Error>,
     /// One for each argument.
     pub handlers: &'static [Handler],
+    pub examples: &'static [Example],
+}
+
+/// One `example = ..`.
+pub struct Example {
+    pub line: u32,
+    /// Evaluates it, and gives the text of each argument.
+    pub write: fn(&Prepared) -> Result<Vec<String>, Error>,
 }
 
 /// What needs the type of an argument. Each takes the argument's position.

@@ -160,8 +160,10 @@ impl Outcome {
             self.property.test_name(),
             counted(self.counts.not_discarded(), "case")
         );
-        if self.replayed > 0 {
-            text += &format!(" and {}", counted(self.replayed, "saved case"));
+        for (count, kind) in [(self.examples, "example"), (self.replayed, "saved case")] {
+            if count > 0 {
+                text += &format!(" and {}", counted(count, kind));
+            }
         }
         if let Some(shard) = self.shard {
             text += &format!(" in shard {}/{}", shard.number, shard.of);

@@ -1,7 +1,8 @@
-//! Runs one property: the saved cases, the search, and the inquiry into a failure. It prints
+//! Runs one property: the examples, the saved cases, the search, and the inquiry into a failure. It prints
 //! nothing and reads no `PBT_*` variable.
 
 mod body;
+mod examples;
 mod executor;
 mod failure;
 mod isolation;
@@ -35,7 +36,7 @@ use crate::regressions::Store;
 use crate::settings::{Effective, Overrides};
 use executor::Executor;
 use failure::Inquiry;
-use job::Job;
+use job::{Failure, Job};
 use progress::Counter;
 use replay::Saved;
 use search::Finding;
@@ -145,10 +146,14 @@ fn examine(
     outcome: &mut Outcome,
 ) -> Result<Verdict, RunError> {
     let executor: &mut Executor<'_> = &mut Executor::new(job, case, 0);
-    let (finding, recalled): (Finding, Option<Saved>) =
-        match replay::replay(executor, saved, outcome)? {
-            Some((failure, saved)) => (Finding::Failed(Box::new(failure), None), Some(saved)),
-            None => (search::search(executor, outcome)?, None),
+    let known = |failure: Failure| Finding::Failed(Box::new(failure), None);
+    let (finding, example, recalled): (Finding, Option<String>, Option<Saved>) =
+        if let Some((failure, example)) = examples::run(executor, outcome)? {
+            (known(failure), Some(example), None)
+        } else if let Some((failure, saved)) = replay::replay(executor, saved, outcome)? {
+            (known(failure), None, Some(saved))
+        } else {
+            (search::search(executor, outcome)?, None, None)
         };
     match finding {
         Finding::Passed(coverage) => Ok(Verdict::Passed(coverage)),
@@ -158,7 +163,8 @@ fn examine(
                 store,
                 warnings: &mut outcome.warnings,
             };
-            let counterexample: Counterexample = inquiry.conclude(*failure, recalled)?;
+            let mut counterexample: Counterexample = inquiry.conclude(*failure, recalled)?;
+            counterexample.recalled_from = example.or(counterexample.recalled_from);
             if let Some(cases) = overrun.and_then(|position| search::cases_through(job, position)) {
                 outcome.counts.cases = cases;
             }

@@ -15,6 +15,8 @@ pub struct Outcome {
     pub seed: u64,
     /// For a failure, `counts.cases` includes the failing case and no later one.
     pub counts: Counts,
+    /// Examples that passed.
+    pub(crate) examples: u64,
     /// Saved cases that were run before the search.
     pub replayed: u64,
     /// Random draws that gave no case.
@@ -73,7 +75,7 @@ pub struct Counterexample {
     pub(crate) cause: Cause,
     pub(crate) why: Option<Why>,
     pub(crate) derivation: Vec<Line>,
-    /// The file and line that it was replayed from.
+    /// The example, or the file and line, that it was replayed from.
     pub(crate) recalled_from: Option<String>,
     /// The file that it is saved in.
     pub(crate) saved_in: Option<String>,
@@ -134,6 +136,7 @@ impl Outcome {
             property,
             seed,
             counts: Counts::default(),
+            examples: 0,
             replayed: 0,
             abandoned: 0,
             windowed: false,

@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{Ident, ReturnType};
+use syn::{Expr, Ident, Index, ReturnType, Type};
 
 use super::function::Function;
 use super::options::Options;
@@ -36,6 +36,7 @@ pub(super) fn property(options: &Options, function: &Function) -> syn::Result<To
     let handlers = arguments.iter().map(
         |(_, ty)| quote_spanned!(blaming(ty)=> ::pbt_harness::__private::Handler::of::<#ty, _>()),
     );
+    let examples = options.examples.iter().map(|it| example(it, function));
     let should_fail: TokenStream = optional(function.should_panic.as_ref());
     let ignore = function.ignore.iter().map(|(attribute, _)| attribute);
     let ignored: TokenStream = optional(function.ignore.as_ref().map(|(_, reason)| {
@@ -65,6 +66,7 @@ pub(super) fn property(options: &Options, function: &Function) -> syn::Result<To
                 link: #link,
                 call: #call,
                 handlers: &[#(#handlers),*],
+                examples: &[#(#examples),*],
             }
         };
 
@@ -114,6 +116,29 @@ fn settings(options: &Options) -> TokenStream {
             isolate: #isolate,
             timeout: #timeout,
             stack: #stack,
+        }
+    }
+}
+
+/// The parameters' types check the expression: a tuple, or for one parameter the bare value.
+fn example(value: &Expr, function: &Function) -> TokenStream {
+    let line: TokenStream = quote_spanned!(value.span()=> ::core::line!());
+    let types: Vec<&Type> = function.arguments.iter().map(|(_, ty)| ty).collect();
+    let tuple: TokenStream = match types.len() {
+        1 => quote!((#value,)),
+        _ => quote!(#value),
+    };
+    let positions: Vec<Index> = (0..types.len()).map(Index::from).collect();
+    quote_spanned! {blaming(value)=>
+        ::pbt_harness::__private::Example {
+            line: #line,
+            write: |__pbt_prepared| {
+                let __pbt_values: (#(#types,)*) = #tuple;
+                __pbt_prepared.write(&mut |__pbt_to, __pbt_position| match __pbt_position {
+                    #(#positions => __pbt_to.put::<#types, _>(&__pbt_values.#positions),)*
+                    _ => ::core::unreachable!(),
+                })
+            },
         }
     }
 }

@@ -9,7 +9,7 @@ use syn::{Error, Expr, ExprLit, ExprUnary, Ident, Lit, LitStr, Token, UnOp};
 use crate::language::Expr as Goal;
 use crate::query::check_certificate;
 
-const NAMES: &str = "`cert`, `with`, `given`, `when`, `cases`, `time`, `seed`, `fuel`, `out_of_fuel`, `isolate`, `timeout` and `stack`";
+const NAMES: &str = "`cert`, `with`, `given`, `when`, `example`, `cases`, `time`, `seed`, `fuel`, `out_of_fuel`, `isolate`, `timeout` and `stack`";
 
 /// The harness needs some of a body's stack, and must not be what overflows it.
 const LEAST_STACK: u64 = 64 << 10;
@@ -20,6 +20,7 @@ pub(super) struct Options {
     pub(super) with: Option<Expr>,
     pub(super) given: Option<Goal>,
     pub(super) when: Option<Goal>,
+    pub(super) examples: Vec<Expr>,
     pub(super) cases: Option<Expr>,
     pub(super) time: Option<Duration>,
     pub(super) seed: Option<Expr>,
@@ -40,7 +41,7 @@ impl Parse for Options {
                 .last()
                 .is_some_and(|last| last == "given" || last == "when");
             let name: Ident = option_name(input, after_goal)?;
-            if seen.contains(&name) {
+            if name != "example" && seen.contains(&name) {
                 return Err(Error::new(name.span(), format!("`{name}` is given twice")));
             }
             options.parse_value(&name, input)?;
@@ -71,6 +72,7 @@ impl Options {
             "with" => self.with = Some(input.parse()?),
             "given" => self.given = Some(Goal::parse_until_comma(input)?),
             "when" => self.when = Some(Goal::parse_until_comma(input)?),
+            "example" => self.examples.push(input.parse()?),
             "cases" => self.cases = Some(number(input, name, 1)?),
             "time" => self.time = Some(time(input, name)?),
             "seed" => self.seed = Some(number(input, name, 0)?),

@@ -3,6 +3,7 @@
 
 mod effort;
 mod errors;
+mod examples;
 mod failures;
 #[cfg(unix)]
 mod isolation;
