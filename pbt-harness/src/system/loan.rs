@@ -26,7 +26,7 @@ fn replace(pointer: *mut ()) -> *mut () {
     LENT.replace(pointer)
 }
 
-/// Runs the body, which can meanwhile [`borrow`] the case.
+/// Runs the body, which can meanwhile `borrow` the case.
 #[inline(always)]
 pub fn lend<R>(case: &mut Exchange<'_>, body: impl FnOnce() -> R) -> R {
     let _restore: Restore = Restore(replace(ptr::from_mut(case).cast()));

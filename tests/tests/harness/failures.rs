@@ -258,7 +258,7 @@ macro_rules! overflows {
 overflows!(written_by_a_macro, n: u8, "random", 500, "n = 128");
 
 #[derive(Debug, Term)]
-enum Exp {
+pub enum Exp {
     #[term(var)]
     Var(usize),
     App(Box<Exp>, Box<Exp>),

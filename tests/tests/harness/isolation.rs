@@ -5,15 +5,8 @@ use std::collections::{BTreeMap, HashSet};
 use pbt_harness::__private::{Outcome, Overrides};
 use pbt_harness::prelude::*;
 
+use crate::failures::Exp;
 use crate::{assert_says, run, run_with};
-
-#[derive(Debug, Term)]
-enum Exp {
-    #[term(var)]
-    Var(usize),
-    App(Box<Exp>, Box<Exp>),
-    Lam(#[term(binds)] Box<Exp>),
-}
 
 #[pbt_property(cases = 200)]
 fn labels_all_kinds_of_value(
