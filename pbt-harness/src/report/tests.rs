@@ -28,6 +28,7 @@ static PROPERTY: Property = Property {
     },
     ignored: None,
     should_fail: None,
+    examples: &[],
     arguments: &["total", "x"],
     link: || unreachable!("nothing is run"),
     call: |_| unreachable!("nothing is run"),
