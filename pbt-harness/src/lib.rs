@@ -29,6 +29,7 @@
 //! |---|---|
 //! | let rules see a type of your own | [`derive(Term)`](macro@Term) |
 //! | say what is valid | [`spec!`], with [`chars`], [`elements`] and [`entries`] for strings, sets and maps |
+//! | use `length`, `member`, `all`, a regex or a model | [`relations`] |
 //! | test a property | [`pbt_property`], with [`assume!`] and [`label!`] in its body |
 //! | ask the rules from Rust | [`holds!`], [`solve!`] and [`generate!`] |
 //! | choose the cases in a way of your own | [`Fpc`] |
@@ -46,11 +47,15 @@
 #![deny(unsafe_code)]
 #![warn(missing_docs, unreachable_pub)]
 
+// For `spec!` in `relations`.
+extern crate self as pbt_harness;
+
 // What users see.
 mod fpc;
 mod macros;
 pub mod prelude;
 mod query;
+pub mod relations;
 mod rules;
 mod term;
 

@@ -54,7 +54,10 @@ pub use pbt_core::rules::{chars, elements, entries};
 /// | `1`, `-2.5`, `'c'`, `"text"`, `true`, `i64::MAX` | literals and Rust constants |
 /// | `Leaf`, `Node(l, ..)`, `Point { x, .. }`, `(a, b)` | constructors, resolved as in a `match` |
 /// | `[a, b]`, `[x, ..rest]` | a `Vec` or `VecDeque`; without `..`, also an array |
-/// | `n + 1`, `a - b`, `a * b`, `-a` | exact arithmetic on integers |
+/// | `n + 1`, `a - b`, `a * b`, `a / b`, `a % b`, `-a` | exact arithmetic on integers; a zero divisor is no solution |
+/// | `a << k`, `a >> k`, `a & mask` | as in Rust |
+/// | `n as u8` | the same number in another type; one that does not fit is no solution |
+/// | `span.start`, `pair.0`, `xs.len()` | as in Rust, and solved like any other term |
 /// | `\|x\| term`, `body(arg)` | the body of a binder; substitution into one |
 /// | `beta(..)`, `eta(a, ..)` | a relation, alone or with its first arguments |
 /// | any goal | the argument for a `Goal` |
@@ -67,8 +70,8 @@ pub use pbt_core::rules::{chars, elements, entries};
 /// | Goal | Meaning |
 /// |---|---|
 /// | `r(a, b)`, `true`, `false`, `a, b`, `a \|\| b` | atom, truth, falsity, and, or |
-/// | `s == t`, `s != t` | unify; differ, waiting until that is decided |
-/// | `<`, `<=`, `>`, `>=`, `x in 0..10`, `c in 'a'..='z'` | constraints on integers, `char`, `bool` and floats |
+/// | `s == t`, `s != t` | unify; do not match, as in `x != Some(_)` |
+/// | `<`, `<=`, `>`, `>=`, `x in 0..10`, `c in 'a'..='z'` | constraints; a compound type has the order that `#[derive(Ord)]` would give |
 /// | `any(x)` | fill the holes of `x` with any values of their types |
 /// | `exists \|x\| g`, `forall \|x\| g` | a new variable; a fresh constant |
 /// | `a => g`, `a -o g` | prove `g` with the atom `a` at hand: any number of times; exactly once |
@@ -79,19 +82,16 @@ pub use pbt_core::rules::{chars, elements, entries};
 /// Quantifiers, `=>` and `-o` bind tightest and nest to the right, then `,`, then `||`.
 ///
 /// A Rust block sees the rule's variables by reference. [`chars`], [`elements`] and [`entries`]
-/// relate strings, sets and maps to lists.
+/// relate strings, sets and maps to lists, and [`relations`](crate::relations) has many more.
 ///
 /// ```
 /// use pbt_harness::prelude::*;
+/// use pbt_harness::relations::all;
 ///
 /// spec! {
-///     rel digits(Vec<char>);
-///     digits([]);
-///     digits([c, ..rest]) :- c in '0'..='9', digits(rest);
-///
 ///     rel even_numeral(String, u8);
 ///     even_numeral(text, n) :-
-///         chars(text, cs), digits(cs), let Some(n) = { text.parse().ok() }, if { n % 2 == 0 };
+///         chars(text, cs), all(|c| c in '0'..='9', cs), let Some(n) = { text.parse().ok() }, n % 2 == 0;
 /// }
 ///
 /// assert_eq!(solve!(|n| even_numeral("42", n)).next(), Some(42));

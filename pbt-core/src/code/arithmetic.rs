@@ -9,7 +9,7 @@ use super::body::Compiler;
 use super::instruction::{Op, Shown, Slot, Source, Template};
 use crate::constraint::{Comparison, Keys, WILDCARD};
 use crate::fpc::Connective;
-use crate::rules::{Operator, Pattern};
+use crate::rules::{Operator, Pattern, VarIx};
 use crate::term::{Addr, Cell};
 use crate::types::{CtorIx, Int, Scalar, Shape, TypeIx};
 
@@ -77,6 +77,17 @@ impl Compiler<'_> {
         if is_arithmetic(left) || is_arithmetic(right) {
             let sides: [Expression; 2] = [left, right].map(|side| self.expression(side, ty));
             return self.compare(sides, symbol, Comparison::AtMostZero, strict.into(), ty);
+        }
+        if self.program.types.scalar(ty).is_none() {
+            // A later part is compared only after a tie, but it is to take each of its values too.
+            for (at, variable) in self.variables.iter().enumerate() {
+                let is_part = |side: &Pattern| side.mentions(VarIx::new(at));
+                if let Some(scalar) = self.program.types.scalar(variable.ty)
+                    && (is_part(left) || is_part(right))
+                {
+                    self.emit(Op::Domain(Template::Slot(self.slots[at]), scalar));
+                }
+            }
         }
         let [lesser, greater]: [Template; 2] = self.sides([left, right], symbol, ty);
         let op: Op = match self.program.types.scalar(ty) {

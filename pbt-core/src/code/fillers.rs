@@ -112,6 +112,7 @@ pub(super) fn add(program: &mut Program) -> Vec<TypeFacts> {
             parameters: vec![ty],
             rules,
             transparent: !chooses,
+            library: None,
         });
     }
     facts

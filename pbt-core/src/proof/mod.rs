@@ -60,7 +60,8 @@ impl Certified {
         &self.outputs
     }
 
-    /// The rules and hypotheses that prove `given`. What `any` chooses is not in a certificate.
+    /// The rules and hypotheses that prove `given`. A certificate does not say what `any` chose,
+    /// nor which cells the library made.
     pub(crate) fn steps(&self) -> u32 {
         self.steps
     }
@@ -154,14 +155,28 @@ fn verify<S: Source>(
         ));
     }
     let events: Vec<Event> = recorder.events;
-    let depths = events.iter().filter_map(|event| match *event {
-        Event::Step { depth, read, .. } if layout.is_in_given(read) => Some(depth),
-        _ => None,
-    });
+    let (mut steps, mut height): (u32, u32) = (0, 0);
+    // For each atom on the way to the current one, the steps down to it.
+    let mut path: Vec<u32> = Vec::new();
+    for event in &events {
+        if let Event::Step {
+            atom, depth, read, ..
+        } = *event
+            && layout.is_in_given(read)
+        {
+            let own: u32 = derivation::relation_of(program, &pool, atom)
+                .is_the_users()
+                .into();
+            path.truncate(depth as usize);
+            let below: u32 = path.last().unwrap_or(&0) + own;
+            path.push(below);
+            (steps, height) = (steps + own, height.max(below));
+        }
+    }
     Ok(Certified {
         outputs: outputs(program, &events),
-        steps: depths.clone().count() as u32,
-        height: depths.max().map_or(0, |deepest| deepest + 1),
+        steps,
+        height,
         certificate: certificate::print(program, &pool, &events, moves, &layout),
         derivation: derivation::lines(program, &pool, &events),
         pool,

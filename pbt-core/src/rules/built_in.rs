@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::record::{Recorder, RelationItem, Slot};
 use super::source::{Declaration, Goal, Place, Rule, Term};
-use super::typing;
+use super::typing::{self, Collection};
 use crate::convert::Describe;
 
 /// The type of a relation between a collection and the list of its items.
@@ -103,6 +103,22 @@ where
     }
 }
 
+/// The relation between any collection and the list of its elements, on which the library builds.
+pub struct listed<C: Collection> {
+    pub signature: Signature<C, C::Element>,
+}
+
+impl<C: Collection + Describe<M> + 'static, M, N> RelationItem<(M, N)> for listed<C>
+where
+    C::Element: Describe<N>,
+{
+    const DECLARATION: &'static Declaration = &declaration("listed");
+
+    fn record(recorder: &mut Recorder) {
+        record_pair(recorder, Slot::<C>::NEW, Slot::<Vec<C::Element>>::NEW);
+    }
+}
+
 const fn declaration(name: &'static str) -> Declaration {
     const RULE: Rule = Rule {
         variables: &["collection", "items"],
@@ -118,6 +134,7 @@ const fn declaration(name: &'static str) -> Declaration {
         name,
         rules: &[RULE],
         built_in: true,
+        library: None,
     }
 }
 

@@ -4,11 +4,13 @@ mod built_in;
 mod link;
 mod program;
 mod record;
+#[cfg(feature = "regex")]
+mod regex;
 pub mod source;
 pub mod typing;
 mod walk;
 
-pub use built_in::{chars, elements, entries};
+pub use built_in::{chars, elements, entries, listed};
 pub use link::link;
 pub(crate) use program::*;
 pub use program::{Place, Program};

@@ -212,6 +212,29 @@ pub(crate) struct Relation {
     pub(crate) rules: Vec<Rule>,
     /// Has one rule, whose use is no step: a built-in, or a goal that was written as a term.
     pub(crate) transparent: bool,
+    pub(crate) library: Option<Library>,
+}
+
+impl Relation {
+    /// Whether the user declared it, as opposed to the language or the library.
+    pub(crate) fn is_the_users(&self) -> bool {
+        !self.transparent && self.library.is_none()
+    }
+}
+
+/// A relation that is not the user's. A report shows where it was called, but not how it was proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Library {
+    /// Using a rule is a step only if its head makes a list cell.
+    Lists,
+    /// Makes cells only for a list of its own, as it reads another. So it takes no steps.
+    Scratch,
+    /// Using a rule is a step, since nothing else bounds its proofs.
+    Paths,
+    /// `steps`: as [`Library::Lists`], and a report lists its operations.
+    Steps,
+    /// `matches`, which has no rules. The linker writes them for each regex.
+    Matches,
 }
 
 /// What a query is for, which decides how its outputs are completed.

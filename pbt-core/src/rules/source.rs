@@ -3,7 +3,7 @@
 //! It holds structure only. What rustc infers is collected by a [`Recorder`](super::Recorder),
 //! and the numbers here are positions in its tables.
 
-pub use super::program::{Operator, Place, Purpose};
+pub use super::program::{Library, Operator, Place, Purpose};
 
 /// A position in [`Rule::variables`].
 pub type VariableNo = u32;
@@ -57,6 +57,8 @@ pub enum Term {
     Convert(&'static Term, TypeNo),
     /// A field or a position of a term of this type.
     Field(&'static Term, TypeNo, &'static str),
+    /// `.len()` of a term of this type.
+    Length(&'static Term, TypeNo),
     /// A relation with all of its arguments, or the first ones.
     Atom(RelationNo, &'static [Term]),
     Goal(&'static Goal),
@@ -120,6 +122,7 @@ pub struct Declaration {
     pub name: &'static str,
     pub rules: &'static [Rule],
     pub built_in: bool,
+    pub library: Option<Library>,
 }
 
 /// A query as written.

@@ -7,18 +7,22 @@
 //! Where a choice depends on a type, method resolution makes it: an implementation for a value is
 //! preferred to one for `&`, and that to one for `&mut`. A type not yet known takes the first.
 
+mod collections;
+
 use std::any::TypeId;
 use std::collections::VecDeque;
 use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub use self::collections::{Collection, Defaults, Sequence, length};
 use super::record::Slot;
 use crate::convert::{Describe, declare_function};
 use crate::types::{Shape, TypeIx, Types};
 
 /// The traits whose methods the checks call, without their names.
 pub mod methods {
+    pub use super::collections::{Alike as _, AsVec as _, Decided as _, NoDefaults as _};
     pub use super::{
         AsBool as _, AsGoal as _, AsIs as _, AsNeither as _, Direct as _, Marked as _,
         Pointer as _, Stripped as _, Unmarked as _,
@@ -350,21 +354,36 @@ pub fn first<L: OpenList>(_: L) -> L::Element {
 )]
 pub trait Integer {}
 
-#[diagnostic::on_unimplemented(
-    message = "comparisons and ranges work on integers, `char`, `bool` and floats, not on `{Self}`",
-    label = "cannot be compared",
-    note = "`if {{ .. }}` compares other values in Rust"
-)]
-pub trait Ordered {}
-
 macro_rules! implement {
     ($name:ident for $($ty:ty),+) => { $(#[diagnostic::do_not_recommend] impl $name for $ty {})+ };
 }
 
 implement!(Integer for i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
-implement!(Ordered for i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
-implement!(Ordered for char, bool, f32, f64);
 
 pub fn integer<T: Integer>(_: T) {}
 
-pub fn ordered<T: Ordered>(_: T) {}
+#[diagnostic::on_unimplemented(
+    message = "`as` in rules converts integers, `char` and `bool`, not `{Self}`",
+    label = "has no exact number",
+    note = "`let y = {{ .. }}` computes a value in Rust"
+)]
+pub trait Numbered {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Integer> Numbered for T {}
+implement!(Numbered for char, bool);
+
+#[diagnostic::on_unimplemented(
+    message = "`as` in rules gives an integer or a `char`, not `{Self}`",
+    label = "not an integer",
+    note = "`let y = {{ .. }}` computes a value in Rust"
+)]
+pub trait Converted {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Integer> Converted for T {}
+implement!(Converted for char);
+
+pub fn convert<From: Numbered, To: Converted>(_: From) -> To {
+    skip()
+}

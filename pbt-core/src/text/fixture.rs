@@ -116,6 +116,7 @@ pub(crate) fn program() -> Program {
         parameters: vec![named(&types, "Exp"); arity],
         rules: Vec::new(),
         transparent: false,
+        library: None,
     };
     Program {
         relations: vec![

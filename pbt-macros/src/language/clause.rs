@@ -3,7 +3,7 @@
 use proc_macro2::Span;
 use syn::{Block, Ident, Member, Path, Type};
 
-use super::syntax::{Comparison, Literal, Operator, Quantifier};
+use super::syntax::{Access, Comparison, Literal, Operator, Quantifier};
 
 /// A position in [`Clause::variables`].
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,6 +72,8 @@ pub(super) enum TermKind {
     Lambda(VariableNo, Box<Term>),
     Apply(VariableNo, Vec<Term>),
     Arithmetic(Operator, Option<Box<Term>>, Box<Term>),
+    Convert(Box<Term>, Path),
+    Access(Box<Term>, Access),
     Atom {
         relation: Path,
         arguments: Vec<Term>,

@@ -1,5 +1,7 @@
 //! The grammar, from the loosest operator to the tightest: `||`, `,`, quantifiers with `=>` and
-//! `-o`, comparisons, `+` and `-`, `*`.
+//! `-o`, comparisons, and then the operators of terms, which bind as in Rust.
+
+mod operators;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -11,7 +13,8 @@ use syn::{
     parenthesized, token,
 };
 
-use super::syntax::{Binder, Comparison, Expr, Form, Literal, Operator, Quantifier};
+use self::operators::{arithmetic, operand};
+use super::syntax::{Binder, Comparison, Expr, Form, Literal, Quantifier};
 use super::types::rule_type;
 
 mod keyword {
@@ -133,7 +136,7 @@ fn hook(input: ParseStream<'_>) -> Result<Expr> {
         None
     } else {
         input.parse::<Token![let]>()?;
-        let result: Expr = sum(input)?;
+        let result: Expr = arithmetic(input)?;
         input.parse::<Token![=]>()?;
         Some(Box::new(result))
     };
@@ -159,7 +162,7 @@ fn hook(input: ParseStream<'_>) -> Result<Expr> {
 }
 
 fn comparison(input: ParseStream<'_>) -> Result<Expr> {
-    let left: Expr = sum(input)?;
+    let left: Expr = arithmetic(input)?;
     let span: Span = input.span();
     let comparison: Comparison = if input.parse::<Option<Token![==]>>()?.is_some() {
         Comparison::Equal
@@ -178,7 +181,7 @@ fn comparison(input: ParseStream<'_>) -> Result<Expr> {
     } else {
         return refuse_rust_operator(input).map(|()| left);
     };
-    let form: Form = Form::Compare(comparison, Box::new(left), Box::new(sum(input)?));
+    let form: Form = Form::Compare(comparison, Box::new(left), Box::new(arithmetic(input)?));
     if input.peek(Token![<]) || input.peek(Token![>]) {
         return Err(input.error("comparisons cannot be chained: write `a < b, b < c`"));
     }
@@ -192,8 +195,8 @@ fn refuse_rust_operator(input: ParseStream<'_>) -> Result<()> {
         "terms have no `|`: write alternatives as `(x == 1 || x == 3)`, and the rest of a list as `[x, ..rest]`"
     } else if input.peek(Token![=]) && !input.peek(Token![=>]) && !input.peek(Token![==]) {
         "terms are unified by `==`"
-    } else if input.peek(Token![%]) || input.peek(Token![/]) || input.peek(Token![as]) {
-        "rules have only `+`, `-` and `*`; use `if { .. }` or `let y = { .. }` for other Rust"
+    } else if input.peek(Token![^]) {
+        "terms have no `^`; use `if { .. }` or `let y = { .. }` for other Rust"
     } else {
         return Ok(());
     };
@@ -202,7 +205,11 @@ fn refuse_rust_operator(input: ParseStream<'_>) -> Result<()> {
 
 fn range(input: ParseStream<'_>, subject: Expr) -> Result<Expr> {
     let span: Span = subject.span;
-    let end = |is_absent: bool| (!is_absent).then(|| sum(input).map(Box::new)).transpose();
+    let end = |is_absent: bool| {
+        (!is_absent)
+            .then(|| arithmetic(input).map(Box::new))
+            .transpose()
+    };
     let low: Option<Box<Expr>> = end(input.peek(Token![..]))?;
     let inclusive: bool = input.parse::<Option<Token![..=]>>()?.is_some();
     if !inclusive && input.parse::<Option<Token![..]>>()?.is_none() {
@@ -220,70 +227,6 @@ fn range(input: ParseStream<'_>, subject: Expr) -> Result<Expr> {
 
 fn at_end(input: ParseStream<'_>) -> bool {
     input.is_empty() || input.peek(Token![,]) || input.peek(Token![;]) || input.peek(Token![||])
-}
-
-fn sum(input: ParseStream<'_>) -> Result<Expr> {
-    let mut left: Expr = product(input)?;
-    loop {
-        let operator: Operator = if input.peek(Token![+]) {
-            Operator::Add
-        } else if input.peek(Token![-]) && !at_linear_arrow(input) {
-            Operator::Subtract
-        } else {
-            return Ok(left);
-        };
-        left = operation(input, operator, Some(left), product)?;
-    }
-}
-
-fn product(input: ParseStream<'_>) -> Result<Expr> {
-    let mut left: Expr = operand(input)?;
-    while input.peek(Token![*]) {
-        left = operation(input, Operator::Multiply, Some(left), operand)?;
-    }
-    Ok(left)
-}
-
-/// Parses an operator's sign and its right operand.
-fn operation(
-    input: ParseStream<'_>,
-    operator: Operator,
-    left: Option<Expr>,
-    right: Parser,
-) -> Result<Expr> {
-    let span: Span = input.parse::<TokenTree>()?.span();
-    let form: Form = Form::Arithmetic(operator, left.map(Box::new), Box::new(right(input)?));
-    Ok(Expr { span, form })
-}
-
-/// A term without operators, or a Rust value that starts like one.
-fn operand(input: ParseStream<'_>) -> Result<Expr> {
-    if input.peek(Token![-]) && !input.peek2(Lit) {
-        return operation(input, Operator::Subtract, None, operand);
-    }
-    let start: ParseBuffer<'_> = input.fork();
-    let mut is_rust: bool = false;
-    while input.peek(Token![&]) || input.peek(Token![*]) {
-        input.parse::<TokenTree>()?;
-        is_rust = true;
-    }
-    let term: Expr = primary(input)?;
-    loop {
-        let is_member: bool = input.peek(Token![.]) && !input.peek(Token![..]);
-        let is_macro: bool = input.peek(Token![!]) && !input.peek(Token![!=]);
-        if is_member || is_macro {
-            input.parse::<TokenTree>()?;
-        } else if !(input.peek(token::Bracket) || is_rust && input.peek(token::Paren)) {
-            break;
-        }
-        input.parse::<TokenTree>()?;
-        is_rust = true;
-    }
-    if !is_rust {
-        return Ok(term);
-    }
-    let form: Form = Form::Rust(syn::parse2(tokens_between(&start, input)?)?);
-    Ok(Expr { form, ..term })
 }
 
 fn primary(input: ParseStream<'_>) -> Result<Expr> {

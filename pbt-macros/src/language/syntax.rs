@@ -28,6 +28,10 @@ pub(crate) enum Form {
     Lambda(Vec<Binder>, Box<Expr>),
     /// Negation has no left operand.
     Arithmetic(Operator, Option<Box<Expr>>, Box<Expr>),
+    /// `term as type`.
+    Convert(Box<Expr>, Path),
+    /// Fields and `.len()`, in order. In a query the whole may be a Rust value instead.
+    Access(Box<Expr>, Vec<Access>, Box<syn::Expr>),
     /// A Rust value: a block, a field, a reference and so on.
     Rust(Box<syn::Expr>),
     Or(Box<Expr>, Box<Expr>),
@@ -70,6 +74,17 @@ pub(crate) enum Operator {
     Add,
     Subtract,
     Multiply,
+    Divide,
+    Remainder,
+    ShiftLeft,
+    ShiftRight,
+    And,
+}
+
+#[derive(Clone)]
+pub(crate) enum Access {
+    Field(Member),
+    Length(Span),
 }
 
 #[derive(Clone, Copy)]
@@ -101,6 +116,7 @@ impl Expr {
             }
             Form::Struct { fields, .. } => fields.iter().map(|(_, part)| part).collect(),
             Form::Lambda(_, body) | Form::Quantified(_, _, body) => vec![body],
+            Form::Convert(subject, _) | Form::Access(subject, ..) => vec![subject],
             Form::Arithmetic(_, left, right) => left.iter().chain([right]).map(|b| &**b).collect(),
             Form::Or(left, right) | Form::Compare(_, left, right) => vec![left, right],
             Form::Within {

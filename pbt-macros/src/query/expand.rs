@@ -15,7 +15,7 @@ pub(super) fn query(query: &Query) -> Result<TokenStream> {
     let outputs: &[Binder] = query.outputs.as_deref().unwrap_or_default();
     let clause: Clause = Resolver::resolve(Setting::Query, outputs, &[], &[&query.goal])?;
     let (signatures, mut recorded): (Signatures, Recorded) = Default::default();
-    let mut expander: Expander<'_> = Expander::new(&clause, &signatures, &mut recorded, false);
+    let mut expander: Expander<'_> = Expander::new(&clause, &signatures, &mut recorded);
     let purpose: TokenStream = match query.certificate {
         Some(_) => quote!(Generate),
         None => quote!(Solve),
@@ -88,7 +88,7 @@ pub(crate) fn link_property(
     let goals: Vec<&Expr> = [given.unwrap_or(&truth)].into_iter().chain(when).collect();
     let clause: Clause = Resolver::resolve(Setting::Property, &outputs, &[], &goals)?;
     let (signatures, mut recorded): (Signatures, Recorded) = Default::default();
-    let mut expander: Expander<'_> = Expander::new(&clause, &signatures, &mut recorded, false);
+    let mut expander: Expander<'_> = Expander::new(&clause, &signatures, &mut recorded);
     let data: TokenStream = static_data(&clause, &mut expander, &quote!(Property));
     let (imports, record): (TokenStream, TokenStream) = (imports(), expander.finish().into_block());
     let recorder: Ident = local("recorder", Span::call_site());

@@ -5,12 +5,12 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{Generics, Ident, Type, parse_quote};
+use syn::{Attribute, Generics, Ident, Type, parse_quote};
 
 use super::check::Relation;
 use super::parse::Declaration;
 use super::rules::{self, Expansion};
-use crate::language::{generated, imports, local};
+use crate::language::{generated, imports, local, optional};
 
 /// Expands `relation`, whose `spec!` declares `siblings`.
 pub(super) fn relation(relation: &Relation, siblings: &[Relation]) -> TokenStream {
@@ -44,7 +44,13 @@ pub(super) fn relation(relation: &Relation, siblings: &[Relation]) -> TokenStrea
     };
     let conditions = attributes.iter().filter(|it| it.path().is_ident("cfg"));
     let bounds: Option<&syn::WhereClause> = generics.where_clause.as_ref();
-    let implementation: TokenStream = implementation(name, &generics, expansion);
+    // Only `pbt_harness::relations` has this attribute.
+    let (library, attributes): (Vec<&Attribute>, Vec<&Attribute>) = attributes
+        .iter()
+        .partition(|it| it.path().is_ident("__library"));
+    let kind = library.first().and_then(|it| it.parse_args::<Ident>().ok());
+    let library: TokenStream = optional(kind.map(|kind| quote!(__source::Library::#kind)));
+    let implementation: TokenStream = implementation(name, &generics, expansion, &library);
     // rustc suggests a name for a misspelt one only if its item does not span the mistake.
     let item: TokenStream = quote_spanned! {generated(name.span())=>
         #visibility struct #name #generics #bounds {
@@ -62,7 +68,12 @@ pub(super) fn relation(relation: &Relation, siblings: &[Relation]) -> TokenStrea
     }
 }
 
-fn implementation(name: &Ident, generics: &Generics, expansion: Expansion) -> TokenStream {
+fn implementation(
+    name: &Ident,
+    generics: &Generics,
+    expansion: Expansion,
+    library: &TokenStream,
+) -> TokenStream {
     let Expansion { data, parts } = expansion;
     let (bounded, markers): (Generics, TokenStream) = with_term_bounds(generics);
     let (parameters, _, bounds) = bounded.split_for_impl();
@@ -91,7 +102,7 @@ fn implementation(name: &Ident, generics: &Generics, expansion: Expansion) -> To
     let name: String = name.unraw().to_string();
     let declaration: TokenStream = quote! {
         const DECLARATION: &'static __source::Declaration =
-            &__source::Declaration { name: #name, rules: &[#(#data),*], built_in: false };
+            &__source::Declaration { name: #name, rules: &[#(#data),*], built_in: false, library: #library };
     };
     output.extend(implement(
         &quote!(RelationItem<#markers>),

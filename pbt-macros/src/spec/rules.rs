@@ -25,7 +25,6 @@ pub(super) fn expand(
     signature: &Signature,
     siblings: &[Relation],
 ) -> Expansion {
-    let is_generic: bool = signature.generics.type_params().next().is_some();
     let mut groups: Vec<&[CheckedRule]> = relation.rules.chunks(RULES_PER_FUNCTION).collect();
     groups.resize(groups.len().max(1), &[]);
     let mut expansion: Expansion = Expansion::default();
@@ -40,7 +39,7 @@ pub(super) fn expand(
         let mut part: TokenStream = shared.into_statements();
         for rule in rules {
             let mut expander: Expander<'_> =
-                Expander::new(&rule.clause, &signatures, &mut recorded, is_generic);
+                Expander::new(&rule.clause, &signatures, &mut recorded);
             let (variables, head): (TokenStream, TokenStream) =
                 (expander.variables(), expander.head(&own));
             let body: TokenStream = expander.goals().pop().unwrap_or_else(Expander::truth);

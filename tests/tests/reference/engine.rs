@@ -218,6 +218,7 @@ pub fn prepare<V: Values>(spec: &Spec, query: &Rule, input: Option<usize>) -> So
             name: format!("r{number}").leak(),
             rules: leak_all(rules),
             built_in: false,
+            library: None,
         };
         (relation.clone(), leak(declaration))
     };

@@ -192,7 +192,7 @@ impl Lowering<'_> {
 
     fn hypothesis(&mut self, term: &Term) -> Result<Goal, Error> {
         match self.saturate(term, &[])? {
-            Goal::Atom(relation, _) if self.linker.relations[relation].transparent => {
+            Goal::Atom(relation, _) if !self.linker.relations[relation].is_the_users() => {
                 let name: &str = &self.linker.relations[relation].name;
                 Err(self.error(format_args!("`{name}` is built in, and cannot be assumed")))
             }

@@ -3,6 +3,7 @@
 //! rustc has checked the rules already. The linker pushes each expected type down a term to find
 //! its constructors, and refuses whatever does not fit rather than guess.
 
+mod draft;
 mod frame;
 mod goal;
 mod literal;
@@ -12,7 +13,7 @@ mod variant;
 
 use self::lower::Lowering;
 use self::variant::Samples;
-use super::program::{Program, Query, RelIx, Relation, Rule};
+use super::program::{Library, Program, Query, RelIx, Relation, Rule};
 use super::record::{Instance, Recorder, Recording};
 use super::source;
 use crate::error::{Error, ErrorKind};
@@ -37,8 +38,15 @@ impl Linker {
             parameters,
             rules: Vec::new(),
             transparent,
+            library: None,
         });
         RelIx::new(self.relations.len() - 1)
+    }
+
+    fn declare_library(&mut self, name: &str, parameters: Vec<TypeIx>, kind: Library) -> RelIx {
+        let relation: RelIx = self.declare(name, parameters, false);
+        self.relations[relation].library = Some(kind);
+        relation
     }
 }
 
@@ -68,7 +76,8 @@ fn link_recorded(
     let reached = || recorder.instances.iter().zip(&recordings);
     for (Instance { declaration, .. }, recording) in reached() {
         let parameters: Vec<TypeIx> = recording.parameters.clone();
-        linker.declare(declaration.name, parameters, declaration.built_in);
+        let relation: RelIx = linker.declare(declaration.name, parameters, declaration.built_in);
+        linker.relations[relation].library = declaration.library;
     }
     for (index, (Instance { declaration, .. }, recording)) in reached().enumerate() {
         for (number, rule) in declaration.rules.iter().enumerate() {

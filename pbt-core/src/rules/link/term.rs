@@ -1,6 +1,9 @@
 //! Links terms, against the types that their places demand.
 
 mod computed;
+mod length;
+#[cfg(feature = "regex")]
+mod matches;
 
 use super::Linker;
 use super::goal::conjunction;
@@ -58,6 +61,7 @@ impl Lowering<'_> {
                 self.operation(operator, left, (right, self.ty(of)), ty)
             }
             (&Term::Convert(operand, from), _) => self.conversion(operand, self.ty(from), ty),
+            (&Term::Length(subject, of), _) => self.length(subject, self.ty(of), ty),
             (&Term::Field(subject, of, name), _) => self.field(subject, self.ty(of), name, ty),
             (
                 Term::Text(text),
@@ -132,7 +136,10 @@ impl Lowering<'_> {
     ) -> Result<(RelIx, Vec<Pattern>), Error> {
         let relation: RelIx = self.recording.relations[number as usize];
         let types: Vec<TypeIx> = self.linker.relations[relation].parameters.clone();
-        Ok((relation, self.terms(arguments, &types)?))
+        let arguments: Vec<Pattern> = self.terms(arguments, &types)?;
+        #[cfg(feature = "regex")]
+        let relation: RelIx = self.with_regex(relation, &arguments)?;
+        Ok((relation, arguments))
     }
 
     fn application(

@@ -1,13 +1,13 @@
 //! Expands goals.
 
 use proc_macro2::{Literal, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::quote;
 use syn::Ident;
 
 use super::{Expander, number, value_of};
 use crate::language::clause::{Goal, NegationNo, Origin, Term, TermKind, Variable};
 use crate::language::syntax::{Comparison, Quantifier};
-use crate::language::tokens::{generated, optional};
+use crate::language::tokens::optional;
 
 impl Expander<'_> {
     /// Checks `goal`, and gives it as static data.
@@ -33,7 +33,6 @@ impl Expander<'_> {
                 inclusive,
             } => {
                 let (ty, expected): (Literal, Ident) = self.type_of(subject);
-                self.require_order(&expected);
                 let subject: TokenStream = self.term(subject, &expected);
                 let [low, high]: [TokenStream; 2] = [low, high]
                     .map(|end| optional(end.as_ref().map(|end| self.term(end, &expected))));
@@ -76,7 +75,7 @@ impl Expander<'_> {
     }
 
     /// The term's type for the linker: its number, and a value of it among the checks.
-    fn type_of(&mut self, term: &Term) -> (Literal, Ident) {
+    pub(super) fn type_of(&mut self, term: &Term) -> (Literal, Ident) {
         let span: Span = term.span;
         if let TermKind::Variable(variable) = term.kind {
             return (number(variable), value_of(variable, span));
@@ -101,9 +100,6 @@ impl Expander<'_> {
 
     fn comparison(&mut self, comparison: Comparison, left: &Term, right: &Term) -> TokenStream {
         let (ty, expected): (Literal, Ident) = self.type_of(left);
-        if !matches!(comparison, Comparison::Equal | Comparison::Differ) {
-            self.require_order(&expected);
-        }
         let [left, right]: [TokenStream; 2] = [left, right].map(|side| self.term(side, &expected));
         match comparison {
             Comparison::Equal => quote!(Equal(#left, #right, #ty)),
@@ -112,12 +108,6 @@ impl Expander<'_> {
             Comparison::AtMost => quote!(AtMost(#left, #right, #ty)),
             Comparison::Greater => quote!(Less(#right, #left, #ty)),
             Comparison::AtLeast => quote!(AtMost(#right, #left, #ty)),
-        }
-    }
-
-    fn require_order(&mut self, value: &Ident) {
-        if self.checks_order {
-            self.check(quote_spanned!(generated(value.span())=> __typing::ordered(#value);));
         }
     }
 

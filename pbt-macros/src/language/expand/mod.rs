@@ -7,7 +7,9 @@
 //! 3. *checks*, which never run, and restate the clause as assignments between typed values;
 //! 4. *hooks*, the closures around the user's Rust blocks, whose variables have types by then.
 
+mod computed;
 mod constructor;
+mod defaults;
 mod goal;
 mod hook;
 mod term;
@@ -65,14 +67,14 @@ pub(crate) struct Expander<'a> {
     clause: &'a Clause,
     signatures: &'a Signatures,
     recorded: &'a mut Recorded,
-    /// In a generic relation only the linker can tell whether a type has an order.
-    checks_order: bool,
     counts: Counts,
     /// For each variable, the slot of its type as written, if it is.
     written: Vec<Option<Ident>>,
     slots: TokenStream,
     records: TokenStream,
     checks: TokenStream,
+    /// Checks that need what all the others infer, each with its turn.
+    last_checks: Vec<(usize, TokenStream)>,
     hooks: Vec<TokenStream>,
 }
 
@@ -89,18 +91,17 @@ impl<'a> Expander<'a> {
         clause: &'a Clause,
         signatures: &'a Signatures,
         recorded: &'a mut Recorded,
-        is_generic: bool,
     ) -> Self {
         let mut expander: Self = Self {
             clause,
             signatures,
             recorded,
-            checks_order: !is_generic,
             counts: Counts::default(),
             written: Vec::new(),
             slots: TokenStream::new(),
             records: TokenStream::new(),
             checks: TokenStream::new(),
+            last_checks: Vec::new(),
             hooks: Vec::new(),
         };
         for (number, variable) in clause.variables.iter().enumerate() {
@@ -143,7 +144,10 @@ impl<'a> Expander<'a> {
         quote!(__Goal::Term(__Term::Truth(true)))
     }
 
-    pub(crate) fn finish(self) -> Code {
+    pub(crate) fn finish(mut self) -> Code {
+        self.last_checks.sort_by_key(|&(turn, _)| turn);
+        self.checks
+            .extend(self.last_checks.into_iter().map(|(_, check)| check));
         let (records, checks): (TokenStream, TokenStream) = (self.records, self.checks);
         let recorder: Ident = local("recorder", Span::call_site());
         Code {

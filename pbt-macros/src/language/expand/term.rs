@@ -6,7 +6,7 @@ use syn::{Ident, Lit, Path};
 
 use super::{Expander, next, number, value_of};
 use crate::language::clause::{Origin, Term, TermKind, Variable, VariableNo};
-use crate::language::syntax::{self, Operator};
+use crate::language::syntax;
 use crate::language::tokens::{generated, optional};
 
 impl Expander<'_> {
@@ -52,6 +52,8 @@ impl Expander<'_> {
             TermKind::Arithmetic(operator, left, right) => {
                 self.arithmetic(*operator, left.as_deref(), right, &expected)
             }
+            TermKind::Convert(operand, ty) => self.conversion(operand, ty, &expected),
+            TermKind::Access(subject, access) => self.access(subject, access, &expected),
             TermKind::Atom {
                 relation,
                 arguments,
@@ -105,6 +107,7 @@ impl Expander<'_> {
             span,
             &quote_spanned!(span=> relation(#relation { signature: #slot })),
         );
+        self.defaults(relation, &slot, arguments);
         let signature: Ident = self.named(span, &quote!(__typing::value(#slot)));
         let values: Vec<Ident> = self.untyped(arguments);
         self.check(match lacking {
@@ -195,29 +198,6 @@ impl Expander<'_> {
         let (function, arguments): (Literal, TokenStream) =
             (number(function), self.terms(arguments, &values));
         quote!(Apply(#function, #arguments))
-    }
-
-    fn arithmetic(
-        &mut self,
-        operator: Operator,
-        left: Option<&Term>,
-        right: &Term,
-        expected: &Ident,
-    ) -> TokenStream {
-        // Checking only the innermost operations gives a plain sum one error.
-        let is_nested = |term: &Term| matches!(term.kind, TermKind::Arithmetic(..));
-        if !left.is_some_and(is_nested) && !is_nested(right) {
-            self.check(quote_spanned!(expected.span()=> __typing::integer(#expected);));
-        }
-        let left: Option<TokenStream> = left.map(|left| self.term(left, expected));
-        let left: TokenStream = left.unwrap_or_else(|| quote!(__Term::Natural(0)));
-        let right: TokenStream = self.term(right, expected);
-        let operator: TokenStream = match operator {
-            Operator::Add => quote!(Add),
-            Operator::Subtract => quote!(Subtract),
-            Operator::Multiply => quote!(Multiply),
-        };
-        quote!(Arithmetic(__source::Operator::#operator, &#left, &#right))
     }
 
     fn literal(&mut self, literal: &syntax::Literal, expected: &Ident) -> TokenStream {

@@ -98,7 +98,9 @@ impl Resolver<'_> {
                 "expected a goal: a relation is called as `{name}(..)`, and a Rust `bool` is tested by `if {{ {name} }}`",
                 name = path.require_ident()?
             ),
-            Form::Rust(_) => "expected a goal; Rust code is tested by `if { .. }`".into(),
+            Form::Rust(_) | Form::Access(..) => {
+                "expected a goal; Rust code is tested by `if { .. }`".into()
+            }
             _ => "expected a goal, found a term".into(),
         };
         Err(Error::new(expr.span, message))
@@ -163,7 +165,7 @@ fn may_be_goal(expr: &Expr) -> bool {
     match &expr.form {
         Form::Literal(literal) => matches!(literal.lit, Lit::Bool(_)),
         Form::Call(path, _) => ends_in_lower_case(path),
-        Form::Struct { .. } | Form::List(_) | Form::Arithmetic(..) => false,
+        Form::Struct { .. } | Form::List(_) | Form::Arithmetic(..) | Form::Convert(..) => false,
         _ => true,
     }
 }

@@ -7,7 +7,7 @@ use super::goal::{is_partial, is_reserved};
 use super::{Resolver, Setting, arity_error, ends_in_lower_case, is_lower_case, variable_name};
 use crate::language::clause::{Origin, Term, TermKind, VariableNo};
 use crate::language::reads;
-use crate::language::syntax::{Binder, Expr, Form, Literal};
+use crate::language::syntax::{Access, Binder, Expr, Form, Literal};
 
 impl Resolver<'_> {
     pub(super) fn term(&mut self, expr: &Expr) -> Result<Term> {
@@ -56,10 +56,29 @@ impl Resolver<'_> {
                 self.optional_data(left.as_deref())?,
                 Box::new(self.data(right)?),
             ),
-            Form::Rust(value) => TermKind::Variable(self.rust_value(span, value)?),
+            Form::Convert(operand, ty) => {
+                TermKind::Convert(Box::new(self.data(operand)?), ty.clone())
+            }
+            Form::Access(subject, accesses, _) if self.is_term(subject) => {
+                let access = |subject: Term, access: &Access| Term {
+                    span,
+                    kind: TermKind::Access(Box::new(subject), access.clone()),
+                };
+                return Ok(accesses.iter().fold(self.data(subject)?, access));
+            }
+            Form::Rust(value) | Form::Access(.., value) => {
+                TermKind::Variable(self.rust_value(span, value)?)
+            }
             _ => TermKind::Goal(Box::new(self.goal(expr)?)),
         };
         Ok(Term { span, kind })
+    }
+
+    /// Whether rules, and not Rust, take the fields and the length of this subject.
+    fn is_term(&self, subject: &Expr) -> bool {
+        let is_variable = |path: &Path| variable_name(path).is_some_and(|it| self.is_variable(it));
+        !matches!(self.setting, Setting::Query)
+            || matches!(&subject.form, Form::Path(path) if is_variable(path))
     }
 
     pub(super) fn terms(&mut self, exprs: &[Expr]) -> Result<Vec<Term>> {

@@ -6,7 +6,7 @@ spec! {
 
     rel small(i32);
     small(n) :- 0 < n < 9;
-    small(n) :- n % 2 == 0;
+    small(n) :- n ^ 2 == 0;
     small(n) :- n > 0 && n < 9;
     small(n) :- n = 1;
     small(n) :- n.is_positive();

@@ -4,7 +4,7 @@ use crate::error::Error;
 use crate::rules::link::lower::Lowering;
 use crate::rules::program::{Goal, Operator, Pattern, VarIx};
 use crate::rules::source::Term;
-use crate::types::{CtorIx, Int, Notation, Scalar, Shape, TypeIx};
+use crate::types::{CtorIx, Notation, Scalar, Shape, TypeIx};
 use crate::value::Form;
 
 impl Lowering<'_> {
@@ -33,11 +33,16 @@ impl Lowering<'_> {
             return Err(self.mismatch(to));
         }
         let operand: Pattern = self.term(operand, from)?;
-        if from == to && !matches!(operand, Pattern::Arithmetic(..)) {
+        let stays: bool = match (&operand, self.linker.types.scalar(to)) {
+            (Pattern::Constant(value), Some(scalar)) => {
+                matches!(self.linker.constants.form(*value), Form::Scalar(key) if scalar.contains(*key))
+            }
+            _ => from == to && !matches!(operand, Pattern::Arithmetic(..)),
+        };
+        if stays {
             return Ok(operand);
         }
-        let zero: Pattern =
-            Pattern::Constant(self.linker.constants.intern(Form::Scalar(Int::ZERO)));
+        let zero: Pattern = self.linker.integer(0);
         Ok(Pattern::Arithmetic(
             Operator::Convert,
             operand.into(),
@@ -86,7 +91,7 @@ impl Lowering<'_> {
     }
 
     /// A term that a goal of its own will take apart.
-    fn subject(&mut self, subject: &Term, ty: TypeIx) -> Result<Pattern, Error> {
+    pub(super) fn subject(&mut self, subject: &Term, ty: TypeIx) -> Result<Pattern, Error> {
         let unmatched = self.frame.unmatched.take();
         let subject: Pattern = self.term(subject, ty)?;
         self.frame.unmatched = unmatched;

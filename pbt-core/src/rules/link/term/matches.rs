@@ -1,0 +1,299 @@
+//! Writes the rules of `matches`. A constant regex gets a relation for each state of its automaton,
+//! so the search sees how far each is from the end. Any other is run from a table.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use crate::convert::{Describe, Exchange};
+use crate::error::{Error, ErrorKind};
+use crate::rules::link::Linker;
+use crate::rules::link::draft::{Draft, at_most};
+use crate::rules::link::lower::Lowering;
+use crate::rules::program::{Callee, Goal, Library, Pattern, RelIx, Role, Rule, RustCall, VarIx};
+use crate::rules::regex::{Automaton, Span, State};
+use crate::term::Cell;
+use crate::types::{CtorIx, TypeIx};
+use crate::value::{Form, Pool, Value};
+
+/// Whether a state accepts, and each range of characters with the state that it leads to.
+type Row = (bool, Vec<(char, char, usize)>);
+
+/// The types of a `String` and of its characters.
+#[derive(Clone, Copy)]
+struct Text {
+    list: TypeIx,
+    element: TypeIx,
+}
+
+fn empty() -> Pattern {
+    Pattern::Node(CtorIx::FIRST, Vec::new())
+}
+
+fn string(pool: &Pool, mut list: Value) -> String {
+    let mut text: String = String::new();
+    while let Form::Node(_, parts) = pool.form(list)
+        && let [first, rest] = **parts
+        && let Form::Scalar(key) = pool.form(first)
+    {
+        text.extend(char::from_u32(key.as_u32()));
+        list = rest;
+    }
+    text
+}
+
+impl Lowering<'_> {
+    /// The relation to call in place of `relation`, which is itself unless it is `matches`.
+    pub(super) fn with_regex(
+        &mut self,
+        relation: RelIx,
+        arguments: &[Pattern],
+    ) -> Result<RelIx, Error> {
+        if self.linker.relations[relation].library != Some(Library::Matches) {
+            return Ok(relation);
+        }
+        let list: TypeIx = self.linker.relations[relation].parameters[0];
+        let element: TypeIx = self.linker.types.field_type(list, CtorIx::CONS, 0);
+        let text: Text = Text { list, element };
+        let Some(&Pattern::Constant(regex)) = arguments.get(1) else {
+            if self.linker.relations[relation].rules.is_empty() {
+                self.linker.define_by_table(relation, text);
+            }
+            return Ok(relation);
+        };
+        let is_its =
+            |rule: &Rule| matches!(rule.head[..], [_, Pattern::Constant(it)] if it == regex);
+        let known: Option<usize> = (self.linker.relations.iter()).position(|it| {
+            it.library.is_some() && it.name == "matches" && it.rules.iter().any(is_its)
+        });
+        if let Some(known) = known {
+            return Ok(RelIx::new(known));
+        }
+        let automaton: Automaton =
+            Automaton::of(&string(&self.linker.constants, regex)).map_err(|it| self.error(it))?;
+        let start: RelIx = self.linker.states(&automaton, text);
+        let whole: RelIx = self
+            .linker
+            .declare_library("matches", vec![list; 2], Library::Lists);
+        let mut draft: Draft = Draft::default();
+        let subject: Pattern = Pattern::Variable(draft.variable(list, Role::Parameter(0)));
+        let head: Vec<Pattern> = vec![subject.clone(), Pattern::Constant(regex)];
+        self.linker.relations[whole].rules =
+            vec![draft.finish(head, Goal::Atom(start, vec![subject]))];
+        Ok(whole)
+    }
+}
+
+impl Linker {
+    /// Adds a relation for each state, and gives the first.
+    fn states(&mut self, automaton: &Automaton, text: Text) -> RelIx {
+        let declare = |_| self.declare_library("matches", vec![text.list], Library::Lists);
+        let relations: Vec<RelIx> = automaton.states.iter().map(declare).collect();
+        let leeway: Vec<u32> = automaton.leeway();
+        let mut classes: HashMap<&[Span], RelIx> = HashMap::new();
+        for (State { accepts, edges }, &relation) in automaton.states.iter().zip(&relations) {
+            let mut rules: Vec<Rule> = Vec::new();
+            rules.extend(accepts.then(|| Draft::default().finish(vec![empty()], Goal::True)));
+            let ways = edges.iter().map(|edge| leeway[edge.target]);
+            let least: u32 = ways.chain(accepts.then_some(0)).min().unwrap_or(0);
+            for edge in edges {
+                let mut draft: Draft = Draft::default();
+                let (cell, parts): (Pattern, Vec<VarIx>) =
+                    draft.node(CtorIx::CONS, &[text.element, text.list]);
+                let [first, rest]: [Pattern; 2] = [parts[0], parts[1]].map(Pattern::Variable);
+                let read: Goal = match edge.class.as_slice() {
+                    [_] => self.among(&first, &edge.class, text),
+                    class => {
+                        let class: RelIx = *classes
+                            .entry(class)
+                            .or_insert_with(|| self.class(class, text));
+                        Goal::Atom(class, vec![first])
+                    }
+                };
+                let body: Goal =
+                    Goal::And(vec![read, Goal::Atom(relations[edge.target], vec![rest])]);
+                rules.push(Rule {
+                    // So each count of `x{1,20}` is as likely as another.
+                    weight: 1 + leeway[edge.target] - least,
+                    ..draft.finish(vec![cell], body)
+                });
+            }
+            self.relations[relation].rules = rules;
+        }
+        relations[0]
+    }
+
+    /// A rule for each range of ASCII, and one for all the rest: `\w` has some 800 ranges beyond
+    /// ASCII, which would otherwise crowd it out.
+    fn class(&mut self, class: &[Span], text: Text) -> RelIx {
+        let relation: RelIx = self.declare_library("matches", vec![text.element], Library::Lists);
+        let ascii = class.iter().filter(|span| span.0.is_ascii());
+        let ascii: Vec<Span> = ascii
+            .map(|&(first, last)| (first, last.min('\x7F')))
+            .collect();
+        let beyond = class.iter().filter(|span| !span.1.is_ascii());
+        let beyond: Vec<Span> = beyond
+            .map(|&(first, last)| (first.max('\u{80}'), last))
+            .collect();
+        // A lone `_` beside `a-z` is there for a reason, so it gets more than its share.
+        let share = |&(first, last): &Span| 4 + u32::from(last) - u32::from(first);
+        let others: u32 = ascii.iter().map(share).sum::<u32>() / 4 + 1;
+        let mut parts: Vec<(&[Span], u32)> =
+            ascii.chunks(1).map(|it| (it, share(&it[0]))).collect();
+        // The first rule is what a failure shrinks to.
+        parts.sort_by_key(|(spans, _)| !(spans[0].0..=spans[0].1).contains(&'a'));
+        parts.extend((!beyond.is_empty()).then_some((beyond.as_slice(), others)));
+        for (spans, weight) in parts {
+            let mut draft: Draft = Draft::default();
+            let subject: Pattern =
+                Pattern::Variable(draft.variable(text.element, Role::Parameter(0)));
+            let body: Goal = self.among(&subject, spans, text);
+            let rule: Rule = draft.finish(vec![subject], body);
+            self.relations[relation].rules.push(Rule { weight, ..rule });
+        }
+        relation
+    }
+
+    /// A known character is found by bisection.
+    fn among(&mut self, subject: &Pattern, spans: &[Span], text: Text) -> Goal {
+        let ends: [char; 2] = [spans[0].0, spans[spans.len() - 1].1];
+        let [low, high]: [Pattern; 2] = ends.map(|end| self.integer(u32::from(end)));
+        if ends[0] == ends[1] {
+            return Goal::Equal(subject.clone(), low, text.element);
+        }
+        let within: Goal = Goal::Within {
+            subject: subject.clone(),
+            low: Some(low),
+            high: Some(high),
+            inclusive: true,
+            ty: text.element,
+        };
+        if spans.len() == 1 {
+            return within;
+        }
+        let (lower, upper): (&[Span], &[Span]) = spans.split_at(spans.len() / 2);
+        let [lower, upper]: [Goal; 2] = [lower, upper].map(|half| self.among(subject, half, text));
+        Goal::And(vec![within, Goal::Or(lower.into(), upper.into())])
+    }
+
+    /// ```text
+    /// matches(text, regex) :- from(text, regex, 0);
+    /// from([], regex, state) :- let (true, _) = { row(regex, state) };
+    /// from([c, ..cs], regex, state) :- let (_, edges) = { row(regex, state) }, edge(edges, c, next), from(cs, regex, next);
+    /// ```
+    fn define_by_table(&mut self, relation: RelIx, text: Text) {
+        let row_type: TypeIx = Row::describe_term(&mut self.types);
+        let row_fields: Vec<TypeIx> = self.types.constructors(row_type).concat();
+        let number: TypeIx = usize::describe_term(&mut self.types);
+        let from: RelIx = self.declare_library(
+            "matches",
+            vec![text.list, text.list, number],
+            Library::Lists,
+        );
+        let edge: RelIx = self.edge([row_fields[1], text.element, number]);
+
+        let mut draft: Draft = Draft::default();
+        let mut arguments: Vec<Pattern> = parameters(&mut draft, &[text.list; 2], 0);
+        let head: Vec<Pattern> = arguments.clone();
+        arguments.push(self.integer(0));
+        self.relations[relation].rules = vec![draft.finish(head, Goal::Atom(from, arguments))];
+
+        for goes_on in [false, true] {
+            let mut draft: Draft = Draft::default();
+            let reads: Vec<VarIx> = [(text.list, 1), (number, 2)]
+                .map(|(ty, at)| draft.variable(ty, Role::Parameter(at)))
+                .into();
+            let [regex, state]: [Pattern; 2] = [reads[0], reads[1]].map(Pattern::Variable);
+            let (result, row): (Pattern, Vec<VarIx>) = draft.node(CtorIx::FIRST, &row_fields);
+            let [accepts, edges]: [Pattern; 2] = [row[0], row[1]].map(Pattern::Variable);
+            let mut goals: Vec<Goal> = vec![Goal::Rust(RustCall {
+                callee: Callee::Static(&look_up),
+                reads,
+                result,
+                result_type: row_type,
+                source: "the regex is read",
+            })];
+            let mut subject: Pattern = empty();
+            if goes_on {
+                let parts: Vec<VarIx>;
+                (subject, parts) = draft.node(CtorIx::CONS, &[text.element, text.list]);
+                let next: VarIx = draft.variable(number, Role::Witness);
+                let [first, rest, next]: [Pattern; 3] =
+                    [parts[0], parts[1], next].map(Pattern::Variable);
+                goals.push(Goal::Atom(edge, vec![edges, first, next.clone()]));
+                goals.push(Goal::Atom(from, vec![rest, regex.clone(), next]));
+            } else {
+                goals.push(Goal::Equal(accepts, self.integer(true), row_fields[0]));
+            }
+            let rule: Rule = draft.finish(vec![subject, regex, state], Goal::And(goals));
+            self.relations[from].rules.push(rule);
+        }
+    }
+
+    /// ```text
+    /// edge([(low, high, target), ..], c, next) :- low <= c, c <= high, next == target;
+    /// edge([_, ..edges], c, next) :- edge(edges, c, next);
+    /// ```
+    fn edge(&mut self, types @ [list, character, number]: [TypeIx; 3]) -> RelIx {
+        let relation: RelIx = self.declare_library("matches", types.into(), Library::Lists);
+        let cell: [TypeIx; 2] = [self.types.field_type(list, CtorIx::CONS, 0), list];
+        for is_first in [true, false] {
+            let mut draft: Draft = Draft::default();
+            let others: Vec<Pattern> = parameters(&mut draft, &types[1..], 1);
+            let (edges, parts): (Pattern, Vec<VarIx>) = draft.node(CtorIx::CONS, &cell);
+            let [first, rest]: [Pattern; 2] = [parts[0], parts[1]].map(Pattern::Variable);
+            let body: Goal = if is_first {
+                let (triple, parts): (Pattern, Vec<VarIx>) =
+                    draft.node(CtorIx::FIRST, &[character, character, number]);
+                let [low, high, target]: [Pattern; 3] =
+                    [parts[0], parts[1], parts[2]].map(Pattern::Variable);
+                Goal::And(vec![
+                    Goal::Equal(first, triple, cell[0]),
+                    at_most(low, others[0].clone(), character),
+                    at_most(others[0].clone(), high, character),
+                    Goal::Equal(others[1].clone(), target, number),
+                ])
+            } else {
+                Goal::Atom(relation, [vec![rest], others.clone()].concat())
+            };
+            let rule: Rule = draft.finish([vec![edges], others].concat(), body);
+            self.relations[relation].rules.push(rule);
+        }
+        relation
+    }
+}
+
+/// A variable for each of the arguments from `first` on.
+fn parameters(draft: &mut Draft, types: &[TypeIx], first: u32) -> Vec<Pattern> {
+    let add =
+        |(at, &ty): (u32, &TypeIx)| Pattern::Variable(draft.variable(ty, Role::Parameter(at)));
+    (first..).zip(types).map(add).collect()
+}
+
+/// The [`Row`] of a regex and a state.
+fn look_up(exchange: &mut Exchange<'_>) -> Result<Cell, Error> {
+    const MOST_KEPT: usize = 16;
+    thread_local!(static TABLES: RefCell<HashMap<String, Vec<Row>>> = RefCell::default());
+    let (regex, state): (String, usize) = (exchange.get(0)?, exchange.get(1)?);
+    TABLES.with_borrow_mut(|tables| {
+        if !tables.contains_key(&regex) {
+            let automaton: Automaton = Automaton::of(&regex)
+                .map_err(|message| Error::new(ErrorKind::BadRules, message))?;
+            if tables.len() == MOST_KEPT {
+                tables.clear();
+            }
+            tables.insert(regex.clone(), automaton.states.iter().map(row).collect());
+        }
+        // A pasted certificate can name any state.
+        exchange.put(tables[&regex].get(state).unwrap_or(&(false, Vec::new())))
+    })
+}
+
+fn row(state: &State) -> Row {
+    let edges = state.edges.iter();
+    let spans = edges.flat_map(|edge| {
+        edge.class
+            .iter()
+            .map(|&(low, high)| (low, high, edge.target))
+    });
+    (state.accepts, spans.collect())
+}

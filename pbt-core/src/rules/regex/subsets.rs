@@ -1,0 +1,162 @@
+//! The subset construction. A state also knows what kind of character came last, for `^` and `\b`.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind, Look, LookSet};
+
+use super::graph::{Graph, Node};
+use super::{Edge, State};
+
+/// Each becomes a relation.
+const MOST_STATES: usize = 5_000;
+
+/// What an assertion can tell of the character on one side of it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Kind {
+    End,
+    LineFeed,
+    Return,
+    AsciiWord,
+    Word,
+    Other,
+}
+
+/// The nodes that a state is at, and what was read last.
+type Subset = (BTreeSet<usize>, Kind);
+
+pub(super) fn states(graph: &Graph) -> Result<Vec<State>, String> {
+    let kinds: Vec<(Kind, ClassUnicode)> = kinds(graph.looks);
+    let first: Kind = if graph.looks.is_empty() {
+        Kind::Other
+    } else {
+        Kind::End
+    };
+    let mut subsets: Vec<Subset> = vec![([graph.start].into(), first)];
+    let mut numbers: HashMap<Subset, usize> = [(subsets[0].clone(), 0)].into();
+    let mut states: Vec<State> = Vec::new();
+    while let Some(subset) = subsets.get(states.len()).cloned() {
+        if subsets.len() > MOST_STATES {
+            return Err(format!("its automaton has more than {MOST_STATES} states"));
+        }
+        let mut edges: Vec<Edge> = Vec::new();
+        for (kind, characters) in &kinds {
+            for (class, nodes) in partition(graph, &reached(graph, &subset, *kind), characters) {
+                let target: usize = *numbers.entry((nodes, *kind)).or_insert_with_key(|new| {
+                    subsets.push(new.clone());
+                    subsets.len() - 1
+                });
+                let class = class
+                    .iter()
+                    .map(|range| (range.start(), range.end()))
+                    .collect();
+                edges.push(Edge { class, target });
+            }
+        }
+        edges.sort_by_key(|edge| edge.class[0]);
+        let at_end: BTreeSet<usize> = reached(graph, &subset, Kind::End);
+        let accepts: bool = at_end
+            .iter()
+            .any(|&node| matches!(graph.nodes[node], Node::Accept));
+        states.push(State { accepts, edges });
+    }
+    Ok(states)
+}
+
+/// Divides the characters no further than the assertions need.
+fn kinds(looks: LookSet) -> Vec<(Kind, ClassUnicode)> {
+    let wanted: [(Kind, &str, bool); 4] = [
+        (Kind::LineFeed, r"[\n]", looks.contains_anchor_line()),
+        (Kind::Return, r"[\r]", looks.contains_anchor_crlf()),
+        (Kind::AsciiWord, "[0-9A-Za-z_]", looks.contains_word()),
+        (Kind::Word, r"\w", looks.contains_word_unicode()),
+    ];
+    let range = |first: char, last: char| ClassUnicode::new([ClassUnicodeRange::new(first, last)]);
+    let mut others: ClassUnicode = range('\0', char::MAX);
+    let mut kinds: Vec<(Kind, ClassUnicode)> = Vec::new();
+    for (kind, pattern, _) in wanted.into_iter().filter(|wanted| wanted.2) {
+        let mut class: ClassUnicode = match regex_syntax::parse(pattern).map(|it| it.into_kind()) {
+            Ok(HirKind::Class(Class::Unicode(class))) => class,
+            Ok(HirKind::Literal(only)) => range(only.0[0].into(), only.0[0].into()),
+            _ => unreachable!("each is a class, or one character"),
+        };
+        class.intersect(&others);
+        others.difference(&class);
+        kinds.push((kind, class));
+    }
+    kinds.push((Kind::Other, others));
+    kinds
+}
+
+/// The nodes that need no character to be reached, if one of the kind `after` comes next.
+fn reached(graph: &Graph, (nodes, before): &Subset, after: Kind) -> BTreeSet<usize> {
+    let mut reached: BTreeSet<usize> = BTreeSet::new();
+    let mut pending: Vec<usize> = nodes.iter().copied().collect();
+    while let Some(node) = pending.pop() {
+        match graph.nodes[node] {
+            _ if !reached.insert(node) => {}
+            Node::Fork(ref next) => pending.extend(next),
+            Node::Assert(look, next) if holds(look, *before, after) => pending.push(next),
+            _ => {}
+        }
+    }
+    reached
+}
+
+/// Splits the characters by the nodes that reading one leads to, and drops those that lead nowhere.
+fn partition(
+    graph: &Graph,
+    nodes: &BTreeSet<usize>,
+    characters: &ClassUnicode,
+) -> Vec<(ClassUnicode, BTreeSet<usize>)> {
+    let mut reads: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    for &node in nodes {
+        if let Node::Read(class, next) = graph.nodes[node] {
+            reads.entry(class).or_default().push(next);
+        }
+    }
+    let mut parts: BTreeMap<BTreeSet<usize>, ClassUnicode> =
+        [(BTreeSet::new(), characters.clone())].into();
+    for (class, next) in reads {
+        for (nodes, mut outside) in std::mem::take(&mut parts) {
+            let mut inside: ClassUnicode = outside.clone();
+            inside.intersect(&graph.classes[class]);
+            outside.difference(&inside);
+            let more: BTreeSet<usize> = nodes.iter().chain(&next).copied().collect();
+            for (nodes, part) in [(nodes, outside), (more, inside)] {
+                if !part.ranges().is_empty() {
+                    parts
+                        .entry(nodes)
+                        .or_insert_with(ClassUnicode::empty)
+                        .union(&part);
+                }
+            }
+        }
+    }
+    parts.remove(&BTreeSet::new());
+    parts
+        .into_iter()
+        .map(|(nodes, class)| (class, nodes))
+        .collect()
+}
+
+fn holds(look: Look, before: Kind, after: Kind) -> bool {
+    use Kind::{AsciiWord, End, LineFeed, Return, Word};
+    let is_unicode: bool = LookSet::singleton(look).contains_word_unicode();
+    let [was_word, is_word]: [bool; 2] =
+        [before, after].map(|it| it == AsciiWord || (it == Word && is_unicode));
+    let splits_line_end: bool = (before, after) == (Return, LineFeed);
+    match look {
+        Look::Start => before == End,
+        Look::End => after == End,
+        Look::StartLF => matches!(before, End | LineFeed),
+        Look::EndLF => matches!(after, End | LineFeed),
+        Look::StartCRLF => matches!(before, End | LineFeed | Return) && !splits_line_end,
+        Look::EndCRLF => matches!(after, End | LineFeed | Return) && !splits_line_end,
+        Look::WordAscii | Look::WordUnicode => was_word != is_word,
+        Look::WordAsciiNegate | Look::WordUnicodeNegate => was_word == is_word,
+        Look::WordStartAscii | Look::WordStartUnicode => !was_word && is_word,
+        Look::WordEndAscii | Look::WordEndUnicode => was_word && !is_word,
+        Look::WordStartHalfAscii | Look::WordStartHalfUnicode => !was_word,
+        Look::WordEndHalfAscii | Look::WordEndHalfUnicode => !is_word,
+    }
+}

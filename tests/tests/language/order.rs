@@ -1,0 +1,68 @@
+//! `<` and its kin on compound types.
+
+use std::collections::BTreeSet;
+
+use pbt_harness::prelude::*;
+use pbt_tests::panic_message;
+
+use crate::common::{all, sorted};
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Term)]
+enum Shape {
+    Dot,
+    Line { bold: bool, dashes: Vec<bool> },
+    Pair(Box<Shape>, Option<bool>),
+}
+
+fn shapes() -> Vec<Shape> {
+    sorted(generate!("height 3", |shape: Shape| any(shape)))
+}
+
+#[test]
+fn known_values_compare_as_derive_would_have_it() {
+    let shapes = shapes();
+    assert!(shapes.len() > 15);
+    for (a, b) in shapes
+        .iter()
+        .flat_map(|a| shapes.iter().map(move |b| (a, b)))
+    {
+        let found = [holds!(a < b), holds!(a <= b), holds!(a > b), holds!(a >= b)];
+        assert_eq!(found, [a < b, a <= b, a > b, a >= b], "{a:?} {b:?}");
+    }
+    assert!(holds!(("" < "a", "a" < "ab", "ab" < "b", "z" < "é", "k" in "a".."m")));
+    let (small, large) = (BTreeSet::from([1, 9]), BTreeSet::from([2]));
+    assert!(holds!((small < large, (1, 'z') < (2, 'a'))));
+}
+
+#[test]
+fn a_comparison_is_a_constraint_with_one_proof() {
+    let shapes = shapes();
+    for limit in &shapes {
+        let below = generate!("height 3", |shape| (shape < limit, any(shape)));
+        assert_eq!(
+            sorted(below),
+            all(shapes.iter().filter(|&it| it < limit).cloned())
+        );
+        let from = generate!("height 3", |shape| (any(shape), limit <= shape));
+        assert_eq!(
+            sorted(from),
+            all(shapes.iter().filter(|&it| limit <= it).cloned())
+        );
+    }
+    let between = solve!(|a: u8, b: u8| ((3, 254) <= (a, b), (a, b) < (4, 1)));
+    assert_eq!(all(between), [(3, 254), (3, 255), (4, 0)]);
+    assert!(!holds!(exists |text: String| text < ""));
+}
+
+#[test]
+fn what_has_no_order_is_an_error() {
+    let message = panic_message(|| holds!((1, 0.5) < (2, 0.5)));
+    assert!(message.contains("`f64` has no total order"), "{message}");
+    let message = panic_message(|| holds!(forall |text: String| "" < text));
+    assert!(message.contains("cannot decide"), "{message}");
+}
+
+#[pbt_property(given = (low < high, high <= "m"))]
+fn generated_strings_are_in_order(low: String, high: String) -> bool {
+    low < high && high.as_str() <= "m"
+}

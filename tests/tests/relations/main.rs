@@ -1,0 +1,15 @@
+//! `pbt_harness::relations`, beside brute force and the `regex` crate.
+
+#![deny(warnings)]
+
+mod numbers;
+mod own_names;
+mod regexes;
+mod strings;
+
+/// The items in order, with any repeats.
+fn in_order<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items = Vec::from_iter(items);
+    items.sort();
+    items
+}
