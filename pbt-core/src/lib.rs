@@ -30,6 +30,13 @@ pub mod cert;
 pub mod error;
 
 #[cfg(feature = "engine")]
+mod rng;
+
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod ablation;
+
+#[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod types;
 
@@ -70,10 +77,22 @@ pub mod fpc;
 mod constraint;
 
 #[cfg(feature = "engine")]
+mod analysis;
+
+#[cfg(feature = "engine")]
 mod code;
 
 #[cfg(feature = "engine")]
-mod search;
+mod machine;
+
+#[cfg(feature = "engine")]
+mod sketch;
+
+#[cfg(feature = "engine")]
+mod readback;
+
+#[cfg(feature = "engine")]
+mod strategy;
 
 #[cfg(feature = "engine")]
 #[doc(hidden)]

@@ -35,4 +35,4 @@ pub use pbt_core::cert::Side;
 #[doc(inline)]
 pub use pbt_core::fpc::Fpc;
 #[doc(inline)]
-pub use pbt_core::fpc::{Step, Witness};
+pub use pbt_core::fpc::{Alternative, Offer, Step, Witness};

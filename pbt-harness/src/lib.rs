@@ -81,7 +81,7 @@ mod stats;
 #[allow(unsafe_code)]
 mod system;
 
-pub use fpc::{Fpc, Side, Step, Witness};
+pub use fpc::{Alternative, Fpc, Offer, Side, Step, Witness};
 pub use query::{Solutions, generate, holds, solve};
 pub use rules::{chars, elements, entries, spec};
 pub use term::{Term, Unboxed};

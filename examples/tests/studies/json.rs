@@ -29,8 +29,7 @@ spec! {
 
     /// One or more phrases, with commas between them.
     rel separated(rel(Chars, Chars), Chars, Chars);
-    separated(phrase, a, b) :- phrase(a, b);
-    separated(phrase, a, c) :- phrase(a, [',', ..b]), separated(phrase, b, c);
+    separated(phrase, a, d) :- phrase(a, b), (b == d || (b == [',', ..c], separated(phrase, c, d)));
 
     rel member(Chars, Chars);
     member(a, e) :- space(a, b), string(b, c), space(c, [':', ..d]), padded(d, e);
@@ -70,11 +69,16 @@ spec! {
     hex(c) :- c in '0'..='9' || c in 'a'..='f' || c in 'A'..='F';
 }
 
-/// The RFC lets a parser limit the range of numbers, and leaves lone surrogates open.
+/// The RFC lets a parser limit nesting and the range of numbers, and leaves lone surrogates open.
 fn is_allowed_refusal(error: &serde_json::Error) -> bool {
-    ["number out of range", "surrogate", "hex escape"]
-        .iter()
-        .any(|cause| error.to_string().contains(cause))
+    [
+        "recursion limit",
+        "number out of range",
+        "surrogate",
+        "hex escape",
+    ]
+    .iter()
+    .any(|cause| error.to_string().contains(cause))
 }
 
 #[pbt_property(given = json(text))]

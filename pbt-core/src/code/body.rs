@@ -1,9 +1,7 @@
 //! Compiles goals and the terms in them.
 
-use super::TypeFacts;
-use super::cost::{Cost, Costs};
 use super::instruction::*;
-use super::preview::Cue;
+use crate::analysis::{Contention, Cost, Costs, Growth, TypeFacts};
 use crate::constraint::{Keys, Sum};
 use crate::error::{Error, ErrorKind};
 use crate::fpc::Connective;
@@ -16,9 +14,9 @@ pub(super) struct Compiler<'a> {
     pub(super) program: &'a Program,
     pub(super) types: &'a [TypeFacts],
     pub(super) costs: &'a Costs<'a>,
+    pub(super) contention: &'a Contention<'a>,
     pub(super) instructions: Vec<Instruction>,
     pub(super) sums: Vec<Sum>,
-    pub(super) cues: Vec<Cue>,
     pub(super) image: Heap,
     pub(super) computes: bool,
     pub(super) fault: Option<Error>,
@@ -29,6 +27,8 @@ pub(super) struct Compiler<'a> {
     pub(super) slot_count: u32,
     /// The slots of the variables that the head does not have.
     pub(super) locals: std::ops::Range<u32>,
+    /// The recursive goals on the way to the one being compiled.
+    pub(super) recursive_before: u32,
     context: Slot,
     /// The lambdas around the term being compiled.
     lambdas: Vec<VarIx>,
@@ -41,15 +41,16 @@ impl<'a> Compiler<'a> {
         program: &'a Program,
         types: &'a [TypeFacts],
         costs: &'a Costs<'a>,
+        contention: &'a Contention<'a>,
         image: Heap,
     ) -> Self {
         Self {
             program,
             types,
             costs,
-            instructions: preamble(),
+            contention,
+            instructions: routines(),
             sums: Vec::new(),
-            cues: Vec::new(),
             image,
             computes: false,
             fault: None,
@@ -58,6 +59,7 @@ impl<'a> Compiler<'a> {
             slots: Vec::new(),
             slot_count: 0,
             locals: 0..0,
+            recursive_before: 0,
             context: Slot::CONTEXT,
             lambdas: Vec::new(),
             notes: Notes::default(),
@@ -202,10 +204,16 @@ impl<'a> Compiler<'a> {
 
     /// Compiles `goal`, after which `rest` remains.
     pub(super) fn goal(&mut self, goal: &Goal, rest: Rest) {
-        let site = |compiler: &Self| Site {
-            cost: compiler.costs.goal(compiler.owner, goal),
-            rest,
-            last: false,
+        let site = |compiler: &mut Self| {
+            let cost: Cost = compiler.costs.goal(compiler.owner, goal);
+            let recursive_before: u32 = compiler.recursive_before;
+            compiler.recursive_before += u32::from(cost.growth == Growth::Recursive);
+            Site {
+                cost,
+                rest,
+                recursive_before,
+                last: false,
+            }
         };
         match goal {
             Goal::True => self.passes(Connective::True),
@@ -213,11 +221,13 @@ impl<'a> Compiler<'a> {
             Goal::Atom(relation, args) => {
                 let args: Box<[Template]> =
                     self.templates(args, &self.program.relations[*relation].parameters);
-                self.emit(Op::Call(*relation, args, site(self)));
+                let site: Site = site(self);
+                self.emit(Op::Call(*relation, args, site));
             }
             Goal::Call(callee, args) => {
                 let args: Box<[Template]> = self.arguments_of(*callee, args);
-                self.emit(Op::CallTerm(self.slots[callee.index()], args, site(self)));
+                let site: Site = site(self);
+                self.emit(Op::CallTerm(self.slots[callee.index()], args, site));
             }
             Goal::And(goals) => self.conjunction(goals, rest),
             Goal::Or(left, right) => self.disjunction([left, right], rest),
@@ -252,9 +262,10 @@ impl<'a> Compiler<'a> {
                 }
                 None => {
                     let slots: Typed = [(self.in_slot(term, *ty), *ty)].into();
+                    let site: Site = site(self);
                     self.emit(Op::Fill {
                         slots,
-                        site: site(self),
+                        site,
                         outputs: false,
                         forced: false,
                     });
@@ -286,17 +297,14 @@ impl<'a> Compiler<'a> {
                 self.emit(Op::Absorb);
             }
             Goal::Not(relation, shared) => {
-                let work: Work = Work::Not(*relation, self.costs.relevant_hypotheses(*relation));
-                self.emit_as("not(..)", Op::Wait(self.typed(shared), work));
+                let test: Test = Test::Not(*relation, self.costs.relevant_hypotheses(*relation));
+                self.emit_as("not(..)", Op::Wait(self.typed(shared), test));
             }
             Goal::Rust(call) => {
                 self.computes |= !matches!(call.result, Pattern::Constant(_));
-                let work: Work = Work::Rust(
-                    call.callee,
-                    self.in_slot(&call.result, call.result_type),
-                    call.result_type,
-                );
-                self.emit_as(call.source, Op::Wait(self.typed(&call.reads), work));
+                let test: Test =
+                    Test::Rust(call.callee, self.in_slot(&call.result, call.result_type));
+                self.emit_as(call.source, Op::Wait(self.typed(&call.reads), test));
             }
         }
     }
@@ -328,7 +336,7 @@ impl<'a> Compiler<'a> {
     /// Whether a comparison is made before the goals written ahead of it, to cut their dead
     /// branches. One on what a rule's own goals compute stays put: checking it then is far
     /// cheaper than solving it.
-    fn goes_first(&self, goal: &Goal) -> bool {
+    pub(super) fn goes_first(&self, goal: &Goal) -> bool {
         let is_local = |variable: &usize| {
             self.owner.is_some() && self.locals.contains(&self.slots[*variable].0)
         };
@@ -347,7 +355,9 @@ impl<'a> Compiler<'a> {
         }
         let costs: [Cost; 2] = sides.map(|side| self.costs.goal(self.owner, side));
         let fork: Pc = self.emit(Op::Fail);
+        let before: u32 = self.recursive_before;
         self.goal(sides[0], rest);
+        let after_left: u32 = std::mem::replace(&mut self.recursive_before, before);
         let skip: Pc = self.emit(Op::Fail);
         self.instructions[fork].op = Op::Or {
             right: self.here(),
@@ -356,6 +366,7 @@ impl<'a> Compiler<'a> {
             rest,
         };
         self.goal(sides[1], rest);
+        self.recursive_before = self.recursive_before.max(after_left);
         if !self.notes.connectives.is_empty() {
             self.emit(Op::Jump(self.here().next()));
         }
@@ -441,7 +452,7 @@ impl<'a> Compiler<'a> {
             self.computes = true;
             self.emit(Op::Wait(
                 self.typed(&[VarIx::new(1)]),
-                Work::Collect(self.slots[0], keys),
+                Test::Collect(self.slots[0], keys),
             ));
         } else {
             let list: Template = self.template(list, list_type);

@@ -3,28 +3,33 @@
 use std::collections::VecDeque;
 
 use super::body::Compiler;
-use super::cost::Cost;
 use super::index::{BLOCK, Block};
 use super::instruction::{Op, Rest, Slot, Template};
-use super::ranges::Ranges;
 use super::{Clause, Match, Procedure};
+use crate::analysis::{Cost, RangeAnalysis, Ranges, Recursion};
 use crate::rules::{Goal, Pattern, RelIx, Relation, Role, Rule, Variable};
-use crate::term::{Addr, Cell};
+use crate::term::{Addr, Cell, Tag};
 use crate::types::TypeIx;
 
 /// Marks a variable that has no slot yet.
 pub(super) const UNPLACED: Slot = Slot::CONTEXT;
 
 impl<'a> Compiler<'a> {
-    pub(super) fn procedure(&mut self, index: RelIx, ranges: Ranges) -> Procedure {
+    pub(super) fn procedure(
+        &mut self,
+        index: RelIx,
+        recursion: Recursion,
+        ranges: &RangeAnalysis<'_>,
+    ) -> Procedure {
         let relation: &'a Relation = &self.program.relations[index];
         let arity: u32 = relation.parameters.len() as u32;
         let mut slots: u32 = arity + 1;
         self.owner = Some(index);
         let clauses: Box<[Clause]> = (relation.rules.iter())
             .map(|rule| {
+                let cost: Cost = self.costs.rule(index, rule);
                 let clause: Clause =
-                    self.clause(rule, &relation.parameters, self.costs.rule(index, rule));
+                    self.clause(rule, &relation.parameters, cost, ranges.of_rule(rule));
                 slots = slots.max(self.slot_count);
                 clause
             })
@@ -44,8 +49,8 @@ impl<'a> Compiler<'a> {
             steps: (!relation.transparent).into(),
             assumable,
             cost: self.costs.relation(index),
-            cue: self.cues[index.index()],
-            ranges,
+            recursion,
+            is_higher_order: self.costs.uses_hypotheses(index),
             clauses,
             blocks: blocks.into(),
         }
@@ -54,7 +59,7 @@ impl<'a> Compiler<'a> {
     /// Starts on a rule or query, whose parameters already have their slots.
     pub(super) fn begin(&mut self, variables: &'a [Variable], arity: u32) {
         self.variables = variables;
-        self.slot_count = arity + 1;
+        (self.slot_count, self.recursive_before) = (arity + 1, 0);
         self.slots = (variables.iter())
             .map(|variable| match variable.role {
                 Role::Parameter(position) => Slot::argument(position),
@@ -92,7 +97,17 @@ impl<'a> Compiler<'a> {
         self.locals.clone()
     }
 
-    fn clause(&mut self, rule: &'a Rule, parameters: &[TypeIx], cost: Cost) -> Clause {
+    pub(super) fn is_contended(&self, body: &Goal) -> bool {
+        (self.contention).is_contended(self.variables, body, &|goal| self.goes_first(goal))
+    }
+
+    fn clause(
+        &mut self,
+        rule: &'a Rule,
+        parameters: &[TypeIx],
+        cost: Cost,
+        ranges: Ranges,
+    ) -> Clause {
         self.begin(&rule.variables, parameters.len() as u32);
         let mut head: Vec<Match> = Vec::new();
         let mut equations: Vec<Match> = Vec::new();
@@ -149,15 +164,27 @@ impl<'a> Compiler<'a> {
         self.goal(&rule.body, Rest::default());
         self.emit(Op::Return);
         self.mark_last_calls(body);
+        let is_indexed = |step: &Match| match *step {
+            Match::Node {
+                source, functor, ..
+            }
+            | Match::Constant(source, functor) => {
+                source.index() <= parameters.len()
+                    && functor.is(Tag::Node)
+                    && (functor.arity() == 0 || matches!(step, Match::Node { .. }))
+            }
+            Match::Same(..) => false,
+        };
         Clause {
+            may_clash: !head.iter().all(is_indexed),
             head: head.into(),
             locals,
             body,
             is_fact: matches!(self.instructions[body].op, Op::Return),
-            preview: self.preview(&rule.body),
+            is_contended: self.is_contended(&rule.body),
+            ranges,
             cost,
             weight: rule.weight,
-
             slots: std::mem::take(&mut self.slots),
         }
     }

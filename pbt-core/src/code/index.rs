@@ -1,8 +1,8 @@
 //! Which rules can match a goal, as bit masks.
 
-use super::cost::{Cost, NEVER};
 use super::instruction::Slot;
 use super::{Clause, Match};
+use crate::analysis::{Cost, NEVER};
 use crate::term::{Cell, Tag};
 
 /// How many rules one mask covers.

@@ -1,6 +1,6 @@
 //! The instruction set.
 
-use super::cost::{Cost, Growth};
+use crate::analysis::{Cost, Growth};
 use crate::constraint::{Keys, SumIx};
 use crate::fpc::Connective;
 use crate::index::index_type;
@@ -26,20 +26,62 @@ impl Slot {
     }
 }
 
-impl Pc {
-    pub(crate) const RETURN: Self = Self(0);
-    pub(crate) const SOLUTION: Self = Self(1);
-    pub(crate) const FILL_NEXT: Self = Self(2);
-    pub(crate) const LABEL_NEXT: Self = Self(3);
-    pub(crate) const SETTLE_NEXT: Self = Self(4);
-    pub(crate) const RUN_TASK: Self = Self(5);
-    /// Negates the goal in the first argument. The second is its scratch slot.
-    pub(crate) const NEGATE: Self = Self(6);
-    pub(crate) const REFUTED: Self = Self(9);
+/// The instructions that every program starts with, each at the position of its variant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Routine {
+    /// Goes on with the machine's own work that the frame records.
+    Work,
+    Solution,
     /// Calls the goal in the first argument.
-    pub(crate) const CALL: Self = Self(10);
-    pub(crate) const GUESS_NEXT: Self = Self(11);
+    Call,
+    /// Finishes the goals that a rule's body postponed, and returns.
+    Drain,
+    Return,
+    /// Calls the goal in the first argument, settles what waits, and fails.
+    Negate,
+    SettleNegated,
+    Refuted,
+}
 
+impl Routine {
+    const ALL: [Self; 8] = [
+        Self::Work,
+        Self::Solution,
+        Self::Call,
+        Self::Drain,
+        Self::Return,
+        Self::Negate,
+        Self::SettleNegated,
+        Self::Refuted,
+    ];
+
+    #[inline(always)]
+    pub(crate) const fn pc(self) -> Pc {
+        Pc(self as u32)
+    }
+
+    fn op(self) -> Op {
+        let call = |last: bool| {
+            Op::CallTerm(
+                Slot::argument(0),
+                Box::default(),
+                Site { last, ..Site::FREE },
+            )
+        };
+        match self {
+            Self::Work => Op::Work,
+            Self::Solution => Op::Stop(Milestone::When),
+            Self::Call => call(true),
+            Self::Drain => Op::Drain(Rest::NONE),
+            Self::Return => Op::Return,
+            Self::Negate => call(false),
+            Self::SettleNegated => Op::SettleNegated,
+            Self::Refuted => Op::Refuted,
+        }
+    }
+}
+
+impl Pc {
     #[inline(always)]
     pub(crate) const fn next(self) -> Self {
         Self(self.0 + 1)
@@ -67,8 +109,14 @@ pub(crate) struct Rest {
 }
 
 impl Rest {
+    pub(crate) const NONE: Self = Self {
+        least_steps: 0,
+        recursive: 0,
+        unbounded: 0,
+    };
+
     /// What is left before a goal of this cost.
-    pub(super) fn with(self, cost: Cost) -> Self {
+    pub(crate) fn with(self, cost: Cost) -> Self {
         Self {
             least_steps: Cost::add(self.least_steps, cost.steps),
             recursive: self.recursive + u32::from(cost.growth == Growth::Recursive),
@@ -82,17 +130,28 @@ impl Rest {
 pub(crate) struct Site {
     pub(crate) cost: Cost,
     pub(crate) rest: Rest,
+    /// How many [`Growth::Recursive`] goals come before it.
+    pub(crate) recursive_before: u32,
     /// Nothing follows, so the callee returns straight to this rule's caller.
     pub(crate) last: bool,
+}
+
+impl Site {
+    pub(crate) const FREE: Self = Self {
+        cost: Cost::FREE,
+        rest: Rest::NONE,
+        recursive_before: 0,
+        last: false,
+    };
 }
 
 /// Slots with the types of what they hold.
 pub(crate) type Typed = Box<[(Slot, TypeIx)]>;
 
-/// Work that waits until what it reads is ground.
+/// A goal that waits until what it reads is ground.
 #[derive(Clone, Debug)]
-pub(crate) enum Work {
-    Rust(Callee, Slot, TypeIx),
+pub(crate) enum Test {
+    Rust(Callee, Slot),
     /// Negates the relation applied to what is read. Only hypotheses of the listed relations matter.
     Not(RelIx, Box<[RelIx]>),
     /// Makes the slot the set or map of the list that is read.
@@ -112,6 +171,8 @@ pub(crate) enum Labels {
     All,
     /// Those that a constraint or `any` mentions.
     Constrained,
+    /// Those of them that have few enough values for `when` to go through.
+    Enumerable,
 }
 
 #[derive(Clone, Debug)]
@@ -163,7 +224,7 @@ pub(crate) enum Op {
         inner: Slot,
     },
     Absorb,
-    Wait(Typed, Work),
+    Wait(Typed, Test),
     /// Runs `any` on the holes of the slots. `outputs` adds the holes that Rust code waits for.
     Fill {
         slots: Typed,
@@ -177,17 +238,22 @@ pub(crate) enum Op {
         labels: Labels,
         forced: bool,
     },
-    /// Finds one solution of what has been left waiting since the slot was saved.
-    Settle(Slot),
+    /// Finishes the goals that this body postponed. The rest comes after it.
+    Drain(Rest),
+    /// Runs each `any` that was postponed.
+    FillPostponed,
+    /// After `when`: puts the holes of the slots under the certificate, or goes to `done`.
+    Complete {
+        slots: Typed,
+        done: Pc,
+    },
+    Completed,
     /// Finds one solution of all that waits. If nothing does, it is the [`Op::Stop`] that follows.
     Finish(Milestone),
     Stop(Milestone),
-    FillNext,
-    LabelNext,
-    SettleNext,
-    GuessNext,
-    RunTask,
-    Negate,
+    Work,
+    /// Finds one solution of what the negated goal left waiting.
+    SettleNegated,
     /// The negated goal has a proof.
     Refuted,
 }
@@ -224,35 +290,16 @@ pub(crate) struct Instruction {
     pub(crate) notes: Box<Notes>,
 }
 
-/// The instructions at the fixed places that [`Pc`] names.
-pub(super) fn preamble() -> Vec<Instruction> {
-    let site: Site = Site {
-        cost: Cost::FREE,
-        rest: Rest::default(),
-        last: false,
-    };
-    let ops = [
-        Op::Return,
-        Op::Stop(Milestone::When),
-        Op::FillNext,
-        Op::LabelNext,
-        Op::SettleNext,
-        Op::RunTask,
-        Op::Negate,
-        Op::CallTerm(Slot::argument(0), Box::default(), site),
-        Op::Settle(Slot::argument(1)),
-        Op::Refuted,
-        Op::CallTerm(
-            Slot::argument(0),
-            Box::default(),
-            Site { last: true, ..site },
-        ),
-        Op::GuessNext,
-    ];
-    ops.map(|op| Instruction {
-        op,
+pub(super) fn routines() -> Vec<Instruction> {
+    debug_assert!(
+        (0..)
+            .zip(Routine::ALL)
+            .all(|(at, routine)| routine.pc() == Pc(at))
+    );
+    let instruction = |routine: Routine| Instruction {
+        op: routine.op(),
         context: Slot::CONTEXT,
         notes: Box::default(),
-    })
-    .into()
+    };
+    Routine::ALL.map(instruction).into()
 }

@@ -1,33 +1,35 @@
-//! Rules compiled once into the instructions that the search runs.
+//! Rules compiled once into the instructions that the machine runs.
+//!
+//! A running rule keeps its variables in *slots*. Its head becomes matching steps, and its body
+//! instructions. `bst(lo, hi, Node(l, k, r)) :- lo < k, k < hi, bst(lo, k, l), bst(k, hi, r)` is:
+//!
+//! ```text
+//! slots  0 context  1 lo  2 hi  3 the tree  4 l  5 k  6 r
+//! head   Node { source: 3, first: 4 }
+//! body   Order(1 < 5)  Order(5 < 2)  Call bst(1, 5, 4)  Call bst(5, 2, 6)  Return
+//! ```
 
 mod arithmetic;
 mod body;
-mod cost;
 mod direct;
-mod fillers;
 mod head;
 mod index;
 mod instruction;
-mod preview;
 mod query;
-mod ranges;
-mod simplest;
 
-pub(crate) use cost::{Cost, Growth, NEVER};
 pub(crate) use direct::{Action, DirectCode, Register};
 pub(crate) use index::{BLOCK, Block};
 pub(crate) use instruction::*;
-pub(crate) use preview::Cue;
 
 use body::Compiler;
-use cost::Costs;
-use ranges::{Analysis, Ranges};
 
+use crate::ablation::Heuristic;
+use crate::analysis::{self, Contention, Cost, Costs, RangeAnalysis, Ranges, Recursion, TypeFacts};
 use crate::constraint::Sum;
 use crate::error::Error;
 use crate::rules::{Program, RelIx, VarIx};
-use crate::term::{Cell, Heap};
-use crate::types::{Shape, TypeIx};
+use crate::term::{Cell, Heap, Signature};
+use crate::types::{CtorIx, Shape, TypeIx, Types};
 
 /// One step of matching a rule's head.
 #[derive(Clone, Copy, Debug)]
@@ -50,8 +52,11 @@ pub(crate) struct Clause {
     pub(crate) body: Pc,
     /// The body does nothing but return.
     pub(crate) is_fact: bool,
-    /// The later premises again, for random search to start before the body.
-    pub(crate) preview: Option<Pc>,
+    /// The index may offer it for a goal that its head does not match.
+    pub(crate) may_clash: bool,
+    /// See [`Contention`].
+    pub(crate) is_contended: bool,
+    pub(crate) ranges: Ranges,
     pub(crate) cost: Cost,
     pub(crate) weight: u32,
     /// The slot of each [`VarIx`].
@@ -77,8 +82,9 @@ pub(crate) struct Procedure {
     /// Whether it is worth starting in registers.
     pub(crate) is_direct: bool,
     pub(crate) cost: Cost,
-    pub(crate) cue: Cue,
-    pub(crate) ranges: Ranges,
+    pub(crate) recursion: Recursion,
+    /// Its proofs may open binders or use hypotheses.
+    pub(crate) is_higher_order: bool,
     pub(crate) clauses: Box<[Clause]>,
     pub(crate) blocks: Box<[Block]>,
 }
@@ -87,18 +93,6 @@ impl Procedure {
     pub(crate) fn takes_hypotheses(&self) -> bool {
         self.steps > 0
     }
-}
-
-/// What the search knows about a type.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct TypeFacts {
-    /// The relation that `any` uses.
-    pub(crate) filler: Option<RelIx>,
-    pub(crate) has_scalars: bool,
-    /// It may hold a set, map or function, which `any` does not build constructor by constructor.
-    pub(crate) has_indirect_parts: bool,
-    /// Its simplest closed value, in [`Code::image`].
-    pub(crate) simplest: Option<Cell>,
 }
 
 /// A program, ready to run.
@@ -119,6 +113,8 @@ pub(crate) struct Code {
     pub(crate) query_slots: u32,
     /// Where the query goes on after a proof of `given`.
     pub(crate) when: Pc,
+    /// Some output gets its value from `when` alone, which may leave holes in it.
+    pub(crate) when_has_outputs: bool,
     /// The relations that `given` can reach.
     pub(crate) reachable: Vec<RelIx>,
     /// The heap that every search starts from, holding the constants.
@@ -132,17 +128,21 @@ impl Code {
         let declared: usize = program.relations.len();
         let goal_type: TypeIx = program.types.add("Goal", Shape::Relation(Vec::new()));
         let mut image: Heap = Heap::default();
-        let mut types: Vec<TypeFacts> = fillers::add(&mut program);
-        simplest::find(&program, &mut image, &mut types);
+        let types: Vec<TypeFacts> = analysis::type_facts(&mut program, &mut image);
         let costs: Costs<'_> = Costs::of(&program, &types, declared);
-        let mut compiler: Compiler<'_> = Compiler::new(&program, &types, &costs, image);
-        compiler.find_cues(declared);
-        let analysis: Analysis<'_> = Analysis::of(&program, &costs.assumable);
-        let mut procedures: Vec<Procedure> = (0..program.relations.len())
-            .map(RelIx::new)
-            .map(|relation| compiler.procedure(relation, analysis.ranges(relation)))
+        let ranges: RangeAnalysis<'_> = RangeAnalysis::of(&program, &costs.assumable);
+        let relations = || (0..program.relations.len()).map(RelIx::new);
+        let recursions: Vec<Recursion> = relations()
+            .map(|relation| Recursion::of(&program, &costs, &ranges, relation))
+            .collect();
+        let contention: Contention<'_> = Contention::of(&program, &costs, &recursions);
+        let mut compiler: Compiler<'_> =
+            Compiler::new(&program, &types, &costs, &contention, image);
+        let mut procedures: Vec<Procedure> = (relations().zip(recursions))
+            .map(|(relation, recursion)| compiler.procedure(relation, recursion, &ranges))
             .collect();
         let (query, when): (Clause, Pc) = compiler.query();
+        let when_has_outputs: bool = compiler.when_has_outputs();
         let Compiler {
             instructions,
             sums,
@@ -153,8 +153,12 @@ impl Code {
             ..
         } = compiler;
         let reachable: Vec<RelIx> = costs.reached_by_given();
+        let direct: DirectCode = DirectCode::of(&mut procedures, &instructions);
+        for procedure in &mut procedures {
+            procedure.is_direct &= Heuristic::RegisterCode.is_on();
+        }
         Self {
-            direct: DirectCode::of(&mut procedures, &instructions),
+            direct,
             program,
             declared,
             procedures,
@@ -166,6 +170,7 @@ impl Code {
             query,
             query_slots,
             when,
+            when_has_outputs,
             reachable,
             image,
             fault,
@@ -184,5 +189,17 @@ impl Code {
     #[inline(always)]
     pub(crate) fn facts(&self, ty: TypeIx) -> &TypeFacts {
         &self.types[ty.index()]
+    }
+}
+
+impl Signature for Code {
+    #[inline(always)]
+    fn types(&self) -> &Types {
+        &self.program.types
+    }
+
+    #[inline(always)]
+    fn field(&self, ty: TypeIx, ctor: CtorIx, position: usize) -> TypeIx {
+        self.program.field_type(ty, ctor, position)
     }
 }

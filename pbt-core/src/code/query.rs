@@ -2,8 +2,8 @@
 
 use super::Clause;
 use super::body::Compiler;
-use super::cost::Cost;
 use super::instruction::{Labels, Milestone, Op, Pc, Rest, Site, Typed};
+use crate::analysis::Cost;
 use crate::rules::{Goal, Pattern, Purpose, Query, VarIx};
 use crate::types::TypeIx;
 
@@ -40,8 +40,16 @@ impl<'a> Compiler<'a> {
             &Goal::And([std::slice::from_ref(&query.given), &fills].concat()),
         );
         let fills: Goal = Goal::And(fills);
-        self.goal(&query.given, self.rest_before(&fills, Rest::default()));
-        self.goal(&fills, Rest::default());
+        let rest: Rest = self.rest_before(&fills, Rest::NONE);
+        self.goal(&query.given, rest);
+        let is_contended: bool = self.is_contended(&query.given);
+        if is_contended {
+            self.emit(Op::Drain(rest));
+        }
+        self.goal(&fills, Rest::NONE);
+        if (self.instructions.iter()).any(|it| matches!(it.op, Op::Fill { .. })) {
+            self.emit(Op::FillPostponed);
+        }
 
         // A scalar that `given` passes to `when` is part of the case, though Rust never sees it.
         let passed: Vec<VarIx> = (0..query.variables.len())
@@ -59,25 +67,10 @@ impl<'a> Compiler<'a> {
         } else {
             Labels::All
         };
-        for forced in [false, true]
-            .into_iter()
-            .take(1 + usize::from(self.computes))
-        {
-            if query.purpose == Purpose::Property && (self.computes || !mentioned.is_empty()) {
-                let site: Site = Site {
-                    cost: Cost::FREE,
-                    rest: Rest::default(),
-                    last: false,
-                };
-                self.emit(Op::Fill {
-                    slots: self.typed(&mentioned),
-                    site,
-                    outputs: true,
-                    forced,
-                });
-            }
-            self.label(&labelled, labels, forced);
-        }
+        let fills: bool =
+            query.purpose == Purpose::Property && (self.computes || !mentioned.is_empty());
+        let filled: Option<Typed> = fills.then(|| self.typed(&mentioned));
+        self.give_values(filled.as_ref(), &labelled, labels);
         // Settling picks one value for each hole, which must not be done to a term that `when` may
         // still decide. What waits is then settled after `when`.
         let passes_term: bool = passed.iter().any(|&variable| {
@@ -92,11 +85,20 @@ impl<'a> Compiler<'a> {
 
         if let Some(when) = &query.when {
             self.goal(when, Rest::default());
-            self.label(&self.typed(&query.outputs), Labels::Constrained, false);
+            let outputs: Typed = self.typed(&query.outputs);
+            self.label(&outputs, Labels::Enumerable, false);
+            if self.when_has_outputs() {
+                let fork: Pc = self.emit(Op::Fail);
+                self.give_values(Some(&outputs), &outputs, Labels::All);
+                let done: Pc = self.emit(Op::Completed).next();
+                self.instructions[fork].op = Op::Complete {
+                    slots: outputs,
+                    done,
+                };
+            }
             self.emit(Op::Finish(Milestone::When));
             self.emit(Op::Stop(Milestone::When));
         }
-        let preview: Option<Pc> = self.preview(&query.given);
         let slots = std::mem::take(&mut self.slots);
         (
             Clause {
@@ -104,13 +106,38 @@ impl<'a> Compiler<'a> {
                 locals,
                 body,
                 is_fact: false,
-                preview,
+                may_clash: false,
+                is_contended,
+                ranges: Box::default(),
                 cost,
                 weight: 1,
                 slots,
             },
             when,
         )
+    }
+
+    pub(super) fn when_has_outputs(&self) -> bool {
+        let query: &Query = &self.program.query;
+        (query.outputs.iter()).any(|&output| query.is_left_to_when(output))
+    }
+
+    /// Fills holes and labels scalars: first those that no Rust code computes, then the others.
+    fn give_values(&mut self, filled: Option<&Typed>, labelled: &Typed, labels: Labels) {
+        for forced in [false, true]
+            .into_iter()
+            .take(1 + usize::from(self.computes))
+        {
+            if let Some(slots) = filled {
+                self.emit(Op::Fill {
+                    slots: slots.clone(),
+                    site: Site::FREE,
+                    outputs: true,
+                    forced,
+                });
+            }
+            self.label(labelled, labels, forced);
+        }
     }
 
     fn label(&mut self, slots: &Typed, labels: Labels, forced: bool) {
@@ -144,5 +171,12 @@ impl<'a> Compiler<'a> {
             self.types[ty.index()].filler?,
             vec![Pattern::Variable(output)],
         ))
+    }
+}
+
+impl Query {
+    /// Whether `when` mentions the variable, and `given` does not.
+    pub(crate) fn is_left_to_when(&self, variable: VarIx) -> bool {
+        !self.given.mentions(variable) && self.when.iter().any(|when| when.mentions(variable))
     }
 }

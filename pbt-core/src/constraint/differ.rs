@@ -58,7 +58,7 @@ fn try_match(heap: &mut Heap, left: Cell, right: Cell, awaited: &mut Vec<Cell>) 
     let mut pending: Vec<(Cell, Cell)> = Vec::new();
     let mut next: Option<(Cell, Cell)> = Some((left, right));
     while let Some((left, right)) = next.take().or_else(|| pending.pop()) {
-        heap.copied += 1;
+        heap.tick(1);
         let (left, right): (Cell, Cell) = (heap.deref(left), heap.deref(right));
         if left == right || left == WILDCARD || right == WILDCARD {
             continue;
@@ -92,7 +92,7 @@ fn has_wildcard(heap: &mut Heap, node: Cell) -> bool {
     let mut pending: Vec<Cell> = Vec::new();
     let mut next: Option<Cell> = Some(node);
     while let Some(node) = next.take().or_else(|| pending.pop()) {
-        heap.copied += 1;
+        heap.tick(1);
         for part in (0..node.arity()).map(|at| heap.arg(node, at)) {
             if part == WILDCARD {
                 return true;

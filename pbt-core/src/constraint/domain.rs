@@ -30,6 +30,15 @@ impl Domain {
         }
     }
 
+    /// Whether the rules bound it on both sides.
+    pub(crate) fn is_stated(&self) -> bool {
+        self.confined == [true; 2]
+    }
+
+    pub(crate) fn has_stated_maximum(&self) -> bool {
+        self.confined[HIGH]
+    }
+
     pub(crate) fn simplest(&self) -> Option<Int> {
         (0..)
             .map_while(|skipped| self.scalar.nth_simplest(self.limits, skipped))

@@ -2,20 +2,22 @@
 //! fragment.
 //!
 //! Scalars have interval domains. Propagation may stop short of a fixed point, which loses only
-//! early pruning: every constraint is checked again when its variables get their values.
+//! early pruning: a constraint is checked again when its variables get their values. The exception
+//! is `sample.rs`, which gives values that satisfy plain comparisons by construction.
 //!
-//! Functions here return `None` for a contradiction, and also for an error, which they leave in
-//! [`Store::error`].
+//! Functions here return `None` for a contradiction, and also for an error, which
+//! [`Store::abandon`] then gives.
 
 mod bitwise;
 mod differ;
 mod domain;
 mod eliminate;
+mod factor;
 mod linear;
 mod order;
 mod precede;
 mod propagate;
-mod spread;
+mod sample;
 mod store;
 mod structural;
 mod sum;
@@ -24,6 +26,6 @@ pub(crate) use bitwise::Bitwise;
 pub(crate) use differ::WILDCARD;
 pub(crate) use domain::Domain;
 pub(crate) use order::Order;
-pub(crate) use store::{Constraint, Extent, Store, Task};
+pub(crate) use store::{Constraint, Extent, Store, Ticket};
 pub(crate) use structural::Keys;
 pub(crate) use sum::{Comparison, Monomial, Sum, SumIx, is_huge};

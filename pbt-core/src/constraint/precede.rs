@@ -40,6 +40,7 @@ impl Store {
         let constraint: Constraint = Constraint::Precedes(first, second, ty);
         let mut pending: Vec<(Cell, Cell, TypeIx)> = vec![(first, second, ty)];
         while let Some((left, right, ty)) = pending.pop() {
+            heap.tick(1).then_some(())?;
             let (left, right): (Cell, Cell) = (heap.resolve(left), heap.resolve(right));
             let layout: &Layout = &self.layouts[ty.index()];
             if left.is(Tag::Node) && right.has_functor_of(left) {

@@ -15,10 +15,11 @@ pub(super) enum Urgency {
 }
 
 /// A constraint revised this often in one propagation is creeping around a cycle.
-const CREEPING: u32 = 200;
-/// What revising a constraint adds to [`Heap::copied`], so that fuel bounds the time of a search.
-const SUM_WORK: u64 = 32;
-const OTHER_WORK: u64 = 4;
+const MOST_REVISIONS: u32 = 200;
+/// What revising a constraint costs on the heap's meter, so that fuel bounds the time of a search.
+const SUM_TICKS: u64 = 32;
+const OTHER_TICKS: u64 = 4;
+/// Two sweeps settle a chain, and four a tree. What is left after that is propagated in full.
 const SWEEPS: usize = 4;
 
 impl Store {
@@ -55,7 +56,8 @@ impl Store {
                 1
             };
             entry.round = self.round;
-            if entry.visits == CREEPING && self.urgency != Urgency::Muted {
+            if entry.visits == MOST_REVISIONS && self.urgency != Urgency::Muted {
+                heap.tick(self.elimination_ticks()).then_some(())?;
                 self.eliminate(heap, sums)?;
                 self.urgency = Urgency::Muted;
             }
@@ -65,10 +67,11 @@ impl Store {
 
     #[inline]
     fn revise(&mut self, heap: &mut Heap, sums: &[Sum], index: ConstraintIx) -> Option<()> {
-        heap.copied += match self.entries[index].constraint {
-            Constraint::Sum(..) => SUM_WORK,
-            _ => OTHER_WORK,
+        let ticks: u64 = match self.entries[index].constraint {
+            Constraint::Sum(..) => SUM_TICKS,
+            _ => OTHER_TICKS,
         };
+        heap.tick(ticks).then_some(())?;
         match self.entries[index].constraint {
             Constraint::Order(order) => self.revise_order(heap, order).map(drop),
             Constraint::Sum(sum, base) => self.revise_sum(heap, &sums[sum.index()], base),

@@ -6,13 +6,16 @@ use super::domain::Domain;
 use super::order::Order;
 use super::precede::Layout;
 use super::propagate::Urgency;
-use super::spread::Graph;
+use super::sample::Graph;
 use super::structural::Keys;
 use super::sum::{SumIx, SumScratch};
 use crate::error::Error;
 use crate::index::index_type;
 use crate::term::{Addr, Cell, Heap, WatchIx};
 use crate::types::{Int, TypeIx, Types};
+
+/// Elimination builds and combines a sorted map for each constraint.
+const ELIMINATION_TICKS: u64 = 64;
 
 index_type!(pub(crate) ConstraintIx for Entry);
 
@@ -21,15 +24,10 @@ index_type!(
     pub(super) LinkIx for Link
 );
 
-/// Work for the search, which waits here until its terms are ground.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Task {
-    /// The search's own number for the work.
-    pub(crate) site: u32,
-    /// The variables of the rule that asked for it.
-    pub(crate) base: Addr,
-    pub(crate) context: Cell,
-}
+index_type!(
+    /// The machine's number for a job that waits here.
+    pub(crate) Ticket
+);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Constraint {
@@ -47,10 +45,12 @@ pub(crate) enum Constraint {
     },
     /// The first compound key comes before the second.
     Precedes(Cell, Cell, TypeIx),
-    /// A list of terms that must be ground before the task runs.
-    Wait(Cell, Task),
-    /// A task that runs when its variable is bound, and need never run.
-    UntilBound(Task),
+    /// A list of terms that must be ground before the job runs.
+    Wait(Cell, Ticket),
+    /// A job to wake when one of its variables is bound. It need never be woken.
+    UntilBound(Ticket),
+    /// A job to wake when this rest of a list has an end. It need never be woken.
+    UntilEnded(Cell, Ticket),
 }
 
 #[derive(Clone, Debug)]
@@ -113,6 +113,7 @@ pub(crate) struct Extent {
     pub(crate) constraints: u32,
 }
 
+/// The constraints that wait, and the domains of the variables that they watch.
 #[derive(Debug)]
 pub(crate) struct Store {
     pub(super) layouts: Vec<Layout>,
@@ -126,14 +127,14 @@ pub(crate) struct Store {
     /// Some narrowing was kept from the constraints that it concerns.
     pub(super) stale: bool,
     /// The last [`Store::check`] failed, so the choices before it are worth another.
-    pub(crate) was_refuted: bool,
+    pub(super) was_refuted: bool,
     pub(super) scratch: SumScratch,
     pub(super) graph: Graph,
-    /// Tasks whose terms have become ground.
-    pub(crate) ready: Vec<Task>,
+    /// The jobs that have been woken.
+    pub(super) ready: Vec<Ticket>,
     /// An equation has been left waiting.
-    pub(crate) has_delayed: bool,
-    pub(crate) error: Option<Error>,
+    pub(super) has_delayed: bool,
+    pub(super) error: Option<Error>,
 }
 
 impl Store {
@@ -216,7 +217,62 @@ impl Store {
         self.log.len() == heap.outside_changes() && self.ready.is_empty()
     }
 
-    pub(crate) fn drop_pending(&mut self) {
+    /// Drops what a failed call left half done, and gives its error if it had one.
+    pub(crate) fn abandon(&mut self) -> Option<Error> {
+        self.drop_pending();
+        self.error.take()
+    }
+
+    #[inline]
+    pub(crate) fn has_ready(&self) -> bool {
+        !self.ready.is_empty()
+    }
+
+    pub(crate) fn take_ready(&mut self) -> Vec<Ticket> {
+        std::mem::take(&mut self.ready)
+    }
+
+    /// Takes back an empty list from [`Store::take_ready`], to save its allocation.
+    pub(crate) fn recycle_ready(&mut self, empty: Vec<Ticket>) {
+        self.ready = empty;
+    }
+
+    /// Whether an equation has been left waiting since this was last asked.
+    #[inline]
+    pub(crate) fn take_delayed(&mut self) -> bool {
+        std::mem::take(&mut self.has_delayed)
+    }
+
+    #[inline]
+    pub(crate) fn was_refuted(&self) -> bool {
+        self.was_refuted
+    }
+
+    /// What handing the whole store to elimination costs on the heap's meter.
+    pub(crate) fn elimination_ticks(&self) -> u64 {
+        self.entries.len() as u64 * ELIMINATION_TICKS
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(self.watches.as_slice())
+            + size_of_val(self.links.as_slice())
+            + size_of_val(self.entries.as_slice())
+            + size_of_val(self.log.as_slice())
+    }
+
+    /// The postponed goals that a dereferenced term would wake, if it is an unbound variable.
+    pub(crate) fn tickets_on(&self, heap: &Heap, term: Cell) -> impl Iterator<Item = Ticket> + '_ {
+        let listeners = (Self::watch_of(heap, term).into_iter())
+            .flat_map(|watch| self.listeners(watch, Event::Bound));
+        listeners.filter_map(|index| match self.entries[index].constraint {
+            Constraint::UntilBound(ticket) | Constraint::UntilEnded(_, ticket) => {
+                (!self.entries[index].retired).then_some(ticket)
+            }
+            _ => None,
+        })
+    }
+
+    pub(super) fn drop_pending(&mut self) {
         while let Some(constraint) = self.queue.pop_front() {
             self.entries[constraint].queued = false;
         }
@@ -299,7 +355,10 @@ impl Store {
         self.entries[count as usize..]
             .iter()
             .filter_map(|entry| match entry.constraint {
-                Constraint::Order(_) | Constraint::Sum(..) | Constraint::UntilBound(_) => None,
+                Constraint::Order(_)
+                | Constraint::Sum(..)
+                | Constraint::UntilBound(_)
+                | Constraint::UntilEnded(..) => None,
                 constraint => (!entry.retired).then_some(constraint),
             })
     }

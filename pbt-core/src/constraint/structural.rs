@@ -1,7 +1,7 @@
 //! Constraints that wait for the shape of a term.
 
 use super::order::Order;
-use super::store::{Change, Constraint, ConstraintIx, Event, Store, Task};
+use super::store::{Change, Constraint, ConstraintIx, Event, Store, Ticket};
 use crate::term::{Cell, Heap, Tag, Wake, WatchIx};
 use crate::types::{Scalar, TypeIx};
 
@@ -28,21 +28,29 @@ impl Store {
                 keys,
             } => self.ascend(heap, previous, list, keys),
             Constraint::Precedes(first, second, ty) => self.precede(heap, first, second, ty),
-            Constraint::Wait(terms, task) => self.wait(heap, terms, task),
-            Constraint::UntilBound(task) => self.wait(heap, Cell::NIL, task),
+            Constraint::Wait(terms, ticket) => self.wait(heap, terms, ticket),
+            Constraint::UntilBound(ticket) => self.wait(heap, Cell::NIL, ticket),
+            Constraint::UntilEnded(rest, ticket) => {
+                self.wake_when_ended(heap, rest, ticket);
+                Some(())
+            }
             Constraint::Order(_) | Constraint::Sum(..) => {
                 unreachable!("numbers are posted by their own functions")
             }
         }
     }
 
-    pub(crate) fn post_until_bound(
-        &mut self,
-        heap: &mut Heap,
-        variable: Cell,
-        task: Task,
-    ) -> Option<()> {
-        self.suspend(heap, Constraint::UntilBound(task), &[variable])
+    pub(crate) fn wake_when_bound(&mut self, heap: &mut Heap, variables: &[Cell], ticket: Ticket) {
+        self.suspend(heap, Constraint::UntilBound(ticket), variables);
+    }
+
+    pub(crate) fn wake_when_ended(&mut self, heap: &mut Heap, list: Cell, ticket: Ticket) {
+        match heap.end_of_list(list).0 {
+            rest if rest.is(Tag::Ref) => {
+                _ = self.suspend(heap, Constraint::UntilEnded(rest, ticket), &[rest])
+            }
+            _ => self.ready.push(ticket),
+        }
     }
 
     pub(super) fn retry(
@@ -96,11 +104,13 @@ impl Store {
         Some(())
     }
 
-    fn wait(&mut self, heap: &mut Heap, terms: Cell, task: Task) -> Option<()> {
+    fn wait(&mut self, heap: &mut Heap, terms: Cell, ticket: Ticket) -> Option<()> {
         match heap.first_unknown(terms) {
-            Some((variable, rest)) => self.suspend(heap, Constraint::Wait(rest, task), &[variable]),
+            Some((variable, rest)) => {
+                self.suspend(heap, Constraint::Wait(rest, ticket), &[variable])
+            }
             None => {
-                self.ready.push(task);
+                self.ready.push(ticket);
                 Some(())
             }
         }

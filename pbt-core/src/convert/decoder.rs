@@ -47,6 +47,10 @@ impl Node {
     }
 }
 
+/// A term shares its parts and a Rust value does not. This many more nodes than the heap has bytes
+/// would take some hundreds of megabytes.
+const MOST_NODES: usize = 1 << 23;
+
 /// A lambda whose body is being decoded.
 #[derive(Clone, Copy, Debug)]
 pub struct Binder {
@@ -88,6 +92,8 @@ pub struct Decoder<'a> {
     pub(super) types: &'a Types,
     scope: Scope,
     open: OpenCounts,
+    /// How many have been read.
+    nodes: usize,
     /// While building from the bottom up: the values of the deep nodes to come, the next one last.
     pub(super) ready: Vec<Box<dyn Any>>,
     pub(super) error: Option<Error>,
@@ -101,6 +107,7 @@ impl<'a> Decoder<'a> {
             types,
             scope,
             open: OpenCounts::default(),
+            nodes: 0,
             ready: Vec::new(),
             error: None,
         }
@@ -131,10 +138,7 @@ impl<'a> Decoder<'a> {
             self.heap.replace_note(Cell::pointer(Tag::Name, scope.0), 0);
             scope = self.heap.parent(scope);
         }
-        if self.heap.overflowed {
-            let message: &str = "substitution made a term too large to hand to Rust";
-            return Err(Error::new(ErrorKind::BadValue, message));
-        }
+        self.heap.meter.check_reading()?;
         self.error.take().map_or(Ok(()), Err)
     }
 
@@ -153,7 +157,10 @@ impl<'a> Decoder<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn node(&mut self, part: Part) -> Node {
         let term: Cell = self.heap.resolve(part.term);
-        let variant: u32 = if term.is(Tag::Node) {
+        self.nodes += 1;
+        let variant: u32 = if self.nodes > MOST_NODES && self.is_swollen() {
+            Node::NO_VALUE
+        } else if term.is(Tag::Node) {
             term.ctor().0
         } else if term.is(Tag::Name) {
             Node::VARIABLE
@@ -165,6 +172,17 @@ impl<'a> Decoder<'a> {
             depth: part.depth,
             variant,
         }
+    }
+
+    /// Whether it has read far more nodes than the heap holds, which it then takes for its error.
+    #[cold]
+    fn is_swollen(&mut self) -> bool {
+        let is_swollen: bool = self.nodes > MOST_NODES + self.heap.bytes();
+        if is_swollen && self.error.is_none() {
+            let message: &str = "out of fuel: a term is too large to hand to Rust, since it repeats its parts very many times";
+            self.error = Some(Error::new(ErrorKind::OutOfFuel, message));
+        }
+        is_swollen
     }
 
     /// Runs `decode` in a stack frame of its own, so that in a debug build the frame of a large

@@ -1,191 +1,138 @@
 //! Random cases. Each depends only on the seed and its own number.
 
+use std::panic::{self, AssertUnwindSafe};
+
 use super::solver::Solver;
-use super::tuner::{Miss, Target, Tuner};
-use crate::cert::{Bounds, Mode};
-use crate::code::Growth;
+use crate::cert::Bounds;
 use crate::error::{Error, ErrorKind};
-use crate::search::{Attempt, Dice, Guide, Limits, Locals, Random, Stop};
-use crate::term::{Cell, Heap, Tag};
+use crate::machine::{Limits, Locals, Stop, View};
+use crate::strategy::params::{FIRST_DRAWS, MOST_FAILED_DRAWS, MOST_NODES_A_STEP, SIZED_CYCLE};
+use crate::strategy::{Attempt, Attempts, Miss, Random};
+use crate::term::{Cell, Tag};
 
-/// `random` and `noweight` draw freely up to this size, and then wind the proof up.
-const FREE_SIZE: u32 = 1_000;
-/// `auto` grows to this size over its cases, and slowly beyond in a long run.
-const AUTO_SIZE: u64 = 160;
-/// The cases over which size grows, if their number is not known.
-const DEFAULT_CYCLE: u64 = 100;
-
-/// The fuel, besides some for each step wanted, after which no further attempt is made.
-const MOST_WORK: u64 = 250_000;
-const WORK_A_STEP: u64 = 256;
-/// The most nodes of output for each step of a proof. A proof of fewer steps is not measured.
-const SWELLING: u32 = 128;
-/// A run whose first draws all fail gives up after this many.
-const MOST_ABANDONED: u64 = 8;
-
+/// What came of one attempt, or of all those at a case.
+#[derive(Clone, Copy)]
 enum Outcome {
     Proof,
     Missed(Miss),
+    TooCostly {
+        in_negation: bool,
+    },
+    /// Rust code in a rule panicked, perhaps because it ran before a premise that guards it.
+    Panicked,
     /// The search was complete, so no draw can succeed.
     Impossible,
 }
 
 impl Solver {
+    /// Goes on to the next random case. The first was unit number `first`.
     pub(super) fn draw(&mut self, first: u64, locals: &Locals<'_>) -> Result<bool, Error> {
-        let mut abandoned: u64 = 0;
-        while self
-            .settings
-            .cases
-            .is_none_or(|cases| self.machine.share.units < cases)
-        {
-            let number: u64 = self.machine.share.units - first;
-            if !self.machine.share.claim() {
+        let has_one_round: bool = self.plan().levels.len() == 1;
+        let is_endless: bool = self.settings.cases.is_none() && self.settings.deadline.is_none();
+        let mut failed: u64 = 0;
+        while (self.settings.cases).is_none_or(|cases| self.machine.split().units() < cases) {
+            let number: u64 = self.machine.split().units() - first;
+            if !self.machine.split_mut().claim() {
                 continue;
             }
-            if self.machine.is_late() || self.machine.share.is_overtaken() {
+            if self.is_interrupted() {
                 break;
             }
-            match self.draw_case(
-                number,
-                self.settings.cases.map(|cases| cases - first),
-                locals,
-            )? {
+            match self.draw_case(number, first, locals)? {
                 Outcome::Proof => {
                     self.machine.commit_to_proof();
+                    self.draws_can_succeed = true;
                     return Ok(true);
                 }
-                Outcome::Impossible if self.plan().levels.len() == 1 => {
+                Outcome::Impossible if has_one_round => {
                     self.summary.complete = self.summary.proofs == 0;
                     break;
                 }
-                _ => {
-                    (self.summary.abandoned, abandoned) =
-                        (self.summary.abandoned + 1, abandoned + 1)
-                }
+                _ if self.is_interrupted() => break,
+                _ => (self.summary.abandoned, failed) = (self.summary.abandoned + 1, failed + 1),
             }
-            let is_endless: bool =
-                self.settings.cases.is_none() && self.settings.deadline.is_none();
-            if is_endless && abandoned > DEFAULT_CYCLE {
-                let message: &str =
-                    "cannot decide: random search finds no further proof, though there may be one";
-                return Err(Error::new(ErrorKind::CannotDecide, message));
-            }
-            if self.summary.proofs == 0
-                && self.summary.abandoned >= MOST_ABANDONED
-                && self.plan().levels.len() == 1
-            {
-                let message: &str =
-                    "cannot decide: random search found no proof, though there may be one";
-                return Err(Error::new(ErrorKind::CannotDecide, message));
-            }
+            let reason: &str = if is_endless && failed > MOST_FAILED_DRAWS {
+                "finds no further proof"
+            } else if first == 0 && has_one_round && !self.can_draw(number, locals)? {
+                "found no proof"
+            } else {
+                continue;
+            };
+            let message: String =
+                format!("cannot decide: random search {reason}, though there may be one");
+            return Err(Error::new(ErrorKind::CannotDecide, message));
         }
         Ok(false)
     }
 
-    fn target(&self, number: u64, total: Option<u64>, bounds: Bounds, dice: &mut Dice) -> Target {
-        let cycle: u64 = total.unwrap_or(DEFAULT_CYCLE).max(1);
-        let ceiling: u32 = bounds.most_steps.unwrap_or(u32::MAX);
-        let floor: u32 = bounds.least_steps.max(self.prepared.0.query.cost.steps);
-        match self.plan().mode {
-            Mode::Sized {
-                least,
-                most,
-                weighted,
-            } => {
-                let grown: u128 = u128::from(most - least) * u128::from(number % cycle)
-                    / u128::from(cycle - 1).max(1);
-                let size: u32 = (least + grown as u32).min(ceiling).max(floor);
-                let near: u32 = 1 + size / 8;
-                Target {
-                    size,
-                    least: size.saturating_sub(near).max(least.min(size)),
-                    most: size.saturating_add(near).min(most).max(size),
-                    fair: 0,
-                    grows: true,
-                    weighted,
-                }
+    /// Whether any of the first draws of the whole run succeeds, given that number `failed` does
+    /// not. Each worker asks this of them all, so that the answer is the same however they are dealt.
+    fn can_draw(&mut self, failed: u64, locals: &Locals<'_>) -> Result<bool, Error> {
+        let count: u64 = FIRST_DRAWS.min(self.settings.cases.unwrap_or(u64::MAX));
+        for number in (0..count).filter(|&number| number != failed) {
+            if self.draws_can_succeed || self.is_interrupted() {
+                return Ok(true);
             }
-            Mode::Random { weighted } if bounds.least_steps == 0 => {
-                let size: u32 = FREE_SIZE.min(ceiling).max(floor);
-                Target {
-                    size,
-                    least: 0,
-                    most: size.saturating_mul(16),
-                    fair: 0,
-                    grows: false,
-                    weighted,
-                }
-            }
-            Mode::Random { weighted } => Target {
-                size: floor,
-                least: floor,
-                most: floor,
-                fair: 0,
-                grows: true,
-                weighted,
-            },
-            Mode::Auto | Mode::Exhaustive => {
-                let ramp: u64 = total.unwrap_or(1_000).clamp(1, 1_000);
-                let greatest: u64 = 8 + AUTO_SIZE * number.min(ramp) / ramp + number.isqrt() / 8;
-                // Small cases are cheap and find most faults, so they stay common.
-                let divisor: u64 = match number < ramp {
-                    true => dice.choose(&[1, 1, 2, 4, 4, 8, 8, 12]),
-                    // A long run gives each scale about the same time.
-                    false => dice.choose(&[1, 2, 2, 4, 4, 4, 4, 4, 4, 6, 6, 6, 6, 8, 8, 8]),
-                };
-                let scale: u64 = 4 + greatest / divisor;
-                let size: u32 = floor
-                    .saturating_add(dice.below(scale + 1) as u32)
-                    .min(ceiling);
-                Target {
-                    size,
-                    least: 0,
-                    most: size.saturating_mul(4).saturating_add(64),
-                    fair: if self.prepared.0.query.cost.growth == Growth::Bounded {
-                        0
-                    } else {
-                        size / 3
-                    },
-                    grows: true,
-                    weighted: true,
-                }
-            }
+            self.draws_can_succeed = matches!(self.draw_case(number, 0, locals)?, Outcome::Proof);
         }
+        Ok(self.draws_can_succeed || count < FIRST_DRAWS)
     }
 
-    /// Tries until a proof is near the target; failing that, returns to the nearest.
+    /// Tries until a proof is near the size wanted; failing that, returns to the nearest.
     fn draw_case(
         &mut self,
         number: u64,
-        total: Option<u64>,
+        first: u64,
         locals: &Locals<'_>,
     ) -> Result<Outcome, Error> {
-        let mut dice: Dice = Dice::new(Dice::mix(self.settings.seed, number));
-        let levels: &[Bounds] = &self.plan().levels;
-        let cycle: u64 = total.unwrap_or(DEFAULT_CYCLE).max(1);
+        let total: Option<u64> = self.settings.cases.map(|cases| cases - first);
+        let (levels, cycle): (&[Bounds], u64) =
+            (&self.plan().levels, total.unwrap_or(SIZED_CYCLE).max(1));
         let bounds: Bounds = levels
             [(u128::from(number % cycle) * levels.len() as u128 / u128::from(cycle)) as usize];
-        let target: Target = self.target(number, total, bounds, &mut dice);
-        let mut tuner: Tuner = Tuner::new(target, dice);
-        self.machine.refuel();
+        let least_steps: u32 = self.prepared.0.query.cost.steps;
+        let mut attempts: Attempts = Attempts::new(
+            self.plan().mode,
+            bounds,
+            least_steps,
+            self.settings.seed,
+            (number, total),
+        );
+        let budget = self.machine.budget();
+        let input_fuel: u64 = budget.input_fuel();
+        let mut left: u64 = (attempts.fuel() + input_fuel).min(budget.fuel_limit() / 2);
+        let mut is_as_written: bool = false;
         loop {
-            let miss: Miss = match self.attempt(tuner.attempt, bounds, locals)? {
-                Outcome::Proof if !tuner.is_desperate() && self.is_swollen() => Miss::Large,
-                Outcome::Proof if !tuner.accepts(self.machine.steps) => {
-                    Miss::Small(self.machine.steps)
-                }
-                Outcome::Missed(miss) => miss,
-                decided => return Ok(decided),
+            let attempt: Attempt = if is_as_written {
+                attempts.next().as_written()
+            } else {
+                attempts.next()
             };
-            let spent: u64 = self.machine.fuel_limit - self.machine.fuel;
-            let is_worthwhile: bool = tuner.adjust(miss)
-                && spent <= self.machine.fuel_limit / 2
-                && spent <= MOST_WORK + WORK_A_STEP * u64::from(target.size)
-                && !self.machine.is_late();
-            if !is_worthwhile {
-                self.machine.refuel();
-                return match tuner.best {
-                    Some((best, _)) => self.attempt(best, bounds, locals),
+            let allowance: u64 = attempts.allowance(input_fuel);
+            let outcome: Outcome = self.attempt(attempt, bounds, allowance, locals)?;
+            let mut burnt: u64 = self.machine.fuel_burnt();
+            let miss: Miss = match outcome {
+                Outcome::Proof if !attempts.accepts_any_size() && self.is_swollen() => Miss::Large,
+                Outcome::Proof if !attempts.accepts(self.size()) => Miss::Small(self.size()),
+                Outcome::Proof | Outcome::Impossible => return Ok(outcome),
+                Outcome::Missed(miss) => miss,
+                Outcome::Panicked => {
+                    is_as_written = true;
+                    continue;
+                }
+                Outcome::TooCostly { in_negation } => {
+                    // A `not` may need all the fuel, and if that is too little the user must hear.
+                    burnt *= u64::from(!in_negation);
+                    Miss::Costly
+                }
+            };
+            left = left.saturating_sub(burnt);
+            if !attempts.adjust(miss, burnt) || left == 0 || self.is_interrupted() {
+                return match attempts.best() {
+                    Some(best) if is_as_written => {
+                        self.attempt(best.as_written(), bounds, u64::MAX, locals)
+                    }
+                    Some(best) => self.attempt(best, bounds, u64::MAX, locals),
                     None => Ok(Outcome::Missed(miss)),
                 };
             }
@@ -195,62 +142,76 @@ impl Solver {
     /// Whether the outputs are far larger than their proof. Unification shares parts, such as the
     /// types in a lambda term, so that a Rust value can be exponential in the steps.
     fn is_swollen(&mut self) -> bool {
-        if self.machine.steps < SWELLING {
-            return false;
-        }
-        let outputs = 0..self.prepared.0.program.query.outputs.len();
-        let mut pending: Vec<Cell> = outputs
-            .map(|at| self.machine.output(&self.prepared.0, at).0)
-            .collect();
-        let heap: &mut Heap = &mut self.machine.heap;
-        for _ in 0..u64::from(self.machine.steps) * u64::from(SWELLING) {
-            let Some(term) = pending.pop().map(|term| heap.resolve(term)) else {
-                return false;
-            };
-            match term.tag() {
-                Tag::Node => pending.extend((0..term.arity()).map(|at| heap.arg(term, at))),
-                Tag::Lambda => pending.push(Cell::reference(term.addr() + 1)),
-                _ => {}
+        let most: u64 = u64::from(self.size()) * u64::from(MOST_NODES_A_STEP);
+        let exceeds = |view: &mut View<'_>| {
+            let outputs = 0..view.code().program.query.outputs.len();
+            let mut pending: Vec<Cell> = outputs.map(|at| view.output(at).0).collect();
+            for _ in 0..most {
+                let Some(term) = pending.pop().map(|term| view.resolve(term)) else {
+                    return false;
+                };
+                match term.tag() {
+                    Tag::Node => {
+                        pending.extend((0..term.arity()).map(|at| view.heap().arg(term, at)))
+                    }
+                    Tag::Lambda => pending.push(view.heap().arg(term, 1)),
+                    _ => {}
+                }
             }
-        }
-        true
+            true
+        };
+        self.size() >= MOST_NODES_A_STEP && self.machine.read(&self.prepared.0, exceeds)
     }
 
     fn attempt(
         &mut self,
         attempt: Attempt,
         bounds: Bounds,
+        allowance: u64,
         locals: &Locals<'_>,
     ) -> Result<Outcome, Error> {
-        if !matches!(self.machine.guide, Guide::Random(_)) {
-            self.machine.guide = Guide::Random(Box::new(Random::new()));
+        if self.machine.strategy::<Random>().is_none() {
+            self.machine.set_strategy(Random::default());
         }
-        if let Guide::Random(random) = &mut self.machine.guide {
-            random.begin(attempt, self.machine.fuel);
+        if let Some(random) = self.machine.strategy::<Random>() {
+            random.aim_at(attempt);
         }
         let limits: Limits = bounds.limits();
-        let steps: u32 = limits.steps.min(attempt.most);
+        let steps: u32 = limits.steps.min(attempt.most_steps());
         self.machine
             .restart(&self.prepared.0, Limits { steps, ..limits });
-        self.machine.preview_query(&self.prepared.0);
-        let stop: Stop = loop {
-            match self.machine.run(&self.prepared.0, locals)? {
-                Stop::Proof
-                    if self.machine.steps >= bounds.least_steps && self.admits_witnesses()? =>
-                {
-                    return Ok(Outcome::Proof);
+        self.machine.allow(allowance);
+        let mut search = || -> Result<Stop, Error> {
+            loop {
+                match self.machine.run(&self.prepared.0, locals)? {
+                    Stop::Proof if self.size() < bounds.least_steps || !self.admits_proof()? => {}
+                    stop => return Ok(stop),
                 }
-                Stop::Proof => {}
-                stop => break stop,
             }
         };
-        let Guide::Random(random) = &self.machine.guide else {
-            unreachable!("the guide was set above");
+        let stop: Result<Stop, Error> = match attempt.schedule() == attempt.schedule().as_written()
+        {
+            true => search(),
+            false => match panic::catch_unwind(AssertUnwindSafe(search)) {
+                Ok(stop) => stop,
+                Err(_) => return Ok(Outcome::Panicked),
+            },
         };
-        let is_capped: bool = self.machine.pruned && steps < limits.steps;
-        Ok(match stop {
-            Stop::Exhausted if !random.partial && !is_capped => Outcome::Impossible,
-            _ if random.effort.has_overflowed() => Outcome::Missed(Miss::Large),
+        let omissions = self.machine.budget().omissions();
+        let is_capped: bool = omissions.pruned && steps < limits.steps;
+        let has_overflowed: bool = self
+            .machine
+            .strategy::<Random>()
+            .is_some_and(|random| random.has_overflowed());
+        Ok(match stop? {
+            Stop::Proof => {
+                // What `when` leaves open is held to the certificate only.
+                self.machine.set_limits(limits);
+                Outcome::Proof
+            }
+            Stop::Exhausted if !omissions.skipped && !is_capped => Outcome::Impossible,
+            Stop::TooCostly { in_negation } => Outcome::TooCostly { in_negation },
+            _ if has_overflowed => Outcome::Missed(Miss::Large),
             _ => Outcome::Missed(Miss::Stuck),
         })
     }

@@ -3,19 +3,27 @@
 use super::solver::{Solver, Stage};
 use crate::cert::{Bounds, Mode};
 use crate::error::{Error, ErrorKind};
-use crate::search::{Limits, Locals, Measure, Share, Stop};
+use crate::machine::{Limits, Locals, Stop, WorkSplit};
 
-/// `auto` enumerates a quarter of its cases, but no more than this, and for no more steps.
+/// `auto` enumerates one in this many of its cases, but no more than so many, and with no more fuel.
+const AUTO_SHARE: u64 = 4;
 const AUTO_CASES: u64 = 1_000;
 const AUTO_FUEL: u64 = 100_000;
+/// What each of its rounds pays, so that rounds which find nothing end too.
+const ROUND_FUEL: u64 = 16;
 /// Under `auto`, a scalar takes every value only of a range this narrow.
 const AUTO_WIDTH: u128 = 15;
+
+/// It stops at a proof with more scalars than this, of which it would only ever vary the last few.
+const AUTO_SCALARS: usize = 12;
 
 /// Stands for the smallest bound of a certificate that has none.
 const DEFAULT_BOUND: u32 = 3;
 
 /// A search is split into this many branches a shard if it can be, so that their sizes even out.
 const BRANCHES: u64 = 4096;
+/// A probe for the depth to split at goes deeper by this share, so that a deep search needs few.
+const PROBE_GROWTH: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Enumeration {
@@ -54,37 +62,66 @@ impl Solver {
             return self.plan().levels.get(round as usize).copied();
         }
         let paired: Bounds = *self.plan().levels.last()?;
-        let most_steps: Option<u32> = Some(round.min(paired.most_steps.unwrap_or(round)));
         Some(Bounds {
-            most_steps,
+            most_steps: Some(round.min(paired.most_steps.unwrap_or(round))),
             smallest_bound: Some(round),
             ..paired
         })
     }
 
-    /// Whether an earlier round has found the proof just found.
-    fn is_repeat(&self, round: u32) -> bool {
-        let Measure { height, rank } = self.machine.measure();
+    /// Whether an earlier round has found what has just been found.
+    fn is_repeat(&mut self, round: u32) -> bool {
+        let (height, rank): (u32, u32) = self
+            .machine
+            .read(&self.prepared.0, |view| view.height_and_rank());
         let first: u32 = if self.is_auto() { round - 1 } else { 0 };
-        let mut earlier = (first..round).filter_map(|round| self.round(round));
-        earlier.any(|bounds| {
-            // The scalars of a universe come up in every round, whatever its window.
-            let is_in_window: bool = rank < bounds.limits().window || self.universe.is_some();
-            bounds.admits(self.machine.steps, height) && is_in_window
-        })
+        (first..round)
+            .filter_map(|round| self.round(round))
+            .any(|bounds| {
+                // The scalars of a universe come up in every round, whatever its window.
+                let is_in_window: bool = rank < bounds.limits().window || self.universe.is_some();
+                bounds.admits(self.size(), height) && is_in_window
+            })
+    }
+
+    /// Whether what has just been found belongs to this round.
+    #[inline]
+    fn is_of_round(&mut self, round: u32, bounds: Bounds) -> bool {
+        self.size() >= bounds.least_steps && (round == 0 || !self.is_repeat(round))
+    }
+
+    /// The round in which a case is judged only after `when`, since the holes that it leaves add to
+    /// its steps.
+    fn round_after_when(&self) -> Option<(u32, Bounds)> {
+        match self.stage {
+            Stage::Enumerating(Enumeration { round, .. })
+                if self.prepared.0.when_has_outputs && !self.is_auto() =>
+            {
+                Some((round, self.round(round)?))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the solution of `when` that has just been found is a case.
+    #[inline]
+    pub(super) fn is_case(&mut self) -> bool {
+        self.round_after_when()
+            .is_none_or(|(round, bounds)| self.is_of_round(round, bounds))
     }
 
     pub(super) fn enumerate(
         &mut self,
-        Enumeration {
-            mut round,
-            mut started,
-        }: Enumeration,
+        enumeration: Enumeration,
         locals: &Locals<'_>,
     ) -> Result<bool, Error> {
+        let Enumeration {
+            mut round,
+            mut started,
+        } = enumeration;
         let auto: bool = self.is_auto();
         let most_cases: u64 = match self.settings.cases {
-            cases if auto => cases.map_or(AUTO_CASES, |cases| (cases / 4).min(AUTO_CASES)),
+            cases if auto => cases.map_or(AUTO_CASES, |cases| (cases / AUTO_SHARE).min(AUTO_CASES)),
             cases => cases.unwrap_or(u64::MAX),
         };
         while let Some(bounds) = self.round(round) {
@@ -98,20 +135,29 @@ impl Solver {
                     if !auto {
                         self.machine.refuel();
                     }
-                    let is_new: bool = self.machine.steps >= bounds.least_steps
-                        && (round == 0 || !self.is_repeat(round));
-                    if !is_new || !self.admits_witnesses()? {
+                    self.is_revisit = !self.is_of_round(round, bounds);
+                    if (self.is_revisit && self.round_after_when().is_none())
+                        || !self.admits_proof()?
+                    {
                         continue;
                     }
-                    if self.machine.share.active {
+                    let is_wide: bool = auto
+                        && self.machine.read(&self.prepared.0, |view| view.labels()) > AUTO_SCALARS;
+                    let split: &mut WorkSplit = self.machine.split_mut();
+                    if split.is_claimed_by_machine() {
                         return Ok(true);
-                    } else if self.machine.share.units >= most_cases {
+                    } else if split.units() >= most_cases || (is_wide && split.units() > 0) {
                         return self.leave_enumeration(locals);
-                    } else if self.machine.share.claim() {
+                    } else if split.claim() {
                         return Ok(true);
                     }
                 }
-                Ok(Stop::Exhausted) if auto && !self.machine.pruned => break,
+                Ok(Stop::Exhausted) if auto && !self.machine.budget().omissions().pruned => {
+                    if self.when_leaves_holes(bounds, locals) {
+                        return self.leave_enumeration(locals);
+                    }
+                    break;
+                }
                 Ok(Stop::Exhausted) => {
                     self.summary.exhaustive_to = auto.then_some(round);
                     (round, started) = (round + 1, false);
@@ -123,20 +169,48 @@ impl Solver {
                 Err(error) => return Err(error),
             }
         }
-        self.summary.complete = !self.skipped;
+        self.summary.complete = !self.has_lost_cases;
         Ok(false)
+    }
+
+    /// Whether `when` leaves a hole after any proof within these bounds. A worker has seen only its
+    /// own share of them, and all must agree on whether to go on to random cases.
+    fn when_leaves_holes(&mut self, bounds: Bounds, locals: &Locals<'_>) -> bool {
+        let (code, machine) = (&*self.prepared.0, &mut self.machine);
+        if !code.when_has_outputs {
+            return false;
+        }
+        machine.restart(code, auto_limits(bounds));
+        machine.refuel();
+        while !machine.budget().omissions().left_open {
+            match machine.run(code, locals) {
+                Ok(Stop::Proof) => {
+                    machine.refuel();
+                    machine.enter_when(code);
+                }
+                Ok(Stop::Solution | Stop::EndOfWhen) => {}
+                // The run itself has met this error, and has reported or discarded it.
+                Err(_) => {
+                    machine.refuel();
+                    machine.leave_when();
+                }
+                Ok(_) => break,
+            }
+        }
+        machine.budget().omissions().left_open
     }
 
     /// Random draws can do without what `auto` fails to enumerate. But if not even the first
     /// proof can be decided, the user had better hear why.
     fn may_draw_instead(&self, error: &Error) -> bool {
         error.kind() == ErrorKind::OutOfFuel
-            || (error.kind() == ErrorKind::CannotDecide && self.machine.share.units > 0)
+            || (error.kind() == ErrorKind::CannotDecide && self.machine.split().units() > 0)
     }
 
     fn leave_enumeration(&mut self, locals: &Locals<'_>) -> Result<bool, Error> {
+        self.is_revisit = false;
         self.stage = if self.is_auto() {
-            Stage::Drawing(self.machine.share.units)
+            Stage::Drawing(self.machine.split().units())
         } else {
             Stage::Done
         };
@@ -144,20 +218,27 @@ impl Solver {
     }
 
     fn start_round(&mut self, round: u32, bounds: Bounds, locals: &Locals<'_>) {
-        let mut limits: Limits = bounds.limits();
+        let limits: Limits = if self.is_auto() {
+            auto_limits(bounds)
+        } else {
+            bounds.limits()
+        };
         if self.is_auto() {
-            limits.confined = AUTO_WIDTH;
-            // One allowance for all rounds, of which each takes at least a little.
-            self.machine.fuel = if round == 0 {
-                AUTO_FUEL.min(self.machine.fuel_limit)
+            let left: u64 = self
+                .machine
+                .budget()
+                .fuel_limit()
+                .saturating_sub(self.machine.fuel_burnt());
+            self.machine.set_fuel(if round == 0 {
+                AUTO_FUEL
             } else {
-                self.machine.fuel.saturating_sub(16)
-            };
+                left.saturating_sub(ROUND_FUEL)
+            });
         } else {
             // With a cap on cases, every worker must count them all, so only whole proofs are shared.
-            if self.machine.share.is_shared() && self.settings.cases.is_none() {
-                self.machine.share.split_at = self.split_depth(limits, locals);
-                self.machine.share.active = true;
+            if self.machine.split().is_shared() && self.settings.cases.is_none() {
+                let depth: usize = self.split_depth(limits, locals);
+                self.machine.split_mut().claim_at(depth);
             }
             self.machine.refuel();
         }
@@ -166,21 +247,32 @@ impl Solver {
 
     /// The least depth at which the search has enough branches, or none if it is too small.
     fn split_depth(&mut self, limits: Limits, locals: &Locals<'_>) -> usize {
-        let wanted: u64 = BRANCHES * self.machine.share.shards();
-        let own: Share = std::mem::take(&mut self.machine.share);
+        let wanted: u64 = BRANCHES * self.machine.split().shards();
+        let own: WorkSplit = std::mem::take(self.machine.split_mut());
         let mut depth: usize = 2;
         let depth: usize = loop {
-            self.machine.share = Share::probe(depth, wanted);
+            *self.machine.split_mut() = WorkSplit::probe(depth, wanted);
             self.machine.restart(&self.prepared.0, limits);
             self.machine.refuel();
             match self.machine.run(&self.prepared.0, locals) {
-                Ok(Stop::Exhausted) if self.machine.share.branches == 0 => break usize::MAX,
-                Ok(Stop::Exhausted) => depth += 1 + depth / 8,
+                Ok(Stop::Exhausted) if !self.machine.split().has_met_branches() => {
+                    break usize::MAX;
+                }
+                Ok(Stop::Exhausted) => depth += 1 + depth / PROBE_GROWTH,
                 // The search itself meets any error again, and reports it.
                 _ => break depth,
             }
         };
-        self.machine.share = own;
+        *self.machine.split_mut() = own;
         depth
+    }
+}
+
+/// `auto` leaves the holes of `when` to its random cases, since it counts cases by proofs of `given`.
+fn auto_limits(bounds: Bounds) -> Limits {
+    Limits {
+        widest_enumerated: AUTO_WIDTH,
+        completes_when: false,
+        ..bounds.limits()
     }
 }

@@ -1,5 +1,6 @@
 //! What can be read out of a solver about its current case, or about its having none.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::found::{Evidence, Found};
@@ -8,23 +9,49 @@ use super::solver::{Solver, Stage};
 use crate::cert::Plan;
 use crate::code::Code;
 use crate::error::{Error, ErrorKind};
+use crate::machine::{Limits, Locals, Machine, Stop, View};
 use crate::proof::{self, Certified, Line};
+use crate::readback::{self, Witnessed};
 use crate::rules::Purpose;
-use crate::search::{Limits, Locals, Machine, Stop, Witnessed};
+use crate::sketch::Sketch;
+use crate::strategy::Replay;
 use crate::text;
 use crate::value::{Pool, Value};
 
 impl Solver {
     /// The steps of the current proof of `given`, with those of `any`.
     pub fn size(&self) -> u32 {
-        self.machine.steps
+        self.machine.budget().steps()
+    }
+
+    /// Lets `read` look at the current case.
+    pub(crate) fn read<T>(&mut self, read: impl FnOnce(&mut View<'_>) -> T) -> T {
+        self.machine.read(&self.prepared.0, read)
+    }
+
+    pub(crate) fn sketch(&mut self) -> Sketch {
+        let labelled = self
+            .machine
+            .strategy::<Replay>()
+            .map(|replay| replay.labelled());
+        self.read(|view| readback::sketch(view, labelled))
+    }
+
+    /// Whether a replay has had to depart from its sketch.
+    pub(crate) fn has_strayed(&mut self) -> bool {
+        self.machine
+            .read_with_strategy(&self.prepared.0, |strategy, view| {
+                (strategy as &dyn Any)
+                    .downcast_ref()
+                    .is_some_and(|replay: &Replay| replay.has_strayed(view))
+            })
     }
 
     /// Adds the rules of the current proof to `counts`, which is indexed as [`super::Prepared::rules`].
     pub fn count_rules(&self, counts: &mut Vec<u64>) {
         let (offsets, total) = &self.rule_offsets;
         counts.resize(*total, 0);
-        for (relation, rule) in self.machine.rules_used() {
+        for (relation, rule) in readback::rules_used(self.machine.frames()) {
             if let Some(first) = offsets[relation.index()] {
                 counts[first + rule] += 1;
             }
@@ -34,7 +61,7 @@ impl Solver {
     /// Finds the current case again if steps of it left no frames, this time with all of them.
     fn fill_gaps(&mut self, locals: &Locals<'_>) -> Result<(), Error> {
         let (code, machine): (&Code, &mut Machine) = (&self.prepared.0, &mut self.machine);
-        if !machine.has_gaps || std::mem::replace(&mut machine.recording, true) {
+        if !machine.keep_frames() {
             return Ok(());
         }
         let (stop, count): (Stop, u64) = if self.in_when.is_some() {
@@ -46,12 +73,16 @@ impl Solver {
         } else {
             return Ok(());
         };
-        let (deadline, share) = (machine.deadline.take(), std::mem::take(&mut machine.share));
+        let (deadline, split) = (
+            machine.replace_deadline(None),
+            std::mem::take(machine.split_mut()),
+        );
         let repeated: Result<bool, Error> = (0..count).try_fold(true, |same, _| {
             machine.refuel();
             Ok(same && machine.run(code, locals)? == stop)
         });
-        (machine.deadline, machine.share) = (deadline, share);
+        machine.replace_deadline(deadline);
+        *machine.split_mut() = split;
         if !repeated? {
             let message: &str = "cannot decide: the search went another way when repeated, so a Rust block in the rules gives changing results";
             return Err(Error::new(ErrorKind::CannotDecide, message));
@@ -67,13 +98,13 @@ impl Solver {
     pub fn found(&mut self) -> Result<Found, Error> {
         let Some(plan) = self.spelled_plan().cloned() else {
             self.fill_gaps(&[])?;
-            return Found::of_search(&self.prepared, &mut self.machine);
+            return Found::of_search(self);
         };
         let certified: Certified = self.certified(&[])?;
         let evidence: Evidence = Evidence::Spelled(plan, certified.pool().clone());
         Ok(Found::new(
             &self.prepared,
-            self.machine.fuel_limit,
+            self.machine.budget().fuel_limit(),
             evidence,
             certified.outputs().to_vec(),
         ))
@@ -83,7 +114,8 @@ impl Solver {
     pub fn certified(&mut self, locals: &Locals<'_>) -> Result<Certified, Error> {
         self.fill_gaps(locals)?;
         let code: &Code = &self.prepared.0;
-        let mut oracle: SearchOracle<'_> = SearchOracle::new(code, locals, self.machine.fuel_limit);
+        let mut oracle: SearchOracle<'_> =
+            SearchOracle::new(code, locals, self.machine.budget().fuel_limit());
         match self
             .settings
             .plan
@@ -92,10 +124,17 @@ impl Solver {
         {
             Some(spelled) => {
                 let mut pool: Pool = code.program.constants.clone();
-                let inputs: Vec<Value> = self.machine.inputs(code, &mut pool)?;
+                let inputs: Vec<Value> = self
+                    .machine
+                    .read(code, |view| readback::inputs(view, &mut pool))?;
                 proof::elaborate(&code.program, spelled, pool, inputs, &mut oracle)
             }
-            None => proof::certify(&code.program, self.machine.proof(code)?.0, &mut oracle),
+            None => {
+                let (proof, _) = self
+                    .machine
+                    .read(code, |view| readback::proof(code, view))?;
+                proof::certify(&code.program, proof, &mut oracle)
+            }
         }
     }
 
@@ -109,7 +148,9 @@ impl Solver {
             ));
         }
         let code: &Code = &self.prepared.0;
-        let (pool, witnesses): (Pool, Vec<Witnessed<'_>>) = self.machine.witnesses(code)?;
+        let (pool, witnesses): (Pool, Vec<Witnessed<'_>>) = self
+            .machine
+            .read(code, |view| readback::witnesses(code, view))?;
         Ok(witnesses
             .iter()
             .map(|it| {
@@ -128,6 +169,9 @@ impl Solver {
     /// Why the query has no proof, given that it has none.
     pub(super) fn explain(&mut self, locals: &Locals<'_>) -> Result<Vec<Line>, Error> {
         self.stage = Stage::Done;
-        self.machine.explain(&self.prepared.0, locals)
+        let failure = self
+            .machine
+            .run_to_furthest_failure(&self.prepared.0, locals)?;
+        Ok(failure.map_or_else(Vec::new, |at| self.read(|view| readback::explain(view, at))))
     }
 }

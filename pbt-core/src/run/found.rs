@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use super::oracle::SearchOracle;
 use super::prepared::Prepared;
+use super::solver::Solver;
 use crate::cert::Plan;
 use crate::code::Code;
 use crate::convert::Exchange;
 use crate::error::{Error, ErrorKind};
 use crate::proof::{self, Certified, Proof};
-use crate::search::{Machine, Sketch};
+use crate::readback;
+use crate::sketch::Sketch;
 use crate::term::{Cell, Heap, Scope};
 use crate::text;
 use crate::types::TypeIx;
@@ -52,14 +54,15 @@ impl Found {
         }
     }
 
-    pub(super) fn of_search(prepared: &Prepared, machine: &mut Machine) -> Result<Self, Error> {
-        let code: &Code = &prepared.0;
-        let (proof, outputs): (Proof, Vec<Value>) = machine.proof(code)?;
-        let sketch: Sketch = machine.sketch(code);
-        let evidence: Evidence = Evidence::Search(proof, sketch, machine.steps);
+    pub(super) fn of_search(solver: &mut Solver) -> Result<Self, Error> {
+        let prepared: Prepared = solver.prepared.clone();
+        let (proof, outputs): (Proof, Vec<Value>) =
+            solver.read(|view| readback::proof(&prepared.0, view))?;
+        let evidence: Evidence = Evidence::Search(proof, solver.sketch(), solver.size());
+        let budget = solver.machine.budget();
         Ok(Self {
-            height: machine.limits.height,
-            ..Self::new(prepared, machine.fuel_limit, evidence, outputs)
+            height: budget.limits().height,
+            ..Self::new(&prepared, budget.fuel_limit(), evidence, outputs)
         })
     }
 

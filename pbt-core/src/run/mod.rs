@@ -10,9 +10,8 @@ mod recall;
 mod settings;
 mod site;
 mod solver;
-mod tuner;
 
-pub use crate::search::{Claims, Locals, Position};
+pub use crate::machine::{Claims, Locals, Position};
 pub(crate) use found::Evidence;
 pub use found::Found;
 pub use prepared::{Prepared, RuleInfo};

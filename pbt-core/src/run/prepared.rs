@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::code::{Code, NEVER};
+use crate::analysis::NEVER;
+use crate::code::Code;
 use crate::rules::{Place, Program, RelIx, Relation};
 
 /// A query and its rules, compiled once and shared by every run.

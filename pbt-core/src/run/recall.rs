@@ -10,7 +10,7 @@ use super::solver::Solver;
 use crate::cert::Plan;
 use crate::convert::Exchange;
 use crate::error::{Error, ErrorKind};
-use crate::search::{Guide, Limits};
+use crate::machine::{Exhaustive, Limits};
 use crate::term::{Cell, Heap, Scope};
 use crate::text;
 use crate::value::{ExportMemo, Pool, Value};
@@ -105,7 +105,7 @@ impl Found {
         let values: Vec<Value> = self.typed_outputs().iter().map(|it| it.0).collect();
         let mut solver: Solver = Solver::without_inputs(&self.prepared, &settings, None)?;
         let mut search = |limits: Limits| -> Result<Option<Found>, Error> {
-            solver.search_plainly(Guide::None, limits);
+            solver.search_plainly(Exhaustive, limits);
             solver.bind_outputs(self.pool(), &values);
             if solver.advance(&[])? {
                 return solver.found().map(Some);

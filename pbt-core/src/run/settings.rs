@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use crate::cert::Plan;
-use crate::search::Claims;
+use crate::machine::Claims;
 
 /// What one run of a query is asked for.
 #[derive(Clone, Debug, Default)]

@@ -16,9 +16,9 @@ use super::solver::Solver;
 use crate::cert::Plan;
 use crate::error::{Error, ErrorKind};
 use crate::fpc::Custom;
+use crate::machine::Locals;
 use crate::proof::Line;
 use crate::rules::{Recorder, link, source};
-use crate::search::Locals;
 
 /// One call of `holds!`, `solve!` or `generate!`.
 pub struct Call<'a> {

@@ -8,11 +8,12 @@ use crate::code::Code;
 use crate::convert::Exchange;
 use crate::error::{Error, ErrorKind};
 use crate::fpc::{Custom, Inference, Witness};
-use crate::proof::Certified;
-use crate::search::{
-    DEFAULT_FUEL, Guide, Limits, Locals, Machine, Position, Share, Stop, Witnessed,
+use crate::machine::{
+    DEFAULT_FUEL, Exhaustive, Limits, Locals, Machine, Position, Reserve, Stop, Strategy, WorkSplit,
 };
-use crate::term::{Cell, Scope};
+use crate::proof::Certified;
+use crate::readback::{self, Witnessed};
+use crate::term::Cell;
 use crate::types::Int;
 use crate::universe::Universe;
 use crate::value::{Pool, Value};
@@ -30,22 +31,26 @@ pub(super) enum Stage {
 
 /// A machine for one query. Reusing it saves its allocations.
 pub struct Solver {
-    pub(crate) prepared: Prepared,
-    pub(crate) machine: Machine,
+    pub(super) prepared: Prepared,
+    pub(super) machine: Machine,
     pub(super) settings: Settings,
     pub(super) stage: Stage,
     pub(super) summary: Summary,
     /// An error made the search skip something.
-    pub(super) skipped: bool,
+    pub(super) has_lost_cases: bool,
+    /// Some random draw has found a proof.
+    pub(super) draws_can_succeed: bool,
+    /// The proof of `given` is no case of this round as it stands, but `when` may add to it.
+    pub(super) is_revisit: bool,
     pub(super) universe: Option<Universe>,
-    /// While `when` runs: the fuel and copies to go back to.
-    pub(super) in_when: Option<(u64, u64)>,
+    /// While `when` runs: the fuel of `given`.
+    pub(super) in_when: Option<Reserve>,
     /// The solutions that `when` has had so far.
     pub(super) solutions: u64,
     /// The units that had been met at the latest case, and its number within the last of them.
     latest: (u64, u64),
     /// Bounds the height of every plain search.
-    pub(crate) ceiling: u32,
+    ceiling: u32,
     outputs: Vec<Cell>,
     pub(super) rule_offsets: (Vec<Option<usize>>, usize),
 }
@@ -59,7 +64,9 @@ impl Solver {
             settings: Settings::default(),
             stage: Stage::Done,
             summary: Summary::default(),
-            skipped: false,
+            has_lost_cases: false,
+            draws_can_succeed: false,
+            is_revisit: false,
             universe: None,
             in_when: None,
             solutions: 0,
@@ -106,23 +113,18 @@ impl Solver {
 
     pub(crate) fn restart(&mut self, settings: &Settings) -> Result<(), Error> {
         self.settings.clone_from(settings);
-        (
-            self.stage,
-            self.summary,
-            self.skipped,
-            self.in_when,
-            self.latest,
-        ) = (Stage::Done, Summary::default(), false, None, (0, 0));
-        let machine: &mut Machine = &mut self.machine;
-        machine.fuel_limit = settings.fuel.unwrap_or(DEFAULT_FUEL);
-        machine.deadline = settings.deadline;
-        (machine.guide, machine.windowed) = (Guide::None, false);
-        machine.share = Share::new(settings.shard, settings.claims.clone());
+        (self.stage, self.summary, self.in_when, self.latest) =
+            (Stage::Done, Summary::default(), None, (0, 0));
+        (self.has_lost_cases, self.draws_can_succeed, self.is_revisit) = (false, false, false);
+        self.machine
+            .set_resources(settings.fuel.unwrap_or(DEFAULT_FUEL), settings.deadline);
+        *self.machine.split_mut() = WorkSplit::new(settings.shard, settings.claims.clone());
         self.restrict(None);
         let Some(plan) = &settings.plan else {
-            self.search_plainly(Guide::None, Limits::NONE);
+            self.search_plainly(Exhaustive, Limits::NONE);
             return Ok(());
         };
+        self.machine.set_strategy(Exhaustive);
         self.restrict(plan.universe(&self.prepared.0.program)?);
         self.stage = match plan.mode {
             _ if plan.is_spelled() => Stage::Spelled,
@@ -132,9 +134,14 @@ impl Solver {
         Ok(())
     }
 
-    /// Starts again on the same inputs, as one search with this guide and these limits.
-    pub(crate) fn search_plainly(&mut self, guide: Guide, limits: Limits) {
-        self.machine.guide = guide;
+    /// Bounds the height of every plain search from now on.
+    pub(crate) fn limit_height(&mut self, height: u32) {
+        self.ceiling = height;
+    }
+
+    /// Starts again on the same inputs, as one search with this strategy and these limits.
+    pub(crate) fn search_plainly(&mut self, strategy: impl Strategy, limits: Limits) {
+        self.machine.set_strategy(strategy);
         let height: u32 = limits.height.min(self.ceiling);
         self.machine
             .restart(&self.prepared.0, Limits { height, ..limits });
@@ -144,17 +151,28 @@ impl Solver {
 
     /// Admits only proofs whose witnesses lie in the universe.
     pub(crate) fn restrict(&mut self, universe: Option<Universe>) {
-        self.machine.extra_values.clear();
-        if let Some(universe) = &universe {
-            let types = &self.prepared.0.program.types;
-            self.machine.extra_values.extend(types.all().map(|ty| {
+        let types = &self.prepared.0.program.types;
+        let scalars = universe.iter().flat_map(|universe| {
+            types.all().map(|ty| {
                 let mut keys: Vec<Int> = universe.scalars(ty).to_vec();
                 keys.sort_by_key(|&key| types.scalar(ty).map(|scalar| scalar.rank(key)));
                 keys.dedup();
                 keys
-            }));
-        }
+            })
+        });
+        self.machine.set_extra_values(scalars.collect());
         self.universe = universe;
+    }
+
+    /// Looks for no other proof of `given`, though `when` may have more solutions.
+    pub(crate) fn commit_to_proof(&mut self) {
+        self.machine.commit_to_proof();
+    }
+
+    /// Whether time is up, or another thread has made the rest needless.
+    #[inline]
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.machine.budget().is_late() || self.machine.split().is_overtaken()
     }
 
     /// Moves to the next case, if there is one. After running out of fuel it can go on, without
@@ -167,7 +185,7 @@ impl Solver {
                 Some(_) => self.machine.leave_when(),
                 None => {
                     self.machine.leave_side_searches();
-                    self.skipped = true;
+                    self.has_lost_cases = true;
                 }
             }
         }
@@ -176,23 +194,16 @@ impl Solver {
 
     fn next_case(&mut self, locals: &Locals<'_>) -> Result<bool, Error> {
         loop {
-            if self.machine.is_late() || self.machine.share.is_overtaken() {
+            if self.is_interrupted() {
                 self.stage = Stage::Done;
                 return Ok(false);
             }
-            if let Some((fuel, copied)) = self.in_when {
-                let stop: Stop = if self.machine.finish_when() {
-                    Stop::Barrier
-                } else {
-                    self.machine.run(&self.prepared.0, locals)?
-                };
-                match stop {
-                    Stop::Solution => {
-                        self.solutions += 1;
-                        break;
-                    }
+            if let Some(reserve) = self.in_when {
+                match self.next_solution(locals)? {
+                    Stop::Solution if self.is_case() => break,
+                    Stop::Solution => continue,
                     Stop::Interrupted => self.stage = Stage::Done,
-                    _ => (self.machine.fuel, self.machine.heap.copied) = (fuel, copied),
+                    _ => self.machine.return_to_reserve(reserve),
                 }
                 self.in_when = None;
             }
@@ -202,17 +213,16 @@ impl Solver {
                 self.stage = Stage::Done;
                 return Ok(false);
             }
-            self.summary.proofs += 1;
+            self.summary.proofs += u64::from(!self.is_revisit);
             if is_whole {
                 break;
             }
-            self.in_when = Some((self.machine.fuel, self.machine.heap.copied));
+            (self.in_when, self.solutions) = (Some(self.machine.reserve()), 0);
             self.machine.refuel();
-            self.solutions = 0;
             self.machine.enter_when(&self.prepared.0);
         }
         self.latest = (
-            self.machine.share.units,
+            self.machine.split().units(),
             self.position().case.wrapping_add(1),
         );
         if !self.settings.values_unused {
@@ -221,13 +231,37 @@ impl Solver {
         Ok(true)
     }
 
+    #[inline]
+    fn next_solution(&mut self, locals: &Locals<'_>) -> Result<Stop, Error> {
+        if self.machine.finish_when() {
+            return Ok(Stop::EndOfWhen);
+        }
+        // The certificate bounds the values of a hole, so going on to the next one takes no fuel.
+        let reserve: Option<Reserve> = self.machine.is_completing().then(|| self.machine.reserve());
+        let stop: Stop = match self.machine.run(&self.prepared.0, locals) {
+            // The round that has this proof as a case has met the same error.
+            Err(_) if self.is_revisit => {
+                self.machine.refuel();
+                self.machine.leave_when();
+                return Ok(if self.machine.finish_when() {
+                    Stop::EndOfWhen
+                } else {
+                    Stop::Interrupted
+                });
+            }
+            outcome => outcome?,
+        };
+        reserve.inspect(|&reserve| self.machine.return_to_reserve(reserve));
+        self.solutions += u64::from(stop == Stop::Solution);
+        Ok(stop)
+    }
+
     pub(crate) fn next_proof(&mut self, locals: &Locals<'_>) -> Result<bool, Error> {
         match self.stage {
             Stage::Plain => {
                 while self.machine.run(&self.prepared.0, locals)? == Stop::Proof {
-                    if self.admits_witnesses()? {
-                        if self.settings.plan.is_none() && matches!(self.machine.guide, Guide::None)
-                        {
+                    if self.admits_proof()? {
+                        if self.settings.plan.is_none() && self.machine.is_exhaustive() {
                             self.machine.refuel();
                         }
                         return Ok(true);
@@ -253,14 +287,16 @@ impl Solver {
             .expect("only a run with a certificate has these stages")
     }
 
-    /// Whether the universe and the user's certificate admit the witnesses of the proof just found.
+    /// Whether the universe and the user's certificate admit the proof just found.
     #[inline]
-    pub(super) fn admits_witnesses(&mut self) -> Result<bool, Error> {
+    pub(super) fn admits_proof(&mut self) -> Result<bool, Error> {
         if self.universe.is_none() && !self.machine.has_custom() {
             return Ok(true);
         }
         let code: &Code = &self.prepared.0;
-        let (pool, witnesses): (Pool, Vec<Witnessed<'_>>) = self.machine.witnesses(code)?;
+        let (pool, witnesses): (Pool, Vec<Witnessed<'_>>) = self
+            .machine
+            .read(code, |view| readback::witnesses(code, view))?;
         Ok(witnesses.iter().all(
             |&Witnessed {
                  variable,
@@ -277,9 +313,9 @@ impl Solver {
                 self.universe
                     .as_ref()
                     .is_none_or(|universe| universe.contains(&pool, value, variable.ty))
-                    && self.machine.consult(Inference::Witness(witness)).is_some()
+                    && self.machine.consult(Inference::Witness(witness))
             },
-        ))
+        ) && self.machine.consult(Inference::Finish))
     }
 
     /// Makes the one proof that a `max` certificate spells out the current case.
@@ -290,23 +326,15 @@ impl Solver {
         }
         self.summary.complete = true;
         self.machine.restart(&self.prepared.0, Limits::NONE);
-        self.machine.steps = certified.steps();
+        self.machine.set_steps(certified.steps());
         self.bind_outputs(certified.pool(), certified.outputs());
         let admits = |bounds: &Bounds| bounds.admits(certified.steps(), certified.height());
-        Ok(self.plan().levels.iter().any(admits) && self.machine.share.claim())
+        Ok(self.plan().levels.iter().any(admits) && self.machine.split_mut().claim())
     }
 
     /// Fixes the outputs of a search that has just been restarted.
     pub(crate) fn bind_outputs(&mut self, pool: &Pool, values: &[Value]) {
-        let code: &Code = &self.prepared.0;
-        for (position, &value) in values.iter().enumerate() {
-            let (variable, ty) = self.machine.output(code, position);
-            let term: Cell = self
-                .machine
-                .heap
-                .import(pool, value, ty, Scope::ROOT, &code.program);
-            self.machine.heap.bind(variable.addr(), term);
-        }
+        self.machine.bind_outputs(&self.prepared.0, pool, values);
     }
 
     /// From now on the outputs will not be read.
@@ -316,22 +344,12 @@ impl Solver {
 
     /// The outputs of the current case.
     pub fn outputs(&mut self) -> Exchange<'_> {
-        let code: &Code = &self.prepared.0;
-        self.outputs.clear();
-        self.outputs.extend(
-            (0..code.program.query.outputs.len())
-                .map(|position| self.machine.output(code, position).0),
-        );
-        Exchange::new(
-            &mut self.machine.heap,
-            &code.program.types,
-            Scope::ROOT,
-            &self.outputs,
-        )
+        self.machine.outputs(&self.prepared.0, &mut self.outputs)
     }
 
     pub fn position(&self) -> Position {
-        let (units, (latest, case)): (u64, (u64, u64)) = (self.machine.share.units, self.latest);
+        let (units, (latest, case)): (u64, (u64, u64)) =
+            (self.machine.split().units(), self.latest);
         Position {
             unit: units.saturating_sub(1),
             // An error between units comes after all the cases of the one before.
@@ -341,8 +359,11 @@ impl Solver {
 
     /// The fuel burnt for the current case: by `given` or by `when`, whichever took more.
     pub(crate) fn fuel_used(&self) -> u64 {
-        let left: u64 = self.in_when.map_or(u64::MAX, |(fuel, _)| fuel);
-        self.machine.fuel_limit - left.min(self.machine.fuel)
+        let budget = self.machine.budget();
+        let by_given: u64 = self
+            .in_when
+            .map_or(0, |reserve| budget.fuel_limit() - reserve.fuel());
+        by_given.max(self.machine.fuel_burnt())
     }
 
     pub fn summary(&self) -> Summary {
@@ -350,14 +371,16 @@ impl Solver {
             !plan.is_spelled() && plan.levels.iter().all(|bounds| bounds.least_steps == 0)
         };
         // The machine is as the last round left it.
+        let omissions = self.machine.budget().omissions();
         let unhindered: bool = self.summary.complete
-            && !self.machine.pruned
+            && !omissions.pruned
             && !self.machine.has_custom()
             && self.universe.is_none()
             && self.settings.shard.is_none()
             && self.settings.plan.as_deref().is_none_or(admits_every_size);
         Summary {
-            windowed: self.machine.windowed && self.machine.pruned,
+            windowed: omissions.windowed && omissions.pruned,
+            exhaustive_to: self.summary.exhaustive_to.filter(|_| !omissions.left_open),
             unhindered,
             ..self.summary
         }

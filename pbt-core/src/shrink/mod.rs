@@ -1,12 +1,10 @@
 //! Shrinking inside the invariant: edit the sketch of a proof, and let the search repair it.
 //!
-//! A pass edits a copy of the best case's [`outline`]. The [`shrinker`] replays the edit, and runs
+//! A pass edits a copy of the best case's sketch. The [`shrinker`] replays the edit, and runs
 //! the result only if it is new and comes earlier in the [`order`].
 
 mod bisect;
-mod graft;
 mod order;
-mod outline;
 mod passes;
 mod shrinker;
 

@@ -6,14 +6,15 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use super::Shrunk;
-use super::graft::graft;
 use super::order::{Rank, fingerprint};
-use super::outline::Outline;
 use crate::code::Code;
 use crate::convert::Exchange;
 use crate::fpc::Custom;
+use crate::machine::{DEFAULT_FUEL, Limits};
+use crate::readback;
 use crate::run::{Evidence, Found, Settings, Solver};
-use crate::search::{DEFAULT_FUEL, Guide, Latitude, Limits, Replay, Sketch};
+use crate::sketch::{Sketch, SketchIndex, graft};
+use crate::strategy::{Replay, ReplayMode};
 use crate::value::Value;
 
 /// A candidate gets this much fuel, and some multiple of what the failure took, so that one which
@@ -45,7 +46,7 @@ pub(super) struct Shrinker<'a> {
     edits: HashSet<u64>,
     /// The best case: its rank, its outline and the steps of its proof.
     pub(super) rank: Rank,
-    pub(super) best: Rc<Outline>,
+    pub(super) best: Rc<SketchIndex>,
     pub(super) size: u32,
     /// The edits that did not fit the rules as they were made.
     pub(super) repairs: u64,
@@ -74,16 +75,16 @@ impl<'a> Shrinker<'a> {
             ..Settings::default()
         };
         let mut solver: Solver = Solver::without_inputs(&found.prepared, &settings, with).ok()?;
-        solver.ceiling = found.height;
+        solver.limit_height(found.height);
         solver.bind_outputs(found.pool(), &values(found));
         let mut shrinker: Self = Self {
-            rank: Rank::of(&found.prepared.0, &mut solver.machine),
+            rank: solver.read(Rank::of),
             solver,
             settings,
             still_fails,
             cases: HashSet::new(),
             edits: HashSet::new(),
-            best: Rc::new(Outline::new(sketch.clone())),
+            best: Rc::new(SketchIndex::new(sketch.clone())),
             size: *size,
             repairs: 0,
             misses: 0,
@@ -109,54 +110,54 @@ impl<'a> Shrinker<'a> {
         restarted.expect("only a certificate can be refused");
     }
 
-    pub(super) fn replay(&mut self, sketch: Sketch, latitude: Latitude, limits: Limits) {
-        let guide: Guide = Guide::Replay(Box::new(Replay::new(sketch, latitude)));
-        self.solver.search_plainly(guide, limits);
+    pub(super) fn replay(&mut self, sketch: Sketch, mode: ReplayMode, limits: Limits) {
+        self.solver
+            .search_plainly(Replay::new(sketch, mode), limits);
     }
 
     /// Replays a sketch that may be the best case's, and takes the outline from the replay if so.
     pub(super) fn retrace(&mut self, sketch: Sketch) -> bool {
-        self.replay(sketch, Latitude::Strict, Limits::NONE);
+        self.replay(sketch, ReplayMode::Strict, Limits::NONE);
         while self.solver.advance(&[]).unwrap_or(false) {
             if self.current_rank() == self.rank {
-                self.take_outline();
+                self.take_sketch();
                 return true;
             }
-            self.solver.machine.commit_to_proof();
+            self.solver.commit_to_proof();
         }
         false
     }
 
     /// Adds to the best case's sketch the choices of `any` that it lacks.
     fn complete_sketch(&mut self) -> bool {
-        let latitude: Latitude = self.latitude();
-        self.replay(self.best.sketch.clone(), latitude, Limits::NONE);
+        let mode: ReplayMode = self.mode();
+        self.replay(self.best.sketch.clone(), mode, Limits::NONE);
         if !self.solver.next_proof(&[]).unwrap_or(false) {
             return false;
         }
-        let (found, machine) = (&self.result.best, &mut self.solver.machine);
-        let code: &Code = &found.prepared.0;
-        let parts = machine.parts_at_holes(code, found.pool(), &values(found));
+        let (found, solver) = (&self.result.best, &mut self.solver);
+        let parts =
+            solver.read(|view| readback::parts_at_holes(view, found.pool(), &values(found)));
         let sketch: Sketch = graft(
-            code,
+            &found.prepared.0,
             found.pool(),
-            Outline::new(machine.sketch(code)),
+            SketchIndex::new(solver.sketch()),
             &parts,
         );
         self.retrace(sketch)
     }
 
-    fn take_outline(&mut self) {
-        let sketch: Sketch = self.solver.machine.sketch(&self.solver.prepared.0);
-        (self.best, self.size) = (Rc::new(Outline::new(sketch)), self.solver.size());
+    fn take_sketch(&mut self) {
+        let sketch: Sketch = self.solver.sketch();
+        (self.best, self.size) = (Rc::new(SketchIndex::new(sketch)), self.solver.size());
     }
 
     pub(super) fn current_rank(&mut self) -> Rank {
-        Rank::of(&self.solver.prepared.0, &mut self.solver.machine)
+        self.solver.read(Rank::of)
     }
 
     pub(super) fn is_late(&mut self) -> bool {
-        self.result.timed_out |= self.solver.machine.is_late();
+        self.result.timed_out |= self.solver.is_interrupted();
         self.result.timed_out
     }
 
@@ -172,8 +173,8 @@ impl<'a> Shrinker<'a> {
     }
 
     /// A dead end may cost as much as a whole replay, so a large case gets few.
-    fn latitude(&self) -> Latitude {
-        Latitude::Repair {
+    fn mode(&self) -> ReplayMode {
+        ReplayMode::Repair {
             dead_ends: (100_000 / self.best.len() as u32).clamp(8, 400),
         }
     }
@@ -192,12 +193,12 @@ impl<'a> Shrinker<'a> {
         let limits: Limits = Limits {
             steps: self.size.saturating_add(SPARE_STEPS),
             window: REPAIR_WINDOW,
-            confined: 0,
+            widest_enumerated: 0,
             ..Limits::NONE
         };
-        self.replay(sketch, self.latitude(), limits);
+        self.replay(sketch, self.mode(), limits);
         let mut solved: bool = self.solver.advance(&[]).unwrap_or(false);
-        self.repairs += u64::from(!solved || self.solver.machine.has_strayed());
+        self.repairs += u64::from(!solved || self.solver.has_strayed());
         while solved {
             let rank: Rank = self.current_rank();
             if rank.generated > self.rank.generated {
@@ -206,7 +207,7 @@ impl<'a> Shrinker<'a> {
                 return true;
             }
             // Only `when` may go on to another solution.
-            self.solver.machine.commit_to_proof();
+            self.solver.commit_to_proof();
             solved = self.solver.advance(&[]).unwrap_or(false);
         }
         false
@@ -216,7 +217,7 @@ impl<'a> Shrinker<'a> {
     /// proof of the best case is kept too, since it may have shed something that Rust never sees.
     pub(super) fn judge(&mut self, rank: Rank) -> bool {
         if rank == self.rank && self.solver.size() < self.size {
-            self.take_outline();
+            self.take_sketch();
         } else if rank < self.rank && self.cases.insert(fingerprint(&rank)) {
             self.result.evaluations += 1;
             let fails: bool = (self.still_fails)(&mut self.solver.outputs());
@@ -224,7 +225,7 @@ impl<'a> Shrinker<'a> {
                 return false;
             };
             if let Evidence::Search(_, sketch, size) = &found.evidence {
-                (self.best, self.size) = (Rc::new(Outline::new(sketch.clone())), *size);
+                (self.best, self.size) = (Rc::new(SketchIndex::new(sketch.clone())), *size);
             }
             (self.rank, self.result.best) = (rank, found);
             self.result.steps += 1;
@@ -247,7 +248,7 @@ fn edit_fingerprint(sketch: &Sketch) -> u64 {
     for node in &sketch.nodes {
         (node.key, node.way, node.children, node.fills).hash(&mut hasher);
         for &(_, leaf) in sketch.hints_of(node) {
-            (sketch.leaves[leaf].value, sketch.leaves[leaf].urgent).hash(&mut hasher);
+            (sketch.leaves[leaf].value, sketch.leaves[leaf].pinned).hash(&mut hasher);
         }
     }
     hasher.finish()

@@ -64,6 +64,14 @@ pub(crate) const MAX_ARITY: usize = (1 << (32 - ARITY_SHIFT)) - 1;
 pub(crate) const MAX_CONSTRUCTORS: usize = 1 << (ARITY_SHIFT - CTOR_SHIFT);
 
 /// A term: a tag, and a payload that may point into the heap.
+///
+/// ```text
+///        63        32 31    18 17          4   3     2 0
+/// Node   | arguments | arity  | constructor | closed | tag |
+/// Free   | scope     | watch                | inside | tag |
+/// Small  | value                            | closed | tag |
+/// others | address   |                      | closed | tag |
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Cell(u64);
 

@@ -1,6 +1,7 @@
 //! The arena and its trail.
 
 use super::cell::{Addr, Cell, Scope, Tag, WatchIx};
+use super::meter::Meter;
 use super::reduce::CopyScratch;
 use super::unify::UnifyScratch;
 use crate::types::{CtorIx, Int, TypeIx};
@@ -45,10 +46,7 @@ pub(crate) struct Heap {
     /// Whether any name was ever made. Without one, no scope needs checking.
     pub(super) has_names: bool,
     pub(crate) woken: Vec<Wake>,
-    /// How many terms substitution has copied and the occurs check has visited, so that fuel can pay for them.
-    pub(crate) copied: u64,
-    /// Substitution gave up for lack of room, so no answer can be trusted.
-    pub(crate) overflowed: bool,
+    pub(crate) meter: Meter,
     pub(super) unifying: UnifyScratch,
     pub(super) copying: CopyScratch,
 }
@@ -62,8 +60,7 @@ impl Default for Heap {
             unbound: 0,
             has_names: false,
             woken: Vec::new(),
-            copied: 0,
-            overflowed: false,
+            meter: Meter::UNLIMITED,
             unifying: UnifyScratch::default(),
             copying: CopyScratch::default(),
         }
@@ -95,10 +92,12 @@ impl Heap {
         self.top.index()
     }
 
-    /// Whether the terms have outgrown 2 GiB, beyond which a search is taken to be a runaway.
-    #[inline]
-    pub(crate) fn is_full(&self) -> bool {
-        self.top.0 > 1 << 28
+    /// The memory in use, with the trail and the work lists of unification and substitution.
+    pub(crate) fn bytes(&self) -> usize {
+        self.len() * size_of::<Cell>()
+            + size_of_val(self.trail.as_slice())
+            + self.unifying.bytes()
+            + self.copying.bytes()
     }
 
     /// The cell as stored, which may be no term.

@@ -7,11 +7,17 @@
 
 mod cell;
 mod heap;
+mod meter;
 mod order;
 mod reduce;
+mod trailed;
 mod unify;
 mod unknown;
+mod walk;
 
 pub use cell::Cell;
 pub(crate) use cell::{Addr, MAX_ARITY, MAX_CONSTRUCTORS, Scope, Tag, WatchIx};
 pub(crate) use heap::{Heap, Mark, Wake};
+pub(crate) use meter::{Exhaustion, Meter};
+pub(crate) use trailed::{TrailedList, TrailedNumber};
+pub(crate) use walk::{Signature, TypedTerm, Walk};

@@ -30,6 +30,9 @@ impl Heap {
         let mut next: Option<(Cell, Cell, usize)> = Some((a, b, 0));
         while let Some((a, b, enclosing)) = next.take().or_else(|| pending.pop()) {
             let (a, b): (Cell, Cell) = (self.resolve(a), self.resolve(b));
+            if !self.tick(1) {
+                break;
+            }
             if a == b && (enclosing == 0 || a.is_closed()) {
                 continue;
             }

@@ -17,6 +17,10 @@ impl Environments {
         self.0.clear();
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(self.0.as_slice())
+    }
+
     pub(super) fn extend(&mut self, outer: Environment, name: Cell, term: Cell) -> Environment {
         self.0.push((name, term, outer));
         Environment(self.0.len() as u32)
@@ -39,6 +43,12 @@ impl Environments {
 pub(super) struct CopyScratch {
     environments: Environments,
     pending: Vec<(Cell, Addr, Environment)>,
+}
+
+impl CopyScratch {
+    pub(super) fn bytes(&self) -> usize {
+        self.environments.bytes() + size_of_val(self.pending.as_slice())
+    }
 }
 
 impl Heap {
@@ -88,6 +98,9 @@ impl Heap {
         let known: Cell = self.known_reduct(application);
         let mut term: Cell = known;
         while term.is(Tag::Apply) && self.head(term).is(Tag::Lambda) {
+            if !self.tick(1) {
+                return Cell::NIL;
+            }
             let spine: Vec<(Cell, TypeIx)> = self.spine(term);
             term = self.head(term);
             for (argument, ty) in spine {
@@ -134,7 +147,6 @@ impl Heap {
         }
         self.embed(argument);
         let mut scratch: CopyScratch = std::mem::take(&mut self.copying);
-        scratch.environments.clear();
         let environment: Environment =
             scratch
                 .environments
@@ -142,9 +154,7 @@ impl Heap {
         let result: Addr = self.allocate(1);
         scratch.pending.push((body, result, environment));
         while let Some((source, target, environment)) = scratch.pending.pop() {
-            self.copied += 1;
-            if self.is_full() {
-                self.overflowed = true;
+            if !self.tick(1) {
                 self.init(target, Cell::NIL);
                 continue;
             }
@@ -156,6 +166,7 @@ impl Heap {
                 self.init(target, copy);
             }
         }
+        scratch.environments.clear();
         self.copying = scratch;
         self.load(result)
     }
@@ -247,6 +258,7 @@ impl Heap {
         environments: &Environments,
     ) -> Cell {
         let mut names: Vec<Cell> = self.names(self.raw(variable.addr()).scope()).collect();
+        self.tick(names.len() as u64);
         let replaced = |name: &Cell| environments.find(environment, *name).is_some();
         let Some(outermost) = names.iter().rposition(replaced) else {
             return variable;

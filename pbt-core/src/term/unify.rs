@@ -14,6 +14,12 @@ pub(super) struct UnifyScratch {
     allowed: Environments,
 }
 
+impl UnifyScratch {
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(self.pairs.as_slice()) + size_of_val(self.visits.as_slice())
+    }
+}
+
 /// A part of the term that a variable is about to be bound to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Visit {
@@ -97,7 +103,9 @@ impl Heap {
     fn unify_all(&mut self, mut left: Cell, mut right: Cell) -> bool {
         loop {
             (left, right) = (self.deref(left), self.deref(right));
+            let mut nodes: u64 = 1;
             while left.is(Tag::Node) && right.has_functor_of(left) && left.addr() != right.addr() {
+                nodes += 1;
                 // The last field is followed in place, so a list needs no stack.
                 (left, right) = if left.arity() == 2 {
                     let [ours, theirs]: [[Cell; 2]; 2] = [self.pair(left), self.pair(right)];
@@ -108,6 +116,10 @@ impl Heap {
                     (0..last).for_each(|at| self.queue(self.arg(left, at), self.arg(right, at)));
                     (self.arg(left, last), self.arg(right, last))
                 };
+            }
+            if !self.tick(nodes) {
+                self.unifying.pairs.clear();
+                return false;
             }
             if left.is(Tag::Apply) || right.is(Tag::Apply) {
                 (left, right) = (self.resolve(left), self.resolve(right));
@@ -285,7 +297,8 @@ impl Heap {
         let mut names: Vec<Cell> = Vec::new();
         for (argument, _) in self.spine(term) {
             let name: Cell = self.resolve(argument);
-            if !self.is_new_name(head, name, &names) {
+            // It is looked for among the names before it, here and by whoever asked.
+            if !self.tick(1 + names.len() as u64) || !self.is_new_name(head, name, &names) {
                 return None;
             }
             names.push(name);
@@ -349,13 +362,13 @@ impl Heap {
             rigid: true,
         };
         let mut solved: Solved = Solved::Yes;
-        let start: u64 = self.copied;
+        let mut visits: usize = 0;
         let mut seen: Option<HashSet<Visit>> = None;
         loop {
-            self.copied += 1;
+            visits += 1;
             // More visits than cells: the term shares its parts, perhaps exponentially often.
-            let is_repeat: bool = self.copied - start > self.len() as u64
-                && !seen.get_or_insert_default().insert(visit);
+            let is_repeat: bool =
+                visits > self.len() && !seen.get_or_insert_default().insert(visit);
             visit.term = self.resolve(visit.term);
             self.reduce_arguments(visit.term);
             if self.deref(variable) != variable {
@@ -366,6 +379,7 @@ impl Heap {
                 return Solved::Yes;
             }
             let admitted: Solved = match is_repeat {
+                _ if !self.tick(1) => Solved::No,
                 true => Solved::Yes,
                 false => self.admit(variable, visit),
             };

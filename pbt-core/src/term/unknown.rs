@@ -19,6 +19,7 @@ impl Heap {
                     first
                 }
             };
+            self.tick(1).then_some(())?;
             let head: Cell = self.head(term);
             if head.is(Tag::Ref) {
                 stack.push(term);
@@ -33,7 +34,7 @@ impl Heap {
     pub(crate) fn unknowns(&mut self, terms: &[Cell]) -> Vec<Cell> {
         let mut stack: Vec<Cell> = terms.to_vec();
         let mut found: Vec<Cell> = Vec::new();
-        while let Some(term) = stack.pop() {
+        while let Some(term) = stack.pop().filter(|_| self.tick(1)) {
             match self.resolve(term) {
                 variable if variable.is(Tag::Ref) => found.push(variable),
                 term => self.push_parts(term, &mut stack),
@@ -59,7 +60,7 @@ impl Heap {
     /// Some part of the terms that is outside the pattern fragment.
     pub(crate) fn part_beyond_patterns(&mut self, terms: &[Cell]) -> Option<Cell> {
         let mut stack: Vec<Cell> = terms.to_vec();
-        while let Some(term) = stack.pop() {
+        while let Some(term) = stack.pop().filter(|_| self.tick(1)) {
             let term: Cell = self.resolve(term);
             if self.is_beyond_patterns(term) {
                 return Some(term);
@@ -67,6 +68,25 @@ impl Heap {
             self.push_parts(term, &mut stack);
         }
         None
+    }
+
+    /// The first part of a list that is not a cell with an element, and the cells before it.
+    pub(crate) fn end_of_list(&self, list: Cell) -> (Cell, u32) {
+        let (mut rest, mut length): (Cell, u32) = (self.deref(list), 0);
+        while rest.is(Tag::Node) && rest.arity() == 2 {
+            (rest, length) = (self.arg(rest, 1), length + 1);
+        }
+        (rest, length)
+    }
+
+    /// The unbound variables of a term as it stands, with nothing reduced.
+    pub(crate) fn variables_in(&mut self, term: Cell) -> Vec<Cell> {
+        let (mut stack, mut found): (Vec<Cell>, Vec<Cell>) = (vec![self.deref(term)], Vec::new());
+        while let Some(term) = stack.pop().filter(|_| self.tick(1)) {
+            found.extend(term.is(Tag::Ref).then_some(term));
+            self.push_parts(term, &mut stack);
+        }
+        found
     }
 
     fn push_parts(&self, term: Cell, stack: &mut Vec<Cell>) {

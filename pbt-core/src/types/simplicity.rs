@@ -5,7 +5,40 @@ use super::scalar::{Int, Scalar};
 /// Floats that are integers up to this size come before all others.
 const ROUND_FLOATS: u64 = 1 << 10;
 
+/// All characters, simplest first.
+const CHARACTERS: [[u32; 2]; 9] = [
+    [b'a' as u32, b'z' as u32],
+    [b'A' as u32, b'Z' as u32],
+    [b'0' as u32, b'9' as u32],
+    [b' ' as u32, b'/' as u32],
+    [b':' as u32, b'@' as u32],
+    [b'[' as u32, b'`' as u32],
+    [b'{' as u32, 0x7f],
+    [0, 0x1f],
+    [0x80, char::MAX as u32],
+];
+
+/// The character between two limits that comes after `skipped` simpler ones.
+fn nth_character_within([low, high]: [u32; 2], mut skipped: u32) -> Option<u32> {
+    CHARACTERS.into_iter().find_map(|[first, last]| {
+        let (first, count): (u32, u32) = (
+            first.max(low),
+            (last.min(high) + 1).saturating_sub(first.max(low)),
+        );
+        skipped
+            .checked_sub(count)
+            .map(|rest| skipped = rest)
+            .is_none()
+            .then(|| first + skipped)
+    })
+}
+
 impl Scalar {
+    /// The key of the character with this [`Scalar::rank`].
+    pub(crate) fn nth_character(rank: Int) -> Int {
+        nth_character_within([0, char::MAX.into()], rank.as_u32()).map_or(rank, Int::from)
+    }
+
     /// The key of the simplest value.
     pub(crate) fn origin(self) -> Int {
         Int::from(if self == Self::Char {
@@ -40,17 +73,8 @@ impl Scalar {
             return None;
         }
         if self == Self::Char {
-            let start: Int = if high < self.origin() {
-                low
-            } else {
-                self.origin().max(low)
-            };
-            let key: Int = start + skipped;
-            return Some(if key > high {
-                low + (key - high - 1)
-            } else {
-                key
-            });
+            return nth_character_within([low, high].map(|limit| limit.as_u32()), skipped.as_u32())
+                .map(Int::from);
         }
         let start: Int = Int::ZERO.clamp(low, high);
         let both_ways: Int = (start - low).min(high - start);
@@ -72,7 +96,21 @@ impl Scalar {
     pub(crate) fn rank(self, key: Int) -> Int {
         let alternating = |value: Int| if value > 0 { value * 2 - 1 } else { value * -2 };
         match self {
-            Self::Char => (key - self.origin()).rem_euclid(self.range().1 + 1),
+            Self::Char => {
+                let key: u32 = key.as_u32();
+                let simpler = CHARACTERS
+                    .iter()
+                    .take_while(|&&[first, last]| !(first..=last).contains(&key));
+                let (classes, before): (usize, u32) = simpler
+                    .fold((0, 0), |(classes, before), [first, last]| {
+                        (classes + 1, before + last + 1 - first)
+                    });
+                Int::from(
+                    CHARACTERS
+                        .get(classes)
+                        .map_or(key, |[first, _]| before + key - first),
+                )
+            }
             Self::F32 | Self::F64 => {
                 let value: f64 = self.float_value(key);
                 let class: u32 = match value {
@@ -92,4 +130,41 @@ impl Scalar {
 pub(crate) fn binary_places(value: f64) -> u32 {
     let rest = |value: f64| Some(value.fract()).filter(|&fraction| fraction != 0.0);
     std::iter::successors(rest(value), |fraction| rest(fraction * 2.0)).count() as u32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn characters_are_enumerated_in_the_order_of_their_ranks() {
+        for key in (0..300).map(Int::from) {
+            assert_eq!(Scalar::nth_character(Scalar::Char.rank(key)), key);
+        }
+        let limits = [b'8', b'b'].map(Int::from);
+        let keys = (0..).map_while(|skipped| Scalar::Char.nth_simplest(limits, skipped));
+        let text: String = keys.map(|key| char::from(key.as_u8())).collect();
+        assert_eq!(text, "abABCDEFGHIJKLMNOPQRSTUVWXYZ89:;<=>?@[\\]^_`");
+    }
+
+    #[test]
+    fn floats_with_fewer_binary_places_are_simpler() {
+        let rising = [
+            0.0,
+            1.0,
+            -1.0,
+            2.0,
+            f64::MAX,
+            -0.0,
+            0.5,
+            7.5,
+            0.25,
+            0.1,
+            1e-300,
+            f64::INFINITY,
+            f64::NAN,
+        ];
+        let ranks = rising.map(|value| Scalar::F64.rank(Scalar::F64.float_key(value)));
+        assert!(ranks.is_sorted_by(|a, b| a < b));
+    }
 }

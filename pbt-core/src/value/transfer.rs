@@ -6,13 +6,23 @@ use super::pool::{BinderIx, Form, Level, Pool, Value};
 use crate::term::{Addr, Cell, Heap, Scope, Tag};
 use crate::types::TypeIx;
 
+/// Exporting a node hashes it twice, which costs about as much as copying this many.
+const EXPORT_TICKS: u64 = 8;
+
 /// What exports from one state of a heap share, so that shared terms are exported once.
 #[derive(Debug, Default)]
 pub(crate) struct ExportMemo {
     closed: HashMap<Cell, Value>,
+    /// A term with free names means something else under other binders, or in another scope.
+    open: HashMap<(Cell, Scope, Binding), Value>,
+    bindings: u32,
     /// Present if unbound variables may be exported, as numbered holes.
     holes: Option<HashMap<Addr, u32>>,
 }
+
+/// One entry into a lambda. Zero is outside all.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+struct Binding(u32);
 
 impl ExportMemo {
     pub(crate) fn with_holes() -> Self {
@@ -41,7 +51,8 @@ enum Import {
 }
 
 impl Heap {
-    /// The value of `term`, whose free names are those of `scope`; `None` if it has a hole.
+    /// The value of `term`, whose free names are those of `scope`; `None` if it has a hole, or
+    /// if the meter is exhausted.
     pub(crate) fn export(
         &mut self,
         term: Cell,
@@ -51,12 +62,15 @@ impl Heap {
     ) -> Option<Value> {
         let mut tasks: Vec<Export> = vec![Export::Enter(term)];
         let mut binders: Vec<Cell> = Vec::new();
+        let mut bindings: Vec<Binding> = vec![Binding::default()];
         let mut done: Vec<Value> = Vec::new();
         while let Some(task) = tasks.pop() {
+            self.tick(EXPORT_TICKS).then_some(())?;
             let form: Form = match task {
                 Export::Enter(term) => {
                     let term: Cell = self.resolve(term);
-                    if let Some(&value) = memo.closed.get(&term) {
+                    let place: (Cell, Scope, Binding) = (term, scope, *bindings.last()?);
+                    if let Some(&value) = memo.closed.get(&term).or_else(|| memo.open.get(&place)) {
                         done.push(value);
                         continue;
                     }
@@ -65,6 +79,8 @@ impl Heap {
                         Tag::Apply if !self.head(term).is(Tag::Ref) => 0..2,
                         Tag::Lambda => {
                             binders.push(self.arg(term, 0));
+                            memo.bindings += 1;
+                            bindings.push(Binding(memo.bindings));
                             1..2
                         }
                         _ => {
@@ -87,6 +103,7 @@ impl Heap {
                     }
                     Tag::Lambda => {
                         binders.pop();
+                        bindings.pop();
                         Form::Lambda(done.pop()?)
                     }
                     _ => {
@@ -96,8 +113,11 @@ impl Heap {
                 },
             };
             let value: Value = pool.intern(form);
-            if let (Export::Leave(term), true) = (task, pool.is_closed(value)) {
-                memo.closed.insert(term, value);
+            if let Export::Leave(term) = task {
+                match pool.is_closed(value) {
+                    true => memo.closed.insert(term, value),
+                    false => memo.open.insert((term, scope, *bindings.last()?), value),
+                };
             }
             done.push(value);
         }
@@ -140,7 +160,12 @@ impl Heap {
         fresh.reverse();
         let mut tasks: Vec<Import> = vec![Import::Enter(value, ty)];
         let mut binders: Vec<Cell> = Vec::new();
-        let mut built: HashMap<(Value, TypeIx), Cell> = HashMap::new();
+        let mut built: HashMap<(Value, TypeIx, Option<Cell>), Cell> = HashMap::new();
+        // Each lambda gets a new name, so the innermost tells one place among binders from another.
+        let place = |value: Value, ty: TypeIx, binders: &[Cell]| {
+            let binder: Option<Cell> = binders.last().copied().filter(|_| pool.loose(value) > 0);
+            (value, ty, binder)
+        };
         let mut done: Vec<Cell> = Vec::new();
         let name_of = |form: &Form, binders: &[Cell]| match *form {
             Form::Bound(index) => binders[binders.len() - 1 - index.index()],
@@ -149,8 +174,8 @@ impl Heap {
         };
         while let Some(task) = tasks.pop() {
             match task {
-                Import::Enter(value, ty) if built.contains_key(&(value, ty)) => {
-                    done.push(built[&(value, ty)])
+                Import::Enter(value, ty) if built.contains_key(&place(value, ty, &binders)) => {
+                    done.push(built[&place(value, ty, &binders)])
                 }
                 Import::Enter(value, ty) => match pool.form(value) {
                     Form::Scalar(key) => done.push(self.int(*key)),
@@ -197,7 +222,10 @@ impl Heap {
                     };
                     if pool.is_closed(value) {
                         term = term.closed();
-                        built.insert((value, ty), term);
+                    }
+                    // An application is left with its argument's type, not its own.
+                    if !term.is(Tag::Apply) {
+                        built.insert(place(value, ty, &binders), term);
                     }
                     done.push(term);
                 }

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use crate::search::{Leaf, LeafIx, Node};
 use crate::shrink::bisect::gallop;
-use crate::shrink::outline::{At, Outline, with_values};
 use crate::shrink::shrinker::{Patience, Shrinker};
+use crate::sketch::{At, SketchIndex, with_values};
+use crate::sketch::{Leaf, LeafIx, Node};
 use crate::types::{Int, Scalar};
 
 /// Shorter runs are left to [`Shrinker::delete_runs`].
@@ -40,7 +40,7 @@ impl Shrinker<'_> {
     /// From the far end, since a prefix is the part most likely to stay valid.
     fn delete_blocks(&mut self, head: At, block: usize) {
         for first in (0..self.best.length(head)).step_by(block).rev() {
-            let base: Rc<Outline> = self.best.clone();
+            let base: Rc<SketchIndex> = self.best.clone();
             if self.is_spent() || head >= base.len() {
                 return;
             }
@@ -102,7 +102,7 @@ impl Shrinker<'_> {
 }
 
 /// The heads of the chains of each length that several have. Of two nested ones, the inner counts.
-fn equally_long(base: &Outline) -> Vec<Vec<At>> {
+fn equally_long(base: &SketchIndex) -> Vec<Vec<At>> {
     let mut by_length: BTreeMap<usize, Vec<At>> = BTreeMap::new();
     for head in (1..base.len()).filter(|&at| base.length(at) > 0 && base.starts_chain(at)) {
         let heads: &mut Vec<At> = by_length.entry(base.length(head)).or_default();

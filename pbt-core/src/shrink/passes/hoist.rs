@@ -5,9 +5,9 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use crate::search::{Node, NodeId, Way};
-use crate::shrink::outline::{At, Outline};
 use crate::shrink::shrinker::Shrinker;
+use crate::sketch::{At, SketchIndex};
+use crate::sketch::{Node, NodeId, Way};
 
 /// How many levels of juniors are hoisted to a node, unless it is the topmost of its relation.
 const DEPTH: usize = 3;
@@ -67,7 +67,7 @@ impl Shrinker<'_> {
 }
 
 /// The sub-proofs that could stand in for the one at `at`, nearest first.
-fn descendants(base: &Outline, at: At, depth: usize) -> Vec<At> {
+fn descendants(base: &SketchIndex, at: At, depth: usize) -> Vec<At> {
     let mut found: Vec<At> = Vec::new();
     let mut pending: VecDeque<(At, usize)> = VecDeque::from([(at, 0)]);
     while let Some((elder, level)) = pending.pop_front() {
@@ -84,7 +84,7 @@ fn descendants(base: &Outline, at: At, depth: usize) -> Vec<At> {
 }
 
 /// The uses within `inner` of hypotheses that are assumed between `outer` and it.
-fn dangling(base: &Outline, outer: At, inner: At) -> Vec<At> {
+fn dangling(base: &SketchIndex, outer: At, inner: At) -> Vec<At> {
     let between: HashSet<NodeId> = (outer..inner).map(|at| base.node(at).id).collect();
     let dangles =
         |&at: &At| matches!(base.node(at).way, Way::Hypothesis { by, .. } if between.contains(&by));

@@ -1,10 +1,9 @@
 //! Lowering one scalar, or several that are equal.
 
-use crate::search::{Leaf, LeafIx};
 use crate::shrink::bisect::bisect;
-use crate::shrink::order::{complexity, nth_character};
-use crate::shrink::outline::Outline;
 use crate::shrink::shrinker::Shrinker;
+use crate::sketch::SketchIndex;
+use crate::sketch::{Leaf, LeafIx};
 use crate::types::{Int, Scalar, binary_places};
 
 /// Probing tries each of the values up to this one, and this many below the current one.
@@ -30,15 +29,15 @@ impl Shrinker<'_> {
 
     fn with_each_group(
         &mut self,
-        groups: fn(&Outline) -> Vec<Vec<LeafIx>>,
+        groups: fn(&SketchIndex) -> Vec<Vec<LeafIx>>,
         method: fn(Leaf, Attempt<'_>),
     ) {
         self.for_each(groups, |this, base, group| {
             let leaf: Leaf = base.leaf(group[0]);
-            let current: Int = complexity(leaf.scalar, leaf.value);
+            let current: Int = leaf.scalar.rank(leaf.value);
             method(leaf, &mut |key| {
                 leaf.scalar.contains(key)
-                    && complexity(leaf.scalar, key) < current
+                    && leaf.scalar.rank(key) < current
                     && !this.is_spent()
                     && this.consider(base.setting(group.iter().map(|&member| (member, key))))
             });
@@ -46,12 +45,12 @@ impl Shrinker<'_> {
     }
 }
 
-fn singles(base: &Outline) -> Vec<Vec<LeafIx>> {
+fn singles(base: &SketchIndex) -> Vec<Vec<LeafIx>> {
     base.chosen().iter().map(|&leaf| vec![leaf]).collect()
 }
 
 /// Integers count as equal whatever their types, as an index and a key may be.
-fn equals(base: &Outline) -> Vec<Vec<LeafIx>> {
+fn equals(base: &SketchIndex) -> Vec<Vec<LeafIx>> {
     let mut groups: Vec<Vec<LeafIx>> = base.groups(|leaf| {
         let is_integer: bool = matches!(leaf.scalar, Scalar::Integer { .. });
         Some(((!is_integer).then_some(leaf.ty), leaf.value))
@@ -97,8 +96,8 @@ fn lower_character(key: Int, attempt: Attempt<'_>) {
         .into_iter()
         .any(|landmark| attempt(Int::from(u32::from(landmark))))
     {
-        bisect(Int::ZERO, complexity(Scalar::Char, key), |place| {
-            attempt(nth_character(place))
+        bisect(Int::ZERO, Scalar::Char.rank(key), |place| {
+            attempt(Scalar::nth_character(place))
         });
     }
 }
@@ -152,9 +151,9 @@ fn lower_float(scalar: Scalar, key: Int, attempt: Attempt<'_>) {
 /// Small values, values just below, and values with some of the same digits in base 10 or 2.
 fn probe(Leaf { scalar, value, .. }: Leaf, attempt: Attempt<'_>) {
     if scalar == Scalar::Char {
-        let place: Int = complexity(scalar, value);
+        let place: Int = scalar.rank(value);
         let lower = (0..128).map(Int::from).take_while(|&other| other < place);
-        lower.map(nth_character).any(attempt);
+        lower.map(Scalar::nth_character).any(attempt);
     } else if matches!(scalar, Scalar::Integer { .. }) {
         let (sign, magnitude): (Int, Int) = (value.signum(), value.abs());
         let small = (1..=NEARBY).map(Int::from);

@@ -10,8 +10,8 @@ mod together;
 
 use std::rc::Rc;
 
-use super::outline::{At, Outline};
 use super::shrinker::{Patience, Shrinker};
+use crate::sketch::{At, SketchIndex};
 
 /// Passes that run one after another.
 struct Stage<'a> {
@@ -106,10 +106,10 @@ impl<'a> Shrinker<'a> {
     }
 
     /// Edits at each node from the top, staying where `edit` gains something.
-    fn at_each_node(&mut self, mut edit: impl FnMut(&mut Self, &Outline, At) -> bool) {
+    fn at_each_node(&mut self, mut edit: impl FnMut(&mut Self, &SketchIndex, At) -> bool) {
         let mut at: At = 1;
         while at < self.best.len() && !self.is_spent() {
-            let base: Rc<Outline> = self.best.clone();
+            let base: Rc<SketchIndex> = self.best.clone();
             at += usize::from(!edit(self, &base, at));
         }
     }
@@ -117,10 +117,10 @@ impl<'a> Shrinker<'a> {
     /// Edits each of the things that `list` finds, once. They are listed anew after each gain.
     fn for_each<T>(
         &mut self,
-        list: impl Fn(&Outline) -> Vec<T>,
-        mut edit: impl FnMut(&mut Self, &Outline, &T),
+        list: impl Fn(&SketchIndex) -> Vec<T>,
+        mut edit: impl FnMut(&mut Self, &SketchIndex, &T),
     ) {
-        let mut base: Rc<Outline> = self.best.clone();
+        let mut base: Rc<SketchIndex> = self.best.clone();
         let mut things: Vec<T> = list(&base);
         let mut next: usize = 0;
         while next < things.len() && !self.is_spent() {

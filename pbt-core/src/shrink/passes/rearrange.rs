@@ -1,9 +1,8 @@
 //! Putting the parts of a case in other places.
 
-use crate::search::{LeafIx, Node};
-use crate::shrink::order::complexity;
-use crate::shrink::outline::{At, Outline};
 use crate::shrink::shrinker::Shrinker;
+use crate::sketch::{At, SketchIndex};
+use crate::sketch::{LeafIx, Node};
 use crate::types::Int;
 
 /// How far ahead, in nodes, a sub-proof looks for a place to go.
@@ -73,10 +72,9 @@ impl Shrinker<'_> {
 
     /// Moves the simpler scalars of each type to the left: all at once, and then pair by pair.
     pub(super) fn sort_scalars(&mut self) {
-        let by_type = |base: &Outline| base.groups(|leaf| Some(leaf.ty));
-        let rank = |base: &Outline, leaf: LeafIx| {
-            complexity(base.leaf(leaf).scalar, base.leaf(leaf).value)
-        };
+        let by_type = |base: &SketchIndex| base.groups(|leaf| Some(leaf.ty));
+        let rank =
+            |base: &SketchIndex, leaf: LeafIx| base.leaf(leaf).scalar.rank(base.leaf(leaf).value);
         self.for_each(by_type, |this, base, group| {
             let mut sorted: Vec<LeafIx> = group.clone();
             sorted.sort_by_cached_key(|&leaf| rank(base, leaf));
@@ -96,7 +94,7 @@ impl Shrinker<'_> {
 }
 
 /// The first few chains of other relations that hang from a link.
-fn inner_chains(base: &Outline, link: At) -> Vec<At> {
+fn inner_chains(base: &SketchIndex, link: At) -> Vec<At> {
     let heir = base.heir(link).map_or(0..0, |heir| base.span(heir));
     let own =
         (link + 1..heir.start.max(link + 1)).chain(heir.end.max(link + 1)..base.span(link).end);

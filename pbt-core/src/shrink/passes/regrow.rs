@@ -5,11 +5,13 @@ use std::sync::Arc;
 
 use crate::cert::Plan;
 use crate::error::ErrorKind;
+use crate::machine::{Exhaustive, Limits};
+use crate::readback;
 use crate::run::Settings;
-use crate::search::{Guide, Latitude, Leaf, LeafIx, Limits};
-use crate::shrink::order::{Rank, complexity};
+use crate::shrink::order::Rank;
 use crate::shrink::shrinker::Shrinker;
-use crate::term::{Cell, Scope};
+use crate::sketch::{Leaf, LeafIx};
+use crate::strategy::ReplayMode;
 use crate::types::{Int, TypeIx};
 use crate::universe::Universe;
 use crate::value::{ExportMemo, Value};
@@ -77,29 +79,25 @@ impl Shrinker<'_> {
         if budget.is_spent() || !self.retrace(self.best.sketch.clone()) {
             return;
         }
-        let (code, machine) = (&self.solver.prepared.0, &mut self.solver.machine);
-        let Ok((mut pool, witnesses)) = machine.witnesses(code) else {
-            return;
-        };
-        let mut memo: ExportMemo = ExportMemo::default();
-        let outputs = (0..code.program.query.outputs.len()).filter_map(|position| {
-            let (term, ty): (Cell, TypeIx) = machine.output(code, position);
-            Some((
-                machine
-                    .heap
-                    .export(term, Scope::ROOT, &mut pool, &mut memo)?,
-                ty,
-            ))
+        let code = &*self.result.best.prepared.0;
+        let universe = self.solver.read(|view| {
+            let (mut pool, witnesses) = readback::witnesses(code, view).ok()?;
+            let outputs: Vec<Value> =
+                readback::outputs(view, &mut pool, &mut ExportMemo::default()).ok()?;
+            let outputs = outputs
+                .into_iter()
+                .zip((0..).map(|position| view.output(position).1));
+            let witnesses = witnesses
+                .iter()
+                .map(|witness| (witness.value, witness.variable.ty));
+            let values: Vec<(Value, TypeIx)> = outputs.chain(witnesses).collect();
+            Some(Universe::of_values(&code.program, &pool, &values))
         });
-        let witnesses = witnesses
-            .iter()
-            .map(|witness| (witness.value, witness.variable.ty));
-        let values: Vec<(Value, TypeIx)> = outputs.chain(witnesses).collect();
-        let universe: Universe = Universe::of_values(&code.program, &pool, &values);
+        let Some(universe) = universe else { return };
         self.solver.restrict(Some(universe));
         // With no window, a scalar takes only the values of the universe.
         let limits: Limits = limits(self.size.saturating_sub(1), 0);
-        self.solver.search_plainly(Guide::None, limits);
+        self.solver.search_plainly(Exhaustive, limits);
         budget.looks = budget.looks.min(LOOKS_A_STALL);
         let found: bool = self.explore(&mut budget);
         self.solver.restrict(None);
@@ -121,7 +119,7 @@ impl Shrinker<'_> {
             (this.size.saturating_sub(own) + 1..this.size).any(|steps| {
                 !budget.is_spent() && {
                     let sketch = base.replacing(&[(at, &[base.blank(at)])]);
-                    this.replay(sketch, Latitude::Strict, limits(steps, WINDOW));
+                    this.replay(sketch, ReplayMode::Strict, limits(steps, WINDOW));
                     this.explore(&mut budget)
                 }
             })
@@ -137,7 +135,7 @@ impl Shrinker<'_> {
         // Among cases as large, simple scalars have a chance only if the failure has such.
         let is_simple = |&leaf: &LeafIx| {
             let Leaf { scalar, value, .. } = self.best.leaf(leaf);
-            complexity(scalar, value) <= Int::from(2 * WINDOW)
+            scalar.rank(value) <= Int::from(2 * WINDOW)
         };
         let widest: u32 = if self.best.chosen().iter().all(is_simple) {
             WINDOW
@@ -147,7 +145,7 @@ impl Shrinker<'_> {
         let mut rounds = smaller.chain((1..=widest).map(|window| limits(size, window)));
         let found: bool = rounds.any(|limits| {
             !budget.is_spent() && {
-                self.solver.search_plainly(Guide::None, limits);
+                self.solver.search_plainly(Exhaustive, limits);
                 self.explore(&mut budget)
             }
         });
@@ -211,7 +209,7 @@ fn limits(steps: u32, window: u32) -> Limits {
     Limits {
         steps,
         window,
-        confined: 0,
+        widest_enumerated: 0,
         ..Limits::NONE
     }
 }

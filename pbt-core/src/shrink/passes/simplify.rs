@@ -1,8 +1,8 @@
 //! Proving one goal in a simpler way.
 
 use crate::code::Procedure;
-use crate::search::{Key, Node, Sketch, Way};
 use crate::shrink::shrinker::Shrinker;
+use crate::sketch::{Key, Node, Sketch, Way};
 
 /// How many of the hypotheses at hand are tried for a goal.
 const MOST_HYPOTHESES: u32 = 4;

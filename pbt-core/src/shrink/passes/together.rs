@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::search::{Leaf, LeafIx};
 use crate::shrink::bisect::bisect;
-use crate::shrink::outline::Outline;
 use crate::shrink::shrinker::Shrinker;
+use crate::sketch::SketchIndex;
+use crate::sketch::{Leaf, LeafIx};
 use crate::types::{Int, Scalar};
 
 /// Fewer scalars than this are reset one by one.
@@ -32,7 +32,7 @@ impl Shrinker<'_> {
     }
 
     fn reset_block(&mut self, first: usize, count: usize) {
-        let base: Rc<Outline> = self.best.clone();
+        let base: Rc<SketchIndex> = self.best.clone();
         let leaves = base.chosen().iter().skip(first).take(count);
         let origins = leaves.map(|&leaf| (leaf, base.leaf(leaf).scalar.origin()));
         let is_change = |(leaf, origin): (LeafIx, Int)| base.leaf(leaf).value != origin;
@@ -43,7 +43,7 @@ impl Shrinker<'_> {
 
     /// Gives the scalars of a type the simplest values that keep which are equal, or else their order.
     pub(super) fn renumber_scalars(&mut self) {
-        let by_type = |base: &Outline| base.groups(|leaf| Some(leaf.ty));
+        let by_type = |base: &SketchIndex| base.groups(|leaf| Some(leaf.ty));
         self.for_each(by_type, |this, base, group| {
             let scalar: Scalar = base.leaf(group[0]).scalar;
             let values: Vec<Int> = group.iter().map(|&leaf| base.leaf(leaf).value).collect();
@@ -59,7 +59,7 @@ impl Shrinker<'_> {
     /// Moves integers by a common offset: all of one type, all of one sign, and then pairs. Lowered
     /// one at a time, two that must stay close would take as many rounds as they are large.
     pub(super) fn shift_together(&mut self) {
-        let by_sign = |base: &Outline| {
+        let by_sign = |base: &SketchIndex| {
             base.groups(|leaf| is_integer(leaf).then(|| (leaf.ty, leaf.value.signum())))
         };
         self.for_each(integers, |this, base, group| this.shift(base, group));
@@ -70,7 +70,7 @@ impl Shrinker<'_> {
         );
     }
 
-    fn shift(&mut self, base: &Outline, leaves: &[LeafIx]) {
+    fn shift(&mut self, base: &SketchIndex, leaves: &[LeafIx]) {
         let values = || leaves.iter().map(|&leaf| base.leaf(leaf).value);
         let first: Int = base.leaf(leaves[0]).value;
         let sign: Int = first.signum();
@@ -90,7 +90,7 @@ impl Shrinker<'_> {
 
     /// Lowers an integer and adds the difference to a later one, wrapping round if need be.
     pub(super) fn redistribute(&mut self) {
-        let neighbours = |base: &Outline| pairs(integers(base), REACH);
+        let neighbours = |base: &SketchIndex| pairs(integers(base), REACH);
         self.for_each(neighbours, |this, base, &[from, to]| {
             let (giver, taker): (Leaf, Leaf) = (base.leaf(from), base.leaf(to));
             let (sign, magnitude): (Int, Int) = (giver.value.signum(), giver.value.abs());
@@ -118,7 +118,7 @@ impl Shrinker<'_> {
     }
 }
 
-fn integers(base: &Outline) -> Vec<Vec<LeafIx>> {
+fn integers(base: &SketchIndex) -> Vec<Vec<LeafIx>> {
     base.groups(|leaf| is_integer(leaf).then_some(leaf.ty))
 }
 

@@ -1,0 +1,164 @@
+//! Which rules have premises that compete for a value.
+//!
+//! In `ordered(t), balanced(t)` the first premise alone would almost never build a tree that suits
+//! the second. Random search starts all the premises of such a *contended* body before it lets any
+//! of them choose. Other bodies run as written, which is cheaper.
+
+use super::cost::{Costs, Growth};
+use super::recursion::Recursion;
+use crate::rules::{Goal, Pattern, Program, RelIx, VarIx, Variable};
+
+/// What proving a goal may do with a term.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Demand {
+    /// Decide its shape, or refuse some of its values.
+    restricts: bool,
+    /// Hand it to Rust code or to a `not`.
+    tests: bool,
+}
+
+impl std::ops::BitOrAssign for Demand {
+    fn bitor_assign(&mut self, other: Self) {
+        self.restricts |= other.restricts;
+        self.tests |= other.tests;
+    }
+}
+
+pub(crate) struct Contention<'a> {
+    program: &'a Program,
+    costs: &'a Costs<'a>,
+    /// For each argument of each relation.
+    demands: Vec<Vec<Demand>>,
+    /// A relation held in a variable may test its arguments only if some rule has a test.
+    has_tests: bool,
+    /// Linear hypotheses pass from each goal to the next, so no goal may change its place.
+    is_linear: bool,
+}
+
+impl<'a> Contention<'a> {
+    pub(crate) fn of(program: &'a Program, costs: &'a Costs<'a>, recursions: &[Recursion]) -> Self {
+        let (mut has_tests, mut is_linear): (bool, bool) = (false, false);
+        for body in costs.bodies() {
+            body.visit(&mut |goal| {
+                has_tests |= matches!(goal, Goal::Not(..) | Goal::Rust(_));
+                is_linear |= matches!(goal, Goal::Assume { linear: true, .. });
+            });
+        }
+        let own = |(relation, recursion): (&crate::rules::Relation, &Recursion)| {
+            let decided: &[u32] = match recursion.subjects.as_slice() {
+                [] => &recursion.inspected,
+                subjects => subjects,
+            };
+            let demand = |at: u32| Demand {
+                restricts: decided.contains(&at),
+                tests: false,
+            };
+            (0..relation.parameters.len() as u32).map(demand).collect()
+        };
+        let mut contention: Self = Self {
+            program,
+            costs,
+            demands: program.relations.iter().zip(recursions).map(own).collect(),
+            has_tests,
+            is_linear,
+        };
+        while contention.pass_demands_up() {}
+        contention
+    }
+
+    /// Gives each argument the demands on the variables in it. Returns whether any is new.
+    fn pass_demands_up(&mut self) -> bool {
+        let mut grew: bool = false;
+        for (index, relation) in self.program.relations.iter().enumerate() {
+            for rule in &relation.rules {
+                for variable in (0..rule.variables.len()).map(VarIx::new) {
+                    let mut demand: Demand = self.demand(&rule.body, variable);
+                    demand.restricts &= self.is_compound(&rule.variables[variable.index()]);
+                    for (at, arg) in rule.head.iter().enumerate() {
+                        let known: &mut Demand = &mut self.demands[index][at];
+                        let before: Demand = *known;
+                        if arg.mentions(variable) {
+                            *known |= demand;
+                        }
+                        grew |= *known != before;
+                    }
+                }
+            }
+        }
+        grew
+    }
+
+    fn is_compound(&self, variable: &Variable) -> bool {
+        self.program.types.scalar(variable.ty).is_none()
+    }
+
+    fn demand(&self, goal: &Goal, variable: VarIx) -> Demand {
+        let mut all: Demand = Demand::default();
+        goal.visit(&mut |goal| match goal {
+            Goal::Atom(relation, args) => all |= self.demand_of_atom(*relation, args, variable),
+            Goal::Call(callee, _) if *callee != variable && goal.mentions(variable) => {
+                all |= Demand {
+                    restricts: true,
+                    tests: self.has_tests,
+                }
+            }
+            Goal::Not(_, reads) => all.tests |= reads.contains(&variable),
+            Goal::Rust(call) => all.tests |= call.reads.contains(&variable),
+            Goal::Equal(..) | Goal::Differ(..) | Goal::Less { .. } | Goal::Within { .. } => {
+                all.restricts |= goal.mentions(variable)
+            }
+            _ => {}
+        });
+        all
+    }
+
+    fn demand_of_atom(&self, relation: RelIx, args: &[Pattern], variable: VarIx) -> Demand {
+        let mut all: Demand = Demand::default();
+        for (arg, &demand) in args.iter().zip(&self.demands[relation.index()]) {
+            if arg.mentions(variable) {
+                all |= demand;
+                // A relation that ends at once is as cheap to start early as a constraint.
+                all.restricts |= self.costs.relation(relation).growth == Growth::Bounded;
+            }
+        }
+        all
+    }
+
+    /// Whether some premise of the body has a say in a value that an earlier one builds or tests.
+    pub(crate) fn is_contended(
+        &self,
+        variables: &[Variable],
+        body: &Goal,
+        goes_first: &dyn Fn(&Goal) -> bool,
+    ) -> bool {
+        let mut found: bool = false;
+        body.visit(&mut |goal| {
+            let Goal::And(premises) = goal else { return };
+            for (at, earlier) in premises.iter().enumerate() {
+                let mut later = premises[at + 1..].iter().filter(|later| !goes_first(later));
+                found |= later.any(|later| self.compete(variables, earlier, later));
+            }
+        });
+        found && !self.is_linear
+    }
+
+    fn compete(&self, variables: &[Variable], earlier: &Goal, later: &Goal) -> bool {
+        let builds: bool =
+            calls(earlier) && self.costs.goal(None, earlier).growth != Growth::Bounded;
+        (0..variables.len()).map(VarIx::new).any(|variable| {
+            earlier.mentions(variable) && later.mentions(variable) && {
+                let restricted: bool = self.demand(later, variable).restricts;
+                let chooses: bool =
+                    builds || (calls(earlier) && self.is_compound(&variables[variable.index()]));
+                (chooses && restricted)
+                    || (self.demand(earlier, variable).tests && (restricted || calls(later)))
+            }
+        })
+    }
+}
+
+fn calls(goal: &Goal) -> bool {
+    let mut found: bool = false;
+    goal.visit(&mut |goal| found |= matches!(goal, Goal::Atom(..) | Goal::Call(..)));
+    found
+}

@@ -1,0 +1,342 @@
+//! The least size and height that a goal needs, and whether its proofs can grow without end.
+
+use super::TypeFacts;
+use crate::rules::{Goal, Pattern, Program, RelIx, Relation, Rule, Variable};
+use crate::types::{Shape, TypeIx};
+
+/// The cost of a goal that has no finite proof.
+pub(crate) const NEVER: u32 = 1 << 30;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Growth {
+    Bounded,
+    /// Reaches a recursive relation, but not the one that it stands in.
+    Unbounded,
+    /// Reaches the relation that it stands in.
+    Recursive,
+}
+
+/// Lower bounds, which take no account of the arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cost {
+    pub(crate) steps: u32,
+    pub(crate) height: u32,
+    pub(crate) growth: Growth,
+}
+
+impl Cost {
+    pub(crate) const FREE: Self = Self {
+        steps: 0,
+        height: 0,
+        growth: Growth::Bounded,
+    };
+    pub(crate) const HYPOTHESIS: Self = Self {
+        steps: 1,
+        height: 1,
+        ..Self::FREE
+    };
+    const IMPOSSIBLE: Self = Self {
+        steps: NEVER,
+        height: NEVER,
+        ..Self::FREE
+    };
+
+    #[inline(always)]
+    pub(crate) fn add(left: u32, right: u32) -> u32 {
+        (left + right).min(NEVER)
+    }
+
+    fn and(self, other: Self) -> Self {
+        Self {
+            steps: Self::add(self.steps, other.steps),
+            height: self.height.max(other.height),
+            growth: self.growth.max(other.growth),
+        }
+    }
+
+    fn or(self, other: Self) -> Self {
+        Self {
+            steps: self.steps.min(other.steps),
+            height: self.height.min(other.height),
+            growth: self.growth.max(other.growth),
+        }
+    }
+}
+
+/// The costs of a program's relations, and which reach which.
+pub(crate) struct Costs<'a> {
+    program: &'a Program,
+    types: &'a [TypeFacts],
+    declared: usize,
+    relations: Vec<Cost>,
+    pub(crate) assumable: Vec<bool>,
+    /// `reaches[a][b]`: a proof of `a` may contain one of `b`, below its root.
+    reaches: Vec<Vec<bool>>,
+}
+
+impl<'a> Costs<'a> {
+    pub(crate) fn of(program: &'a Program, types: &'a [TypeFacts], declared: usize) -> Self {
+        let count: usize = program.relations.len();
+        let mut costs: Self = Self {
+            program,
+            types,
+            declared,
+            relations: vec![Cost::IMPOSSIBLE; count],
+            assumable: vec![false; count],
+            reaches: Vec::new(),
+        };
+        costs.find_assumable();
+        let callees: Vec<Vec<RelIx>> = program
+            .relations
+            .iter()
+            .map(|relation| costs.callees(relation))
+            .collect();
+        costs.reaches = callees
+            .iter()
+            .map(|first| closure(first, &callees))
+            .collect();
+        for relation in 0..count {
+            let loops =
+                |other: usize| costs.reaches[relation][other] && costs.reaches[other][other];
+            if (0..count).any(loops) {
+                costs.relations[relation].growth = Growth::Unbounded;
+            }
+        }
+        while costs.lower() {}
+        costs
+    }
+
+    /// The goals of every rule and of the query.
+    pub(crate) fn bodies(&self) -> impl Iterator<Item = &'a Goal> + use<'a> {
+        let program: &'a Program = self.program;
+        let rules = program
+            .relations
+            .iter()
+            .flat_map(|relation| &relation.rules);
+        (rules.map(|rule| &rule.body))
+            .chain([&program.query.given])
+            .chain(&program.query.when)
+    }
+
+    fn find_assumable(&mut self) {
+        let program: &Program = self.program;
+        for body in self.bodies() {
+            body.visit(&mut |goal| match goal {
+                Goal::Assume { hypothesis, .. } => match **hypothesis {
+                    Goal::Atom(relation, _) => self.assumable[relation.index()] = true,
+                    _ => self.assumable[..self.declared].fill(true),
+                },
+                Goal::Forall(..) => {
+                    // `any` offers the names in scope as hypotheses of its own relations.
+                    for ty in program.types.all() {
+                        if let Some(filler) = self.filler(ty)
+                            && program.types.has_variables(ty)
+                        {
+                            self.assumable[filler.index()] = true;
+                        }
+                    }
+                }
+                _ => {}
+            });
+        }
+    }
+
+    /// One round of lowering the estimates. Returns whether any fell.
+    fn lower(&mut self) -> bool {
+        let mut fell: bool = false;
+        for (index, relation) in self.program.relations.iter().enumerate() {
+            let old: Cost = self.relations[index];
+            let start: Cost = if self.assumable[index] {
+                old.or(Cost::HYPOTHESIS)
+            } else {
+                old
+            };
+            let least: Cost = relation.rules.iter().fold(start, |least, rule| {
+                least.or(self.rule(RelIx::new(index), rule))
+            });
+            self.relations[index] = Cost {
+                growth: least.growth.min(Growth::Unbounded),
+                ..least
+            };
+            fell |= self.relations[index] != old;
+        }
+        fell
+    }
+
+    pub(crate) fn relation(&self, relation: RelIx) -> Cost {
+        self.relations[relation.index()]
+    }
+
+    pub(crate) fn rule(&self, owner: RelIx, rule: &Rule) -> Cost {
+        let body: Cost = self.goal(Some(owner), &rule.body);
+        let own: u32 = (!self.program.relations[owner].transparent).into();
+        Cost {
+            steps: Cost::add(body.steps, own),
+            height: Cost::add(body.height, own),
+            ..body
+        }
+    }
+
+    pub(crate) fn goal(&self, owner: Option<RelIx>, goal: &Goal) -> Cost {
+        match goal {
+            Goal::False => Cost::IMPOSSIBLE,
+            Goal::Atom(relation, _) => match owner {
+                Some(owner)
+                    if owner == *relation || self.reaches[relation.index()][owner.index()] =>
+                {
+                    Cost {
+                        growth: Growth::Recursive,
+                        ..self.relation(*relation)
+                    }
+                }
+                _ => self.relation(*relation),
+            },
+            Goal::Call(..) => Cost {
+                growth: Growth::Unbounded,
+                ..Cost::FREE
+            },
+            // The term may have no hole, so nothing is sure to be spent.
+            Goal::Any(_, ty) => match self.filler(*ty) {
+                Some(filler) => Cost {
+                    growth: self.relation(filler).growth,
+                    ..Cost::FREE
+                },
+                None => Cost::FREE,
+            },
+            Goal::And(goals) => goals
+                .iter()
+                .fold(Cost::FREE, |all, goal| all.and(self.goal(owner, goal))),
+            Goal::Or(left, right) => self.goal(owner, left).or(self.goal(owner, right)),
+            Goal::Exists(_, body)
+            | Goal::Forall(_, body)
+            | Goal::Bang(body)
+            | Goal::Assume { body, .. } => self.goal(owner, body),
+            _ => Cost::FREE,
+        }
+    }
+
+    /// The most premises that lead back to `owner` in one proof of `goal`.
+    pub(crate) fn recursive_premises(&self, owner: Option<RelIx>, goal: &Goal) -> u32 {
+        let count = |goal: &Goal| self.recursive_premises(owner, goal);
+        match goal {
+            Goal::And(goals) => goals.iter().map(count).sum(),
+            Goal::Or(left, right) => count(left).max(count(right)),
+            Goal::Exists(_, body)
+            | Goal::Forall(_, body)
+            | Goal::Bang(body)
+            | Goal::Assume { body, .. } => count(body),
+            _ => (self.goal(owner, goal).growth == Growth::Recursive).into(),
+        }
+    }
+
+    /// Whether the type has values of every size.
+    pub(crate) fn is_recursive_type(&self, ty: TypeIx) -> bool {
+        (self.filler(ty)).is_some_and(|filler| self.relation(filler).growth != Growth::Bounded)
+    }
+
+    /// Whether a proof of the relation may use hypotheses.
+    pub(crate) fn uses_hypotheses(&self, relation: RelIx) -> bool {
+        let mut reached = self.reaches[relation.index()].iter().zip(&self.assumable);
+        self.assumable[relation.index()]
+            || reached.any(|(&reaches, &assumable)| reaches && assumable)
+    }
+
+    fn filler(&self, ty: TypeIx) -> Option<RelIx> {
+        self.types[ty.index()].filler
+    }
+
+    /// The relations that a rule's body calls, negates or passes as terms.
+    fn mentioned(&self, variables: &[Variable], body: &Goal) -> Vec<RelIx> {
+        let mut found: Vec<RelIx> = Vec::new();
+        body.visit(&mut |goal| match goal {
+            Goal::Atom(relation, args) => {
+                found.push(*relation);
+                self.passed(
+                    args,
+                    &self.program.relations[*relation].parameters,
+                    &mut found,
+                );
+            }
+            Goal::Not(relation, _) => found.push(*relation),
+            Goal::Call(callee, args) => {
+                if let Shape::Relation(types) =
+                    self.program.types.shape(variables[callee.index()].ty)
+                {
+                    self.passed(args, types, &mut found);
+                }
+            }
+            Goal::Equal(left, right, ty) => self.passed([left, right], &[*ty; 2], &mut found),
+            _ => {}
+        });
+        found
+    }
+
+    fn callees(&self, relation: &Relation) -> Vec<RelIx> {
+        let mut found: Vec<RelIx> = Vec::new();
+        for rule in &relation.rules {
+            self.passed(&rule.head, &relation.parameters, &mut found);
+            found.extend(self.mentioned(&rule.variables, &rule.body));
+        }
+        found
+    }
+
+    fn is_relation(&self, ty: TypeIx) -> bool {
+        matches!(self.program.types.shape(ty), Shape::Relation(_))
+    }
+
+    fn passed<'p>(
+        &self,
+        args: impl IntoIterator<Item = &'p Pattern>,
+        types: &[TypeIx],
+        found: &mut Vec<RelIx>,
+    ) {
+        for (arg, &ty) in args.into_iter().zip(types) {
+            if let (Pattern::Node(ctor, args), true) = (arg, self.is_relation(ty)) {
+                let relation: RelIx = RelIx::of_ctor(*ctor);
+                found.push(relation);
+                self.passed(args, &self.program.relations[relation].parameters, found);
+            }
+        }
+    }
+
+    /// The declared relations that a proof of `given` may contain or negate.
+    pub(crate) fn reached_by_given(&self) -> Vec<RelIx> {
+        let first: Vec<RelIx> =
+            self.mentioned(&self.program.query.variables, &self.program.query.given);
+        let reached = |other: &RelIx| {
+            first
+                .iter()
+                .any(|start| start == other || self.reaches[start.index()][other.index()])
+        };
+        (0..self.declared).map(RelIx::new).filter(reached).collect()
+    }
+
+    /// The relations whose hypotheses could bear on a proof of `relation`.
+    pub(crate) fn relevant_hypotheses(&self, relation: RelIx) -> Box<[RelIx]> {
+        let is_reached = |other: usize| self.reaches[relation.index()][other];
+        // A goal held in a variable may be any goal.
+        let mut calls_variable: bool = false;
+        for other in (0..self.declared).filter(|&it| it == relation.index() || is_reached(it)) {
+            for rule in &self.program.relations[other].rules {
+                (rule.body).visit(&mut |goal| calls_variable |= matches!(goal, Goal::Call(..)));
+            }
+        }
+        let relevant =
+            |&other: &usize| self.assumable[other] && (calls_variable || is_reached(other));
+        (0..self.declared)
+            .filter(relevant)
+            .map(RelIx::new)
+            .collect()
+    }
+}
+
+fn closure(first: &[RelIx], callees: &[Vec<RelIx>]) -> Vec<bool> {
+    let mut reached: Vec<bool> = vec![false; callees.len()];
+    let mut pending: Vec<RelIx> = first.to_vec();
+    while let Some(relation) = pending.pop() {
+        if !std::mem::replace(&mut reached[relation.index()], true) {
+            pending.extend(&callees[relation.index()]);
+        }
+    }
+    reached
+}

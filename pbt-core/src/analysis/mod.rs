@@ -1,0 +1,35 @@
+//! What can be known of a program before it runs. Nothing here needs a machine.
+
+mod contention;
+mod cost;
+mod fillers;
+mod ranges;
+mod recursion;
+mod simplest;
+
+pub(crate) use contention::Contention;
+pub(crate) use cost::{Cost, Costs, Growth, NEVER};
+pub(crate) use ranges::{RangeAnalysis, Ranges};
+pub(crate) use recursion::{Counter, Recursion};
+
+use crate::rules::{Program, RelIx};
+use crate::term::{Cell, Heap};
+
+/// What the search knows about a type.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct TypeFacts {
+    /// The relation that `any` uses.
+    pub(crate) filler: Option<RelIx>,
+    pub(crate) has_scalars: bool,
+    /// It may hold a set, map or function, which `any` does not build constructor by constructor.
+    pub(crate) has_indirect_parts: bool,
+    /// Its simplest closed value, in the heap that every search starts from.
+    pub(crate) simplest: Option<Cell>,
+}
+
+/// Adds the relations of `any` to the program, and the simplest value of each type to `image`.
+pub(crate) fn type_facts(program: &mut Program, image: &mut Heap) -> Vec<TypeFacts> {
+    let mut facts: Vec<TypeFacts> = fillers::add(program);
+    simplest::find(program, image, &mut facts);
+    facts
+}

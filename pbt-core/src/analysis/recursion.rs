@@ -1,0 +1,197 @@
+//! What a relation recurses on: the terms that it takes apart, and the integers that it counts.
+//!
+//! Random search reads this to tell a goal that builds a value from one that follows or walks it.
+
+use super::cost::{Costs, Growth};
+use super::ranges::RangeAnalysis;
+use crate::rules::{Goal, Pattern, Program, RelIx, Relation, Role, Rule, VarIx};
+use crate::types::{CtorIx, Int, Scalar, Shape, TypeIx};
+
+/// An integer argument that has to reach a fixed value before the recursion can stop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Counter {
+    /// Moves by a constant along one chain of calls, so the proof is as large as its value.
+    Length,
+    /// Moves by a constant down several, so the proof may be exponential in its value.
+    Height,
+    /// Moves by what the rules choose, as a total does.
+    Amount,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Recursion {
+    /// A proof of the relation may contain another.
+    pub(crate) is_recursive: bool,
+    /// No rule has more than one recursive premise.
+    pub(crate) is_linear: bool,
+    /// The arguments at which some rule has a constructor.
+    pub(crate) inspected: Vec<u32>,
+    /// The arguments of a recursive type that every recursive rule takes apart.
+    pub(crate) subjects: Vec<u32>,
+    /// The subjects that are lists, each with whether some rule stops at the empty one.
+    pub(crate) lists: Vec<(u32, bool)>,
+    pub(crate) counters: Vec<(u32, Counter)>,
+    /// It is one chain, and may stop with some of a subject left, as `member` does.
+    pub(crate) may_stop_early: bool,
+    /// For each rule, the field of the first subject that its recursive premise goes on with.
+    pub(crate) descents: Vec<Option<u32>>,
+}
+
+impl Recursion {
+    pub(crate) fn of(
+        program: &Program,
+        costs: &Costs<'_>,
+        ranges: &RangeAnalysis<'_>,
+        index: RelIx,
+    ) -> Self {
+        let relation: &Relation = &program.relations[index];
+        let (recursive, base): (Vec<&Rule>, Vec<&Rule>) = (relation.rules.iter())
+            .partition(|rule| costs.rule(index, rule).growth == Growth::Recursive);
+        let positions = || 0..relation.parameters.len() as u32;
+        let ty = |at: u32| relation.parameters[at as usize];
+        let inspected: Vec<u32> = positions()
+            .filter(|&at| program.types.scalar(ty(at)).is_none())
+            .filter(|&at| relation.rules.iter().any(|rule| splits(rule, at)))
+            .collect();
+        let is_subject = |&at: &u32| {
+            !recursive.is_empty()
+                && costs.is_recursive_type(ty(at))
+                && recursive.iter().all(|rule| splits(rule, at))
+        };
+        let subjects: Vec<u32> = inspected.iter().copied().filter(is_subject).collect();
+        let admits_empty = |rule: &Rule, at: u32| {
+            !matches!(rule.head[at as usize], Pattern::Node(CtorIx::CONS, _))
+        };
+        let lists: Vec<(u32, bool)> = (subjects.iter())
+            .filter(|&&at| matches!(program.types.shape(ty(at)), Shape::List { .. }))
+            .map(|&at| (at, base.iter().any(|rule| admits_empty(rule, at))))
+            .collect();
+        let is_linear: bool =
+            (recursive.iter()).all(|rule| costs.recursive_premises(Some(index), &rule.body) <= 1);
+        let pinned: Vec<u32> = positions()
+            .filter(|&at| is_integer(program, ty(at)) && !base.is_empty())
+            .filter(|&at| base.iter().all(|rule| pins(rule, at, ranges)))
+            .collect();
+        let moves = pinned
+            .iter()
+            .flat_map(|&at| (recursive.iter()).flat_map(move |rule| movements(rule, index, at)));
+        let counter: Option<Counter> = moves.max().map(|movement| match movement {
+            Movement::Free => Counter::Amount,
+            Movement::Constant if is_linear => Counter::Length,
+            Movement::Constant => Counter::Height,
+        });
+        let leaves_rest = |rule: &&Rule, at: u32| match &rule.head[at as usize] {
+            Pattern::Node(ctor, fields) => fields.iter().enumerate().any(|(position, field)| {
+                program.field_type(ty(at), *ctor, position) == ty(at)
+                    && matches!(field, Pattern::Variable(_))
+            }),
+            _ => false,
+        };
+        let first: Option<u32> = subjects.first().copied();
+        Self {
+            may_stop_early: is_linear
+                && first.is_some_and(|at| base.iter().any(|rule| leaves_rest(rule, at))),
+            descents: (relation.rules.iter())
+                .map(|rule| descent(rule, index, first?))
+                .collect(),
+            is_recursive: !recursive.is_empty(),
+            is_linear,
+            inspected,
+            subjects,
+            lists,
+            counters: (pinned.into_iter())
+                .filter_map(|at| Some((at, counter?)))
+                .collect(),
+        }
+    }
+
+    /// Whether the proof is one chain, whose length an integer fixes.
+    pub(crate) fn counts_length(&self) -> bool {
+        matches!(self.counters.first(), Some((_, Counter::Length)))
+    }
+}
+
+fn is_integer(program: &Program, ty: TypeIx) -> bool {
+    matches!(program.types.scalar(ty), Some(Scalar::Integer { .. }))
+}
+
+/// Whether the rule gives this argument a constructor, in its head or by an equation.
+fn splits(rule: &Rule, at: u32) -> bool {
+    let is_argument = |pattern: &Pattern| {
+        matches!(pattern, Pattern::Variable(variable)
+            if rule.variables[variable.index()].role == Role::Parameter(at))
+    };
+    let is_built = |pattern: &Pattern| matches!(pattern, Pattern::Node(..) | Pattern::Constant(_));
+    let mut found: bool = is_built(&rule.head[at as usize]);
+    rule.body.visit(&mut |goal| {
+        if let Goal::Equal(left, right, _) = goal {
+            found |=
+                (is_argument(left) && is_built(right)) || (is_built(left) && is_argument(right));
+        }
+    });
+    found
+}
+
+/// The field of a subject that the rule passes on in the same place.
+fn descent(rule: &Rule, owner: RelIx, at: u32) -> Option<u32> {
+    let Pattern::Node(_, fields) = &rule.head[at as usize] else {
+        return None;
+    };
+    let mut found: Option<usize> = None;
+    rule.body.visit(&mut |goal| {
+        if let Goal::Atom(relation, args) = goal
+            && *relation == owner
+            && let Pattern::Variable(passed) = args[at as usize]
+        {
+            found = fields.iter().position(|field| field.mentions(passed));
+        }
+    });
+    found.map(|field| field as u32)
+}
+
+/// Whether the rule allows this integer one value, given the other arguments.
+fn pins(rule: &Rule, at: u32, ranges: &RangeAnalysis<'_>) -> bool {
+    let is_repeated: bool = matches!(rule.head[at as usize], Pattern::Variable(variable)
+        if rule.head.iter().filter(|arg| arg.mentions(variable)).count() > 1);
+    let is_point = |&(position, [low, high]): &(u32, [Int; 2])| position == at && low == high;
+    is_repeated || ranges.of_rule(rule).iter().any(is_point)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Movement {
+    Constant,
+    Free,
+}
+
+/// How an integer argument changes from the head of a rule to each of its direct recursive calls.
+fn movements(rule: &Rule, owner: RelIx, at: u32) -> Vec<Movement> {
+    let head: &Pattern = &rule.head[at as usize];
+    let variables = |pattern: &Pattern| {
+        let all = (0..rule.variables.len()).map(VarIx::new);
+        all.filter(|&variable| pattern.mentions(variable)).count()
+    };
+    let mut found: Vec<Movement> = Vec::new();
+    rule.body.visit(&mut |goal| match goal {
+        Goal::Atom(relation, args) if *relation == owner => match (head, &args[at as usize]) {
+            (Pattern::Variable(before), Pattern::Variable(after)) if before == after => {}
+            (_, passed) if variables(head).max(variables(passed)) > 1 => found.push(Movement::Free),
+            (Pattern::Variable(before), Pattern::Variable(after)) => {
+                // The two are tied by some equation of the body, or by a relation.
+                let mut movement: Movement = Movement::Free;
+                rule.body.visit(&mut |tie| {
+                    if let Goal::Equal(left, right, _) = tie
+                        && tie.mentions(*before)
+                        && tie.mentions(*after)
+                        && variables(left) + variables(right) == 2
+                    {
+                        movement = Movement::Constant;
+                    }
+                });
+                found.push(movement);
+            }
+            _ => found.push(Movement::Constant),
+        },
+        _ => {}
+    });
+    found
+}

@@ -1,0 +1,73 @@
+//! Which unknowns of an equation to draw first.
+//!
+//! In `address == page * 4096` nearly every address is refused, while every page gives one.
+
+use std::collections::HashSet;
+
+use super::store::{Constraint, ConstraintIx, Event, Store};
+use super::sum::{Comparison, Sum, SumScratch};
+use crate::term::{Cell, Heap, TypedTerm, WatchIx};
+
+impl Store {
+    /// The unbound variables that these scalars are multiples of, the innermost first. Each has the
+    /// type of its multiple.
+    pub(crate) fn factors(
+        &mut self,
+        heap: &mut Heap,
+        sums: &[Sum],
+        holes: &[TypedTerm],
+    ) -> Option<Vec<TypedTerm>> {
+        let mut found: Vec<TypedTerm> = Vec::new();
+        let mut seen: HashSet<WatchIx> = HashSet::new();
+        let mut now: SumScratch = SumScratch::default();
+        for &(hole, ty) in holes {
+            let first: usize = found.len();
+            let mut pending: Vec<WatchIx> = Vec::from_iter(Self::watch_of(heap, heap.deref(hole)));
+            while let Some(multiple) = pending.pop() {
+                for index in self
+                    .listeners(multiple, Event::LowRises)
+                    .collect::<Vec<ConstraintIx>>()
+                {
+                    let Constraint::Sum(sum, base) = self.entries[index].constraint else {
+                        continue;
+                    };
+                    if sums[sum.index()].comparison != Comparison::Zero {
+                        continue;
+                    }
+                    self.simplify(heap, &sums[sum.index()], base, &mut now)?;
+                    for factor in scaled_unknowns(&now, multiple) {
+                        if self.is_narrower(factor, multiple) && seen.insert(factor) {
+                            pending.push(factor);
+                            found.insert(
+                                first,
+                                (Cell::reference(self.watches[factor.index()].variable), ty),
+                            );
+                        }
+                    }
+                }
+            }
+        }
+        Some(found)
+    }
+
+    fn is_narrower(&self, factor: WatchIx, multiple: WatchIx) -> bool {
+        let width = |watch: WatchIx| self.watches[watch.index()].domain.map(|it| it.width());
+        width(factor) < width(multiple)
+    }
+}
+
+/// If `multiple` stands alone in the polynomial: the unknowns that are multiplied there.
+fn scaled_unknowns(now: &SumScratch, multiple: WatchIx) -> Vec<WatchIx> {
+    let (plain, scaled): (Vec<_>, Vec<_>) =
+        (now.terms.iter()).partition(|term| term.factors.len() == 1 && term.coefficient.abs() == 1);
+    let stands_alone: bool = plain
+        .iter()
+        .any(|term| now.unknowns[term.factors.start] == multiple);
+    let unknowns = scaled
+        .iter()
+        .flat_map(|term| &now.unknowns[term.factors.clone()]);
+    unknowns
+        .copied()
+        .filter(|&other| stands_alone && other != multiple)
+        .collect()
+}

@@ -1,0 +1,170 @@
+//! Drawing in one pass the scalars that only plain comparisons tie together, for random search.
+//!
+//! The comparisons form a graph. Once each upper limit leaves room for all the variables above it,
+//! values can be drawn from the least variable up, and none can fail. So these comparisons hold by
+//! construction, and are not checked again.
+
+use super::domain::{Domain, HIGH, LOW};
+use super::store::{Constraint, Event, Store};
+use crate::term::{Cell, Heap, Tag, Wake, WatchIx};
+use crate::types::{Int, Scalar};
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Vertex {
+    /// Where its edges start; they end where the next vertex's start.
+    first_edge: u32,
+    /// The lesser variables that are not yet in the order.
+    unplaced: u32,
+    /// The longest chain of greater variables.
+    ahead: u32,
+    /// It is unbound and has a domain, and nothing in its component needs a search.
+    is_plain: bool,
+    limits: [Int; 2],
+}
+
+/// The graph of the comparisons, indexed by watch.
+#[derive(Debug, Default)]
+pub(super) struct Graph {
+    vertices: Vec<Vertex>,
+    /// The greater variable, and whether strictly so.
+    edges: Vec<(WatchIx, bool)>,
+    order: Vec<WatchIx>,
+}
+
+impl Graph {
+    fn edges_of(&self, vertex: WatchIx) -> std::ops::Range<usize> {
+        self.vertices[vertex.index()].first_edge as usize
+            ..self.vertices[vertex.index() + 1].first_edge as usize
+    }
+
+    /// Orders the plain vertices from the least up, and makes each upper limit exact. Fails on a
+    /// cycle, or if there is no solution.
+    fn sort(&mut self) -> Option<()> {
+        let plain = (0..self.vertices.len()).filter(|&index| self.vertices[index].is_plain);
+        let sources = plain
+            .clone()
+            .filter(|&index| self.vertices[index].unplaced == 0);
+        let count: usize = plain.count();
+        self.order.clear();
+        self.order.extend(sources.map(WatchIx::new));
+        let mut placed: usize = 0;
+        while let Some(&vertex) = self.order.get(placed) {
+            placed += 1;
+            for edge in self.edges_of(vertex) {
+                let greater: WatchIx = self.edges[edge].0;
+                self.vertices[greater.index()].unplaced -= 1;
+                if self.vertices[greater.index()].unplaced == 0 {
+                    self.order.push(greater);
+                }
+            }
+        }
+        (placed == count).then_some(())?;
+        for &watch in self.order.iter().rev() {
+            let mut vertex: Vertex = self.vertices[watch.index()];
+            for &(greater, strict) in &self.edges[self.edges_of(watch)] {
+                let above: &Vertex = &self.vertices[greater.index()];
+                vertex.limits[HIGH] =
+                    vertex.limits[HIGH].min(above.limits[HIGH].wrapping_sub(Int::from(strict)));
+                vertex.ahead = vertex.ahead.max(above.ahead + 1);
+            }
+            (vertex.limits[LOW] <= vertex.limits[HIGH]).then_some(())?;
+            self.vertices[watch.index()] = vertex;
+        }
+        Some(())
+    }
+}
+
+impl Store {
+    /// Binds the variables of each component that has only plain comparisons, from the least up, to
+    /// what `choose` picks from a domain in which every value works. It also learns how many
+    /// variables must fit above. Returns whether any was bound.
+    pub(crate) fn sample_comparisons(
+        &mut self,
+        heap: &mut Heap,
+        mut choose: impl FnMut(&Domain, u32) -> Int,
+    ) -> bool {
+        let mut graph: Graph = std::mem::take(&mut self.graph);
+        let hard: Vec<WatchIx> = self.draw_graph(heap, &mut graph);
+        self.exclude_components(heap, &mut graph, hard);
+        if graph.sort().is_none() {
+            graph.order.clear();
+        }
+        for place in 0..graph.order.len() {
+            let watch: WatchIx = graph.order[place];
+            let (record, vertex) = (&self.watches[watch.index()], &graph.vertices[watch.index()]);
+            if let Some(domain) = &record.domain {
+                let limits: [Int; 2] = vertex.limits;
+                let key: Int = choose(&Domain { limits, ..*domain }, vertex.ahead);
+                for edge in graph.edges_of(watch) {
+                    let (greater, strict): (WatchIx, bool) = graph.edges[edge];
+                    let low: &mut Int = &mut graph.vertices[greater.index()].limits[LOW];
+                    *low = key.wrapping_add(Int::from(strict)).max(*low);
+                }
+                let value: Cell = heap.int(key);
+                heap.bind(record.variable, value);
+            }
+        }
+        heap.woken.retain(|wake| match *wake {
+            Wake::Bound(watch) => self.listeners(watch, Event::Bound).next().is_some(),
+            Wake::Equation(..) => true,
+        });
+        let has_bound: bool = !graph.order.is_empty();
+        self.graph = graph;
+        has_bound
+    }
+
+    /// Returns the variables that have some other constraint than a plain comparison.
+    fn draw_graph(&self, heap: &Heap, graph: &mut Graph) -> Vec<WatchIx> {
+        let mut hard: Vec<WatchIx> = Vec::new();
+        graph.vertices.clear();
+        graph
+            .vertices
+            .resize(self.watches.len() + 1, Vertex::default());
+        graph.edges.clear();
+        for index in 1..self.watches.len() {
+            let (watch, record) = (WatchIx::new(index), &self.watches[index]);
+            if let (true, Some(domain)) = (heap.raw(record.variable).is(Tag::Free), &record.domain)
+            {
+                // The keys of a `char` have a gap, and those of a float two zeros.
+                let is_dense: bool = matches!(domain.scalar, Scalar::Integer { .. });
+                let mut is_plain: bool =
+                    is_dense || !self.is_compared(heap, Cell::reference(record.variable));
+                for constraint in self.listeners(watch, Event::LowRises) {
+                    let Constraint::Order(order) = self.entries[constraint].constraint else {
+                        is_plain = false;
+                        continue;
+                    };
+                    let greater: Cell = heap.deref(order.greater);
+                    is_plain &= !greater.is(Tag::Apply);
+                    if let Some(greater) = Self::watch_of(heap, greater) {
+                        graph.edges.push((greater, order.strict));
+                        graph.vertices[greater.index()].unplaced += 1;
+                    }
+                }
+                (graph.vertices[index].limits, graph.vertices[index].is_plain) =
+                    (domain.limits, is_plain);
+                hard.extend((!is_plain).then_some(watch));
+            }
+            graph.vertices[index + 1].first_edge = graph.edges.len() as u32;
+        }
+        hard
+    }
+
+    /// Leaves to the search all that comparisons tie to the `hard` variables.
+    fn exclude_components(&self, heap: &Heap, graph: &mut Graph, mut hard: Vec<WatchIx>) {
+        while let Some(watch) = hard.pop() {
+            let events = [Event::LowRises, Event::HighFalls].into_iter();
+            for constraint in events.flat_map(|event| self.listeners(watch, event)) {
+                if let Constraint::Order(order) = self.entries[constraint].constraint {
+                    let sides = [order.lesser, order.greater].into_iter();
+                    let watches = sides.filter_map(|side| Self::watch_of(heap, heap.deref(side)));
+                    hard.extend(
+                        watches.filter(|side| {
+                            std::mem::take(&mut graph.vertices[side.index()].is_plain)
+                        }),
+                    );
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,436 @@
+//! Goals on one value, run together.
+//!
+//! This is the Andorra principle, applied to contended bodies. A goal that only one rule fits runs
+//! at once. One that has a choice about a value which is not built yet goes on the body's *agenda*,
+//! and waits for that value. When the body has met all its goals, it lets the oldest that is left
+//! *lead*: make its choices. Each constructor that the leader puts in place wakes the *followers*,
+//! which take their own steps, or object, before the leader goes on.
+//!
+//! Every goal is still proved once, by its own rules, so only the order of the search changes.
+
+use super::Machine;
+use super::flow::Flow;
+use super::frame::{Frame, FrameIx, Kind, Phase, Point};
+use super::job::{AgendaIx, Job, Postponed, Turn};
+use super::stack::Work;
+use super::strategy::{Candidate, Subgoal};
+use crate::analysis::{Counter, Growth};
+use crate::code::{Code, Op, Procedure, Rest, Routine, Site, Slot};
+use crate::constraint::Ticket;
+use crate::rules::{Pattern, RelIx, Relation};
+use crate::term::{Addr, Cell, Tag};
+use crate::types::TypeIx;
+
+/// How many waiting goals are looked at, to see what a leader must leave for them.
+const LOOKAHEAD: usize = 16;
+
+/// Of the goals that wait for one value, the greatest leads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Priority {
+    /// It looks for a place in the value, which is fair only once all of that is there.
+    Walker,
+    /// It does not recurse.
+    Chooser,
+    Builder,
+    /// It goes on with a recursion that has led so far, or it needs hypotheses to follow.
+    Leader,
+    /// It has a stated length or total to cover.
+    Counted,
+}
+
+/// What a goal with a choice waits for.
+enum Wait {
+    Nothing,
+    Variables(Priority, Vec<Cell>),
+    /// The end of the list that goes on with this variable.
+    EndOfList(Cell),
+}
+
+impl Machine {
+    /// Pushes the frame in which a contended body of `owner` runs.
+    pub(super) fn open_agenda(&mut self, owner: FrameIx) -> FrameIx {
+        let agenda: AgendaIx = self.jobs.open_agenda(&mut self.heap);
+        let own: FrameIx = FrameIx::new(self.stack.frames().len());
+        let [origin, resume]: [Point; 2] = [owner, own].map(|frame| Point {
+            pc: Routine::Drain.pc(),
+            frame,
+        });
+        self.stack.push(Frame {
+            resume,
+            origin,
+            agenda: Some(agenda),
+            kind: Kind::Body,
+            ..self.stack[owner]
+        })
+    }
+
+    /// A counter of the goal that has a stated range but no value, if the goal starts a recursion
+    /// and no list that it is given measures it already.
+    #[inline]
+    pub(super) fn open_counter(
+        &self,
+        code: &Code,
+        goal: &Frame,
+    ) -> Option<(Cell, TypeIx, Counter)> {
+        let recursion = &code.procedure(goal.relation).recursion;
+        if recursion.counters.is_empty()
+            || !self.mode.schedule.counts_first
+            || site_at(code, goal.origin).cost.growth == Growth::Recursive
+        {
+            return None;
+        }
+        let argument = |position: u32| self.heap.load(goal.slot(Slot::argument(position)));
+        let is_whole =
+            |&(position, _): &(u32, bool)| self.heap.end_of_list(argument(position)).0 == Cell::NIL;
+        let open = recursion.counters.iter().find_map(|&(position, counter)| {
+            let domain = self.store.domain_of(&self.heap, argument(position))?;
+            let ty: TypeIx = code.program.relations[goal.relation].parameters[position as usize];
+            domain
+                .has_stated_maximum()
+                .then(|| (argument(position), ty, counter))
+        });
+        open.filter(|_| !recursion.lists.iter().any(is_whole))
+    }
+
+    /// Goes on with the latest goal if it can, and else takes its frame back and lets it wait.
+    /// `ticket` is its job if it has waited before.
+    pub(super) fn offer_or_postpone(&mut self, code: &Code, ticket: Option<Ticket>) -> Flow<Point> {
+        let goal: Frame = *self.stack.top();
+        let start: usize = self.list_candidates(code);
+        let wait: Wait = self.wait_of(code, &goal, &self.stack.candidates[start..]);
+        let priority: Priority = match wait {
+            Wait::Nothing => {
+                ticket.inspect(|&ticket| self.jobs.start(&mut self.heap, ticket));
+                return self.choose_candidate(code, start);
+            }
+            Wait::Variables(priority, _) => priority,
+            Wait::EndOfList(_) => Priority::Walker,
+        };
+        self.stack.candidates.truncate(start);
+        let before: FrameIx = FrameIx(self.stack.latest().0 - 1);
+        self.stack.unwind(before);
+        let what: Postponed = Postponed::Goal {
+            relation: goal.relation,
+            base: goal.base,
+            priority,
+        };
+        let ticket: Ticket = ticket.unwrap_or_else(|| {
+            (self.jobs).add(
+                &mut self.heap,
+                what,
+                (goal.origin, goal.advice),
+                goal.agenda,
+            )
+        });
+        if goal.agenda.is_none() {
+            return self.choose_leader(code, ticket, (goal.origin.frame, goal.resume), Rest::NONE);
+        }
+        match wait {
+            Wait::Variables(_, variables) => {
+                self.store
+                    .wake_when_bound(&mut self.heap, &variables, ticket)
+            }
+            Wait::EndOfList(rest) => self.store.wake_when_ended(&mut self.heap, rest, ticket),
+            Wait::Nothing => {}
+        }
+        self.wake(code, goal.resume)
+    }
+
+    fn wait_of(&self, code: &Code, goal: &Frame, candidates: &[Candidate]) -> Wait {
+        let procedure: &Procedure = code.procedure(goal.relation);
+        let recursion = &procedure.recursion;
+        let argument = |position: u32| self.heap.load(goal.slot(Slot::argument(position)));
+        let is_counted: bool = !candidates.is_empty() && self.open_counter(code, goal).is_some();
+        if candidates.len() < 2 && !is_counted {
+            return Wait::Nothing;
+        }
+        let relation: &Relation = &code.program.relations[goal.relation];
+        let unbuilt = |position: u32| {
+            let (term, ty): (Cell, TypeIx) =
+                (argument(position), relation.parameters[position as usize]);
+            let mut rules = candidates
+                .iter()
+                .filter_map(|candidate| candidate.taken.number());
+            Some(self.heap.head(term))
+                .filter(|head| head.is(Tag::Ref))
+                .or_else(|| {
+                    rules.find_map(|rule| {
+                        self.unbuilt_part(
+                            code,
+                            term,
+                            &relation.rules[rule].head[position as usize],
+                            ty,
+                        )
+                    })
+                })
+        };
+        let recurses = |candidate: &Candidate| candidate.cost.growth == Growth::Recursive;
+        let built = recursion
+            .subjects
+            .iter()
+            .find(|&&position| unbuilt(position).is_none());
+        if let (Some(&position), false) = (built, is_counted) {
+            let is_walk: bool = recursion.is_linear
+                && candidates.iter().any(recurses)
+                && !candidates.iter().all(recurses);
+            let is_under_way: bool = site_at(code, goal.origin).cost.growth == Growth::Recursive;
+            if !is_walk || is_under_way || argument(position).is_closed() {
+                return Wait::Nothing;
+            } else if recursion.lists.iter().all(|&(list, _)| list != position) {
+                return Wait::Variables(Priority::Walker, Vec::new());
+            }
+            let (rest, _): (Cell, u32) = self.heap.end_of_list(argument(position));
+            return if rest.is(Tag::Ref) {
+                Wait::EndOfList(rest)
+            } else {
+                Wait::Nothing
+            };
+        }
+        let mut variables: Vec<Cell> = recursion
+            .inspected
+            .iter()
+            .filter_map(|&at| unbuilt(at))
+            .collect();
+        if variables.is_empty() && !recursion.is_recursive {
+            return Wait::Nothing;
+        }
+        let counters = recursion
+            .counters
+            .iter()
+            .map(|&(position, _)| argument(position));
+        variables.extend(counters.filter(|counter| counter.is(Tag::Ref)));
+        let continues: bool = site_at(code, goal.origin).cost.growth == Growth::Recursive
+            && self.stack[goal.origin.frame].kind == Kind::Body;
+        let priority: Priority = match () {
+            () if is_counted => Priority::Counted,
+            () if !recursion.is_recursive => Priority::Chooser,
+            () if recursion.may_stop_early => Priority::Walker,
+            () if continues || procedure.is_higher_order => Priority::Leader,
+            () => Priority::Builder,
+        };
+        Wait::Variables(priority, variables)
+    }
+
+    /// A part of a recursive type that matching the pattern would have to build.
+    fn unbuilt_part(&self, code: &Code, term: Cell, pattern: &Pattern, ty: TypeIx) -> Option<Cell> {
+        let Pattern::Node(ctor, args) = pattern else {
+            return None;
+        };
+        let filler: RelIx = code.facts(ty).filler?;
+        if term.is(Tag::Ref) {
+            return (code.procedure(filler).cost.growth != Growth::Bounded).then_some(term);
+        }
+        let mut fields = (0..)
+            .zip(args)
+            .filter(|_| term.is(Tag::Node) && term.ctor() == *ctor);
+        fields.find_map(|(at, arg): (u32, &Pattern)| {
+            let field: TypeIx = code.program.field_type(ty, *ctor, at as usize);
+            self.unbuilt_part(code, self.heap.arg(term, at), arg, field)
+        })
+    }
+
+    /// The frame of a postponed goal that runs now, amid the work of `like`.
+    fn resumed_frame(&mut self, code: &Code, job: &Job, like: FrameIx, resume: Point) -> Frame {
+        let Postponed::Goal { relation, base, .. } = job.what else {
+            unreachable!("only an atom has a frame to resume");
+        };
+        // Matching a head writes to the slots, and backtracking does not restore the old ones.
+        let context: Cell = self.heap.raw(base + Slot::CONTEXT.0);
+        let base: Addr = self.lay_out(
+            code.procedure(relation),
+            context,
+            base + Slot::argument(0).0,
+        );
+        Frame {
+            resume,
+            origin: job.origin,
+            base,
+            relation,
+            reserve: self.stack[like].reserve,
+            advice: job.advice,
+            agenda: job.agenda,
+            kind: Kind::Goal,
+            phase: Phase::Certified,
+            ..self.stack[job.origin.frame]
+        }
+    }
+
+    /// Looks again at a goal that has been woken.
+    pub(super) fn reconsider(
+        &mut self,
+        code: &Code,
+        ticket: Ticket,
+        like: FrameIx,
+        resume: Point,
+    ) -> Flow<Point> {
+        let job: Job = *self.jobs.get(ticket);
+        let frame: Frame = self.resumed_frame(code, &job, like, resume);
+        self.push_goal(code, frame)?;
+        self.offer_or_postpone(code, Some(ticket))
+    }
+
+    /// Runs the next job of the body whose frame `at` is in, and comes back for more.
+    pub(super) fn drain_body(&mut self, code: &Code, at: Point, rest: Rest) -> Flow<Point> {
+        let frame: Frame = self.stack[at.frame];
+        let Some(agenda) = frame.agenda else {
+            return Ok(at.next());
+        };
+        match self.jobs.next(&mut self.heap, agenda) {
+            Some(ticket) => self.take_up(code, at, ticket, rest),
+            None => Ok(Point {
+                pc: at.pc.next(),
+                frame: frame.origin.frame,
+            }),
+        }
+    }
+
+    fn take_up(&mut self, code: &Code, at: Point, ticket: Ticket, rest: Rest) -> Flow<Point> {
+        let job: Job = *self.jobs.get(ticket);
+        let (leader, followers): (Ticket, Vec<Ticket>) = match job.what {
+            Postponed::Test(_) => {
+                self.jobs.unlist(&mut self.heap, ticket);
+                return Ok(self.stack.helper(Work::EarlyTest(ticket), at.frame, at));
+            }
+            Postponed::Any => (ticket, Vec::new()),
+            Postponed::Goal { relation, base, .. } => {
+                let variables: Vec<Cell> = self.open_parts(code, relation, base);
+                let mut rivals: Vec<Ticket> = self.waiting_for(&variables);
+                rivals.retain(|&rival| rival != ticket);
+                rivals.insert(0, ticket);
+                (self.best_of(&rivals).unwrap_or(ticket), rivals)
+            }
+        };
+        let others = job
+            .agenda
+            .into_iter()
+            .flat_map(|agenda| self.jobs.listed(&self.heap, agenda));
+        let rest: Rest = (others.take(LOOKAHEAD))
+            .filter(|other| *other != leader && !followers.contains(other))
+            .fold(rest, |rest, other| {
+                rest.with(site_at(code, self.jobs.get(other).origin).cost)
+            });
+        self.choose_leader(code, leader, (at.frame, at), rest)
+    }
+
+    /// The variables that a goal would have to bind: the tops of the arguments that it inspects or
+    /// counts, and the open ends of those that it recurses on.
+    fn open_parts(&mut self, code: &Code, relation: RelIx, base: Addr) -> Vec<Cell> {
+        let recursion = &code.procedure(relation).recursion;
+        let counters = recursion.counters.iter().map(|(position, _)| position);
+        let mut variables: Vec<Cell> = Vec::new();
+        for &position in recursion.inspected.iter().chain(counters) {
+            let term: Cell = self.heap.load(base + Slot::argument(position).0);
+            if recursion.lists.iter().any(|&(list, _)| list == position) {
+                variables.push(self.heap.end_of_list(term).0);
+            } else if recursion.subjects.contains(&position) {
+                variables.extend(self.heap.variables_in(term));
+            } else {
+                variables.push(self.heap.head(term));
+            }
+        }
+        variables
+    }
+
+    /// The postponed goals that wait for any of these terms.
+    pub(super) fn waiting_for(&self, variables: &[Cell]) -> Vec<Ticket> {
+        let all = variables
+            .iter()
+            .flat_map(|&variable| self.store.tickets_on(&self.heap, variable));
+        all.filter(|&ticket| !self.jobs.has_started(&self.heap, ticket))
+            .collect()
+    }
+
+    /// The goal of the highest priority, and of those the first. Between builders of one body the
+    /// strategy decides, so that the order in which they are written does not.
+    pub(super) fn best_of(&mut self, rivals: &[Ticket]) -> Option<Ticket> {
+        let standing = |ticket: &Ticket| match *self.jobs.get(*ticket) {
+            Job {
+                what: Postponed::Goal { priority, .. },
+                agenda,
+                ..
+            } => (priority, agenda),
+            _ => (Priority::Walker, None),
+        };
+        let first: Ticket = *rivals.iter().rev().max_by_key(|&rival| standing(rival).0)?;
+        if standing(&first).0 != Priority::Builder {
+            return Some(first);
+        }
+        let equals = || {
+            rivals
+                .iter()
+                .filter(|&rival| standing(rival) == standing(&first))
+        };
+        equals()
+            .nth(self.strategy.choose(equals().count()))
+            .copied()
+    }
+
+    /// Lets a postponed premise lead, once its counter has a value.
+    pub(super) fn choose_leader(
+        &mut self,
+        code: &Code,
+        ticket: Ticket,
+        (like, resume): (FrameIx, Point),
+        rest: Rest,
+    ) -> Flow<Point> {
+        let job: Job = *self.jobs.get(ticket);
+        if let Postponed::Goal { relation, base, .. } = job.what {
+            let goal: Frame = Frame {
+                origin: job.origin,
+                base,
+                relation,
+                ..Frame::default()
+            };
+            if let Some((hole, ty, counter)) = self.open_counter(code, &goal) {
+                let next: Point = self
+                    .stack
+                    .helper(Work::Job(ticket, Turn::Counted), like, resume);
+                self.stack[next.frame].advice = job.advice;
+                // Its own waking would let it follow, where it is to lead.
+                self.jobs.hold(&mut self.heap, ticket);
+                return Ok(self.label_counter((hole, ty), counter, next));
+            }
+        }
+        self.lead(code, ticket, (like, resume), rest)
+    }
+
+    pub(super) fn lead(
+        &mut self,
+        code: &Code,
+        ticket: Ticket,
+        (like, resume): (FrameIx, Point),
+        rest: Rest,
+    ) -> Flow<Point> {
+        let mut job: Job = *self.jobs.get(ticket);
+        self.jobs.start(&mut self.heap, ticket);
+        let site: Site = Site {
+            rest,
+            ..site_at(code, job.origin)
+        };
+        job.advice = self.advise(code, job.advice, Subgoal::Resumed { site: &site });
+        if let Postponed::Any = job.what {
+            let like: Frame = Frame {
+                resume,
+                reserve: self.stack[like].reserve,
+                advice: job.advice,
+                ..self.stack[job.origin.frame]
+            };
+            return self.fill_term(code, job.origin, like);
+        }
+        let frame: Frame = self.resumed_frame(code, &job, like, resume);
+        self.prove(
+            code,
+            Frame {
+                agenda: None,
+                ..frame
+            },
+        )
+    }
+}
+
+fn site_at(code: &Code, origin: Point) -> Site {
+    match code.instructions[origin.pc].op {
+        Op::Call(_, _, site) | Op::CallTerm(_, _, site) | Op::Fill { site, .. } => site,
+        _ => Site::FREE,
+    }
+}

@@ -1,0 +1,226 @@
+//! Deciding a `not`, `if` or `let` where it stands, in random search.
+//!
+//! Left to the end of a proof, a refusal would undo all the work since. So the inputs of a test get
+//! their values at once, and what it refuses is drawn again on the spot: the scalars a few times
+//! for each shape, and then the shapes.
+
+use std::collections::HashMap;
+
+use super::Machine;
+use super::choice::Alternative;
+use super::flow::{Break, Flow, require};
+use super::frame::{Frame, Kind, Phase, Point};
+use super::holes::Wanted;
+use super::stack::Work;
+use super::strategy::{Draw, Occasion, Request, Subgoal};
+use crate::code::{Code, Rest};
+use crate::constraint::{Domain, Ticket};
+use crate::term::{Cell, Tag, TypedTerm};
+use crate::types::{Int, Scalar};
+
+/// Enough that a constructor among five is missed once in some thousand tests.
+const SHAPE_TRIES: u32 = 32;
+/// For each shape. The shape may be what is refused, so these are few.
+const SCALAR_TRIES: u32 = 6;
+/// When the test reads a scalar itself. A filter that admits one in ten then fails once in 800.
+const BARE_SCALAR_TRIES: u32 = 64;
+/// When other goals built the shapes, which backtracking can change.
+const INNER_SCALAR_TRIES: u32 = 2;
+/// The tries that are kept after a test has passed, for a dead end further on.
+const SPARE_TRIES: u32 = 2;
+/// How many parts of the inputs are searched for values to draw again.
+const HELD_PARTS: usize = 256;
+
+/// How many constraints are searched for a test that computes an input. Older tests have mostly run.
+const RECENT_CONSTRAINTS: u32 = 64;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Redraw {
+    ticket: Ticket,
+    has_shapes: bool,
+    most_tries: u32,
+    outermost: Passed,
+}
+
+/// The choice point of the outermost redraw of a test, and the tries that it has in all.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Passed {
+    choice: u32,
+    most_tries: u32,
+}
+
+impl Machine {
+    pub(super) fn test_early(&mut self, code: &Code, at: Point, ticket: Ticket) -> Flow<Point> {
+        let resume: Point = self.stack[at.frame].resume;
+        if self.jobs.has_started(&self.heap, ticket) {
+            return Ok(resume);
+        }
+        let holes: Vec<TypedTerm> = self.inputs_of(code, ticket);
+        let next: Point = self.wake_if_woken(code, at)?;
+        if next != at {
+            return Ok(next);
+        }
+        let variables: Vec<Cell> = holes.iter().map(|&(hole, _)| hole).collect();
+        if let Some(builder) = self.best_of(&self.waiting_for(&variables)) {
+            return self.choose_leader(code, builder, (at.frame, at), Rest::NONE);
+        }
+        let has_shapes: bool = holes
+            .iter()
+            .any(|&(_, ty)| code.program.types.scalar(ty).is_none());
+        // Where steps are counted, only an `any` may spend them on a hole.
+        if holes.is_empty() || (has_shapes && !self.mode.schedule.fills_last) {
+            return Ok(resume);
+        }
+        let is_bare = |&(read, _): &TypedTerm| self.heap.deref(read).is(Tag::Ref);
+        let most_tries: u32 = match has_shapes {
+            true => SHAPE_TRIES,
+            false if self.reads_of(code, ticket).iter().any(is_bare) => BARE_SCALAR_TRIES,
+            false => INNER_SCALAR_TRIES,
+        };
+        self.budget.omissions.skipped = true;
+        let redraw: Redraw = Redraw {
+            ticket,
+            has_shapes,
+            most_tries,
+            outermost: Passed {
+                choice: self.stack.choices.len() as u32,
+                most_tries,
+            },
+        };
+        self.stack.helper(Work::Redraw(redraw), at.frame, resume);
+        self.redraw(code, 0)
+    }
+
+    /// The holes that a test waits for. One that another test computes stands for that one's own.
+    fn inputs_of(&mut self, code: &Code, ticket: Ticket) -> Vec<TypedTerm> {
+        let mut inputs: Vec<TypedTerm> = Vec::new();
+        let mut computers: Option<HashMap<Cell, Ticket>> = None;
+        let mut tickets: Vec<Ticket> = vec![ticket];
+        let mut searched: usize = 0;
+        while let Some(&ticket) = tickets.get(searched) {
+            searched += 1;
+            self.scratch.holes.clear();
+            for read in self.reads_of(code, ticket) {
+                self.find_holes(code, read, Wanted::Both);
+            }
+            let holes: Vec<TypedTerm> = std::mem::take(&mut self.scratch.holes);
+            if code.computes && !holes.is_empty() && computers.is_none() {
+                let older: u32 = self
+                    .store
+                    .extent()
+                    .constraints
+                    .saturating_sub(RECENT_CONSTRAINTS);
+                computers = Some(self.computed_holes(code, older));
+            }
+            for &(hole, ty) in &holes {
+                match computers
+                    .as_ref()
+                    .and_then(|computers| computers.get(&hole))
+                {
+                    Some(other) if tickets.contains(other) => {}
+                    Some(&other) => tickets.push(other),
+                    None => inputs.push((hole, ty)),
+                }
+            }
+            self.scratch.holes = holes;
+        }
+        inputs
+    }
+
+    /// Draws the inputs of the latest frame's test, after so many tries.
+    pub(super) fn redraw(&mut self, code: &Code, tries: u32) -> Flow<Point> {
+        let index = self.stack.latest();
+        let (Work::Redraw(redraw), frame) = (self.stack.work(index), self.stack[index]) else {
+            unreachable!("only a redraw leaves this choice");
+        };
+        require(tries < redraw.most_tries)?;
+        self.push_choice(self.heap.mark(), Alternative::Redraw(tries + 1));
+        let mut holes: Vec<TypedTerm> = self.inputs_of(code, redraw.ticket);
+        if redraw.has_shapes {
+            let job = *self.jobs.get(redraw.ticket);
+            let like: Frame = Frame {
+                resume: self.stack.helper(Work::Shaped(redraw), index, frame.resume),
+                depth: self.stack[job.origin.frame].depth,
+                advice: self.advise(code, job.advice, Subgoal::Inputs { refusals: tries }),
+                ..frame
+            };
+            self.scratch.holes = holes;
+            return self.fill_holes(code, job.origin, like);
+        }
+        holes.retain(|&(_, ty)| code.program.types.scalar(ty).is_some());
+        self.put_factors_first(code, &mut holes)?;
+        let held: Vec<(Scalar, Int)> = match tries {
+            0 if redraw.most_tries != SCALAR_TRIES => Vec::new(),
+            _ => self.held_by(code, redraw.ticket),
+        };
+        for (hole, ty) in holes {
+            let hole: Cell = self.heap.resolve_scalar(hole);
+            if hole.is(Tag::Ref) {
+                let domain: Domain = self.domain(code, hole, ty);
+                let request: Request<'_> = Request {
+                    hole,
+                    domain: &domain,
+                    tried: tries.into(),
+                    occasion: Occasion::Test(&held),
+                };
+                match self.strategy.value(request) {
+                    Draw::Value(key) if domain.contains(key) => self.assign(code, hole, key)?,
+                    _ => return Err(Break::Fail),
+                }
+            }
+        }
+        let next: Point = self
+            .stack
+            .helper(Work::Passed(redraw.outermost), index, frame.resume);
+        self.wake(code, next)
+    }
+
+    /// The scalars that are already in what a test reads.
+    fn held_by(&mut self, code: &Code, ticket: Ticket) -> Vec<(Scalar, Int)> {
+        let mut held: Vec<(Scalar, Int)> = Vec::new();
+        for read in self.reads_of(code, ticket) {
+            let walk = &mut self.scratch.walk;
+            walk.push(read);
+            for _ in 0..HELD_PARTS {
+                let Some((term, ty)) = walk.next(&mut self.heap) else {
+                    break;
+                };
+                held.extend(code.program.types.scalar(ty).zip(self.heap.int_value(term)));
+                walk.enter(&self.heap, code, (term, ty));
+            }
+            walk.clear();
+        }
+        held
+    }
+
+    pub(super) fn shaped(&mut self, code: &Code, at: Point, redraw: Redraw) -> Flow<Point> {
+        let frame: Frame = self.stack[at.frame];
+        if self.jobs.has_started(&self.heap, redraw.ticket) {
+            return Ok(self.passed(at, redraw.outermost));
+        }
+        self.skip_choices(redraw.outermost.choice as usize + 1);
+        let scalars: Redraw = Redraw {
+            has_shapes: false,
+            most_tries: SCALAR_TRIES,
+            ..redraw
+        };
+        let like: Frame = Frame {
+            kind: Kind::Helper,
+            phase: Phase::Certified,
+            ..frame
+        };
+        self.stack.push_work(like, Work::Redraw(scalars));
+        self.redraw(code, 0)
+    }
+
+    pub(super) fn passed(&mut self, at: Point, Passed { choice, most_tries }: Passed) -> Point {
+        self.skip_choices(choice as usize + 1);
+        // A backjump may have dropped it.
+        if let Some(kept) = self.stack.choices.get_mut(choice as usize)
+            && let Alternative::Redraw(tries) = &mut kept.alternative
+        {
+            *tries = most_tries.saturating_sub(SPARE_TRIES).max(*tries);
+        }
+        self.stack[at.frame].resume
+    }
+}

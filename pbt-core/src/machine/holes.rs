@@ -1,0 +1,203 @@
+//! Finding the unbound variables of a term, with their types.
+
+use std::collections::HashMap;
+
+use super::Machine;
+use super::job::{Job, Postponed};
+use super::wait::test_at;
+use crate::code::{Code, Slot, Test};
+use crate::constraint::{Constraint, Ticket};
+use crate::error::{Error, ErrorKind};
+use crate::term::{Addr, Cell, Heap, Scope, Tag, TypedTerm, Walk};
+use crate::types::TypeIx;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Wanted {
+    Scalars,
+    Compounds,
+    Both,
+}
+
+/// Adds the holes of `term` to `holes`, left to right. The hole of an unknown function is its body,
+/// so this may bind variables, and propagation must follow.
+fn find_holes(
+    code: &Code,
+    (heap, walk): (&mut Heap, &mut Walk),
+    term: TypedTerm,
+    wanted: Wanted,
+    holes: &mut Vec<TypedTerm>,
+) {
+    walk.push(term);
+    while let Some((term, ty)) = walk.next(heap) {
+        if term.is_closed() || (wanted == Wanted::Scalars && !code.facts(ty).has_scalars) {
+            continue;
+        }
+        walk.enter(heap, code, (term, ty));
+        if term.is(Tag::Ref) || (term.is(Tag::Apply) && heap.head(term).is(Tag::Ref)) {
+            let is_scalar: bool = code.program.types.scalar(ty).is_some();
+            if wanted == Wanted::Both || is_scalar == (wanted == Wanted::Scalars) {
+                let hole: Cell = if term.is(Tag::Ref) {
+                    term
+                } else {
+                    heap.open_head(term, !is_scalar)
+                };
+                holes.push((hole, ty));
+            }
+        }
+    }
+}
+
+/// Gives each hole of a term its simplest value. Nothing may be waiting for them.
+pub(super) fn simplify_holes(
+    code: &Code,
+    heap: &mut Heap,
+    walk: &mut Walk,
+    term: TypedTerm,
+) -> Result<(), Error> {
+    let mut holes: Vec<TypedTerm> = Vec::new();
+    find_holes(code, (heap, walk), term, Wanted::Both, &mut holes);
+    for (hole, ty) in holes {
+        if heap.deref(hole) == hole {
+            let scope: Scope = heap.raw(hole.addr()).scope();
+            let in_scope = || heap.names(scope).find(|&name| heap.name_type(name) == ty);
+            let value: Cell = code.facts(ty).simplest.or_else(in_scope).ok_or_else(|| {
+                let name: &str = code.program.types.name(ty);
+                let message: String = format!(
+                    "the rules leave open a variable of type `{name}`, which has no finite value"
+                );
+                Error::new(ErrorKind::CannotDecide, message)
+            })?;
+            heap.bind(hole.addr(), value);
+        }
+    }
+    heap.woken.clear();
+    heap.meter.check_reading()
+}
+
+impl Machine {
+    /// Adds the holes of `term` to the scratch list.
+    pub(super) fn find_holes(&mut self, code: &Code, term: TypedTerm, wanted: Wanted) {
+        let walk: (&mut Heap, &mut Walk) = (&mut self.heap, &mut self.scratch.walk);
+        find_holes(code, walk, term, wanted, &mut self.scratch.holes);
+    }
+
+    /// Sets the scratch list to the holes of the slots. `with_inputs` adds the holes that waiting
+    /// Rust code needs for its results, and unless `forced` the results' own holes are left out.
+    pub(super) fn holes_to_complete(
+        &mut self,
+        code: &Code,
+        slots: &[(Slot, TypeIx)],
+        base: Addr,
+        wanted: Wanted,
+        with_inputs: bool,
+        forced: bool,
+    ) {
+        let computed: Option<HashMap<Cell, Ticket>> =
+            (code.computes && !forced).then(|| self.computed_holes(code, 0));
+        self.scratch.holes.clear();
+        for &(slot, ty) in slots {
+            self.find_holes(code, (Cell::reference(base + slot.0), ty), wanted);
+        }
+        let Some(computed) = computed.filter(|computed| !computed.is_empty()) else {
+            return;
+        };
+        if with_inputs {
+            for constraint in self.store.waiting(0).collect::<Vec<Constraint>>() {
+                let result: Option<(Cell, Ticket)> = self.result_of(code, constraint);
+                if result.is_some_and(|(result, _)| !self.heap.unknowns(&[result]).is_empty()) {
+                    self.find_awaited_holes(code, constraint, wanted);
+                }
+            }
+        }
+        self.scratch
+            .holes
+            .retain(|(hole, _)| !computed.contains_key(hole));
+    }
+
+    /// The holes that the tests among the constraints after the first `count` will fill with their
+    /// results, each with its test.
+    pub(super) fn computed_holes(&mut self, code: &Code, count: u32) -> HashMap<Cell, Ticket> {
+        let waiting = self.store.waiting(count);
+        let results: Vec<(Cell, Ticket)> =
+            waiting.filter_map(|it| self.result_of(code, it)).collect();
+        let mut computed: HashMap<Cell, Ticket> = HashMap::new();
+        for (result, ticket) in results {
+            computed.extend(
+                self.heap
+                    .unknowns(&[result])
+                    .into_iter()
+                    .map(|hole| (hole, ticket)),
+            );
+        }
+        computed
+    }
+
+    /// The term that a waiting constraint computes, if it does.
+    pub(super) fn result_of(&self, code: &Code, constraint: Constraint) -> Option<(Cell, Ticket)> {
+        let Constraint::Wait(_, ticket) = constraint else {
+            return None;
+        };
+        let job: &Job = self.jobs.get(ticket);
+        match *test_at(code, job.origin.pc).1 {
+            Test::Rust(_, slot) | Test::Collect(slot, _) => Some((
+                Cell::reference(self.stack[job.origin.frame].slot(slot)),
+                ticket,
+            )),
+            Test::Not(..) => None,
+        }
+    }
+
+    /// The terms that a test needs to be ground.
+    pub(super) fn reads_of(&self, code: &Code, ticket: Ticket) -> Vec<TypedTerm> {
+        let job: &Job = self.jobs.get(ticket);
+        let (reads, test) = test_at(code, job.origin.pc);
+        let read = |&(slot, ty): &(Slot, TypeIx)| {
+            (Cell::reference(self.stack[job.origin.frame].slot(slot)), ty)
+        };
+        let mut terms: Vec<TypedTerm> = reads.iter().map(read).collect();
+        if let (Test::Not(..), Postponed::Test(context)) = (test, job.what) {
+            terms.extend(
+                context
+                    .hypotheses(&self.heap)
+                    .map(|hypothesis| (hypothesis.atom, code.goal_type)),
+            );
+        }
+        terms
+    }
+
+    /// Adds the holes that a constraint waits for.
+    pub(super) fn find_awaited_holes(
+        &mut self,
+        code: &Code,
+        constraint: Constraint,
+        wanted: Wanted,
+    ) {
+        let terms: Vec<TypedTerm> = match constraint {
+            Constraint::Differ(left, right, ty) | Constraint::Precedes(left, right, ty) => {
+                vec![(left, ty), (right, ty)]
+            }
+            Constraint::Ascending { list, keys, .. } => vec![(list, keys.list_type)],
+            Constraint::Wait(_, ticket) => self.reads_of(code, ticket),
+            Constraint::Equal(..)
+            | Constraint::Order(_)
+            | Constraint::Sum(..)
+            | Constraint::UntilBound(_)
+            | Constraint::UntilEnded(..) => Vec::new(),
+        };
+        terms
+            .into_iter()
+            .for_each(|term| self.find_holes(code, term, wanted));
+    }
+
+    /// Gives the holes of the query's outputs their simplest values.
+    #[inline]
+    pub(crate) fn simplify_outputs(&mut self, code: &Code) -> Result<(), Error> {
+        if self.heap.unbound == 0 {
+            return Ok(());
+        }
+        (0..code.program.query.outputs.len()).try_for_each(|position| {
+            let output: TypedTerm = self.output(code, position);
+            simplify_holes(code, &mut self.heap, &mut self.scratch.walk, output)
+        })
+    }
+}

@@ -1,0 +1,234 @@
+//! Goals that have been met but not yet run, and the agendas that they stand on.
+
+use std::num::NonZeroU32;
+
+use super::Locals;
+use super::Machine;
+use super::agenda::Priority;
+use super::context::Context;
+use super::flow::Flow;
+use super::frame::{Frame, Phase, Point};
+use super::stack::Work;
+use super::strategy::Advice;
+use crate::code::{Code, Rest};
+use crate::constraint::Ticket;
+use crate::rules::RelIx;
+use crate::term::{Addr, Heap, TrailedList, TrailedNumber};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Postponed {
+    /// A `not`, a Rust block, or the sorting of a set.
+    Test(Context),
+    /// An atom, whose context and arguments lie in the slots at `base`.
+    Goal {
+        relation: RelIx,
+        base: Addr,
+        priority: Priority,
+    },
+    Any,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Job {
+    pub(super) what: Postponed,
+    /// Its instruction, and the frame of its rule.
+    pub(super) origin: Point,
+    pub(super) advice: Advice,
+    pub(super) agenda: Option<AgendaIx>,
+    state: TrailedNumber,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Listed,
+    /// It has left its agenda, but still waits for its inputs.
+    Unlisted,
+    /// It is about to lead, so nothing wakes it.
+    Held,
+    Started,
+}
+
+/// Why a job comes up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Turn {
+    /// Something that it waited for has been bound.
+    Woken,
+    /// Its counter has had its chance of a value.
+    Counted,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct AgendaIx(NonZeroU32);
+
+/// The jobs that one body has postponed, in the order met.
+#[derive(Clone, Copy, Debug)]
+struct Agenda {
+    listed: TrailedNumber,
+    /// No job before this one is listed.
+    first: TrailedNumber,
+}
+
+pub(super) struct Jobs {
+    jobs: TrailedList<Job>,
+    agendas: TrailedList<Agenda>,
+    /// The agenda on which `any` waits, or zero.
+    last: TrailedNumber,
+}
+
+impl Jobs {
+    pub(super) fn new(heap: &mut Heap) -> Self {
+        Self {
+            jobs: TrailedList::new(heap),
+            agendas: TrailedList::new(heap),
+            last: TrailedNumber::new(heap, 0),
+        }
+    }
+
+    pub(super) fn open_agenda(&mut self, heap: &mut Heap) -> AgendaIx {
+        let first: u32 = self.jobs.items(heap).len() as u32;
+        let agenda: Agenda = Agenda {
+            listed: TrailedNumber::new(heap, 0),
+            first: TrailedNumber::new(heap, first),
+        };
+        AgendaIx(NonZeroU32::MIN.saturating_add(self.agendas.extend(heap, [agenda])))
+    }
+
+    pub(super) fn open_last_agenda(&mut self, heap: &mut Heap) {
+        let agenda: AgendaIx = self.open_agenda(heap);
+        self.last.set(heap, agenda.0.get());
+    }
+
+    pub(super) fn last_agenda(&self, heap: &Heap) -> Option<AgendaIx> {
+        NonZeroU32::new(self.last.get(heap)).map(AgendaIx)
+    }
+
+    /// From here on, `any` runs where it stands.
+    pub(super) fn close_last_agenda(&mut self, heap: &mut Heap) {
+        self.last.set(heap, 0);
+    }
+
+    fn agenda(&self, agenda: AgendaIx) -> Agenda {
+        *self.agendas.at(agenda.0.get() - 1)
+    }
+
+    pub(super) fn add(
+        &mut self,
+        heap: &mut Heap,
+        what: Postponed,
+        (origin, advice): (Point, Advice),
+        agenda: Option<AgendaIx>,
+    ) -> Ticket {
+        if let Some(Agenda { listed, .. }) = agenda.map(|agenda| self.agenda(agenda)) {
+            listed.set(heap, listed.get(heap) + 1);
+        }
+        let job: Job = Job {
+            what,
+            origin,
+            advice,
+            agenda,
+            state: TrailedNumber::new(heap, State::Listed as u32),
+        };
+        Ticket(self.jobs.extend(heap, [job]))
+    }
+
+    #[inline]
+    pub(super) fn get(&self, ticket: Ticket) -> &Job {
+        self.jobs.at(ticket.0)
+    }
+
+    /// Whether it has started, or is about to.
+    #[inline]
+    pub(super) fn has_started(&self, heap: &Heap, ticket: Ticket) -> bool {
+        self.get(ticket).state.get(heap) >= State::Held as u32
+    }
+
+    pub(super) fn unlist(&self, heap: &mut Heap, ticket: Ticket) {
+        self.advance(heap, ticket, State::Unlisted);
+    }
+
+    pub(super) fn hold(&self, heap: &mut Heap, ticket: Ticket) {
+        self.advance(heap, ticket, State::Held);
+    }
+
+    pub(super) fn start(&self, heap: &mut Heap, ticket: Ticket) {
+        self.advance(heap, ticket, State::Started);
+    }
+
+    fn advance(&self, heap: &mut Heap, ticket: Ticket, state: State) {
+        let job: &Job = self.get(ticket);
+        if let (Some(agenda), true) = (job.agenda, job.state.get(heap) == State::Listed as u32) {
+            let listed: TrailedNumber = self.agenda(agenda).listed;
+            listed.set(heap, listed.get(heap) - 1);
+        }
+        job.state.set(heap, state as u32);
+    }
+
+    /// The jobs on an agenda, the oldest first.
+    pub(super) fn listed<'a>(
+        &'a self,
+        heap: &'a Heap,
+        agenda: AgendaIx,
+    ) -> impl Iterator<Item = Ticket> + 'a {
+        let Agenda { listed, first } = self.agenda(agenda);
+        let later = (first.get(heap)..self.jobs.items(heap).len() as u32).map(Ticket);
+        let is_listed = move |&ticket: &Ticket| {
+            let job: &Job = self.get(ticket);
+            job.agenda == Some(agenda) && job.state.get(heap) == State::Listed as u32
+        };
+        later.filter(is_listed).take(listed.get(heap) as usize)
+    }
+
+    /// The oldest job on an agenda.
+    pub(super) fn next(&self, heap: &mut Heap, agenda: AgendaIx) -> Option<Ticket> {
+        let ticket: Ticket = self.listed(heap, agenda).next()?;
+        self.agenda(agenda).first.set(heap, ticket.0);
+        Some(ticket)
+    }
+
+    pub(super) fn bytes(&self, heap: &Heap) -> usize {
+        self.jobs.bytes(heap)
+    }
+}
+
+impl Machine {
+    /// Puts the jobs that have been woken before `next`. Goals come first, since Rust code may
+    /// count on the premises beside it.
+    pub(super) fn schedule_woken(&mut self, mut next: Point) -> Point {
+        let mut ready: Vec<Ticket> = self.store.take_ready();
+        for tests in [true, false] {
+            for &ticket in ready.iter().rev() {
+                let is_test: bool = matches!(self.jobs.get(ticket).what, Postponed::Test(_));
+                if is_test == tests && !self.jobs.has_started(&self.heap, ticket) {
+                    next = self
+                        .stack
+                        .helper(Work::Job(ticket, Turn::Woken), next.frame, next);
+                    if is_test {
+                        self.stack[next.frame].phase = Phase::Free;
+                    }
+                }
+            }
+        }
+        ready.clear();
+        self.store.recycle_ready(ready);
+        next
+    }
+
+    pub(super) fn run_job(
+        &mut self,
+        code: &Code,
+        locals: &Locals<'_>,
+        at: Point,
+        ticket: Ticket,
+        turn: Turn,
+    ) -> Flow<Point> {
+        let Frame { resume, .. } = self.stack[at.frame];
+        if turn == Turn::Woken && self.jobs.has_started(&self.heap, ticket) {
+            return Ok(resume);
+        }
+        match (self.jobs.get(ticket).what, turn) {
+            (Postponed::Test(context), _) => self.run_test(code, locals, at, ticket, context),
+            (_, Turn::Woken) => self.reconsider(code, ticket, at.frame, resume),
+            (_, Turn::Counted) => self.lead(code, ticket, (at.frame, resume), Rest::NONE),
+        }
+    }
+}

@@ -1,0 +1,309 @@
+//! Choices in which the strategy or the user's certificate has a say.
+
+use super::Machine;
+use super::choice::Alternative;
+use super::context::Hypotheses;
+use super::flow::{Break, Flow};
+use super::frame::{Frame, FrameIx, Kind, Phase, Point, Taken};
+use super::strategy::{Advice, Candidate, Decision, Subgoal};
+use crate::analysis::Cost;
+use crate::cert::Side;
+use crate::code::{BLOCK, Clause, Code, Op, Pc, Procedure, Rest, Site, Slot};
+use crate::fpc::{self, Inference, Step};
+use crate::term::{Cell, Mark, Tag};
+use crate::types::Int;
+
+/// What each forced step of a counted length adds to the fuel allowed: its own, and enough to
+/// generate an element. The rules ask for that length, so the draw is not thereby too costly.
+const FUEL_A_COUNTED_STEP: u64 = 128;
+
+impl Machine {
+    pub(super) fn advise(&mut self, code: &Code, parent: Advice, subgoal: Subgoal<'_>) -> Advice {
+        let (strategy, view) = self.strategy_and_view(code);
+        strategy.advise(&view, parent, subgoal)
+    }
+
+    /// Starts on a premise, whose frame still has the advice of its rule.
+    #[inline(never)]
+    pub(super) fn enter_guided(
+        &mut self,
+        code: &Code,
+        mut frame: Frame,
+        site: &Site,
+    ) -> Flow<Point> {
+        let premise: Subgoal<'_> = Subgoal::Premise {
+            relation: Some(frame.relation),
+            site,
+            may_wait: frame.agenda.is_some(),
+        };
+        frame.advice = self.advise(code, frame.advice, premise);
+        self.push_goal(code, frame)?;
+        if frame.agenda.is_some() || self.open_counter(code, &frame).is_some() {
+            return self.offer_or_postpone(code, None);
+        }
+        self.offer_rules(code)
+    }
+
+    pub(super) fn branch(
+        &mut self,
+        code: &Code,
+        at: Point,
+        right: Pc,
+        (costs, disjuncts): ([Cost; 2], [u32; 2]),
+        rest: Rest,
+    ) -> Flow<Point> {
+        let mut frame: Frame = Frame {
+            origin: at,
+            kind: Kind::Branch,
+            taken: Taken::numbered(0),
+            ..self.stack[at.frame]
+        };
+        self.claim_if_due(frame.phase)?;
+        self.burn(code)?;
+        if !self.mode.is_guided || frame.phase != Phase::Certified {
+            self.stack.push(frame);
+            self.push_choice(self.heap.mark(), Alternative::Right(right));
+            return Ok(at.next());
+        }
+        frame.advice = self.advise(code, frame.advice, Subgoal::Branch { rest });
+        self.stack.push(frame);
+        let start: usize = self.stack.candidates.len();
+        let side =
+            |side: usize| Candidate::new(Taken::numbered(side), costs[side], disjuncts[side]);
+        self.stack.candidates.extend([0, 1].map(side));
+        self.choose_candidate(code, start)
+    }
+
+    /// Lists the ways to prove the latest goal, and tries the one that the strategy likes best.
+    pub(super) fn offer_rules(&mut self, code: &Code) -> Flow<Point> {
+        if code.is_filler(self.stack.top().relation) {
+            self.repeat_earlier_value(code);
+        }
+        let start: usize = self.list_candidates(code);
+        self.choose_candidate(code, start)
+    }
+
+    fn repeat_earlier_value(&mut self, code: &Code) {
+        let (strategy, view) = self.strategy_and_view(code);
+        let Some(source) = strategy.repeat(&view) else {
+            return;
+        };
+        self.budget.omissions.skipped = true;
+        let [hole, earlier]: [Cell; 2] = [self.stack.latest(), source]
+            .map(|index| self.heap.load(self.stack[index].slot(Slot::argument(0))));
+        let mark: Mark = self.heap.mark();
+        // It fails if the earlier value is still being made, around this hole.
+        if !self.heap.unify(hole, earlier) {
+            self.heap.undo(mark);
+        }
+    }
+
+    /// Adds the candidates for the latest goal, and returns where they start.
+    pub(super) fn list_candidates(&mut self, code: &Code) -> usize {
+        let frame: Frame = *self.stack.top();
+        let procedure: &Procedure = code.procedure(frame.relation);
+        let start: usize = self.stack.candidates.len();
+        let mut list: Hypotheses = self.context_at(frame.slot(Slot::CONTEXT)).hypotheses;
+        if procedure.assumable && !list.is_empty() && self.may_use_hypothesis(&frame) {
+            while let Some(hypothesis) = list.pop(&self.heap) {
+                self.heap.tick(1);
+                if hypothesis.available && hypothesis.is_of(frame.relation) {
+                    let taken: Taken = Taken::assumed(hypothesis.addr);
+                    (self.stack.candidates).push(Candidate::new(taken, Cost::HYPOTHESIS, 1));
+                }
+            }
+        }
+        for (number, block) in procedure.blocks.iter().enumerate() {
+            let mut mask: u64 = self.rules_within(block, &frame, procedure.steps) & block.possible;
+            let is_alone: bool = mask.is_power_of_two() && self.stack.candidates.len() == start;
+            while mask != 0 {
+                let rule: usize = number * BLOCK + mask.trailing_zeros() as usize;
+                let clause: &Clause = &procedure.clauses[rule];
+                mask &= mask - 1;
+                if !self.mode.schedule.is_random || self.may_fit(clause, &frame, is_alone) {
+                    let taken: Taken = Taken::numbered(rule);
+                    (self.stack.candidates).push(Candidate::new(taken, clause.cost, clause.weight));
+                }
+            }
+        }
+        start
+    }
+
+    /// Lookahead: whether the rule's ranges and head allow the goal. A choice among rules of which
+    /// only one fits is no choice, and a rule whose ranges do not fit might descend for ever.
+    #[inline]
+    fn may_fit(&mut self, clause: &Clause, goal: &Frame, is_alone: bool) -> bool {
+        let overlaps = |&(position, [least, greatest]): &(u32, [Int; 2])| {
+            let argument: Cell = self.heap.load(goal.slot(Slot::argument(position)));
+            let known: Option<[Int; 2]> = self.heap.int_value(argument).map(|key| [key; 2]);
+            known
+                .or_else(|| Some(self.store.domain_of(&self.heap, argument)?.limits))
+                .is_none_or(|[low, high]| least <= high && low <= greatest)
+        };
+        clause.ranges.iter().all(overlaps)
+            && (is_alone || !clause.may_clash || !self.heap.woken.is_empty() || {
+                let mark: Mark = self.heap.mark();
+                let matches: bool = self.match_head(clause, goal.base);
+                self.heap.undo(mark);
+                matches
+            })
+    }
+
+    /// Has the candidates from `start` on ranked, and tries the first.
+    pub(super) fn choose_candidate(&mut self, code: &Code, start: usize) -> Flow<Point> {
+        if self.observer.has_custom() {
+            self.apply_preferences(code, start);
+        }
+        let offered: usize = self.stack.candidates.len();
+        let mut candidates: Vec<Candidate> = std::mem::take(&mut self.stack.candidates);
+        let (strategy, view) = self.strategy_and_view(code);
+        strategy.rank(&view, &mut candidates[start..]);
+        if candidates[start..]
+            .iter()
+            .any(|it| it.tier == Candidate::OMITTED)
+        {
+            candidates
+                .extract_if(start.., |it| it.tier == Candidate::OMITTED)
+                .count();
+            self.budget.omissions.skipped = true;
+        }
+        self.stack.candidates = candidates;
+        self.try_candidates(code, start, offered > start + 1)
+    }
+
+    /// Lets the user's certificate rank and weigh the candidates. A weight of zero is a refusal.
+    fn apply_preferences(&mut self, code: &Code, start: usize) {
+        let frame: Frame = *self.stack.top();
+        let Some(custom) = self.observer.custom(&self.heap) else {
+            return;
+        };
+        for candidate in &mut self.stack.candidates[start..] {
+            if let Some(alternative) = describe(code, &frame, candidate.taken) {
+                let (rank, weight): (i32, Option<u32>) = custom.preference(&alternative);
+                (candidate.rank, candidate.is_reweighed) = (rank, weight.is_some());
+                candidate.weight = weight.map_or(candidate.weight, u64::from);
+            }
+        }
+        (self
+            .stack
+            .candidates
+            .extract_if(start.., |it| it.weight == 0))
+        .count();
+    }
+
+    pub(super) fn try_candidates(
+        &mut self,
+        code: &Code,
+        start: usize,
+        was_free: bool,
+    ) -> Flow<Point> {
+        let frame: Frame = *self.stack.top();
+        let mark: Mark = self.heap.mark();
+        while self.stack.candidates.len() > start {
+            let has_alternative: bool = self.stack.candidates.len() > start + 1;
+            let picked: usize = match has_alternative {
+                true => self.strategy.pick(&self.stack.candidates[start..]),
+                false => 0,
+            };
+            let Candidate { taken, cost, .. } = self.stack.candidates.remove(start + picked);
+            if self.matches(code, &frame, taken) {
+                let decision: Decision = Decision {
+                    cost,
+                    was_free,
+                    has_alternative,
+                    builds: frame.kind == Kind::Branch || self.heap.has_changed_since(mark),
+                };
+                if self.is_admitted(code, &frame, taken, decision) {
+                    if has_alternative {
+                        self.push_choice(mark, Alternative::Candidates(start as u32));
+                    }
+                    return self.take(code, &frame, taken, was_free);
+                }
+            }
+            self.heap.undo(mark);
+        }
+        Err(Break::Fail)
+    }
+
+    fn matches(&mut self, code: &Code, frame: &Frame, taken: Taken) -> bool {
+        match (taken.hypothesis(), taken.number()) {
+            (Some(hypothesis), _) => self.use_hypothesis(hypothesis, frame.slot(Slot::argument(0))),
+            (_, Some(rule)) if frame.is_goal() => {
+                self.match_head(&code.procedure(frame.relation).clauses[rule], frame.base)
+            }
+            _ => true,
+        }
+    }
+
+    fn is_admitted(
+        &mut self,
+        code: &Code,
+        frame: &Frame,
+        taken: Taken,
+        decision: Decision,
+    ) -> bool {
+        if self.observer.has_custom()
+            && let Some(alternative) = describe(code, frame, taken)
+            && !self.consult(Inference::Chosen(alternative))
+        {
+            return false;
+        }
+        let (strategy, view) = self.strategy_and_view(code);
+        let is_accepted: bool = strategy.accepts(&view, decision);
+        self.budget.omissions.skipped |= !is_accepted;
+        is_accepted
+    }
+
+    /// Goes on with a candidate that has been matched.
+    fn take(&mut self, code: &Code, frame: &Frame, taken: Taken, was_free: bool) -> Flow<Point> {
+        let index: FrameIx = self.stack.latest();
+        let Some(number) = taken.number() else {
+            let next: Point = self.record_step(taken, 1, None);
+            return self.wake_if_woken(code, next);
+        };
+        if let (Kind::Branch, Op::Or { right, .. }) =
+            (frame.kind, &code.instructions[frame.origin.pc].op)
+        {
+            self.stack[index].taken = taken;
+            return Ok([frame.origin.next(), frame.origin.at(*right)][number]);
+        }
+        let procedure: &Procedure = code.procedure(frame.relation);
+        let clause: &Clause = &procedure.clauses[number];
+        if !was_free
+            && procedure.recursion.counts_length()
+            && self.has_known_counters(procedure, frame)
+        {
+            self.budget.extend(FUEL_A_COUNTED_STEP);
+        }
+        let body: Option<Pc> = (self.mode.is_observed || !clause.is_fact).then_some(clause.body);
+        let mut next: Point = self.record_step(taken, procedure.steps, body);
+        if clause.is_contended && self.mode.schedule.cooperates && frame.agenda.is_none() {
+            next.frame = self.open_agenda(index);
+        }
+        self.wake_if_woken(code, next)
+    }
+
+    fn has_known_counters(&self, procedure: &Procedure, goal: &Frame) -> bool {
+        (procedure.recursion.counters.iter()).all(|&(position, _)| {
+            self.heap
+                .load(goal.slot(Slot::argument(position)))
+                .is(Tag::Small)
+        })
+    }
+}
+
+/// A candidate as the user's certificate sees it. It does not see the rules that are no step.
+fn describe<'a>(code: &'a Code, frame: &Frame, taken: Taken) -> Option<fpc::Alternative<'a>> {
+    if frame.kind == Kind::Branch {
+        return Some(fpc::Alternative::Side(
+            [Side::Left, Side::Right][taken.number()?],
+        ));
+    }
+    (code.procedure(frame.relation).steps > 0).then(|| {
+        fpc::Alternative::Step(Step {
+            relation: &code.program.relations[frame.relation].name,
+            rule: taken.number(),
+            depth: frame.depth as usize - 1,
+        })
+    })
+}

@@ -1,0 +1,349 @@
+//! Reading a search without steering it.
+
+use super::Machine;
+use super::budget::Budget;
+use super::context::{Context, Hypothesis};
+use super::frame::{Frame, FrameIx, Kind, Point};
+use super::holes::simplify_holes;
+use super::job::Jobs;
+use super::stack::{Stack, Work};
+use super::strategy::Strategy;
+use super::terms;
+use crate::code::{Clause, Code, Op, Pc, Routine, Slot, Template};
+use crate::constraint::Store;
+use crate::error::{Error, ErrorKind};
+use crate::rules::Variable;
+use crate::term::{Addr, Cell, Heap, Mark, Scope, Tag, TypedTerm, Walk};
+use crate::types::TypeIx;
+use crate::value::{ExportMemo, Pool, Value};
+
+/// The frames and terms of a search. Reading a term may reduce it, which keeps its meaning.
+pub(crate) struct View<'a> {
+    code: &'a Code,
+    heap: &'a mut Heap,
+    store: &'a Store,
+    stack: &'a Stack,
+    jobs: &'a Jobs,
+    budget: &'a Budget,
+    fills_last: bool,
+}
+
+/// What the machine was about to fail at.
+pub(crate) enum Obstacle {
+    /// The instruction at that point.
+    Instruction,
+    /// The test of this instruction.
+    Test(Pc),
+    /// The goal of a `not` has a proof, which the frames after the point hold.
+    Refuted,
+}
+
+#[inline]
+pub(super) fn output(code: &Code, heap: &Heap, root: Addr, position: usize) -> TypedTerm {
+    let query = &code.program.query;
+    let variable = query.outputs[position];
+    (
+        heap.load(root + code.query.slot(variable).0),
+        query.variables[variable].ty,
+    )
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn strategy_and_view<'a>(
+        &'a mut self,
+        code: &'a Code,
+    ) -> (&'a mut dyn Strategy, View<'a>) {
+        let view: View<'a> = View {
+            code,
+            heap: &mut self.heap,
+            store: &self.store,
+            stack: &self.stack,
+            jobs: &self.jobs,
+            budget: &self.budget,
+            fills_last: self.mode.schedule.fills_last,
+        };
+        (&mut *self.strategy, view)
+    }
+
+    pub(crate) fn frames(&self) -> &[Frame] {
+        self.stack.frames()
+    }
+
+    /// Lets `read` look at the search, which is afterwards as it was.
+    pub(crate) fn read<T>(&mut self, code: &Code, read: impl FnOnce(&mut View<'_>) -> T) -> T {
+        self.read_with_strategy(code, |_, view| read(view))
+    }
+
+    pub(crate) fn read_with_strategy<T>(
+        &mut self,
+        code: &Code,
+        read: impl FnOnce(&dyn Strategy, &mut View<'_>) -> T,
+    ) -> T {
+        let mark: Mark = self.heap.mark();
+        self.heap.meter.start_reading();
+        let (strategy, mut view) = self.strategy_and_view(code);
+        let result: T = read(strategy, &mut view);
+        self.undo(mark);
+        result
+    }
+}
+
+impl<'a> View<'a> {
+    #[inline(always)]
+    pub(crate) fn code(&self) -> &'a Code {
+        self.code
+    }
+
+    #[inline(always)]
+    pub(crate) fn heap(&self) -> &Heap {
+        self.heap
+    }
+
+    #[inline(always)]
+    pub(crate) fn budget(&self) -> &Budget {
+        self.budget
+    }
+
+    /// Whether `any` ran after all other goals, and not where it stands.
+    pub(crate) fn fills_last(&self) -> bool {
+        self.fills_last
+    }
+
+    /// Whether some test or disequation is waiting for a term.
+    pub(crate) fn has_waiting_goals(&self) -> bool {
+        self.store.waiting(0).next().is_some()
+    }
+
+    #[inline(always)]
+    pub(crate) fn frames(&self) -> &'a [Frame] {
+        self.stack.frames()
+    }
+
+    pub(crate) fn indices(&self) -> impl DoubleEndedIterator<Item = FrameIx> + use<> {
+        (0..self.frames().len()).map(FrameIx::new)
+    }
+
+    #[inline(always)]
+    pub(crate) fn frame(&self, index: FrameIx) -> &'a Frame {
+        &self.stack[index]
+    }
+
+    #[inline(always)]
+    pub(crate) fn latest(&self) -> FrameIx {
+        self.stack.latest()
+    }
+
+    /// The frame of the rule in which a goal or disjunction stands.
+    #[inline]
+    pub(crate) fn parent(&self, index: FrameIx) -> FrameIx {
+        self.owner(self.stack[index].origin.frame)
+    }
+
+    /// The frame of the rule that `index` runs. A contended body runs in a frame of its own.
+    #[inline]
+    fn owner(&self, index: FrameIx) -> FrameIx {
+        match self.stack[index].kind {
+            Kind::Body => self.stack[index].origin.frame,
+            _ => index,
+        }
+    }
+
+    /// The frame that `index` works for: its parent if it is a goal, and else the one it returns to.
+    pub(crate) fn above(&self, index: FrameIx) -> FrameIx {
+        match self.stack[index].kind {
+            Kind::Goal | Kind::Body => self.parent(index),
+            _ => self.stack[index].resume.frame,
+        }
+    }
+
+    /// The rule, or the query, that a frame runs.
+    pub(crate) fn rule_of(&self, index: FrameIx) -> Option<(&'a [Variable], &'a Clause)> {
+        let (code, frame): (&'a Code, &Frame) = (self.code, &self.stack[index]);
+        match frame.kind {
+            Kind::Query => Some((&code.program.query.variables, &code.query)),
+            Kind::Goal => frame.taken.number().map(|rule| {
+                let variables: &[Variable] =
+                    &code.program.relations[frame.relation].rules[rule].variables;
+                (variables, &code.procedure(frame.relation).clauses[rule])
+            }),
+            _ => None,
+        }
+    }
+
+    /// Whether the frame starts on a hole that `any` found, and not on a premise of a rule.
+    pub(crate) fn fills_hole(&self, frame: &Frame) -> bool {
+        frame.is_goal()
+            && matches!(
+                self.code.instructions[frame.origin.pc].op,
+                Op::Fill { .. } | Op::Wait(..)
+            )
+    }
+
+    /// How many scalars have been given a value by choice.
+    pub(crate) fn labels(&self) -> usize {
+        (self.frames().iter())
+            .filter(|frame| frame.kind == Kind::Label)
+            .count()
+    }
+
+    /// The greatest height in the certified part of the proof, and the most values that came before
+    /// a scalar's own in its window.
+    pub(crate) fn height_and_rank(&self) -> (u32, u32) {
+        let certified = self.frames().iter().filter(|frame| frame.is_certified());
+        certified.fold((0, 0), |(height, rank), frame| match frame.kind {
+            Kind::Goal => (height.max(frame.depth), rank),
+            Kind::Label => (height, rank.max(frame.taken.number().unwrap_or(0) as u32)),
+            _ => (height, rank),
+        })
+    }
+
+    /// The scalars that `when` left open, if this is the frame that completes them.
+    pub(crate) fn open_scalars(&self, index: FrameIx) -> Vec<TypedTerm> {
+        let mut scalars: Vec<TypedTerm> = Vec::new();
+        if self.stack[index].kind == Kind::Completion
+            && let Work::Completion(completion) = self.stack.work(index)
+        {
+            let mut list: Cell = completion.scalars;
+            while list != Cell::NIL {
+                let rest: Cell = self.heap.arg(list, 1);
+                let ty: TypeIx = TypeIx(self.heap.arg(rest, 0).small_value() as u32);
+                scalars.push((self.heap.raw(list.addr()), ty));
+                list = self.heap.arg(rest, 1);
+            }
+        }
+        scalars
+    }
+
+    #[inline]
+    pub(crate) fn argument(&self, goal: &Frame, position: u32) -> Cell {
+        self.heap.load(goal.slot(Slot::argument(position)))
+    }
+
+    /// The query's output at `position`.
+    pub(crate) fn output(&self, position: usize) -> TypedTerm {
+        output(
+            self.code,
+            self.heap,
+            self.stack[FrameIx::QUERY].base,
+            position,
+        )
+    }
+
+    /// Whether a dereferenced term is an unbound variable that nothing waits for.
+    pub(crate) fn is_unconstrained(&self, term: Cell) -> bool {
+        term.is(Tag::Ref) && self.heap.raw(term.addr()).watch().is_none()
+    }
+
+    /// The cell at the end of a chain of references: the identity of a variable, bound or not.
+    pub(crate) fn home(&self, mut addr: Addr) -> Addr {
+        while self.heap.raw(addr).is(Tag::Ref) {
+            addr = self.heap.raw(addr).addr();
+        }
+        addr
+    }
+
+    /// The names in reach of the context in a slot.
+    pub(crate) fn scope_at(&self, context: Addr) -> Scope {
+        Context::of(self.heap.raw(context)).scope
+    }
+
+    fn hypotheses_at(&self, context: Addr) -> impl Iterator<Item = Hypothesis> + '_ {
+        Context::of(self.heap.raw(context)).hypotheses(self.heap)
+    }
+
+    /// The atom of the innermost hypothesis of the context in a slot.
+    pub(crate) fn innermost_hypothesis(&self, context: Addr) -> Option<Cell> {
+        self.hypotheses_at(context)
+            .next()
+            .map(|hypothesis| hypothesis.atom)
+    }
+
+    /// The hypotheses of a goal's own relation, innermost first.
+    pub(crate) fn hypotheses_for<'b>(&'b self, goal: &'b Frame) -> impl Iterator<Item = Addr> + 'b {
+        let all = self.hypotheses_at(goal.slot(Slot::CONTEXT));
+        all.filter(|hypothesis| hypothesis.is_of(goal.relation))
+            .map(|hypothesis| hypothesis.addr)
+    }
+
+    /// The frame of the rule that assumed a hypothesis.
+    pub(crate) fn assumed_by(&self, hypothesis: Addr) -> FrameIx {
+        self.owner(Hypothesis::assumed_by(self.heap, hypothesis))
+    }
+
+    /// How many other hypotheses of the goal, from the same rule, are further in than this one.
+    pub(crate) fn place_of(&self, goal: &Frame, hypothesis: Addr) -> u32 {
+        let inner = self
+            .hypotheses_for(goal)
+            .take_while(|&other| other != hypothesis);
+        inner
+            .filter(|&other| self.assumed_by(other) == self.assumed_by(hypothesis))
+            .count() as u32
+    }
+
+    pub(crate) fn obstacle(&self, at: Point) -> Obstacle {
+        match (at.pc == Routine::Work.pc()).then(|| self.stack.work(at.frame)) {
+            Some(Work::Job(ticket, _)) => Obstacle::Test(self.jobs.get(ticket).origin.pc),
+            _ if at.pc == Routine::Refuted.pc() => Obstacle::Refuted,
+            _ => Obstacle::Instruction,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn resolve(&mut self, term: Cell) -> Cell {
+        self.heap.resolve(term)
+    }
+
+    #[inline]
+    pub(crate) fn next_part(&mut self, walk: &mut Walk) -> Option<TypedTerm> {
+        walk.next(self.heap)
+    }
+
+    /// The term that a template stands for in a frame.
+    pub(crate) fn build(&mut self, template: &Template, frame: &Frame) -> Cell {
+        terms::build(self.heap, template, frame.base)
+    }
+
+    /// The atom that a goal or relation makes with further arguments, if it is known.
+    pub(crate) fn complete_atom(
+        &mut self,
+        head: Cell,
+        args: &[Template],
+        frame: &Frame,
+    ) -> Option<Cell> {
+        terms::complete_atom(self.heap, head, args, frame.base)
+    }
+
+    pub(crate) fn export(
+        &mut self,
+        term: Cell,
+        scope: Scope,
+        pool: &mut Pool,
+        memo: &mut ExportMemo,
+    ) -> Option<Value> {
+        self.heap.export(term, scope, pool, memo)
+    }
+
+    /// The value of a term. Its holes keep their simplest values for the rest of this reading.
+    pub(crate) fn value(
+        &mut self,
+        term: TypedTerm,
+        scope: Scope,
+        pool: &mut Pool,
+        memo: &mut ExportMemo,
+    ) -> Result<Value, Error> {
+        if let Some(value) = self.export(term.0, scope, pool, memo) {
+            return Ok(value);
+        }
+        simplify_holes(self.code, self.heap, &mut Walk::default(), term)?;
+        let value: Option<Value> = self.export(term.0, scope, pool, memo);
+        self.check_reading()?;
+        let message: &str = "cannot decide: a witness of the proof is not a value";
+        value.ok_or_else(|| Error::new(ErrorKind::CannotDecide, message))
+    }
+
+    /// Fails if what has been read was too large to read whole.
+    pub(crate) fn check_reading(&self) -> Result<(), Error> {
+        self.heap.meter.check_reading()
+    }
+}

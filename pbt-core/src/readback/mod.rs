@@ -1,0 +1,10 @@
+//! What can be read out of a search through a [`View`](crate::machine::View): its proof, its
+//! sketch, and why it has no proof.
+
+mod explain;
+mod proof;
+mod sketch;
+
+pub(crate) use explain::explain;
+pub(crate) use proof::{Witnessed, inputs, outputs, proof, rules_used, witnesses};
+pub(crate) use sketch::{is_node, parts_at_holes, sketch, variables_of};

@@ -1,0 +1,240 @@
+//! The attempts at one random case, each adjusted by what came of the last.
+
+use super::params::*;
+use super::part_size::Scale;
+use super::size_search::{SizeSearch, Target};
+use super::step_budget::Aim;
+use crate::ablation::Heuristic;
+use crate::cert::{Bounds, Mode};
+use crate::machine::Schedule;
+use crate::rng::Rng;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Sizing {
+    /// `auto`: each part of a value has a size of its own.
+    Parts(Scale),
+    /// The other random certificates: the whole proof has a number of steps.
+    Steps(Aim),
+}
+
+impl Default for Sizing {
+    fn default() -> Self {
+        Self::Parts(Scale::default())
+    }
+}
+
+/// What one try at a random proof aims for.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Attempt {
+    pub(super) seed: u64,
+    /// The seed of the run and the number of the case, if this is the first attempt at it.
+    pub(super) place_in_run: Option<(u64, u64)>,
+    pub(super) sizing: Sizing,
+    /// The steps that it may not pass.
+    pub(super) most_steps: u32,
+    /// The rules' own weights count.
+    pub(super) is_weighted: bool,
+    /// Earlier attempts have failed, so it gives up some variety to be likelier to succeed.
+    pub(super) is_low_variance: bool,
+    pub(super) is_as_written: bool,
+    /// The certificate counts steps or height, so `any` must keep its place.
+    pub(super) is_bounded: bool,
+    /// How many nested choices may grow a goal past its size.
+    pub(super) overdraft: u16,
+    /// The failures after which it gives up.
+    pub(super) dead_ends: u64,
+}
+
+impl Attempt {
+    pub(crate) fn most_steps(&self) -> u32 {
+        self.most_steps
+    }
+
+    /// Whether it aims for a size, so that the odds of the rules are not promised.
+    pub(super) fn is_steered(&self) -> bool {
+        !matches!(self.sizing, Sizing::Steps(Aim { grows: false, .. }))
+    }
+
+    /// About how many steps it will take.
+    pub(super) fn size(&self) -> u32 {
+        match self.sizing {
+            Sizing::Parts(scale) => scale.size,
+            Sizing::Steps(aim) => aim.steps,
+        }
+    }
+
+    /// The fuel that it should get by with.
+    pub(crate) fn fuel(&self) -> u64 {
+        let parts: u64 = match self.sizing {
+            Sizing::Parts(scale) => scale.part_fuel,
+            Sizing::Steps(_) => 0,
+        };
+        ATTEMPT_FUEL + ATTEMPT_FUEL_A_SIZE * u64::from(self.size()) + 2 * parts
+    }
+
+    pub(crate) fn schedule(&self) -> Schedule {
+        let is_auto: bool = matches!(self.sizing, Sizing::Parts(_));
+        let reorders: bool = !self.is_as_written;
+        Schedule {
+            has_preferences: true,
+            is_random: true,
+            cooperates: reorders && Heuristic::Cooperation.is_on(),
+            tests_early: reorders && Heuristic::EarlyTests.is_on(),
+            counts_first: reorders && is_auto,
+            fills_last: reorders && is_auto && !self.is_bounded,
+        }
+    }
+
+    /// The same, with every goal in its place.
+    pub(crate) fn as_written(self) -> Self {
+        Self {
+            is_as_written: true,
+            ..self
+        }
+    }
+
+    /// Sets up a fresh start after so many failed ones.
+    pub(super) fn vary(&mut self, failures: u32, miss: Miss, rng: &mut Rng) {
+        (self.seed, self.place_in_run) = (rng.bits(), None);
+        self.is_low_variance = !failures.is_multiple_of(VARIED_PERIOD);
+        self.is_as_written = failures % AS_WRITTEN_PERIOD == AS_WRITTEN_PERIOD - 1;
+        if let Miss::Stuck = miss {
+            self.overdraft = OVERDRAFTS[failures as usize % OVERDRAFTS.len()];
+        }
+    }
+}
+
+/// Why an attempt will not do.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Miss {
+    /// It found a proof of only this many steps.
+    Small(u32),
+    Large,
+    /// It used up its allowance of fuel.
+    Costly,
+    Stuck,
+}
+
+enum Policy {
+    /// Any proof will do.
+    FirstProof,
+    Size(SizeSearch),
+}
+
+pub(crate) struct Attempts {
+    next: Attempt,
+    policy: Policy,
+    tries: u32,
+    /// How many of the latest attempts were too costly.
+    costly: u32,
+    rng: Rng,
+}
+
+impl Attempts {
+    /// For case `number` of `total`, if that is known. No proof has fewer than `least_steps`.
+    pub(crate) fn new(
+        mode: Mode,
+        bounds: Bounds,
+        least_steps: u32,
+        seed: u64,
+        (number, total): (u64, Option<u64>),
+    ) -> Self {
+        let mut rng: Rng = Rng::new(Rng::mix(seed, number));
+        let mut next: Attempt = Attempt {
+            seed: rng.bits(),
+            place_in_run: number
+                .checked_sub(UNORDERED_CASES)
+                .map(|place| (seed, place)),
+            most_steps: u32::MAX,
+            is_weighted: true,
+            is_bounded: bounds.height.or(bounds.most_steps).is_some(),
+            overdraft: OVERDRAFTS[0],
+            ..Attempt::default()
+        };
+        let policy: Policy = match Target::of(mode, bounds, least_steps, number, total) {
+            Some(target) => Policy::Size(SizeSearch::new(target, &mut next)),
+            None => {
+                let scale: Scale =
+                    Scale::of_case(number, total, &mut rng).within(bounds.most_steps);
+                next.sizing = Sizing::Parts(scale);
+                Policy::FirstProof
+            }
+        };
+        next.dead_ends =
+            DEAD_ENDS + u64::from(next.size()) * if next.is_steered() { 8 } else { 1 } / 4;
+        Self {
+            next,
+            policy,
+            tries: 0,
+            costly: 0,
+            rng,
+        }
+    }
+
+    pub(crate) fn next(&self) -> Attempt {
+        self.next
+    }
+
+    /// The fuel that all the attempts together should get by with.
+    pub(crate) fn fuel(&self) -> u64 {
+        CASE_FUEL + CASE_FUEL_A_SIZE * u64::from(self.next.size()) + self.next.fuel()
+    }
+
+    /// The fuel for the next attempt. One that is too costly may be bad luck, but several in a row
+    /// mean that the rules ask for that much.
+    pub(crate) fn allowance(&self, input_fuel: u64) -> u64 {
+        let growth: u64 = ATTEMPT_FUEL_GROWTH.saturating_pow(self.costly.saturating_sub(1));
+        (self.next.fuel() + input_fuel).saturating_mul(growth)
+    }
+
+    /// The attempt that came nearest, if any found a proof.
+    pub(crate) fn best(&self) -> Option<Attempt> {
+        match &self.policy {
+            Policy::FirstProof => None,
+            Policy::Size(search) => search.best(),
+        }
+    }
+
+    /// Whether a proof of this many steps is large enough by now.
+    pub(crate) fn accepts(&self, steps: u32) -> bool {
+        match &self.policy {
+            Policy::FirstProof => true,
+            Policy::Size(search) => search.accepts(steps, self.tries),
+        }
+    }
+
+    /// Whether so many tries have found nothing that a value of any size will do.
+    pub(crate) fn accepts_any_size(&self) -> bool {
+        self.best().is_none() && self.tries >= ANY_SIZE_TRIES
+    }
+
+    /// Sets up the attempt after one that burnt this much. Returns `false` if none is worth making.
+    pub(crate) fn adjust(&mut self, miss: Miss, burnt: u64) -> bool {
+        self.tries += 1;
+        self.costly = if let Miss::Costly = miss {
+            self.costly + 1
+        } else {
+            0
+        };
+        let (next, rng, tries) = (&mut self.next, &mut self.rng, self.tries);
+        let is_worthwhile: bool = match (&mut self.policy, next.sizing) {
+            (Policy::Size(search), _) => search.adjust(next, miss, tries, rng),
+            (Policy::FirstProof, Sizing::Parts(last)) => {
+                next.vary(tries, miss, rng);
+                next.dead_ends += next.dead_ends / 4;
+                let is_cheap: bool = burnt <= ATTEMPT_FUEL;
+                next.sizing = Sizing::Parts(match miss {
+                    // A dead end is mostly bad luck. If not, the proofs are smaller, or larger.
+                    Miss::Stuck if tries == 1 && is_cheap => last,
+                    Miss::Stuck if tries > 1 && !tries.is_multiple_of(2) => {
+                        Scale::ordinary(rng.up_to(last.size + GROWTH_A_FAILURE * tries))
+                    }
+                    _ => Scale::ordinary(last.size / if is_cheap { 2 } else { RETREAT }),
+                });
+                true
+            }
+            (Policy::FirstProof, Sizing::Steps(_)) => false,
+        };
+        is_worthwhile && tries < MOST_TRIES
+    }
+}

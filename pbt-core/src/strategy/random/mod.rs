@@ -1,0 +1,167 @@
+//! Random search. An *attempt* is one try at a proof, and depends only on its [`Attempt`].
+//!
+//! | File | Decides |
+//! |---|---|
+//! | `attempts`, `size_search` | what each attempt at a case aims for |
+//! | `part_size`, `step_budget` | where a proof grows: by values under `auto`, else by steps |
+//! | `weights` | which of the rules that suit the size is taken |
+//! | `scalars`, `characters`, `repeats` | the values |
+//! | `backjump` | what to do at a dead end |
+
+mod attempts;
+mod backjump;
+mod characters;
+pub(crate) mod params;
+mod part_size;
+mod repeats;
+mod scalars;
+mod size_search;
+mod step_budget;
+mod weights;
+
+pub(crate) use attempts::{Attempt, Attempts, Miss};
+
+use attempts::Sizing;
+use backjump::BackjumpPolicy;
+use part_size::PartSizes;
+use repeats::Repeats;
+use scalars::Scalars;
+use step_budget::StepBudgets;
+use weights::Weights;
+
+use crate::ablation::Heuristic;
+use crate::machine::{
+    Advice, Candidate, Decision, Draw, FailureKind, FrameIx, Occasion, Recovery, Request, Sampler,
+    Schedule, Strategy, Subgoal, View,
+};
+use crate::rng::Rng;
+use crate::term::TypedTerm;
+
+/// How the siblings of a recursion share its size.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Split {
+    /// Every division is as likely as every other.
+    #[default]
+    Even,
+    /// Nearly equally.
+    Balanced,
+    /// Often all to one.
+    Lopsided,
+}
+
+#[derive(Default)]
+pub(crate) struct Random {
+    attempt: Attempt,
+    rng: Rng,
+    parts: PartSizes,
+    steps: StepBudgets,
+    weights: Weights,
+    scalars: Scalars,
+    repeats: Repeats,
+    backjump: BackjumpPolicy,
+}
+
+impl Random {
+    /// Takes effect at the machine's next restart.
+    pub(crate) fn aim_at(&mut self, attempt: Attempt) {
+        self.attempt = attempt;
+    }
+
+    pub(crate) fn has_overflowed(&self) -> bool {
+        self.backjump.has_overflowed()
+    }
+}
+
+impl Strategy for Random {
+    fn begin(&mut self) -> (Schedule, Advice) {
+        let attempt: Attempt = self.attempt;
+        let mut rng: Rng = Rng::new(attempt.seed);
+        let is_balanced: bool = attempt.is_low_variance || rng.one_in(params::BALANCED_PERIOD);
+        let split: Split = match rng.one_in(params::LOPSIDED_PERIOD) {
+            _ if !Heuristic::UnevenSplits.is_on() => Split::Even,
+            _ if is_balanced => Split::Balanced,
+            true => Split::Lopsided,
+            false => Split::Even,
+        };
+        self.scalars.begin(&attempt, Rng::new(rng.bits()));
+        self.weights = Weights::draw(&attempt, &mut rng);
+        self.repeats.begin(&attempt, &mut rng);
+        self.backjump = BackjumpPolicy::new(attempt.dead_ends);
+        let advice: Advice = match attempt.sizing {
+            Sizing::Parts(scale) => self.parts.begin(scale, split, attempt.overdraft, &mut rng),
+            Sizing::Steps(aim) => self.steps.begin(aim, split, attempt.overdraft, &mut rng),
+        };
+        self.rng = rng;
+        (attempt.schedule(), advice)
+    }
+
+    fn advise(&mut self, view: &View<'_>, parent: Advice, subgoal: Subgoal<'_>) -> Advice {
+        match self.attempt.sizing {
+            Sizing::Parts(_) => self.parts.advise(view, parent, subgoal),
+            Sizing::Steps(_) => self.steps.advise(view, parent, subgoal, &mut self.rng),
+        }
+    }
+
+    fn repeat(&mut self, view: &View<'_>) -> Option<FrameIx> {
+        self.repeats.source(view, &mut self.rng)
+    }
+
+    fn rank(&mut self, view: &View<'_>, candidates: &mut [Candidate]) {
+        match self.attempt.sizing {
+            Sizing::Parts(_) => self
+                .parts
+                .rank(view, candidates, &self.weights, &mut self.rng),
+            Sizing::Steps(_) => self.steps.rank(view, candidates, &self.weights),
+        }
+    }
+
+    fn pick(&mut self, candidates: &[Candidate]) -> usize {
+        weights::pick(candidates, &mut self.rng)
+    }
+
+    fn accepts(&mut self, view: &View<'_>, decision: Decision) -> bool {
+        match self.attempt.sizing {
+            Sizing::Parts(_) => self.parts.accepts(view, decision),
+            Sizing::Steps(_) => self.steps.accepts(view, decision),
+        }
+    }
+
+    fn choose(&mut self, count: usize) -> usize {
+        self.rng.below(count as u64) as usize
+    }
+
+    fn order_labels(&mut self, view: &View<'_>, holes: &mut [TypedTerm], factors: usize) {
+        let holes: &mut [TypedTerm] = &mut holes[factors..];
+        match (view.has_waiting_goals(), self.rng.below(4)) {
+            // What waits for the rest of a term can then object to each value as it is drawn.
+            (true, 0 | 1) => holes.reverse(),
+            (true, 2) => {}
+            // In a chain of comparisons, values drawn in order would crowd at its far end.
+            _ => self.rng.shuffle(holes),
+        }
+    }
+
+    fn sampler(&mut self, count: usize) -> Option<&mut dyn Sampler> {
+        self.scalars.expect(count);
+        Heuristic::Sampling
+            .is_on()
+            .then_some(&mut self.scalars as &mut dyn Sampler)
+    }
+
+    fn value(&mut self, request: Request<'_>) -> Draw {
+        match request.occasion {
+            Occasion::Counter(..) if request.tried >= params::COUNTER_DRAWS => Draw::Later,
+            Occasion::Counter(counter, advice) => {
+                let drawn = self
+                    .parts
+                    .draw_counter(counter, advice, request.domain, &mut self.rng);
+                Draw::Value(drawn.unwrap_or_else(|| self.scalars.sample(request.domain, 0)))
+            }
+            _ => self.scalars.value(request),
+        }
+    }
+
+    fn recover(&mut self, failure: FailureKind, steps: u32) -> Recovery {
+        self.backjump.after(failure, steps)
+    }
+}

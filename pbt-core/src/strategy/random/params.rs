@@ -1,0 +1,204 @@
+//! Every tuning number of random search, with its reason. None affects what is a proof.
+//!
+//! A list is a distribution: one entry is drawn, evenly, for each attempt unless it says otherwise.
+//! Odds are in sixteenths. The `ablation` benchmark shows what the heuristics are worth.
+
+// The scale of an `auto` case: the greatest size of each of its parts.
+
+/// Enumeration has covered the tiniest cases, so even the first draws have some room.
+pub(super) const LEAST_SCALE: u32 = 4;
+/// What the scale grows by over a run. Trees of some thirty nodes show faults in rebalancing.
+pub(super) const SCALE_GROWTH: u64 = 60;
+/// The cases over which it grows, at most. It is the length of a default run.
+pub(super) const RAMP: u64 = 1_000;
+/// Small cases are cheap and find most faults, so each case divides the growth by one of these.
+pub(super) const SCALE_DIVISORS: [u64; 8] = [1, 1, 2, 2, 3, 4, 6, 12];
+/// After the ramp, the scale gains the square root of the case's number over this.
+pub(super) const SLOW_GROWTH_DIVISOR: u64 = 16;
+/// The scale of a large case: past the 256 of a byte and the 512 of a block, yet a body that is
+/// quadratic stays quick.
+pub(super) const LARGE_SCALE: u32 = 600;
+/// One case in this many is large. That is seven in a default run, and under half its work.
+pub(super) const LARGE_PERIOD: u64 = 96;
+/// A long run multiplies both by the square root of its thousands of cases, up to this.
+pub(super) const MOST_LARGE_FACTOR: u64 = 100;
+/// The odds that a part of a large case is in the upper half of its scale. The others are small,
+/// which lets their elements be large.
+pub(super) const LARGE_PART_ODDS: u64 = 11;
+
+// The size of a part.
+
+/// The parts inside a part of size `n` have this many times its scale over `n`, so that each level
+/// of nesting has about as many elements as the one above.
+pub(super) const INNER_SCALE_FACTOR: u32 = 2;
+/// Parts nested deeper than this may be empty. Else a recursion through `all` would never end.
+pub(super) const MOST_NESTING: u8 = 5;
+/// A part is wound up after this much fuel, so that rules which check each pair of elements give
+/// shorter lists and not slower runs.
+pub(super) const PART_FUEL: u64 = 512;
+pub(super) const PART_FUEL_A_SCALE: u64 = 24;
+/// Every so many large cases, a part has enough fuel to check all pairs of 300 elements.
+pub(super) const QUADRATIC_PERIOD: u64 = 4;
+pub(super) const QUADRATIC_FUEL: u64 = 150_000;
+/// How often the elements of a list get a share of a recursion that they have in common with it,
+/// as the blocks in a list of statements do.
+pub(super) const NESTED_ELEMENT_ODDS: [u64; 4] = [2, 4, 8, 16];
+/// A walk counts at most this many nodes below each branch that it may take.
+pub(super) const MOST_COUNTED_NODES: u64 = 1_024;
+
+// A length or height with a stated range.
+
+/// A range of this many lengths is drawn evenly. A wider one is drawn evenly so seldom that it
+/// costs no more on average, and otherwise near its foot.
+pub(super) const EVEN_LENGTHS: u128 = 32;
+/// One ordinary case in this many takes each magnitude of a wide range alike.
+pub(super) const MAGNITUDE_PERIOD: u64 = 64;
+/// The odds of an end of the range, where it is drawn evenly.
+pub(super) const END_ODDS: u64 = 1;
+/// Every so many large cases, a length is the greatest of its range.
+pub(super) const GREATEST_PERIOD: u64 = 3;
+/// No length is drawn further above its foot than the default fuel can build.
+pub(super) const MOST_LENGTH: u128 = 1 << 17;
+/// The draws for a counter, after which the recursion decides it.
+pub(super) const COUNTER_DRAWS: u64 = 4;
+
+// The choice of rules.
+
+/// Swarm testing (Groce and others, 2012): in one attempt of this many, each rule's weight has a
+/// factor of its own, so that cases differ in kind and not only in detail.
+pub(super) const SWARM_PERIOD: u64 = 2;
+pub(super) const SWARM_BOOST: u64 = 4;
+/// A suppressed rule stays possible, since the proof may need it.
+pub(super) const SWARM_SUPPRESSION: u64 = 64;
+/// Weights are scaled by this, so that dividing them loses little.
+pub(super) const WEIGHT_UNIT: u64 = 1 << 12;
+/// One attempt in this many splits evenly between siblings, which gives full trees.
+pub(super) const BALANCED_PERIOD: u64 = 8;
+/// Of the others, one in this many often gives all to one sibling, which gives deep ones.
+pub(super) const LOPSIDED_PERIOD: u64 = 3;
+/// The weight of all hypotheses together, in quarters of that of the rules which end a proof. Terms
+/// that use their variables show more faults than constants do.
+pub(super) const HYPOTHESIS_QUARTERS: [u64; 4] = [2, 4, 8, 16];
+/// The odds that `any` repeats an earlier value, so that equal strings come up as equal numbers do.
+pub(super) const REPEATED_VALUE_ODDS: [u64; 5] = [0, 0, 0, 2, 6];
+/// How many earlier values are looked at for one of the right type.
+pub(super) const REPEATED_VALUE_LOOKS: usize = 8;
+
+// `sized`, `random` and `noweight`, which count steps.
+
+/// `random` and `noweight` draw freely up to this size, and then wind the proof up.
+pub(super) const FREE_SIZE: u32 = 1_000;
+/// Winding up may take this many times as long before the attempt is dropped.
+pub(super) const FREE_SIZE_OVERRUN: u32 = 16;
+/// The scale of their scalars, since they have no size to go by.
+pub(super) const FREE_SCALAR_SIZE: u32 = 16;
+/// The cases over which `sized` grows, if their number is not known.
+pub(crate) const SIZED_CYCLE: u64 = 100;
+/// A proof within one part in this many of the size wanted is near enough.
+pub(super) const NEARNESS: u32 = 8;
+/// The steps of an element beside a recursion, in quarters of the square root of those left.
+pub(super) const ELEMENT_QUARTERS: [u32; 5] = [1, 2, 4, 4, 8];
+/// A hole gets an element's share of this many steps even if none is left.
+pub(super) const SPARE_STEPS: u32 = 4;
+/// A rule that can spend steps, but not on its own recursion, keeps its weight at a budget of one,
+/// and loses half of it for each this many more.
+pub(super) const SIDE_GROWTH_STEPS: u64 = 6;
+/// The attempts that bisect the aim with one seed.
+pub(super) const EPISODE_TRIES: u32 = 4;
+/// The largest proof so far is taken after this many tries that found no larger one, or this many
+/// episodes that stopped at its very size, which is then likely to be the greatest there is.
+pub(super) const FRUITLESS_TRIES: u32 = 32;
+pub(super) const SAME_SIZE_EPISODES: u32 = 3;
+/// With each try, a proof may be short by one more part in this many.
+pub(super) const TOLERANCE: u64 = 256;
+/// If this many tries find no proof that is small enough, a larger one will do.
+pub(super) const STRICT_TRIES: u32 = 24;
+/// An attempt aims at no more than this many times the size wanted.
+pub(super) const MOST_AIM: u64 = 256;
+
+// Failing, and trying again.
+
+/// The attempts at one case.
+pub(super) const MOST_TRIES: u32 = 96;
+/// The fuel for all of them, besides some for each unit of size. It is a few hundredths of a second.
+pub(crate) const CASE_FUEL: u64 = 250_000;
+pub(crate) const CASE_FUEL_A_SIZE: u64 = 256;
+/// The fuel for the first, besides some for each unit of size. Most draws need under a tenth.
+pub(crate) const ATTEMPT_FUEL: u64 = 4_096;
+pub(crate) const ATTEMPT_FUEL_A_SIZE: u64 = 96;
+/// What that is multiplied by as attempts keep running out, so that the rules can force a large
+/// proof at a third more than its cost.
+pub(super) const ATTEMPT_FUEL_GROWTH: u64 = 4;
+/// After a failure that was not cheap, the scale is divided by this.
+pub(super) const RETREAT: u32 = 4;
+/// The dead ends that an attempt may meet, besides two for each unit of size.
+pub(super) const DEAD_ENDS: u64 = 64;
+/// How many nested choices may grow a part past its size. They are tried in turn: a small number
+/// leaves a dead end soon, and a large one lets the rules force a deep proof.
+pub(super) const OVERDRAFTS: [u16; 5] = [12, u16::MAX, 4, 40, u16::MAX];
+/// After a failure, all but one attempt in this many gives up variety to be likelier to succeed.
+pub(super) const VARIED_PERIOD: u32 = 4;
+/// After a failure, one attempt in this many runs the goals as written, in case their order is wise.
+pub(super) const AS_WRITTEN_PERIOD: u32 = 4;
+/// A filter may refuse every small case, so by turns an attempt is up to this much larger for each
+/// failure.
+pub(super) const GROWTH_A_FAILURE: u32 = 16;
+/// The most nodes of output for each step of a proof. A proof of fewer steps is not measured.
+pub(crate) const MOST_NODES_A_STEP: u32 = 128;
+/// After so many tries with no proof, one that is too large for that will do.
+pub(super) const ANY_SIZE_TRIES: u32 = 12;
+/// A run whose first this many draws all fail gives up.
+pub(crate) const FIRST_DRAWS: u64 = 12;
+/// An endless run gives up after this many in a row.
+pub(crate) const MOST_FAILED_DRAWS: u64 = 100;
+/// How many failures without progress start a backjump. More let local repairs finish, and fewer
+/// leave a wrong early choice sooner.
+pub(super) const PATIENCE: u32 = 24;
+/// A large attempt is patient for this share of its dead ends, if that is more.
+pub(super) const PATIENCE_DIVISOR: u64 = 64;
+/// Going back a little seldom makes a proof that is too large fit.
+pub(super) const MOST_OVERFLOWS: u32 = 32;
+
+// Scalars.
+
+/// How far from zero small integers lie: a constant, and eighths of the size. A narrow band makes
+/// keys collide, and a wide one keeps them apart.
+pub(super) const RADII: [(u32, u32); 4] = [(2, 1), (2, 4), (8, 8), (100, 64)];
+/// The odds that a scalar repeats an earlier one.
+pub(super) const REPEAT_ODDS: [u64; 4] = [0, 2, 4, 10];
+/// The odds that a repeat is off by a little, and by how much. Most such faults are off by one.
+pub(super) const NEAR_ODDS: u64 = 3;
+pub(super) const NEAR_OFFSETS: [i32; 14] = [-4, -3, -2, -1, -1, -1, -1, 1, 1, 1, 1, 2, 3, 4];
+/// The odds of an edge value, and of one from anywhere in the domain.
+pub(super) const EDGE_ODDS: [u64; 4] = [0, 0, 1, 4];
+pub(super) const WIDE_ODDS: [u64; 6] = [0, 0, 0, 2, 8, 16];
+/// A domain no wider than this is small enough to be covered by even draws.
+pub(super) const EVEN_WIDTH: u128 = 1 << 16;
+/// The odds that a case draws a stated range evenly: one of that width, and a wider one.
+pub(super) const EVEN_RANGE_ODDS: [u64; 2] = [12, 6];
+/// So few scalars can all be at an edge at once, or be looked up among many others.
+pub(super) const FEW: usize = 3;
+/// The odds that such a few repeat the many, and are then off by a little. They are often keys.
+pub(super) const LOOKUP_ODDS: [u64; 6] = [0, 16, 16, 16, 16, 16];
+pub(super) const LOOKUP_NEAR_ODDS: [u64; 4] = [3, 8, 8, 8];
+/// One case in this many with so few has them all at an edge.
+pub(super) const ALL_EDGES_PERIOD: u64 = 4;
+/// One in this many goes through the powers of two in turn, so that a default run has them all.
+pub(super) const POWERS_PERIOD: u64 = 2;
+/// The first cases take no such turns, since a body may draw just one from each run.
+pub(super) const UNORDERED_CASES: u64 = 8;
+/// The odds that a character is of a class that breaks code.
+pub(super) const ODD_CHARACTER_ODDS: [u64; 6] = [0, 0, 1, 2, 4, 10];
+/// A small float is a whole number of one of these parts.
+pub(super) const FLOAT_PARTS: [f64; 5] = [1.0, 1.0, 2.0, 10.0, 1000.0];
+/// The draws for one variable on its first turn, and on its second.
+pub(super) const DRAWS: [u64; 2] = [6, 256];
+/// After a refusal, one draw in this many is from anywhere. The others double the radius, up to
+/// this many times, and start again.
+pub(super) const WIDE_RETRY_PERIOD: u64 = 4;
+pub(super) const RADIUS_DOUBLINGS: u64 = 8;
+/// For a test: the odds of a value that it already holds, such as an account's number, and else of
+/// a tiny one, such as the next index.
+pub(super) const HELD_ODDS: u64 = 7;
+pub(super) const TINY_ODDS: u64 = 6;
+pub(super) const TINY_RADIUS: u32 = 2;

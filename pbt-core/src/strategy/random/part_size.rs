@@ -1,0 +1,527 @@
+//! Size as the size of values, for `auto`.
+//!
+//! A *part* is one recursion: a list, a string, a tree. It draws a size of its own when it starts,
+//! up to a *scale*. That size counts only the times that it chooses to grow. A step that the rules
+//! force, or that only checks, costs nothing, so the phrasing of the rules does not matter. The
+//! parts inside it get a scale of their own, which is smaller the more of them there are.
+//!
+//! A recursion over a value that is already built is a *walk*, and stops at each place alike.
+
+use super::Split;
+use super::params::*;
+use super::weights::{FALLBACK, Weights};
+use crate::ablation::Heuristic;
+use crate::analysis::{Counter, Growth, Recursion};
+use crate::code::Site;
+use crate::constraint::Domain;
+use crate::machine::{Advice, Candidate, Decision, Frame, Subgoal, View};
+use crate::rng::Rng;
+use crate::term::{Cell, Tag};
+use crate::types::{Int, TypeIx};
+
+/// How large one case is.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Scale {
+    /// The greatest size of a part.
+    pub(super) size: u32,
+    /// The fuel after which a part is wound up.
+    pub(super) part_fuel: u64,
+    /// Which of the run's large cases it is, if it is one.
+    large: Option<u64>,
+}
+
+impl Scale {
+    pub(super) fn ordinary(size: u32) -> Self {
+        Self {
+            size,
+            part_fuel: PART_FUEL + PART_FUEL_A_SCALE * u64::from(size),
+            large: None,
+        }
+    }
+
+    /// For case `number` of `total`, if that is known.
+    pub(super) fn of_case(number: u64, total: Option<u64>, rng: &mut Rng) -> Self {
+        let factor: u64 = (number / RAMP).isqrt().clamp(1, MOST_LARGE_FACTOR);
+        let period: u64 = LARGE_PERIOD * factor;
+        if (number + 1).is_multiple_of(period) && Heuristic::LargeCases.is_on() {
+            let (nth, scale): (u64, Self) =
+                (number / period, Self::ordinary(LARGE_SCALE * factor as u32));
+            let is_quadratic: bool = nth % QUADRATIC_PERIOD == QUADRATIC_PERIOD / 2;
+            return Self {
+                part_fuel: scale
+                    .part_fuel
+                    .max(QUADRATIC_FUEL * u64::from(is_quadratic)),
+                large: Some(nth),
+                ..scale
+            };
+        }
+        let ramp: u64 = total.unwrap_or(RAMP).clamp(1, RAMP);
+        let growth: u64 =
+            SCALE_GROWTH * number.min(ramp) / ramp + number.isqrt() / SLOW_GROWTH_DIVISOR;
+        Self::ordinary(LEAST_SCALE + (growth / rng.choose(&SCALE_DIVISORS)) as u32)
+    }
+
+    /// Under a certificate that allows at most so many steps.
+    pub(super) fn within(self, most_steps: Option<u32>) -> Self {
+        most_steps
+            .filter(|&most| most < self.size)
+            .map_or(self, Self::ordinary)
+    }
+}
+
+/// Where a goal stands in its part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stage {
+    /// It starts the part, whose size is not drawn yet.
+    Starting,
+    Growing,
+    Walking,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Share {
+    stage: Stage,
+    /// While it is starting, the scale of the part. After that, of the parts inside.
+    scale: u32,
+    /// How many parts lie around it.
+    nesting: u8,
+    /// How often it should grow, or step on in a walk. `spends` says whether its own rule does.
+    size: u32,
+    spends: bool,
+    /// Seeds the division of the size between its premises.
+    salt: u64,
+    /// Its premises are an element and the rest of a list.
+    is_list: bool,
+    /// The fuel at which the part is wound up.
+    least_fuel: u64,
+    /// The choices above it, and with its own, that grew the part past its size.
+    overdraft_above: u16,
+    overdraft: u16,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct PartSizes {
+    case: Scale,
+    split: Split,
+    nested_element_odds: u64,
+    most_overdraft: u16,
+    /// By advice. A goal that does not recurse has that of its rule.
+    shares: Vec<Share>,
+}
+
+/// The scale of each of `count` parts that lie side by side in one of this scale.
+fn inner_scale(scale: u32, count: u32, nesting: u8) -> u32 {
+    let fair: u32 = scale.saturating_mul(INNER_SCALE_FACTOR) / count.max(1);
+    match nesting < MOST_NESTING {
+        // However many there are, none is starved.
+        true => fair.max(scale.isqrt() + 1).min(scale),
+        false => fair.min(scale) / 2,
+    }
+}
+
+impl PartSizes {
+    pub(super) fn begin(
+        &mut self,
+        case: Scale,
+        split: Split,
+        most_overdraft: u16,
+        rng: &mut Rng,
+    ) -> Advice {
+        (self.case, self.split, self.most_overdraft) = (case, split, most_overdraft);
+        self.nested_element_odds = rng.choose(&NESTED_ELEMENT_ODDS);
+        self.shares.clear();
+        self.add(Share {
+            stage: Stage::Growing,
+            scale: case.size,
+            nesting: 0,
+            size: 0,
+            spends: false,
+            salt: 0,
+            is_list: false,
+            least_fuel: 0,
+            overdraft_above: 0,
+            overdraft: 0,
+        })
+    }
+
+    #[inline]
+    fn add(&mut self, share: Share) -> Advice {
+        self.shares.push(share);
+        Advice::new(self.shares.len() - 1)
+    }
+
+    #[inline]
+    pub(super) fn advise(
+        &mut self,
+        view: &View<'_>,
+        parent: Advice,
+        subgoal: Subgoal<'_>,
+    ) -> Advice {
+        let above: Share = self.shares[parent.index()];
+        let (relation, scale) = match subgoal {
+            Subgoal::Premise { site, .. } if site.cost.growth == Growth::Recursive => {
+                return self.add(Share {
+                    size: self.share_of(&above, site),
+                    overdraft_above: above.overdraft,
+                    ..above
+                });
+            }
+            Subgoal::Premise { relation, .. } => (relation, above.scale),
+            Subgoal::Hole { filler, total, .. } => {
+                (Some(filler), inner_scale(above.scale, total, above.nesting))
+            }
+            // A test may refuse every small value.
+            Subgoal::Inputs { refusals } => (None, above.scale + refusals),
+            Subgoal::Resumed { .. } | Subgoal::Branch { .. } | Subgoal::Completion => {
+                return parent;
+            }
+        };
+        let starts: bool =
+            relation.is_some_and(|relation| view.code().procedure(relation).recursion.is_recursive);
+        if !starts && scale == above.scale {
+            return parent;
+        }
+        self.add(Share {
+            stage: if starts { Stage::Starting } else { above.stage },
+            scale,
+            overdraft_above: 0,
+            ..above
+        })
+    }
+
+    /// What one recursive premise gets of the size that its rule has left.
+    #[inline]
+    fn share_of(&self, rule: &Share, site: &Site) -> u32 {
+        let left: u32 = rule.size.saturating_sub(rule.spends.into());
+        let (before, cuts): (u32, u32) = (
+            site.recursive_before,
+            site.recursive_before + site.rest.recursive,
+        );
+        if cuts == 0 || left == 0 || rule.stage == Stage::Walking {
+            return left;
+        }
+        let cut = |nth: u32| self.cut(rule, left, nth, cuts + 1);
+        if cuts == 1 {
+            return if before == 0 { cut(0) } else { left - cut(0) };
+        }
+        let mut points: Vec<u32> = (0..cuts).map(cut).chain([0, left]).collect();
+        points.sort_unstable();
+        points[before as usize + 1] - points[before as usize]
+    }
+
+    /// One of the points that divide `left` between so many premises.
+    fn cut(&self, rule: &Share, left: u32, nth: u32, premises: u32) -> u32 {
+        let bits: u64 = Rng::mix(rule.salt, nth.into());
+        let up_to = |greatest: u32| (((bits >> 32) * (u64::from(greatest) + 1)) >> 32) as u32;
+        match self.split {
+            _ if rule.is_list => {
+                up_to(left.div_ceil(2)) * u32::from(bits % 16 < self.nested_element_odds)
+            }
+            Split::Lopsided if bits & 1 == 0 => left * u32::from(bits & 2 == 0),
+            Split::Balanced => {
+                let wobble: u32 = left / 4;
+                // Rounding at random favours no premise.
+                let centre: u64 =
+                    u64::from(left) * u64::from(nth + 1) + rule.salt % u64::from(premises);
+                let point: u64 =
+                    (centre + u64::from(up_to(2 * wobble))).saturating_sub(wobble.into());
+                ((point / u64::from(premises)) as u32).min(left)
+            }
+            Split::Even | Split::Lopsided => up_to(left),
+        }
+    }
+
+    fn draw_size(&self, scale: u32, rng: &mut Rng) -> u32 {
+        match self.is_large(scale) {
+            true if rng.happens(LARGE_PART_ODDS) => scale / 2 + rng.up_to(scale / 2),
+            true => rng.up_to_any_magnitude(scale.into()) as u32,
+            false => rng.up_to(scale),
+        }
+    }
+
+    /// Whether a part of this scale is one that makes its case large.
+    fn is_large(&self, scale: u32) -> bool {
+        self.case.large.is_some() && scale > self.case.size / 2
+    }
+
+    /// A value for a counter that measures a part, or `None` if its value says nothing of size.
+    pub(super) fn draw_counter(
+        &self,
+        counter: Counter,
+        part: Advice,
+        domain: &Domain,
+        rng: &mut Rng,
+    ) -> Option<Int> {
+        let (scale, low): (u32, Int) = (self.shares[part.index()].scale, domain.limits[0]);
+        let width: u128 = domain.width().min(MOST_LENGTH);
+        let is_cheap: bool = width <= EVEN_LENGTHS || Int::from(width) <= low;
+        let above: u128 = match (counter, self.case.large.filter(|_| self.is_large(scale))) {
+            (Counter::Amount, _) => return None,
+            (Counter::Height, None) => rng.up_to_wide(width.min((scale + 1).ilog2().into())),
+            (_, Some(nth)) if nth % GREATEST_PERIOD == 1 => width,
+            (_, Some(_)) => rng.up_to_wide(width),
+            _ if is_cheap && rng.happens(END_ODDS) => width * u128::from(rng.one_in(2)),
+            _ if is_cheap || rng.up_to_wide(width) < EVEN_LENGTHS => rng.up_to_wide(width),
+            _ if rng.one_in(MAGNITUDE_PERIOD) => rng.up_to_any_magnitude(width),
+            _ => rng.up_to_wide(width.min(scale.into())),
+        };
+        Some(low + Int::from(above))
+    }
+
+    pub(super) fn rank(
+        &mut self,
+        view: &View<'_>,
+        candidates: &mut [Candidate],
+        weights: &Weights,
+        rng: &mut Rng,
+    ) {
+        let frame: &Frame = view.frame(view.latest());
+        let recursion: &Recursion = &view.code().procedure(frame.relation()).recursion;
+        let mut share: Share = self.shares[frame.advice().index()];
+        if frame.is_goal() && recursion.is_recursive {
+            if share.stage == Stage::Starting {
+                self.start(view, &mut share, rng);
+            }
+            (share.salt, share.is_list) = (rng.bits(), !recursion.lists.is_empty());
+        }
+        if candidates.len() > 1 {
+            match share.nesting {
+                0 => weights.without_swarm().weigh(frame, candidates),
+                _ => weights.weigh(frame, candidates),
+            }
+            let recursive: usize = candidates
+                .iter()
+                .filter(|it| it.cost.growth == Growth::Recursive)
+                .count();
+            let may_walk: bool = frame.is_goal()
+                && recursion.is_linear
+                && 0 < recursive
+                && recursive < candidates.len();
+            if may_walk && share.stage == Stage::Growing {
+                start_walk(view, &mut share, rng);
+            }
+            if recursive > 0 && !(may_walk && weigh_branches(view, candidates)) {
+                let has_fuel: bool =
+                    share.stage == Stage::Walking || view.budget().fuel() > share.least_fuel;
+                share.size *= u32::from(has_fuel);
+                for candidate in candidates {
+                    match (candidate.cost.growth == Growth::Recursive, share.size > 0) {
+                        (true, false) => candidate.tier = weights.winding_up(frame, candidate),
+                        (false, true) => candidate.tier = FALLBACK,
+                        _ => {}
+                    }
+                }
+            }
+        }
+        self.shares[frame.advice().index()] = share;
+    }
+
+    /// Draws the size of the part that the latest goal starts.
+    fn start(&self, view: &View<'_>, share: &mut Share, rng: &mut Rng) {
+        let goal: &Frame = view.frame(view.latest());
+        let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
+        let built = (recursion.lists.iter())
+            .map(|&(at, _)| view.heap().end_of_list(view.argument(goal, at)).1);
+        let counted = (recursion
+            .counters
+            .iter()
+            .filter(|_| recursion.counts_length()))
+        .filter_map(|&(at, _)| {
+            view.heap()
+                .int_value(view.argument(goal, at))?
+                .try_into()
+                .ok()
+        });
+        let forced: u32 = built.chain(counted).max().unwrap_or(0);
+        share.size = self.draw_size(share.scale, rng);
+        share.scale = inner_scale(share.scale, share.size.max(forced), share.nesting);
+        share.least_fuel = view.budget().fuel().saturating_sub(self.case.part_fuel);
+        (share.stage, share.nesting) = (Stage::Growing, share.nesting.saturating_add(1));
+    }
+
+    #[inline]
+    pub(super) fn accepts(&mut self, view: &View<'_>, decision: Decision) -> bool {
+        let frame: &Frame = view.frame(view.latest());
+        let recurses: bool = decision.cost.growth == Growth::Recursive;
+        // Any other goal has the share of its rule, and must leave it alone.
+        if !recurses {
+            return true;
+        }
+        let share: &mut Share = &mut self.shares[frame.advice().index()];
+        let grows: bool = decision.was_free && decision.builds;
+        share.spends = grows || share.stage == Stage::Walking;
+        share.overdraft = (share.overdraft_above)
+            .saturating_add((grows && share.size == 0 && share.stage != Stage::Walking).into());
+        share.overdraft <= self.most_overdraft
+    }
+}
+
+/// If the latest goal may stop anywhere in a list that is there, draws the place.
+fn start_walk(view: &View<'_>, share: &mut Share, rng: &mut Rng) {
+    let goal: &Frame = view.frame(view.latest());
+    let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
+    let places = |&(at, stops_at_end): &(u32, bool)| match view
+        .heap()
+        .end_of_list(view.argument(goal, at))
+    {
+        (_, 0) => None,
+        (Cell::NIL, length) => Some(length + u32::from(stops_at_end)),
+        // The list may go on, by about what this part would have built.
+        (_, length) => recursion.may_stop_early.then_some(length + share.size / 2),
+    };
+    if let Some(places) = recursion.lists.iter().find_map(places) {
+        (share.stage, share.size) = (Stage::Walking, rng.below(places.into()) as u32);
+    }
+}
+
+/// If the latest goal may stop anywhere in a tree that is there, weighs each way down by the nodes
+/// that it leads to. Returns whether it did.
+fn weigh_branches(view: &View<'_>, candidates: &mut [Candidate]) -> bool {
+    let (code, goal) = (view.code(), view.frame(view.latest()));
+    let recursion: &Recursion = &code.procedure(goal.relation()).recursion;
+    let Some(&at) = recursion
+        .subjects
+        .first()
+        .filter(|_| recursion.lists.is_empty())
+    else {
+        return false;
+    };
+    let (tree, ty): (Cell, TypeIx) = (
+        view.argument(goal, at),
+        code.program.relations[goal.relation()].parameters[at as usize],
+    );
+    let branch = |candidate: &Candidate| {
+        let field: u32 = recursion.descents[candidate.taken.number()?]?;
+        Some(view.heap().arg(tree, field))
+    };
+    let mut recursive = candidates
+        .iter()
+        .filter(|it| it.cost.growth == Growth::Recursive);
+    if !tree.is(Tag::Node)
+        || !recursive.all(|it| branch(it).is_some_and(|branch| branch.is(Tag::Node)))
+    {
+        return false;
+    }
+    for candidate in candidates {
+        let (mut pending, mut nodes): (Vec<Cell>, u64) = (Vec::from_iter(branch(candidate)), 0);
+        while let Some(node) = pending.pop().filter(|_| nodes < MOST_COUNTED_NODES) {
+            if node.is(Tag::Node) {
+                let fields = (0..node.arity())
+                    .filter(|&at| code.program.field_type(ty, node.ctor(), at as usize) == ty);
+                pending.extend(fields.map(|at| view.heap().arg(node, at)));
+                nodes += u64::from(node.arity() > 0);
+            }
+        }
+        (candidate.weight, candidate.tier) = (candidate.weight * nodes.max(1), 0);
+    }
+    true
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::code::Rest;
+    use crate::types::Scalar;
+
+    fn sizes(case: Scale, split: Split) -> PartSizes {
+        let mut sizes = PartSizes::default();
+        sizes.begin(case, split, 0, &mut Rng::new(1));
+        sizes
+    }
+
+    fn default_run() -> impl Iterator<Item = Scale> {
+        (0..750).map(|number| Scale::of_case(number, Some(750), &mut Rng::new(number)))
+    }
+
+    #[test]
+    fn premises_share_all_that_is_left_and_none_is_favoured() {
+        for split in [Split::Even, Split::Balanced, Split::Lopsided] {
+            let sizes = sizes(Scale::ordinary(8), split);
+            for (premises, size) in [(2, 2), (2, 40), (3, 2), (4, 41)] {
+                let mut totals = vec![0; premises as usize];
+                for salt in 0..2000 {
+                    let rule = Share {
+                        size,
+                        spends: true,
+                        salt: Rng::mix(salt, 7),
+                        ..sizes.shares[0]
+                    };
+                    let shares = (0..premises).map(|before| {
+                        let rest = Rest {
+                            recursive: premises - 1 - before,
+                            ..Rest::NONE
+                        };
+                        sizes.share_of(
+                            &rule,
+                            &Site {
+                                recursive_before: before,
+                                rest,
+                                ..Site::FREE
+                            },
+                        )
+                    });
+                    assert_eq!(shares.clone().sum::<u32>(), size - 1);
+                    totals
+                        .iter_mut()
+                        .zip(shares)
+                        .for_each(|(total, share)| *total += share);
+                }
+                let (least, most) = (totals.iter().min().unwrap(), totals.iter().max().unwrap());
+                assert!(*most < 3 * least, "{split:?} {totals:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn most_cases_are_small_and_a_few_are_large() {
+        let scales: Vec<u32> = default_run().map(|scale| scale.size).collect();
+        assert!(scales[..50].iter().all(|&scale| scale < 10));
+        assert_eq!(scales.iter().filter(|&&scale| scale > 100).count(), 7);
+        assert_eq!(scales.iter().max(), Some(&600));
+        let later = (1_000_000..1_010_000)
+            .map(|number| Scale::of_case(number, None, &mut Rng::new(1)).size);
+        assert!(later.max() > Some(10_000));
+    }
+
+    #[test]
+    fn a_long_part_does_not_starve_those_inside_it() {
+        assert_eq!(inner_scale(40, 2, 0), 40);
+        assert!(inner_scale(40, 10_000, 0) >= 6);
+        assert_eq!(
+            (0..20).fold(600, |scale, nesting| inner_scale(scale, 1, nesting)),
+            0
+        );
+    }
+
+    #[test]
+    fn a_range_of_lengths_is_covered_at_a_bounded_cost() {
+        for (low, high) in [(1, 10), (300, 400), (0, 1000), (0, 65_535)] {
+            let limits = [low, high].map(Int::from);
+            let domain = Domain {
+                limits,
+                ..Domain::of_type(Scalar::Integer {
+                    signed: false,
+                    bits: 32,
+                })
+            };
+            let rng = &mut Rng::new(5);
+            let draw = |scale| {
+                sizes(scale, Split::Even).draw_counter(Counter::Length, Advice(0), &domain, rng)
+            };
+            let lengths: Vec<u32> = default_run()
+                .map(draw)
+                .map(|length| length.unwrap().as_u32())
+                .collect();
+            assert_eq!(
+                (lengths.iter().min(), lengths.iter().max()),
+                (Some(&low), Some(&high))
+            );
+            assert!(
+                lengths.iter().any(
+                    |length| (low + (high - low) / 8..high - (high - low) / 8).contains(length)
+                )
+            );
+            assert!(lengths.iter().sum::<u32>() < 500_000);
+        }
+    }
+}

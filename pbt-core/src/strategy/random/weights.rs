@@ -1,0 +1,159 @@
+//! The odds of the rules that suit the size.
+
+use super::attempts::Attempt;
+use super::params::*;
+use crate::ablation::Heuristic;
+use crate::analysis::Growth;
+use crate::machine::{Candidate, Frame};
+use crate::rng::Rng;
+
+/// The tiers of candidates. Those that wind a proof up come after all of these, the cheapest first.
+pub(super) const PREFERRED: u32 = 0;
+pub(super) const FALLBACK: u32 = 1;
+pub(super) const SUPPRESSED: u32 = 2;
+/// Within one cost, this many tiers leave room for an order of the rules.
+const TIERS_A_COST: u32 = 256;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum SwarmBias {
+    Boosted,
+    Plain,
+    Suppressed,
+}
+
+/// What is drawn once for a whole proof.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Weights {
+    is_weighted: bool,
+    /// Seeds a bias for each rule.
+    swarm: Option<u64>,
+    /// Seeds an order of the rules to wind a proof up by; without one they are drawn by weight.
+    /// Costs cannot tell which of two recursive rules brings the end nearer, but some order does.
+    wind_up_order: Option<u64>,
+    /// See [`HYPOTHESIS_QUARTERS`]. Without it, a hypothesis weighs as much as a rule.
+    hypothesis_quarters: Option<u64>,
+}
+
+/// A hash that tells a rule, or a side of a disjunction, from all others.
+#[inline]
+fn hash(seed: u64, frame: &Frame, candidate: &Candidate) -> Option<u64> {
+    let choice: u32 = if frame.is_goal() {
+        frame.relation().0
+    } else {
+        !frame.site().0
+    };
+    Some(Rng::mix(
+        seed,
+        u64::from(choice) << 32 | candidate.taken.number()? as u64,
+    ))
+}
+
+impl Weights {
+    pub(super) fn draw(attempt: &Attempt, rng: &mut Rng) -> Self {
+        let swarms: bool =
+            rng.one_in(SWARM_PERIOD) && attempt.is_steered() && Heuristic::Swarm.is_on();
+        Self {
+            is_weighted: attempt.is_weighted,
+            swarm: swarms.then(|| rng.bits()),
+            wind_up_order: attempt.is_low_variance.then(|| rng.bits()),
+            hypothesis_quarters: attempt
+                .is_steered()
+                .then(|| rng.choose(&HYPOTHESIS_QUARTERS)),
+        }
+    }
+
+    /// For a choice that a case makes once, where a bias would only blur the weights.
+    pub(super) fn without_swarm(self) -> Self {
+        Self {
+            swarm: None,
+            ..self
+        }
+    }
+
+    #[inline]
+    fn bias(&self, frame: &Frame, candidate: &Candidate) -> SwarmBias {
+        match self
+            .swarm
+            .and_then(|swarm| hash(swarm, frame, candidate))
+            .map(|bits| bits % 4)
+        {
+            Some(0) => SwarmBias::Boosted,
+            Some(1) => SwarmBias::Suppressed,
+            _ => SwarmBias::Plain,
+        }
+    }
+
+    /// Sets the weights. A recursive rule that the swarm suppresses goes to the last tier, if
+    /// another can grow the proof.
+    pub(super) fn weigh(&self, frame: &Frame, candidates: &mut [Candidate]) {
+        let (mut can_grow, mut endings, mut hypotheses): (bool, u64, u64) = (false, 0, 0);
+        for candidate in candidates.iter_mut() {
+            let counts: bool = self.is_weighted || candidate.is_reweighed || !frame.is_goal();
+            let weight: u64 = if counts { candidate.weight } else { 1 } * WEIGHT_UNIT;
+            let (bias, recurses) = (
+                self.bias(frame, candidate),
+                candidate.cost.growth == Growth::Recursive,
+            );
+            (candidate.weight, candidate.tier) = match bias {
+                SwarmBias::Boosted => (weight * SWARM_BOOST, PREFERRED),
+                SwarmBias::Plain => (weight, PREFERRED),
+                SwarmBias::Suppressed => (
+                    weight / SWARM_SUPPRESSION,
+                    if recurses { SUPPRESSED } else { PREFERRED },
+                ),
+            };
+            can_grow |= recurses && bias != SwarmBias::Suppressed;
+            match candidate.taken.hypothesis() {
+                Some(_) => hypotheses += 1,
+                None if !recurses => endings += candidate.weight,
+                None => {}
+            }
+        }
+        let shared: Option<u64> = (self.hypothesis_quarters.filter(|_| hypotheses > 0))
+            .map(|quarters| (endings.max(WEIGHT_UNIT) * quarters / 4).div_ceil(hypotheses));
+        for candidate in candidates {
+            candidate.tier *= u32::from(can_grow);
+            if candidate.taken.hypothesis().is_some() && !candidate.is_reweighed {
+                candidate.weight = shared.unwrap_or(candidate.weight);
+            }
+        }
+    }
+
+    /// The tier of a candidate that is too large for what is left.
+    #[inline]
+    pub(super) fn winding_up(&self, frame: &Frame, candidate: &Candidate) -> u32 {
+        let order = self
+            .wind_up_order
+            .filter(|_| candidate.cost.growth == Growth::Recursive);
+        let place: u64 = order
+            .and_then(|order| hash(order, frame, candidate))
+            .unwrap_or(0);
+        (1 + candidate.cost.steps.min(u16::MAX.into())) * TIERS_A_COST + place as u32 % TIERS_A_COST
+    }
+}
+
+/// Draws by weight among the candidates of the lowest rank and tier.
+#[inline]
+pub(super) fn pick(candidates: &[Candidate], rng: &mut Rng) -> usize {
+    let (mut least, mut total): ((i32, u32), u64) = ((i32::MAX, u32::MAX), 0);
+    for candidate in candidates {
+        let standing: (i32, u32) = (candidate.rank, candidate.tier);
+        if standing < least {
+            (least, total) = (standing, 0);
+        }
+        total += if standing == least {
+            candidate.weight
+        } else {
+            0
+        };
+    }
+    let mut point: u64 = rng.below(total);
+    let is_hit = |candidate: &Candidate| {
+        (candidate.rank, candidate.tier) == least
+            && point
+                .checked_sub(candidate.weight)
+                .map(|rest| point = rest)
+                .is_none()
+    };
+    candidates.iter().position(is_hit).unwrap_or(0)
+}

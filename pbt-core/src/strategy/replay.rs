@@ -1,0 +1,323 @@
+//! Following a sketch. Where its choice no longer works, the search tries the others, the most
+//! alike first, which repairs an edited proof.
+
+use std::collections::HashMap;
+
+use crate::machine::{
+    Advice, Candidate, Draw, FailureKind, Frame, FrameIx, Recovery, Request, Schedule, Strategy,
+    Subgoal, View,
+};
+use crate::readback::{is_node, variables_of};
+use crate::rules::RelIx;
+use crate::sketch::{Key, Leaf, Node, Sketch, VariableKey, Way};
+use crate::term::{Addr, Cell, Tag, TypedTerm};
+use crate::types::Int;
+
+/// How many values around a hint are tried.
+const NEIGHBOURS: u64 = 8;
+
+/// The advice of a goal about which the sketch says nothing. Any other is a node's position.
+const UNSKETCHED: Advice = Advice(u32::MAX);
+
+/// How far a replay may depart from its sketch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ReplayMode {
+    /// Only the sketch's choice wherever it has one, and only the nearest value to a hint.
+    Strict,
+    /// Any choice, but it gives up after so many dead ends.
+    Repair { dead_ends: u32 },
+}
+
+pub(crate) struct Replay {
+    sketch: Sketch,
+    mode: ReplayMode,
+    /// It has met a dead end, or made a scalar give way.
+    strayed: bool,
+    ends: Vec<usize>,
+    /// For each node, the frame that last followed it. Backtracking may have replaced that since.
+    followers: Vec<FrameIx>,
+    /// For each unbound variable, its scalar or the node that fills it.
+    leaves: HashMap<Addr, Leaf>,
+    fillings: HashMap<Addr, usize>,
+    /// The variables of each round of labelling, with the number of frames before it.
+    rounds: Vec<(usize, Vec<Addr>)>,
+    /// The frames that `leaves` and `fillings` cover, until the search backtracks.
+    surveyed: usize,
+}
+
+impl Replay {
+    pub(crate) fn new(sketch: Sketch, mode: ReplayMode) -> Self {
+        Self {
+            ends: sketch.ends(),
+            followers: vec![FrameIx::QUERY; sketch.nodes.len()],
+            sketch,
+            mode,
+            strayed: false,
+            leaves: HashMap::new(),
+            fillings: HashMap::new(),
+            rounds: Vec::new(),
+            surveyed: 0,
+        }
+    }
+
+    /// The scalars that have been given values, in the order in which the case has them.
+    pub(crate) fn labelled(&self) -> Vec<Addr> {
+        self.rounds
+            .iter()
+            .flat_map(|(_, holes)| holes)
+            .copied()
+            .collect()
+    }
+
+    /// Whether the replay so far has had to depart from its sketch.
+    pub(crate) fn has_strayed(&self, view: &View<'_>) -> bool {
+        let departs = |frame: &Frame| match self.node(frame.advice()).map(|node| node.way) {
+            Some(Way::Numbered(number)) => frame.taken().number() != Some(number as usize),
+            Some(Way::Hypothesis { .. }) => frame.taken().hypothesis().is_none(),
+            _ => false,
+        };
+        self.strayed
+            || view.frames()[1..]
+                .iter()
+                .any(|frame| is_node(frame) && departs(frame))
+    }
+
+    fn node(&self, advice: Advice) -> Option<&Node> {
+        self.sketch.nodes.get(advice.index())
+    }
+
+    fn children(&self, advice: Advice) -> impl Iterator<Item = usize> + '_ {
+        let count: u32 = self.node(advice).map_or(0, |node| node.children);
+        (0..count).scan(advice.index() + 1, |next, _| {
+            Some(std::mem::replace(next, self.ends[*next]))
+        })
+    }
+
+    /// The first child with this key that nothing follows yet, for the frame about to be pushed.
+    fn take_child(&mut self, view: &View<'_>, parent: Advice, key: Key) -> Advice {
+        let is_free = |&child: &usize| {
+            let (node, follower) = (
+                &self.sketch.nodes[child],
+                view.frames().get(self.followers[child].index()),
+            );
+            node.key == key
+                && node.fills.is_none()
+                && !follower.is_some_and(|frame| is_node(frame) && frame.advice().index() == child)
+        };
+        let child: Option<usize> = self.children(parent).find(is_free);
+        child.map_or(UNSKETCHED, |child| {
+            self.followers[child] = FrameIx::new(view.frames().len());
+            Advice::new(child)
+        })
+    }
+
+    fn take_filling(
+        &mut self,
+        view: &View<'_>,
+        parent: Advice,
+        filler: RelIx,
+        hole: Cell,
+    ) -> Advice {
+        match self.fillings.get(&hole.addr()) {
+            Some(&position) if self.sketch.nodes[position].key == Key::Goal(filler) => {
+                Advice::new(position)
+            }
+            _ => self.take_child(view, parent, Key::Goal(filler)),
+        }
+    }
+
+    fn is_sketched(&self, view: &View<'_>, way: Way, candidate: &Candidate) -> bool {
+        match (way, candidate.taken.hypothesis()) {
+            (Way::Numbered(number), None) => candidate.taken.number() == Some(number as usize),
+            (Way::Hypothesis { by, nth }, Some(hypothesis)) => {
+                let assumer: Option<&Node> =
+                    self.node(view.frame(view.assumed_by(hypothesis)).advice());
+                assumer.is_some_and(|node| node.id == by)
+                    && view.place_of(view.frame(view.latest()), hypothesis) == nth
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Strategy for Replay {
+    fn begin(&mut self) -> (Schedule, Advice) {
+        let schedule: Schedule = Schedule {
+            has_preferences: true,
+            fills_last: self.sketch.fills_last,
+            ..Schedule::default()
+        };
+        (schedule, Advice(0))
+    }
+
+    fn advise(&mut self, view: &View<'_>, parent: Advice, subgoal: Subgoal<'_>) -> Advice {
+        match subgoal {
+            Subgoal::Premise {
+                relation: Some(relation),
+                ..
+            } => self.take_child(view, parent, Key::Goal(relation)),
+            Subgoal::Branch { .. } => self.take_child(view, parent, Key::Branch),
+            Subgoal::Completion => self.take_child(view, parent, Key::Completion),
+            Subgoal::Hole { filler, hole, .. } => self.take_filling(view, parent, filler, hole),
+            Subgoal::Premise { .. } | Subgoal::Resumed { .. } | Subgoal::Inputs { .. } => parent,
+        }
+    }
+
+    fn rank(&mut self, view: &View<'_>, candidates: &mut [Candidate]) {
+        let frame: &Frame = view.frame(view.latest());
+        let way: Way = self.node(frame.advice()).map_or(Way::Open, |node| node.way);
+        let wanted_steps: u32 = match way {
+            Way::Numbered(rule) if frame.is_goal() => {
+                let clause = view
+                    .code()
+                    .procedure(frame.relation())
+                    .clauses
+                    .get(rule as usize);
+                clause.map_or(0, |clause| clause.cost.steps)
+            }
+            _ => 0,
+        };
+        let sketched: Option<usize> = match way {
+            // Hypotheses are offered first.
+            Way::Nearest(nth) => (candidates.get(nth as usize))
+                .and_then(|candidate| candidate.taken.hypothesis())
+                .map(|_| nth as usize),
+            _ => candidates
+                .iter()
+                .position(|candidate| self.is_sketched(view, way, candidate)),
+        };
+        for (position, candidate) in candidates.iter_mut().enumerate() {
+            // A rule as large can keep the node's children.
+            let distance: u32 = candidate.cost.steps.abs_diff(wanted_steps);
+            let is_unlike: bool = matches!(way, Way::Hypothesis { .. } | Way::Nearest(_))
+                != candidate.taken.hypothesis().is_some();
+            candidate.tier = match self.mode {
+                _ if sketched == Some(position) => 0,
+                ReplayMode::Strict if way != Way::Open => Candidate::OMITTED,
+                _ => 1 + 2 * distance + u32::from(is_unlike),
+            };
+        }
+    }
+
+    fn pick(&mut self, candidates: &[Candidate]) -> usize {
+        (0..candidates.len())
+            .min_by_key(|&at| candidates[at].tier)
+            .unwrap_or(0)
+    }
+
+    /// Finds out which unbound variable each of the sketch's scalars and fillings is for.
+    fn survey(&mut self, view: &mut View<'_>, is_for_scalars: bool) {
+        // Variables may have been made one since the last survey, which only scalars cannot bear.
+        if is_for_scalars || self.surveyed == 0 || self.surveyed > view.frames().len() {
+            self.leaves.clear();
+            self.fillings.clear();
+            self.surveyed = 0;
+        }
+        let (mut leaves, mut fillings) = (
+            std::mem::take(&mut self.leaves),
+            std::mem::take(&mut self.fillings),
+        );
+        let mut variables: Vec<(VariableKey, Addr)> = Vec::new();
+        for index in view.indices().skip(self.surveyed) {
+            let frame: &Frame = view.frame(index);
+            let Some(node) = self.node(frame.advice()).filter(|_| is_node(frame)) else {
+                continue;
+            };
+            variables_of(view, index, &mut variables);
+            let mut unbound = |wanted: VariableKey| {
+                let term: Cell = view.resolve(Cell::reference(counterpart(&variables, wanted)?));
+                term.is(Tag::Ref).then(|| term.addr())
+            };
+            if is_for_scalars {
+                for &(key, leaf) in self.sketch.hints_of(node) {
+                    let leaf: Leaf = self.sketch.leaves[leaf];
+                    if let Some(known) =
+                        unbound(key).map(|variable| leaves.entry(variable).or_insert(leaf))
+                        && leaf.pinned
+                        && !known.pinned
+                    {
+                        *known = leaf;
+                    }
+                }
+            }
+            for child in self.children(frame.advice()) {
+                if let Some(variable) = self.sketch.nodes[child].fills.and_then(&mut unbound) {
+                    fillings.entry(variable).or_insert(child);
+                }
+            }
+        }
+        (self.leaves, self.fillings, self.surveyed) = (leaves, fillings, view.frames().len());
+    }
+
+    /// Notes which scalars are about to get values, and puts the pinned ones first.
+    fn order_labels(&mut self, view: &View<'_>, holes: &mut [TypedTerm], _factors: usize) {
+        let frames: usize = view.frames().len();
+        self.rounds.retain(|&(before, _)| before < frames);
+        self.rounds
+            .push((frames, holes.iter().map(|(hole, _)| hole.addr()).collect()));
+        holes.sort_by_cached_key(|(hole, _)| {
+            !self
+                .leaves
+                .get(&hole.addr())
+                .is_some_and(|leaf| leaf.pinned)
+        });
+    }
+
+    /// The hint, or the values nearest to it, the simpler side first.
+    fn value(
+        &mut self,
+        Request {
+            hole,
+            domain,
+            tried,
+            ..
+        }: Request<'_>,
+    ) -> Draw {
+        let Some(leaf) = self.leaves.get(&hole.addr()) else {
+            return Draw::Simplest;
+        };
+        if tried > NEIGHBOURS || (tried > 0 && self.mode == ReplayMode::Strict) {
+            return Draw::Nothing;
+        }
+        let nearest: Int = leaf.value.clamp(domain.limits[0], domain.limits[1]);
+        self.strayed |= nearest != leaf.value && !leaf.pinned;
+        let distance: Int = Int::from(tried.div_ceil(2));
+        let downwards: bool = (tried % 2 == 1) == (nearest > domain.scalar.origin());
+        Draw::Value(if downwards {
+            nearest - distance
+        } else {
+            nearest + distance
+        })
+    }
+
+    fn recover(&mut self, _: FailureKind, _: u32) -> Recovery {
+        (self.strayed, self.surveyed) = (true, 0);
+        match &mut self.mode {
+            ReplayMode::Repair { dead_ends: 0 | 1 } => return Recovery::Abandon,
+            ReplayMode::Repair { dead_ends } => *dead_ends -= 1,
+            ReplayMode::Strict => {}
+        }
+        Recovery::Backtrack
+    }
+}
+
+/// The cell of the variable most like `wanted`.
+fn counterpart(variables: &[(VariableKey, Addr)], wanted: VariableKey) -> Option<Addr> {
+    // A node with very many variables has them in order, so the search below is seldom needed.
+    if let Some(&(_, addr)) = variables
+        .get(wanted.nth as usize)
+        .filter(|(key, _)| *key == wanted)
+    {
+        return Some(addr);
+    }
+    let likeness = |key: &VariableKey| {
+        2 * u8::from(key.name == wanted.name && !key.name.starts_with('_'))
+            + u8::from(key.nth == wanted.nth)
+    };
+    let alike = variables
+        .iter()
+        .filter(|(key, _)| key.ty == wanted.ty && likeness(key) > 0);
+    alike
+        .max_by_key(|(key, _)| likeness(key))
+        .map(|&(_, addr)| addr)
+}

@@ -1,0 +1,78 @@
+//! Going through a term with the type of each part.
+
+use super::cell::{Cell, Tag};
+use super::heap::Heap;
+use crate::types::{CtorIx, Shape, TypeIx, Types};
+
+/// A term and its type.
+pub(crate) type TypedTerm = (Cell, TypeIx);
+
+/// Knows the types of fields. A program also knows those of a relation's arguments.
+pub(crate) trait Signature {
+    fn types(&self) -> &Types;
+
+    fn field(&self, ty: TypeIx, ctor: CtorIx, position: usize) -> TypeIx {
+        self.types().field_type(ty, ctor, position)
+    }
+}
+
+/// A walk in prefix order. It enters a part only when told to.
+#[derive(Debug, Default)]
+pub(crate) struct Walk {
+    /// Each with the number of lambdas around it.
+    pending: Vec<(TypedTerm, u32)>,
+    binders: u32,
+}
+
+impl Walk {
+    /// Makes `term` the next to be met.
+    #[inline]
+    pub(crate) fn push(&mut self, term: TypedTerm) {
+        self.pending.push((term, 0));
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.pending.clear();
+    }
+
+    /// The next part, resolved. It ends early if the meter is exhausted.
+    #[inline]
+    pub(crate) fn next(&mut self, heap: &mut Heap) -> Option<TypedTerm> {
+        let ((term, ty), binders): (TypedTerm, u32) = self.pending.pop()?;
+        if !heap.tick(1) {
+            self.clear();
+            return None;
+        }
+        self.binders = binders;
+        Some((heap.resolve(term), ty))
+    }
+
+    /// How many lambdas enclose the part last met.
+    pub(crate) fn binders(&self) -> u32 {
+        self.binders
+    }
+
+    /// Goes on into the part last met: a node's fields, a lambda's body, or the arguments of an
+    /// application.
+    #[inline]
+    pub(crate) fn enter(&mut self, heap: &Heap, signature: &impl Signature, (term, ty): TypedTerm) {
+        let binders: u32 = self.binders;
+        match term.tag() {
+            Tag::Node => self.pending.extend((0..term.arity()).rev().map(|at| {
+                let field: TypeIx = signature.field(ty, term.ctor(), at as usize);
+                ((heap.arg(term, at), field), binders)
+            })),
+            Tag::Lambda => {
+                if let Shape::Function { result, .. } = *signature.types().shape(ty) {
+                    self.pending
+                        .push(((heap.arg(term, 1), result), binders + 1));
+                }
+            }
+            Tag::Apply => {
+                let arguments = heap.spine(term).into_iter().rev();
+                self.pending.extend(arguments.map(|part| (part, binders)));
+            }
+            _ => {}
+        }
+    }
+}
