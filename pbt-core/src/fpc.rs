@@ -80,7 +80,8 @@ pub trait Fpc: Clone + 'static {
         true
     }
 
-    /// The proof is whole, and its witnesses have been shown.
+    /// The proof of `given` is whole, and its witnesses have been shown. Only the steps that fill
+    /// what `when` leaves open can come after this.
     fn finish(&mut self) -> bool {
         true
     }

@@ -319,7 +319,7 @@ impl Machine {
                 domain: &domain,
                 tried: progress.tried,
                 occasion: match (&offered, reach) {
-                    (Some(offered), _) => Occasion::Offered(offered.len()),
+                    (Some(_), _) => Occasion::Offered,
                     (_, Reach::FirstTurn) => Occasion::FirstTurn,
                     (_, Reach::Counter(counter)) => Occasion::Counter(counter, frame.advice),
                     (_, Reach::Every | Reach::Window) => Occasion::Final,

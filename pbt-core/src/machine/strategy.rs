@@ -134,8 +134,8 @@ pub(crate) enum Occasion<'a> {
     Counter(Counter, Advice),
     /// A test waits for it, and already holds these values.
     Test(&'a [(Scalar, Int)]),
-    /// The user's certificate offers this many values.
-    Offered(usize),
+    /// The user's certificate offers values.
+    Offered,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -3,7 +3,7 @@
 
 use super::Machine;
 use super::choice::Alternative;
-use super::flow::Flow;
+use super::flow::{Flow, require};
 use super::frame::{Frame, FrameIx, Kind, Phase, Point};
 use super::holes::Wanted;
 use super::stack::Work;
@@ -94,6 +94,8 @@ impl Machine {
         let is_open: bool = !self.scratch.holes.is_empty();
         if !is_open || !self.budget.limits.completes_when {
             self.budget.omissions.left_open |= is_open;
+            // The user's certificate might not admit the simplest value, so draws make such cases.
+            require(!(is_open && self.observer.has_custom()))?;
             return self.wake_if_woken(code, at.at(done));
         }
         let is_scalar = |&&(_, ty): &&TypedTerm| code.program.types.scalar(ty).is_some();

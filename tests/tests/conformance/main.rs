@@ -1,5 +1,7 @@
 //! Proof counts for the paper's case studies, as an independent λProlog prover gives them.
 
+mod own;
+
 use pbt_examples::paper::counter::*;
 use pbt_examples::paper::lambda::*;
 use pbt_examples::paper::lists::*;
@@ -18,11 +20,15 @@ macro_rules! rows {
     };
 }
 
-/// Counts without building values and by building them, which must agree.
-macro_rules! both_ways {
-    ($proofs:expr) => {{
-        assert_eq!($proofs.count(), $proofs.collect::<Vec<_>>().len());
-        $proofs.count()
+/// Counts without building values, by building them, and under a user's own certificate in place of
+/// the built-in one. All three must agree.
+macro_rules! counted {
+    ($cert:tt, $($query:tt)+) => {{
+        let count = generate!($cert, $($query)+).count();
+        assert_eq!(generate!($cert, $($query)+).collect::<Vec<_>>().len(), count);
+        let by_own = generate!("height 99", with = own::certificate($cert), $($query)+);
+        assert_eq!(by_own.count(), count, "under a user's own certificate");
+        count
     }};
 }
 
@@ -31,7 +37,7 @@ macro_rules! lists {
         let by_rules: Vec<Vec<Nat>> = generate!($cert, |xs| nlist(xs)).collect();
         let by_any: Vec<Vec<Nat>> = generate!($cert, |xs: Vec<Nat>| any(xs)).collect();
         assert_eq!(by_rules, by_any);
-        both_ways!(generate!($cert, |xs| nlist(xs)))
+        counted!($cert, |xs| nlist(xs))
     }};
 }
 
@@ -72,7 +78,7 @@ rows!(not_their_own_reverse, asymmetric {
 
 macro_rules! closed {
     ($cert:tt) => {
-        both_ways!(generate!($cert, |m| is_exp(m)))
+        counted!($cert, |m| is_exp(m))
     };
 }
 
@@ -90,7 +96,7 @@ rows!(closed_terms, closed {
 
 macro_rules! linear {
     ($cert:tt) => {
-        both_ways!(generate!($cert, |m| is_lexp(m)))
+        counted!($cert, |m| is_lexp(m))
     };
 }
 
@@ -105,7 +111,7 @@ rows!(linear_terms, linear {
 
 macro_rules! typed {
     ($cert:tt) => {
-        both_ways!(generate!($cert, |m, a| wt(m, a)))
+        counted!($cert, |m, a| wt(m, a))
     };
 }
 
@@ -118,7 +124,7 @@ rows!(typed_terms, typed {
 
 macro_rules! fully_typed {
     ($cert:tt) => {
-        both_ways!(generate!($cert, |m, a| (wt(m, a), is_ty(a))))
+        counted!($cert, |m, a| (wt(m, a), is_ty(a)))
     };
 }
 
@@ -130,7 +136,7 @@ rows!(terms_with_ground_types, fully_typed {
 
 macro_rules! programs {
     ($cert:tt) => {
-        both_ways!(generate!($cert, |m| is_prog(m)))
+        counted!($cert, |m| is_prog(m))
     };
 }
 

@@ -3,6 +3,7 @@
 mod binders;
 mod certificates;
 mod chains;
+mod choosing;
 mod custom;
 mod depth;
 mod fuel;

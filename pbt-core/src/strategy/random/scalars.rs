@@ -84,19 +84,15 @@ impl Scalars {
     pub(super) fn value(
         &mut self,
         Request {
+            hole,
             domain,
             tried,
             occasion,
-            ..
         }: Request<'_>,
     ) -> Draw {
         match occasion {
-            Occasion::Offered(count) => {
-                if tried == 0 {
-                    self.salt = self.rng.below(count as u64);
-                }
-                Draw::Sweep(self.salt)
-            }
+            // A sweep must keep its start while other scalars are drawn, or it would miss values.
+            Occasion::Offered => Draw::Sweep(Rng::mix(self.salt, hole.addr().index() as u64)),
             Occasion::Final if domain.width() < u128::from(DRAWS[1]) => Draw::Sweep(self.salt),
             Occasion::Final if tried >= DRAWS[1] => Draw::Nothing,
             Occasion::FirstTurn if tried >= DRAWS[0] => Draw::Later,
