@@ -37,6 +37,38 @@ pub fn spec(seed: u64, has_binders: bool) -> Spec {
     Spec {
         relations: signatures.iter().map(|it| drawer.relation(it)).collect(),
         query: drawer.query(),
+        when: None,
+    }
+}
+
+/// First-order rules, with a `given` and a `when`. Often only the `when` mentions the output.
+pub fn property(seed: u64) -> Spec {
+    let mut drawer = Drawer::new(seed, false);
+    let signatures = &SIGNATURES[..FIRST_ORDER];
+    let relations = signatures.iter().map(|it| drawer.relation(it)).collect();
+    drawer.begin();
+    drawer.declare(Sort::Value);
+    let hidden = drawer.below(2);
+    drawer.in_scope.drain(..hidden);
+    let given = match drawer.below(2) {
+        0 => Goal::And(drawer.goal(1).into(), drawer.goal(1).into()),
+        _ => drawer.goal(2),
+    };
+    drawer.in_scope.extend((hidden == 1).then_some(0));
+    let about_output = match drawer.below(2) {
+        0 => Goal::Equal(Term::Var(0), drawer.value(2), Sort::Value),
+        _ => Goal::Atom(2 * drawer.below(2), vec![Term::Var(0)]),
+    };
+    let when = match drawer.below(4) {
+        0 if hidden == 0 => Goal::True,
+        0 | 1 => about_output,
+        2 => Goal::And(about_output.into(), drawer.goal(1).into()),
+        _ => drawer.goal(2),
+    };
+    Spec {
+        relations,
+        query: drawer.finish(Vec::new(), given),
+        when: Some(when),
     }
 }
 
@@ -50,6 +82,7 @@ pub fn equations(seed: u64) -> Spec {
     Spec {
         relations: Vec::new(),
         query: drawer.finish(Vec::new(), body),
+        when: None,
     }
 }
 

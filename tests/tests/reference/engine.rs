@@ -11,6 +11,7 @@ use pbt_core::run::{Prepared, Settings, Solver};
 use pbt_harness::Term;
 
 use crate::syntax::{self, Constructor, Goal, Rule, Sort, Spec};
+use crate::tally::{self, Features};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Term)]
 pub enum Plain {
@@ -224,12 +225,17 @@ pub fn prepare<V: Values>(spec: &Spec, query: &Rule, input: Option<usize>) -> So
     };
     LINKING.set(spec.relations.iter().enumerate().map(declare).collect());
     let written = source::Query {
-        purpose: Purpose::Generate,
+        purpose: match spec.when {
+            Some(_) => Purpose::Property,
+            None => Purpose::Generate,
+        },
         variables: Writer(query).names(),
         inputs: leak_all(input.map(|variable| variable as u32)),
         outputs: &[0],
         given: Writer(query).goal(&query.body),
-        when: None,
+        when: (spec.when.as_ref())
+            .filter(|&when| *when != Goal::True)
+            .map(|when| Writer(query).goal(when)),
         place: Default::default(),
     };
     let program = link(&written, |recorder| record_rule::<V>(recorder, query));
@@ -252,55 +258,83 @@ impl<V> Case<V> {
 }
 
 /// An empty certificate is none at all.
-pub fn start<V: Values>(solver: &mut Solver, certificate: &str, input: Option<&V>) {
-    let settings = Settings {
+fn settings(certificate: &str) -> Settings {
+    Settings {
         plan: (!certificate.is_empty()).then(|| Arc::new(Plan::parse(certificate).unwrap())),
         fuel: Some(3_000),
         ..Settings::default()
-    };
-    V::start(solver, &settings, input);
+    }
 }
 
-/// The first proofs under a certificate. Panics if the kernel refuses one.
+/// The next case. Panics if the kernel refuses its proof.
+fn next_case<V: Values>(solver: &mut Solver) -> Result<Option<Case<V>>, Error> {
+    if !solver.advance(&[])? {
+        return Ok(None);
+    }
+    let output = V::output(solver).expect("the output of a proof is a value");
+    let certified = solver.certified(&[]).expect("the kernel accepts a proof");
+    Ok(Some(Case {
+        output,
+        certificate: certified.certificate().to_owned(),
+    }))
+}
+
+/// The first proofs under a certificate.
 pub fn cases<V: Values>(
     solver: &mut Solver,
     certificate: &str,
     input: Option<&V>,
     most: usize,
 ) -> Result<Vec<Case<V>>, Error> {
-    start(solver, certificate, input);
-    let mut cases = Vec::new();
-    while cases.len() < most && solver.advance(&[])? {
-        let output = V::output(solver).expect("the output of a proof is a value");
-        let certified = solver.certified(&[]).expect("the kernel accepts a proof");
-        cases.push(Case {
-            output,
-            certificate: certified.certificate().to_owned(),
-        });
-    }
-    Ok(cases)
+    V::start(solver, &settings(certificate), input);
+    let cases = std::iter::from_fn(|| next_case(solver).transpose());
+    cases.take(most).collect()
+}
+
+/// The cases of a whole run that may try so many proofs. `auto` enumerates a quarter of them, so
+/// with three it only draws.
+pub fn run<V: Values>(
+    solver: &mut Solver,
+    certificate: &str,
+    tries: u64,
+) -> Result<Vec<Case<V>>, Error> {
+    let settings = Settings {
+        cases: Some(tries),
+        fuel: Some(50_000),
+        ..settings(certificate)
+    };
+    V::start(solver, &settings, None);
+    let cases: Result<_, _> = std::iter::from_fn(|| next_case(solver).transpose()).collect();
+    let summary = solver.summary();
+    let has_a_reason = summary.complete || summary.proofs + summary.abandoned >= tries;
+    assert!(cases.is_err() || has_a_reason, "{certificate}: {summary:?}");
+    cases
 }
 
 /// Checks that some of the printed certificates run their own cases, and that random search under
-/// `bounds` finds only proofs among `all`.
+/// `bounds` finds only proofs among `all`. Returns the ways in which it gave no answer.
 pub fn check_replay_and_draws<V: Values + PartialEq + Clone + std::fmt::Debug>(
     solver: &mut Solver,
     bounds: &str,
     all: &[Case<V>],
-) {
+) -> Features {
     for case in all.iter().step_by(1 + all.len() / 3) {
         let again = cases::<V>(solver, &case.certificate, None, 2);
         assert_eq!(again, Ok(vec![case.clone()]));
     }
-    for random in ["random", "sized 1..=6"] {
-        // Giving up is a right answer for a random search, but ending is not if there are proofs.
-        if let Ok(drawn) = cases::<V>(solver, &format!("{random} <c> {bounds}"), None, 3) {
-            assert_eq!(drawn.is_empty(), all.is_empty(), "{random}");
-            for case in drawn {
-                // A hole that the proof leaves open may have another value.
-                let is_known = all.iter().any(|other| other.choices() == case.choices());
-                assert!(is_known, "{random} drew {case:?}");
-            }
+    let mut lapses = Features::new();
+    for random in ["random", "sized 1..=6", "auto"] {
+        let drawn = run::<V>(solver, &format!("{random} <c> {bounds}"), 3);
+        let proofs = drawn.as_ref().map(|_| solver.summary().proofs);
+        lapses.extend(tally::lapse(proofs, !all.is_empty()));
+        let Ok(drawn) = drawn else { continue };
+        let says_no_proof = drawn.is_empty() && solver.summary().complete;
+        assert!(!says_no_proof || all.is_empty(), "{random} says no proof");
+        for case in drawn {
+            // A hole that the proof leaves open may have another value.
+            let is_known = all.iter().any(|other| other.choices() == case.choices());
+            assert!(is_known, "{random} drew {case:?}");
         }
     }
+    lapses
 }

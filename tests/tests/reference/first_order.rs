@@ -11,9 +11,9 @@ use crate::unifying::{Bounds, Proof, Prover};
 const NO_BOUND: u32 = u32::MAX;
 
 /// A certificate, bounds that hold all its proofs, and which steps and heights it admits.
-type Certificate = (&'static str, Bounds, fn(u32, u32) -> bool);
+pub type Certificate = (&'static str, Bounds, fn(u32, u32) -> bool);
 
-const CERTIFICATES: [Certificate; 8] = [
+pub const CERTIFICATES: [Certificate; 8] = [
     ("height 3 <c> sze 5 _", (5, 3), |_, _| true),
     ("height 2", (NO_BOUND, 2), |_, _| true),
     ("height 3", (NO_BOUND, 3), |_, _| true),
@@ -72,15 +72,19 @@ fn compare(spec: &Spec) -> Option<Features> {
             let found = outputs.iter().position(|&other| other == output);
             outputs.swap_remove(found.unwrap_or_else(|| panic!("{certificate}: no {output:?}")));
         }
+        let features: &mut Features = features.get_or_insert_default();
         if position == 0 {
-            engine::check_replay_and_draws(&mut solver, certificate, &cases);
+            features.extend(engine::check_replay_and_draws(
+                &mut solver,
+                certificate,
+                &cases,
+            ));
             match engine::cases::<Plain>(&mut solver, "", None, 1) {
                 Ok(first) if first.is_empty() => assert!(!has_proof),
                 Ok(_) => assert!(has_proof || prover.was_cut_off.get()),
                 Err(error) => assert!(may_loop || prover.was_cut_off.get(), "{error}"),
             }
         }
-        let features: &mut Features = features.get_or_insert_default();
         features.extend(proofs.iter().flat_map(|proof: &Proof| &proof.features));
         features.extend((has_proof && prover.occurs_check_failed.get()).then_some("occurs check"));
     }

@@ -71,7 +71,7 @@ fn compare(spec: &Spec) -> Option<Features> {
     if !spec.to_string().contains("any(") {
         assert_eq!(found.len(), cases.len(), "a proof came twice");
     }
-    engine::check_replay_and_draws(&mut solver, CERTIFICATE, &cases);
+    let mut features = engine::check_replay_and_draws(&mut solver, CERTIFICATE, &cases);
 
     let proofs = Prover::new(spec).proofs(HEIGHT);
     for (trail, output) in &proofs {
@@ -97,5 +97,6 @@ fn compare(spec: &Spec) -> Option<Features> {
             }
         }
     }
-    Some(proofs.into_iter().flat_map(|it| it.0.features).collect())
+    features.extend(proofs.into_iter().flat_map(|it| it.0.features));
+    Some(features)
 }

@@ -9,6 +9,7 @@ mod first_order;
 mod ground;
 mod grounding;
 mod higher_order;
+mod properties;
 mod show;
 mod syntax;
 mod tally;

@@ -60,6 +60,7 @@ impl Display for Spec {
                 writeln!(out, "r{number}({}) :- {};", list(&rule.head), rule.body)?;
             }
         }
-        writeln!(out, "|v0| {}", self.query.body)
+        writeln!(out, "|v0| {}", self.query.body)?;
+        (self.when.iter()).try_for_each(|when| writeln!(out, "when {when}"))
     }
 }

@@ -87,6 +87,8 @@ pub struct Relation {
 pub struct Spec {
     pub relations: Vec<Relation>,
     pub query: Rule,
+    /// Makes the query a property's `given`. It shares the query's variables.
+    pub when: Option<Goal>,
 }
 
 impl Term {

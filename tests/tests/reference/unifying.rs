@@ -17,7 +17,8 @@ type States<'a> = Result<Vec<State<'a>>, GaveUp>;
 /// The most steps, and the greatest height.
 pub type Bounds = (u32, u32);
 
-const NEGATION_BOUNDS: Bounds = (8, 8);
+/// For `not` and `when`, which no certificate bounds.
+const FREE_BOUNDS: Bounds = (8, 8);
 
 #[derive(Clone, Default)]
 struct State<'a> {
@@ -131,7 +132,13 @@ impl<'a> Prover<'a> {
             bounds,
         };
         let mut proofs = Vec::new();
-        for state in self.prove(&self.spec.query.body, place, start)? {
+        let mut states = self.prove(&self.spec.query.body, place, start)?;
+        if let Some(when) = &self.spec.when {
+            for state in std::mem::take(&mut states) {
+                states.extend(self.complete(when, place, state)?);
+            }
+        }
+        for state in states {
             if self.can_satisfy_postponed(&state)? {
                 let output = state.substituted(&Term::Var(0));
                 let is_fixed = state.postponed.is_empty() || output.variables().is_empty();
@@ -144,6 +151,44 @@ impl<'a> Prover<'a> {
             }
         }
         Ok(proofs)
+    }
+
+    /// The cases of a property that one proof of `given` leads to. `any` fills the output before
+    /// `when`, unless only `when` mentions it, and then after.
+    fn complete(&self, when: &'a Goal, place: Place, state: State<'a>) -> States<'a> {
+        let output = [Term::Var(0)];
+        let mentions = |goal: &Goal| goal.variables().contains(&0);
+        let given = match mentions(when) && !mentions(&self.spec.query.body) {
+            true => vec![state],
+            false => self.fill(&output, place, state)?,
+        };
+        let mut cases = Vec::new();
+        for state in given {
+            let (steps, height) = (state.steps, state.height);
+            let (solutions, was_cut_off) = self.prove_freely(when, place, state);
+            if was_cut_off {
+                return Err(GaveUp);
+            }
+            for mut state in solutions? {
+                (state.steps, state.height) = (steps, height);
+                if !state.holes(&output[0]).is_empty() {
+                    state = state.with("hole after when");
+                }
+                cases.extend(self.fill(&output, place, state)?);
+            }
+        }
+        Ok(cases)
+    }
+
+    /// Proves a goal outside the certificate, and tells whether it stopped short.
+    fn prove_freely(&self, goal: &'a Goal, place: Place, state: State<'a>) -> (States<'a>, bool) {
+        let place = Place {
+            bounds: FREE_BOUNDS,
+            ..place
+        };
+        let outside = self.was_cut_off.replace(false);
+        let states = self.prove(goal, place, State { steps: 0, ..state });
+        (states, self.was_cut_off.replace(outside))
     }
 
     fn unify(&self, state: &mut State, left: &[Term], right: &[Term]) -> bool {
@@ -356,13 +401,7 @@ impl<'a> Prover<'a> {
             context: context.to_vec(),
             ..State::default()
         };
-        let place = Place {
-            bounds: NEGATION_BOUNDS,
-            ..place
-        };
-        let outside = self.was_cut_off.replace(false);
-        let states = self.prove(goal, place, start);
-        let was_cut_off = self.was_cut_off.replace(outside);
+        let (states, was_cut_off) = self.prove_freely(goal, place, start);
         for state in states? {
             if self.can_satisfy_postponed(&state)? {
                 return Ok(true);
