@@ -12,6 +12,8 @@ pub enum ErrorKind {
     CannotDecide,
     /// A value cannot pass between Rust, text and terms.
     BadValue,
+    /// The `from` of a type refuses a view, so the term that holds it stands for no value.
+    Refused,
     /// A Rust value that was handed to a query is no term, which is the fault of the caller.
     BadInput,
     /// The rules cannot be run as written.

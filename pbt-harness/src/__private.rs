@@ -4,6 +4,10 @@ pub use pbt_core::convert::{
     Bindable, Decoder, Describe, Encode, Encoder, Exchange, Node, Part, Slot, Term, Unboxed,
     Variable, VariableName, declare_derived, declare_function,
 };
+pub use pbt_core::convert::{
+    Constructed, Foreign, Needed, Probe, Quote, Unquotable, Viewed, construct, decode_view,
+    encode_view,
+};
 pub use pbt_core::rules;
 pub use pbt_core::run::Call;
 pub use pbt_core::types::{Notation, TypeIx, Types};

@@ -33,7 +33,7 @@ pub use pbt_core::rules::{chars, elements, entries};
 /// | `rel name(Types);` | a relation; without rules it holds only by hypothesis |
 /// | `head :- goal;`, `head;` | a rule, in the same `spec!` as its `rel` |
 /// | `#[weight(n)] head ..` | the rule's share, from 1, in weighted random search |
-/// | `extern enum ..`, `extern struct ..` | a type of another crate: see [`Term`](macro@crate::Term) |
+/// | `extern enum ..`, `extern struct ..`, `extern type ..` | a type of another crate: see [`Term`](macro@crate::Term) |
 ///
 /// A relation is a Rust item. It takes `pub`, doc comments and type parameters, and is imported
 /// with `use`. It is a struct to rustc, which says so when it cannot find one; a function or

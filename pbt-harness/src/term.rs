@@ -24,6 +24,67 @@ pub use pbt_core::convert::{Term, Unboxed};
 /// Each field must be a [`Term`](trait@Term). The type may be generic and mutually recursive with
 /// others, but cannot have a lifetime parameter. Values of any depth convert without deep recursion.
 ///
+/// # Views
+///
+/// With `#[term(view = V, from = .., into = ..)]`, rules see a `V` in place of the fields, which
+/// need not be `Term`s, and only `from` makes a value. It takes a `V` and returns the type, or an
+/// `Option` or `Result` of it. `into` takes a reference, and must give back the `V` that `from` was
+/// given. The relation [`view`](crate::relations::view) ties a value to its view.
+///
+/// ```
+/// use pbt_harness::prelude::*;
+/// use pbt_harness::relations::view;
+///
+/// #[derive(Debug, Term)]
+/// #[term(view = u8, from = |n| (n <= 100).then_some(Percent(n)), into = |percent| percent.0)]
+/// struct Percent(u8);
+///
+/// assert_eq!(solve!(|p: Percent| any(p)).count(), 101);
+/// assert!(holds!(view({ Percent(7) }, 7)));
+/// assert!(!holds!(exists |p: Percent| view(p, 101)));
+/// ```
+///
+/// # Invariants and skipped fields
+///
+/// With `#[term(invariant = relation)]`, `any` draws every value of the type through that relation,
+/// however deep it lies, and so does a property for its arguments. A field under `#[term(skip)]` is
+/// hidden from rules, need not be a `Term`, and takes its `Default`.
+///
+/// ```
+/// use pbt_harness::prelude::*;
+///
+/// #[derive(Debug, Term)]
+/// #[term(invariant = well_formed)]
+/// struct Span { start: u32, end: u32, #[term(skip)] cache: Option<String> }
+///
+/// spec! {
+///     rel well_formed(Span);
+///     well_formed(Span { start, end }) :- start < end;
+/// }
+///
+/// for spans in generate!("sized 1..=20", |spans: Vec<Span>| any(spans)).take(20) {
+///     assert!(spans.iter().all(|span| span.start < span.end && span.cache.is_none()));
+/// }
+/// ```
+///
+/// # Types of other crates
+///
+/// In [`spec!`](crate::spec), `extern enum` and `extern struct` restate a type whose fields are
+/// public, with any of the attributes on this page. `extern type` gives a view to any other.
+///
+/// ```
+/// use pbt_harness::prelude::*;
+/// use std::{ffi::CString, task::Poll};
+///
+/// spec! {
+///     extern enum Poll<T> { Ready(T), Pending }
+///     extern type CString { view = Vec<u8>, from = CString::new, into = |it| it.as_bytes().to_vec() }
+/// }
+///
+/// let open = solve!(|poll: Poll<CString>| poll == Poll::Ready(_)).next();
+/// assert_eq!(open, Some(Poll::Ready(CString::default())));
+/// ```
+///
 /// # Binders
 ///
 /// | Attribute | On | Meaning |

@@ -1,7 +1,11 @@
 //! The relations behind `any`: for each type, one rule a constructor.
 
+use std::collections::BTreeSet;
+
 use super::TypeFacts;
-use crate::rules::{Goal, Pattern, Place, Program, RelIx, Relation, Role, Rule, VarIx, Variable};
+use crate::rules::{
+    Drawing, Goal, Pattern, Place, Program, RelIx, Relation, Role, Rule, VarIx, Variable,
+};
 use crate::types::{CtorIx, ListKind, Shape, TypeIx, Types};
 
 /// Adds a filler for each type that has constructors or is a function.
@@ -53,13 +57,27 @@ pub(super) fn add(program: &mut Program) -> Vec<TypeFacts> {
         Some(filler) => Goal::Atom(filler, vec![term]),
         None => Goal::Any(term, ty),
     };
+    // Of a part that other goals may have begun, only the holes are filled, unless it is walked.
+    let walked: &BTreeSet<TypeIx> = &program.validity.walked;
+    let fill_part = |term: Pattern, ty: TypeIx, is_begun: bool| match is_begun {
+        true if !walked.contains(&ty) => Goal::Any(term, ty),
+        _ => fill(term, ty),
+    };
     let variable = |index: usize| Pattern::Variable(VarIx::new(index));
     for ty in types.all().filter(|ty| facts[ty.index()].filler.is_some()) {
         let list: Option<TypeIx> = unordered
             .iter()
             .find(|(set, _)| *set == ty)
             .map(|&(_, list)| list);
+        let drawing: &[Drawing] = program.validity.drawing(ty);
         let rules: Vec<Rule> = match (types.shape(ty), list) {
+            _ if !drawing.is_empty() => {
+                let complete = |rule: &Drawing| {
+                    let is_begun: bool = rule.builds || walked.contains(&ty);
+                    rule.complete(|part, ty| fill_part(part, ty, is_begun))
+                };
+                drawing.iter().map(complete).collect()
+            }
             (&Shape::Function { parameter, result }, _) => {
                 let applied: Pattern =
                     Pattern::Apply(variable(0).into(), variable(1).into(), parameter);
@@ -81,10 +99,9 @@ pub(super) fn add(program: &mut Program) -> Vec<TypeFacts> {
             }
             (_, Some(list)) => {
                 // Within a filler, this `Ascending` collects variable 1 into variable 0.
-                let body: Goal = Goal::And(vec![
-                    Goal::Ascending(variable(0), ty),
-                    fill(variable(1), list),
-                ]);
+                let goals = [Goal::Ascending(variable(0), ty), fill(variable(1), list)];
+                let test: Option<Goal> = program.validity.key_tests.get(&ty).cloned();
+                let body: Goal = Goal::And(goals.into_iter().chain(test).collect());
                 vec![rule(
                     &[(ty, Role::Parameter(0)), (list, Role::Witness)],
                     variable(0),
@@ -100,18 +117,20 @@ pub(super) fn add(program: &mut Program) -> Vec<TypeFacts> {
                     let goals = fields
                         .iter()
                         .enumerate()
-                        .map(|(at, &field)| fill(variable(at), field));
+                        .map(|(at, &field)| fill_part(variable(at), field, walked.contains(&ty)));
                     rule(&variables, head, Goal::And(goals.collect()))
                 })
                 .collect(),
         };
+        // The step is that of the view or of the invariant, if it has the only say.
+        let defers: bool = rules.len() == 1 && (types.view(ty).is_some() || !drawing.is_empty());
         let chooses: bool =
             matches!(types.shape(ty), Shape::Data { .. } | Shape::List { .. }) && list.is_none();
         program.relations.push(Relation {
             name: "any".to_owned(),
             parameters: vec![ty],
             rules,
-            transparent: !chooses,
+            transparent: defers || !chooses,
             library: None,
         });
     }

@@ -1,11 +1,14 @@
 //! The simplest closed value of each type: fewest nodes, then the earliest constructor.
+//!
+//! A user's `from` or invariant may refuse it. It then stands only for a witness that nothing reads:
+//! the linker sees to it that the search fills every hole on the way to Rust.
 
 use std::collections::{BTreeSet, HashMap};
 
 use super::TypeFacts;
 use crate::rules::Program;
 use crate::term::{Cell, Heap, Scope};
-use crate::types::{CtorIx, Shape, TypeIx, Types};
+use crate::types::{Accepts, CtorIx, Int, Shape, TypeIx, Types};
 
 /// A type, and the types that have a variable in scope.
 type Wanted = (TypeIx, BTreeSet<TypeIx>);
@@ -87,6 +90,10 @@ fn build(
     let parts: Vec<Wanted> = ways(types, wanted).swap_remove(way);
     let term: Cell = match types.shape(ty) {
         Shape::Scalar(scalar) => image.int(scalar.origin()),
+        _ if matches!(types.accepts(ty), Some(Accepts::NonZero)) => {
+            let one: Cell = image.int(Int::ONE);
+            image.node(CtorIx::FIRST, &[one])
+        }
         Shape::Function { parameter, .. } => {
             names.push(image.name(Scope::ROOT, *parameter));
             let body: Cell = build(types, image, best, &parts[0], names)?;

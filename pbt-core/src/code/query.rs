@@ -30,8 +30,9 @@ impl<'a> Compiler<'a> {
         unmentioned.retain(|&output| !in_when(output));
         let mut fills: Vec<Goal> = Vec::new();
         if query.purpose == Purpose::Property {
-            fills = unmentioned
-                .iter()
+            let begun = &self.program.validity.begun;
+            let is_walked = |output: &&VarIx| begun.contains(&query.variables[**output].ty);
+            fills = (mentioned.iter().filter(is_walked).chain(&unmentioned))
                 .filter_map(|&output| self.filler_call(output))
                 .collect();
         }
@@ -71,6 +72,7 @@ impl<'a> Compiler<'a> {
             query.purpose == Purpose::Property && (self.computes || !mentioned.is_empty());
         let filled: Option<Typed> = fills.then(|| self.typed(&mentioned));
         self.give_values(filled.as_ref(), &labelled, labels);
+        self.guard_outputs(Milestone::Given);
         // Settling picks one value for each hole, which must not be done to a term that `when` may
         // still decide. What waits is then settled after `when`.
         let passes_term: bool = passed.iter().any(|&variable| {
@@ -96,6 +98,7 @@ impl<'a> Compiler<'a> {
                     done,
                 };
             }
+            self.guard_outputs(Milestone::When);
             self.emit(Op::Finish(Milestone::When));
             self.emit(Op::Stop(Milestone::When));
         }
@@ -120,6 +123,14 @@ impl<'a> Compiler<'a> {
     pub(super) fn when_has_outputs(&self) -> bool {
         let query: &Query = &self.program.query;
         (query.outputs.iter()).any(|&output| query.is_left_to_when(output))
+    }
+
+    /// Holds the outputs to their types' invariants. It comes last, or it would draw their scalars.
+    fn guard_outputs(&mut self, milestone: Milestone) {
+        let guards: &'a [Vec<Goal>; 2] = &self.program.validity.guards;
+        for guard in &guards[usize::from(matches!(milestone, Milestone::When))] {
+            self.goal(guard, Rest::NONE);
+        }
     }
 
     /// Fills holes and labels scalars: first those that no Rust code computes, then the others.

@@ -46,11 +46,16 @@ const LIST_CELL: u32 = 2;
 
 type Deferred<'v> = Box<dyn FnOnce(&mut Encoder<'v>) + 'v>;
 
-/// A set or map whose elements are not yet in term order.
+/// How many views and cells may enclose one another. Each is encoded a level up the stack, and a
+/// value that holds itself would have no end.
+const MAX_NESTING: u32 = 1_000;
+
+/// A set, map or heap whose elements are not yet in term order.
 pub(super) struct Unsorted {
     pub(super) first: Slot,
     pub(super) length: usize,
     pub(super) is_map: bool,
+    pub(super) may_repeat: bool,
 }
 
 /// Writes one Rust value to the heap. The first error is kept until [`Encoder::finish`].
@@ -64,6 +69,8 @@ pub struct Encoder<'v> {
     deferred: Vec<(Context, Deferred<'v>)>,
     /// Each comes before those inside it.
     unsorted: Vec<Unsorted>,
+    /// How many encoders enclose this one.
+    nesting: u32,
     error: Option<Error>,
 }
 
@@ -78,6 +85,7 @@ impl<'v> Encoder<'v> {
             environment: Environment::default(),
             deferred: Vec::new(),
             unsorted: Vec::new(),
+            nesting: 0,
             error: None,
         }
     }
@@ -97,6 +105,15 @@ impl<'v> Encoder<'v> {
 
     /// Completes the term in `root`.
     pub(super) fn finish(&mut self, root: Slot) -> Result<Cell, Error> {
+        self.complete()?;
+        let term: Cell = self.heap.raw(root.addr);
+        let is_closed: bool = term.is(Tag::Node) && !self.is_open;
+        Ok(if is_closed { term.closed() } else { term })
+    }
+
+    /// Does the work that was put off.
+    #[cfg_attr(not(debug_assertions), inline)]
+    fn complete(&mut self) -> Result<(), Error> {
         while let Some((context, encode)) = self.deferred.pop() {
             self.environment.return_to(context);
             encode(self);
@@ -107,9 +124,34 @@ impl<'v> Encoder<'v> {
         while let Some(collection) = self.unsorted.pop() {
             self.sort(&collection)?;
         }
-        let term: Cell = self.heap.raw(root.addr);
-        let is_closed: bool = term.is(Tag::Node) && !self.is_open;
-        Ok(if is_closed { term.closed() } else { term })
+        Ok(())
+    }
+
+    /// Encodes a value that will not outlive this call, so that no part of it can be put off.
+    pub(super) fn temporary<T: Encode<M> + ?Sized, M>(&mut self, value: &T, slot: Slot) {
+        let Some(mut inner) = self.nested() else {
+            return;
+        };
+        value.encode_term(&mut inner, slot);
+        let (error, is_open): (Option<Error>, bool) = (inner.complete().err(), inner.is_open);
+        drop(inner);
+        (self.error, self.is_open) = (error, self.is_open || is_open);
+    }
+
+    /// An encoder under the same binders, unless this one has failed.
+    fn nested(&mut self) -> Option<Box<Encoder<'_>>> {
+        if self.nesting == MAX_NESTING {
+            self.fail(format!(
+                "a Rust value holds itself, or has over {MAX_NESTING} views or cells inside one another"
+            ));
+        }
+        self.error.is_none().then(|| {
+            Box::new(Encoder {
+                environment: self.environment.in_reach(),
+                nesting: self.nesting + 1,
+                ..Encoder::new(self.heap, self.types, self.scope)
+            })
+        })
     }
 
     /// Encodes `value` later, from the bottom of the stack.
@@ -264,9 +306,9 @@ impl<'v> Encoder<'v> {
             return Ok(());
         }
         elements.sort_unstable_by(&mut compare);
-        if !elements.is_sorted_by(|a, b| compare(a, b).is_lt()) {
+        if !collection.may_repeat && !elements.is_sorted_by(|a, b| compare(a, b).is_lt()) {
             let message: &str = "a set or map has two keys that Rust tells apart and rules do not, \
-                such as two that differ only in the names of bound variables";
+                such as two that differ only in a skipped field or the names of bound variables";
             return Err(Error::new(ErrorKind::BadValue, message));
         }
         for (addr, element) in places.zip(elements) {
@@ -284,7 +326,7 @@ impl<'v> Encoder<'v> {
     }
 
     #[cold]
-    fn fail(&mut self, message: String) {
+    pub(super) fn fail(&mut self, message: String) {
         self.error
             .get_or_insert_with(|| Error::new(ErrorKind::BadValue, message));
     }

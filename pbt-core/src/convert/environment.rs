@@ -49,6 +49,18 @@ impl<'v> Environment<'v> {
         self.current
     }
 
+    /// A copy with only the binders that are open.
+    pub(super) fn in_reach(&self) -> Self {
+        let binder = |context: Context| Some(self.binders[context.0.checked_sub(1)?]);
+        let outwards: Vec<Binder<'v>> =
+            std::iter::successors(binder(self.current), |inner| binder(inner.outer)).collect();
+        let mut copy: Self = Self::default();
+        for Binder { ty, name, text, .. } in outwards.into_iter().rev() {
+            copy.open(ty, name, text);
+        }
+        copy
+    }
+
     pub(super) fn open(&mut self, ty: TypeIx, name: Cell, text: Option<&'v str>) {
         if self.binders.is_empty() {
             self.binders.reserve(USUAL_BINDERS);

@@ -7,11 +7,11 @@ use crate::types::Types;
 
 /// Terms on their way to Rust, and the place for Rust values on their way back.
 pub struct Exchange<'a> {
-    heap: &'a mut Heap,
-    types: &'a Types,
+    pub(super) heap: &'a mut Heap,
+    pub(crate) types: &'a Types,
     /// The fresh constants in reach, which Rust sees as free variables.
     scope: Scope,
-    args: &'a [Cell],
+    pub(super) args: &'a [Cell],
 }
 
 impl<'a> Exchange<'a> {
@@ -32,8 +32,13 @@ impl<'a> Exchange<'a> {
     /// The argument at `position`, as a Rust value.
     #[inline]
     pub fn get<T: Term<M>, M>(&mut self, position: usize) -> Result<T, Error> {
+        self.read(self.args[position])
+    }
+
+    #[inline]
+    pub(super) fn read<T: Term<M>, M>(&mut self, term: Cell) -> Result<T, Error> {
         let mut value: Option<T> = None;
-        self.decode(position, &mut |decoder, root| {
+        self.decode(term, &mut |decoder, root| {
             value = T::decode_term(decoder, root)
         })?;
         Ok(value.expect("decoding stops only after recording why"))
@@ -51,12 +56,12 @@ impl<'a> Exchange<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(
         &mut self,
-        position: usize,
+        term: Cell,
         read: &mut dyn FnMut(&mut Decoder<'_>, Part),
     ) -> Result<(), Error> {
         let mut decoder: Decoder<'_> = Decoder::new(self.heap, self.types, self.scope);
         decoder.begin()?;
-        read(&mut decoder, Part::root(self.args[position]));
+        read(&mut decoder, Part::root(term));
         decoder.finish()
     }
 }

@@ -13,8 +13,8 @@ use crate::types::{TypeIx, Types};
 #[diagnostic::on_unimplemented(
     message = "rules cannot use the type `{Self}`",
     label = "not a `Term`",
-    note = "put `#[derive(Term)]` on a type of your own",
-    note = "restate a type of another crate in `spec!`, with `extern enum` or `extern struct`",
+    note = "a type of your own: put `#[derive(Term)]` on it, with `#[term(view = .., from = .., into = ..)]` if only a constructor may make it",
+    note = "a type of another crate: restate it in `spec!`, with `extern enum` or `extern struct` if its fields are public, and with `extern type` and a view if not",
     note = "a type parameter needs the bound `T: pbt_harness::Unboxed<M>`"
 )]
 #[doc(hidden)]
@@ -33,8 +33,8 @@ pub trait Describe<M> {
 #[diagnostic::on_unimplemented(
     message = "rules cannot use the type `{Self}`",
     label = "not a `Term`",
-    note = "put `#[derive(Term)]` on a type of your own",
-    note = "restate a type of another crate in `spec!`, with `extern enum` or `extern struct`"
+    note = "a type of your own: put `#[derive(Term)]` on it, with `#[term(view = .., from = .., into = ..)]` if only a constructor may make it",
+    note = "a type of another crate: restate it in `spec!`, with `extern enum` or `extern struct` if its fields are public, and with `extern type` and a view if not"
 )]
 #[doc(hidden)]
 pub trait Encode<M>: Describe<M> {
@@ -52,16 +52,34 @@ pub trait Encode<M>: Describe<M> {
 /// - `()`, tuples of up to 12 fields, and arrays of up to 16,383 elements;
 /// - `Option`, `Result` and `PhantomData`;
 /// - `Vec`, `VecDeque`, `BTreeSet`, `BTreeMap`, `HashSet` and `HashMap`;
-/// - `Box`, `Rc`, `Arc` and `Cow`, also of `str` and slices. Rules do not see these.
+/// - `Box`, `Rc`, `Arc` and `Cow`, also of `str` and slices. Rules do not see these;
+/// - `Range`, `Bound`, `Ordering`, `Reverse`, `Wrapping`, `Saturating`, `IpAddr` and `SocketAddr`,
+///   which rules match as Rust does;
+/// - these, whose parts rules reach through the relation `view`:
+///
+/// | Type | View |
+/// |---|---|
+/// | `NonZeroU8` and the others | the integer |
+/// | `Duration` | `(u64, u32)`: seconds and nanoseconds |
+/// | `SystemTime` | `(i64, u32)`: seconds from `UNIX_EPOCH`, rounded down, and nanoseconds |
+/// | `Ipv4Addr`, `Ipv6Addr` | `u32`, `u128` |
+/// | `SocketAddrV4` | `(Ipv4Addr, u16)` |
+/// | `SocketAddrV6` | `(Ipv6Addr, u16, u32, u32)`: address, port, flow and scope |
+/// | `PathBuf`, `OsString` | `String` |
+/// | `RangeInclusive<T>` | `(T, T)` |
+/// | `LinkedList<T>` | `Vec<T>` |
+/// | `BinaryHeap<T>` | `Vec<T>`, sorted |
+/// | `Cell<T>`, `RefCell<T>`, `Mutex<T>`, `RwLock<T>` | `T` |
 ///
 /// The compiler infers `M`, a marker that lets a crate implement the trait for another crate's
 /// type. Generic code passes it along, with the bound [`Unboxed`].
 #[diagnostic::on_unimplemented(
     message = "rules cannot make values of the type `{Self}`",
     label = "not a `Term`",
-    note = "put `#[derive(Term)]` on a type of your own",
-    note = "restate a type of another crate in `spec!`, with `extern enum` or `extern struct`",
-    note = "in place of a reference, use a type that owns its value"
+    note = "a type of your own: put `#[derive(Term)]` on it, with `#[term(view = .., from = .., into = ..)]` if only a constructor may make it",
+    note = "a type of another crate: restate it in `spec!`, with `extern enum` or `extern struct` if its fields are public, and with `extern type` and a view if not",
+    note = "a field that rules need not see: mark it `#[term(skip)]`, and it takes its `Default`",
+    note = "a reference: use a type that owns its value"
 )]
 pub trait Term<M>: Encode<M> + Sized {
     /// The value of a term, or `None` after telling the decoder why there is none.

@@ -170,6 +170,12 @@ impl Machine {
             Test::Rust(callee, slot) => {
                 let result: Result<Cell, Error> =
                     self.call_rust(code, locals, callee, context.scope, &args);
+                // The test of a type's `from` is waiting too, and will refuse the same view.
+                require(
+                    !result
+                        .as_ref()
+                        .is_err_and(|it| it.kind() == ErrorKind::Refused),
+                )?;
                 (slot, result.map_err(|error| self.raise(error))?)
             }
         };

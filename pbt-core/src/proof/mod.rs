@@ -7,11 +7,12 @@ mod pasted;
 mod refusal;
 #[cfg(test)]
 mod tests;
+mod validity;
 
 use crate::cert::Move;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::kernel::{self, Clerk, Event, Oracle};
-use crate::rules::{Program, Role, VarIx};
+use crate::rules::{Program, Purpose, Role, VarIx};
 use crate::text::Context;
 use crate::types::TypeIx;
 use crate::value::{Pool, Value};
@@ -19,6 +20,7 @@ use crate::value::{Pool, Value};
 pub use derivation::Line;
 use layout::Layout;
 pub(crate) use pasted::elaborate;
+pub(crate) use validity::{Use, objection};
 
 /// A proof as the search claims it.
 #[derive(Clone, Debug)]
@@ -155,6 +157,7 @@ fn verify<S: Source>(
         ));
     }
     let events: Vec<Event> = recorder.events;
+    check_validity(program, &mut pool, &events, oracle)?;
     let (mut steps, mut height): (u32, u32) = (0, 0);
     // For each atom on the way to the current one, the steps down to it.
     let mut path: Vec<u32> = Vec::new();
@@ -181,6 +184,33 @@ fn verify<S: Source>(
         derivation: derivation::lines(program, &pool, &events),
         pool,
     })
+}
+
+/// The kernel takes each witness for a value of its type, which a view or an invariant may deny.
+fn check_validity(
+    program: &Program,
+    pool: &mut Pool,
+    events: &[Event],
+    oracle: &mut dyn Oracle,
+) -> Result<(), Error> {
+    let query = &program.query;
+    let types = query.outputs.iter().map(|&it| query.variables[it].ty);
+    let arguments = (outputs(program, events).into_iter().zip(types))
+        .filter(|_| query.purpose == Purpose::Property);
+    let witnesses = events.iter().filter_map(|event| match *event {
+        Event::Witness(value, ty) => Some((value, ty)),
+        _ => None,
+    });
+    for terms in [
+        (arguments.collect(), Use::Argument),
+        (witnesses.collect(), Use::Witness),
+    ] {
+        if let Some(why) = objection(program, pool, terms, oracle)? {
+            let message: String = format!("the kernel refuses the certificate: {why}");
+            return Err(Error::new(ErrorKind::BadCertificate, message));
+        }
+    }
+    Ok(())
 }
 
 /// The first events give the query's witnesses, among which are its outputs.

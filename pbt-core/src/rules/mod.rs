@@ -8,6 +8,7 @@ mod record;
 mod regex;
 pub mod source;
 pub mod typing;
+mod validity;
 mod walk;
 
 pub use built_in::{chars, elements, entries, listed};
@@ -15,3 +16,5 @@ pub use link::link;
 pub(crate) use program::*;
 pub use program::{Place, Program};
 pub use record::{Part, Recorder, RelationItem, Slot, hook};
+pub(crate) use validity::Drawing;
+pub use validity::{declare_invariant, declare_view, view};

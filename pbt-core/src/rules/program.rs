@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::validity::Validity;
 use crate::convert::Exchange;
 use crate::error::Error;
 use crate::index::index_type;
@@ -282,6 +283,7 @@ pub struct Program {
     pub(crate) constants: Pool,
     pub(crate) relations: Vec<Relation>,
     pub(crate) query: Query,
+    pub(crate) validity: Validity,
 }
 
 impl Program {

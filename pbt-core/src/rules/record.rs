@@ -86,6 +86,8 @@ pub(super) struct Recording {
     /// Each test, with the type that it takes.
     pub(super) variants: Vec<(TypeIx, Box<VariantTest>)>,
     pub(super) rules: Vec<Inferred>,
+    /// It is the relation `view`.
+    pub(super) is_view: bool,
 }
 
 /// A relation that a query reaches, with its type arguments.
@@ -159,6 +161,11 @@ impl Recorder {
     pub fn hook(&mut self, hook: impl HookFn + 'static) {
         // It captures only slots, which have no size, so there is no memory to leak.
         self.inferred().hooks.push(Box::leak(Box::new(hook)));
+    }
+
+    /// Says that the relation being recorded is `view`.
+    pub(super) fn view(&mut self) {
+        self.current.is_view = true;
     }
 
     /// Runs `record`, and gives what it recorded.

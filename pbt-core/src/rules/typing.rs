@@ -172,7 +172,7 @@ pub trait Mark<Owner, Written, Seen, Use> {}
 
 /// Whether a marked constructor or field may be written in a rule.
 #[diagnostic::on_unimplemented(
-    message = "rules cannot mention a `#[term(var)]` variant or a `#[term(name)]` field",
+    message = "rules cannot mention a `#[term(var)]` variant, or a `#[term(name)]` or `#[term(skip)]` field",
     label = "not part of the term",
     note = "rules see the body of a binder as a function: write `|x| ..` to make one, and `forall |x| ..` to look inside"
 )]

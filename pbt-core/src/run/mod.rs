@@ -7,6 +7,7 @@ mod found;
 mod oracle;
 mod prepared;
 mod recall;
+mod scarcity;
 mod settings;
 mod site;
 mod solver;

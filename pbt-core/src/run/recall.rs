@@ -4,13 +4,16 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::found::{Evidence, Found};
+use super::oracle::SearchOracle;
 use super::prepared::Prepared;
 use super::settings::Settings;
 use super::solver::Solver;
 use crate::cert::Plan;
+use crate::code::Code;
 use crate::convert::Exchange;
 use crate::error::{Error, ErrorKind};
-use crate::machine::{Exhaustive, Limits};
+use crate::machine::{DEFAULT_FUEL, Exhaustive, Limits};
+use crate::proof::{self, Use};
 use crate::term::{Cell, Heap, Scope};
 use crate::text;
 use crate::value::{ExportMemo, Pool, Value};
@@ -95,6 +98,15 @@ impl Found {
         (found.values() == self.values()).then_some(found)
     }
 
+    /// Why these terms are no values of their types, if a view or an invariant denies it.
+    fn objection(&self, fuel: Option<u64>) -> Result<Option<String>, Error> {
+        let code: &Code = &self.prepared.0;
+        let mut oracle: SearchOracle<'_> =
+            SearchOracle::new(code, &[], fuel.unwrap_or(DEFAULT_FUEL));
+        let terms = (self.typed_outputs(), Use::Argument);
+        proof::objection(&code.program, &mut self.pool().clone(), terms, &mut oracle)
+    }
+
     /// Searches for a proof of these values. A search that cannot finish is an error, not a misfit.
     pub fn prove(&self, fuel: Option<u64>, deadline: Option<Instant>) -> Result<Recalled, Error> {
         let settings: Settings = Settings {
@@ -102,6 +114,9 @@ impl Found {
             deadline,
             ..Settings::default()
         };
+        if let Some(why) = self.objection(fuel)? {
+            return Ok(Recalled::Misfit(why));
+        }
         let values: Vec<Value> = self.typed_outputs().iter().map(|it| it.0).collect();
         let mut solver: Solver = Solver::without_inputs(&self.prepared, &settings, None)?;
         let mut search = |limits: Limits| -> Result<Option<Found>, Error> {

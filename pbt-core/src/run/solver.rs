@@ -189,7 +189,7 @@ impl Solver {
                 }
             }
         }
-        outcome
+        outcome.map_err(|error| self.prepared.with_refusals(error))
     }
 
     fn next_case(&mut self, locals: &Locals<'_>) -> Result<bool, Error> {

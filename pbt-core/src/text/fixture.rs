@@ -126,6 +126,7 @@ pub(crate) fn program() -> Program {
         ],
         types,
         constants: Pool::default(),
+        validity: Default::default(),
         query: Query {
             purpose: Purpose::Generate,
             variables: Vec::new(),

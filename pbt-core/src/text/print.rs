@@ -162,6 +162,10 @@ impl<'a> Printer<'a> {
                 self.tasks
                     .extend([Task::Value(*body, *result), Task::Unbind]);
             }
+            (Form::Node(_, args), _) if self.program.types.view(ty).is_some() => {
+                let parts = args.iter().zip(self.program.types.view(ty));
+                (self.tasks).extend(parts.map(|(&parts, view)| Task::Value(parts, view)));
+            }
             (Form::Node(ctor, args), Shape::Data { constructors, .. })
                 if ctor.index() < constructors.len() =>
             {

@@ -146,6 +146,10 @@ impl<'a> Reader<'a> {
         self.work_left = self.work_left.checked_sub(work).ok_or_else(|| {
             self.error(node, "the definitions are used in too many ways".to_owned())
         })?;
+        if let Some(view) = self.view_at(node, ty) {
+            self.build(CtorIx::FIRST, &[node], [view].into_iter());
+            return Ok(());
+        }
         if self.neutral(pool, node, ty)? || self.standard_call(node, ty) {
             return Ok(());
         }
@@ -236,6 +240,14 @@ impl<'a> Reader<'a> {
         self.repeats_left -= bytes as usize;
         self.work_left = self.work_left.saturating_add(2 * bytes as usize);
         Ok(times as usize)
+    }
+
+    /// A value with a view is written as that, unless it is a definition or a variable.
+    fn view_at(&self, node: NodeIx, ty: TypeIx) -> Option<TypeIx> {
+        let variable: Option<TypeIx> = self.variable(node).and_then(|at| self.context.type_at(at));
+        let is_own: bool =
+            variable == Some(ty) || matches!(self.syntax.kind(node), Kind::Shared(_));
+        self.program.types.view(ty).filter(|_| !is_own)
     }
 
     fn build(&mut self, ctor: CtorIx, args: &[NodeIx], types: impl Iterator<Item = TypeIx>) {

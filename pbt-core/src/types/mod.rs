@@ -3,6 +3,8 @@
 mod rust;
 mod scalar;
 mod simplicity;
+mod tally;
+mod validity;
 
 use std::any::TypeId;
 use std::collections::HashMap;
@@ -11,6 +13,8 @@ pub(crate) use rust::short_name;
 pub use scalar::Int;
 pub(crate) use scalar::Scalar;
 pub(crate) use simplicity::binary_places;
+pub(crate) use tally::{Tally, Trial};
+pub(crate) use validity::{Accepts, Erased, Limits};
 
 use crate::index::index_type;
 
@@ -42,12 +46,12 @@ pub enum Notation {
 /// A field as rules see it: one that binds a variable has a function type.
 #[derive(Clone, Debug)]
 pub(crate) struct Field {
-    /// Empty unless the notation is [`Notation::Named`].
+    /// What Rust calls it: a name, or a position among all the fields. Empty for a view.
     pub(crate) name: &'static str,
     pub(crate) ty: TypeIx,
 }
 
-/// A constructor as rules see it, without its `#[term(name)]` fields.
+/// A constructor as rules see it, without its `#[term(name)]` and `#[term(skip)]` fields.
 #[derive(Clone, Debug)]
 pub(crate) struct Constructor {
     pub(crate) name: &'static str,
@@ -106,6 +110,7 @@ pub struct Types {
     types: Vec<Type>,
     by_id: HashMap<TypeId, TypeIx>,
     rust: rust::RustSide,
+    validity: validity::Validity,
 }
 
 impl Types {
@@ -177,6 +182,30 @@ impl Types {
             Shape::Scalar(_) | Shape::Function { .. } | Shape::Relation(_) => {
                 unreachable!("this type has no constructors")
             }
+        }
+    }
+
+    /// For each type, whether a value of it may be or hold one of a type that `is_sought`.
+    pub(crate) fn holders(&self, is_sought: impl Fn(TypeIx) -> bool) -> Vec<bool> {
+        let mut holds: Vec<bool> = self.all().map(is_sought).collect();
+        let mut has_grown: bool = holds.contains(&true);
+        while std::mem::take(&mut has_grown) {
+            // Parts are mostly declared after the types that hold them.
+            for index in (0..holds.len()).rev() {
+                let parts: Vec<TypeIx> = self.parts(TypeIx::new(index));
+                if !holds[index] && parts.iter().any(|part| holds[part.index()]) {
+                    (holds[index], has_grown) = (true, true);
+                }
+            }
+        }
+        holds
+    }
+
+    /// The types of what a value of `ty` may hold directly.
+    pub(crate) fn parts(&self, ty: TypeIx) -> Vec<TypeIx> {
+        match *self.shape(ty) {
+            Shape::Function { result, .. } => vec![result],
+            _ => self.constructors(ty).concat(),
         }
     }
 

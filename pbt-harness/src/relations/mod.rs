@@ -32,5 +32,18 @@ pub use self::sums::sum;
 #[cfg(feature = "regex")]
 pub use self::text::matches;
 pub use self::text::utf8;
+/// ```
+/// use pbt_harness::prelude::*;
+/// use pbt_harness::relations::view;
+/// use std::time::Duration;
+///
+/// let timeout = Duration::from_millis(1_500);
+/// assert!(holds!(view(timeout, (1, 500_000_000))));
+/// assert_eq!(solve!(|d: Duration| view(d, (60, 0))).next(), Some(Duration::from_secs(60)));
+/// assert!(!holds!(exists |d: Duration| view(d, (0, 1_000_000_000))));
+/// ```
+#[doc(inline)]
+pub use pbt_core::rules::view;
+
 #[doc(no_inline)]
 pub use crate::{chars, elements, entries};

@@ -145,6 +145,9 @@ fn examine(
     store: Option<&Store>,
     outcome: &mut Outcome,
 ) -> Result<Verdict, RunError> {
+    if let Some(why) = panics::guard(panics::SEARCH, || job.prepared.impossible_invariant())? {
+        return Err(why.into());
+    }
     let executor: &mut Executor<'_> = &mut Executor::new(job, case, 0);
     let known = |failure: Failure| Finding::Failed(Box::new(failure), None);
     let (finding, example, recalled): (Finding, Option<String>, Option<Saved>) =

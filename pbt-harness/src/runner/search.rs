@@ -18,6 +18,9 @@ use super::{panics, threads};
 use crate::context;
 use crate::stats::Observations;
 
+/// Fewer random cases may miss the values of a type by chance.
+const FAIR_SAMPLE: u64 = 50;
+
 pub(super) enum Finding {
     Passed(Coverage),
     /// With the position at which it was found, if other threads ran cases beyond it.
@@ -82,7 +85,21 @@ pub(super) fn search(
             Vec::new(),
         ));
     }
-    Ok(Finding::Passed(coverage(job, &summaries)))
+    let coverage: Coverage = coverage(job, &summaries);
+    let starved: Vec<String> = match coverage {
+        Coverage::Complete if outcome.windowed && outcome.shard.is_none() => {
+            job.prepared.starvation(true)
+        }
+        Coverage::Sampled { .. } if outcome.counts.cases >= FAIR_SAMPLE => {
+            job.prepared.starvation(false)
+        }
+        _ => Vec::new(),
+    };
+    if !starved.is_empty() {
+        let message: String = format!("a type went untested:\n{}", starved.join("\n"));
+        return Err(RunError::in_search(message, Vec::new()));
+    }
+    Ok(Finding::Passed(coverage))
 }
 
 fn run_workers(
@@ -245,7 +262,7 @@ fn nothing_tested(job: &Job<'_>, outcome: &Outcome, summaries: &[Summary]) -> St
         format!("the search found no proof of `given` under `{cert}`, and gave up")
     };
     if cases == 0 && proofs == 0 {
-        for sentence in job.prepared.unprovable() {
+        for sentence in [job.prepared.unprovable(), job.prepared.refusals()].concat() {
             reason.extend(["\n", &sentence]);
         }
     }

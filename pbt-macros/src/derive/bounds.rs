@@ -7,6 +7,7 @@ use syn::{Generics, Ident, Type, TypePath, parse_quote};
 
 use super::expand::private;
 use super::model::{Definition, Origin};
+use super::restated;
 
 /// The parts of `impl<..> Trait<marker> for ty where ..`.
 pub(super) struct Header {
@@ -24,6 +25,11 @@ impl Header {
         for (ty, requirement) in requirements(definition) {
             let marker: Ident = format_ident!("__PbtMarker{}", markers.len());
             let bound: TokenStream = match requirement {
+                // The invariant is a relation, whose type arguments need this.
+                Requirement::Term if definition.invariant.is_some() => {
+                    quote!(#private::Unboxed<#marker>)
+                }
+                Requirement::Default => quote!(::core::default::Default),
                 Requirement::Term => quote!(#private::Term<#marker>),
                 Requirement::Variable => quote!(#private::Variable<#marker>),
                 Requirement::Bindable => quote!(#private::Bindable<#marker>),
@@ -31,7 +37,7 @@ impl Header {
             };
             let predicates = &mut generics.make_where_clause().predicates;
             predicates.push(parse_quote!(#ty: #bound));
-            if requirement != Requirement::Name {
+            if !matches!(requirement, Requirement::Name | Requirement::Default) {
                 generics.params.push(parse_quote!(#marker));
                 markers.push(marker);
             }
@@ -40,6 +46,9 @@ impl Header {
             let name: &Ident = &parameter.ident;
             let predicates = &mut generics.make_where_clause().predicates;
             predicates.push(parse_quote!(#name: 'static));
+        }
+        if let Some(condition) = restated::condition(definition) {
+            generics.make_where_clause().predicates.push(condition);
         }
         Self {
             generics,
@@ -53,12 +62,22 @@ impl Header {
 
     /// Implements the trait `name` of the private module with `items`.
     pub(super) fn implement(&self, name: &str, items: &TokenStream) -> TokenStream {
+        self.implement_with(name, None, items)
+    }
+
+    /// The same for a trait that may take another argument after the marker.
+    pub(super) fn implement_with(
+        &self,
+        name: &str,
+        argument: Option<&Type>,
+        items: &TokenStream,
+    ) -> TokenStream {
         let (private, name): (TokenStream, Ident) = (private(), format_ident!("{name}"));
         let Self { marker, ty, .. } = self;
         let (parameters, _, bounds) = self.generics.split_for_impl();
         quote! {
             #[automatically_derived]
-            impl #parameters #private::#name<#marker> for #ty #bounds { #items }
+            impl #parameters #private::#name<#marker, #argument> for #ty #bounds { #items }
         }
     }
 }
@@ -74,6 +93,7 @@ enum Requirement {
     Variable,
     Name,
     Bindable,
+    Default,
 }
 
 /// Bounds fall on parameters and not on whole field types, which would loop for a recursive type.
@@ -83,12 +103,16 @@ fn requirements(definition: &Definition) -> Vec<(TokenStream, Requirement)> {
         own_type: own_type(definition).to_string(),
         list: Vec::new(),
     };
+    (definition.view.iter()).for_each(|view| found.visit_type(&view.ty));
+    let is_generic: bool = !definition.generics.params.is_empty();
     for variant in &definition.variants {
         for field in &variant.fields {
             match (variant.var, field.name) {
                 (Some(_), _) => found.add_if_parameter(&field.ty, Requirement::Variable),
                 (_, Some(_)) => found.add_if_parameter(&field.ty, Requirement::Name),
-                _ => found.visit_type(&field.ty),
+                _ if field.skip.is_none() => found.visit_type(&field.ty),
+                _ if is_generic => found.add(field.ty.to_token_stream(), Requirement::Default),
+                _ => {}
             }
         }
         for ty in variant.binders().filter_map(|binder| binder.ty.as_ref()) {

@@ -19,7 +19,19 @@ pub(super) fn misuses(definition: &Definition) -> Vec<Error> {
             .skip(1)
             .map(|span: Span| Error::new(span, "a type can have only one `#[term(var)]` variant")),
     );
+    if let (Some(invariant), Some(_)) = (&definition.invariant, definition.variable()) {
+        let message: &str = "an invariant holds of every part, and a part of this type may have \
+            free variables; put the invariant on a struct around it";
+        errors.push(Error::new_spanned(invariant, message));
+    }
     for variant in &definition.variants {
+        let is_scoped = |field: &&Field| field.name.is_some() || !field.binders.is_empty();
+        let skips = variant
+            .fields
+            .iter()
+            .filter(is_scoped)
+            .flat_map(|it| it.skip);
+        errors.extend(skips.map(|span| Error::new(span, "a skipped field takes no other option")));
         let checked: syn::Result<()> = match variant.var {
             Some(span) => check_variable(variant, span),
             None => check_binders(definition, variant).and_then(|()| check_names(variant)),
@@ -35,7 +47,7 @@ fn check_variable(variant: &Variant, span: Span) -> syn::Result<()> {
             an integer for a de Bruijn index, or a string for a name";
         return Err(Error::new(span, message));
     };
-    match field.name.or(field.binders.first().map(|it| it.span)) {
+    match field.option() {
         None => Ok(()),
         Some(span) => Err(Error::new(
             span,

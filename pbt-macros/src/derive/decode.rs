@@ -1,10 +1,10 @@
 //! The body of `Term::decode_term`. It avoids `?`, which is a call for each use in a debug build.
 
 use proc_macro2::TokenStream;
-use quote::quote;
-use syn::Ident;
+use quote::{quote, quote_spanned};
+use syn::{Ident, Type};
 
-use super::expand::{construction, field_variable, local, private, through};
+use super::expand::{construction, field_variable, local, private, shown_at, through};
 use super::model::{Definition, Field, Variant};
 
 /// An enum with more fields than this decodes each variant in a stack frame of its own.
@@ -19,8 +19,11 @@ pub(super) fn body(definition: &Definition) -> TokenStream {
         let steps = variant
             .arguments()
             .map(|(position, it)| field(variant, position, it));
+        let skipped = variant.fields.iter().filter(|it| it.skip.is_some());
+        let defaults = skipped.map(default);
         let value: TokenStream = construction(definition, variant);
-        let arm: TokenStream = quote!({ #(#steps)* ::core::option::Option::Some(#value) });
+        let arm: TokenStream =
+            quote!({ #(#steps)* #(#defaults)* ::core::option::Option::Some(#value) });
         match is_large && !variant.fields.is_empty() {
             true => quote!(#index => #decoder.apart(|#decoder| #arm),),
             false => quote!(#index => #arm),
@@ -70,6 +73,11 @@ fn field(variant: &Variant, position: u32, field: &Field) -> TokenStream {
         #(#close)*
         #unwrap
     }
+}
+
+fn default(field: &Field) -> TokenStream {
+    let (variable, ty): (Ident, &Type) = (field_variable(field), &field.ty);
+    quote_spanned!(shown_at(ty)=> let #variable = <#ty as ::core::default::Default>::default();)
 }
 
 fn unwrap_into(field: &Field, option: &TokenStream) -> TokenStream {

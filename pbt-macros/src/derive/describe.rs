@@ -3,12 +3,12 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{Ident, Member, Type};
+use syn::{Ident, Member, Path, Type};
 
 use super::expand::{bound_type, local, private, shown_at, through};
 use super::model::{Binder, Definition, Field, Notation, Variant};
 
-pub(super) fn body(definition: &Definition) -> TokenStream {
+pub(super) fn body(definition: &Definition, marker: &TokenStream) -> TokenStream {
     let (private, types): (TokenStream, Ident) = (private(), local("types"));
     let has_variables: bool = definition.variable().is_some();
     let variants = definition.constructors().map(|(_, it)| variant(it));
@@ -18,9 +18,26 @@ pub(super) fn body(definition: &Definition) -> TokenStream {
         .map(|it| require_indices(definition, it));
     quote! {
         #(#checks)*
-        #private::declare_derived::<Self, _>(#types, #has_variables, |#types| {
+        #private::declare_derived::<Self, #marker>(#types, #has_variables, |#types| {
             ::std::vec![#(#variants),*]
         })
+    }
+}
+
+/// Adds the type's invariant to the `body` that declares it.
+pub(super) fn with_invariant(body: &TokenStream, relation: &Path) -> TokenStream {
+    let private: TokenStream = private();
+    let [types, declared, recorder] = ["types", "declared", "recorder"].map(local);
+    let record: TokenStream = quote_spanned! {shown_at(relation)=>
+        #recorder.relation(#relation {
+            signature: ::pbt_harness::__private::rules::Slot::<
+                fn(Self) -> ::pbt_harness::__private::rules::typing::Goal
+            >::NEW,
+        })
+    };
+    quote! {
+        let #declared = { #body };
+        #private::rules::declare_invariant::<Self>(#types, #declared, |#recorder| #record)
     }
 }
 
@@ -41,7 +58,7 @@ fn field(field: &Field) -> TokenStream {
     let [types, bound, body] = ["types", "bound", "body"].map(local);
     let name: String = match &field.member {
         Member::Named(name) => name.unraw().to_string(),
-        Member::Unnamed(_) => String::new(),
+        Member::Unnamed(index) => index.index.to_string(),
     };
     let describe: TokenStream = through("Term", &field.ty, "describe_field");
     let mut ty: TokenStream = quote!(#describe(#types));

@@ -7,7 +7,7 @@ use syn::Ident;
 use super::expand::{bound_type, field_variable, local, pattern, shown_at, through};
 use super::model::{Definition, Field, Variant};
 
-pub(super) fn body(definition: &Definition) -> TokenStream {
+pub(super) fn body(definition: &Definition, marker: &TokenStream) -> TokenStream {
     let [encoder, slot] = ["encoder", "slot"].map(local);
     // A variant missing from a restatement is reported here.
     let span: Span = shown_at(definition.name());
@@ -29,7 +29,7 @@ pub(super) fn body(definition: &Definition) -> TokenStream {
     });
     quote! {
         if #slot.is_deep() {
-            return #encoder.defer(#subject, #slot);
+            return #encoder.defer::<Self, #marker>(#subject, #slot);
         }
         match #subject { #(#constructors)* #variable }
     }

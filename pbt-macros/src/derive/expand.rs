@@ -7,25 +7,32 @@ use syn::spanned::Spanned;
 
 use super::bounds::Header;
 use super::model::{Binder, Definition, Field, Notation, Origin, Variant};
-use super::{decode, describe, encode};
+use super::{decode, describe, encode, restated, view};
 
 /// The bodies of the generated methods.
-struct Bodies {
-    describe: TokenStream,
-    encode: TokenStream,
-    decode: TokenStream,
+pub(super) struct Bodies {
+    pub(super) describe: TokenStream,
+    pub(super) encode: TokenStream,
+    pub(super) decode: TokenStream,
     /// `Bindable::NAMED`, if the type has variables.
-    named: Option<TokenStream>,
+    pub(super) named: Option<TokenStream>,
 }
 
 pub(super) fn implementation(definition: &Definition) -> TokenStream {
     let named = |variant: &Variant| through("Variable", &variant.fields[0].ty, "NAMED");
-    let bodies: Bodies = Bodies {
-        describe: describe::body(definition),
-        encode: encode::body(definition),
-        decode: decode::body(definition),
-        named: definition.variable().map(named),
+    let marker: TokenStream = Header::new(definition).marker;
+    let mut bodies: Bodies = match &definition.view {
+        Some(view) => view::bodies(view, &marker),
+        None => Bodies {
+            describe: describe::body(definition, &marker),
+            encode: encode::body(definition, &marker),
+            decode: decode::body(definition),
+            named: definition.variable().map(named),
+        },
     };
+    if let Some(relation) = &definition.invariant {
+        bodies.describe = describe::with_invariant(&bodies.describe, relation);
+    }
     assemble(definition, &bodies)
 }
 
@@ -65,6 +72,8 @@ fn assemble(definition: &Definition, bodies: &Bodies) -> TokenStream {
             pub struct __PbtExtern<M>(M);
         ),
     };
+    items.extend(restated::probe(definition));
+    items.extend((definition.view.iter()).map(|it| view::implementations(it, &header)));
     items.extend(header.implement(
         "Describe",
         &quote! {

@@ -85,7 +85,7 @@ pub(super) fn implementations(definition: &Definition) -> TokenStream {
 
 fn marks_of(variant: &Variant, owner: &TokenStream) -> Vec<Mark> {
     let constructor: String = variant.name.unraw().to_string();
-    let is_hidden = |field: &Field| variant.var.is_some() || field.name.is_some();
+    let is_hidden = |field: &Field| variant.var.is_some() || field.is_hidden();
     let has_attributes = |field: &Field| is_hidden(field) || !field.binders.is_empty();
     let named_field = |field: &Field| {
         let (written, seen): (&syn::Type, TokenStream) = (&field.ty, seen(field));
@@ -120,7 +120,7 @@ fn marks_of(variant: &Variant, owner: &TokenStream) -> Vec<Mark> {
             }]
         }
         Notation::Named => {
-            // A Rust pattern without `..` would have to mention the `#[term(name)]` fields too.
+            // A Rust pattern without `..` would have to mention the hidden fields too.
             let count: usize = variant.arguments().count();
             let all_fields: Mark = Mark {
                 constructor: constructor.clone(),

@@ -9,6 +9,8 @@ mod expand;
 mod marks;
 mod model;
 mod parse;
+mod restated;
+mod view;
 
 use proc_macro2::TokenStream;
 use syn::DeriveInput;

@@ -1,7 +1,7 @@
 //! An enum or struct, with what its `#[term]` attributes say.
 
 use proc_macro2::Span;
-use syn::{Generics, Ident, Member, Path, Type};
+use syn::{Expr, Generics, Ident, Member, Path, Type};
 
 /// Where a type is defined.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,8 +18,18 @@ pub(super) struct Definition {
     pub(super) path: Path,
     pub(super) generics: Generics,
     pub(super) is_enum: bool,
-    /// A struct has one, named after it.
+    /// A struct has one, named after it. A type with a view has none.
     pub(super) variants: Vec<Variant>,
+    pub(super) view: Option<View>,
+    /// The relation that its values satisfy.
+    pub(super) invariant: Option<Path>,
+}
+
+/// `view = ty, from = .., into = ..`.
+pub(super) struct View {
+    pub(super) ty: Type,
+    pub(super) from: Expr,
+    pub(super) into: Expr,
 }
 
 /// How a variant's fields are written.
@@ -45,6 +55,8 @@ pub(super) struct Field {
     pub(super) ty: Type,
     /// The place of its `#[term(name)]`.
     pub(super) name: Option<Span>,
+    /// The place of its `#[term(skip)]`.
+    pub(super) skip: Option<Span>,
     /// The variables that it binds, outermost first.
     pub(super) binders: Vec<Binder>,
 }
@@ -67,6 +79,13 @@ impl Definition {
         (0..).zip(self.variants.iter().filter(|variant| variant.var.is_none()))
     }
 
+    /// Whether it has any `#[term(..)]`.
+    pub(super) fn has_options(&self) -> bool {
+        self.view.is_some()
+            || self.invariant.is_some()
+            || self.variants.iter().any(|it| it.option().is_some())
+    }
+
     /// The `#[term(var)]` variant.
     pub(super) fn variable(&self) -> Option<&Variant> {
         self.variants.iter().find(|variant| variant.var.is_some())
@@ -76,7 +95,12 @@ impl Definition {
 impl Variant {
     /// The fields that rules see, each with its position among them.
     pub(super) fn arguments(&self) -> impl Iterator<Item = (u32, &Field)> {
-        (0..).zip(self.fields.iter().filter(|field| field.name.is_none()))
+        (0..).zip(self.fields.iter().filter(|field| !field.is_hidden()))
+    }
+
+    /// The place of some option on it or on a field.
+    pub(super) fn option(&self) -> Option<Span> {
+        (self.var).or_else(|| self.fields.iter().find_map(Field::option))
     }
 
     /// The `#[term(name)]` fields.
@@ -92,5 +116,17 @@ impl Variant {
     pub(super) fn name_of(&self, binder: &Binder) -> Option<&Field> {
         let position: usize = self.binders().position(|it| std::ptr::eq(it, binder))?;
         self.names().nth(position).or_else(|| self.names().next())
+    }
+}
+
+impl Field {
+    /// Whether rules leave it out.
+    pub(super) fn is_hidden(&self) -> bool {
+        self.name.is_some() || self.skip.is_some()
+    }
+
+    /// The place of some option on it.
+    pub(super) fn option(&self) -> Option<Span> {
+        (self.name.or(self.binders.first().map(|it| it.span))).or(self.skip)
     }
 }

@@ -54,11 +54,24 @@ fn a_failing_example_is_shrunk_and_certified() {
     assert_never_says(&pasted, "the example at");
 }
 
+#[derive(Debug, Term)]
+#[term(invariant = rises)]
+struct Rise(u8, u8);
+
+spec! {
+    rel rises(Rise);
+    rises(Rise(low, high)) :- low < high;
+}
+
 #[pbt_property(given = n > 3, example = 4, example = 3)]
 #[ignore]
 fn has_an_example_outside_given(n: u8) -> bool {
     n > 4
 }
+
+#[pbt_property(example = Rise(2, 1))]
+#[ignore]
+fn has_an_example_outside_an_invariant(_rise: Rise) {}
 
 #[pbt_property(example = "x".parse().unwrap())]
 #[ignore]
@@ -74,6 +87,7 @@ fn fails_on_an_example_in_doubt(text: String) -> bool {
 fn an_example_that_is_no_case_is_an_error() {
     for (name, expected) in [
         ("has_an_example_outside_given", "does not satisfy `given`"),
+        ("has_an_example_outside_an_invariant", "breaks `rises`"),
         ("has_an_example_that_panics", "panicked"),
         ("fails_on_an_example_in_doubt", "the search could not tell"),
     ] {

@@ -50,7 +50,7 @@ fn encode_list<'v, I: ExactSizeIterator>(
     encode: impl Fn(I::Item, &mut Encoder<'v>, Slot),
 ) {
     let length: usize = elements.len();
-    let Some(mut slot) = encoder.list(slot, length) else {
+    let Some(slot) = encoder.list(slot, length) else {
         return;
     };
     if matches!(kind, ListKind::Set | ListKind::Map) {
@@ -58,8 +58,20 @@ fn encode_list<'v, I: ExactSizeIterator>(
             first: slot,
             length,
             is_map: kind == ListKind::Map,
+            may_repeat: false,
         });
     }
+    encode_elements(elements, encoder, slot, encode);
+}
+
+/// Fills a list from the slot of its first element.
+#[inline]
+pub(super) fn encode_elements<'v, I: Iterator>(
+    elements: I,
+    encoder: &mut Encoder<'v>,
+    mut slot: Slot,
+    encode: impl Fn(I::Item, &mut Encoder<'v>, Slot),
+) {
     for element in elements {
         encode(element, encoder, slot);
         slot = slot.next_element();

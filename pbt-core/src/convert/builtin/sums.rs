@@ -9,16 +9,16 @@ use crate::types::{CtorIx, Notation, TypeIx, Types};
 const FIRST: CtorIx = CtorIx::FIRST;
 const SECOND: CtorIx = CtorIx(1);
 
-fn unit(name: &'static str) -> Variant {
+pub(super) fn unit(name: &'static str) -> Variant {
     (name, Notation::Unit, Vec::new())
 }
 
-fn wrapper(name: &'static str, field: TypeIx) -> Variant {
-    (name, Notation::Positional, vec![("", field)])
+pub(super) fn wrapper(name: &'static str, field: TypeIx) -> Variant {
+    (name, Notation::Positional, vec![("0", field)])
 }
 
 #[inline]
-fn encode_wrapper<'v, M>(
+pub(super) fn encode_wrapper<'v, M>(
     ctor: CtorIx,
     field: &'v impl Encode<M>,
     encoder: &mut Encoder<'v>,

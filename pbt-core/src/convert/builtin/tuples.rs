@@ -9,7 +9,7 @@ use crate::types::{CtorIx, Shape, TypeIx, Types, short_name};
 
 /// The node of a tuple or array of type `T`.
 #[inline]
-fn fields_of<T>(decoder: &mut Decoder<'_>, part: Part) -> Option<Node> {
+pub(super) fn fields_of<T>(decoder: &mut Decoder<'_>, part: Part) -> Option<Node> {
     let node: Node = decoder.node(part);
     if node.variant == CtorIx::FIRST.0 {
         Some(node)

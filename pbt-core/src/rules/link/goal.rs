@@ -4,7 +4,6 @@ use std::mem::{replace, take};
 
 use super::frame::Frame;
 use super::lower::Lowering;
-use crate::convert::Describe;
 use crate::error::Error;
 use crate::rules::program::{Callee, Goal, Pattern, RelIx, Role, RustCall, VarIx};
 use crate::rules::source::{self, Term, TypeNo, VariableNo};
@@ -207,7 +206,7 @@ impl Lowering<'_> {
     /// The type of a comparison, if it is a scalar or `#[derive(Ord)]` would give it an order.
     fn ordered(&mut self, number: TypeNo) -> Result<TypeIx, Error> {
         let ty: TypeIx = self.ty(number);
-        let types: &mut Types = &mut self.linker.types;
+        let types: &Types = &self.linker.types;
         if types.scalar(ty).is_some() {
             return Ok(ty);
         }
@@ -232,19 +231,7 @@ impl Lowering<'_> {
                 parts.extend(Some(field).filter(|field| !parts.contains(field)));
             }
         }
-        // The search compares such pairs for `<=`.
-        let fields: Vec<TypeIx> = vec![ty, <bool as Describe<()>>::describe_term(types)];
-        let is_pair = |other| matches!(types.shape(other), Shape::Tuple { fields: its, .. } if *its == fields);
-        if !types.all().any(is_pair) {
-            let name: String = format!("({}, bool)", types.name(ty));
-            types.add(
-                &name,
-                Shape::Tuple {
-                    fields,
-                    array: false,
-                },
-            );
-        }
+        self.linker.prepare_comparison(ty);
         Ok(ty)
     }
 

@@ -6,16 +6,22 @@
 mod draft;
 mod frame;
 mod goal;
+mod invariant;
 mod literal;
 mod lower;
 mod term;
+mod uses;
 mod variant;
+mod view;
+mod walks;
 
+use self::invariant::Invariants;
 use self::lower::Lowering;
 use self::variant::Samples;
 use super::program::{Library, Program, Query, RelIx, Relation, Rule};
 use super::record::{Instance, Recorder, Recording};
 use super::source;
+use super::validity::{Invariant, Validity};
 use crate::error::{Error, ErrorKind};
 use crate::term::MAX_CONSTRUCTORS;
 use crate::types::{TypeIx, Types};
@@ -26,6 +32,7 @@ struct Linker {
     types: Types,
     constants: Pool,
     relations: Vec<Relation>,
+    validity: Validity,
     /// Made when first needed.
     samples: Option<Samples>,
 }
@@ -62,15 +69,13 @@ fn link_recorded(
     of_query: &Recording,
     mut recorder: Recorder,
 ) -> Result<Program, Error> {
-    let mut recordings: Vec<Recording> = Vec::new();
-    while let Some(&Instance { record, .. }) = recorder.instances.get(recordings.len()) {
-        recordings.push(recorder.run(record));
-    }
+    let (recordings, invariants): (Vec<Recording>, Invariants) = record_all(&mut recorder);
     recorder.types.check()?;
     let mut linker: Linker = Linker {
         types: recorder.types,
         constants: recorder.constants,
         relations: Vec::new(),
+        validity: Validity::default(),
         samples: None,
     };
     let reached = || recorder.instances.iter().zip(&recordings);
@@ -86,9 +91,14 @@ fn link_recorded(
                     .rule(rule)?;
             linker.relations[RelIx::new(index)].rules.push(rule);
         }
+        if recording.is_view {
+            linker.define_view(RelIx::new(index));
+        }
     }
-    let query: Query =
+    let mut query: Query =
         Lowering::new(&mut linker, query.variables, of_query, 0, query.place).query(query)?;
+    linker.link_views();
+    linker.link_invariants(&invariants, &mut query);
     if linker.relations.len() > MAX_CONSTRUCTORS {
         let message: String = format!(
             "{}: the query reaches more than {MAX_CONSTRUCTORS} relations",
@@ -101,5 +111,23 @@ fn link_recorded(
         constants: linker.constants,
         relations: linker.relations,
         query,
+        validity: linker.validity,
     })
+}
+
+/// Records the relations that have been mentioned, and the invariants of the types that have.
+/// Each may mention more of both.
+fn record_all(recorder: &mut Recorder) -> (Vec<Recording>, Invariants) {
+    let (mut recordings, mut invariants): (Vec<Recording>, Invariants) = Default::default();
+    loop {
+        if let Some(&Instance { record, .. }) = recorder.instances.get(recordings.len()) {
+            recordings.push(recorder.run(record));
+        } else if let Some((ty, erased)) = recorder.types.invariants().get(invariants.len()) {
+            let (ty, invariant): (TypeIx, Invariant) =
+                (*ty, *erased.downcast_ref().expect("`rules` put it there"));
+            invariants.insert(ty, (invariant, recorder.run(invariant.record).relations[0]));
+        } else {
+            return (recordings, invariants);
+        }
+    }
 }

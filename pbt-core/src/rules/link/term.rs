@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::rules::program::{Pattern, RelIx, Role, VarIx};
 use crate::rules::record::VariantTest;
 use crate::rules::source::{RelationNo, Term, VariableNo};
-use crate::types::{Constructor, CtorIx, Field, ListKind, Notation, Scalar, Shape, TypeIx};
+use crate::types::{Constructor, CtorIx, Field, ListKind, Scalar, Shape, TypeIx};
 
 impl Lowering<'_> {
     pub(super) fn term(&mut self, term: &Term, ty: TypeIx) -> Result<Pattern, Error> {
@@ -164,7 +164,19 @@ impl Lowering<'_> {
         }
     }
 
+    fn require_fields(&self, ty: TypeIx) -> Result<(), Error> {
+        let name: &str = self.linker.types.name(ty);
+        self.linker.types.view(ty).map_or(Ok(()), |_| {
+            Err(self.error(format_args!(
+                "`{name}` has a view, so rules do not see its fields; write `view(value, parts)`"
+            )))
+        })
+    }
+
     fn no_constructor(&self, name: &str, ty: TypeIx) -> Error {
+        if let Err(error) = self.require_fields(ty) {
+            return error;
+        }
         let ty: &str = self.linker.types.name(ty);
         self.error(format_args!(
             "`{name}` is no constructor of `{ty}` that rules can use"
@@ -196,17 +208,13 @@ impl Lowering<'_> {
         has_rest: bool,
         constructor: &Constructor,
     ) -> Result<Vec<Pattern>, Error> {
-        let name_of = |(position, field): (usize, &Field)| match constructor.notation {
-            Notation::Named => field.name.to_owned(),
-            Notation::Unit | Notation::Positional => position.to_string(),
-        };
-        let names: Vec<String> = constructor.fields.iter().enumerate().map(name_of).collect();
+        let names: Vec<&str> = constructor.fields.iter().map(|field| field.name).collect();
         let owner: &str = constructor.name;
         let is_unknown = |(name, _): &&(&str, Term)| !names.iter().any(|known| known == name);
         if let Some((name, _)) = written.iter().find(is_unknown) {
             return Err(self.error(format_args!("rules see no field `{name}` in `{owner}`")));
         }
-        let link = |(field, name): (&Field, &String)| match written
+        let link = |(field, name): (&Field, &&str)| match written
             .iter()
             .find(|(given, _)| given == name)
         {

@@ -6,7 +6,7 @@
 use crate::convert::Exchange;
 use crate::rules::record::VariantTest;
 use crate::term::{Cell, Heap, Scope};
-use crate::types::{CtorIx, Int, Shape, TypeIx, Types};
+use crate::types::{Accepts, CtorIx, Int, Shape, TypeIx, Types};
 
 /// Some term of each type that has one.
 pub(super) struct Samples {
@@ -36,8 +36,8 @@ impl Samples {
         samples
     }
 
-    /// The constructor whose values `test` accepts. A constructor without values cannot be tried,
-    /// so if it is the one `named`, and no other is accepted, its name has to do.
+    /// The constructor whose values `test` accepts. One without a sample cannot be tried. If no
+    /// other is accepted, it is meant if it is the one `named`, or the only one left.
     pub(super) fn constructor(
         &mut self,
         types: &Types,
@@ -45,8 +45,11 @@ impl Samples {
         named: Option<CtorIx>,
         test: &VariantTest,
     ) -> Option<CtorIx> {
+        if types.view(ty).is_some() {
+            return None;
+        }
         let fields: Vec<Vec<TypeIx>> = types.constructors(ty);
-        let mut untried: Option<CtorIx> = None;
+        let mut untried: Vec<CtorIx> = Vec::new();
         for ctor in named.into_iter().chain((0..fields.len()).map(CtorIx::new)) {
             let answer: Option<bool> = self.node(ctor, &fields[ctor.index()]).and_then(|sample| {
                 test(&mut Exchange::new(
@@ -59,16 +62,20 @@ impl Samples {
             });
             match answer {
                 Some(true) => return Some(ctor),
-                None if named == Some(ctor) => untried = named,
-                _ => {}
+                Some(false) => {}
+                None => untried.push(ctor),
             }
         }
-        untried
+        let first: Option<CtorIx> = untried.first().copied();
+        first.filter(|_| first == named || untried.len() == 1)
     }
 
     fn build(&mut self, types: &Types, ty: TypeIx) -> Option<Cell> {
         match *types.shape(ty) {
-            Shape::Scalar(_) => Some(self.heap.int(Int::ZERO)),
+            // Every scalar type has this key, and no built-in view refuses it.
+            Shape::Scalar(_) => Some(self.heap.int(Int::ONE)),
+            // The user's `from` may refuse a view that is made up, or panic.
+            _ if matches!(types.accepts(ty), Some(Accepts::Rust(_))) => None,
             Shape::Data {
                 has_variables: true,
                 ..

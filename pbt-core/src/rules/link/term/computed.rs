@@ -4,7 +4,7 @@ use crate::error::Error;
 use crate::rules::link::lower::Lowering;
 use crate::rules::program::{Goal, Operator, Pattern, VarIx};
 use crate::rules::source::Term;
-use crate::types::{CtorIx, Notation, Scalar, Shape, TypeIx};
+use crate::types::{CtorIx, Scalar, Shape, TypeIx};
 use crate::value::Form;
 
 impl Lowering<'_> {
@@ -62,15 +62,13 @@ impl Lowering<'_> {
         let position: Option<usize> = match self.linker.types.shape(of) {
             Shape::Tuple { .. } => name.parse().ok(),
             Shape::Data { constructors, .. } => match constructors.as_slice() {
-                [only] if only.notation == Notation::Named => {
-                    only.fields.iter().position(|it| it.name == name)
-                }
-                [_] => name.parse().ok(),
+                [only] => only.fields.iter().position(|it| it.name == name),
                 _ => None,
             },
             _ => None,
         };
         let fields: Vec<TypeIx> = self.linker.types.constructors(of).concat();
+        self.require_fields(of)?;
         let Some(position) = position.filter(|&at| fields.get(at) == Some(&ty)) else {
             let (owner, ty): (&str, &str) =
                 (self.linker.types.name(of), self.linker.types.name(ty));
