@@ -128,6 +128,8 @@ pub(crate) struct Condition {
     /// Relates a value to its view, if not every view is that of a value.
     pub(crate) view: Option<RelIx>,
     pub(crate) invariant: Option<RelIx>,
+    /// The invariant has a `not` or a Rust block.
+    pub(crate) filters: bool,
     /// Takes no argument, and holds if the invariant holds of something.
     pub(crate) satisfiable: Option<RelIx>,
     pub(crate) drawing: Vec<Drawing>,

@@ -39,7 +39,11 @@ impl Prepared {
 
     /// A sentence for each `from` or invariant that has refused nearly all that it was asked.
     pub fn refusals(&self) -> Vec<String> {
-        self.blame(|_, _, tally| tally.refused() > tally.accepted().saturating_mul(BLAMED_RATIO))
+        self.blame(|ty, trial, tally| {
+            // A try of an invariant also comes to nothing if some other goal fails after it.
+            (trial != Trial::Invariant || self.0.program.validity.conditions[&ty].filters)
+                && tally.refused() > tally.accepted().saturating_mul(BLAMED_RATIO)
+        })
     }
 
     /// Adds [`Prepared::refusals`] to an error that they may have caused.

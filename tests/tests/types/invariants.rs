@@ -286,3 +286,16 @@ fn an_invariant_with_no_proof_is_named() {
         assert_has(&error(name, None), "of `Filtered` came to nothing");
     }
 }
+
+#[pbt_property(cert = "height 3", given = if { *n == 0x1234_5678 })]
+#[ignore]
+fn beside_a_filter(n: u32, span: Span) -> bool {
+    n > span.length()
+}
+
+#[test]
+fn an_invariant_is_not_blamed_for_another_goal() {
+    let report = error("beside_a_filter", None);
+    assert_has(&report, "nothing was tested");
+    assert!(!report.contains("well_formed"), "{report}");
+}

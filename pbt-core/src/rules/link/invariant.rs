@@ -42,7 +42,9 @@ impl Linker {
         for (&ty, &(invariant, relation)) in invariants {
             let drawing: Vec<Drawing> = self.drawing(ty, invariant, relation);
             let satisfiable: RelIx = self.satisfiable(ty, relation);
+            let uses: Uses = self.spread(Uses::calling([relation].into_iter()), |_, _| true);
             let condition = self.validity.conditions.entry(ty).or_default();
+            condition.filters = uses.has_rust || !uses.negated.is_empty();
             condition.satisfiable = Some(satisfiable);
             (condition.invariant, condition.drawing) = (Some(relation), drawing);
         }

@@ -16,6 +16,7 @@ pub(super) struct Uses {
     pub(super) built: BTreeSet<TypeIx>,
     /// The types of the variables that a `let` computes.
     pub(super) computed: BTreeSet<TypeIx>,
+    pub(super) has_rust: bool,
 }
 
 impl Uses {
@@ -70,6 +71,7 @@ impl Linker {
             Goal::Any(term, ty) => self.note_term(term, *ty, uses),
             Goal::Not(relation, _) => _ = uses.negated.insert(*relation),
             Goal::Rust(call) => {
+                uses.has_rust = true;
                 let indexed = variables.iter().enumerate();
                 let results = indexed.filter(|&(at, _)| call.result.mentions(VarIx::new(at)));
                 (uses.computed).extend(results.map(|(_, variable)| variable.ty));
