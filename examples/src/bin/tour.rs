@@ -1,10 +1,10 @@
 //! Runs three properties that are meant to fail, and prints their reports.
 
-use std::process::ExitCode;
+use std::env;
+use std::process::{Command, ExitCode, Output};
 
 use pbt_examples::paper::lambda::{Exp, beta, is_exp, joinable};
 use pbt_examples::paper::lists::{Nat, nlist};
-use pbt_harness::__private::{Outcome, Overrides, Property};
 use pbt_harness::prelude::*;
 
 #[derive(Debug, Term)]
@@ -65,13 +65,21 @@ const STOPS: [(&str, &str); 3] = [
     ),
 ];
 
+/// With arguments this program is a test runner, and with none it calls itself for each stop.
 fn main() -> ExitCode {
+    if env::args_os().len() > 1 {
+        pbt_harness::main!();
+        return main();
+    }
     for (name, caption) in STOPS {
-        let outcome: Outcome = Property::find(name)
-            .expect("each stop is a property")
-            .run(&Overrides::default());
-        println!("== {caption}\n\n{}", outcome.report());
-        if outcome.counterexample().is_none() {
+        // In this format the report goes to stderr, apart from the runner's own lines.
+        let run: Output = Command::new(env::current_exe().expect("the tour has a path"))
+            .args([name, "--exact", "--show-output", "--format", "json"])
+            .output()
+            .expect("the tour can start itself");
+        println!("== {caption}\n\n{}", String::from_utf8_lossy(&run.stderr));
+        if !run.status.success() {
+            eprintln!("{}", String::from_utf8_lossy(&run.stdout));
             return ExitCode::FAILURE;
         }
     }

@@ -1,9 +1,11 @@
 //! With a counter, call-by-name and call-by-value can give different values.
 
+use std::env;
+use std::process::{Command, Output};
+
 use pbt_examples::paper::counter::{cbn, cbv, eval, is_prog};
 use pbt_examples::paper::lambda::Exp::{self, *};
 use pbt_examples::paper::lambda::is_exp;
-use pbt_harness::__private::{Overrides, Property};
 use pbt_harness::prelude::*;
 
 #[pbt_property(
@@ -40,12 +42,12 @@ fn a_pure_program_that_ends_gives_a_function(value: Exp) -> bool {
 
 #[test]
 fn diverging_programs_are_discarded_and_counted() {
-    let property = Property::find("a_pure_program_that_ends_gives_a_function").unwrap();
-    let outcome = property.run(&Overrides::default());
-    let counts = &outcome.counts;
-    assert!(
-        0 < counts.out_of_fuel && counts.out_of_fuel < counts.cases,
-        "{}",
-        outcome.report()
-    );
+    let name: &str = "counter::a_pure_program_that_ends_gives_a_function";
+    let run: Output = Command::new(env::current_exe().unwrap())
+        .args([name, "--exact", "--show-output"])
+        .output()
+        .unwrap();
+    let said = String::from_utf8_lossy(&run.stdout);
+    assert!(run.status.success(), "{said}");
+    assert!(said.contains("discarded out of fuel"), "{said}");
 }

@@ -7,6 +7,7 @@ mod counter;
 mod custom_certificate;
 mod linear;
 mod lists;
+mod paper_certificates;
 
 // Binders in the user's own syntax trees.
 mod named_syntax;
