@@ -244,3 +244,6 @@ fn sum(left: Range, right: Range) -> Range {
 fn difference(left: Range, right: Range) -> Range {
     [left[0] - right[1], left[1] - right[0]]
 }
+
+#[cfg(test)]
+mod tests;

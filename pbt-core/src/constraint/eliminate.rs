@@ -165,3 +165,6 @@ impl Store {
         column
     }
 }
+
+#[cfg(test)]
+mod tests;

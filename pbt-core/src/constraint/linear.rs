@@ -195,3 +195,6 @@ fn project(mut fresh: Vec<Row>) -> Option<[Option<Int>; 2]> {
         allowance -= fresh.len();
     }
 }
+
+#[cfg(test)]
+mod tests;
