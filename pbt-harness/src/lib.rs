@@ -107,7 +107,7 @@ pub use term::{Term, Unboxed};
 /// | `cert = "height 4"` | which proofs to look for; the default is `"auto"` |
 /// | `with = MyCert::new()` | a certificate of your own, paired with `cert` |
 /// | `given = goal` | searched under the certificate; what it leaves open is filled by `any` |
-/// | `when = goal` | solved next, in every way, with no certificate |
+/// | `when = goal` | solved next, in every way, with no certificate; what it leaves open is generated under `cert` |
 /// | `example = (vec![1, 2], 7)` | a case that runs first: the arguments in order, or the only one; it may be repeated |
 /// | `cases = 500`, `time = "5s"` | effort; a random search with neither stops at 1,000 cases |
 /// | `seed = 42` | otherwise fresh in each run |
