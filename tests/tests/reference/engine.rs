@@ -296,6 +296,7 @@ pub fn cases<V: Values>(
 pub fn run<V: Values>(
     solver: &mut Solver,
     certificate: &str,
+    input: Option<&V>,
     tries: u64,
 ) -> Result<Vec<Case<V>>, Error> {
     let settings = Settings {
@@ -303,7 +304,7 @@ pub fn run<V: Values>(
         fuel: Some(50_000),
         ..settings(certificate)
     };
-    V::start(solver, &settings, None);
+    V::start(solver, &settings, input);
     let cases: Result<_, _> = std::iter::from_fn(|| next_case(solver).transpose()).collect();
     let summary = solver.summary();
     let has_a_reason = summary.complete || summary.proofs + summary.abandoned >= tries;
@@ -311,10 +312,34 @@ pub fn run<V: Values>(
     cases
 }
 
+const RANDOM: [&str; 3] = ["random", "sized 1..=6", "auto"];
+
+/// Checks that random search, in whatever order it runs the goals, does not deny that an input has
+/// a proof within `bounds`. Returns the ways in which it gave no answer.
+pub fn check_draws_reach<V: Values + std::fmt::Debug>(
+    solver: &mut Solver,
+    bounds: &str,
+    input: &V,
+) -> Features {
+    let mut lapses = Features::new();
+    let bounded = RANDOM.map(|random| format!("{random} <c> {bounds}"));
+    for certificate in bounded.iter().map(String::as_str).chain(["auto"]) {
+        let drawn = run(solver, certificate, Some(input), 2);
+        let summary = solver.summary();
+        assert!(
+            !summary.complete,
+            "{certificate} says no proof of {input:?}"
+        );
+        lapses.extend(tally::lapse(drawn.as_ref().map(|_| summary.proofs), true));
+    }
+    lapses
+}
+
 /// Checks that some of the printed certificates run their own cases, and that random search under
 /// `bounds` finds only proofs among `all`. Returns the ways in which it gave no answer.
 pub fn check_replay_and_draws<V: Values + PartialEq + Clone + std::fmt::Debug>(
     solver: &mut Solver,
+    spec: &Spec,
     bounds: &str,
     all: &[Case<V>],
 ) -> Features {
@@ -323,8 +348,8 @@ pub fn check_replay_and_draws<V: Values + PartialEq + Clone + std::fmt::Debug>(
         assert_eq!(again, Ok(vec![case.clone()]));
     }
     let mut lapses = Features::new();
-    for random in ["random", "sized 1..=6", "auto"] {
-        let drawn = run::<V>(solver, &format!("{random} <c> {bounds}"), 3);
+    for random in RANDOM {
+        let drawn = run::<V>(solver, &format!("{random} <c> {bounds}"), None, 3);
         let proofs = drawn.as_ref().map(|_| solver.summary().proofs);
         lapses.extend(tally::lapse(proofs, !all.is_empty()));
         let Ok(drawn) = drawn else { continue };
@@ -333,7 +358,17 @@ pub fn check_replay_and_draws<V: Values + PartialEq + Clone + std::fmt::Debug>(
         for case in drawn {
             // A hole that the proof leaves open may have another value.
             let is_known = all.iter().any(|other| other.choices() == case.choices());
-            assert!(is_known, "{random} drew {case:?}");
+            // An `any` that waits for another goal takes no step for what that goal builds. The
+            // kernel counts none for it either, so it can say whether the bounds were kept.
+            let fits_with_a_late_any = |solver: &mut Solver| {
+                let bounded = format!("{} <c> {bounds}", case.certificate);
+                spec.to_string().contains("any(")
+                    && cases::<V>(solver, &bounded, None, 1) == Ok(vec![case.clone()])
+            };
+            assert!(
+                is_known || fits_with_a_late_any(solver),
+                "{random} drew {case:?}"
+            );
         }
     }
     lapses

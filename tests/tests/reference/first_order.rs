@@ -76,9 +76,19 @@ fn compare(spec: &Spec) -> Option<Features> {
         if position == 0 {
             features.extend(engine::check_replay_and_draws(
                 &mut solver,
+                spec,
                 certificate,
                 &cases,
             ));
+            let (query, input) = spec.query.with_fixed_output(false);
+            let mut fixed = engine::prepare::<Plain>(spec, &query, Some(input));
+            for case in cases.iter().step_by(1 + cases.len() / 2) {
+                features.extend(engine::check_draws_reach(
+                    &mut fixed,
+                    certificate,
+                    &case.output,
+                ));
+            }
             match engine::cases::<Plain>(&mut solver, "", None, 1) {
                 Ok(first) if first.is_empty() => assert!(!has_proof),
                 Ok(_) => assert!(has_proof || prover.was_cut_off.get()),

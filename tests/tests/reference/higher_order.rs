@@ -8,7 +8,7 @@ use pbt_core::error::ErrorKind;
 use crate::draw;
 use crate::engine::{self, Binding, Case};
 use crate::grounding::Prover;
-use crate::syntax::{Goal, Sort, Spec, Term};
+use crate::syntax::Spec;
 use crate::tally::{self, Features};
 
 const HEIGHT: u32 = 2;
@@ -71,7 +71,7 @@ fn compare(spec: &Spec) -> Option<Features> {
     if !spec.to_string().contains("any(") {
         assert_eq!(found.len(), cases.len(), "a proof came twice");
     }
-    let mut features = engine::check_replay_and_draws(&mut solver, CERTIFICATE, &cases);
+    let mut features = engine::check_replay_and_draws(&mut solver, spec, CERTIFICATE, &cases);
 
     let proofs = Prover::new(spec).proofs(HEIGHT);
     for (trail, output) in &proofs {
@@ -81,19 +81,19 @@ fn compare(spec: &Spec) -> Option<Features> {
 
     // Fixing the output, before the search or after it, must keep each proof that has it.
     for is_first in [true, false] {
-        let mut query = spec.query.clone();
-        let input = query.variables.len();
-        query.variables.push(Sort::Value);
-        let fixed = Box::new(Goal::Equal(Term::Var(0), Term::Var(input), Sort::Value));
-        query.body = match is_first {
-            true => Goal::And(fixed, query.body.into()),
-            false => Goal::And(query.body.into(), fixed),
-        };
+        let (query, input) = spec.query.with_fixed_output(is_first);
         let mut solver = engine::prepare::<Binding>(spec, &query, Some(input));
         for (trail, output) in proofs.iter().step_by(1 + proofs.len() / 5) {
             if let Some(cases) = all_cases(&mut solver, spec, Some(&output.to_rust())) {
                 let is_kept = cases.iter().any(|case| case.choices() == trail.choices);
                 assert!(is_kept, "lost `{}` given {output:?}", trail.choices);
+                if !is_first {
+                    features.extend(engine::check_draws_reach(
+                        &mut solver,
+                        CERTIFICATE,
+                        &output.to_rust(),
+                    ));
+                }
             }
         }
     }

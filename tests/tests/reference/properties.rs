@@ -90,7 +90,7 @@ fn compare_random(spec: &Spec) -> Option<Features> {
     let mut solver = engine::prepare::<Plain>(spec, &spec.query, None);
     let mut features = Features::from_iter(all.iter().flat_map(|proof| proof.features.clone()));
     for (certificate, tries) in [("auto", 3), ("auto", 24), ("random", 4), ("sized 1..=9", 4)] {
-        let drawn = engine::run::<Plain>(&mut solver, certificate, tries);
+        let drawn = engine::run::<Plain>(&mut solver, certificate, None, tries);
         // A proof of `given` that `when` refuses is a discard, and no lapse of the search.
         let proofs = drawn.as_ref().map(|_| solver.summary().proofs);
         features.extend(tally::lapse(proofs, !all.is_empty()));

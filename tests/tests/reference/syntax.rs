@@ -91,6 +91,20 @@ pub struct Spec {
     pub when: Option<Goal>,
 }
 
+impl Rule {
+    /// The query with its output equal to a new variable, first or last, and that variable.
+    pub fn with_fixed_output(&self, is_first: bool) -> (Self, Variable) {
+        let (mut query, input) = (self.clone(), self.variables.len());
+        query.variables.push(Sort::Value);
+        let fixed = Box::new(Goal::Equal(Term::Var(0), Term::Var(input), Sort::Value));
+        query.body = match is_first {
+            true => Goal::And(fixed, query.body.into()),
+            false => Goal::And(query.body.into(), fixed),
+        };
+        (query, input)
+    }
+}
+
 impl Term {
     /// Its free variables, perhaps with repeats.
     pub fn variables(&self) -> Vec<Variable> {

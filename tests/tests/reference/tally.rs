@@ -13,7 +13,7 @@ pub type Features = BTreeSet<&'static str>;
 /// Giving no answer is never wrong of a random search, but it must be rare. These lapses are counted
 /// like features, and each may show in so many rule sets in a hundred.
 const LAPSES: [(&str, u64); 3] = [
-    ("draws found no case", 1),
+    ("draws found no case", 3),
     ("draws gave up on rules with cases", 3),
     ("draws gave up on rules with no small case", 15),
 ];
