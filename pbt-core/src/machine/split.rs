@@ -3,6 +3,7 @@
 //! Every worker walks the same top of the search tree, whose subtrees are numbered as *units*.
 //! Shards take units in turn; the threads of a shard take the next one that is free.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -61,6 +62,8 @@ pub(crate) struct WorkSplit {
     shard: (u64, u64),
     claims: Option<Arc<Claims>>,
     ticket: Option<u64>,
+    /// The units that may be claimed. Tickets count from the first.
+    open: Range<u64>,
 }
 
 impl Default for WorkSplit {
@@ -82,6 +85,7 @@ impl WorkSplit {
             shard,
             claims,
             ticket: None,
+            open: 0..u64::MAX,
         }
     }
 
@@ -93,6 +97,11 @@ impl WorkSplit {
             probing: Some(branches),
             ..Self::default()
         }
+    }
+
+    /// Goes on from the first of these units, and claims none past them.
+    pub(crate) fn confine(&mut self, units: Range<u64>) {
+        (self.units, self.open) = (units.start, units);
     }
 
     /// From now on the machine claims the branches at this depth, and the proofs above it.
@@ -127,6 +136,9 @@ impl WorkSplit {
     pub(crate) fn claim(&mut self) -> bool {
         let (unit, (shard, shards)): (u64, (u64, u64)) = (self.units, self.shard);
         self.units += 1;
+        if unit >= self.open.end {
+            return false;
+        }
         // Each round of units starts at another shard, since their sizes often repeat in step.
         if shards > 1 && (unit % shards + Rng::mix(0, unit / shards) % shards) % shards != shard {
             return false;
@@ -137,7 +149,8 @@ impl WorkSplit {
         let ticket: u64 = *self
             .ticket
             .get_or_insert_with(|| claims.tickets.fetch_add(1, Ordering::Relaxed));
-        self.ticket.take_if(|_| ticket == unit / shards).is_some()
+        let turn: u64 = (unit - self.open.start) / shards;
+        self.ticket.take_if(|_| ticket == turn).is_some()
     }
 
     #[inline]

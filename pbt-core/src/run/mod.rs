@@ -1,5 +1,6 @@
 //! Running a query under a certificate, case by case.
 
+mod audit;
 mod draw;
 mod enumerate;
 mod evidence;
@@ -13,10 +14,11 @@ mod site;
 mod solver;
 
 pub use crate::machine::{Claims, Locals, Position};
+pub use audit::{Audit, Census, Extent, Gap, Variety};
 pub(crate) use found::Evidence;
 pub use found::Found;
 pub use prepared::{Prepared, RuleInfo};
 pub use recall::Recalled;
-pub use settings::{Settings, Summary};
+pub use settings::{Sequel, Settings, Summary};
 pub use site::{Call, Loan};
 pub use solver::Solver;

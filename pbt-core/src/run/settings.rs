@@ -1,5 +1,6 @@
 //! What a run is asked for, and what it says of itself.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -22,6 +23,16 @@ pub struct Settings {
     pub claims: Option<Arc<Claims>>,
     /// The outputs will not be read, so their holes can stay.
     pub values_unused: bool,
+    pub sequel: Option<Sequel>,
+}
+
+/// Further draws of a random search that has had cases.
+#[derive(Clone, Debug)]
+pub struct Sequel {
+    /// The draws grow from this unit to [`Settings::cases`].
+    pub first: u64,
+    /// Those that are made. The first is a multiple of the number of shards.
+    pub units: Range<u64>,
 }
 
 /// What a search has shown so far.

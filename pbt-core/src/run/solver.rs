@@ -131,6 +131,10 @@ impl Solver {
             Mode::Exhaustive | Mode::Auto => Stage::Enumerating(Enumeration::default()),
             Mode::Random { .. } | Mode::Sized { .. } => Stage::Drawing(0),
         };
+        if let Some(sequel) = &settings.sequel {
+            self.machine.split_mut().confine(sequel.units.clone());
+            (self.stage, self.draws_can_succeed) = (Stage::Drawing(sequel.first), true);
+        }
         Ok(())
     }
 

@@ -19,8 +19,9 @@ pub(super) fn run(property: &'static Property, console: Console) -> Result<Strin
         outcome(property, console).unwrap_or_else(|fault| Outcome::unstarted(property, 0, fault));
     let aside: Style = console.style(&io::stderr());
     let has_passed: bool = matches!(outcome.verdict, Verdict::Passed(_));
-    let mut notice: String = if has_passed {
-        outcome.render_warnings(aside)
+    let mut notice: String = if has_passed && outcome.has_warnings() {
+        // The test runner may have begun a line.
+        format!("\n{}", outcome.render_warnings(aside))
     } else {
         String::new()
     };

@@ -3,6 +3,7 @@
 mod counterexample;
 pub(crate) mod notices;
 mod page;
+mod reach;
 mod statistics;
 mod tree;
 
@@ -117,8 +118,14 @@ impl Outcome {
         page.text
     }
 
+    /// The text of each warning.
+    pub fn warnings(&self) -> Vec<String> {
+        let doubts = self.doubts.iter().map(|doubt| reach::doubt(self, doubt));
+        self.warnings.iter().cloned().chain(doubts).collect()
+    }
+
     fn warn(&self, page: &mut Page) {
-        for warning in &self.warnings {
+        for warning in self.warnings() {
             page.line(Tone::Warning, &format!("warning: {warning}"));
         }
     }
@@ -130,7 +137,7 @@ impl Outcome {
         repeatable: bool,
         pointers: &Pointers,
     ) {
-        if repeatable || !self.warnings.is_empty() || pointers.whole_report.is_some() {
+        if repeatable || self.has_warnings() || pointers.whole_report.is_some() {
             page.gap();
         }
         self.warn(page);
@@ -204,7 +211,7 @@ impl Outcome {
         if self.abandoned > 0 {
             text += &format!("; {} led nowhere", counted(self.abandoned, "random draw"));
         }
-        text
+        text + &reach::variety(self)
     }
 }
 

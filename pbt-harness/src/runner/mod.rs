@@ -2,11 +2,13 @@
 //! nothing and reads no `PBT_*` variable.
 
 mod body;
+mod doubts;
 mod examples;
 mod executor;
 mod failure;
 mod isolation;
 mod job;
+mod laps;
 mod outcome;
 mod panics;
 mod progress;
@@ -17,6 +19,7 @@ mod threads;
 mod wording;
 mod worker;
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
 use std::thread;
 
@@ -26,6 +29,7 @@ use pbt_core::run::Prepared;
 pub(crate) use body::Cause;
 pub use isolation::serve_if_child;
 pub(crate) use job::{Notice, Surroundings};
+pub(crate) use outcome::Doubt;
 pub use outcome::{Counterexample, Counts, Coverage, Outcome, RunError, Shrinking, Verdict};
 pub(crate) use panics::Panic;
 pub(crate) use progress::SLOW_CASE;
@@ -55,6 +59,7 @@ pub(crate) fn run(
             fuel: property.options.fuel,
             ..Mode::default()
         };
+        let was_slow: AtomicBool = AtomicBool::new(false);
         // Panics are quiet in here, so one that is ours must not be lost.
         outcome.verdict = context::within(mode, |case| {
             panics::guard("pbt-harness itself, or a constant in a rule,", || {
@@ -67,6 +72,7 @@ pub(crate) fn run(
                         .filter(|_| job.settings.timeout.is_none());
                     let _watching: Option<Sender<()>> = notify.map(|notify| {
                         progress::watch_bodies(scope, &job.pulses, SLOW_CASE, || {
+                            was_slow.store(true, Ordering::Relaxed);
                             notify(Notice::SlowCase)
                         })
                     });
@@ -75,12 +81,28 @@ pub(crate) fn run(
             })?
         })
         .unwrap_or_else(Verdict::Error);
+        if overrides.strict && (outcome.has_warnings() || was_slow.into_inner()) {
+            refuse_to_pass(&mut outcome);
+        }
         outcome
     };
     thread::scope(|scope| {
         threads::spawn(scope, property, property.test_name(), work).map(threads::join)
     })
     .unwrap_or_else(|fault| Outcome::unstarted(property, seed, fault))
+}
+
+/// A test that fails anyway keeps its own report.
+fn refuse_to_pass(outcome: &mut Outcome) {
+    let would_pass: bool = match outcome.verdict {
+        Verdict::Passed(_) => true,
+        Verdict::Counterexample(_) => outcome.property.should_fail.is_some(),
+        Verdict::Error(_) => false,
+    };
+    if would_pass {
+        let message: &str = "the run has a warning, and PBT_STRICT makes that an error";
+        outcome.verdict = Verdict::Error(RunError::in_search(message, Vec::new()));
+    }
 }
 
 fn prepare<'a>(
@@ -168,7 +190,7 @@ fn examine(
             };
             let mut counterexample: Counterexample = inquiry.conclude(*failure, recalled)?;
             counterexample.recalled_from = example.or(counterexample.recalled_from);
-            if let Some(cases) = overrun.and_then(|position| search::cases_through(job, position)) {
+            if let Some(cases) = overrun.and_then(|overrun| search::cases_through(job, &overrun)) {
                 outcome.counts.cases = cases;
             }
             Ok(Verdict::Counterexample(Box::new(counterexample)))

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use pbt_core::proof::Line;
+use pbt_core::run::{Gap, Variety};
 
 use super::body::Cause;
 use crate::context::Why;
@@ -28,7 +29,19 @@ pub struct Outcome {
     pub search_time: Duration,
     pub verdict: Verdict,
     pub(crate) statistics: Option<Statistics>,
+    pub(crate) variety: Variety,
+    pub(crate) doubts: Vec<Doubt>,
     pub(crate) warnings: Vec<String>,
+}
+
+/// A reason to think that a pass has shown less than it seems to.
+pub(crate) enum Doubt {
+    /// Nearly all of the tries tested nothing. `unsolved` are those that `when` had no solution for.
+    Waste {
+        tries: u64,
+        unsolved: u64,
+    },
+    Gap(Gap),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -144,8 +157,14 @@ impl Outcome {
             search_time: Duration::ZERO,
             verdict: Verdict::Error(fault.into()),
             statistics: None,
+            variety: Variety::default(),
+            doubts: Vec::new(),
             warnings: Vec::new(),
         }
+    }
+
+    pub(crate) fn has_warnings(&self) -> bool {
+        !self.warnings.is_empty() || !self.doubts.is_empty()
     }
 
     pub fn counterexample(&self) -> Option<&Counterexample> {

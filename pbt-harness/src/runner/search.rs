@@ -6,15 +6,16 @@ use std::thread::{self, ScopedJoinHandle};
 use std::time::Instant;
 
 use pbt_core::error::Error;
-use pbt_core::run::{Position, Settings, Solver, Summary};
+use pbt_core::run::{Census, Position, Settings, Solver, Summary};
 
 use super::body::{self, Ending};
 use super::executor::Executor;
 use super::job::{Failure, Job};
+use super::laps::Laps;
 use super::outcome::{Counts, Coverage, Outcome, RunError};
 use super::progress::{self, Counter};
 use super::worker::{Halt, Share, Worker};
-use super::{panics, threads};
+use super::{doubts, panics, threads};
 use crate::context;
 use crate::stats::Observations;
 
@@ -23,8 +24,46 @@ const FAIR_SAMPLE: u64 = 50;
 
 pub(super) enum Finding {
     Passed(Coverage),
-    /// With the position at which it was found, if other threads ran cases beyond it.
-    Failed(Box<Failure>, Option<Position>),
+    Failed(Box<Failure>, Option<Box<Overrun>>),
+}
+
+/// Where a failure was found, if other threads ran cases beyond it.
+pub(super) struct Overrun {
+    /// Those of its stretch of the search.
+    settings: Settings,
+    /// The cases before that stretch.
+    earlier: u64,
+    position: Position,
+}
+
+/// What all the workers of a search have seen, besides what an [`Outcome`] holds.
+struct Totals {
+    census: Census,
+    summaries: Vec<Summary>,
+}
+
+impl Totals {
+    /// Returns the halt that one thread would have met first.
+    fn add(&mut self, shares: Vec<Share>, outcome: &mut Outcome) -> Option<Halt> {
+        let mut halts: Vec<Halt> = Vec::new();
+        for share in shares {
+            outcome.counts.cases += share.counts.cases;
+            outcome.counts.discarded += share.counts.discarded;
+            outcome.counts.out_of_fuel += share.counts.out_of_fuel;
+            match (&mut outcome.statistics, share.statistics) {
+                (Some(total), Some(part)) => total.absorb(part),
+                (total, part) => *total = part,
+            }
+            match share.end {
+                Ok(summary) => {
+                    self.summaries.push(summary);
+                    self.census.absorb(share.census);
+                }
+                Err(halt) => halts.push(halt),
+            }
+        }
+        halts.into_iter().min_by_key(|halt| halt.position)
+    }
 }
 
 /// Runs the search, and enters its counts and statistics in `outcome`.
@@ -40,42 +79,52 @@ pub(super) fn search(
                 .ok()
         });
     let start: Instant = Instant::now();
-    let shares: Vec<Share> = run_workers(executor, observations.as_ref(), &mut outcome.warnings);
+    let mut totals: Totals = Totals {
+        census: Census::new(&job.prepared, job.settings.is_random),
+        summaries: Vec::new(),
+    };
+    let mut laps: Laps<'_> = Laps::new(&job.settings);
+    let mut settings: Settings = job.settings.search_settings();
+    let mut covered: Coverage = Coverage::CutShort;
+    let halted: Option<(Halt, u64)> = loop {
+        let earlier: u64 = outcome.counts.cases;
+        let shares: Vec<Share> = run_workers(
+            executor,
+            &settings,
+            observations.as_ref(),
+            &mut outcome.warnings,
+        );
+        if let Some(halt) = totals.add(shares, outcome) {
+            break Some((halt, earlier));
+        }
+        if settings.sequel.is_none() {
+            covered = coverage(job, &totals.summaries);
+        }
+        match laps.next(outcome.counts) {
+            Some(next) if covered != Coverage::Complete => settings = next,
+            _ => break None,
+        }
+    };
     outcome.search_time = start.elapsed();
 
-    let is_shared: bool = shares.len() > 1;
-    let mut summaries: Vec<Summary> = Vec::new();
-    let mut halts: Vec<Halt> = Vec::new();
-    for Share {
-        counts,
-        statistics,
-        end,
-    } in shares
-    {
-        outcome.counts.cases += counts.cases;
-        outcome.counts.discarded += counts.discarded;
-        outcome.counts.out_of_fuel += counts.out_of_fuel;
-        match (&mut outcome.statistics, statistics) {
-            (Some(total), Some(part)) => total.absorb(part),
-            (total, part) => *total = part,
-        }
-        match end {
-            Ok(summary) => summaries.push(summary),
-            Err(halt) => halts.push(halt),
-        }
-    }
     if let (Some(observations), Some(statistics)) = (observations, &mut outcome.statistics) {
         match observations.finish() {
             Ok(note) => statistics.observations = Some(note),
             Err(fault) => outcome.warnings.push(fault),
         }
     }
-    if let Some(first) = halts.into_iter().min_by_key(|halt| halt.position) {
-        return Ok(Finding::Failed(
-            first.reason?,
-            first.position.filter(|_| is_shared),
-        ));
+    if let Some((Halt { position, reason }, earlier)) = halted {
+        let overrun: Option<Box<Overrun>> =
+            (position.filter(|_| job.settings.threads > 1)).map(|position| {
+                Box::new(Overrun {
+                    settings,
+                    earlier,
+                    position,
+                })
+            });
+        return Ok(Finding::Failed(reason?, overrun));
     }
+    let Totals { census, summaries } = totals;
     outcome.abandoned = summaries.iter().map(|summary| summary.abandoned).sum();
     outcome.windowed = summaries.iter().any(|summary| summary.windowed);
     if outcome.counts.not_discarded() == 0 && !other_shards_test_something(executor, outcome.counts)
@@ -85,8 +134,7 @@ pub(super) fn search(
             Vec::new(),
         ));
     }
-    let coverage: Coverage = coverage(job, &summaries);
-    let starved: Vec<String> = match coverage {
+    let starved: Vec<String> = match covered {
         Coverage::Complete if outcome.windowed && outcome.shard.is_none() => {
             job.prepared.starvation(true)
         }
@@ -99,18 +147,22 @@ pub(super) fn search(
         let message: String = format!("a type went untested:\n{}", starved.join("\n"));
         return Err(RunError::in_search(message, Vec::new()));
     }
-    Ok(Finding::Passed(coverage))
+    let proofs: u64 = summaries.iter().map(|summary| summary.proofs).sum();
+    outcome.variety = census.variety();
+    outcome.doubts = doubts::of_pass(job, outcome, covered, &census, proofs);
+    Ok(Finding::Passed(covered))
 }
 
 fn run_workers(
     executor: &mut Executor<'_>,
+    settings: &Settings,
     observations: Option<&Observations>,
     warnings: &mut Vec<String>,
 ) -> Vec<Share> {
     let job: &Job<'_> = executor.job;
     let settings: Settings = Settings {
         claims: (job.settings.threads > 1).then(Arc::default),
-        ..job.settings.search_settings()
+        ..settings.clone()
     };
     let counters: Vec<Counter> = (0..job.settings.threads)
         .map(|_| Counter::default())
@@ -195,17 +247,18 @@ fn scan(
     panics::guard(panics::SEARCH, attempt) == Ok(Ok(true))
 }
 
-/// How many cases one thread would have run to reach `position`. No body is run.
-pub(super) fn cases_through(job: &Job<'_>, position: Position) -> Option<u64> {
+/// How many cases one thread would have run to reach the failure. No body is run.
+pub(super) fn cases_through(job: &Job<'_>, overrun: &Overrun) -> Option<u64> {
     // The one thread claims its work as several would, so that positions are theirs.
     let settings: Settings = Settings {
         claims: Some(Arc::default()),
-        ..job.settings.search_settings()
+        deadline: job.settings.search_settings().deadline,
+        ..overrun.settings.clone()
     };
-    let mut cases: u64 = 0;
+    let mut cases: u64 = overrun.earlier;
     let reached: bool = scan(job, &settings, |solver, has_values| {
         cases += 1;
-        has_values && solver.position() == position
+        has_values && solver.position() == overrun.position
     });
     reached.then_some(cases)
 }

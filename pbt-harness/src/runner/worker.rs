@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering;
 
-use pbt_core::run::{Position, Settings, Solver, Summary};
+use pbt_core::run::{Census, Position, Settings, Solver, Summary};
 
 use super::body::{self, Cause, Ending, Evaluation};
 use super::executor::Executor;
@@ -24,6 +24,7 @@ pub(super) struct Halt {
 pub(super) struct Share {
     pub(super) counts: Counts,
     pub(super) statistics: Option<Statistics>,
+    pub(super) census: Census,
     pub(super) end: Result<Summary, Halt>,
 }
 
@@ -44,6 +45,7 @@ impl Worker<'_> {
         let mut statistics: Option<Statistics> = mode
             .labelling
             .then(|| Statistics::new(self.job.prepared.rules()));
+        let mut census: Census = Census::new(&self.job.prepared, self.job.settings.is_random);
         let end: Result<Summary, Halt> = context::within(mode, |_| {
             let mut solver: Solver =
                 panics::guard("the `with` option", || self.job.solver(self.settings))
@@ -54,7 +56,13 @@ impl Worker<'_> {
                     })?;
             let stop: Option<Result<Box<Failure>, RunError>> =
                 panics::guard(panics::SEARCH, || {
-                    self.run_cases(&mut solver, executor, &mut counts, statistics.as_mut())
+                    self.run_cases(
+                        &mut solver,
+                        executor,
+                        &mut counts,
+                        &mut census,
+                        statistics.as_mut(),
+                    )
                 })
                 .unwrap_or_else(|fault| Some(Err(self.error(&mut solver, fault))));
             match stop {
@@ -78,6 +86,7 @@ impl Worker<'_> {
         Share {
             counts,
             statistics,
+            census,
             end,
         }
     }
@@ -87,9 +96,11 @@ impl Worker<'_> {
         solver: &mut Solver,
         executor: &mut Executor<'_>,
         counts: &mut Counts,
+        census: &mut Census,
         mut statistics: Option<&mut Statistics>,
     ) -> Option<Result<Box<Failure>, RunError>> {
         let property: &Property = self.job.property;
+        let mut is_counting: bool = true;
         loop {
             let evaluation: Evaluation = match solver.advance(&[]) {
                 Ok(false) => return None,
@@ -100,7 +111,10 @@ impl Worker<'_> {
                     }
                     executor.case.draws.set(self.job.draws(solver));
                     match (executor.run(&mut solver.outputs()), &statistics) {
-                        (None, None) => continue,
+                        (None, None) => {
+                            is_counting = is_counting && census.note(solver, true);
+                            continue;
+                        }
                         (None, Some(_)) => Ending::Passed.into(),
                         (Some(evaluation), _) => *evaluation,
                     }
@@ -117,6 +131,7 @@ impl Worker<'_> {
             if let Some(statistics) = &mut statistics {
                 self.observe(solver, &evaluation, statistics);
             }
+            let has_passed: bool = matches!(evaluation.ending, Ending::Passed);
             match evaluation.ending {
                 Ending::Passed => {}
                 Ending::Discarded => counts.discarded += 1,
@@ -126,6 +141,7 @@ impl Worker<'_> {
                 }
                 Ending::Error(error) => return Some(Err(self.error(solver, error))),
             }
+            is_counting = is_counting && census.note(solver, has_passed);
         }
     }
 

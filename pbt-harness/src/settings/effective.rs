@@ -21,6 +21,8 @@ pub(crate) struct Effective {
     pub(crate) seed: u64,
     pub(crate) fuel: Option<u64>,
     pub(crate) cases: Option<u64>,
+    /// Nobody asked for that many cases, so discards do not use them up.
+    pub(crate) replaces_discards: bool,
     pub(crate) time: Option<Duration>,
     pub(crate) shard: Option<Shard>,
     pub(crate) threads: usize,
@@ -53,6 +55,7 @@ impl Effective {
         let time: Option<Duration> = overrides.time.or(options.time);
         let default_cases: Option<u64> =
             (plan.is_random() && time.is_none()).then_some(DEFAULT_CASES);
+        let asked_cases: Option<u64> = overrides.cases.or(options.cases);
         let timeout: Option<Duration> = overrides.timeout.or(options.timeout);
         let isolate: bool = overrides
             .isolate
@@ -65,7 +68,8 @@ impl Effective {
             with: options.with.filter(|_| is_search),
             seed,
             fuel: options.fuel,
-            cases: overrides.cases.or(options.cases).or(default_cases),
+            cases: asked_cases.or(default_cases),
+            replaces_discards: asked_cases.is_none() && default_cases.is_some(),
             time,
             // Only the whole search can show that a counterexample exists.
             shard: overrides

@@ -23,6 +23,7 @@ pub(crate) fn overrides() -> Result<Overrides, String> {
         threads: read("PBT_THREADS", threads)?,
         shrink_time: read("PBT_SHRINK_TIME", duration)?,
         stats: read("PBT_STATS", switch)?.unwrap_or(false),
+        strict: read("PBT_STRICT", switch)?.unwrap_or(false),
         isolate: read("PBT_ISOLATE", switch)?,
         timeout: read("PBT_TIMEOUT", search_time)?,
     })
@@ -64,8 +65,14 @@ pub(crate) fn entropy() -> u64 {
     RandomState::new().hash_one(())
 }
 
-/// The variables, besides the seed, that decide which cases run.
-pub(crate) const CHOOSING: [&str; 4] = ["PBT_CERT", "PBT_CASES", "PBT_TIME", "PBT_SHARD"];
+/// The variables, besides the seed, that decide which cases run and whether they pass.
+pub(crate) const CHOOSING: [&str; 5] = [
+    "PBT_CERT",
+    "PBT_CASES",
+    "PBT_TIME",
+    "PBT_SHARD",
+    "PBT_STRICT",
+];
 /// Those that decide what becomes of a crash or a hang.
 pub(crate) const ISOLATING: [&str; 2] = ["PBT_ISOLATE", "PBT_TIMEOUT"];
 

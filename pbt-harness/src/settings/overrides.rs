@@ -33,6 +33,7 @@ pub struct Overrides {
     pub threads: Option<usize>,
     pub shrink_time: Option<Duration>,
     pub stats: bool,
+    pub strict: bool,
     pub isolate: Option<bool>,
     pub timeout: Option<Duration>,
 }

@@ -8,6 +8,8 @@ mod failures;
 #[cfg(unix)]
 mod isolation;
 mod parallel;
+mod reach;
+mod warnings;
 
 use pbt_harness::__private::{Outcome, Overrides, Property};
 

@@ -25,6 +25,7 @@ fn a_malformed_value_is_an_error_that_names_its_variable() {
         "PBT_SHARD=0/2",
         "PBT_THREADS=many",
         "PBT_STATS=2",
+        "PBT_STRICT=very",
         "PBT_PERSIST=maybe",
         "PBT_SHRINK_TIME=soon",
         "PBT_ISOLATE=maybe",

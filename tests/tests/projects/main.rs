@@ -12,3 +12,4 @@ mod reports;
 mod sandbox;
 mod statistics;
 mod tools;
+mod warnings;

@@ -1,0 +1,194 @@
+//! Which of the user's rules the proofs of a run have used, and how much of each stated range.
+
+use std::ops::Range;
+
+use crate::code::Code;
+use crate::machine::{Frame, Kind, View};
+use crate::rules::{Goal, Pattern, Program, RelIx, VarIx};
+use crate::types::{Int, Scalar};
+use crate::value::Form;
+
+/// A relation, and the position of one of its rules.
+pub(super) type RuleIx = (RelIx, usize);
+
+/// A goal `variable in low..high`, with constant ends, that every use of its rule proves.
+#[derive(Clone, Debug)]
+pub(super) struct StatedRange {
+    /// `None` stands for `given`.
+    pub(super) rule: Option<RuleIx>,
+    pub(super) variable: VarIx,
+    pub(super) scalar: Scalar,
+    /// Both are in the range.
+    pub(super) ends: [Int; 2],
+    /// The least and the greatest value so far.
+    pub(super) reached: Option<[Int; 2]>,
+    /// How many values it has had. Counting stops once they span it.
+    pub(super) values: u64,
+}
+
+impl StatedRange {
+    /// How far apart the values must lie for most of the range to be between them.
+    pub(super) fn half(&self) -> Int {
+        (self.ends[1] - self.ends[0]) / 2
+    }
+
+    pub(super) fn is_spanned(&self) -> bool {
+        (self.reached).is_some_and(|[least, greatest]| greatest - least >= self.half())
+    }
+
+    fn reach(&mut self, [low, high]: [Int; 2], values: u64) {
+        let [least, greatest]: [Int; 2] = self.reached.unwrap_or([low, high]);
+        self.reached = Some([least.min(low), greatest.max(high)]);
+        self.values += values;
+    }
+}
+
+/// What is known of one rule, or of `given`.
+#[derive(Clone, Debug)]
+struct Entry {
+    is_used: bool,
+    /// Another use of it would add nothing.
+    is_settled: bool,
+    ranges: Range<usize>,
+}
+
+/// It only ever grows, so what the workers have seen adds up to the same on any number of them.
+#[derive(Debug, Default)]
+pub(super) struct Usage {
+    /// For each relation that is followed, where its rules start in `entries`. `given` comes first.
+    starts: Vec<Option<usize>>,
+    entries: Vec<Entry>,
+    unsettled: usize,
+    pub(super) ranges: Vec<StatedRange>,
+}
+
+impl Usage {
+    pub(super) fn new(code: &Code) -> Self {
+        let program: &Program = &code.program;
+        let mut usage: Self = Self {
+            starts: vec![None; program.relations.len()],
+            ..Self::default()
+        };
+        usage.follow(program, None, &program.query.given);
+        for &relation in &code.reachable {
+            if program.relations[relation].is_the_users() {
+                usage.starts[relation.index()] = Some(usage.entries.len());
+                for (number, rule) in program.relations[relation].rules.iter().enumerate() {
+                    usage.follow(program, Some((relation, number)), &rule.body);
+                }
+            }
+        }
+        usage
+    }
+
+    fn follow(&mut self, program: &Program, rule: Option<RuleIx>, body: &Goal) {
+        let first: usize = self.ranges.len();
+        self.find_ranges(program, rule, body);
+        self.unsettled += 1;
+        self.entries.push(Entry {
+            is_used: false,
+            is_settled: false,
+            ranges: first..self.ranges.len(),
+        });
+    }
+
+    fn find_ranges(&mut self, program: &Program, rule: Option<RuleIx>, goal: &Goal) {
+        match goal {
+            Goal::And(goals) => (goals.iter()).for_each(|it| self.find_ranges(program, rule, it)),
+            Goal::Exists(_, body) => self.find_ranges(program, rule, body),
+            _ => self.ranges.extend(stated_range(program, rule, goal)),
+        }
+    }
+
+    pub(super) fn lacks_something(&self) -> bool {
+        self.unsettled > 0
+    }
+
+    /// Enters the current proof.
+    pub(super) fn note(&mut self, view: &View<'_>) {
+        for (index, frame) in view.indices().zip(view.frames()) {
+            if !self.lacks_something() {
+                return;
+            }
+            let Some(at) = self.entry_of(frame) else {
+                continue;
+            };
+            let entry: &mut Entry = &mut self.entries[at];
+            if entry.is_settled {
+                continue;
+            }
+            let ranges: &mut [StatedRange] = &mut self.ranges[entry.ranges.clone()];
+            for range in ranges.iter_mut() {
+                let value: Option<Int> = view.rule_of(index).and_then(|(_, clause)| {
+                    let term = view.heap().load(frame.slot(clause.slot(range.variable)));
+                    view.heap().int_value(term)
+                });
+                value.inspect(|&value| range.reach([value; 2], 1));
+            }
+            entry.is_used = true;
+            entry.is_settled = ranges.iter().all(StatedRange::is_spanned);
+            self.unsettled -= usize::from(entry.is_settled);
+        }
+    }
+
+    #[inline]
+    fn entry_of(&self, frame: &Frame) -> Option<usize> {
+        match frame.kind() {
+            Kind::Query => Some(0),
+            Kind::Goal if frame.is_certified() => {
+                Some(self.starts[frame.relation().index()]? + frame.taken().number()?)
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn absorb(&mut self, other: &Self) {
+        for (ours, theirs) in self.entries.iter_mut().zip(&other.entries) {
+            ours.is_used |= theirs.is_used;
+        }
+        for (ours, theirs) in self.ranges.iter_mut().zip(&other.ranges) {
+            (theirs.reached).inspect(|&reached| ours.reach(reached, theirs.values));
+        }
+    }
+
+    /// Whether a proof has used the rule, or for `None` whether there was a proof.
+    pub(super) fn has_used(&self, rule: Option<RuleIx>) -> bool {
+        let at: Option<usize> = rule.map_or(Some(0), |(relation, number)| {
+            Some((*self.starts.get(relation.index())?)? + number)
+        });
+        at.and_then(|at| self.entries.get(at))
+            .is_some_and(|entry| entry.is_used)
+    }
+}
+
+/// The keys of floats are not evenly spaced, so half of them is not half of a range.
+pub(super) fn stated_range(
+    program: &Program,
+    rule: Option<RuleIx>,
+    goal: &Goal,
+) -> Option<StatedRange> {
+    let Goal::Within {
+        subject: Pattern::Variable(variable),
+        low: Some(Pattern::Constant(low)),
+        high: Some(Pattern::Constant(high)),
+        inclusive,
+        ty,
+    } = *goal
+    else {
+        return None;
+    };
+    let scalar: Scalar = program.types.scalar(ty).filter(|it| !it.is_float())?;
+    let [&Form::Scalar(low), &Form::Scalar(high)] =
+        [low, high].map(|it| program.constants.form(it))
+    else {
+        return None;
+    };
+    Some(StatedRange {
+        rule,
+        variable,
+        scalar,
+        ends: [low, high - Int::from(!inclusive)],
+        reached: None,
+        values: 0,
+    })
+}

@@ -1,0 +1,115 @@
+//! What a pass says of the cases that it had, and of those that it lacked.
+
+use pbt_core::run::{Extent, Gap, RuleInfo, Variety};
+
+use super::page::{counted, number};
+use crate::runner::{Counts, Doubt, Outcome};
+
+/// The end of the line of a pass.
+pub(super) fn variety(outcome: &Outcome) -> String {
+    let Variety {
+        measured,
+        distinct,
+        ref extents,
+    } = outcome.variety;
+    if measured == 0 {
+        return String::new();
+    }
+    let mut text: String = if measured < outcome.counts.not_discarded() {
+        format!("; of the first {}, ", number(measured))
+    } else {
+        "; ".to_owned()
+    };
+    text += &format!("{} distinct", number(distinct));
+    for (at, (name, extent)) in outcome.property.arguments.iter().zip(extents).enumerate() {
+        let size: String = match *extent {
+            Extent::Span(ref least, ref greatest) => format!("in {least}..={greatest}"),
+            Extent::Elements(most) => format!("up to {}", counted(most, "element")),
+            Extent::Characters(most) => format!("up to {}", counted(most, "character")),
+            Extent::Entries(most) => format!("up to {}", counted(most, "key")),
+            Extent::Nodes(most) => format!("up to {}", counted(most, "node")),
+        };
+        text += &format!(", {}{name} {size}", if at == 0 { "with " } else { "" });
+    }
+    text
+}
+
+/// One line, with a remedy. It names the test, since it is printed apart from the test's own output.
+pub(super) fn doubt(outcome: &Outcome, doubt: &Doubt) -> String {
+    let text: String = match doubt {
+        Doubt::Waste { tries, unsolved } => waste(outcome, *tries, *unsolved),
+        Doubt::Gap(found) => gap(outcome, found),
+    };
+    format!("{}: {text}", outcome.property.test_name())
+}
+
+fn waste(outcome: &Outcome, tries: u64, unsolved: u64) -> String {
+    let Counts {
+        discarded,
+        out_of_fuel,
+        ..
+    } = outcome.counts;
+    let causes: [(u64, &str); 4] = [
+        (
+            discarded,
+            "were discarded by `assume!`; move the condition into `given`, which generates what it asks for",
+        ),
+        (
+            out_of_fuel,
+            "ran out of fuel and were discarded; raise `fuel`, or bound the cases",
+        ),
+        (
+            outcome.abandoned,
+            "led nowhere; replace the `if`, `let` or `not` that seldom holds with rules that build the value",
+        ),
+        (
+            unsolved,
+            "led nowhere, since `when` had no solution; move its conditions into `given`",
+        ),
+    ];
+    let (count, cause): (u64, &str) = causes.into_iter().max().unwrap_or_default();
+    format!(
+        "only {} of {} cases tested anything: {} {cause}",
+        number(outcome.counts.not_discarded()),
+        number(tries),
+        number(count)
+    )
+}
+
+fn gap(outcome: &Outcome, gap: &Gap) -> String {
+    let unused = |rule: &RuleInfo| -> String {
+        let RuleInfo {
+            relation,
+            number,
+            place,
+        } = rule;
+        format!("rule {number} of `{relation}` ({place}) was never used")
+    };
+    match gap {
+        Gap::Repeats { distinct, cases } => format!(
+            "most cases were repeats ({} distinct of {}), though the rules admit more; even out the weights, or use `auto` with no bound",
+            number(*distinct),
+            number(*cases)
+        ),
+        Gap::Constant(argument) => format!(
+            "`{}` never varied, though the rules admit other values; check the weights, bounds and Rust tests on it, or fix it with `==`",
+            outcome.property.arguments[*argument]
+        ),
+        Gap::DeadRule(rule) => format!(
+            "{}, and no proof of its premises is found for any arguments; mend them, or remove the rule",
+            unused(rule)
+        ),
+        Gap::RareRule(rule) => format!(
+            "{}; raise its weight, or replace the Rust test that seldom holds with rules that build the value",
+            unused(rule)
+        ),
+        Gap::Range {
+            variable,
+            place,
+            stated: [low, high],
+            reached: [least, greatest],
+        } => format!(
+            "most of the range `{variable} in {low}..={high}` ({place}) was never reached, only {least}..={greatest}; narrow the range, or ease what keeps its other values out"
+        ),
+    }
+}
