@@ -109,6 +109,11 @@ impl Recursion {
     pub(crate) fn counts_length(&self) -> bool {
         matches!(self.counters.first(), Some((_, Counter::Length)))
     }
+
+    /// Whether an integer ties the depths of its branches together.
+    pub(crate) fn counts_height(&self) -> bool {
+        matches!(self.counters.first(), Some((_, Counter::Height)))
+    }
 }
 
 fn is_integer(program: &Program, ty: TypeIx) -> bool {

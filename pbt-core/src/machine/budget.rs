@@ -162,8 +162,8 @@ impl Budget {
         self.limits
     }
 
-    pub(crate) fn fuel(&self) -> u64 {
-        self.fuel
+    pub(super) fn fuel_after(&self, ticks: u64) -> u64 {
+        self.fuel.saturating_sub(ticks / TICKS_A_STEP)
     }
 
     pub(crate) fn fuel_limit(&self) -> u64 {
@@ -273,7 +273,7 @@ impl Machine {
         self.check_meter(code)?;
         if self.budget.is_rationed {
             let ticks: u64 = self.heap.meter.ticks();
-            self.budget.fuel = self.budget.fuel.saturating_sub(ticks / TICKS_A_STEP);
+            self.budget.fuel = self.budget.fuel_after(ticks);
             self.heap.meter.renew(self.budget.meter());
         }
         let bytes: usize = self.heap.bytes()

@@ -180,6 +180,11 @@ impl<'a> View<'a> {
             )
     }
 
+    /// The fuel that is left, less the work that has not been paid for yet.
+    pub(crate) fn fuel(&self) -> u64 {
+        self.budget().fuel_after(self.heap().meter.ticks())
+    }
+
     /// How many scalars have been given a value by choice.
     pub(crate) fn labels(&self) -> usize {
         (self.frames().iter())

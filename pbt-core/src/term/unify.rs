@@ -379,7 +379,8 @@ impl Heap {
                 return Solved::Yes;
             }
             let admitted: Solved = match is_repeat {
-                _ if !self.tick(1) => Solved::No,
+                // A part may be compared with each of the names.
+                _ if !self.tick(1 + names.len() as u64) => Solved::No,
                 true => Solved::Yes,
                 false => self.admit(variable, visit),
             };

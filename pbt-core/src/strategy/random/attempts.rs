@@ -41,7 +41,7 @@ pub(crate) struct Attempt {
     pub(super) is_bounded: bool,
     /// How many nested choices may grow a goal past its size.
     pub(super) overdraft: u16,
-    /// The failures after which it gives up.
+    /// The failures after which it gives up, unless it gets further.
     pub(super) dead_ends: u64,
 }
 
@@ -149,6 +149,7 @@ impl Attempts {
             is_weighted: true,
             is_bounded: bounds.height.or(bounds.most_steps).is_some(),
             overdraft: OVERDRAFTS[0],
+            dead_ends: DEAD_ENDS,
             ..Attempt::default()
         };
         let policy: Policy = match Target::of(mode, bounds, least_steps, number, total) {
@@ -160,8 +161,6 @@ impl Attempts {
                 Policy::FirstProof
             }
         };
-        next.dead_ends =
-            DEAD_ENDS + u64::from(next.size()) * if next.is_steered() { 8 } else { 1 } / 4;
         Self {
             next,
             policy,
@@ -222,11 +221,11 @@ impl Attempts {
             (Policy::FirstProof, Sizing::Parts(last)) => {
                 next.vary(tries, miss, rng);
                 next.dead_ends += next.dead_ends / 4;
-                let is_cheap: bool = burnt <= ATTEMPT_FUEL;
+                let is_cheap: bool = burnt <= CHEAP_FUEL;
                 next.sizing = Sizing::Parts(match miss {
                     // A dead end is mostly bad luck. If not, the proofs are smaller, or larger.
                     Miss::Stuck if tries == 1 && is_cheap => last,
-                    Miss::Stuck if tries > 1 && !tries.is_multiple_of(2) => {
+                    Miss::Stuck if tries > SHRINKING_TRIES && !tries.is_multiple_of(2) => {
                         Scale::ordinary(rng.up_to(last.size + GROWTH_A_FAILURE * tries))
                     }
                     _ => Scale::ordinary(last.size / if is_cheap { 2 } else { RETREAT }),

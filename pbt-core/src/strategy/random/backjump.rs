@@ -7,11 +7,12 @@ use crate::machine::{FailureKind, Recovery};
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct BackjumpPolicy {
     dead_ends_left: u64,
-    patience: u64,
     overflows: u32,
+    /// The most steps that the attempt has reached.
+    record: u32,
     /// The most steps reached since the last jump, and the failures since then.
     furthest: u32,
-    stalled: u64,
+    stalled: u32,
     /// Where it was last stuck, and how far it jumped.
     stuck_at: u32,
     jump: usize,
@@ -21,7 +22,6 @@ impl BackjumpPolicy {
     pub(super) fn new(dead_ends: u64) -> Self {
         Self {
             dead_ends_left: dead_ends,
-            patience: u64::from(PATIENCE).max(dead_ends / PATIENCE_DIVISOR),
             ..Self::default()
         }
     }
@@ -33,6 +33,8 @@ impl BackjumpPolicy {
     /// What to do about a failure at this many steps. The jumps double for as long as the search
     /// gets stuck no further on.
     pub(super) fn after(&mut self, failure: FailureKind, steps: u32) -> Recovery {
+        self.dead_ends_left += u64::from(steps.saturating_sub(self.record));
+        self.record = self.record.max(steps);
         self.overflows += u32::from(failure == FailureKind::Overflow);
         if failure == FailureKind::Value {
             return Recovery::Backtrack;
@@ -44,7 +46,9 @@ impl BackjumpPolicy {
             (self.furthest, self.stalled) = (steps, 0);
         }
         self.stalled += 1;
-        if self.stalled < self.patience || !Heuristic::Backjumping.is_on() {
+        if self.stalled < PATIENCE.max(self.record / PATIENCE_DIVISOR)
+            || !Heuristic::Backjumping.is_on()
+        {
             return Recovery::Backtrack;
         }
         let has_moved_on: bool = self.furthest > self.stuck_at.saturating_add(PATIENCE);
@@ -71,11 +75,11 @@ mod tests {
 
     #[test]
     fn jumps_double_while_it_is_stuck_and_then_it_gives_up() {
-        let expected = [1, 2, 4, 8]
+        let expected = [1, 2, 4, 8, 16, 32, 64, 128]
             .map(Recovery::Backjump)
             .into_iter()
             .chain([Recovery::Abandon]);
-        assert_eq!(jumps(std::iter::repeat_n(5, 101)), Vec::from_iter(expected));
+        assert_eq!(jumps(std::iter::repeat_n(5, 106)), Vec::from_iter(expected));
     }
 
     #[test]

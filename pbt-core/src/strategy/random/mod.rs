@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `attempts`, `size_search` | what each attempt at a case aims for |
 //! | `part_size`, `step_budget` | where a proof grows: by values under `auto`, else by steps |
+//! | `walks` | where a recursion stops in a value that is there |
 //! | `weights` | which of the rules that suit the size is taken |
 //! | `scalars`, `characters`, `repeats` | the values |
 //! | `backjump` | what to do at a dead end |
@@ -17,6 +18,7 @@ mod repeats;
 mod scalars;
 mod size_search;
 mod step_budget;
+mod walks;
 mod weights;
 
 pub(crate) use attempts::{Attempt, Attempts, Miss};
@@ -111,7 +113,9 @@ impl Strategy for Random {
             Sizing::Parts(_) => self
                 .parts
                 .rank(view, candidates, &self.weights, &mut self.rng),
-            Sizing::Steps(_) => self.steps.rank(view, candidates, &self.weights),
+            Sizing::Steps(_) => self
+                .steps
+                .rank(view, candidates, &self.weights, &mut self.rng),
         }
     }
 

@@ -6,13 +6,13 @@
 // The scale of an `auto` case: the greatest size of each of its parts.
 
 /// Enumeration has covered the tiniest cases, so even the first draws have some room.
-pub(super) const LEAST_SCALE: u32 = 4;
+pub(super) const LEAST_SCALE: u32 = 8;
 /// What the scale grows by over a run. Trees of some thirty nodes show faults in rebalancing.
 pub(super) const SCALE_GROWTH: u64 = 60;
 /// The cases over which it grows, at most. It is the length of a default run.
 pub(super) const RAMP: u64 = 1_000;
 /// Small cases are cheap and find most faults, so each case divides the growth by one of these.
-pub(super) const SCALE_DIVISORS: [u64; 8] = [1, 1, 2, 2, 3, 4, 6, 12];
+pub(super) const SCALE_DIVISORS: [u64; 8] = [1, 1, 2, 2, 2, 3, 4, 6];
 /// After the ramp, the scale gains the square root of the case's number over this.
 pub(super) const SLOW_GROWTH_DIVISOR: u64 = 16;
 /// The scale of a large case: past the 256 of a byte and the 512 of a block, yet a body that is
@@ -22,12 +22,18 @@ pub(super) const LARGE_SCALE: u32 = 600;
 pub(super) const LARGE_PERIOD: u64 = 96;
 /// A long run multiplies both by the square root of its thousands of cases, up to this.
 pub(super) const MOST_LARGE_FACTOR: u64 = 100;
+/// With binders, a step and the user's own check both cost as much as the term is large. So the scale
+/// of such a part is at most this many times the square root of any other's.
+pub(super) const BINDER_SCALE_FACTOR: u32 = 4;
 /// The odds that a part of a large case is in the upper half of its scale. The others are small,
 /// which lets their elements be large.
 pub(super) const LARGE_PART_ODDS: u64 = 11;
 
 // The size of a part.
 
+/// The odds that an outermost part takes the larger of two even draws. Its least values are few, and
+/// have been enumerated.
+pub(super) const LARGER_SIZE_ODDS: u64 = 13;
 /// The parts inside a part of size `n` have this many times its scale over `n`, so that each level
 /// of nesting has about as many elements as the one above.
 pub(super) const INNER_SCALE_FACTOR: u32 = 2;
@@ -129,13 +135,17 @@ pub(crate) const ATTEMPT_FUEL_A_SIZE: u64 = 96;
 /// What that is multiplied by as attempts keep running out, so that the rules can force a large
 /// proof at a third more than its cost.
 pub(super) const ATTEMPT_FUEL_GROWTH: u64 = 4;
-/// After a failure that was not cheap, the scale is divided by this.
+/// After a failure that took more fuel than this, the scale is divided by that. Where draws often
+/// fail, a second try at the same size would double the cost of a run.
+pub(super) const CHEAP_FUEL: u64 = 256;
 pub(super) const RETREAT: u32 = 4;
-/// The dead ends that an attempt may meet, besides two for each unit of size.
-pub(super) const DEAD_ENDS: u64 = 64;
+/// The attempts that only get smaller, before larger ones are tried too.
+pub(super) const SHRINKING_TRIES: u32 = 3;
+/// The dead ends that an attempt may meet, besides one for each step that it gets further.
+pub(super) const DEAD_ENDS: u64 = 32;
 /// How many nested choices may grow a part past its size. They are tried in turn: a small number
 /// leaves a dead end soon, and a large one lets the rules force a deep proof.
-pub(super) const OVERDRAFTS: [u16; 5] = [12, u16::MAX, 4, 40, u16::MAX];
+pub(super) const OVERDRAFTS: [u16; 5] = [8, 4, 40, u16::MAX, u16::MAX];
 /// After a failure, all but one attempt in this many gives up variety to be likelier to succeed.
 pub(super) const VARIED_PERIOD: u32 = 4;
 /// After a failure, one attempt in this many runs the goals as written, in case their order is wise.
@@ -153,9 +163,9 @@ pub(crate) const FIRST_DRAWS: u64 = 12;
 pub(crate) const MOST_FAILED_DRAWS: u64 = 100;
 /// How many failures without progress start a backjump. More let local repairs finish, and fewer
 /// leave a wrong early choice sooner.
-pub(super) const PATIENCE: u32 = 24;
-/// A large attempt is patient for this share of its dead ends, if that is more.
-pub(super) const PATIENCE_DIVISOR: u64 = 64;
+pub(super) const PATIENCE: u32 = 12;
+/// A large attempt is patient for this share of its steps, if that is more.
+pub(super) const PATIENCE_DIVISOR: u32 = 32;
 /// Going back a little seldom makes a proof that is too large fit.
 pub(super) const MOST_OVERFLOWS: u32 = 32;
 
@@ -179,8 +189,8 @@ pub(super) const EVEN_RANGE_ODDS: [u64; 2] = [12, 6];
 /// So few scalars can all be at an edge at once, or be looked up among many others.
 pub(super) const FEW: usize = 3;
 /// The odds that such a few repeat the many, and are then off by a little. They are often keys.
-pub(super) const LOOKUP_ODDS: [u64; 6] = [0, 16, 16, 16, 16, 16];
-pub(super) const LOOKUP_NEAR_ODDS: [u64; 4] = [3, 8, 8, 8];
+pub(super) const LOOKUP_ODDS: [u64; 8] = [0, 16, 16, 16, 16, 16, 16, 16];
+pub(super) const LOOKUP_NEAR_ODDS: [u64; 4] = [0, 3, 3, 8];
 /// One case in this many with so few has them all at an edge.
 pub(super) const ALL_EDGES_PERIOD: u64 = 4;
 /// One in this many goes through the powers of two in turn, so that a default run has them all.

@@ -4,11 +4,10 @@
 //! up to a *scale*. That size counts only the times that it chooses to grow. A step that the rules
 //! force, or that only checks, costs nothing, so the phrasing of the rules does not matter. The
 //! parts inside it get a scale of their own, which is smaller the more of them there are.
-//!
-//! A recursion over a value that is already built is a *walk*, and stops at each place alike.
 
 use super::Split;
 use super::params::*;
+use super::walks;
 use super::weights::{FALLBACK, Weights};
 use crate::ablation::Heuristic;
 use crate::analysis::{Counter, Growth, Recursion};
@@ -16,8 +15,7 @@ use crate::code::Site;
 use crate::constraint::Domain;
 use crate::machine::{Advice, Candidate, Decision, Frame, Subgoal, View};
 use crate::rng::Rng;
-use crate::term::{Cell, Tag};
-use crate::types::{Int, TypeIx};
+use crate::types::Int;
 
 /// How large one case is.
 #[derive(Clone, Copy, Debug, Default)]
@@ -92,6 +90,8 @@ struct Share {
     salt: u64,
     /// Its premises are an element and the rest of a list.
     is_list: bool,
+    /// Its premises have one height, so that the first to be built decides the size of the others.
+    is_balanced: bool,
     /// The fuel at which the part is wound up.
     least_fuel: u64,
     /// The choices above it, and with its own, that grew the part past its size.
@@ -138,6 +138,7 @@ impl PartSizes {
             spends: false,
             salt: 0,
             is_list: false,
+            is_balanced: false,
             least_fuel: 0,
             overdraft_above: 0,
             overdraft: 0,
@@ -213,7 +214,11 @@ impl PartSizes {
     fn cut(&self, rule: &Share, left: u32, nth: u32, premises: u32) -> u32 {
         let bits: u64 = Rng::mix(rule.salt, nth.into());
         let up_to = |greatest: u32| (((bits >> 32) * (u64::from(greatest) + 1)) >> 32) as u32;
-        match self.split {
+        match if rule.is_balanced {
+            Split::Balanced
+        } else {
+            self.split
+        } {
             _ if rule.is_list => {
                 up_to(left.div_ceil(2)) * u32::from(bits % 16 < self.nested_element_odds)
             }
@@ -231,10 +236,13 @@ impl PartSizes {
         }
     }
 
-    fn draw_size(&self, scale: u32, rng: &mut Rng) -> u32 {
+    fn draw_size(&self, scale: u32, nesting: u8, rng: &mut Rng) -> u32 {
         match self.is_large(scale) {
             true if rng.happens(LARGE_PART_ODDS) => scale / 2 + rng.up_to(scale / 2),
             true => rng.up_to_any_magnitude(scale.into()) as u32,
+            false if nesting == 0 && rng.happens(LARGER_SIZE_ODDS) => {
+                rng.up_to(scale).max(rng.up_to(scale))
+            }
             false => rng.up_to(scale),
         }
     }
@@ -283,26 +291,24 @@ impl PartSizes {
                 self.start(view, &mut share, rng);
             }
             (share.salt, share.is_list) = (rng.bits(), !recursion.lists.is_empty());
+            share.is_balanced = recursion.counts_height();
         }
         if candidates.len() > 1 {
             match share.nesting {
                 0 => weights.without_swarm().weigh(frame, candidates),
                 _ => weights.weigh(frame, candidates),
             }
-            let recursive: usize = candidates
-                .iter()
-                .filter(|it| it.cost.growth == Growth::Recursive)
-                .count();
-            let may_walk: bool = frame.is_goal()
-                && recursion.is_linear
-                && 0 < recursive
-                && recursive < candidates.len();
-            if may_walk && share.stage == Stage::Growing {
-                start_walk(view, &mut share, rng);
+            let may_walk: bool = walks::may_walk(view, candidates);
+            if may_walk
+                && share.stage == Stage::Growing
+                && let Some(place) = walks::draw_place(view, share.size / 2, rng)
+            {
+                (share.stage, share.size) = (Stage::Walking, place);
             }
-            if recursive > 0 && !(may_walk && weigh_branches(view, candidates)) {
+            let can_grow: bool = (candidates.iter()).any(|it| it.cost.growth == Growth::Recursive);
+            if can_grow && !(may_walk && walks::weigh_branches(view, candidates)) {
                 let has_fuel: bool =
-                    share.stage == Stage::Walking || view.budget().fuel() > share.least_fuel;
+                    share.stage == Stage::Walking || view.fuel() > share.least_fuel;
                 share.size *= u32::from(has_fuel);
                 for candidate in candidates {
                     match (candidate.cost.growth == Growth::Recursive, share.size > 0) {
@@ -333,9 +339,12 @@ impl PartSizes {
                 .ok()
         });
         let forced: u32 = built.chain(counted).max().unwrap_or(0);
-        share.size = self.draw_size(share.scale, rng);
+        if view.code().procedure(goal.relation()).is_higher_order {
+            share.scale = share.scale.min(BINDER_SCALE_FACTOR * share.scale.isqrt());
+        }
+        share.size = self.draw_size(share.scale, share.nesting, rng);
         share.scale = inner_scale(share.scale, share.size.max(forced), share.nesting);
-        share.least_fuel = view.budget().fuel().saturating_sub(self.case.part_fuel);
+        share.least_fuel = view.fuel().saturating_sub(self.case.part_fuel);
         (share.stage, share.nesting) = (Stage::Growing, share.nesting.saturating_add(1));
     }
 
@@ -354,67 +363,6 @@ impl PartSizes {
             .saturating_add((grows && share.size == 0 && share.stage != Stage::Walking).into());
         share.overdraft <= self.most_overdraft
     }
-}
-
-/// If the latest goal may stop anywhere in a list that is there, draws the place.
-fn start_walk(view: &View<'_>, share: &mut Share, rng: &mut Rng) {
-    let goal: &Frame = view.frame(view.latest());
-    let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
-    let places = |&(at, stops_at_end): &(u32, bool)| match view
-        .heap()
-        .end_of_list(view.argument(goal, at))
-    {
-        (_, 0) => None,
-        (Cell::NIL, length) => Some(length + u32::from(stops_at_end)),
-        // The list may go on, by about what this part would have built.
-        (_, length) => recursion.may_stop_early.then_some(length + share.size / 2),
-    };
-    if let Some(places) = recursion.lists.iter().find_map(places) {
-        (share.stage, share.size) = (Stage::Walking, rng.below(places.into()) as u32);
-    }
-}
-
-/// If the latest goal may stop anywhere in a tree that is there, weighs each way down by the nodes
-/// that it leads to. Returns whether it did.
-fn weigh_branches(view: &View<'_>, candidates: &mut [Candidate]) -> bool {
-    let (code, goal) = (view.code(), view.frame(view.latest()));
-    let recursion: &Recursion = &code.procedure(goal.relation()).recursion;
-    let Some(&at) = recursion
-        .subjects
-        .first()
-        .filter(|_| recursion.lists.is_empty())
-    else {
-        return false;
-    };
-    let (tree, ty): (Cell, TypeIx) = (
-        view.argument(goal, at),
-        code.program.relations[goal.relation()].parameters[at as usize],
-    );
-    let branch = |candidate: &Candidate| {
-        let field: u32 = recursion.descents[candidate.taken.number()?]?;
-        Some(view.heap().arg(tree, field))
-    };
-    let mut recursive = candidates
-        .iter()
-        .filter(|it| it.cost.growth == Growth::Recursive);
-    if !tree.is(Tag::Node)
-        || !recursive.all(|it| branch(it).is_some_and(|branch| branch.is(Tag::Node)))
-    {
-        return false;
-    }
-    for candidate in candidates {
-        let (mut pending, mut nodes): (Vec<Cell>, u64) = (Vec::from_iter(branch(candidate)), 0);
-        while let Some(node) = pending.pop().filter(|_| nodes < MOST_COUNTED_NODES) {
-            if node.is(Tag::Node) {
-                let fields = (0..node.arity())
-                    .filter(|&at| code.program.field_type(ty, node.ctor(), at as usize) == ty);
-                pending.extend(fields.map(|at| view.heap().arg(node, at)));
-                nodes += u64::from(node.arity() > 0);
-            }
-        }
-        (candidate.weight, candidate.tier) = (candidate.weight * nodes.max(1), 0);
-    }
-    true
 }
 
 #[cfg(test)]
@@ -475,7 +423,7 @@ mod tests {
     #[test]
     fn most_cases_are_small_and_a_few_are_large() {
         let scales: Vec<u32> = default_run().map(|scale| scale.size).collect();
-        assert!(scales[..50].iter().all(|&scale| scale < 10));
+        assert!(scales[..50].iter().all(|&scale| scale < 16));
         assert_eq!(scales.iter().filter(|&&scale| scale > 100).count(), 7);
         assert_eq!(scales.iter().max(), Some(&600));
         let later = (1_000_000..1_010_000)

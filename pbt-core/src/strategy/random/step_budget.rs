@@ -5,6 +5,7 @@
 
 use super::Split;
 use super::params::*;
+use super::walks;
 use super::weights::{FALLBACK, SUPPRESSED, Weights};
 use crate::analysis::{Cost, Growth};
 use crate::code::Site;
@@ -24,6 +25,8 @@ struct Budget {
     /// The choices above it, and with its own, that were made with nothing left to spend.
     overdraft_above: u16,
     overdraft: u16,
+    /// In a walk, how many more times it steps on.
+    walk: Option<u32>,
 }
 
 #[derive(Debug, Default)]
@@ -47,15 +50,16 @@ impl StepBudgets {
         (self.aim, self.split, self.most_overdraft) = (aim, split, most_overdraft);
         self.element_quarters = rng.choose(&ELEMENT_QUARTERS);
         self.budgets.clear();
-        self.add(aim.steps, 0)
+        self.add(aim.steps, 0, None)
     }
 
     #[inline]
-    fn add(&mut self, until: u32, overdraft: u16) -> Advice {
+    fn add(&mut self, until: u32, overdraft: u16, walk: Option<u32>) -> Advice {
         self.budgets.push(Budget {
             until,
             overdraft_above: overdraft,
             overdraft,
+            walk,
         });
         Advice::new(self.budgets.len() - 1)
     }
@@ -70,7 +74,10 @@ impl StepBudgets {
     ) -> Advice {
         let (
             Budget {
-                until, overdraft, ..
+                until,
+                overdraft,
+                walk,
+                ..
             },
             steps,
         ) = (self.budgets[parent.index()], view.budget().steps());
@@ -86,7 +93,13 @@ impl StepBudgets {
                 self.for_hole(until, steps, view.code().procedure(filler).cost, left, rng)
             }
         };
-        self.add(until, overdraft)
+        let goes_on: bool = matches!(subgoal, Subgoal::Premise { site, .. } if site.cost.growth == Growth::Recursive);
+        self.add(
+            until,
+            overdraft,
+            walk.filter(|_| goes_on)
+                .and_then(|left| left.checked_sub(1)),
+        )
     }
 
     /// The budget of a goal in a rule whose own is `outer`.
@@ -145,7 +158,13 @@ impl StepBudgets {
         }
     }
 
-    pub(super) fn rank(&self, view: &View<'_>, candidates: &mut [Candidate], weights: &Weights) {
+    pub(super) fn rank(
+        &mut self,
+        view: &View<'_>,
+        candidates: &mut [Candidate],
+        weights: &Weights,
+        rng: &mut Rng,
+    ) {
         if candidates.len() < 2 {
             return;
         }
@@ -158,6 +177,19 @@ impl StepBudgets {
             .filter(|candidate| candidate.cost.steps <= budget);
         let best_growth: Option<Growth> = fitting.map(|candidate| candidate.cost.growth).max();
         weights.weigh(frame, candidates);
+        if self.aim.grows && walks::may_walk(view, candidates) {
+            let walk: &mut Option<u32> = &mut self.budgets[frame.advice().index()].walk;
+            *walk = walk.or_else(|| walks::draw_place(view, 0, rng));
+            if let Some(left) = *walk {
+                for candidate in candidates {
+                    let recurses: bool = candidate.cost.growth == Growth::Recursive;
+                    candidate.tier = FALLBACK * u32::from(recurses != (left > 0));
+                }
+                return;
+            } else if walks::weigh_branches(view, candidates) {
+                return;
+            }
+        }
         for candidate in candidates {
             let cost: Cost = candidate.cost;
             if cost.steps > budget {
@@ -185,6 +217,7 @@ impl StepBudgets {
         let is_past: bool = frame.is_goal()
             && decision.has_alternative
             && decision.builds
+            && budget.walk.is_none()
             && budget.until <= view.budget().steps();
         budget.overdraft = budget.overdraft_above.saturating_add(is_past.into());
         budget.overdraft <= self.most_overdraft
