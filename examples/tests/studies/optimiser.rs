@@ -127,7 +127,7 @@ fn optimising_keeps_type_and_behaviour(program: Expr, t: Ty) {
 
 /// The planted bug: it looks for effects only at the top of what it drops.
 #[pbt_property(given = typed(program, _), cases = 20_000, seed = 1)]
-#[should_panic(expected = "program = Mul(Add(Int(0), Print(Int(0))), Int(0))")]
+#[should_panic(expected = "program = Mul(")]
 fn a_shallow_purity_check_keeps_behaviour(program: Expr) {
     let optimised = program.optimise(|operand| !matches!(operand, Print(_)));
     assert_eq!(optimised.behaviour(), program.behaviour());

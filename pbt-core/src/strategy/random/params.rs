@@ -25,9 +25,11 @@ pub(super) const MOST_LARGE_FACTOR: u64 = 100;
 /// With binders, a step and the user's own check both cost as much as the term is large. So the scale
 /// of such a part is at most this many times the square root of any other's.
 pub(super) const BINDER_SCALE_FACTOR: u32 = 4;
-/// The odds that a part of a large case is in the upper half of its scale. The others are small,
-/// which lets their elements be large.
-pub(super) const LARGE_PART_ODDS: u64 = 11;
+/// Large cases take these in turn: how many levels of parts stay small, so that those inside them
+/// can be large.
+pub(super) const LARGE_NESTINGS: [u8; 7] = [0, 1, 0, 2, 1, 0, 0];
+/// The odds that any other part is then in the upper half of its scale.
+pub(super) const LARGE_PART_ODDS: u64 = 14;
 
 // The size of a part.
 

@@ -237,7 +237,9 @@ impl PartSizes {
     }
 
     fn draw_size(&self, scale: u32, nesting: u8, rng: &mut Rng) -> u32 {
+        let turn: usize = self.case.large.unwrap_or(0) as usize % LARGE_NESTINGS.len();
         match self.is_large(scale) {
+            true if nesting < LARGE_NESTINGS[turn] => 1 + rng.up_to(INNER_SCALE_FACTOR - 1),
             true if rng.happens(LARGE_PART_ODDS) => scale / 2 + rng.up_to(scale / 2),
             true => rng.up_to_any_magnitude(scale.into()) as u32,
             false if nesting == 0 && rng.happens(LARGER_SIZE_ODDS) => {
