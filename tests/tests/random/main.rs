@@ -4,6 +4,8 @@ mod awkward;
 mod balanced;
 mod endings;
 mod lists;
+mod promises;
+mod runaways;
 mod scalars;
 mod shapes;
 mod terms;

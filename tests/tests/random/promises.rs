@@ -1,0 +1,285 @@
+//! What `auto` promises of the values in a run, on relations that a user might write.
+
+use std::fmt::Debug;
+
+use pbt_core::run::Settings;
+use pbt_harness::__private::Verdict;
+use pbt_harness::prelude::*;
+use pbt_tests::{prepared, start};
+
+use crate::run;
+use Command::*;
+
+#[derive(Debug, Clone, Copy, PartialEq, Term)]
+enum Command {
+    Wait,
+    Open(usize),
+    Link(usize, usize),
+    Merge(usize, usize, usize),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Term)]
+enum File {
+    Shared(u8),
+    Private(u8),
+}
+
+#[derive(Debug, Term)]
+struct Shell {
+    script: Vec<Command>,
+    files: Vec<File>,
+    line: usize,
+}
+
+#[derive(Debug, Term)]
+enum Edit {
+    Skip,
+    Replace(i32),
+}
+
+spec! {
+    rel size<T>(Vec<T>, usize);
+    size([], 0);
+    size([_, ..tail], cells + 1) :- size(tail, cells);
+
+    rel item<T>(usize, Vec<T>, T);
+    item(0, [first, ..], first);
+    item(at + 1, [_, ..tail], found) :- item(at, tail, found);
+
+    rel checked();
+    checked();
+
+    rel digits(Vec<u8>);
+    digits([]);
+    digits([digit, ..tail]) :- digit in 0..10, digits(tail);
+
+    rel checked_digits(Vec<u8>);
+    checked_digits([]);
+    checked_digits([digit, ..tail]) :-
+        checked(), checked(), digit in 0..10, checked(), checked(), checked_digits(tail);
+
+    rel blank(Vec<u8>);
+    blank([]);
+    blank([b' ', ..tail]) :- blank(tail);
+
+    rel mostly(bool);
+    #[weight(4)]
+    mostly(true);
+    mostly(false);
+
+    rel allowed(Vec<File>, Command);
+    allowed(_, Wait);
+    allowed(files, Open(a)) :- item(a, files, _);
+    allowed(files, Link(a, b)) :- item(a, files, _), item(b, files, _);
+    allowed(files, Merge(a, b, c)) :- item(a, files, _), item(b, files, _), item(c, files, _);
+
+    rel runnable(Shell);
+    runnable(Shell { script, files, line }) :- item(line, script, command), allowed(files, command);
+
+    rel same_to_guests(Vec<File>, Vec<File>);
+    same_to_guests([], []);
+    same_to_guests([File::Shared(byte), ..ours], [File::Shared(byte), ..theirs]) :- same_to_guests(ours, theirs);
+    same_to_guests([File::Private(_), ..ours], [File::Private(_), ..theirs]) :- same_to_guests(ours, theirs);
+
+    rel twins(Shell, Shell);
+    twins(Shell { script, files: ours, line }, Shell { script, files: theirs, line }) :- same_to_guests(ours, theirs);
+
+    rel pushed(Vec<i32>, i32, Vec<i32>);
+    pushed([], last, [last]);
+    pushed([first, ..tail], last, [first, ..longer]) :- pushed(tail, last, longer);
+
+    rel edited(i32, Edit, i32);
+    edited(old, Edit::Skip, old);
+    edited(_, Edit::Replace(new), new);
+}
+
+/// The values of a query's one output, in a run of `auto` with this many cases.
+macro_rules! cases {
+    ($count:expr, |$value:ident: $ty:ty| $($goal:tt)+) => {{
+        let settings = Settings { seed: 1, cases: Some($count), ..Settings::default() };
+        let mut solver = start(&prepared!(|$value: $ty| $($goal)+), "auto", settings).unwrap();
+        let mut values: Vec<$ty> = Vec::new();
+        while solver.advance(&[]).unwrap() {
+            values.push(solver.outputs().get::<$ty, _>(0).unwrap());
+        }
+        assert_eq!(values.len(), $count);
+        values
+    }};
+}
+
+/// The percentage of the values of which `holds` is true.
+fn share<T>(values: &[T], holds: impl Fn(&T) -> bool) -> usize {
+    100 * values.iter().filter(|value| holds(value)).count() / values.len()
+}
+
+/// The cases of a default run that follow those which it enumerates.
+fn drawn<T>(values: &[T]) -> &[T] {
+    &values[250..]
+}
+
+fn median(sizes: impl Iterator<Item = usize>) -> usize {
+    let mut sizes: Vec<usize> = sizes.collect();
+    sizes.sort_unstable();
+    sizes[sizes.len() / 2]
+}
+
+#[track_caller]
+fn assert_within<T: PartialOrd + Debug>(value: T, range: std::ops::RangeInclusive<T>) {
+    assert!(range.contains(&value), "{value:?} is not in {range:?}");
+}
+
+#[test]
+fn steps_that_only_check_cost_nothing() {
+    let plain = cases!(1_000, |xs: Vec<u8>| digits(xs));
+    let checked = cases!(1_000, |xs: Vec<u8>| checked_digits(xs));
+    let [plain, checked] = [plain, checked].map(|it| median(drawn(&it).iter().map(Vec::len)));
+    assert!(plain >= 4, "{plain}");
+    assert_within(checked, plain * 2 / 3..=plain * 3 / 2);
+}
+
+#[test]
+fn the_order_of_goals_does_not_decide_what_is_tested() {
+    let orders = [
+        cases!(1_000, |a: Shell| exists
+            | b
+            | (runnable(a), runnable(b), twins(a, b))),
+        cases!(1_000, |a: Shell| exists
+            | b
+            | (twins(a, b), runnable(a), runnable(b))),
+    ];
+    let [first, second] = orders.map(|shells| {
+        let shells = drawn(&shells);
+        assert_within(share(shells, |it| it.script[it.line] == Wait), 10..=45);
+        assert_within(
+            share(shells, |it| matches!(it.script[it.line], Merge(..))),
+            10..=45,
+        );
+        median(shells.iter().map(|it| it.files.len() + it.script.len()))
+    });
+    assert_within(second, first / 2..=first * 2);
+}
+
+#[test]
+fn a_long_list_starves_neither_its_elements_nor_what_follows() {
+    type Page = (Vec<String>, String);
+    let pages = cases!(300, |page: Page| exists
+        | lines
+        | (page == (lines, _), size(lines, 200), any(page)));
+    assert_within(share(&pages, |page| page.1.chars().count() >= 5), 5..=100);
+    assert_within(
+        share(&pages, |page| page.0[199].chars().count() >= 2),
+        10..=100,
+    );
+}
+
+#[test]
+fn a_stated_range_is_covered_at_its_ends_and_between() {
+    let lists = cases!(1_000, |xs: Vec<()>| exists |n| (n in 100..=199, size(xs, n)));
+    let lengths: Vec<usize> = lists.iter().map(Vec::len).collect();
+    let numbers = cases!(1_000, |n: usize| n in 1_000_000..=1_999_999);
+    for (values, low) in [(lengths, 100), (numbers, 1_000_000)] {
+        assert!(values.contains(&low) && values.contains(&(2 * low - 1)));
+        for tenth in 10..20 {
+            assert!(
+                share(&values, |value| value * 10 / low == tenth) >= 1,
+                "{low}, {tenth}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_rule_is_not_favoured_for_being_cheap() {
+    let commands = cases!(2_000, |command: Command| exists
+        | script
+        | exists
+        | files
+        | exists
+        | log
+        | (
+            item(_, script, command),
+            allowed(files, command),
+            digits(log)
+        ));
+    assert_within(share(&commands[500..], |command| *command == Wait), 17..=33);
+}
+
+#[test]
+fn an_element_is_not_favoured_for_being_first() {
+    let picks = cases!(1_000, |pick: (usize, Vec<u8>)| exists
+        | at
+        | exists
+        | xs
+        | (pick == (at, xs), size(xs, 20), item(at, xs, _)));
+    for quarter in 0..4 {
+        assert_within(share(drawn(&picks), |pick| pick.0 / 5 == quarter), 17..=33);
+    }
+}
+
+#[test]
+fn weights_count() {
+    let pairs = cases!(1_000, |pair: (bool, u64)| exists
+        | flag
+        | (pair == (flag, _), mostly(flag), any(pair)));
+    assert_within(share(drawn(&pairs), |pair| pair.0), 65..=90);
+}
+
+#[test]
+fn the_least_case_is_not_drawn_over_and_over() {
+    let lines = cases!(200, |line: Vec<u8>| (
+        line == [_, _, _, _, _, _, _, _, _, _, ..],
+        blank(line)
+    ));
+    assert!(share(&lines, |line| line.len() == 10) < 10);
+}
+
+#[test]
+fn most_cases_are_small_and_a_few_are_large() {
+    let lengths: Vec<usize> = cases!(1_000, |xs: Vec<u8>| any(xs))
+        .iter()
+        .map(Vec::len)
+        .collect();
+    assert!(lengths[..100].iter().all(|&length| length <= 4));
+    assert!(share(&lengths, |&length| length <= 32) >= 80);
+    assert_within(
+        lengths.iter().filter(|&&length| length > 256).count(),
+        2..=12,
+    );
+    assert_within(lengths.into_iter().max().unwrap(), 257..=650);
+}
+
+#[test]
+fn a_longer_run_has_larger_cases_in_a_bounded_share() {
+    let lengths: Vec<usize> = cases!(12_000, |xs: Vec<()>| any(xs))
+        .iter()
+        .map(Vec::len)
+        .collect();
+    assert!(lengths.iter().any(|&length| length > 650));
+    let large: usize = lengths.iter().filter(|&&length| length > 256).sum();
+    assert!(2 * large < lengths.iter().sum());
+}
+
+#[pbt_property(seed = 1, given = any(stack), when = pushed(stack, _top, expected))]
+#[should_panic(expected = "_top = 1")]
+fn a_scalar_that_only_when_mentions_varies(stack: Vec<i32>, _top: i32, expected: Vec<i32>) -> bool {
+    [stack, vec![0]].concat() == expected
+}
+
+#[pbt_property(cert = "height 3", given = old in 0..10, when = edited(old, edit, new))]
+#[should_panic(expected = "edit = Replace(1)")]
+fn a_hole_that_when_leaves_is_enumerated(old: i32, edit: Edit, new: i32) -> bool {
+    new == if let Edit::Skip = edit { old } else { 0 }
+}
+
+#[pbt_property(given = n in 0..1_000_000)]
+#[ignore = "it warns, and a test runs it by name"]
+fn one_number_in_a_million(n: u32) {
+    assume!(n == 7);
+}
+
+#[test]
+fn a_run_says_what_it_did_not_reach() {
+    let outcome = run("one_number_in_a_million", 1);
+    assert!(matches!(outcome.verdict, Verdict::Passed(_)));
+    assert!(outcome.warnings()[0].contains("discarded by `assume!`"));
+}
