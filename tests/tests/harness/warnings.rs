@@ -195,7 +195,7 @@ mod sound {
 
     #[pbt_property]
     fn some_discards(flag: bool, n: u32) {
-        assume!(flag && n % 2 == 0);
+        assume!(flag && n.is_multiple_of(2));
     }
 }
 

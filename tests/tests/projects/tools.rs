@@ -84,6 +84,15 @@ fn nextest_runs_both_kinds_of_target() {
 }
 
 #[test]
+fn nextest_shows_a_warning_with_the_output_of_a_pass() {
+    if has_subcommand("nextest") {
+        let arguments = "nextest run --success-output final --test ordinary seldom_tests";
+        let ran = run(".", arguments).0.passes();
+        ran.says("warning: seldom_tests_anything");
+    }
+}
+
+#[test]
 fn a_nextest_retry_has_the_same_seed() {
     if has_subcommand("nextest") {
         let arguments = "nextest run --retries 2 --test standalone no_counterexample";
