@@ -1,6 +1,7 @@
 //! Workloads and measuring tools for the benchmarks.
 
 pub mod challenge;
+pub mod recipes;
 pub mod table;
 pub mod workloads;
 

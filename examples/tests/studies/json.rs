@@ -1,9 +1,14 @@
 //! JSON text from the grammar of RFC 8259, against `serde_json`.
 //!
-//! Each relation takes the characters from where its phrase starts, and those left after it.
+//! Tokens are regexes. What nests takes the text from where it starts, and the text left after it.
 
 use pbt_harness::prelude::*;
+use pbt_harness::relations::{append, matches, member};
 use serde_json::Value;
+
+const WORD: &str = "null|true|false";
+const NUMBER: &str = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
+const STRING: &str = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
 
 type Chars = Vec<char>;
 
@@ -15,58 +20,25 @@ spec! {
     padded(a, d) :- space(a, b), value(b, c), space(c, d);
 
     rel space(Chars, Chars);
+    space([c, ..a], b) :- member(c, [' ', '\n', '\r', '\t']), space(a, b);
     space(a, a);
-    space([c, ..a], b) :- (c == ' ' || c == '\n' || c == '\r' || c == '\t'), space(a, b);
 
     rel value(Chars, Chars);
-    value(['n', 'u', 'l', 'l', ..a], a);
-    value(['t', 'r', 'u', 'e', ..a], a);
-    value(['f', 'a', 'l', 's', 'e', ..a], a);
-    value(a, b) :- number(a, b);
-    value(a, b) :- string(a, b);
-    value(['[', ..a], b) :- space(a, [']', ..b]) || separated(padded(..), a, [']', ..b]);
-    value(['{', ..a], b) :- space(a, ['}', ..b]) || separated(member(..), a, ['}', ..b]);
+    value(['[', ..a], b) :- space(a, [']', ..b]) || separated(padded(..), ']', a, b);
+    value(['{', ..a], b) :- space(a, ['}', ..b]) || separated(field(..), '}', a, b);
+    #[weight(3)]
+    value(a, b) :- token(text, a, b), (matches(text, WORD) || matches(text, NUMBER) || matches(text, STRING));
 
-    /// One or more phrases, with commas between them.
-    rel separated(rel(Chars, Chars), Chars, Chars);
-    separated(phrase, a, d) :- phrase(a, b), (b == d || (b == [',', ..c], separated(phrase, c, d)));
+    /// One or more phrases, with commas between them, and then the closing bracket.
+    rel separated(rel(Chars, Chars), char, Chars, Chars);
+    separated(phrase, close, a, d) :-
+        phrase(a, b), (b == [close, ..d] || b == [',', ..c], separated(phrase, close, c, d));
 
-    rel member(Chars, Chars);
-    member(a, e) :- space(a, b), string(b, c), space(c, [':', ..d]), padded(d, e);
+    rel field(Chars, Chars);
+    field(a, e) :- space(a, b), token(key, b, c), matches(key, STRING), space(c, [':', ..d]), padded(d, e);
 
-    rel number(Chars, Chars);
-    number(a, e) :- (a == b || a == ['-', ..b]), whole(b, c), fraction(c, d), exponent(d, e);
-
-    rel whole(Chars, Chars);
-    whole(['0', ..a], a);
-    whole([c, ..a], b) :- c in '1'..='9', (a == b || digits(a, b));
-
-    rel fraction(Chars, Chars);
-    fraction(a, a);
-    fraction(['.', ..a], b) :- digits(a, b);
-
-    rel exponent(Chars, Chars);
-    exponent(a, a);
-    exponent([e, ..a], c) :-
-        (e == 'e' || e == 'E'), (a == b || a == ['+', ..b] || a == ['-', ..b]), digits(b, c);
-
-    rel digits(Chars, Chars);
-    digits([c, ..a], b) :- c in '0'..='9', (a == b || digits(a, b));
-
-    rel string(Chars, Chars);
-    string(['"', ..a], b) :- contents(a, ['"', ..b]);
-
-    rel contents(Chars, Chars);
-    contents(a, a);
-    contents([c, ..a], b) :- c >= ' ', c != '"', c != '\\', contents(a, b);
-    contents(['\\', c, ..a], b) :- escape(c), contents(a, b);
-    contents(['\\', 'u', w, x, y, z, ..a], b) :- hex(w), hex(x), hex(y), hex(z), contents(a, b);
-
-    rel escape(char);
-    escape(c) :- c == '"' || c == '\\' || c == '/' || c == 'b' || c == 'f' || c == 'n' || c == 'r' || c == 't';
-
-    rel hex(char);
-    hex(c) :- c in '0'..='9' || c in 'a'..='f' || c in 'A'..='F';
+    rel token(String, Chars, Chars);
+    token(text, a, b) :- chars(text, cs), append(cs, b, a);
 }
 
 /// The RFC lets a parser limit nesting and the range of numbers, and leaves lone surrogates open.
@@ -108,7 +80,7 @@ fn nothing_outside_the_grammar_is_accepted(text: String, cut: usize) {
 }
 
 /// The grammar sets no limit on numbers, and `serde_json` does.
-#[pbt_property(given = (chars(text, cs), number(cs, [])), seed = 1)]
+#[pbt_property(given = matches(text, NUMBER), seed = 1)]
 #[should_panic(expected = "number out of range")]
 fn every_number_is_accepted(text: String) -> serde_json::Result<()> {
     serde_json::from_str::<Value>(&text).map(drop)

@@ -1,6 +1,7 @@
 //! Valid sequences of operations, from a state-transition relation, against `slab`.
 
 use pbt_harness::prelude::*;
+use pbt_harness::relations::{append, member, steps};
 use slab::Slab;
 
 /// Values are known by their number in order of insertion.
@@ -19,23 +20,15 @@ struct State {
 }
 
 spec! {
-    /// Taking the first argument out of the second leaves the third.
-    rel select<T>(T, Vec<T>, Vec<T>);
-    select(x, [x, ..rest], rest);
-    select(x, [y, ..rest], [y, ..left]) :- select(x, rest, left);
-
     /// Only a value that is still there may be read or removed.
     rel step(State, Op, State);
     step(State { inserted, live }, Insert(_), State { inserted: inserted + 1, live: [inserted, ..live] });
-    step(state, Get(number), state) :- state == State { live, .. }, select(number, live, _);
-    step(State { inserted, live }, Remove(number), State { inserted, live: left }) :- select(number, live, left);
-
-    rel runs(State, Vec<Op>);
-    runs(_, []);
-    runs(state, [op, ..rest]) :- step(state, op, next), runs(next, rest);
+    step(state, Get(number), state) :- member(number, state.live);
+    step(State { inserted, live }, Remove(number), State { inserted, live: left }) :-
+        append(newer, [number, ..older], live), append(newer, older, left);
 
     rel valid(Vec<Op>);
-    valid(ops) :- runs(State { inserted: 0, live: [] }, ops);
+    valid(ops) :- steps(step(..), State { inserted: 0, live: [] }, ops);
 }
 
 /// A slab that remembers its last lookup.

@@ -169,7 +169,7 @@ impl<'a> Costs<'a> {
 
     pub(crate) fn rule(&self, owner: RelIx, rule: &Rule) -> Cost {
         let body: Cost = self.goal(Some(owner), &rule.body);
-        let own: u32 = (!self.program.relations[owner].transparent).into();
+        let own: u32 = self.program.relations[owner].is_the_users().into();
         Cost {
             steps: Cost::add(body.steps, own),
             height: Cost::add(body.height, own),

@@ -7,7 +7,7 @@ use crate::error::{Error, ErrorKind};
 use crate::fpc::Connective;
 use crate::rules::{Goal, Pattern, Program, RelIx, VarIx, Variable};
 use crate::term::{Addr, Cell, Heap, Scope};
-use crate::types::{ListKind, Shape, TypeIx};
+use crate::types::{CtorIx, ListKind, Shape, TypeIx};
 use crate::value::Value;
 
 pub(super) struct Compiler<'a> {
@@ -255,6 +255,27 @@ impl<'a> Compiler<'a> {
                 }
             }
             Goal::Ascending(list, ty) => self.ascending(list, *ty),
+            Goal::Distinct(list, ty) => {
+                let element: TypeIx = self.program.types.field_type(*ty, CtorIx::CONS, 0);
+                let list: Template = self.template(list, *ty);
+                self.emit(Op::Distinct(list, element));
+            }
+            Goal::Measure(list, length, ty) => {
+                let shape: &Shape = self.program.types.shape(*ty);
+                let in_bytes: bool = matches!(
+                    shape,
+                    Shape::List {
+                        kind: ListKind::Text,
+                        ..
+                    }
+                );
+                let (list, length): (Template, Slot) =
+                    (self.template(list, *ty), self.slots[length.index()]);
+                self.emit_as(
+                    "the length fits",
+                    Op::Measure(list, Template::Slot(length), in_bytes),
+                );
+            }
             Goal::Any(term, ty) => match self.program.types.scalar(*ty) {
                 Some(scalar) => {
                     let term: Template = self.template(term, *ty);

@@ -7,7 +7,7 @@ use super::index::{BLOCK, Block};
 use super::instruction::{Op, Rest, Slot, Template};
 use super::{Clause, Match, Procedure};
 use crate::analysis::{Cost, RangeAnalysis, Ranges, Recursion};
-use crate::rules::{Goal, Pattern, RelIx, Relation, Role, Rule, Variable};
+use crate::rules::{Goal, Library, Pattern, RelIx, Relation, Role, Rule, Variable};
 use crate::term::{Addr, Cell, Tag};
 use crate::types::TypeIx;
 
@@ -41,12 +41,13 @@ impl<'a> Compiler<'a> {
         if blocks.is_empty() {
             blocks.push(Block::of(&[], arity));
         }
-        let assumable: bool = self.costs.assumable[index.index()] && !relation.transparent;
+        let assumable: bool = self.costs.assumable[index.index()] && relation.is_the_users();
         Procedure {
             arity,
             is_direct: false,
             slots,
-            steps: (!relation.transparent).into(),
+            steps: relation.is_the_users().into(),
+            library: relation.library,
             assumable,
             cost: self.costs.relation(index),
             recursion,
@@ -153,6 +154,12 @@ impl<'a> Compiler<'a> {
         head.extend(equations);
         let locals: std::ops::Range<u32> = self.place_locals(&[&rule.body]);
         let body = self.here();
+        if self
+            .owner
+            .is_some_and(|it| self.program.relations[it].library == Some(Library::Arrival))
+        {
+            self.emit(Op::Arrive);
+        }
         for (source, pattern, ty) in deferred {
             if let Pattern::Arithmetic(..) = pattern {
                 self.equate(source, pattern, ty);

@@ -202,6 +202,12 @@ pub(crate) enum Op {
     Sum(SumIx),
     Domain(Template, Scalar),
     Ascending(Template, Keys),
+    /// A list, and the type of its elements.
+    Distinct(Template, TypeIx),
+    /// A list and its length, which counts bytes if the flag is set.
+    Measure(Template, Template, bool),
+    /// The body of the fact by which `reachable` comes to a node.
+    Arrive,
     /// A new variable.
     Fresh(Slot),
     /// Lets a variable that nothing mentions yet see the names now in scope.

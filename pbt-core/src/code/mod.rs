@@ -27,7 +27,7 @@ use crate::ablation::Heuristic;
 use crate::analysis::{self, Contention, Cost, Costs, RangeAnalysis, Ranges, Recursion, TypeFacts};
 use crate::constraint::Sum;
 use crate::error::Error;
-use crate::rules::{Program, RelIx, VarIx};
+use crate::rules::{Library, Program, RelIx, VarIx};
 use crate::term::{Cell, Heap, Signature};
 use crate::types::{CtorIx, Shape, TypeIx, Types};
 
@@ -75,8 +75,10 @@ pub(crate) struct Procedure {
     pub(crate) arity: u32,
     /// Room for the variables of any of its rules.
     pub(crate) slots: u32,
-    /// One, or zero if it is transparent.
+    /// One, or zero if it is transparent or of the library.
     pub(crate) steps: u32,
+    /// Says what else its rules cost.
+    pub(crate) library: Option<Library>,
     /// Whether a hypothesis might prove it.
     pub(crate) assumable: bool,
     /// Whether it is worth starting in registers.

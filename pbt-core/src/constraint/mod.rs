@@ -10,10 +10,12 @@
 
 mod bitwise;
 mod differ;
+mod distinct;
 mod domain;
 mod eliminate;
 mod factor;
 mod linear;
+mod measure;
 mod order;
 mod precede;
 mod propagate;
@@ -25,6 +27,7 @@ mod sum;
 pub(crate) use bitwise::Bitwise;
 pub(crate) use differ::WILDCARD;
 pub(crate) use domain::Domain;
+pub(crate) use measure::Measure;
 pub(crate) use order::Order;
 pub(crate) use store::{Constraint, Extent, Store, Ticket};
 pub(crate) use structural::Keys;

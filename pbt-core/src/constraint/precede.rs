@@ -10,7 +10,7 @@ use crate::types::{Scalar, TypeIx, Types};
 /// What comparing needs to know of a type.
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
-    scalar: Option<Scalar>,
+    pub(super) scalar: Option<Scalar>,
     /// Its fresh constants are values like any other, and have their place in the order.
     has_variables: bool,
     /// The field types of each constructor.

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::domain::Domain;
+use super::measure::Measure;
 use super::order::Order;
 use super::precede::Layout;
 use super::propagate::Urgency;
@@ -45,6 +46,21 @@ pub(crate) enum Constraint {
     },
     /// The first compound key comes before the second.
     Precedes(Cell, Cell, TypeIx),
+    /// The elements of `list`, of type `ty`, all differ. Those before `rest` are seen to already.
+    /// A goal after it makes the rest, so it need never be decided.
+    Distinct {
+        list: Cell,
+        rest: Cell,
+        ty: TypeIx,
+    },
+    /// The element in `cell`, which is part of `list`, differs from all the others.
+    Unique {
+        list: Cell,
+        cell: Cell,
+        ty: TypeIx,
+    },
+    /// It need never be decided.
+    Measure(Measure),
     /// A list of terms that must be ground before the job runs.
     Wait(Cell, Ticket),
     /// A job to wake when one of its variables is bound. It need never be woken.
@@ -358,6 +374,8 @@ impl Store {
                 Constraint::Order(_)
                 | Constraint::Sum(..)
                 | Constraint::UntilBound(_)
+                | Constraint::Distinct { .. }
+                | Constraint::Measure(_)
                 | Constraint::UntilEnded(..) => None,
                 constraint => (!entry.retired).then_some(constraint),
             })

@@ -28,6 +28,9 @@ impl Store {
                 keys,
             } => self.ascend(heap, previous, list, keys),
             Constraint::Precedes(first, second, ty) => self.precede(heap, first, second, ty),
+            Constraint::Distinct { list, rest, ty } => self.distinguish(heap, list, rest, ty),
+            Constraint::Unique { list, cell, ty } => self.single_out(heap, list, cell, ty),
+            Constraint::Measure(measure) => self.measure(heap, measure),
             Constraint::Wait(terms, ticket) => self.wait(heap, terms, ticket),
             Constraint::UntilBound(ticket) => self.wait(heap, Cell::NIL, ticket),
             Constraint::UntilEnded(rest, ticket) => {

@@ -211,7 +211,7 @@ impl<'a, Witness: Copy> Kernel<'a, Witness> {
         self.expect(Move::Empty)?;
         let below = |or_equal: bool| if or_equal { "<=" } else { "<" };
         match goal {
-            Goal::True => {}
+            Goal::True | Goal::Measure(..) => {}
             Goal::Absorb => self.hypotheses.absorb(),
             Goal::Equal(left, right, ty) => self.terms.compare([left, right], "==", *ty)?,
             Goal::Differ(left, right, ty) => {
@@ -237,6 +237,7 @@ impl<'a, Witness: Copy> Kernel<'a, Witness> {
                     .try_for_each(|(sides, sign)| self.terms.compare(sides, sign, *ty))?;
             }
             Goal::Ascending(list, ty) => self.terms.ascending(list, *ty)?,
+            Goal::Distinct(list, ty) => self.terms.distinct(list, *ty)?,
             Goal::Any(pattern, _) => self.terms.value(pattern).map(drop)?,
             Goal::Not(relation, shared) => self.refute(*relation, shared)?,
             Goal::Rust(call) => self.call(call)?,

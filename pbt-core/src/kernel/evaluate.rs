@@ -185,6 +185,22 @@ impl Evaluator<'_> {
         })
     }
 
+    pub(super) fn distinct(&mut self, pattern: &Pattern, ty: TypeIx) -> Result<(), Fault> {
+        let (list, mut seen): (Value, Vec<Value>) = (self.value(pattern)?, Vec::new());
+        let mut rest: Value = list;
+        while let Form::Node(_, cell) = self.pool.form(rest) {
+            let [element, others] = **cell else {
+                return Ok(());
+            };
+            if seen.iter().any(|&earlier| self.equal(earlier, element)) {
+                return Err(Fault::Value(list, ty, "repeats an element"));
+            }
+            seen.push(element);
+            rest = others;
+        }
+        Err("a bound variable stands where a list is needed".into())
+    }
+
     pub(super) fn ascending(&mut self, pattern: &Pattern, ty: TypeIx) -> Result<(), Fault> {
         let mut rest: Option<Value> = Some(self.value(pattern)?);
         while let Some(list) = rest.filter(|&list| self.memory.ascending.insert((list, ty))) {

@@ -360,7 +360,8 @@ impl Machine {
         let mut uses: Vec<u32> = vec![0; code.procedures.len()];
         let latest = self.stack.frames().iter().rev().take(BLAMED_GOALS);
         for frame in latest.filter(|frame| frame.is_goal()) {
-            uses[frame.relation.index()] += code.procedure(frame.relation).steps;
+            uses[frame.relation.index()] +=
+                u32::from(!code.program.relations[frame.relation].transparent);
         }
         let busiest: Option<usize> = (0..uses.len())
             .filter(|&index| uses[index] > 0)

@@ -144,7 +144,7 @@ impl Machine {
 
     /// The steps and height left for a goal, counting its own, if anything limits them.
     #[inline(always)]
-    fn room(&self, frame: &Frame, own_steps: u32) -> Option<(u32, u32)> {
+    pub(super) fn room(&self, frame: &Frame, own_steps: u32) -> Option<(u32, u32)> {
         let above: u32 = frame.depth - own_steps;
         let budget = &self.budget;
         match frame.phase {
@@ -178,7 +178,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn note_cutoff(&mut self, phase: Phase) {
+    pub(super) fn note_cutoff(&mut self, phase: Phase) {
         match phase {
             Phase::Settling => self.budget.cutoffs = self.budget.cutoffs.wrapping_add(1),
             _ => self.budget.omissions.pruned = true,
@@ -235,13 +235,15 @@ impl Machine {
                 let rule: usize = block as usize * BLOCK + mask.trailing_zeros() as usize;
                 let clause = &procedure.clauses[rule];
                 mask &= mask - 1;
-                if self.match_head(clause, base) {
+                if self.match_head(clause, base)
+                    && let Some(steps) = self.price(procedure, clause, mark)
+                {
                     if mask != 0 || more_blocks {
                         self.push_choice(mark, Alternative::Rules { block, mask });
                     }
                     let body: Option<Pc> =
                         (self.mode.is_observed || !clause.is_fact).then_some(clause.body);
-                    return self.commit(code, Taken::numbered(rule), procedure.steps, body);
+                    return self.commit(code, Taken::numbered(rule), steps, body);
                 }
                 self.heap.undo(mark);
             }

@@ -6,7 +6,7 @@ use super::frame::{Frame, Phase, Point};
 use super::stack::Work;
 use super::{Locals, Machine};
 use crate::code::{Code, Instruction, Milestone, Op, Slot, Template};
-use crate::constraint::{Constraint, Extent, Order};
+use crate::constraint::{Constraint, Extent, Measure, Order};
 use crate::error::{Error, ErrorKind};
 use crate::rules::RelIx;
 use crate::term::{Addr, Cell};
@@ -175,6 +175,24 @@ impl Machine {
                 };
                 self.store.post(&mut self.heap, ascending)
             }
+            Op::Measure(list, length, in_bytes) => {
+                let measure: Measure =
+                    Measure::new(self.build(list, base), self.build(length, base), *in_bytes);
+                self.store
+                    .post(&mut self.heap, Constraint::Measure(measure))
+            }
+            Op::Distinct(list, ty) => {
+                let list: Cell = self.build(list, base);
+                self.store.post(
+                    &mut self.heap,
+                    Constraint::Distinct {
+                        list,
+                        rest: list,
+                        ty: *ty,
+                    },
+                )
+            }
+            Op::Arrive => self.arrives(at.frame, context(self)).then_some(()),
             Op::Exists(slot) => {
                 self.heap
                     .assign(base + slot.0, Cell::free(context(self).scope));

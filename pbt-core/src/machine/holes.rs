@@ -176,12 +176,15 @@ impl Machine {
             Constraint::Differ(left, right, ty) | Constraint::Precedes(left, right, ty) => {
                 vec![(left, ty), (right, ty)]
             }
+            Constraint::Unique { cell, ty, .. } => vec![(self.heap.arg(cell, 0), ty)],
             Constraint::Ascending { list, keys, .. } => vec![(list, keys.list_type)],
             Constraint::Wait(_, ticket) => self.reads_of(code, ticket),
             Constraint::Equal(..)
             | Constraint::Order(_)
             | Constraint::Sum(..)
             | Constraint::UntilBound(_)
+            | Constraint::Distinct { .. }
+            | Constraint::Measure(_)
             | Constraint::UntilEnded(..) => Vec::new(),
         };
         terms

@@ -22,6 +22,7 @@ mod guess;
 mod holes;
 mod job;
 mod label;
+mod library;
 mod observer;
 mod offer;
 mod residual;
@@ -47,6 +48,7 @@ use direct::Registers;
 use flow::{Break, Flow};
 use frame::Phase;
 use job::Jobs;
+use library::Tour;
 use observer::Observer;
 use stack::Stack;
 
@@ -74,6 +76,8 @@ pub(crate) struct Machine {
     observer: Observer,
     split: WorkSplit,
     query: Loaded,
+    /// The searches by `reachable` that may still be under way, oldest first.
+    tours: Vec<Tour>,
     scratch: Scratch,
 }
 
@@ -128,6 +132,7 @@ impl Machine {
                 after: heap.mark(),
                 root: Addr(0),
             },
+            tours: Vec::new(),
             scratch: Scratch {
                 registers: Registers::new(),
                 walk: Walk::default(),

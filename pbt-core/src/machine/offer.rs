@@ -206,7 +206,7 @@ impl Machine {
                 false => 0,
             };
             let Candidate { taken, cost, .. } = self.stack.candidates.remove(start + picked);
-            if self.matches(code, &frame, taken) {
+            if let Some(steps) = self.matches(code, &frame, taken, mark) {
                 let decision: Decision = Decision {
                     cost,
                     was_free,
@@ -217,7 +217,7 @@ impl Machine {
                     if has_alternative {
                         self.push_choice(mark, Alternative::Candidates(start as u32));
                     }
-                    return self.take(code, &frame, taken, was_free);
+                    return self.take(code, &frame, taken, steps, was_free);
                 }
             }
             self.heap.undo(mark);
@@ -225,13 +225,19 @@ impl Machine {
         Err(Break::Fail)
     }
 
-    fn matches(&mut self, code: &Code, frame: &Frame, taken: Taken) -> bool {
+    /// The steps that the candidate takes, if it fits. `mark` is the heap as it is now.
+    fn matches(&mut self, code: &Code, frame: &Frame, taken: Taken, mark: Mark) -> Option<u32> {
         match (taken.hypothesis(), taken.number()) {
-            (Some(hypothesis), _) => self.use_hypothesis(hypothesis, frame.slot(Slot::argument(0))),
+            (Some(hypothesis), _) => self
+                .use_hypothesis(hypothesis, frame.slot(Slot::argument(0)))
+                .then_some(1),
             (_, Some(rule)) if frame.is_goal() => {
-                self.match_head(&code.procedure(frame.relation).clauses[rule], frame.base)
+                let procedure: &Procedure = code.procedure(frame.relation);
+                self.match_head(&procedure.clauses[rule], frame.base)
+                    .then_some(())?;
+                self.price(procedure, &procedure.clauses[rule], mark)
             }
-            _ => true,
+            _ => Some(0),
         }
     }
 
@@ -255,10 +261,17 @@ impl Machine {
     }
 
     /// Goes on with a candidate that has been matched.
-    fn take(&mut self, code: &Code, frame: &Frame, taken: Taken, was_free: bool) -> Flow<Point> {
+    fn take(
+        &mut self,
+        code: &Code,
+        frame: &Frame,
+        taken: Taken,
+        steps: u32,
+        was_free: bool,
+    ) -> Flow<Point> {
         let index: FrameIx = self.stack.latest();
         let Some(number) = taken.number() else {
-            let next: Point = self.record_step(taken, 1, None);
+            let next: Point = self.record_step(taken, steps, None);
             return self.wake_if_woken(code, next);
         };
         if let (Kind::Branch, Op::Or { right, .. }) =
@@ -276,7 +289,7 @@ impl Machine {
             self.budget.extend(FUEL_A_COUNTED_STEP);
         }
         let body: Option<Pc> = (self.mode.is_observed || !clause.is_fact).then_some(clause.body);
-        let mut next: Point = self.record_step(taken, procedure.steps, body);
+        let mut next: Point = self.record_step(taken, steps, body);
         if clause.is_contended && self.mode.schedule.cooperates && frame.agenda.is_none() {
             next.frame = self.open_agenda(index);
         }

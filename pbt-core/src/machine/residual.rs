@@ -59,7 +59,7 @@ impl Machine {
 
     /// The next unbound scalar with a domain, and its place in two passes over the watches. Narrow
     /// domains go first, so that a failure among them is not met anew for each value of a wide one.
-    fn open_scalar(&self, start: Extent, cursor: u32) -> Option<(u32, Cell)> {
+    pub(super) fn open_scalar(&self, start: Extent, cursor: u32) -> Option<(u32, Cell)> {
         let count: u32 = self.store.extent().watches - start.watches;
         (cursor..2 * count).find_map(|place| {
             let variable: Cell = self.store.watched_variable(start.watches + place % count);

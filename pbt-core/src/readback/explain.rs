@@ -36,7 +36,15 @@ struct Writer<'v, 'a> {
 impl Writer<'_, '_> {
     fn is_step(&self, index: FrameIx) -> bool {
         let frame: &Frame = self.view.frame(index);
-        frame.is_goal() && self.code.procedure(frame.relation()).steps > 0
+        frame.is_goal() && !self.code.program.relations[frame.relation()].transparent
+    }
+
+    fn is_library(&self, goal: FrameIx) -> bool {
+        (self
+            .code
+            .procedure(self.view.frame(goal).relation())
+            .library)
+            .is_some()
     }
 
     fn lines(mut self, at: Point) -> Vec<Line> {
@@ -44,6 +52,8 @@ impl Writer<'_, '_> {
         let inner = above.take_while(|&index| index != FrameIx::QUERY);
         let mut chain: Vec<FrameIx> = inner.filter(|&index| self.is_step(index)).collect();
         chain.reverse();
+        // How a relation of the library works is none of the user's concern.
+        chain.dedup_by(|inner, outer| self.is_library(*inner) && self.is_library(*outer));
         let omitted: usize = chain.len().saturating_sub(2 * ENDS);
         chain.drain(chain.len().min(ENDS)..chain.len().min(ENDS) + omitted);
         let mut texts: Vec<(String, Option<Place>)> = chain
@@ -72,7 +82,8 @@ impl Writer<'_, '_> {
         let rule = frame
             .taken()
             .number()
-            .and_then(|rule| relation.rules.get(rule));
+            .and_then(|rule| relation.rules.get(rule))
+            .filter(|_| relation.library.is_none());
         (
             self.atom(frame.relation(), args.collect(), scope),
             rule.map(|rule| rule.place),
@@ -131,6 +142,7 @@ impl Writer<'_, '_> {
                 format!("{left} {symbol} {right} is false")
             }
             (Op::Fail, _) => "the goal `false` is reached".to_owned(),
+            (Op::Distinct(..), _) => "two elements are equal".to_owned(),
             (Op::Ascending(..), _) => "the keys are not in rising order".to_owned(),
             (Op::Unify(..), _) => "the rule's head does not match".to_owned(),
             _ => "the constraints have no solution".to_owned(),

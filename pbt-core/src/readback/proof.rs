@@ -207,7 +207,7 @@ impl<'a, 'v, 'm> Reader<'a, 'v, 'm> {
         let value: Value =
             (self.view).value(term, instance.scope, &mut self.pool, &mut self.memo)?;
         self.moves.push(Move::Term(value));
-        if let Some(witnesses) = &mut self.witnesses {
+        if let (Some(witnesses), false) = (&mut self.witnesses, variable.is_wildcard) {
             let scope: Vec<TypeIx> = self.view.heap().scope_types(instance.scope);
             witnesses.push(Witnessed {
                 variable,

@@ -119,6 +119,30 @@ where
     }
 }
 
+/// The constraint behind `distinct`, which makes no list itself.
+pub struct unrepeated<T> {
+    pub signature: Slot<fn(Vec<T>) -> typing::Goal>,
+}
+
+impl<T: Describe<M> + 'static, M> RelationItem<M> for unrepeated<T> {
+    const DECLARATION: &'static Declaration = &Declaration {
+        rules: &[Rule {
+            variables: &["list"],
+            head: &[Term::Variable(0)],
+            body: Goal::Distinct(0),
+            weight: 1,
+            place: declaration("").rules[0].place,
+        }],
+        ..declaration("unrepeated")
+    };
+
+    fn record(recorder: &mut Recorder) {
+        recorder.parameter(Slot::<Vec<T>>::NEW);
+        recorder.rule();
+        recorder.ty(Slot::<Vec<T>>::NEW);
+    }
+}
+
 const fn declaration(name: &'static str) -> Declaration {
     const RULE: Rule = Rule {
         variables: &["collection", "items"],

@@ -11,7 +11,7 @@ pub mod typing;
 mod validity;
 mod walk;
 
-pub use built_in::{chars, elements, entries, listed};
+pub use built_in::{chars, elements, entries, listed, unrepeated};
 pub use link::link;
 pub(crate) use program::*;
 pub use program::{Place, Program};

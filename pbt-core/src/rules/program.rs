@@ -181,6 +181,10 @@ pub(crate) enum Goal {
     },
     /// The list is in the order that its set or map type demands.
     Ascending(Pattern, TypeIx),
+    /// No two elements of a list of this type are equal.
+    Distinct(Pattern, TypeIx),
+    /// A list of this type and its `.len()`. It only tells the search early what a later goal says.
+    Measure(Pattern, VarIx, TypeIx),
     Any(Pattern, TypeIx),
     Exists(VarIx, Box<Goal>),
     Forall(VarIx, Box<Goal>),
@@ -217,7 +221,7 @@ pub(crate) struct Relation {
 }
 
 impl Relation {
-    /// Whether the user declared it, as opposed to the language or the library.
+    /// Whether it is neither transparent nor of the library, so that each use of a rule is a step.
     pub(crate) fn is_the_users(&self) -> bool {
         !self.transparent && self.library.is_none()
     }
@@ -226,12 +230,17 @@ impl Relation {
 /// A relation that is not the user's. A report shows where it was called, but not how it was proved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Library {
-    /// Using a rule is a step only if its head makes a list cell.
+    /// Each list cell that a rule's head makes is a step.
     Lists,
     /// Makes cells only for a list of its own, as it reads another. So it takes no steps.
     Scratch,
+    /// Has two rules that mean the same. Random search takes the first. Any other takes the
+    /// second, which has one proof for a value, and an order that suits a depth-first search.
+    Either,
     /// Using a rule is a step, since nothing else bounds its proofs.
     Paths,
+    /// The fact `arrive(tour, edge, node)`, by which `reachable` comes to a node. It is no step.
+    Arrival,
     /// `steps`: as [`Library::Lists`], and a report lists its operations.
     Steps,
     /// `matches`, which has no rules. The linker writes them for each regex.

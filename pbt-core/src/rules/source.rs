@@ -84,6 +84,8 @@ pub enum Goal {
     },
     /// Two collections hold one list, which is in the order that the first one's type demands.
     SameItems(VariableNo, VariableNo),
+    /// No two elements of the list are equal.
+    Distinct(VariableNo),
     Any(Term, TypeNo),
     Exists(VariableNo, &'static Goal),
     Forall(VariableNo, &'static Goal),

@@ -35,7 +35,10 @@ impl Goal {
                 Self::Within {
                     subject, low, high, ..
                 } => has(subject) || low.iter().chain(high).any(has),
-                Self::Ascending(term, _) | Self::Any(term, _) => has(term),
+                Self::Ascending(term, _) | Self::Distinct(term, _) | Self::Any(term, _) => {
+                    has(term)
+                }
+                Self::Measure(list, length, _) => has(list) || *length == variable,
                 Self::Not(_, shared) => shared.contains(&variable),
                 Self::Rust(call) => call.reads.contains(&variable) || has(&call.result),
                 _ => false,

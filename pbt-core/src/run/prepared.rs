@@ -65,7 +65,7 @@ impl Prepared {
             .reachable
             .iter()
             .copied()
-            .filter(|&relation| !self.0.program.relations[relation].transparent)
+            .filter(|&relation| self.0.program.relations[relation].is_the_users())
     }
 
     /// For each relation, where its rules start in [`Prepared::rules`]; and how many rules that has.

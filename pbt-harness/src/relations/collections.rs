@@ -16,12 +16,13 @@ spec! {
     /// ```
     #[__library(Lists)]
     pub rel length<C: Collection<Element = T>, T, N: Integer>(C, N);
-    length(collection, n) :- listed(collection, xs), counted(xs, n as usize);
+    length(collection, n) :- listed(collection, xs), counted(xs, 0, n as usize);
 
+    // Counting up leaves no chain of unknowns behind, as counting down from an unknown would.
     #[__library(Lists)]
-    rel counted<T>(Vec<T>, usize);
-    counted([], 0);
-    counted([_, ..xs], n) :- n > 0, counted(xs, n - 1);
+    rel counted<T>(Vec<T>, usize, usize);
+    counted([], n, n);
+    counted([_, ..xs], seen, n) :- seen < n, counted(xs, seen + 1, n);
 
     /// `append(front, back, whole)`: one list or `String` followed by another is the third.
     ///
@@ -49,9 +50,16 @@ spec! {
     /// let mut splits = solve!(|key, value| concat([key, "=", value], "depth=3"));
     /// assert_eq!(splits.next(), Some(("depth".into(), "3".into())));
     /// ```
-    #[__library(Lists)]
+    #[__library(Either)]
     pub rel concat<C: Sequence<Element = T>, T>(Vec<C>, C);
+    concat(parts, whole) :- listed(whole, xs), chained(parts, xs);
     concat(parts, whole) :- listed(whole, xs), joined(parts, xs);
+
+    /// Each part is a recursion of its own, and so gets a size of its own.
+    #[__library(Lists)]
+    rel chained<C: Sequence<Element = T>, T>(Vec<C>, Vec<T>);
+    chained([], []);
+    chained([part, ..parts], xs) :- listed(part, own), appended(own, rest, xs), chained(parts, rest);
 
     #[__library(Lists)]
     rel joined<C: Sequence<Element = T>, T>(Vec<C>, Vec<T>);
@@ -62,9 +70,7 @@ spec! {
     #[__library(Lists)]
     rel glued<C: Sequence<Element = T>, T>(Vec<T>, Vec<C>, Vec<T>);
     glued([], parts, []) :- joined(parts, []);
-    #[weight(8)]
     glued([x, ..own], parts, [x, ..xs]) :- glued(own, parts, xs);
-    #[weight(2)]
     glued([], parts, [x, ..xs]) :- joined(parts, [x, ..xs]);
 }
 

@@ -1,6 +1,7 @@
 //! Relations on the elements of a list.
 
 use pbt_core::rules::typing::{self, Defaults, Integer};
+use pbt_core::rules::unrepeated;
 
 use crate::spec;
 
@@ -11,10 +12,20 @@ spec! {
     /// # use pbt_harness::{prelude::*, relations::*};
     /// assert_eq!(solve!(|x| member(x, [3, 1, 3])).collect::<Vec<u8>>(), [3, 1]);
     /// ```
-    #[__library(Lists)]
+    #[__library(Either)]
     pub rel member<T>(T, Vec<T>);
-    member(x, [x, ..]);
-    member(x, [other, ..xs]) :- x != other, member(x, xs);
+    member(x, xs) :- anywhere(x, xs);
+    member(x, xs) :- first(x, xs);
+
+    #[__library(Lists)]
+    rel anywhere<T>(T, Vec<T>);
+    anywhere(x, [x, ..]);
+    anywhere(x, [_, ..xs]) :- anywhere(x, xs);
+
+    #[__library(Lists)]
+    rel first<T>(T, Vec<T>);
+    first(x, [x, ..]);
+    first(x, [other, ..xs]) :- x != other, first(x, xs);
 
     /// `index(xs, i, x)`: `x` is at position `i`, from 0. Random search picks positions evenly.
     ///
@@ -24,12 +35,12 @@ spec! {
     /// ```
     #[__library(Lists)]
     pub rel index<T, N: Integer>(Vec<T>, N, T);
-    index(xs, i, x) :- nth(xs, i as usize, x);
+    index(xs, i, x) :- nth(xs, 0, i as usize, x);
 
     #[__library(Lists)]
-    rel nth<T>(Vec<T>, usize, T);
-    nth([x, ..], 0, x);
-    nth([_, ..xs], i, x) :- i > 0, nth(xs, i - 1, x);
+    rel nth<T>(Vec<T>, usize, usize, T);
+    nth([x, ..], i, i, x);
+    nth([_, ..xs], at, i, x) :- at < i, nth(xs, at + 1, i, x);
 
     /// `all(p, xs)`: `p` holds of every element.
     ///
@@ -94,17 +105,12 @@ spec! {
     /// ```
     #[__library(Lists)]
     pub rel distinct<T>(Vec<T>);
-    distinct(xs) :- unseen([], xs);
+    distinct(xs) :- unrepeated(xs), list(xs);
 
     #[__library(Lists)]
-    rel unseen<T>(Vec<T>, Vec<T>);
-    unseen(_, []);
-    unseen(seen, [x, ..xs]) :- absent(x, seen), unseen([x, ..seen], xs);
-
-    #[__library(Lists)]
-    pub(super) rel absent<T>(T, Vec<T>);
-    absent(_, []);
-    absent(x, [other, ..xs]) :- x != other, absent(x, xs);
+    rel list<T>(Vec<T>);
+    list([]);
+    list([_, ..xs]) :- list(xs);
 }
 
 impl<T, N: Integer> index<T, N> {

@@ -43,9 +43,10 @@ spec! {
     /// assert_eq!(solve!(|ys| permutation([1, 2, 3], ys)).count(), 6);
     /// assert_eq!(solve!(|xs| permutation(xs, [1, 1, 2])).count(), 3);
     /// ```
-    #[__library(Lists)]
+    #[__library(Either)]
     pub rel permutation<T>(Vec<T>, Vec<T>);
     permutation(xs, ys) :- as_long(xs, ys), shuffled(xs, ys);
+    permutation(xs, ys) :- as_long(xs, ys), stably_shuffled(xs, ys);
 
     #[__library(Lists)]
     rel as_long<T>(Vec<T>, Vec<T>);
@@ -60,7 +61,18 @@ spec! {
     #[__library(Scratch)]
     rel without<T>(T, Vec<T>, Vec<T>);
     without(x, [x, ..rest], rest);
-    without(x, [other, ..xs], [other, ..rest]) :- x != other, without(x, xs, rest);
+    without(x, [other, ..xs], [other, ..rest]) :- without(x, xs, rest);
+
+    /// Equal elements keep their order.
+    #[__library(Lists)]
+    rel stably_shuffled<T>(Vec<T>, Vec<T>);
+    stably_shuffled([], []);
+    stably_shuffled(xs, [y, ..ys]) :- without_first(y, xs, rest), stably_shuffled(rest, ys);
+
+    #[__library(Scratch)]
+    rel without_first<T>(T, Vec<T>, Vec<T>);
+    without_first(x, [x, ..rest], rest);
+    without_first(x, [other, ..xs], [other, ..rest]) :- x != other, without_first(x, xs, rest);
 
     /// `subsequence(part, whole)`: leaving out some elements of the whole gives the part.
     ///

@@ -1,12 +1,12 @@
 //! Relations that use another again and again.
 
-use super::lists::absent;
 use crate::spec;
 
 spec! {
     /// `reachable(edge, a, b)`: zero or more uses of `edge` lead from `a` to `b`.
     ///
-    /// It visits no node twice, so it ends on cycles. Each node on the way is a step.
+    /// It ends on cycles. Outside a certificate, on a known graph, it visits each node once. Under
+    /// one, each path that repeats no node is a proof, and each node on it a step.
     ///
     /// ```
     /// # use pbt_harness::{prelude::*, relations::*};
@@ -16,13 +16,24 @@ spec! {
     /// ```
     #[__library(Lists)]
     pub rel reachable<T>(rel(T, T), T, T);
-    reachable(edge, a, b) :- onwards(edge, [], a, b);
+    reachable(edge, a, b) :- arrive(tour, edge, a), onwards(tour, edge, [], a, b);
 
     #[__library(Paths)]
-    rel onwards<T>(rel(T, T), Vec<T>, T, T);
-    onwards(_, _, a, a);
-    onwards(edge, behind, a, b) :-
-        a != b, edge(a, next), absent(next, [a, ..behind]), onwards(edge, [a, ..behind], next, b);
+    rel onwards<T>(usize, rel(T, T), Vec<T>, T, T);
+    onwards(_, _, _, a, a);
+    onwards(tour, edge, behind, a, b) :-
+        edge(a, next), absent(next, [a, ..behind]), arrive(tour, edge, next),
+        onwards(tour, edge, [a, ..behind], next, b);
+
+    #[__library(Lists)]
+    rel absent<T>(T, Vec<T>);
+    absent(_, []);
+    absent(x, [other, ..xs]) :- x != other, absent(x, xs);
+
+    // The search itself keeps the nodes that each tour has been to.
+    #[__library(Arrival)]
+    rel arrive<T>(usize, rel(T, T), T);
+    arrive(_, _, _);
 
     /// `steps(step, start, ops)`: `step(state, op, next)` leads through `ops` from `start`.
     ///

@@ -42,7 +42,8 @@ spec! {
         c as u32 == (lead as u32 - 0xC0) * 0x40 + (low as u32 - 0x80),
         encoded(cs, bytes);
     encoded([c, ..cs], [lead, middle, low, ..bytes]) :-
-        c in '\u{800}'..='\u{FFFF}', middle in 0x80..0xC0, low in 0x80..0xC0,
+        (c in '\u{800}'..='\u{D7FF}' || c in '\u{E000}'..='\u{FFFF}'),
+        middle in 0x80..0xC0, low in 0x80..0xC0,
         c as u32 == (lead as u32 - 0xE0) * 0x1000 + (middle as u32 - 0x80) * 0x40 + (low as u32 - 0x80),
         encoded(cs, bytes);
     encoded([c, ..cs], [lead, high, middle, low, ..bytes]) :-

@@ -96,6 +96,14 @@ fn a_wildcard_in_arithmetic_or_a_function_gives_the_opposite_of_unifying() {
     assert!(holds!(Lam(|x| x) != Lam(|_x| _)) && !holds!(Lam(|_x| Unit) != Lam(|_x| _)));
 }
 
+#[test]
+fn a_wildcard_is_no_witness() {
+    assert_eq!(
+        generate!("height 1 <c> huniv [None]", |x| absent(x)).count(),
+        1
+    );
+}
+
 /// Whether the kernel accepts the certificate.
 fn accepts(query: &pbt_core::run::Prepared, certificate: &str) -> bool {
     let proved = start(query, certificate, Settings::default()).and_then(|mut it| it.advance(&[]));

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use pbt_harness::prelude::*;
-use pbt_harness::relations::{all as every, member};
+use pbt_harness::relations::{all as every, append, member};
 
 use crate::common::{all, sorted};
 
@@ -94,6 +94,18 @@ fn len_is_solved_for() {
     let texts = generate!("height 3", |text: String| text.len() == 3);
     assert!(texts.take(2_000).all(|text| text.len() == 3));
     assert!(!holds!(exists |xs: Vec<u8>| (xs.len() < 3, xs.len() > 5)));
+}
+
+#[test]
+fn where_a_length_stands_does_not_matter() {
+    assert_eq!(
+        solve!(|xs| (xs.len() > 1, append(xs, _, [1, 2, 3]))).count(),
+        2
+    );
+    assert_eq!(
+        solve!(|xs: Vec<u8>| (xs.len() == 3, every(|x| x < 2, xs))).count(),
+        8
+    );
 }
 
 #[pbt_property(given = (text.len() in 5..=8, xs.len() == text.len() / 2))]

@@ -2,9 +2,13 @@
 
 #![deny(warnings)]
 
+mod directions;
+mod drawing;
 mod numbers;
 mod own_names;
 mod regexes;
+mod reports;
+mod steps_taken;
 mod strings;
 
 /// The items in order, with any repeats.

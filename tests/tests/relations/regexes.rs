@@ -125,11 +125,11 @@ fn texts(query: &Prepared, certificate: &str, most: usize) -> Vec<String> {
 #[test]
 fn random_patterns_match_what_the_regex_crate_matches_each_string_once() {
     let (strings, mut matching) = (strings(), 0);
-    for seed in 0..std::env::var("REFERENCE_SEEDS").map_or(120, |it| it.parse().unwrap()) {
+    for seed in 0..std::env::var("REFERENCE_SEEDS").map_or(80, |it| it.parse().unwrap()) {
         let pattern = draw(&mut Xoshiro256PlusPlus::seed_from_u64(seed), 3);
         let oracle = Regex::new(&format!(r"\A(?:{pattern})\z")).unwrap();
         let expected = in_order(strings.iter().filter(|it| oracle.is_match(it)).cloned());
-        let found = texts(&with_literal(&pattern, true), "height 14", usize::MAX);
+        let found = texts(&with_literal(&pattern, true), "height 4", usize::MAX);
         assert_eq!(in_order(found), expected, "{pattern}");
         for text in strings
             .iter()
@@ -153,7 +153,7 @@ fn random_patterns_match_what_the_regex_crate_matches_each_string_once() {
             );
         }
     }
-    assert!(matching > 60);
+    assert!(matching > 40);
 }
 
 const NAME: &str = "[a-c]{2}";

@@ -59,3 +59,8 @@ fn utf8_decodes_as_rust_does() {
         }
     }
 }
+
+#[pbt_property(given = utf8(text, bytes), cases = 200)]
+fn generated_bytes_are_the_text(text: String, bytes: Vec<u8>) -> bool {
+    text.as_bytes() == bytes
+}

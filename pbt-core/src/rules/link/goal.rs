@@ -16,14 +16,23 @@ pub(super) fn conjunction(goals: Vec<Goal>) -> Goal {
 
 impl Lowering<'_> {
     pub(super) fn goal(&mut self, goal: &source::Goal) -> Result<Goal, Error> {
-        self.prepared(|this| this.bare_goal(goal)).map(conjunction)
+        self.complete(|this| this.bare_goal(goal))
     }
 
     /// The goal that `build` gives, among those that its terms need and under its wildcards.
-    pub(super) fn prepared(
+    pub(super) fn complete(
         &mut self,
         build: impl FnOnce(&mut Self) -> Result<Goal, Error>,
-    ) -> Result<Vec<Goal>, Error> {
+    ) -> Result<Goal, Error> {
+        let [first, last]: [Vec<Goal>; 2] = self.premises(build)?;
+        Ok(conjunction(first.into_iter().chain(last).collect()))
+    }
+
+    /// The same as premises: those that stand in its place, and those that can follow all others.
+    fn premises(
+        &mut self,
+        build: impl FnOnce(&mut Self) -> Result<Goal, Error>,
+    ) -> Result<[Vec<Goal>; 2], Error> {
         let Frame {
             unbound,
             before,
@@ -33,13 +42,14 @@ impl Lowering<'_> {
         let outer: (Vec<VarIx>, Vec<Goal>, Vec<Goal>) = (take(unbound), take(before), take(after));
         let linked: Goal = build(self)?;
         let wildcards: Vec<VarIx> = replace(&mut self.frame.unbound, outer.0);
-        let mut goals: Vec<Goal> = replace(&mut self.frame.before, outer.1);
-        goals.push(linked);
-        goals.extend(replace(&mut self.frame.after, outer.2));
-        let bind = |body: Vec<Goal>, wildcard: VarIx| {
-            vec![Goal::Exists(wildcard, conjunction(body).into())]
-        };
-        Ok(wildcards.into_iter().rev().fold(goals, bind))
+        let mut first: Vec<Goal> = replace(&mut self.frame.before, outer.1);
+        let mut last: Vec<Goal> = replace(&mut self.frame.after, outer.2);
+        first.push(linked);
+        for &wildcard in wildcards.iter().rev() {
+            first.append(&mut last);
+            first = vec![Goal::Exists(wildcard, conjunction(first).into())];
+        }
+        Ok([first, last])
     }
 
     fn bare_goal(&mut self, goal: &source::Goal) -> Result<Goal, Error> {
@@ -47,11 +57,15 @@ impl Lowering<'_> {
         Ok(match *goal {
             Written::Term(ref term) => self.saturate(term, &[])?,
             Written::And(goals) => {
-                let linked = goals
-                    .iter()
-                    .map(|goal| self.prepared(|this| this.bare_goal(goal)));
-                let linked: Vec<Vec<Goal>> = linked.collect::<Result<_, Error>>()?;
-                Goal::And(linked.into_iter().flatten().collect())
+                let [mut first, mut last]: [Vec<Goal>; 2] = Default::default();
+                for goal in goals {
+                    let [own, later]: [Vec<Goal>; 2] =
+                        self.premises(|this| this.bare_goal(goal))?;
+                    first.extend(own);
+                    last.extend(later);
+                }
+                first.append(&mut last);
+                Goal::And(first)
             }
             Written::Or(left, right) => Goal::Or(self.boxed(left)?, self.boxed(right)?),
             Written::Equal(ref left, ref right, ty) => {
@@ -85,6 +99,9 @@ impl Lowering<'_> {
                 }
             }
             Written::SameItems(collection, items) => self.same_items(collection, items),
+            Written::Distinct(list) => {
+                Goal::Distinct(Pattern::Variable(self.variable(list)), self.ty(list))
+            }
             Written::Any(ref term, ty) => Goal::Any(self.term(term, self.ty(ty))?, self.ty(ty)),
             Written::Exists(number, body) => {
                 Goal::Exists(self.introduce(number, Role::Bound), self.boxed(body)?)
@@ -151,7 +168,7 @@ impl Lowering<'_> {
             self.lift("negated", &own, &[], |inner, _| {
                 let equal =
                     |it: &mut Self| Ok(Goal::Equal(it.term(left, ty)?, it.term(right, ty)?, ty));
-                inner.prepared(equal).map(conjunction)
+                inner.complete(equal)
             })?;
         Ok(Goal::Not(relation, shared))
     }

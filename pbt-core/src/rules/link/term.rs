@@ -6,7 +6,6 @@ mod length;
 mod matches;
 
 use super::Linker;
-use super::goal::conjunction;
 use super::lower::Lowering;
 use super::variant::Samples;
 use crate::error::Error;
@@ -37,9 +36,7 @@ impl Lowering<'_> {
             (_, Shape::Relation(lacking)) => {
                 let (relation, shared): (RelIx, Vec<VarIx>) =
                     self.lift("goal", &[], &lacking, |inner, last| {
-                        inner
-                            .prepared(|inner| inner.saturate(term, last))
-                            .map(conjunction)
+                        inner.complete(|inner| inner.saturate(term, last))
                     })?;
                 let arguments: Vec<Pattern> = shared.into_iter().map(Pattern::Variable).collect();
                 Ok(Pattern::Node(relation.as_ctor(), arguments))

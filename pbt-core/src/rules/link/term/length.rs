@@ -1,10 +1,11 @@
-//! Links `.len()`: a new variable, which a relation after the goal ties to the subject.
+//! Links `.len()`: a new variable, which a constraint ties to the subject from the start. A
+//! relation after all the goals around it makes whatever they have left of the list.
 
 use crate::error::Error;
 use crate::rules::link::Linker;
 use crate::rules::link::draft::{Draft, at_most};
 use crate::rules::link::lower::Lowering;
-use crate::rules::program::{Goal, Library, Operator, Pattern, RelIx, Role, Rule, VarIx};
+use crate::rules::program::{Goal, Library, Operator, Pattern, RelIx, Relation, Role, Rule, VarIx};
 use crate::rules::source::Term;
 use crate::types::{CtorIx, ListKind, Shape, TypeIx};
 
@@ -28,9 +29,13 @@ impl Lowering<'_> {
             Shape::Tuple { ref fields, .. } => Ok(self.linker.integer(fields.len() as u64)),
             Shape::List { element, kind } => {
                 if let ListKind::Set | ListKind::Map = kind {
-                    self.frame.after.push(Goal::Ascending(subject.clone(), of));
+                    self.frame.before.push(Goal::Ascending(subject.clone(), of));
                 }
-                let length: Pattern = Pattern::Variable(self.frame.wildcard(ty));
+                let length: VarIx = self.frame.wildcard(ty);
+                self.frame
+                    .before
+                    .push(Goal::Measure(subject.clone(), length, of));
+                let length: Pattern = Pattern::Variable(length);
                 let relation: RelIx = self.linker.len([of, ty], element, kind);
                 self.frame
                     .after
@@ -45,16 +50,41 @@ impl Lowering<'_> {
 impl Linker {
     /// The relation between a list of this type and what Rust's `len` gives.
     fn len(&mut self, [list, count]: [TypeIx; 2], element: TypeIx, kind: ListKind) -> RelIx {
-        let known: Option<usize> = (self.relations.iter()).position(|it| {
+        let is_it = |it: &Relation| {
             it.library.is_some() && it.name == "len" && it.parameters == [list, count]
-        });
-        if let Some(known) = known {
+        };
+        if let Some(known) = self.relations.iter().position(is_it) {
             return RelIx::new(known);
         }
         let relation: RelIx = self.declare_library("len", vec![list, count], Library::Lists);
+        let onwards: RelIx = self.len_onwards([list, count], element, kind);
+        let mut draft: Draft = Draft::default();
+        let [subject, whole]: [Pattern; 2] = [(list, 0), (count, 1)]
+            .map(|(ty, at)| Pattern::Variable(draft.variable(ty, Role::Parameter(at))));
+        let body: Goal = Goal::Atom(
+            onwards,
+            vec![subject.clone(), self.integer(0), whole.clone()],
+        );
+        self.relations[relation].rules = vec![draft.finish(vec![subject, whole], body)];
+        relation
+    }
+
+    /// ```text
+    /// len([], whole, whole);
+    /// len([_, ..rest], seen, whole) :- seen + width <= whole, len(rest, seen + width, whole);
+    /// ```
+    fn len_onwards(
+        &mut self,
+        [list, count]: [TypeIx; 2],
+        element: TypeIx,
+        kind: ListKind,
+    ) -> RelIx {
+        let relation: RelIx = self.declare_library("len", vec![list, count, count], Library::Lists);
+        let mut draft: Draft = Draft::default();
+        let whole: Pattern = Pattern::Variable(draft.variable(count, Role::Parameter(1)));
         let empty: Pattern = Pattern::Node(CtorIx::FIRST, Vec::new());
         let mut rules: Vec<Rule> =
-            vec![Draft::default().finish(vec![empty, self.integer(0)], Goal::True)];
+            vec![draft.finish(vec![empty, whole.clone(), whole], Goal::True)];
         let widths: usize = if kind == ListKind::Text {
             WIDTHS.len()
         } else {
@@ -62,11 +92,17 @@ impl Linker {
         };
         for (width, (ends, weight)) in (1..).zip(&WIDTHS[..widths]) {
             let mut draft: Draft = Draft::default();
-            let whole: Pattern = Pattern::Variable(draft.variable(count, Role::Parameter(1)));
+            let [seen, whole]: [Pattern; 2] =
+                [1, 2].map(|at| Pattern::Variable(draft.variable(count, Role::Parameter(at))));
             let (cell, parts): (Pattern, Vec<VarIx>) = draft.node(CtorIx::CONS, &[element, list]);
             let [first, rest]: [Pattern; 2] = [parts[0], parts[1]].map(Pattern::Variable);
-            let width: Pattern = self.integer(width);
-            let mut goals: Vec<Goal> = vec![at_most(width.clone(), whole.clone(), count)];
+            let more: Pattern = Pattern::Arithmetic(
+                Operator::Add,
+                seen.clone().into(),
+                self.integer(width).into(),
+                count,
+            );
+            let mut goals: Vec<Goal> = vec![at_most(more.clone(), whole.clone(), count)];
             if kind == ListKind::Text {
                 let [low, high]: [Pattern; 2] = ends.map(|end| self.integer(u32::from(end)));
                 goals.extend([
@@ -74,16 +110,10 @@ impl Linker {
                     at_most(first, high, element),
                 ]);
             }
-            let others = Pattern::Arithmetic(
-                Operator::Subtract,
-                whole.clone().into(),
-                width.into(),
-                count,
-            );
-            goals.push(Goal::Atom(relation, vec![rest, others]));
+            goals.push(Goal::Atom(relation, vec![rest, more, whole.clone()]));
             rules.push(Rule {
                 weight: if kind == ListKind::Text { *weight } else { 1 },
-                ..draft.finish(vec![cell, whole], Goal::And(goals))
+                ..draft.finish(vec![cell, seen, whole], Goal::And(goals))
             });
         }
         self.relations[relation].rules = rules;
