@@ -17,6 +17,8 @@ type Range = [Int; 2];
 /// The positions of the arguments that a rule limits, with their ranges.
 pub(crate) type Ranges = Box<[(u32, Range)]>;
 
+/// Beyond the 16-bit types, whose every value a test may reach.
+const FAR: i128 = 1 << 16;
 /// Wider than any type, and safe to add to.
 const ANY: Range = [Int::from_words(-(1 << 32), 0), Int::from_words(1 << 32, 0)];
 
@@ -64,7 +66,7 @@ impl<'a> RangeAnalysis<'a> {
         };
         (0..)
             .zip(self.head(rule).unwrap_or_default())
-            .filter(|&(at, range)| range != type_of(&rule.head[at as usize]))
+            .filter(|&(at, range)| is_worth_checking(range, type_of(&rule.head[at as usize])))
             .collect()
     }
 
@@ -243,6 +245,16 @@ fn sum(left: Range, right: Range) -> Range {
 
 fn difference(left: Range, right: Range) -> Range {
     [left[0] - right[1], left[1] - right[0]]
+}
+
+/// Whether a range rules out more than the far ends of its type, as `low < high` does for each of
+/// the two. Zero is no far end: counters stop there.
+fn is_worth_checking(range: Range, of_type: Range) -> bool {
+    let is_near = |side: usize| {
+        range[side] == of_type[side]
+            || (range[side].abs() > FAR && (range[side] - of_type[side]).abs() <= FAR)
+    };
+    range != of_type && (of_type == ANY || !(is_near(0) && is_near(1)))
 }
 
 #[cfg(test)]

@@ -186,13 +186,13 @@ impl Budget {
     }
 
     #[inline(always)]
-    fn meter(&self) -> Meter {
+    fn most_ticks(&self) -> u64 {
         let ticks: u64 = self
             .fuel
             .saturating_sub(self.floor)
             .saturating_mul(TICKS_A_STEP);
         let free: u64 = FREE_TICKS * u64::from(!self.is_rationed);
-        Meter::new(ticks.saturating_add(free), self.most_bytes, self.deadline)
+        ticks.saturating_add(free)
     }
 }
 
@@ -208,10 +208,12 @@ impl Machine {
         budget.most_bytes = (MOST_BYTES.saturating_mul(share))
             .saturating_add(budget.input_bytes.saturating_mul(BYTES_AN_INPUT_BYTE));
         (budget.fuel, budget.omissions) = (budget.fuel.min(fuel), Omissions::default());
+        self.heap.meter.limit(budget.most_bytes, deadline);
     }
 
     /// Returns the one that it had.
     pub(crate) fn replace_deadline(&mut self, deadline: Option<Instant>) -> Option<Instant> {
+        self.heap.meter.limit(self.budget.most_bytes, deadline);
         std::mem::replace(&mut self.budget.deadline, deadline)
     }
 
@@ -231,11 +233,11 @@ impl Machine {
         self.fill_tank(self.budget.fuel_limit, floor, floor > 0);
     }
 
-    #[inline]
+    #[inline(always)]
     fn fill_tank(&mut self, fuel: u64, floor: u64, is_rationed: bool) {
         let budget: &mut Budget = &mut self.budget;
         (budget.fuel, budget.floor, budget.is_rationed) = (fuel, floor, is_rationed);
-        self.heap.meter.renew(budget.meter());
+        self.heap.meter.renew(budget.most_ticks());
     }
 
     /// The fuel burnt since the tank was full.
@@ -274,7 +276,7 @@ impl Machine {
         if self.budget.is_rationed {
             let ticks: u64 = self.heap.meter.ticks();
             self.budget.fuel = self.budget.fuel_after(ticks);
-            self.heap.meter.renew(self.budget.meter());
+            self.heap.meter.renew(self.budget.most_ticks());
         }
         let bytes: usize = self.heap.bytes()
             + self.store.bytes()

@@ -193,11 +193,15 @@ impl Machine {
     }
 
     /// Gives the holes of the query's outputs their simplest values.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn simplify_outputs(&mut self, code: &Code) -> Result<(), Error> {
-        if self.heap.unbound == 0 {
-            return Ok(());
+        match self.heap.unbound {
+            0 => Ok(()),
+            _ => self.simplify_each_output(code),
         }
+    }
+
+    fn simplify_each_output(&mut self, code: &Code) -> Result<(), Error> {
         (0..code.program.query.outputs.len()).try_for_each(|position| {
             let output: TypedTerm = self.output(code, position);
             simplify_holes(code, &mut self.heap, &mut self.scratch.walk, output)

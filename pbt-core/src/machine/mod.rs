@@ -294,8 +294,9 @@ impl Machine {
     ) -> Exchange<'a> {
         self.heap.meter.start_reading();
         terms.clear();
-        let positions = 0..code.program.query.outputs.len();
-        terms.extend(positions.map(|position| self.output(code, position).0));
+        for position in 0..code.program.query.outputs.len() {
+            terms.push(self.output(code, position).0);
+        }
         Exchange::new(&mut self.heap, &code.program.types, Scope::ROOT, terms)
     }
 

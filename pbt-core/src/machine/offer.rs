@@ -116,11 +116,14 @@ impl Machine {
         for (number, block) in procedure.blocks.iter().enumerate() {
             let mut mask: u64 = self.rules_within(block, &frame, procedure.steps) & block.possible;
             let is_alone: bool = mask.is_power_of_two() && self.stack.candidates.len() == start;
+            // Only sizes by value, and goals that may wait, need to know if there is a real choice.
+            let tries_head: bool =
+                !is_alone && (self.mode.schedule.counts_first || frame.agenda.is_some());
             while mask != 0 {
                 let rule: usize = number * BLOCK + mask.trailing_zeros() as usize;
                 let clause: &Clause = &procedure.clauses[rule];
                 mask &= mask - 1;
-                if !self.mode.schedule.is_random || self.may_fit(clause, &frame, is_alone) {
+                if !self.mode.schedule.is_random || self.may_fit(clause, &frame, tries_head) {
                     let taken: Taken = Taken::numbered(rule);
                     (self.stack.candidates).push(Candidate::new(taken, clause.cost, clause.weight));
                 }
@@ -132,7 +135,7 @@ impl Machine {
     /// Lookahead: whether the rule's ranges and head allow the goal. A choice among rules of which
     /// only one fits is no choice, and a rule whose ranges do not fit might descend for ever.
     #[inline]
-    fn may_fit(&mut self, clause: &Clause, goal: &Frame, is_alone: bool) -> bool {
+    fn may_fit(&mut self, clause: &Clause, goal: &Frame, tries_head: bool) -> bool {
         let overlaps = |&(position, [least, greatest]): &(u32, [Int; 2])| {
             let argument: Cell = self.heap.load(goal.slot(Slot::argument(position)));
             let known: Option<[Int; 2]> = self.heap.int_value(argument).map(|key| [key; 2]);
@@ -141,7 +144,7 @@ impl Machine {
                 .is_none_or(|[low, high]| least <= high && low <= greatest)
         };
         clause.ranges.iter().all(overlaps)
-            && (is_alone || !clause.may_clash || !self.heap.woken.is_empty() || {
+            && (!tries_head || !clause.may_clash || !self.heap.woken.is_empty() || {
                 let mark: Mark = self.heap.mark();
                 let matches: bool = self.match_head(clause, goal.base);
                 self.heap.undo(mark);

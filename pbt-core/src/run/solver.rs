@@ -292,11 +292,15 @@ impl Solver {
     }
 
     /// Whether the universe and the user's certificate admit the proof just found.
-    #[inline]
+    #[inline(always)]
     pub(super) fn admits_proof(&mut self) -> Result<bool, Error> {
-        if self.universe.is_none() && !self.machine.has_custom() {
-            return Ok(true);
+        match self.universe.is_none() && !self.machine.has_custom() {
+            true => Ok(true),
+            false => self.admits_witnesses(),
         }
+    }
+
+    fn admits_witnesses(&mut self) -> Result<bool, Error> {
         let code: &Code = &self.prepared.0;
         let (pool, witnesses): (Pool, Vec<Witnessed<'_>>) = self
             .machine

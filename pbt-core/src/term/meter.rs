@@ -39,28 +39,25 @@ pub(crate) struct Meter {
 }
 
 impl Meter {
-    pub(crate) const UNLIMITED: Self = Self::new(u64::MAX, usize::MAX, None);
+    pub(crate) const UNLIMITED: Self = Self {
+        ticks: 0,
+        next_check: CHECK_INTERVAL,
+        most_ticks: u64::MAX,
+        most_bytes: usize::MAX,
+        deadline: None,
+        exhaustion: None,
+        paused_at: Some(0),
+    };
 
-    #[inline(always)]
-    pub(crate) const fn new(most_ticks: u64, most_bytes: usize, deadline: Option<Instant>) -> Self {
-        Self {
-            ticks: 0,
-            next_check: CHECK_INTERVAL,
-            most_ticks,
-            most_bytes,
-            deadline,
-            exhaustion: None,
-            paused_at: Some(0),
-        }
+    pub(crate) fn limit(&mut self, most_bytes: usize, deadline: Option<Instant>) {
+        (self.most_bytes, self.deadline) = (most_bytes, deadline);
     }
 
-    /// Starts from zero with the limits of `fresh`, and stays paused or running.
+    /// Starts from zero, and stays paused or running.
     #[inline(always)]
-    pub(crate) fn renew(&mut self, fresh: Self) {
-        *self = Self {
-            paused_at: self.paused_at.and(Some(0)),
-            ..fresh
-        };
+    pub(crate) fn renew(&mut self, most_ticks: u64) {
+        (self.most_ticks, self.paused_at) = (most_ticks, self.paused_at.and(Some(0)));
+        self.count_from(0);
     }
 
     #[inline(always)]

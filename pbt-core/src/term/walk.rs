@@ -58,10 +58,12 @@ impl Walk {
     pub(crate) fn enter(&mut self, heap: &Heap, signature: &impl Signature, (term, ty): TypedTerm) {
         let binders: u32 = self.binders;
         match term.tag() {
-            Tag::Node => self.pending.extend((0..term.arity()).rev().map(|at| {
-                let field: TypeIx = signature.field(ty, term.ctor(), at as usize);
-                ((heap.arg(term, at), field), binders)
-            })),
+            Tag::Node => {
+                for at in (0..term.arity()).rev() {
+                    let field: TypeIx = signature.field(ty, term.ctor(), at as usize);
+                    self.pending.push(((heap.arg(term, at), field), binders));
+                }
+            }
             Tag::Lambda => {
                 if let Shape::Function { result, .. } = *signature.types().shape(ty) {
                     self.pending

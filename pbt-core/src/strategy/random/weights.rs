@@ -85,6 +85,7 @@ impl Weights {
 
     /// Sets the weights. A recursive rule that the swarm suppresses goes to the last tier, if
     /// another can grow the proof.
+    #[inline]
     pub(super) fn weigh(&self, frame: &Frame, candidates: &mut [Candidate]) {
         let (mut can_grow, mut endings, mut hypotheses): (bool, u64, u64) = (false, 0, 0);
         for candidate in candidates.iter_mut() {
@@ -108,6 +109,9 @@ impl Weights {
                 None if !recurses => endings += candidate.weight,
                 None => {}
             }
+        }
+        if can_grow && hypotheses == 0 {
+            return;
         }
         let shared: Option<u64> = (self.hypothesis_quarters.filter(|_| hypotheses > 0))
             .map(|quarters| (endings.max(WEIGHT_UNIT) * quarters / 4).div_ceil(hypotheses));
