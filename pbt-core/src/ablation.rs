@@ -5,6 +5,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 static SWITCHED_OFF: AtomicU64 = AtomicU64::new(0);
+static PASSES_OFF: AtomicU64 = AtomicU64::new(0);
 
 /// A part of the search that changes only how soon it finds what it finds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,4 +48,48 @@ impl Heuristic {
 pub fn switch_off(heuristics: &[Heuristic]) {
     let bits = heuristics.iter().map(|&heuristic| 1 << heuristic as u32);
     SWITCHED_OFF.store(bits.fold(0, |all, bit: u64| all | bit), Ordering::Relaxed);
+}
+
+/// A pass of shrinking. The method of the same name in `shrink/passes` says what it does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pass {
+    ResetAllScalars,
+    HalveChains,
+    HoistBranches,
+    DeleteRuns,
+    ResetScalarBlocks,
+    ResetSubtreeBlocks,
+    RenumberScalars,
+    ResetSubtrees,
+    MergeChains,
+    DeleteAndDecrement,
+    DeleteUntied,
+    LowerEquals,
+    ShiftTogether,
+    Redistribute,
+    LowerEach,
+    DeleteInStep,
+    HoistDescendants,
+    Substitute,
+    SwapRules,
+    SwapSubtrees,
+    PostponeLinks,
+    MoveSubtrees,
+    SortScalars,
+    ProbeEach,
+    RegrowSubtrees,
+    RegrowCase,
+    RedrawCase,
+}
+
+impl Pass {
+    pub(crate) fn is_on(self) -> bool {
+        PASSES_OFF.load(Ordering::Relaxed) & 1 << self as u32 == 0
+    }
+}
+
+/// Switches these off, and all others on.
+pub fn switch_off_passes(passes: &[Pass]) {
+    let bits = passes.iter().map(|&pass| 1 << pass as u32);
+    PASSES_OFF.store(bits.fold(0, |all, bit: u64| all | bit), Ordering::Relaxed);
 }

@@ -57,11 +57,6 @@ pub(crate) struct Universe {
 }
 
 impl Universe {
-    /// The subterms of `values`.
-    pub(crate) fn of_values(program: &Program, pool: &Pool, values: &[(Value, TypeIx)]) -> Self {
-        Self::new(program, pool.clone(), vec![subterms(program, pool, values)])
-    }
-
     fn of_lists(program: &Program, lists: &[Listed]) -> Result<Self, Error> {
         let mut pool: Pool = Pool::default();
         let mut found: Vec<Subterms> = Vec::new();

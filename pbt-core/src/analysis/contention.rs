@@ -69,7 +69,9 @@ impl<'a> Contention<'a> {
     /// Gives each argument the demands on the variables in it. Returns whether any is new.
     fn pass_demands_up(&mut self) -> bool {
         let mut grew: bool = false;
-        for (index, relation) in self.program.relations.iter().enumerate() {
+        for (index, relation) in
+            (self.program.relations.iter().enumerate()).take(self.costs.declared)
+        {
             for rule in &relation.rules {
                 for variable in (0..rule.variables.len()).map(VarIx::new) {
                     let mut demand: Demand = self.demand(&rule.body, variable);
@@ -86,6 +88,11 @@ impl<'a> Contention<'a> {
             }
         }
         grew
+    }
+
+    /// Each premise of a filler has a field to itself, and an array has too many to compare.
+    pub(crate) fn is_exempt(&self, relation: RelIx) -> bool {
+        relation.index() >= self.costs.declared
     }
 
     fn is_compound(&self, variable: &Variable) -> bool {

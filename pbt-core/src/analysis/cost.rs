@@ -67,7 +67,7 @@ impl Cost {
 pub(crate) struct Costs<'a> {
     program: &'a Program,
     types: &'a [TypeFacts],
-    declared: usize,
+    pub(super) declared: usize,
     relations: Vec<Cost>,
     pub(crate) assumable: Vec<bool>,
     /// `reaches[a][b]`: a proof of `a` may contain one of `b`, below its root.

@@ -99,7 +99,8 @@ impl<'a> Compiler<'a> {
     }
 
     pub(super) fn is_contended(&self, body: &Goal) -> bool {
-        (self.contention).is_contended(self.variables, body, &|goal| self.goes_first(goal))
+        !(self.owner).is_some_and(|owner| self.contention.is_exempt(owner))
+            && (self.contention).is_contended(self.variables, body, &|goal| self.goes_first(goal))
     }
 
     fn clause(

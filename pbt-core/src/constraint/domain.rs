@@ -193,8 +193,8 @@ impl Store {
         }
         // Passing on every small step of a wide domain would make a chain of n comparisons cost n².
         let width: u128 = domain.width();
-        let notable: bool =
-            newly_confined || width < NARROW || width <= record.announced - record.announced / 8;
+        let is_marked: bool = width < NARROW || width <= record.announced - record.announced / 8;
+        let notable: bool = newly_confined || (is_marked && !self.defers_narrowings);
         let tell: bool = match self.urgency {
             Urgency::Eager => true,
             Urgency::Lazy => notable,

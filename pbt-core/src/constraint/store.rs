@@ -139,6 +139,8 @@ pub(crate) struct Store {
     pub(super) log: Vec<Change>,
     pub(super) queue: VecDeque<ConstraintIx>,
     pub(super) urgency: Urgency,
+    /// Lazy narrowings wait for [`Store::tighten`], however much they take off a domain.
+    pub(crate) defers_narrowings: bool,
     pub(super) round: u32,
     /// Some narrowing was kept from the constraints that it concerns.
     pub(super) stale: bool,
@@ -167,6 +169,7 @@ impl Store {
             log: Vec::new(),
             queue: VecDeque::new(),
             urgency: Urgency::Lazy,
+            defers_narrowings: false,
             round: 0,
             stale: false,
             was_refuted: false,

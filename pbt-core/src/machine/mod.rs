@@ -205,6 +205,11 @@ impl Machine {
         self.stack.start_at(start);
     }
 
+    /// Gives up some pruning, for a search that knows its way and has long chains of constraints.
+    pub(crate) fn defer_narrowings(&mut self, defers: bool) {
+        self.store.defers_narrowings = defers;
+    }
+
     /// Leaves only the inputs and the query's frame.
     fn clear(&mut self, limits: Limits) {
         self.undo(self.query.after);

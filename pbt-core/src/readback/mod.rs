@@ -4,7 +4,9 @@
 mod explain;
 mod proof;
 mod sketch;
+mod ties;
 
 pub(crate) use explain::explain;
-pub(crate) use proof::{Witnessed, inputs, outputs, proof, rules_used, witnesses};
+pub(crate) use proof::{Witnessed, inputs, proof, rules_used, witnesses};
 pub(crate) use sketch::{is_node, parts_at_holes, sketch, variables_of};
+pub(crate) use ties::ties;

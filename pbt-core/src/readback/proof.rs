@@ -109,7 +109,7 @@ pub(crate) fn inputs(view: &mut View<'_>, pool: &mut Pool) -> Result<Vec<Value>,
 }
 
 /// The values of the query's outputs.
-pub(crate) fn outputs(
+fn outputs(
     view: &mut View<'_>,
     pool: &mut Pool,
     memo: &mut ExportMemo,

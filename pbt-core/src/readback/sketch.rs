@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::code::{Op, Pc, Slot};
 use crate::machine::{Frame, FrameIx, Kind, View};
 use crate::rules::Role;
-use crate::sketch::{Key, Leaf, LeafIx, Node, NodeId, Sketch, VariableKey, Way};
+use crate::sketch::{Key, Leaf, LeafIx, Node, NodeId, QuickMap, Sketch, VariableKey, Way};
 use crate::term::{Addr, Cell, Tag};
 use crate::types::TypeIx;
 use crate::value::{Form, Pool, Value};
@@ -104,8 +104,8 @@ pub(crate) fn sketch(view: &mut View<'_>, labelled: Option<Vec<Addr>>) -> Sketch
     };
     let mut nodes: Vec<Option<Node>> = vec![None; count];
     let mut children: Vec<Vec<(Pc, FrameIx)>> = vec![Vec::new(); count];
-    let mut leaves: HashMap<Addr, LeafIx> = HashMap::new();
-    let mut owners: HashMap<Addr, (FrameIx, VariableKey)> = HashMap::new();
+    let mut leaves: QuickMap<Addr, LeafIx> = QuickMap::default();
+    let mut owners: QuickMap<Addr, (FrameIx, VariableKey)> = QuickMap::default();
     let mut variables: Vec<(VariableKey, Addr)> = Vec::new();
     let has_fillings: bool = view.frames().iter().any(|frame| fills_late(view, frame));
     for index in view.indices() {
@@ -133,6 +133,7 @@ pub(crate) fn sketch(view: &mut View<'_>, labelled: Option<Vec<Addr>>) -> Sketch
                         ty: key.ty,
                         scalar,
                         value,
+                        is_chosen: false,
                         pinned: false,
                     });
                     LeafIx::new(sketch.leaves.len() - 1)
@@ -180,6 +181,9 @@ pub(crate) fn sketch(view: &mut View<'_>, labelled: Option<Vec<Addr>>) -> Sketch
             .collect(),
         None => (0..sketch.leaves.len()).map(LeafIx::new).collect(),
     };
+    for &leaf in &sketch.chosen {
+        sketch.leaves[leaf].is_chosen = true;
+    }
     sketch
 }
 

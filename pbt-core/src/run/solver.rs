@@ -143,6 +143,10 @@ impl Solver {
         self.ceiling = height;
     }
 
+    pub(crate) fn defer_narrowings(&mut self, defers: bool) {
+        self.machine.defer_narrowings(defers);
+    }
+
     /// Starts again on the same inputs, as one search with this strategy and these limits.
     pub(crate) fn search_plainly(&mut self, strategy: impl Strategy, limits: Limits) {
         self.machine.set_strategy(strategy);
@@ -154,7 +158,7 @@ impl Solver {
     }
 
     /// Admits only proofs whose witnesses lie in the universe.
-    pub(crate) fn restrict(&mut self, universe: Option<Universe>) {
+    fn restrict(&mut self, universe: Option<Universe>) {
         let types = &self.prepared.0.program.types;
         let scalars = universe.iter().flat_map(|universe| {
             types.all().map(|ty| {

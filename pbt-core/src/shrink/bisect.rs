@@ -2,13 +2,17 @@
 
 use crate::types::Int;
 
+/// Ends that differ in length by more bits than this are far apart. Halving the length first finds a
+/// small answer sooner, and costs a large one a try or two.
+const FAR_BITS: u32 = 4;
+
 /// Narrows the gap between a number that does not work and one that does, and returns the one
 /// that works nearest to the former.
 pub(super) fn bisect(mut bad: Int, mut good: Int, mut works: impl FnMut(Int) -> bool) -> Int {
     while (good - bad).abs() > 1 {
         let (low, high): (Int, Int) = (bad.min(good), bad.max(good));
         // Far apart, it is the number of digits that is halved.
-        let middle: Int = if low >= 0 && high >> 4 > low + 1 {
+        let middle: Int = if low >= 0 && high >> FAR_BITS > low + 1 {
             Int::ONE << (digits(low) + digits(high)).div_euclid(2)
         } else {
             (low + high) >> 1

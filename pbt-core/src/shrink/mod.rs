@@ -6,6 +6,7 @@
 mod bisect;
 mod order;
 mod passes;
+mod schedule;
 mod shrinker;
 
 use std::time::Instant;
@@ -13,6 +14,7 @@ use std::time::Instant;
 use crate::convert::Exchange;
 use crate::fpc::Custom;
 use crate::run::Found;
+pub use schedule::passes;
 use shrinker::Shrinker;
 
 /// The end of shrinking.
@@ -49,6 +51,6 @@ pub fn shrink(
     let Some(mut shrinker) = Shrinker::new(&found, with, fuel, deadline, still_fails) else {
         return Shrunk::untouched(found);
     };
-    shrinker.run_passes();
+    shrinker.run_stages();
     shrinker.result
 }

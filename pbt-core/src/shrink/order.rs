@@ -36,7 +36,7 @@ pub(super) struct SortKey {
 }
 
 /// The place of a case in the order, which is well founded. Only equal cases have equal ranks.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Rank {
     pub(super) generated: SortKey,
     /// The arguments that `when` computes.

@@ -1,19 +1,20 @@
 //! The gate that every candidate passes: valid, smaller, new, and failing.
 
 use std::collections::HashSet;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
 use std::time::Instant;
 
 use super::Shrunk;
 use super::order::{Rank, fingerprint};
-use crate::code::Code;
+use super::passes::Gate;
+use super::schedule::Patience;
+use crate::code::{Code, Procedure};
 use crate::convert::Exchange;
 use crate::fpc::Custom;
 use crate::machine::{DEFAULT_FUEL, Limits};
 use crate::readback;
 use crate::run::{Evidence, Found, Settings, Solver};
-use crate::sketch::{Sketch, SketchIndex, graft};
+use crate::sketch::{At, Key, Sketch, SketchIndex, Way, graft};
 use crate::strategy::{Replay, ReplayMode};
 use crate::value::Value;
 
@@ -22,19 +23,23 @@ use crate::value::Value;
 const LEAST_FUEL: u64 = 100_000;
 const FUEL_FACTOR: u64 = 32;
 
-/// How many more steps than the best case's a repaired proof may take.
+/// How many more steps than the best case's a repaired proof may take. A smaller value can need a
+/// longer proof, but a repair that grows further is a search for another case.
 const SPARE_STEPS: u32 = 8;
-/// How many values a repair tries for a scalar that the sketch does not have.
+/// How many values a repair tries for a scalar that the sketch does not have: enough for one
+/// that must differ from two others.
 const REPAIR_WINDOW: u32 = 3;
-
-/// How often in a row a pass may miss. An edit costs as much as the case is large, and there are
-/// about as many to try, so on a large case a pass gives up early.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Patience {
-    pub(super) least: u64,
-    /// Or else this, divided by the size of the case, squared.
-    pub(super) reach: u64,
-}
+/// A dead end may cost as much as a whole replay, so a repair may meet this many divided by the
+/// nodes of the sketch: at least enough to try each rule of one goal, and never a whole search.
+const REPAIR_WORK: u32 = 100_000;
+const DEAD_ENDS: [u32; 2] = [8, 400];
+/// Beyond this many nodes a replay narrows domains only at its end. As a list nears the greatest
+/// length that the rules allow, it would otherwise pass each new element's news up the whole list.
+const LONG: usize = 1_000;
+/// About what a replay costs, where an edit that has been tried before costs one.
+const REPLAY_COST: u64 = 8;
+/// How many of the hypotheses at hand are tried for a goal. The inner ones are the simpler.
+const MOST_HYPOTHESES: u32 = 4;
 
 pub(super) struct Shrinker<'a> {
     pub(super) solver: Solver,
@@ -44,14 +49,14 @@ pub(super) struct Shrinker<'a> {
     /// Fingerprints of the cases that have been run, and of the edits that have been replayed.
     cases: HashSet<u64>,
     edits: HashSet<u64>,
-    /// The best case: its rank, its outline and the steps of its proof.
+    /// The best case: its rank, its sketch and the steps of its proof.
     pub(super) rank: Rank,
     pub(super) best: Rc<SketchIndex>,
     pub(super) size: u32,
     /// The edits that did not fit the rules as they were made.
     pub(super) repairs: u64,
-    /// The edits in a row that have come to nothing, and how many the running pass may make.
-    misses: u64,
+    /// The cost of the edits in a row that have come to nothing, and what the running pass may waste.
+    wasted: u64,
     patience: Patience,
     /// How often the best case or its proof has changed.
     pub(super) changes: u64,
@@ -76,6 +81,7 @@ impl<'a> Shrinker<'a> {
         };
         let mut solver: Solver = Solver::without_inputs(&found.prepared, &settings, with).ok()?;
         solver.limit_height(found.height);
+        solver.defer_narrowings(sketch.nodes.len() > LONG);
         solver.bind_outputs(found.pool(), &values(found));
         let mut shrinker: Self = Self {
             rank: solver.read(Rank::of),
@@ -87,7 +93,7 @@ impl<'a> Shrinker<'a> {
             best: Rc::new(SketchIndex::new(sketch.clone())),
             size: *size,
             repairs: 0,
-            misses: 0,
+            wasted: 0,
             patience: Patience::default(),
             changes: 0,
             result: Shrunk::untouched(found.clone()),
@@ -115,7 +121,7 @@ impl<'a> Shrinker<'a> {
             .search_plainly(Replay::new(sketch, mode), limits);
     }
 
-    /// Replays a sketch that may be the best case's, and takes the outline from the replay if so.
+    /// Replays a sketch that may be the best case's, and takes the sketch from the replay if so.
     pub(super) fn retrace(&mut self, sketch: Sketch) -> bool {
         self.replay(sketch, ReplayMode::Strict, Limits::NONE);
         while self.solver.advance(&[]).unwrap_or(false) {
@@ -149,7 +155,16 @@ impl<'a> Shrinker<'a> {
 
     fn take_sketch(&mut self) {
         let sketch: Sketch = self.solver.sketch();
-        (self.best, self.size) = (Rc::new(SketchIndex::new(sketch)), self.solver.size());
+        self.adopt(sketch);
+    }
+
+    /// Makes the sketch of the solver's current case the best.
+    fn adopt(&mut self, sketch: Sketch) {
+        let mut index: SketchIndex = SketchIndex::new(sketch);
+        let ties: Vec<[At; 2]> = self.solver.read(|view| readback::ties(view, &index));
+        index.tie(&ties);
+        self.solver.defer_narrowings(index.len() > LONG);
+        (self.best, self.size) = (Rc::new(index), self.solver.size());
     }
 
     pub(super) fn current_rank(&mut self) -> Rank {
@@ -162,31 +177,13 @@ impl<'a> Shrinker<'a> {
     }
 
     pub(super) fn begin_pass(&mut self, patience: Patience) {
-        (self.misses, self.patience) = (0, patience);
+        (self.wasted, self.patience) = (0, patience);
     }
 
-    /// Whether the running pass must stop.
-    pub(super) fn is_spent(&mut self) -> bool {
-        let size: u64 = (self.best.len() + self.best.chosen().len()) as u64;
-        let Patience { least, reach } = self.patience;
-        self.misses >= least.max((reach / size).pow(2)) || self.is_late()
-    }
-
-    /// A dead end may cost as much as a whole replay, so a large case gets few.
     fn mode(&self) -> ReplayMode {
         ReplayMode::Repair {
-            dead_ends: (100_000 / self.best.len() as u32).clamp(8, 400),
+            dead_ends: (REPAIR_WORK / self.best.len() as u32).clamp(DEAD_ENDS[0], DEAD_ENDS[1]),
         }
-    }
-
-    /// Replays an edited sketch, and keeps the case if it is smaller and fails.
-    pub(super) fn consider(&mut self, sketch: Sketch) -> bool {
-        if self.is_spent() {
-            return false;
-        }
-        let kept: bool = self.edits.insert(edit_fingerprint(&sketch)) && self.repair(sketch);
-        self.misses = if kept { 0 } else { self.misses + 1 };
-        kept
     }
 
     fn repair(&mut self, sketch: Sketch) -> bool {
@@ -224,8 +221,8 @@ impl<'a> Shrinker<'a> {
             let Some(found) = fails.then(|| self.solver.found().ok()).flatten() else {
                 return false;
             };
-            if let Evidence::Search(_, sketch, size) = &found.evidence {
-                (self.best, self.size) = (Rc::new(SketchIndex::new(sketch.clone())), *size);
+            if let Evidence::Search(_, sketch, _) = &found.evidence {
+                self.adopt(sketch.clone());
             }
             (self.rank, self.result.best) = (rank, found);
             self.result.steps += 1;
@@ -237,19 +234,41 @@ impl<'a> Shrinker<'a> {
     }
 }
 
+impl Gate for Shrinker<'_> {
+    fn best(&self) -> &Rc<SketchIndex> {
+        &self.best
+    }
+
+    fn consider(&mut self, sketch: Sketch) -> bool {
+        if self.is_spent() {
+            return false;
+        }
+        if !self.edits.insert(sketch.digest()) {
+            self.wasted += 1;
+            return false;
+        }
+        let kept: bool = self.repair(sketch);
+        self.wasted = if kept { 0 } else { self.wasted + REPLAY_COST };
+        kept
+    }
+
+    fn is_spent(&mut self) -> bool {
+        let size: usize = self.best.len() + self.best.chosen().len();
+        self.wasted / REPLAY_COST >= self.patience.misses(size) || self.is_late()
+    }
+
+    fn ways(&self, key: Key) -> Vec<Way> {
+        let Key::Goal(relation) = key else {
+            return vec![Way::Numbered(0), Way::Numbered(1)];
+        };
+        let procedure: &Procedure = self.code().procedure(relation);
+        let hypotheses = 0..MOST_HYPOTHESES * u32::from(procedure.assumable);
+        let rules = 0..procedure.clauses.len() as u32;
+        (hypotheses.map(Way::Nearest).chain(rules.map(Way::Numbered))).collect()
+    }
+}
+
 fn values(found: &Found) -> Vec<Value> {
     let outputs = found.typed_outputs().into_iter();
     outputs.map(|(value, _)| value).collect()
-}
-
-/// Equal for edits that ask for the same, wherever their parts came from.
-fn edit_fingerprint(sketch: &Sketch) -> u64 {
-    let mut hasher: DefaultHasher = DefaultHasher::new();
-    for node in &sketch.nodes {
-        (node.key, node.way, node.children, node.fills).hash(&mut hasher);
-        for &(_, leaf) in sketch.hints_of(node) {
-            (sketch.leaves[leaf].value, sketch.leaves[leaf].pinned).hash(&mut hasher);
-        }
-    }
-    hasher.finish()
 }

@@ -14,28 +14,28 @@ use crate::value::{Form, Pool, Value};
 pub(crate) fn graft(
     code: &Code,
     pool: &Pool,
-    mut outline: SketchIndex,
+    mut index: SketchIndex,
     values: &HashMap<NodeId, Value>,
 ) -> Sketch {
-    let ids = outline.sketch.nodes.iter().map(|node| node.id.0);
+    let ids = index.sketch.nodes.iter().map(|node| node.id.0);
     let mut next_id: u32 = ids.max().unwrap_or(0) + 1;
     let mut grafts: Vec<(At, Vec<Node>)> = Vec::new();
     let mut at: At = 0;
-    while at < outline.len() {
-        let node: Node = outline.node(at);
+    while at < index.len() {
+        let node: Node = index.node(at);
         match (node.key, values.get(&node.id)) {
             (Key::Goal(filler), Some(&value)) if pool.is_closed(value) => {
                 let nodes: Vec<Node> =
-                    spell(code, pool, (filler, value), next_id, &mut outline.sketch);
+                    spell(code, pool, (filler, value), next_id, &mut index.sketch);
                 next_id += nodes.len() as u32;
                 grafts.push((at, nodes));
-                at = outline.span(at).end;
+                at = index.span(at).end;
             }
             _ => at += 1,
         }
     }
     let parts: Vec<(At, &[Node])> = grafts.iter().map(|(at, nodes)| (*at, &nodes[..])).collect();
-    outline.replacing(&parts)
+    index.replacing(&parts)
 }
 
 /// The nodes by which a filler builds a value. Its scalars are added to `sketch`.
@@ -100,6 +100,7 @@ fn spell(
                     ty,
                     scalar,
                     value,
+                    is_chosen: true,
                     pinned: false,
                 });
             }

@@ -1,13 +1,16 @@
 //! A sketch with the tables that passes find their way by, and the edits that they make to it.
 //!
-//! A node's *juniors* are the nearest nodes below it that prove the same relation, and its *heir*
-//! is the largest of them. Following heirs gives a *chain*: the cells of a list, or the longest
-//! path of a tree.
+//! A node's *branches* are its recursive calls: the nearest nodes below it that prove the same
+//! relation. Following the largest branch gives a *chain* of *links*: the cells of a list, or the
+//! longest path of a tree. Links are *tied* if they step over the same part of a value, as those of
+//! `length(xs, n)` and `nth(xs, i, x)` do. One of them cannot go without the others.
 
-use std::collections::HashMap;
+use std::cell::OnceCell;
+use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::{Key, Leaf, LeafIx, Node, Sketch, Way};
+use super::sites::sites;
+use super::{Key, Leaf, LeafIx, Node, QuickMap, Sketch, Way};
 use crate::types::Int;
 
 /// A node's position in prefix order.
@@ -16,36 +19,77 @@ pub(crate) type At = usize;
 pub(crate) struct SketchIndex {
     pub(crate) sketch: Sketch,
     ends: Vec<At>,
-    elders: Vec<Option<At>>,
-    juniors: Vec<Vec<At>>,
-    /// How many heirs follow each node.
+    enclosing: Vec<Option<At>>,
+    branches: Vec<Vec<At>>,
+    /// How many links follow each node.
     lengths: Vec<usize>,
+    /// For each node, the one that stands for all that are tied to it.
+    representatives: Vec<At>,
+    sites: OnceCell<Vec<bool>>,
 }
 
 impl SketchIndex {
     pub(crate) fn new(sketch: Sketch) -> Self {
         let count: usize = sketch.nodes.len();
-        let mut outline: Self = Self {
+        let mut index: Self = Self {
             ends: sketch.ends(),
-            elders: vec![None; count],
-            juniors: vec![Vec::new(); count],
+            enclosing: vec![None; count],
+            branches: vec![Vec::new(); count],
             lengths: vec![0; count],
+            representatives: (0..count).collect(),
+            sites: OnceCell::new(),
             sketch,
         };
-        let mut open: HashMap<Key, Vec<At>> = HashMap::new();
-        for (at, node) in outline.sketch.nodes.iter().enumerate() {
+        let mut open: QuickMap<Key, Vec<At>> = QuickMap::default();
+        for (at, node) in index.sketch.nodes.iter().enumerate() {
             let above: &mut Vec<At> = open.entry(node.key).or_default();
-            while above.pop_if(|elder| outline.ends[*elder] <= at).is_some() {}
-            if let Some(&elder) = above.last() {
-                outline.elders[at] = Some(elder);
-                outline.juniors[elder].push(at);
+            while above.pop_if(|outer| index.ends[*outer] <= at).is_some() {}
+            if let Some(&outer) = above.last() {
+                index.enclosing[at] = Some(outer);
+                index.branches[outer].push(at);
             }
             above.push(at);
         }
         for at in (0..count).rev() {
-            outline.lengths[at] = outline.heir(at).map_or(0, |heir| outline.lengths[heir] + 1);
+            index.lengths[at] = index
+                .next_link(at)
+                .map_or(0, |next| index.lengths[next] + 1);
         }
-        outline
+        index
+    }
+
+    /// Ties these pairs of links, by union-find. The link with most after it stands for its set.
+    pub(crate) fn tie(&mut self, pairs: &[[At; 2]]) {
+        let find = |parents: &mut [At], mut at: At| {
+            while parents[at] != at {
+                parents[at] = parents[parents[at]];
+                at = parents[at];
+            }
+            at
+        };
+        for pair in pairs {
+            let mut roots: [At; 2] = pair.map(|at| find(&mut self.representatives, at));
+            roots.sort_unstable_by_key(|&root| (Reverse(self.lengths[root]), root));
+            self.representatives[roots[1]] = roots[0];
+        }
+        for at in 0..self.len() {
+            self.representatives[at] = find(&mut self.representatives, at);
+        }
+    }
+
+    /// Whether the node stands for those that are tied to it, if any are.
+    pub(crate) fn is_representative(&self, at: At) -> bool {
+        self.representatives[at] == at
+    }
+
+    /// The link and those tied to it, in order.
+    pub(crate) fn tied(&self, link: At) -> impl Iterator<Item = At> + '_ {
+        (0..self.len()).filter(move |&at| self.representatives[at] == self.representatives[link])
+    }
+
+    /// Whether edits are worth trying at this node.
+    pub(crate) fn is_site(&self, at: At) -> bool {
+        self.sites.get_or_init(|| sites(self))[at]
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -72,23 +116,23 @@ impl SketchIndex {
         self.node(a).key == self.node(b).key
     }
 
-    /// The node whose junior it is.
-    pub(crate) fn elder(&self, at: At) -> Option<At> {
-        self.elders[at]
+    /// The node of which it is a branch.
+    pub(crate) fn enclosing(&self, at: At) -> Option<At> {
+        self.enclosing[at]
     }
 
-    pub(crate) fn juniors(&self, at: At) -> &[At] {
-        &self.juniors[at]
+    pub(crate) fn branches(&self, at: At) -> &[At] {
+        &self.branches[at]
     }
 
-    pub(crate) fn heir(&self, at: At) -> Option<At> {
-        let juniors = self.juniors[at].iter().copied();
-        juniors.max_by_key(|&junior| self.span(junior).len())
+    pub(crate) fn next_link(&self, at: At) -> Option<At> {
+        let branches = self.branches[at].iter().copied();
+        branches.max_by_key(|&branch| self.span(branch).len())
     }
 
-    /// The node and its heirs.
+    /// The node and the links after it.
     pub(crate) fn chain(&self, at: At) -> impl Iterator<Item = At> + '_ {
-        std::iter::successors(Some(at), |&link| self.heir(link))
+        std::iter::successors(Some(at), |&link| self.next_link(link))
     }
 
     /// How many links of the chain from here can be deleted: all but its end.
@@ -97,14 +141,29 @@ impl SketchIndex {
     }
 
     pub(crate) fn starts_chain(&self, at: At) -> bool {
-        self.elder(at)
-            .is_none_or(|elder| self.heir(elder) != Some(at))
+        self.enclosing(at)
+            .is_none_or(|outer| self.next_link(outer) != Some(at))
     }
 
     /// The later nodes outside this one that could stand in for it, within `reach` nodes.
     pub(crate) fn peers(&self, at: At, reach: usize) -> impl Iterator<Item = At> + '_ {
         let later = (self.ends[at]..self.len()).take(reach);
-        later.filter(move |&other| self.is_goal(at) && self.are_alike(at, other))
+        later.filter(move |&other| {
+            self.is_goal(at)
+                && self.are_alike(at, other)
+                && self.is_site(other)
+                && !self.are_equal(at, other)
+        })
+    }
+
+    /// Whether two sub-proofs make the same choices.
+    fn are_equal(&self, a: At, b: At) -> bool {
+        let digests = |at: At| {
+            self.subtree(at)
+                .iter()
+                .map(|node| self.sketch.digest_of(node))
+        };
+        digests(a).eq(digests(b))
     }
 
     /// A node that leaves the goal at `at` to the search.
@@ -137,8 +196,12 @@ impl SketchIndex {
     }
 
     pub(crate) fn replacing(&self, parts: &[(At, &[Node])]) -> Sketch {
+        self.with_nodes(self.splice(0, parts))
+    }
+
+    fn with_nodes(&self, nodes: Vec<Node>) -> Sketch {
         Sketch {
-            nodes: self.splice(0, parts),
+            nodes,
             hints: self.sketch.hints.clone(),
             leaves: self.sketch.leaves.clone(),
             chosen: Vec::new(),
@@ -151,9 +214,30 @@ impl SketchIndex {
         self.replacing(&[(outer, self.subtree(inner))])
     }
 
-    /// Without the first `count` links of the chain from `at`.
-    pub(crate) fn deleting(&self, at: At, count: usize) -> Sketch {
-        self.hoisting(self.chain(at).take(count + 1).last().unwrap_or(at), at)
+    /// Without these links, nor any that is tied to one of them. Every walk over the deleted
+    /// elements loses a step for each, so the indices and lengths that it counts stay true.
+    pub(crate) fn deleting(&self, links: impl IntoIterator<Item = At>) -> Sketch {
+        let mut is_deleted: Vec<bool> = vec![false; self.len()];
+        for link in links {
+            is_deleted[self.representatives[link]] = true;
+        }
+        let mut nodes: Vec<Node> = Vec::with_capacity(self.len());
+        let mut pending: Vec<Range<At>> = vec![self.span(0)];
+        while let Some(Range { start, end }) = pending.pop() {
+            let stays = |&at: &At| self.length(at) == 0 || !is_deleted[self.representatives[at]];
+            let first: At = (start..end).find(|at| !stays(at)).unwrap_or(end);
+            nodes.extend(&self.sketch.nodes[start..first]);
+            if first < end
+                && let Some(rest) = self.chain(first).find(stays)
+            {
+                nodes.push(Node {
+                    fills: self.node(first).fills,
+                    ..self.node(rest)
+                });
+                pending.extend([self.ends[first]..end, rest + 1..self.ends[rest]]);
+            }
+        }
+        self.with_nodes(nodes)
     }
 
     pub(crate) fn chosen(&self) -> &[LeafIx] {
@@ -169,7 +253,7 @@ impl SketchIndex {
         &self,
         key: impl Fn(Leaf) -> Option<K>,
     ) -> Vec<Vec<LeafIx>> {
-        let mut places: HashMap<K, usize> = HashMap::new();
+        let mut places: QuickMap<K, usize> = QuickMap::default();
         let mut groups: Vec<Vec<LeafIx>> = Vec::new();
         for &leaf in self.chosen() {
             if let Some(key) = key(self.leaf(leaf)) {

@@ -1,8 +1,11 @@
 //! A sketch: the choices of a proof without its terms, to be edited and then replayed.
 
+mod digest;
 mod graft;
 mod index;
+mod sites;
 
+pub(crate) use digest::QuickMap;
 pub(crate) use graft::graft;
 pub(crate) use index::{At, SketchIndex, with_values};
 
@@ -66,6 +69,8 @@ pub(crate) struct Leaf {
     pub(crate) ty: TypeIx,
     pub(crate) scalar: Scalar,
     pub(crate) value: Int,
+    /// It does not follow from the rules.
+    pub(crate) is_chosen: bool,
     /// Gets its value first, so that the others give way to it.
     pub(crate) pinned: bool,
 }

@@ -1,19 +1,17 @@
 //! Following a sketch. Where its choice no longer works, the search tries the others, the most
 //! alike first, which repairs an edited proof.
 
-use std::collections::HashMap;
-
 use crate::machine::{
     Advice, Candidate, Draw, FailureKind, Frame, FrameIx, Recovery, Request, Schedule, Strategy,
     Subgoal, View,
 };
 use crate::readback::{is_node, variables_of};
 use crate::rules::RelIx;
-use crate::sketch::{Key, Leaf, Node, Sketch, VariableKey, Way};
+use crate::sketch::{Key, Leaf, Node, QuickMap, Sketch, VariableKey, Way};
 use crate::term::{Addr, Cell, Tag, TypedTerm};
 use crate::types::Int;
 
-/// How many values around a hint are tried.
+/// How many values around a hint are tried: enough to step round a few neighbours that are taken.
 const NEIGHBOURS: u64 = 8;
 
 /// The advice of a goal about which the sketch says nothing. Any other is a node's position.
@@ -37,8 +35,8 @@ pub(crate) struct Replay {
     /// For each node, the frame that last followed it. Backtracking may have replaced that since.
     followers: Vec<FrameIx>,
     /// For each unbound variable, its scalar or the node that fills it.
-    leaves: HashMap<Addr, Leaf>,
-    fillings: HashMap<Addr, usize>,
+    leaves: QuickMap<Addr, Leaf>,
+    fillings: QuickMap<Addr, usize>,
     /// The variables of each round of labelling, with the number of frames before it.
     rounds: Vec<(usize, Vec<Addr>)>,
     /// The frames that `leaves` and `fillings` cover, until the search backtracks.
@@ -53,8 +51,8 @@ impl Replay {
             sketch,
             mode,
             strayed: false,
-            leaves: HashMap::new(),
-            fillings: HashMap::new(),
+            leaves: QuickMap::default(),
+            fillings: QuickMap::default(),
             rounds: Vec::new(),
             surveyed: 0,
         }

@@ -3,6 +3,7 @@
 //! The properties are ignored as tests of their own: each test runs one with its own settings.
 
 mod candidates;
+mod everyday;
 mod goals;
 mod large;
 mod scalars;

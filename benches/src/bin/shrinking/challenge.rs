@@ -3,9 +3,22 @@
 use pbt_benches::challenge::{CHALLENGES, Challenge, Ending};
 use pbt_benches::table::Table;
 
-use crate::{Options, Suite, mean};
+use crate::{Options, Score, Suite, mean};
 
 const SEEDS: u64 = 100;
+
+pub(crate) fn score(options: &Options) -> Score {
+    let mut score: Score = Score::default();
+    for challenge in (CHALLENGES.iter()).filter(|it| options.selects(Suite::Challenge, it.name)) {
+        for ending in (0..options.seeds.unwrap_or(SEEDS)).filter_map(|seed| challenge.run(seed)) {
+            score.add(
+                (challenge.is_smallest)(&ending.counterexample),
+                ending.evaluations,
+            );
+        }
+    }
+    score
+}
 
 pub(crate) fn table(options: &Options) -> Option<Table> {
     let mut challenges: Vec<&Challenge> = CHALLENGES.to_vec();

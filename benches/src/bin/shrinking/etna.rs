@@ -1,12 +1,14 @@
 //! The table for ETNA: large random failures, shrunk, beside the least that exhaustive search finds.
 
+use std::collections::BTreeMap;
+use std::sync::Mutex;
 use std::time::Duration;
 
 use pbt_benches::table::Table;
 use pbt_benches::workloads::{ETNA, Task};
 use pbt_harness::__private::{Outcome, Overrides};
 
-use crate::{Options, Suite, mean};
+use crate::{Options, Score, Suite, mean};
 
 const SEEDS: u64 = 5;
 
@@ -30,6 +32,22 @@ struct Tally {
     evaluations: u64,
 }
 
+/// The least nodes of each task, which take long to find and are the same for every pass.
+static LEAST: Mutex<BTreeMap<String, Option<usize>>> = Mutex::new(BTreeMap::new());
+
+pub(crate) fn score(options: &Options) -> Score {
+    let mut all: Tally = Tally::default();
+    let tasks = ETNA.iter().flat_map(|workload| workload.tasks());
+    for task in tasks.filter(|task| options.selects(Suite::Etna, &task.name())) {
+        measure(&task, options, &mut [&mut all]);
+    }
+    Score {
+        runs: all.shrunk,
+        smallest: all.minimal,
+        evaluations: all.evaluations,
+    }
+}
+
 pub(crate) fn table(options: &Options) -> Option<Table> {
     let mut table: Table = Table::new([
         "workload",
@@ -48,7 +66,7 @@ pub(crate) fn table(options: &Options) -> Option<Table> {
             .tasks()
             .filter(|task| options.selects(Suite::Etna, &task.name()))
         {
-            measure(&task, options, [&mut own, &mut all]);
+            measure(&task, options, &mut [&mut own, &mut all]);
         }
         if own.tasks > 0 {
             table.row(own.cells(workload.name));
@@ -58,9 +76,10 @@ pub(crate) fn table(options: &Options) -> Option<Table> {
     (all.tasks > 0).then_some(table)
 }
 
-fn measure(task: &Task, options: &Options, mut tallies: [&mut Tally; 2]) {
-    let least: Option<usize> = task.least_tree_nodes().or_else(|| first_enumerated(task));
-    for tally in &mut tallies {
+fn measure(task: &Task, options: &Options, tallies: &mut [&mut Tally]) {
+    let least: Option<usize> = *(LEAST.lock().unwrap().entry(task.name()))
+        .or_insert_with(|| task.least_tree_nodes().or_else(|| first_enumerated(task)));
+    for tally in &mut *tallies {
         tally.tasks += 1;
         tally.solved += u64::from(least.is_some());
     }
@@ -81,7 +100,7 @@ fn measure(task: &Task, options: &Options, mut tallies: [&mut Tally; 2]) {
                 shrunk.values.join(", ")
             );
         }
-        for tally in &mut tallies {
+        for tally in &mut *tallies {
             tally.shrunk += 1;
             tally.minimal += u64::from(nodes <= least);
             tally.nodes += nodes as u64;

@@ -3,33 +3,26 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::Gate;
 use crate::shrink::bisect::gallop;
-use crate::shrink::shrinker::{Patience, Shrinker};
-use crate::sketch::{At, SketchIndex, with_values};
-use crate::sketch::{Leaf, LeafIx, Node};
+use crate::sketch::{At, Leaf, LeafIx, SketchIndex, with_values};
 use crate::types::{Int, Scalar};
 
-/// Shorter runs are left to [`Shrinker::delete_runs`].
+/// Shorter runs are left to `delete_runs`, which finds them in as few tries.
 const LEAST_BLOCK: usize = 4;
-/// Isolating a few elements of a long list takes several misses for each.
-const HALVING: Patience = Patience {
-    least: 16,
-    ..super::QUICK
-};
-/// How many integers are decremented one at a time for each deletion.
+/// Up to this many integers are also decremented one at a time. Each costs a run for each link.
 const MOST_COUNTERS: usize = 4;
 
-impl Shrinker<'_> {
+impl dyn Gate + '_ {
     /// Deletes all of a long chain, then halves of it, then quarters, and so on.
     pub(super) fn halve_chains(&mut self) {
-        self.begin_pass(HALVING);
         self.at_each_node(|this, base, head| {
-            let mut block: usize = if base.starts_chain(head) {
+            let mut block: usize = if base.starts_chain(head) && base.is_representative(head) {
                 base.length(head)
             } else {
                 0
             };
-            while block >= LEAST_BLOCK && head < this.best.len() {
+            while block >= LEAST_BLOCK && head < this.best().len() {
                 this.delete_blocks(head, block);
                 block = block.div_ceil(2);
             }
@@ -39,66 +32,95 @@ impl Shrinker<'_> {
 
     /// From the far end, since a prefix is the part most likely to stay valid.
     fn delete_blocks(&mut self, head: At, block: usize) {
-        for first in (0..self.best.length(head)).step_by(block).rev() {
-            let base: Rc<SketchIndex> = self.best.clone();
+        for first in (0..self.best().length(head)).step_by(block).rev() {
+            let base: Rc<SketchIndex> = self.best().clone();
             if self.is_spent() || head >= base.len() {
                 return;
             }
-            if let Some(at) = base.chain(head).nth(first) {
-                self.consider(base.deleting(at, block));
-            }
+            self.consider(base.deleting(base.chain(head).skip(first).take(block)));
         }
     }
 
     /// Deletes each link, and as many after it as can go with it.
     pub(super) fn delete_runs(&mut self) {
         self.at_each_node(|this, base, at| {
-            gallop(base.length(at), |count| {
-                this.consider(base.deleting(at, count))
-            }) > 0
+            let delete = |count: usize| this.consider(base.deleting(base.chain(at).take(count)));
+            base.is_representative(at) && gallop(base.length(at), delete) > 0
         });
     }
 
-    /// Deletes the same link from chains that are as long as each other: a column of a table, or
-    /// an element of a list that two relations both walk.
+    /// Shortens a chain, and leaves those tied to it as they are. This lowers an index.
+    pub(super) fn delete_untied(&mut self) {
+        self.at_each_node(|this, base, head| {
+            let delete = |count: usize| {
+                (base.chain(head).nth(count))
+                    .is_some_and(|rest| this.consider(base.hoisting(rest, head)))
+            };
+            base.starts_chain(head) && gallop(base.length(head), delete) > 0
+        });
+    }
+
+    /// Deletes the same links from chains that are as long as each other, such as the rows of a
+    /// table.
     pub(super) fn delete_in_step(&mut self) {
         self.for_each(equally_long, |this, base, heads| {
-            let mut links: Vec<At> = heads.clone();
-            while !this.is_spent() {
-                let heirs: Option<Vec<At>> = links.iter().map(|&link| base.heir(link)).collect();
-                let Some(heirs) = heirs else { return };
-                let rests = heirs.iter().map(|&heir| base.subtree(heir));
-                let parts: Vec<(At, &[Node])> = links.iter().copied().zip(rests).collect();
-                if this.consider(base.replacing(&parts)) {
-                    return;
-                }
-                links = heirs;
-            }
+            let length: usize = base.length(heads[0]);
+            (0..length).any(|first| {
+                !this.is_spent()
+                    && gallop(length - first, |count| {
+                        let run = |&head: &At| base.chain(head).skip(first).take(count);
+                        this.consider(base.deleting(heads.iter().flat_map(run)))
+                    }) > 0
+            });
         });
     }
 
-    /// Deletes a link, and lowers the integers that may count links or point past it.
+    /// Deletes links, and lowers by as much the chosen integers that may count them or point past
+    /// them. No walk ties these to the chain: the rules only compare them, or only Rust uses them.
     pub(super) fn delete_and_decrement(&mut self) {
         self.at_each_node(|this, base, at| {
-            let Some(heir) = base.heir(at) else {
+            if base.length(at) == 0 || !base.is_representative(at) {
                 return false;
-            };
-            let earlier = std::iter::successors(base.elder(at), |&link| base.elder(link));
-            let place: usize = earlier.count();
-            let beyond = Int::from(place as u64 + 1)..=Int::from((place + base.length(at)) as u64);
-            let is_counter = |&leaf: &LeafIx| {
-                let Leaf { scalar, value, .. } = base.leaf(leaf);
-                matches!(scalar, Scalar::Integer { .. }) && beyond.contains(&value)
-            };
-            let counters: Vec<LeafIx> = base.chosen().iter().copied().filter(is_counter).collect();
-            let mut decrement = |leaves: &[LeafIx]| {
-                let values = leaves.iter().map(|&leaf| (leaf, base.leaf(leaf).value - 1));
-                this.consider(with_values(base.hoisting(heir, at), values))
-            };
-            decrement(&counters)
-                || (counters.len() <= MOST_COUNTERS && counters.chunks(1).any(decrement))
+            }
+            let earlier = std::iter::successors(base.enclosing(at), |&link| base.enclosing(link));
+            let place: Int = Int::from(earlier.count() as u64);
+            let end: Int = place + Int::from(base.length(at) as u64);
+            counters(base, place, end).iter().any(|leaves| {
+                gallop(base.length(at), |count| {
+                    let lowered = |&leaf: &LeafIx| {
+                        (
+                            leaf,
+                            place.max(base.leaf(leaf).value - Int::from(count as u64)),
+                        )
+                    };
+                    let shorter = base.deleting(base.chain(at).take(count));
+                    this.consider(with_values(shorter, leaves.iter().map(lowered)))
+                }) > 0
+            })
         });
     }
+}
+
+/// Guesses at which integers refer to a position after `place`, up to `end`: all that could, those
+/// of each type, and each alone.
+fn counters(base: &SketchIndex, place: Int, end: Int) -> Vec<Vec<LeafIx>> {
+    let by_type: Vec<Vec<LeafIx>> = base.groups(
+        |Leaf {
+             ty, scalar, value, ..
+         }| {
+            (matches!(scalar, Scalar::Integer { .. }) && place < value && value <= end)
+                .then_some(ty)
+        },
+    );
+    let all: Vec<LeafIx> = by_type.concat();
+    let mut guesses: Vec<Vec<LeafIx>> = by_type;
+    if guesses.len() > 1 {
+        guesses.insert(0, all.clone());
+    }
+    if all.len() <= MOST_COUNTERS {
+        guesses.extend(all.chunks(1).map(Vec::from));
+    }
+    guesses
 }
 
 /// The heads of the chains of each length that several have. Of two nested ones, the inner counts.

@@ -1,34 +1,35 @@
 //! Replacing a sub-proof by one inside it.
 //!
 //! What is hoisted from under a binder may use a hypothesis that stays behind. The replay then
-//! proves that goal in another way, or [`Shrinker::substitute`] supplies a proof for it.
+//! proves that goal in another way, or `substitute` supplies a proof for it.
 
 use std::collections::{HashSet, VecDeque};
 
-use crate::shrink::shrinker::Shrinker;
-use crate::sketch::{At, SketchIndex};
-use crate::sketch::{Node, NodeId, Way};
+use super::Gate;
+use crate::sketch::{At, Node, NodeId, SketchIndex, Way};
 
-/// How many levels of juniors are hoisted to a node, unless it is the topmost of its relation.
+/// How many levels of branches are hoisted to a node, unless it is the topmost of its relation.
+/// Hoisting again reaches deeper ones, if the steps between fail too.
 const DEPTH: usize = 3;
-/// How many sub-proofs are tried for one node.
+/// How many sub-proofs are tried for one node: six levels of a binary tree.
 const MOST_DESCENDANTS: usize = 64;
+/// How many are tried for a hypothesis. The argument of a redex is among the first few.
 const MOST_SUBSTITUTES: usize = 4;
 
-impl Shrinker<'_> {
+impl dyn Gate + '_ {
     /// Keeps one branch of a node that has several, the smallest first.
-    pub(super) fn hoist_juniors(&mut self) {
+    pub(super) fn hoist_branches(&mut self) {
         self.at_each_node(|this, base, at| {
-            let mut juniors: Vec<At> = base.juniors(at).to_vec();
-            juniors.sort_by_key(|&junior| base.span(junior).len());
-            juniors.len() > 1
-                && (juniors.iter()).any(|&junior| this.consider(base.hoisting(junior, at)))
+            let mut branches: Vec<At> = base.branches(at).to_vec();
+            branches.sort_by_key(|&branch| base.span(branch).len());
+            branches.len() > 1
+                && (branches.iter()).any(|&branch| this.consider(base.hoisting(branch, at)))
         });
     }
 
     pub(super) fn hoist_descendants(&mut self) {
         self.at_each_node(|this, base, at| {
-            let depth: usize = if base.elder(at).is_some() {
+            let depth: usize = if base.enclosing(at).is_some() {
                 DEPTH
             } else {
                 usize::MAX
@@ -42,7 +43,7 @@ impl Shrinker<'_> {
     /// On terms this is beta reduction, or inlining a `let`.
     pub(super) fn substitute(&mut self) {
         let assumes = |node: &Node| matches!(node.way, Way::Hypothesis { .. });
-        if !self.best.sketch.nodes.iter().any(assumes) {
+        if !self.best().sketch.nodes.iter().any(assumes) {
             return;
         }
         self.at_each_node(|this, base, outer| {
@@ -70,13 +71,13 @@ impl Shrinker<'_> {
 fn descendants(base: &SketchIndex, at: At, depth: usize) -> Vec<At> {
     let mut found: Vec<At> = Vec::new();
     let mut pending: VecDeque<(At, usize)> = VecDeque::from([(at, 0)]);
-    while let Some((elder, level)) = pending.pop_front() {
+    while let Some((outer, level)) = pending.pop_front() {
         if level < depth && found.len() < MOST_DESCENDANTS {
-            found.extend(base.juniors(elder));
+            found.extend(base.branches(outer));
             pending.extend(
-                base.juniors(elder)
+                base.branches(outer)
                     .iter()
-                    .map(|&junior| (junior, level + 1)),
+                    .map(|&branch| (branch, level + 1)),
             );
         }
     }

@@ -1,18 +1,20 @@
 //! Lowering one scalar, or several that are equal.
 
+use super::Gate;
 use crate::shrink::bisect::bisect;
-use crate::shrink::shrinker::Shrinker;
-use crate::sketch::SketchIndex;
-use crate::sketch::{Leaf, LeafIx};
+use crate::sketch::{Leaf, LeafIx, SketchIndex};
 use crate::types::{Int, Scalar, binary_places};
 
-/// Probing tries each of the values up to this one, and this many below the current one.
+/// Probing tries each of the values up to this one, and this many below the current one, which
+/// meets every remainder of a modulus up to ten.
 const NEARBY: u32 = 10;
+/// The simplest characters, all of which are probed.
+const ASCII: u32 = 128;
 
 /// Tries a key, and tells whether the case still fails with it.
 type Attempt<'a> = &'a mut dyn FnMut(Int) -> bool;
 
-impl Shrinker<'_> {
+impl dyn Gate + '_ {
     pub(super) fn lower_each(&mut self) {
         self.with_each_group(singles, lower);
     }
@@ -152,7 +154,7 @@ fn lower_float(scalar: Scalar, key: Int, attempt: Attempt<'_>) {
 fn probe(Leaf { scalar, value, .. }: Leaf, attempt: Attempt<'_>) {
     if scalar == Scalar::Char {
         let place: Int = scalar.rank(value);
-        let lower = (0..128).map(Int::from).take_while(|&other| other < place);
+        let lower = (0..ASCII).map(Int::from).take_while(|&other| other < place);
         lower.map(Scalar::nth_character).any(attempt);
     } else if matches!(scalar, Scalar::Integer { .. }) {
         let (sign, magnitude): (Int, Int) = (value.signum(), value.abs());

@@ -1,4 +1,4 @@
-//! The edits that shrinking tries, and the order in which it tries them.
+//! The edits that shrinking tries. Those in `regrow` search, and the others need only a [`Gate`].
 
 mod delete;
 mod hoist;
@@ -6,111 +6,102 @@ mod lower;
 mod rearrange;
 mod regrow;
 mod simplify;
+#[cfg(test)]
+mod tests;
 mod together;
 
 use std::rc::Rc;
 
-use super::shrinker::{Patience, Shrinker};
-use crate::sketch::{At, SketchIndex};
+use super::shrinker::Shrinker;
+use crate::ablation::Pass;
+use crate::sketch::{At, Key, Sketch, SketchIndex, Way};
 
-/// Passes that run one after another.
-struct Stage<'a> {
-    patience: Patience,
-    passes: &'a [fn(&mut Shrinker<'a>)],
+/// Fewer things than this are edited one by one, since blocks of them would save no runs.
+const MANY: usize = 16;
+
+/// What a pass hands its edits to.
+pub(super) trait Gate {
+    /// The sketch of the least failing case so far.
+    fn best(&self) -> &Rc<SketchIndex>;
+
+    /// Makes an edited sketch the best, if its case is smaller and fails.
+    fn consider(&mut self, sketch: Sketch) -> bool;
+
+    /// Whether the running pass must stop.
+    fn is_spent(&mut self) -> bool;
+
+    /// The ways worth trying for a node with this key.
+    fn ways(&self, key: Key) -> Vec<Way>;
 }
 
-/// For passes that try a few edits at each node, and for those that try dozens.
-const QUICK: Patience = Patience {
-    least: 3,
-    reach: 40_000,
-};
-const THOROUGH: Patience = Patience {
-    least: 2,
-    reach: 10_000,
-};
+impl Shrinker<'_> {
+    pub(super) fn run_pass(&mut self, pass: Pass) {
+        let gate: &mut dyn Gate = self;
+        match pass {
+            Pass::ResetAllScalars => gate.reset_all_scalars(),
+            Pass::HalveChains => gate.halve_chains(),
+            Pass::HoistBranches => gate.hoist_branches(),
+            Pass::DeleteRuns => gate.delete_runs(),
+            Pass::ResetScalarBlocks => gate.reset_scalar_blocks(),
+            Pass::ResetSubtreeBlocks => gate.reset_subtree_blocks(),
+            Pass::RenumberScalars => gate.renumber_scalars(),
+            Pass::ResetSubtrees => gate.reset_subtrees(),
+            Pass::MergeChains => gate.merge_chains(),
+            Pass::DeleteAndDecrement => gate.delete_and_decrement(),
+            Pass::DeleteUntied => gate.delete_untied(),
+            Pass::LowerEquals => gate.lower_equals(),
+            Pass::ShiftTogether => gate.shift_together(),
+            Pass::Redistribute => gate.redistribute(),
+            Pass::LowerEach => gate.lower_each(),
+            Pass::DeleteInStep => gate.delete_in_step(),
+            Pass::HoistDescendants => gate.hoist_descendants(),
+            Pass::Substitute => gate.substitute(),
+            Pass::SwapRules => gate.swap_rules(),
+            Pass::SwapSubtrees => gate.swap_subtrees(),
+            Pass::PostponeLinks => gate.postpone_links(),
+            Pass::MoveSubtrees => gate.move_subtrees(),
+            Pass::SortScalars => gate.sort_scalars(),
+            Pass::ProbeEach => gate.probe_each(),
+            Pass::RegrowSubtrees => self.regrow_subtrees(),
+            Pass::RegrowCase => self.regrow_case(),
+            Pass::RedrawCase => self.redraw_case(),
+        }
+    }
+}
 
-impl<'a> Shrinker<'a> {
-    /// Those that gain most for their tries come first.
-    const STAGES: [Stage<'a>; 8] = [
-        Stage {
-            patience: QUICK,
-            passes: &[
-                Self::reset_all_scalars,
-                Self::halve_chains,
-                Self::hoist_juniors,
-                Self::delete_runs,
-                Self::reset_scalar_blocks,
-                Self::renumber_scalars,
-                Self::reset_subtrees,
-                Self::merge_chains,
-            ],
-        },
-        Stage {
-            patience: QUICK,
-            passes: &[
-                Self::delete_and_decrement,
-                Self::lower_equals,
-                Self::shift_together,
-                Self::redistribute,
-                Self::lower_each,
-            ],
-        },
-        Stage {
-            patience: THOROUGH,
-            passes: &[
-                Self::delete_in_step,
-                Self::hoist_descendants,
-                Self::substitute,
-                Self::swap_rules,
-                Self::swap_subtrees,
-                Self::swap_links,
-                Self::move_subtrees,
-                Self::sort_scalars,
-            ],
-        },
-        Stage {
-            patience: THOROUGH,
-            passes: &[Self::probe_each],
-        },
-        Stage {
-            patience: THOROUGH,
-            passes: &[Self::search_witnesses],
-        },
-        Stage {
-            patience: THOROUGH,
-            passes: &[Self::regrow_subtrees],
-        },
-        Stage {
-            patience: THOROUGH,
-            passes: &[Self::regrow_case],
-        },
-        Stage {
-            patience: THOROUGH,
-            passes: &[Self::redraw_case],
-        },
-    ];
-
-    /// Goes back to the first stage after any that gains something, until none does.
-    pub(super) fn run_passes(&mut self) {
-        let mut next: usize = 0;
-        while !self.is_late()
-            && let Some(stage) = Self::STAGES.get(next)
-        {
-            let before: u64 = self.changes;
-            for pass in stage.passes {
-                self.begin_pass(stage.patience);
-                pass(self);
-            }
-            next = if self.changes == before { next + 1 } else { 0 };
+impl dyn Gate + '_ {
+    /// Edits at each site from the top, staying where `edit` gains something.
+    fn at_each_node(&mut self, mut edit: impl FnMut(&mut Self, &SketchIndex, At) -> bool) {
+        let mut at: At = 1;
+        while at < self.best().len() && !self.is_spent() {
+            let base: Rc<SketchIndex> = self.best().clone();
+            at += usize::from(!(base.is_site(at) && edit(self, &base, at)));
         }
     }
 
-    /// Edits at each node from the top, staying where `edit` gains something.
-    fn at_each_node(&mut self, mut edit: impl FnMut(&mut Self, &SketchIndex, At) -> bool) {
-        let mut at: At = 1;
-        while at < self.best.len() && !self.is_spent() {
-            let base: Rc<SketchIndex> = self.best.clone();
-            at += usize::from(!edit(self, &base, at));
+    /// Edits many of the things that `list` finds at once: halves of them from the left, then
+    /// quarters, and so on. What an edit has changed must leave the list.
+    fn in_blocks<T>(
+        &mut self,
+        list: impl Fn(&SketchIndex) -> Vec<T>,
+        edit: impl Fn(&SketchIndex, &[T]) -> Sketch,
+    ) {
+        let mut things: Vec<T> = list(self.best());
+        if things.len() < MANY {
+            return;
+        }
+        let mut block: usize = things.len();
+        while block > 1 {
+            block = block.div_ceil(2);
+            let mut first: usize = 0;
+            while first < things.len() && !self.is_spent() {
+                let end: usize = things.len().min(first + block);
+                if self.consider(edit(self.best(), &things[first..end])) {
+                    things = list(self.best());
+                } else {
+                    first = end;
+                }
+            }
         }
     }
 
@@ -120,13 +111,13 @@ impl<'a> Shrinker<'a> {
         list: impl Fn(&SketchIndex) -> Vec<T>,
         mut edit: impl FnMut(&mut Self, &SketchIndex, &T),
     ) {
-        let mut base: Rc<SketchIndex> = self.best.clone();
+        let mut base: Rc<SketchIndex> = self.best().clone();
         let mut things: Vec<T> = list(&base);
         let mut next: usize = 0;
         while next < things.len() && !self.is_spent() {
             edit(self, &base, &things[next]);
-            if !Rc::ptr_eq(&base, &self.best) {
-                base = self.best.clone();
+            if !Rc::ptr_eq(&base, &self.best()) {
+                base = self.best().clone();
                 things = list(&base);
             }
             next += 1;

@@ -1,20 +1,22 @@
 //! Putting the parts of a case in other places.
 
-use crate::shrink::shrinker::Shrinker;
-use crate::sketch::{At, SketchIndex};
-use crate::sketch::{LeafIx, Node};
+use super::together::pairs;
+use super::{Gate, MANY};
+use crate::shrink::bisect::gallop;
+use crate::sketch::{At, LeafIx, Node, Sketch, SketchIndex};
 use crate::types::Int;
 
-/// How far ahead, in nodes, a sub-proof looks for a place to go.
+/// How far ahead, in nodes, a sub-proof looks for a place to go. With no bound, the pass
+/// would be quadratic; what gains moves on again from there.
 const REACH: usize = 32;
-/// How many later scalars one is exchanged with.
+/// How many later scalars one is exchanged with, bounded for the same reason.
 const SCALAR_REACH: usize = 8;
 
-impl Shrinker<'_> {
+impl dyn Gate + '_ {
     /// Joins the inner chains of two neighbouring links, such as two rows of a list of lists.
     pub(super) fn merge_chains(&mut self) {
         self.at_each_node(|this, base, first| {
-            let Some(second) = base.heir(first) else {
+            let Some(second) = base.next_link(first) else {
                 return false;
             };
             let (fronts, backs): (Vec<At>, Vec<At>) =
@@ -58,15 +60,13 @@ impl Shrinker<'_> {
         });
     }
 
-    /// Exchanges two neighbouring links of a chain, each with all that hangs from it.
-    pub(super) fn swap_links(&mut self) {
-        self.at_each_node(|this, base, first| {
-            let mut chain = base.chain(first).skip(1);
-            let (Some(second), Some(rest)) = (chain.next(), chain.next()) else {
-                return false;
-            };
-            let lower: Vec<Node> = base.splice(first, &[(second, base.subtree(rest))]);
-            this.consider(base.replacing(&[(first, &base.splice(second, &[(rest, &lower)]))]))
+    /// Moves a link later in its chain, as far as it can go, with all that hangs from it and with
+    /// the links that are tied to it.
+    pub(super) fn postpone_links(&mut self) {
+        self.at_each_node(|this, base, link| {
+            let postpone = |places: usize| this.consider(postponing(base, link, places));
+            base.is_representative(link)
+                && gallop(base.length(link).saturating_sub(1), postpone) > 0
         });
     }
 
@@ -82,7 +82,12 @@ impl Shrinker<'_> {
             this.consider(base.setting(group.iter().copied().zip(values)));
         });
         self.for_each(
-            |base| super::together::pairs(by_type(base), SCALAR_REACH),
+            |base| {
+                let far = by_type(base)
+                    .into_iter()
+                    .flat_map(|group| far_pairs(base, &group));
+                far.chain(pairs(by_type(base), SCALAR_REACH)).collect()
+            },
             |this, base, &[left, right]| {
                 if rank(base, left) > rank(base, right) {
                     let values: [Int; 2] = [right, left].map(|leaf| base.leaf(leaf).value);
@@ -93,11 +98,38 @@ impl Shrinker<'_> {
     }
 }
 
+/// Among many scalars, each with the last that has its simplest value, if that comes after it.
+fn far_pairs(base: &SketchIndex, group: &[LeafIx]) -> Vec<[LeafIx; 2]> {
+    let is_reset = |&leaf: &LeafIx| base.leaf(leaf).value == base.leaf(leaf).scalar.origin();
+    match group.iter().rposition(is_reset) {
+        Some(last) if group.len() >= MANY => (group[..last].iter())
+            .map(|&leaf| [leaf, group[last]])
+            .collect(),
+        _ => Vec::new(),
+    }
+}
+
+fn postponing(base: &SketchIndex, link: At, places: usize) -> Sketch {
+    let mut moved: Vec<(At, Vec<Node>)> = Vec::new();
+    for first in base.tied(link) {
+        let is_nested = |&(outer, _): &(At, Vec<Node>)| base.span(outer).contains(&first);
+        if let (Some(second), Some(rest)) =
+            (base.next_link(first), base.chain(first).nth(places + 1))
+            && !moved.last().is_some_and(is_nested)
+        {
+            let lower: Vec<Node> = base.splice(first, &[(second, base.subtree(rest))]);
+            moved.push((first, base.splice(second, &[(rest, &lower)])));
+        }
+    }
+    let parts: Vec<(At, &[Node])> = moved.iter().map(|(at, nodes)| (*at, &nodes[..])).collect();
+    base.replacing(&parts)
+}
+
 /// The first few chains of other relations that hang from a link.
 fn inner_chains(base: &SketchIndex, link: At) -> Vec<At> {
-    let heir = base.heir(link).map_or(0..0, |heir| base.span(heir));
+    let next = base.next_link(link).map_or(0..0, |next| base.span(next));
     let own =
-        (link + 1..heir.start.max(link + 1)).chain(heir.end.max(link + 1)..base.span(link).end);
+        (link + 1..next.start.max(link + 1)).chain(next.end.max(link + 1)..base.span(link).end);
     let is_inner =
         |&at: &At| !base.are_alike(at, link) && base.length(at) > 0 && base.starts_chain(at);
     own.take(REACH).filter(is_inner).collect()

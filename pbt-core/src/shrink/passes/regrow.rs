@@ -3,18 +3,16 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::Gate;
 use crate::cert::Plan;
 use crate::error::ErrorKind;
 use crate::machine::{Exhaustive, Limits};
-use crate::readback;
 use crate::run::Settings;
 use crate::shrink::order::Rank;
 use crate::shrink::shrinker::Shrinker;
-use crate::sketch::{Leaf, LeafIx};
+use crate::sketch::{At, Leaf, LeafIx, Sketch};
 use crate::strategy::ReplayMode;
-use crate::types::{Int, TypeIx};
-use crate::universe::Universe;
-use crate::value::{ExportMemo, Value};
+use crate::types::Int;
 
 /// The cases that one pass may run: a few, and more for each edit that needed repair. Where the
 /// invariant is tight, the valid cases lie far apart, and editing ends in local minima.
@@ -30,7 +28,7 @@ const MOST_REPEATS: u64 = 128;
 
 /// Larger proofs have too many rivals for a search to be of use.
 const MOST_STEPS: u32 = 256;
-/// How many values a scalar takes, at most.
+/// How many values a scalar takes, at most: enough for three keys in any order.
 const WINDOW: u32 = 3;
 
 /// What is left for a search to spend.
@@ -73,37 +71,6 @@ impl Shrinker<'_> {
         (LEAST_RUNS + RUNS_A_REPAIR * self.repairs).min(MOST_RUNS)
     }
 
-    /// The paper's way: collects the witnesses, and searches under `huniv` with lower bounds.
-    pub(super) fn search_witnesses(&mut self) {
-        let mut budget: Budget = Budget::new(self.runs().min(LEAST_RUNS));
-        if budget.is_spent() || !self.retrace(self.best.sketch.clone()) {
-            return;
-        }
-        let code = &*self.result.best.prepared.0;
-        let universe = self.solver.read(|view| {
-            let (mut pool, witnesses) = readback::witnesses(code, view).ok()?;
-            let outputs: Vec<Value> =
-                readback::outputs(view, &mut pool, &mut ExportMemo::default()).ok()?;
-            let outputs = outputs
-                .into_iter()
-                .zip((0..).map(|position| view.output(position).1));
-            let witnesses = witnesses
-                .iter()
-                .map(|witness| (witness.value, witness.variable.ty));
-            let values: Vec<(Value, TypeIx)> = outputs.chain(witnesses).collect();
-            Some(Universe::of_values(&code.program, &pool, &values))
-        });
-        let Some(universe) = universe else { return };
-        self.solver.restrict(Some(universe));
-        // With no window, a scalar takes only the values of the universe.
-        let limits: Limits = limits(self.size.saturating_sub(1), 0);
-        self.solver.search_plainly(Exhaustive, limits);
-        budget.looks = budget.looks.min(LOOKS_A_STALL);
-        let found: bool = self.explore(&mut budget);
-        self.solver.restrict(None);
-        self.retrace_if(found);
-    }
-
     /// Tries the smallest proofs of each goal in turn, within the rest of the case.
     pub(super) fn regrow_subtrees(&mut self) {
         let goals: usize = (1..self.best.len())
@@ -113,17 +80,21 @@ impl Shrinker<'_> {
         if share == 0 {
             return;
         }
-        self.at_each_node(|this, base, at| {
-            let mut budget: Budget = Budget::new(share);
-            let own: u32 = base.span(at).len() as u32;
-            (this.size.saturating_sub(own) + 1..this.size).any(|steps| {
-                !budget.is_spent() && {
-                    let sketch = base.replacing(&[(at, &[base.blank(at)])]);
-                    this.replay(sketch, ReplayMode::Strict, limits(steps, WINDOW));
-                    this.explore(&mut budget)
-                }
-            })
-        });
+        let mut at: At = 1;
+        while at < self.best.len() && !self.is_spent() {
+            at += usize::from(!self.regrow(at, Budget::new(share)));
+        }
+    }
+
+    fn regrow(&mut self, at: At, mut budget: Budget) -> bool {
+        let sketch: Sketch = self.best.replacing(&[(at, &[self.best.blank(at)])]);
+        let own: u32 = self.best.span(at).len() as u32;
+        (self.size.saturating_sub(own) + 1..self.size).any(|steps| {
+            !budget.is_spent() && {
+                self.replay(sketch.clone(), ReplayMode::Strict, limits(steps, WINDOW));
+                self.explore(&mut budget)
+            }
+        })
     }
 
     /// Tries the smallest cases of all: every shape with the simplest scalars, then with more.
@@ -211,5 +182,23 @@ fn limits(steps: u32, window: u32) -> Limits {
         window,
         widest_enumerated: 0,
         ..Limits::NONE
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn drawing_stops_when_no_pattern_is_new() {
+        let mut budget: Budget = Budget {
+            patterns: Some(HashSet::new()),
+            ..Budget::new(MOST_RUNS)
+        };
+        assert!(budget.admits(&Rank::default()));
+        for _ in 0..MOST_REPEATS {
+            assert!(!budget.is_spent() && !budget.admits(&Rank::default()));
+        }
+        assert!(budget.is_spent());
     }
 }

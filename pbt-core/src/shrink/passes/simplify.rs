@@ -1,18 +1,34 @@
 //! Proving one goal in a simpler way.
 
-use crate::code::Procedure;
-use crate::shrink::shrinker::Shrinker;
-use crate::sketch::{Key, Node, Sketch, Way};
+use std::collections::BTreeMap;
 
-/// How many of the hypotheses at hand are tried for a goal.
-const MOST_HYPOTHESES: u32 = 4;
+use super::{Gate, MANY};
+use crate::rules::RelIx;
+use crate::sketch::{At, Key, Node, Sketch, SketchIndex, Way};
 
-impl Shrinker<'_> {
+impl dyn Gate + '_ {
     /// Leaves a whole sub-proof to the search, which starts with the simplest.
     pub(super) fn reset_subtrees(&mut self) {
         self.at_each_node(|this, base, at| {
-            base.is_goal(at) && this.consider(base.replacing(&[(at, &[base.blank(at)])]))
+            let has_choices: bool = bulk(base, at).0 > 1 || this.ways(base.node(at).key).len() > 1;
+            base.is_goal(at) && has_choices && this.consider(blanking(base, &[at]))
         });
+    }
+
+    /// Resets half of the many sub-proofs of one relation, then a quarter, and so on: the elements
+    /// of a list that has to stay long.
+    pub(super) fn reset_subtree_blocks(&mut self) {
+        let mut counts: BTreeMap<RelIx, usize> = BTreeMap::new();
+        for at in 1..self.best().len() {
+            if let (Key::Goal(relation), None) =
+                (self.best().node(at).key, self.best().enclosing(at))
+            {
+                *counts.entry(relation).or_default() += 1;
+            }
+        }
+        for (relation, _) in counts.into_iter().filter(|&(_, count)| count >= MANY) {
+            self.in_blocks(|base| bulky(base, Key::Goal(relation)), blanking);
+        }
     }
 
     /// Takes a hypothesis, another rule or the other side of a disjunction, and keeps what it can
@@ -20,19 +36,7 @@ impl Shrinker<'_> {
     pub(super) fn swap_rules(&mut self) {
         self.at_each_node(|this, base, at| {
             let node: Node = base.node(at);
-            let (hypotheses, rules): (u32, usize) = match node.key {
-                Key::Goal(relation) => {
-                    let procedure: &Procedure = this.code().procedure(relation);
-                    (
-                        MOST_HYPOTHESES * u32::from(procedure.assumable),
-                        procedure.clauses.len(),
-                    )
-                }
-                _ => (0, 2),
-            };
-            let ways = (0..hypotheses)
-                .map(Way::Nearest)
-                .chain((0..rules as u32).map(Way::Numbered));
+            let ways = this.ways(node.key).into_iter();
             ways.filter(|&way| way != node.way).any(|way| {
                 let mut sketch: Sketch = base.replacing(&[]);
                 sketch.nodes[at].way = way;
@@ -40,4 +44,31 @@ impl Shrinker<'_> {
             })
         });
     }
+}
+
+fn blanking(base: &SketchIndex, roots: &[At]) -> Sketch {
+    let blanks: Vec<[Node; 1]> = roots.iter().map(|&at| [base.blank(at)]).collect();
+    let parts: Vec<(At, &[Node])> = (roots.iter().zip(&blanks))
+        .map(|(&at, blank)| (at, &blank[..]))
+        .collect();
+    base.replacing(&parts)
+}
+
+/// How far a sub-proof is from the simplest: its nodes and its own scalars, and then its rule.
+fn bulk(base: &SketchIndex, at: At) -> (usize, u32) {
+    let node: Node = base.node(at);
+    let size: usize = base.span(at).len() + base.sketch.hints_of(&node).len();
+    match node.way {
+        Way::Numbered(rule) => (size, rule),
+        _ => (size, 0),
+    }
+}
+
+/// The outermost sub-proofs with this key, but for the least of them, which may be reset already.
+fn bulky(base: &SketchIndex, key: Key) -> Vec<At> {
+    let is_root = |&at: &At| base.node(at).key == key && base.enclosing(at).is_none();
+    let mut roots: Vec<At> = (1..base.len()).filter(is_root).collect();
+    let least: Option<(usize, u32)> = roots.iter().map(|&at| bulk(base, at)).min();
+    roots.retain(|&at| Some(bulk(base, at)) > least);
+    roots
 }

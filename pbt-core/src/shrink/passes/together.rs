@@ -1,44 +1,27 @@
 //! Changing several scalars at once, in ways that keep some relation between them.
 
 use std::collections::HashMap;
-use std::rc::Rc;
 
+use super::{Gate, MANY};
 use crate::shrink::bisect::bisect;
-use crate::shrink::shrinker::Shrinker;
-use crate::sketch::SketchIndex;
-use crate::sketch::{Leaf, LeafIx};
+use crate::sketch::{Leaf, LeafIx, Sketch, SketchIndex};
 use crate::types::{Int, Scalar};
 
-/// Fewer scalars than this are reset one by one.
-const LEAST_BLOCK: usize = 8;
-/// How many later integers one is paired with.
+/// How many later integers one is paired with: about the fields of a record.
 const REACH: usize = 4;
 
-impl Shrinker<'_> {
+impl dyn Gate + '_ {
     /// If only the shape matters, this makes many later edits come to the same case.
     pub(super) fn reset_all_scalars(&mut self) {
-        self.reset_block(0, usize::MAX);
+        let leaves: Vec<LeafIx> = unreset(self.best());
+        if !leaves.is_empty() {
+            self.consider(resetting(self.best(), &leaves));
+        }
     }
 
     /// Gives half of the scalars their simplest values, then a quarter, and so on.
     pub(super) fn reset_scalar_blocks(&mut self) {
-        let mut block: usize = self.best.chosen().len().div_ceil(2);
-        while block >= LEAST_BLOCK {
-            for first in (0..self.best.chosen().len()).step_by(block) {
-                self.reset_block(first, block);
-            }
-            block = block.div_ceil(2);
-        }
-    }
-
-    fn reset_block(&mut self, first: usize, count: usize) {
-        let base: Rc<SketchIndex> = self.best.clone();
-        let leaves = base.chosen().iter().skip(first).take(count);
-        let origins = leaves.map(|&leaf| (leaf, base.leaf(leaf).scalar.origin()));
-        let is_change = |(leaf, origin): (LeafIx, Int)| base.leaf(leaf).value != origin;
-        if origins.clone().any(is_change) && !self.is_spent() {
-            self.consider(base.setting(origins));
-        }
+        self.in_blocks(unreset, resetting);
     }
 
     /// Gives the scalars of a type the simplest values that keep which are equal, or else their order.
@@ -88,9 +71,20 @@ impl Shrinker<'_> {
         }
     }
 
-    /// Lowers an integer and adds the difference to a later one, wrapping round if need be.
+    /// Lowers an integer and adds the difference to a later one, wrapping round if need be. Many
+    /// integers first have their whole sum moved to the last of them.
     pub(super) fn redistribute(&mut self) {
-        let neighbours = |base: &SketchIndex| pairs(integers(base), REACH);
+        self.for_each(integers, |this, base, group| {
+            if group.len() >= MANY {
+                this.consider(packing(base, group));
+            }
+        });
+        let neighbours = |base: &SketchIndex| {
+            let mut neighbours: Vec<[LeafIx; 2]> = pairs(integers(base), REACH);
+            // A value would creep through many zeros one place at a time. Sorting takes it at once.
+            neighbours.retain(|&[_, to]| base.chosen().len() < MANY || base.leaf(to).value != 0);
+            neighbours
+        };
         self.for_each(neighbours, |this, base, &[from, to]| {
             let (giver, taker): (Leaf, Leaf) = (base.leaf(from), base.leaf(to));
             let (sign, magnitude): (Int, Int) = (giver.value.signum(), giver.value.abs());
@@ -116,6 +110,27 @@ impl Shrinker<'_> {
             }
         });
     }
+}
+
+/// The chosen scalars that could be simpler.
+fn unreset(base: &SketchIndex) -> Vec<LeafIx> {
+    let is_unreset = |&leaf: &LeafIx| base.leaf(leaf).value != base.leaf(leaf).scalar.origin();
+    base.chosen().iter().copied().filter(is_unreset).collect()
+}
+
+fn resetting(base: &SketchIndex, leaves: &[LeafIx]) -> Sketch {
+    base.setting((leaves.iter()).map(|&leaf| (leaf, base.leaf(leaf).scalar.origin())))
+}
+
+/// With the same sum, as far to the right as the type has room for.
+fn packing(base: &SketchIndex, group: &[LeafIx]) -> Sketch {
+    let (least, greatest): (Int, Int) = base.leaf(group[0]).scalar.range();
+    let mut left: Int = group.iter().map(|&leaf| base.leaf(leaf).value).sum();
+    base.setting(group.iter().rev().map(|&leaf| {
+        let share: Int = left.clamp(least, greatest);
+        left -= share;
+        (leaf, share)
+    }))
 }
 
 fn integers(base: &SketchIndex) -> Vec<Vec<LeafIx>> {

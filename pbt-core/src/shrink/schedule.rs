@@ -1,0 +1,99 @@
+//! The order in which the passes run, and how long each may go without a gain.
+
+use super::shrinker::Shrinker;
+use crate::ablation::Pass::{self, *};
+
+/// How often in a row a pass may miss. An edit costs as much as the case is large, and there are
+/// about as many to try, so on a large case a pass gives up early.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Patience {
+    /// However large the case is.
+    least: u64,
+    /// A case of this many nodes and scalars gets one miss, and one of a tenth gets a hundred.
+    reach: u64,
+}
+
+impl Patience {
+    pub(super) fn misses(self, size: usize) -> u64 {
+        self.least.max((self.reach / size as u64).pow(2))
+    }
+}
+
+/// For passes that try a few edits at each node. Bisecting a byte can miss eight times running.
+const QUICK: Patience = Patience {
+    least: 8,
+    reach: 20_000,
+};
+/// For those that try dozens, and seldom gain.
+const THOROUGH: Patience = Patience {
+    least: 2,
+    reach: 5_000,
+};
+
+/// Passes that run one after another. Those that gain most for their tries come first.
+const STAGES: [(Patience, &[Pass]); 7] = [
+    (
+        QUICK,
+        &[
+            ResetAllScalars,
+            HalveChains,
+            HoistBranches,
+            ResetSubtreeBlocks,
+            ResetScalarBlocks,
+            DeleteRuns,
+            RenumberScalars,
+            ResetSubtrees,
+            MergeChains,
+        ],
+    ),
+    (
+        QUICK,
+        &[
+            DeleteAndDecrement,
+            DeleteUntied,
+            LowerEquals,
+            Redistribute,
+            LowerEach,
+            ShiftTogether,
+        ],
+    ),
+    (
+        THOROUGH,
+        &[
+            DeleteInStep,
+            HoistDescendants,
+            Substitute,
+            SwapRules,
+            SwapSubtrees,
+            PostponeLinks,
+            MoveSubtrees,
+            SortScalars,
+        ],
+    ),
+    (THOROUGH, &[ProbeEach]),
+    (THOROUGH, &[RegrowSubtrees]),
+    (THOROUGH, &[RegrowCase]),
+    (THOROUGH, &[RedrawCase]),
+];
+
+/// Every pass, in the order in which they run.
+pub fn passes() -> impl Iterator<Item = Pass> {
+    STAGES.iter().flat_map(|&(_, passes)| passes).copied()
+}
+
+impl Shrinker<'_> {
+    /// Goes back to the first stage after any that gains something, until none does.
+    pub(super) fn run_stages(&mut self) {
+        let mut next: usize = 0;
+        while !self.is_late()
+            && let Some(&(patience, passes)) = STAGES.get(next)
+        {
+            let before: u64 = self.changes;
+            for &pass in passes.iter().filter(|pass| pass.is_on()) {
+                self.begin_pass(patience);
+                self.run_pass(pass);
+            }
+            next = if self.changes == before { next + 1 } else { 0 };
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! Large everyday cases, and elements that an index, a length or a count refers to.
+
+use pbt_harness::prelude::*;
+
+use crate::{SEEDS, shrunk};
+
+#[derive(Clone, Copy, Debug, Term)]
+enum Op {
+    Wait,
+    Copy(usize, usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Term)]
+enum Slot {
+    Open(u8),
+    Sealed(u8),
+}
+use {Op::*, Slot::*};
+
+spec! {
+    rel length<T>(Vec<T>, usize);
+    length([], 0);
+    length([_, ..rest], n + 1) :- length(rest, n);
+
+    rel nth<T>(Vec<T>, usize, T);
+    nth([x, ..], 0, x);
+    nth([_, ..rest], i + 1, x) :- nth(rest, i, x);
+
+    rel lacks(Vec<u32>, u32);
+    lacks([], _);
+    lacks([y, ..rest], x) :- x != y, lacks(rest, x);
+
+    rel distinct(Vec<u32>);
+    distinct([]);
+    distinct([x, ..rest]) :- lacks(rest, x), distinct(rest);
+
+    rel fits(Op, Vec<Slot>);
+    fits(Wait, _);
+    fits(Copy(from, to), slots) :- nth(slots, from, _), nth(slots, to, _);
+
+    rel agree(Vec<Slot>, Vec<Slot>);
+    agree([], []);
+    agree([Open(x), ..left], [Open(x), ..right]) :- agree(left, right);
+    agree([Sealed(_), ..left], [Sealed(_), ..right]) :- agree(left, right);
+}
+
+#[track_caller]
+fn assert_cheaply_ends_at(name: &str, certificate: &str, expected: &str, most_evaluations: u64) {
+    for seed in 0..2 {
+        let counterexample = shrunk(name, certificate, seed);
+        assert_eq!(counterexample.values.join(", "), expected, "seed {seed}");
+        let evaluations: u64 = counterexample.shrink_evaluations;
+        assert!(
+            evaluations <= most_evaluations,
+            "{evaluations}, seed {seed}"
+        );
+    }
+}
+
+fn padded<T: Clone + std::fmt::Debug>(filler: T, count: usize, last: &[T]) -> String {
+    format!("{:?}", [&vec![filler; count], last].concat())
+}
+
+#[pbt_property]
+#[ignore = "fails, and a test runs it by name"]
+fn array_is_low(page: [u8; 4096]) -> bool {
+    page.iter().all(|&byte| byte < 200)
+}
+
+#[pbt_property(given = length(page, 4096))]
+#[ignore = "fails, and a test runs it by name"]
+fn vector_is_low(page: Vec<u8>) -> bool {
+    page.iter().all(|&byte| byte < 200)
+}
+
+#[test]
+fn a_page_of_bytes_keeps_only_the_one_that_matters() {
+    for name in ["array_is_low", "vector_is_low"] {
+        assert_cheaply_ends_at(name, "random", &padded(0, 4095, &[200]), 120);
+    }
+}
+
+#[pbt_property(given = distinct(ids))]
+#[ignore = "fails, and a test runs it by name"]
+fn has_few_ids(ids: Vec<u32>) -> bool {
+    ids.len() < 30
+}
+
+#[test]
+fn distinct_ids_end_up_counting() {
+    let expected: String = format!("{:?}", Vec::from_iter(0..30));
+    assert_cheaply_ends_at("has_few_ids", "auto", &expected, 250);
+}
+
+#[pbt_property(given = length(names, 600))]
+#[ignore = "fails, and a test runs it by name"]
+fn has_no_long_name(names: Vec<String>) -> bool {
+    names.iter().all(|name| name.chars().count() < 2)
+}
+
+#[test]
+fn the_elements_of_a_list_that_must_stay_long_are_emptied() {
+    assert_cheaply_ends_at("has_no_long_name", "auto", &padded("", 599, &["aa"]), 120);
+}
+
+#[pbt_property(given = (nth(ops, at, op), fits(op, left), fits(op, right), agree(left, right)))]
+#[ignore = "fails, and a test runs it by name"]
+fn keeps_secrets(ops: Vec<Op>, at: usize, left: Vec<Slot>, right: Vec<Slot>) -> bool {
+    match ops[at] {
+        Copy(from, to) => left[from] == right[from] || matches!(left[to], Sealed(_)),
+        Wait => true,
+    }
+}
+
+#[test]
+fn filler_goes_from_before_an_index_that_the_rules_count() {
+    for seed in 0..SEEDS {
+        let values: Vec<String> = shrunk("keeps_secrets", "auto", seed).values;
+        assert_eq!((values[0].matches("Copy").count(), &*values[1]), (1, "0"));
+        assert_eq!(values[2].split(", ").count(), 2, "{values:?}");
+    }
+    let start: [&str; 4] = [
+        "[Wait, Copy(0, 0), Wait, Copy(5, 2), Wait]",
+        "3",
+        "[Open(1), Sealed(2), Open(3), Open(4), Sealed(5), Sealed(6), Open(7)]",
+        "[Open(1), Sealed(2), Open(3), Open(4), Sealed(5), Sealed(9), Open(7)]",
+    ];
+    assert_eq!(
+        crate::shrink_from("keeps_secrets", &start),
+        "[Copy(1, 0)], 0, [Open(0), Sealed(0)], [Open(0), Sealed(1)]"
+    );
+}
+
+#[pbt_property(given = (length(bytes, n), start + count <= n))]
+#[ignore = "fails, and a test runs it by name"]
+fn slice_is_low(bytes: Vec<u8>, start: usize, count: usize) -> bool {
+    let slice = bytes[start..start + count].iter();
+    slice.filter(|&&byte| byte >= 100).count() < 2
+}
+
+#[test]
+fn filler_goes_with_the_offsets_that_the_rules_only_compare() {
+    assert_cheaply_ends_at("slice_is_low", "sized 300..=600", "[100, 100], 0, 2", 700);
+}
