@@ -99,7 +99,7 @@ fn a_counter_is_limited_on_the_side_of_its_base_case_only() {
 
 #[test]
 fn a_hypothesis_may_hold_of_any_value() {
-    assert_eq!(Writer::counter(1, true), Some([LEAST + 1, GREATEST]));
+    assert_eq!(Writer::counter(1, true), None);
 }
 
 #[test]
