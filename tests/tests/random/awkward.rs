@@ -81,3 +81,11 @@ fn a_sum_of_squares_is_solved() {
         assert!(x > 0 && y > 0 && x * x + y * y == z * z);
     }
 }
+
+#[test]
+fn a_choice_needs_no_relation_around_it() {
+    let ports = generate!("auto", |port: u16| port == 80 || port >= 1024).seed(1);
+    let ports: Vec<u16> = ports.skip(1_000).take(100).collect();
+    assert!(ports.iter().all(|&port| port == 80 || port >= 1024));
+    assert!(ports.contains(&80) && ports.iter().any(|&port| port > 30_000));
+}

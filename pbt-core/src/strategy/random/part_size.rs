@@ -286,9 +286,11 @@ impl PartSizes {
         rng: &mut Rng,
     ) {
         let frame: &Frame = view.frame(view.latest());
-        let recursion: &Recursion = &view.code().procedure(frame.relation()).recursion;
         let mut share: Share = self.shares[frame.advice().index()];
-        if frame.is_goal() && recursion.is_recursive {
+        // A `||` of the query itself lies in no relation.
+        let recursion: Option<&Recursion> =
+            (frame.is_goal()).then(|| &view.code().procedure(frame.relation()).recursion);
+        if let Some(recursion) = recursion.filter(|it| it.is_recursive) {
             if share.stage == Stage::Starting {
                 self.start(view, &mut share, rng);
             }
