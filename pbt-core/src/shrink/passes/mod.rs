@@ -116,7 +116,7 @@ impl dyn Gate + '_ {
         let mut next: usize = 0;
         while next < things.len() && !self.is_spent() {
             edit(self, &base, &things[next]);
-            if !Rc::ptr_eq(&base, &self.best()) {
+            if !Rc::ptr_eq(&base, self.best()) {
                 base = self.best().clone();
                 things = list(&base);
             }
