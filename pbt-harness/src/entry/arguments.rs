@@ -1,18 +1,32 @@
-//! libtest's command line, of which libtest-mimic takes only a part.
+//! libtest's command line.
 
-use libtest_mimic::{Arguments, ColorSetting, FormatSetting};
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Format {
+    Pretty,
+    Terse,
+    Json,
+}
 
-/// What libtest-mimic does for us, and what is left for us to do.
 #[derive(Debug, Default)]
 pub(super) struct CommandLine {
-    /// Has no filter of its own.
-    pub(super) mimic: Arguments,
     filters: Vec<String>,
+    skipped: Vec<String>,
+    exact: bool,
+    pub(super) list: bool,
+    /// Only the ignored properties run.
+    pub(super) ignored: bool,
+    pub(super) include_ignored: bool,
+    test: bool,
+    bench: bool,
+    quiet: bool,
+    format: Option<Format>,
+    /// `None` leaves it to the terminal.
+    pub(super) colour: Option<bool>,
+    pub(super) test_threads: Option<usize>,
     pub(super) exclude_should_panic: bool,
     /// Passing properties say what they showed.
     pub(super) show_output: bool,
     pub(super) help: bool,
-    /// libtest-mimic would send all its output there, and none to the terminal.
     pub(super) logfile: Option<String>,
 }
 
@@ -28,7 +42,8 @@ Options, as for libtest:
 
 Environment variables:
     PBT_SEED, PBT_CASES, PBT_TIME, PBT_CERT, PBT_SHARD, PBT_THREADS, PBT_SHRINK_TIME, PBT_STATS,
-    PBT_PERSIST, PBT_ISOLATE, PBT_TIMEOUT, RUST_TEST_THREADS, RUST_TEST_NOCAPTURE, NO_COLOR
+    PBT_PERSIST, PBT_ISOLATE, PBT_TIMEOUT, PBT_STRICT, RUST_TEST_THREADS, RUST_TEST_NOCAPTURE,
+    NO_COLOR
 ";
 
 impl CommandLine {
@@ -60,12 +75,9 @@ impl CommandLine {
                 line.filters.push(word);
             }
         }
-        if line.mimic.ignored && line.mimic.include_ignored {
+        if line.ignored && line.include_ignored {
             return Err("`--ignored` and `--include-ignored` exclude each other".to_owned());
         }
-        // As in libtest, a format wins over `-q`; and asked for both, it runs tests.
-        line.mimic.quiet &= line.mimic.format.is_none();
-        line.mimic.bench &= !line.mimic.test;
         Ok(line)
     }
 
@@ -75,33 +87,33 @@ impl CommandLine {
         mut value: impl FnMut() -> Result<String, String>,
     ) -> Result<(), String> {
         match option {
-            "--list" => self.mimic.list = true,
-            "--exact" => self.mimic.exact = true,
-            "--ignored" => self.mimic.ignored = true,
-            "--include-ignored" => self.mimic.include_ignored = true,
-            "--test" => self.mimic.test = true,
-            "--bench" => self.mimic.bench = true,
-            "-q" | "--quiet" => self.mimic.quiet = true,
-            "--skip" => self.mimic.skip.push(value()?),
+            "--list" => self.list = true,
+            "--exact" => self.exact = true,
+            "--ignored" => self.ignored = true,
+            "--include-ignored" => self.include_ignored = true,
+            "--test" => self.test = true,
+            "--bench" => self.bench = true,
+            "-q" | "--quiet" => self.quiet = true,
+            "--skip" => self.skipped.push(value()?),
             "--logfile" => self.logfile = Some(value()?),
-            "--test-threads" => self.mimic.test_threads = Some(thread_count(option, &value()?)?),
+            "--test-threads" => self.test_threads = Some(thread_count(option, &value()?)?),
             "--color" => {
-                self.mimic.color = Some(match value()?.as_str() {
-                    "auto" => ColorSetting::Auto,
-                    "always" => ColorSetting::Always,
-                    "never" => ColorSetting::Never,
+                self.colour = match value()?.as_str() {
+                    "auto" => None,
+                    "always" => Some(true),
+                    "never" => Some(false),
                     other => {
                         return Err(format!(
                             "`--color` takes auto, always or never, not {other:?}"
                         ));
                     }
-                });
+                };
             }
             "--format" => {
-                self.mimic.format = Some(match value()?.as_str() {
-                    "pretty" => FormatSetting::Pretty,
-                    "terse" => FormatSetting::Terse,
-                    "json" => FormatSetting::Json,
+                self.format = Some(match value()?.as_str() {
+                    "pretty" => Format::Pretty,
+                    "terse" => Format::Terse,
+                    "json" => Format::Json,
                     other => {
                         return Err(format!(
                             "`--format` takes pretty, terse or json, not {other:?}"
@@ -124,17 +136,32 @@ impl CommandLine {
         Ok(())
     }
 
+    /// As in libtest, a format wins over `-q`.
+    pub(super) fn format(&self) -> Format {
+        let implied: Format = if self.quiet {
+            Format::Terse
+        } else {
+            Format::Pretty
+        };
+        self.format.unwrap_or(implied)
+    }
+
+    /// Asked for both tests and benchmarks, libtest runs tests.
+    pub(super) fn runs_tests(&self) -> bool {
+        self.test || !self.bench
+    }
+
     /// Whether the filters, if there are any, select the test, and no `--skip` does.
     pub(super) fn selects(&self, name: &str) -> bool {
         let matches = |filter: &String| -> bool {
-            if self.mimic.exact {
+            if self.exact {
                 name == filter
             } else {
                 name.contains(filter)
             }
         };
         (self.filters.is_empty() || self.filters.iter().any(matches))
-            && !self.mimic.skip.iter().any(matches)
+            && !self.skipped.iter().any(matches)
     }
 }
 
@@ -158,8 +185,8 @@ mod tests {
         let line =
             parse("a --skip b --skip=c -Z unstable-options --test-threads 3 d -- --e").unwrap();
         assert_eq!(line.filters, ["a", "d", "--e"]);
-        assert_eq!(line.mimic.skip, ["b", "c"]);
-        assert_eq!(line.mimic.test_threads, Some(3));
+        assert_eq!(line.skipped, ["b", "c"]);
+        assert_eq!(line.test_threads, Some(3));
     }
 
     #[test]

@@ -4,6 +4,7 @@ mod arguments;
 mod console;
 mod logfile;
 mod overflow;
+mod scoreboard;
 mod standalone;
 mod trial;
 

@@ -1,13 +1,18 @@
 //! The `main` of a target with `harness = false`.
+//!
+//! It does not use libtest-mimic, whose parser of arguments takes only a part of libtest's command
+//! line, and would add over a dozen crates to every user's build.
 
-use std::env;
+use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+use std::{env, io, thread};
 
-use libtest_mimic::{Arguments, ColorSetting, Completion, FormatSetting, Trial};
-
-use super::arguments::{CommandLine, HELP, thread_count};
+use super::arguments::{CommandLine, Format, HELP, thread_count};
 use super::console::{self, Console};
 use super::logfile::Logfile;
+use super::scoreboard::{self, Mark, Scoreboard};
 use super::trial;
 use crate::property::Property;
 use crate::runner;
@@ -25,7 +30,7 @@ pub fn main(root: &str) -> ExitCode {
     runner::serve_if_child();
     let asked =
         command_line().and_then(|line| Ok((Logfile::create(line.logfile.as_deref())?, line)));
-    let (log, mut line): (Logfile, CommandLine) = match asked {
+    let (log, line): (Logfile, CommandLine) = match asked {
         Ok(asked) => asked,
         Err(fault) => {
             console::announce(&format!("error: {fault}\n"));
@@ -40,29 +45,67 @@ pub fn main(root: &str) -> ExitCode {
     if properties.is_empty() {
         console::announce(NOTHING_FOUND);
     }
-    let mut trials: Vec<Trial> = Vec::new();
-    let mut unselected: Vec<String> = Vec::new();
-    for property in properties {
-        let name: String = if property.crate_name() == root {
-            property.test_name()
-        } else {
-            property.path()
-        };
-        if !line.selects(&name) || line.exclude_should_panic && property.should_fail.is_some() {
-            unselected.push(name.clone());
-        } else if property.ignored.is_some() && !wants_ignored(&line.mimic) {
-            log.record("ignored", &name, "");
-        }
-        trials.push(as_trial(property, name, &line, log.clone()));
+    let total: usize = properties.len();
+    let mut tests: Vec<(String, &'static Property)> = (properties.into_iter())
+        .map(|property| match property.crate_name() == root {
+            true => (property.test_name(), property),
+            false => (property.path(), property),
+        })
+        .filter(|(name, property)| {
+            line.selects(name)
+                && !(line.exclude_should_panic && property.should_fail.is_some())
+                && (!line.ignored || property.ignored.is_some())
+        })
+        .collect();
+    tests.sort_by(|left, right| left.0.cmp(&right.0));
+    let names: Vec<&str> = tests.iter().map(|(name, _)| name.as_str()).collect();
+    if line.list {
+        scoreboard::list(&names);
+        return ExitCode::SUCCESS;
     }
-    trials.sort_by(|left, right| left.name().cmp(right.name()));
-    // libtest-mimic takes one filter. Told to skip the others by name, it still counts them.
-    line.mimic = Arguments {
-        skip: unselected,
-        exact: true,
-        ..line.mimic
-    };
-    libtest_mimic::run(&line.mimic, trials).exit_code()
+    let has_colour: bool =
+        (line.colour).unwrap_or_else(|| Console::default().style(&io::stdout()).colour);
+    let mut board: Scoreboard = Scoreboard::open(&names, line.format(), has_colour);
+    let threads: usize = (line.test_threads)
+        .unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
+    run_all(&names, threads, &mut board, &|at: usize| {
+        run(tests[at].1, names[at], &line, &log)
+    });
+    match board.close(total - tests.len()) {
+        true => ExitCode::SUCCESS,
+        false => ExitCode::from(FAILURE),
+    }
+}
+
+/// Alone, a test is named before it runs. Among others, when it has ended.
+fn run_all(
+    names: &[&str],
+    threads: usize,
+    board: &mut Scoreboard,
+    run: &(dyn Fn(usize) -> Mark + Sync),
+) {
+    if threads == 1 {
+        for (at, name) in names.iter().enumerate() {
+            board.call(name);
+            board.enter(name, run(at));
+        }
+        return;
+    }
+    let (next, (sender, marks)) = (&AtomicUsize::new(0), mpsc::channel::<(usize, Mark)>());
+    thread::scope(|scope| {
+        for sender in std::iter::repeat_n(sender, threads.min(names.len())) {
+            scope.spawn(move || {
+                let take = || Some(next.fetch_add(1, Ordering::Relaxed));
+                for at in std::iter::from_fn(take).take_while(|&at| at < names.len()) {
+                    _ = sender.send((at, run(at)));
+                }
+            });
+        }
+        for (at, mark) in marks {
+            board.call(names[at]);
+            board.enter(names[at], mark);
+        }
+    });
 }
 
 fn command_line() -> Result<CommandLine, String> {
@@ -71,40 +114,43 @@ fn command_line() -> Result<CommandLine, String> {
             .skip(1)
             .map(|word| word.to_string_lossy().into_owned()),
     )?;
-    if let (None, Ok(text)) = (line.mimic.test_threads, env::var("RUST_TEST_THREADS")) {
-        line.mimic.test_threads = Some(thread_count("RUST_TEST_THREADS", &text)?);
+    if let (None, Ok(text)) = (line.test_threads, env::var("RUST_TEST_THREADS")) {
+        line.test_threads = Some(thread_count("RUST_TEST_THREADS", &text)?);
     }
     line.show_output |= env::var_os("RUST_TEST_NOCAPTURE").is_some_and(|value| value != "0");
     Ok(line)
 }
 
-fn wants_ignored(mimic: &Arguments) -> bool {
-    mimic.list || mimic.ignored || mimic.include_ignored
-}
-
-fn as_trial(property: &'static Property, name: String, line: &CommandLine, log: Logfile) -> Trial {
-    let mimic: &Arguments = &line.mimic;
-    // The ignored flag cannot carry a reason, but a trial that ignores itself can.
-    if let Some(reason) = property.ignored.as_ref().and_then(|ignored| ignored.reason)
-        && !wants_ignored(mimic)
+fn run(property: &'static Property, name: &str, line: &CommandLine, log: &Logfile) -> Mark {
+    if let Some(ignored) = &property.ignored
+        && !(line.ignored || line.include_ignored)
     {
-        return Trial::ignorable_test(name, move || Ok(Completion::ignored_with(reason)));
+        log.record("ignored", name, "");
+        return Mark::Ignored(ignored.reason);
+    }
+    if !line.runs_tests() {
+        return Mark::Ignored(None);
     }
     let console: Console = Console {
-        json: mimic.format == Some(FormatSetting::Json),
-        plain: mimic.color == Some(ColorSetting::Never) || line.logfile.is_some(),
+        json: line.format() == Format::Json,
+        plain: line.colour == Some(false) || line.logfile.is_some(),
     };
-    let show_output: bool = line.show_output;
-    Trial::test(name.clone(), move || {
-        let summary: String = trial::run(property, console)
-            .inspect_err(|report| log.record("failed", &name, report))?;
-        log.record("ok", &name, "");
-        match (show_output, console.json) {
-            (true, true) => eprint!("{summary}"),
-            (true, false) => print!("{summary}"),
-            (false, _) => {}
+    let ending: Result<String, String> =
+        panic::catch_unwind(AssertUnwindSafe(|| trial::run(property, console)))
+            .unwrap_or_else(|_| Err("the test panicked outside its body; see above\n".to_owned()));
+    match ending {
+        Ok(summary) => {
+            log.record("ok", name, "");
+            match (line.show_output, console.json) {
+                (true, true) => eprint!("{summary}"),
+                (true, false) => print!("{summary}"),
+                (false, _) => {}
+            }
+            Mark::Passed
         }
-        Ok(())
-    })
-    .with_ignored_flag(property.ignored.is_some())
+        Err(report) => {
+            log.record("failed", name, &report);
+            Mark::Failed(report)
+        }
+    }
 }
