@@ -21,10 +21,11 @@ pub enum Heuristic {
     Backjumping,
     Sampling,
     RegisterCode,
+    EagerDraws,
 }
 
 impl Heuristic {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::Swarm,
         Self::UnevenSplits,
         Self::RepeatedScalars,
@@ -36,6 +37,7 @@ impl Heuristic {
         Self::Backjumping,
         Self::Sampling,
         Self::RegisterCode,
+        Self::EagerDraws,
     ];
 
     #[inline]

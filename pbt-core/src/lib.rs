@@ -83,6 +83,9 @@ mod analysis;
 mod code;
 
 #[cfg(feature = "engine")]
+mod modes;
+
+#[cfg(feature = "engine")]
 mod machine;
 
 #[cfg(feature = "engine")]

@@ -1,64 +1,55 @@
 //! Random numbers that are the same on every platform.
 //!
-//! Only the generator comes from `rand`. Its seeding and range sampling may change between
-//! releases and with features that another crate turns on, so those are done here.
+//! The generator is SplitMix64 (Steele, Lea and Flood, 2014). Each case starts several, which for
+//! this one costs nothing. It is also the hash that numbers the cases, so it needs no dependency.
 
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{Rng as _, SeedableRng};
+/// The golden ratio, by which the state moves on.
+const GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Rng(Xoshiro256PlusPlus);
-
-impl Default for Rng {
-    fn default() -> Self {
-        Self::new(0)
-    }
-}
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rng(u64);
 
 impl Rng {
+    /// The seed is hashed, so that this shares no numbers with [`Rng::mix`] of the same seed.
     pub(crate) fn new(seed: u64) -> Self {
-        let mut bytes: [u8; 32] = [0; 32];
-        for (index, chunk) in (0..).zip(bytes.chunks_mut(8)) {
-            chunk.copy_from_slice(&Self::mix(seed, index).to_le_bytes());
-        }
-        Self(Xoshiro256PlusPlus::from_seed(bytes))
+        Self(Self(!seed).bits())
     }
 
-    /// A hash of two numbers, by SplitMix64's finaliser.
+    /// A hash of two numbers: what the generator with this seed gives after `index` others.
     #[inline]
     pub(crate) fn mix(seed: u64, index: u64) -> u64 {
-        let mut bits: u64 =
-            seed.wrapping_add(index.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        Self(seed.wrapping_add(index.wrapping_mul(GAMMA))).bits()
+    }
+
+    #[inline(always)]
+    pub(crate) fn bits(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(GAMMA);
+        let mut bits: u64 = self.0;
         bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
         bits ^ (bits >> 31)
     }
 
-    #[inline]
-    pub(crate) fn bits(&mut self) -> u64 {
-        self.0.next_u64()
-    }
-
     /// A number below `bound`, or zero if that is.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn below(&mut self, bound: u64) -> u64 {
-        ((u128::from(self.bits()) * u128::from(bound)) >> 64) as u64
+        ((self.bits() as u128).wrapping_mul(bound as u128) >> 64) as u64
     }
 
     #[inline]
     pub(crate) fn up_to(&mut self, greatest: u32) -> u32 {
-        self.below(u64::from(greatest) + 1) as u32
+        self.below(greatest as u64 + 1) as u32
     }
 
     #[inline]
     pub(crate) fn up_to_wide(&mut self, greatest: u128) -> u128 {
         if greatest < 1 << 56 {
-            return self.below(greatest as u64 + 1).into();
+            return self.below(greatest as u64 + 1) as u128;
         }
+        let mask: u128 = u128::MAX >> greatest.leading_zeros();
         loop {
             let high: u64 = if greatest >> 64 == 0 { 0 } else { self.bits() };
-            let drawn: u128 = (u128::from(high) << 64 | u128::from(self.bits()))
-                & (u128::MAX >> greatest.leading_zeros());
+            let drawn: u128 = ((high as u128) << 64 | self.bits() as u128) & mask;
             if drawn <= greatest {
                 return drawn;
             }

@@ -1,10 +1,7 @@
 //! Seeded mutations of values and certificates: nothing panics, and what is read prints back.
 
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::seq::IndexedRandom;
-use rand::{RngExt, SeedableRng};
-
 use super::Plan;
+use crate::rng::Rng;
 use crate::text::fixture::{program, reprint};
 use crate::text::tests::PRINTED;
 
@@ -17,13 +14,13 @@ const CERTIFICATES: &[&str] = &[
 ];
 
 /// `text` with a few stretches replaced by stretches of other texts.
-fn mutate(rng: &mut Xoshiro256PlusPlus, text: &str, others: &[&str]) -> String {
+fn mutate(rng: &mut Rng, text: &str, others: &[&str]) -> String {
     let mut text: Vec<char> = text.chars().collect();
-    for _ in 0..rng.random_range(1..3) {
-        let donor: Vec<char> = others.choose(rng).unwrap().chars().collect();
+    for _ in 0..1 + rng.below(2) {
+        let donor: Vec<char> = rng.choose(others).chars().collect();
         let [removed, added] = [text.len(), donor.len()].map(|length| {
-            let start = rng.random_range(0..=length);
-            start..length.min(start + rng.random_range(0..5))
+            let start = rng.below(length as u64 + 1) as usize;
+            start..length.min(start + rng.below(5) as usize)
         });
         text.splice(removed, donor[added].iter().copied());
     }
@@ -32,7 +29,7 @@ fn mutate(rng: &mut Xoshiro256PlusPlus, text: &str, others: &[&str]) -> String {
 
 #[test]
 fn mutated_values_are_refused_or_print_back() {
-    let (program, mut rng) = (program(), Xoshiro256PlusPlus::seed_from_u64(1));
+    let (program, mut rng) = (program(), Rng::new(1));
     let texts: Vec<&str> = PRINTED.iter().map(|(_, text)| *text).collect();
     let mut accepted = 0;
     for (name, text) in PRINTED.iter().cycle().take(50_000) {
@@ -50,7 +47,7 @@ fn mutated_values_are_refused_or_print_back() {
 
 #[test]
 fn mutated_certificates_are_refused_at_a_place_or_have_a_plan() {
-    let (program, mut rng) = (program(), Xoshiro256PlusPlus::seed_from_u64(2));
+    let (program, mut rng) = (program(), Rng::new(2));
     let mut accepted = 0;
     for text in CERTIFICATES.iter().cycle().take(30_000) {
         let mutated = mutate(&mut rng, text, CERTIFICATES);

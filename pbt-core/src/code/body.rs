@@ -293,7 +293,10 @@ impl<'a> Compiler<'a> {
                 }
             },
             Goal::Exists(variable, body) => {
-                self.emit(Op::Exists(self.slots[variable.index()]));
+                // The query's own start out as holes of its scope, and may be fixed before it runs.
+                if self.owner.is_some() || self.context != Slot::CONTEXT {
+                    self.emit(Op::Exists(self.slots[variable.index()]));
+                }
                 self.goal(body, rest);
             }
             Goal::Forall(variable, body) => {

@@ -4,7 +4,7 @@ use super::propagate::Urgency;
 use super::store::{Change, Event, Store, Watch};
 use crate::error::{Error, ErrorKind};
 use crate::term::{Cell, Heap, Tag, WatchIx};
-use crate::types::{Int, Scalar};
+use crate::types::{Int, Interval, Ordinal, Scalar};
 
 pub(super) const LOW: usize = 0;
 pub(super) const HIGH: usize = 1;
@@ -43,6 +43,18 @@ impl Domain {
         (0..)
             .map_while(|skipped| self.scalar.nth_simplest(self.limits, skipped))
             .find(|&key| self.contains(key))
+    }
+
+    #[inline]
+    pub(crate) fn interval(&self) -> Interval {
+        let zero: Ordinal = self.scalar.zero();
+        Interval {
+            scalar: self.scalar,
+            zero,
+            low: self.limits[LOW].as_u128().wrapping_add(zero),
+            high: self.limits[HIGH].as_u128().wrapping_add(zero),
+            is_stated: self.is_stated(),
+        }
     }
 
     /// The number of keys, less one.

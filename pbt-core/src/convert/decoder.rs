@@ -1,6 +1,7 @@
 //! From terms to Rust values.
 
 use std::any::{Any, type_name};
+use std::ops::Range;
 
 use super::variable::invent_name;
 use super::{Depth, MAX_DEPTH};
@@ -16,10 +17,18 @@ pub struct Part {
 }
 
 impl Part {
-    #[inline]
+    #[inline(always)]
     pub(super) fn root(term: Cell) -> Self {
         Self { term, depth: 0 }
     }
+}
+
+/// The start of a list.
+pub(super) enum Stretch {
+    Element(Part),
+    /// Scalars, by the positions of their keys among the heap's packed ones.
+    Run(Range<usize>),
+    End,
 }
 
 /// The top of a term.
@@ -192,18 +201,22 @@ impl<'a> Decoder<'a> {
         decode(self)
     }
 
-    /// The first element of `list`, which becomes its tail.
+    /// What `list` starts with. It becomes the rest.
     #[cfg_attr(not(debug_assertions), inline)]
-    pub(super) fn next_element(&mut self, list: &mut Part, ty: &str) -> Option<Part> {
+    pub(super) fn next_stretch(&mut self, list: &mut Part, ty: &str) -> Stretch {
         let node: Node = self.node(*list);
         if node.variant == CtorIx::CONS.0 {
             *list = node.field(1);
-            return Some(node.field(0));
+            return Stretch::Element(node.field(0));
+        }
+        if node.term.is_run() {
+            *list = node.field(1);
+            return Stretch::Run(self.heap.run(node.term).0);
         }
         if node.variant != CtorIx::FIRST.0 {
             self.refuse(node.term, ty);
         }
-        None
+        Stretch::End
     }
 
     /// The scalar whose key is a `K` that `convert` accepts.

@@ -29,6 +29,11 @@ impl<'a> Exchange<'a> {
         }
     }
 
+    /// The heap, and the terms in it.
+    pub(crate) fn terms(self) -> (&'a mut Heap, &'a [Cell]) {
+        (self.heap, self.args)
+    }
+
     /// The argument at `position`, as a Rust value.
     #[inline]
     pub fn get<T: Term<M>, M>(&mut self, position: usize) -> Result<T, Error> {

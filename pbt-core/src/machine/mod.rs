@@ -36,7 +36,8 @@ mod when;
 
 pub(crate) use budget::{Budget, DEFAULT_FUEL, Limits, Reserve};
 pub(crate) use flow::Stop;
-pub(crate) use frame::{Frame, FrameIx, Kind, Point};
+pub(crate) use frame::{Frame, FrameIx, Kind, Point, Taken};
+pub(crate) use offer::FUEL_A_COUNTED_STEP;
 pub(crate) use split::WorkSplit;
 pub use split::{Claims, Position};
 pub(crate) use strategy::*;
@@ -57,8 +58,9 @@ use crate::constraint::Store;
 use crate::convert::Exchange;
 use crate::error::{Error, ErrorKind};
 use crate::fpc::Custom;
-use crate::rules::{Purpose, Role};
-use crate::term::{Addr, Cell, Heap, Mark, Scope, TypedTerm, Walk};
+use crate::rules::{Purpose, Role, VarIx};
+use crate::term::{Addr, Cell, Heap, Mark, Scope, Tag, TypedTerm, Walk};
+use crate::types::Int;
 use crate::value::{Pool, Value};
 
 /// The Rust blocks of a query that borrow from the code around it.
@@ -172,6 +174,11 @@ impl Machine {
         Ok(())
     }
 
+    /// The key of an input that is a scalar.
+    pub(crate) fn scalar_input(&self, position: u32) -> Option<Int> {
+        (self.heap).int_value(self.heap.load(self.query.root + Slot::argument(position).0))
+    }
+
     /// Takes effect at the next restart.
     pub(crate) fn set_strategy(&mut self, strategy: impl Strategy) {
         self.strategy = Box::new(strategy);
@@ -274,14 +281,22 @@ impl Machine {
         &self.budget
     }
 
-    /// Fixes the outputs of a search that has just been restarted.
-    pub(crate) fn bind_outputs(&mut self, code: &Code, pool: &Pool, values: &[Value]) {
-        for (position, &value) in values.iter().enumerate() {
-            let (variable, ty): TypedTerm = self.output(code, position);
-            let term: Cell = self
+    /// Fixes variables of a query that has just been restarted. An input stays as it is.
+    pub(crate) fn bind_variables(
+        &mut self,
+        code: &Code,
+        pool: &Pool,
+        (variables, values): (&[VarIx], &[Value]),
+    ) {
+        for (&variable, &value) in variables.iter().zip(values) {
+            let hole: Cell = self
                 .heap
-                .import(pool, value, ty, Scope::ROOT, &code.program);
-            self.heap.bind(variable.addr(), term);
+                .load(self.query.root + code.query.slot(variable).0);
+            if hole.is(Tag::Ref) {
+                let ty = code.program.query.variables[variable].ty;
+                let term: Cell = (self.heap).import(pool, value, ty, Scope::ROOT, &code.program);
+                self.heap.bind(hole.addr(), term);
+            }
         }
     }
 

@@ -13,9 +13,9 @@ use crate::fpc::{self, Inference, Step};
 use crate::term::{Cell, Mark, Tag};
 use crate::types::Int;
 
-/// What each forced step of a counted length adds to the fuel allowed: its own, and enough to
+/// What each step of a counted length adds to the fuel allowed: its own, and enough to
 /// generate an element. The rules ask for that length, so the draw is not thereby too costly.
-const FUEL_A_COUNTED_STEP: u64 = 128;
+pub(crate) const FUEL_A_COUNTED_STEP: u64 = 128;
 
 impl Machine {
     pub(super) fn advise(&mut self, code: &Code, parent: Advice, subgoal: Subgoal<'_>) -> Advice {
@@ -220,7 +220,7 @@ impl Machine {
                     if has_alternative {
                         self.push_choice(mark, Alternative::Candidates(start as u32));
                     }
-                    return self.take(code, &frame, taken, steps, was_free);
+                    return self.take(code, &frame, taken, steps);
                 }
             }
             self.heap.undo(mark);
@@ -264,14 +264,7 @@ impl Machine {
     }
 
     /// Goes on with a candidate that has been matched.
-    fn take(
-        &mut self,
-        code: &Code,
-        frame: &Frame,
-        taken: Taken,
-        steps: u32,
-        was_free: bool,
-    ) -> Flow<Point> {
+    fn take(&mut self, code: &Code, frame: &Frame, taken: Taken, steps: u32) -> Flow<Point> {
         let index: FrameIx = self.stack.latest();
         let Some(number) = taken.number() else {
             let next: Point = self.record_step(taken, steps, None);
@@ -285,10 +278,7 @@ impl Machine {
         }
         let procedure: &Procedure = code.procedure(frame.relation);
         let clause: &Clause = &procedure.clauses[number];
-        if !was_free
-            && procedure.recursion.counts_length()
-            && self.has_known_counters(procedure, frame)
-        {
+        if procedure.recursion.counts_length() && self.has_known_counters(procedure, frame) {
             self.budget.extend(FUEL_A_COUNTED_STEP);
         }
         let body: Option<Pc> = (self.mode.is_observed || !clause.is_fact).then_some(clause.body);

@@ -9,11 +9,11 @@ use super::job::Postponed;
 use super::stack::Work;
 use super::{Limits, Locals, Machine};
 use crate::code::{Code, Op, Pc, Routine, Slot, Test};
-use crate::constraint::{Constraint, Extent, Keys, Ticket};
+use crate::constraint::{Constraint, Extent, Ticket};
 use crate::convert::Exchange;
 use crate::error::{Error, ErrorKind};
 use crate::rules::{Callee, RustCall};
-use crate::term::{Addr, Cell, Heap, Scope};
+use crate::term::{Addr, Cell, Heap, Scope, Tag};
 use crate::types::TypeIx;
 use crate::value::{ExportMemo, Pool, Value};
 
@@ -108,8 +108,13 @@ impl Machine {
                     terms.push(hypothesis.atom);
                 }
             }
-            // Drawing keys and sorting them is quick, but would enumerate a set once for each order.
-            Test::Collect(set, keys) if !(is_certified && self.mode.schedule.has_preferences) => {
+            // Drawing keys and sorting them is quick, but would enumerate a set once for each order,
+            // and seldom hit one that is given.
+            Test::Collect(set, keys)
+                if !(is_certified
+                    && self.mode.schedule.has_preferences
+                    && self.heap.load(frame.slot(set)).is(Tag::Ref)) =>
+            {
                 require(self.heap.unify(Cell::reference(frame.slot(set)), terms[0]))?;
                 let ascending: Constraint = Constraint::Ascending {
                     previous: None,
@@ -166,7 +171,7 @@ impl Machine {
                 let goal: Cell = self.heap.node(relation.as_ctor(), &args);
                 return Ok(self.negate(context, goal, at.frame, resume));
             }
-            Test::Collect(slot, keys) => (slot, collect(&mut self.heap, args[0], keys)),
+            Test::Collect(slot, keys) => (slot, self.heap.collect(args[0], keys.paired)),
             Test::Rust(callee, slot) => {
                 let result: Result<Cell, Error> =
                     self.call_rust(code, locals, callee, context.scope, &args);
@@ -311,27 +316,6 @@ fn open_scope(heap: &mut Heap, types: &[TypeIx]) -> Scope {
     types
         .iter()
         .fold(Scope::ROOT, |outer, &ty| heap.name(outer, ty).scope())
-}
-
-/// The set or map of a ground list's elements; of equal keys, the first.
-fn collect(heap: &mut Heap, mut list: Cell, keys: Keys) -> Cell {
-    let mut entries: Vec<(Cell, Cell)> = Vec::new();
-    while heap.resolve(list) != Cell::NIL {
-        list = heap.resolve(list);
-        let element: Cell = heap.resolve_arg(list, 0);
-        entries.push((
-            if keys.paired {
-                heap.arg(element, 0)
-            } else {
-                element
-            },
-            element,
-        ));
-        list = heap.arg(list, 1);
-    }
-    entries.sort_by(|a, b| heap.compare(a.0, b.0));
-    entries.dedup_by(|a, b| heap.compare(a.0, b.0).is_eq());
-    heap.list(&entries.iter().map(|entry| entry.1).collect::<Vec<Cell>>())
 }
 
 /// What the test at `site` reads and does.

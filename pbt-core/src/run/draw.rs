@@ -5,10 +5,10 @@ use std::panic::{self, AssertUnwindSafe};
 use super::solver::Solver;
 use crate::cert::Bounds;
 use crate::error::{Error, ErrorKind};
-use crate::machine::{Limits, Locals, Stop, View};
+use crate::machine::{Limits, Locals, Stop};
 use crate::strategy::params::{FIRST_DRAWS, MOST_FAILED_DRAWS, MOST_NODES_A_STEP, SIZED_CYCLE};
 use crate::strategy::{Attempt, Attempts, Miss, Random};
-use crate::term::{Cell, Tag};
+use crate::term::{Cell, Heap, Tag};
 
 /// What came of one attempt, or of all those at a case.
 #[derive(Clone, Copy)]
@@ -110,7 +110,10 @@ impl Solver {
             };
             let allowance: u64 = attempts.allowance(input_fuel);
             let outcome: Outcome = self.attempt(attempt, bounds, allowance, locals)?;
-            let mut burnt: u64 = self.machine.fuel_burnt();
+            let mut burnt: u64 = match self.eager.case() {
+                Some(case) => case.steps().into(),
+                None => self.machine.fuel_burnt(),
+            };
             let miss: Miss = match outcome {
                 Outcome::Proof if !attempts.accepts_any_size() && self.is_swollen() => Miss::Large,
                 Outcome::Proof if !attempts.accepts(self.size()) => Miss::Small(self.size()),
@@ -143,24 +146,22 @@ impl Solver {
     /// types in a lambda term, so that a Rust value can be exponential in the steps.
     fn is_swollen(&mut self) -> bool {
         let most: u64 = u64::from(self.size()) * u64::from(MOST_NODES_A_STEP);
-        let exceeds = |view: &mut View<'_>| {
-            let outputs = 0..view.code().program.query.outputs.len();
-            let mut pending: Vec<Cell> = outputs.map(|at| view.output(at).0).collect();
-            for _ in 0..most {
-                let Some(term) = pending.pop().map(|term| view.resolve(term)) else {
-                    return false;
-                };
-                match term.tag() {
-                    Tag::Node => {
-                        pending.extend((0..term.arity()).map(|at| view.heap().arg(term, at)))
-                    }
-                    Tag::Lambda => pending.push(view.heap().arg(term, 1)),
-                    _ => {}
-                }
+        if self.size() < MOST_NODES_A_STEP || self.eager.case().is_some_and(|it| !it.shares()) {
+            return false;
+        }
+        let (heap, outputs): (&mut Heap, &[Cell]) = self.outputs().terms();
+        let mut pending: Vec<Cell> = outputs.to_vec();
+        for _ in 0..most {
+            let Some(term) = pending.pop().map(|term| heap.resolve(term)) else {
+                return false;
+            };
+            match term.tag() {
+                Tag::Node => pending.extend((0..term.arity()).map(|at| heap.arg(term, at))),
+                Tag::Lambda => pending.push(heap.arg(term, 1)),
+                _ => {}
             }
-            true
-        };
-        self.size() >= MOST_NODES_A_STEP && self.machine.read(&self.prepared.0, exceeds)
+        }
+        true
     }
 
     fn attempt(
@@ -170,6 +171,9 @@ impl Solver {
         allowance: u64,
         locals: &Locals<'_>,
     ) -> Result<Outcome, Error> {
+        if self.attempt_eagerly(attempt, bounds, locals) {
+            return Ok(Outcome::Proof);
+        }
         if self.machine.strategy::<Random>().is_none() {
             self.machine.set_strategy(Random::default());
         }

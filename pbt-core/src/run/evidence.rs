@@ -12,20 +12,21 @@ use crate::error::{Error, ErrorKind};
 use crate::machine::{Limits, Locals, Machine, Stop, View};
 use crate::proof::{self, Certified, Line};
 use crate::readback::{self, Witnessed};
-use crate::rules::Purpose;
+use crate::rules::{Purpose, RelIx};
 use crate::sketch::Sketch;
-use crate::strategy::Replay;
+use crate::strategy::{Eager, Replay};
 use crate::text;
 use crate::value::{Pool, Value};
 
 impl Solver {
     /// The steps of the current proof of `given`, with those of `any`.
     pub fn size(&self) -> u32 {
-        self.machine.budget().steps()
+        (self.eager.case()).map_or(self.machine.budget().steps(), Eager::steps)
     }
 
-    /// Lets `read` look at the current case.
+    /// Lets `read` look at the current case, which the machine must have.
     pub(crate) fn read<T>(&mut self, read: impl FnOnce(&mut View<'_>) -> T) -> T {
+        assert!(self.eager.case().is_none(), "an eager case has no frames");
         self.machine.read(&self.prepared.0, read)
     }
 
@@ -51,15 +52,20 @@ impl Solver {
     pub fn count_rules(&self, counts: &mut Vec<u64>) {
         let (offsets, total) = &self.rule_offsets;
         counts.resize(*total, 0);
-        for (relation, rule) in readback::rules_used(self.machine.frames()) {
+        let mut count = |(relation, rule): (RelIx, usize)| {
             if let Some(first) = offsets[relation.index()] {
                 counts[first + rule] += 1;
             }
+        };
+        match self.eager.case() {
+            Some(case) => case.rules_used().for_each(count),
+            None => readback::rules_used(self.machine.frames()).for_each(&mut count),
         }
     }
 
     /// Finds the current case again if steps of it left no frames, this time with all of them.
     fn fill_gaps(&mut self, locals: &Locals<'_>) -> Result<(), Error> {
+        self.prove_eager_case(locals)?;
         let (code, machine): (&Code, &mut Machine) = (&self.prepared.0, &mut self.machine);
         if !machine.keep_frames() {
             return Ok(());

@@ -2,6 +2,7 @@
 
 mod audit;
 mod draw;
+mod eager;
 mod enumerate;
 mod evidence;
 mod found;

@@ -23,6 +23,8 @@ pub struct Settings {
     pub claims: Option<Arc<Claims>>,
     /// The outputs will not be read, so their holes can stay.
     pub values_unused: bool,
+    /// The proof of each case will be read, so none is drawn without one.
+    pub needs_proofs: bool,
     pub sequel: Option<Sequel>,
 }
 

@@ -1,5 +1,6 @@
 //! One run of a query: how it starts, and the step from one case to the next.
 
+use super::eager::EagerDraws;
 use super::enumerate::Enumeration;
 use super::prepared::Prepared;
 use super::settings::{Settings, Summary};
@@ -13,7 +14,7 @@ use crate::machine::{
 };
 use crate::proof::Certified;
 use crate::readback::{self, Witnessed};
-use crate::term::Cell;
+use crate::term::{Cell, Scope};
 use crate::types::Int;
 use crate::universe::Universe;
 use crate::value::{Pool, Value};
@@ -33,6 +34,7 @@ pub(super) enum Stage {
 pub struct Solver {
     pub(super) prepared: Prepared,
     pub(super) machine: Machine,
+    pub(super) eager: EagerDraws,
     pub(super) settings: Settings,
     pub(super) stage: Stage,
     pub(super) summary: Summary,
@@ -61,6 +63,7 @@ impl Solver {
             machine: Machine::new(&prepared.0),
             rule_offsets: prepared.rule_offsets(),
             prepared: prepared.clone(),
+            eager: EagerDraws::default(),
             settings: Settings::default(),
             stage: Stage::Done,
             summary: Summary::default(),
@@ -113,6 +116,7 @@ impl Solver {
 
     pub(crate) fn restart(&mut self, settings: &Settings) -> Result<(), Error> {
         self.settings.clone_from(settings);
+        self.eager.reset();
         (self.stage, self.summary, self.in_when, self.latest) =
             (Stage::Done, Summary::default(), None, (0, 0));
         (self.has_lost_cases, self.draws_can_succeed, self.is_revisit) = (false, false, false);
@@ -149,6 +153,7 @@ impl Solver {
 
     /// Starts again on the same inputs, as one search with this strategy and these limits.
     pub(crate) fn search_plainly(&mut self, strategy: impl Strategy, limits: Limits) {
+        self.eager.leave_case();
         self.machine.set_strategy(strategy);
         let height: u32 = limits.height.min(self.ceiling);
         self.machine
@@ -233,7 +238,7 @@ impl Solver {
             self.machine.split().units(),
             self.position().case.wrapping_add(1),
         );
-        if !self.settings.values_unused {
+        if !self.settings.values_unused && self.eager.case().is_none() {
             self.machine.simplify_outputs(&self.prepared.0)?;
         }
         Ok(true)
@@ -346,7 +351,8 @@ impl Solver {
 
     /// Fixes the outputs of a search that has just been restarted.
     pub(crate) fn bind_outputs(&mut self, pool: &Pool, values: &[Value]) {
-        self.machine.bind_outputs(&self.prepared.0, pool, values);
+        let code: &Code = &self.prepared.0;
+        (self.machine).bind_variables(code, pool, (&code.program.query.outputs, values));
     }
 
     /// From now on the outputs will not be read.
@@ -356,7 +362,15 @@ impl Solver {
 
     /// The outputs of the current case.
     pub fn outputs(&mut self) -> Exchange<'_> {
-        self.machine.outputs(&self.prepared.0, &mut self.outputs)
+        let code: &Code = &self.prepared.0;
+        match self.eager.case_mut() {
+            Some(case) => {
+                case.heap.meter.start_reading();
+                let outputs: &[Cell] = &case.cells[..code.program.query.outputs.len()];
+                Exchange::new(&mut case.heap, &code.program.types, Scope::ROOT, outputs)
+            }
+            None => self.machine.outputs(code, &mut self.outputs),
+        }
     }
 
     pub fn position(&self) -> Position {

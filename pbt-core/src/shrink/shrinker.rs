@@ -77,6 +77,7 @@ impl<'a> Shrinker<'a> {
         let settings: Settings = Settings {
             fuel,
             deadline,
+            needs_proofs: true,
             ..Settings::default()
         };
         let mut solver: Solver = Solver::without_inputs(&found.prepared, &settings, with).ok()?;

@@ -1,8 +1,10 @@
-//! The ways of searching besides the machine's own, which is exhaustive: at random, and after a
-//! sketch. Each is a [`Strategy`](crate::machine::Strategy).
+//! The ways of searching besides the machine's own, which is exhaustive: at random, after a
+//! sketch, and after an eager draw. Each is a [`Strategy`](crate::machine::Strategy).
 
+mod follow;
 mod random;
 mod replay;
 
-pub(crate) use random::{Attempt, Attempts, Miss, Random, params};
+pub(crate) use follow::Follow;
+pub(crate) use random::{Attempt, Attempts, Eager, Means, Miss, Random, params};
 pub(crate) use replay::{Replay, ReplayMode};

@@ -5,7 +5,7 @@ use crate::types::CtorIx;
 
 index_type!(
     /// A position in the heap.
-    pub(crate) Addr for Cell
+    pub(crate) Addr
 );
 
 impl std::ops::Add<u32> for Addr {
@@ -77,6 +77,18 @@ pub struct Cell(u64);
 
 impl Cell {
     pub(crate) const NIL: Self = Self::leaf(CtorIx::FIRST);
+    /// See `run.rs`. No other node without fields lacks the flag.
+    pub(crate) const RUN: Self = Self(2 << CTOR_SHIFT | Tag::Node as u64);
+
+    #[inline(always)]
+    pub(crate) const fn is_run(self) -> bool {
+        self.0 as u32 == Self::RUN.0 as u32
+    }
+
+    #[inline(always)]
+    pub(crate) const fn of_packed(key: i32) -> Self {
+        Self(((key as i64) << CTOR_SHIFT) as u64 | FLAG | Tag::Small as u64)
+    }
 
     #[inline(always)]
     pub(crate) const fn pointer(tag: Tag, addr: Addr) -> Self {

@@ -37,8 +37,10 @@ pub(crate) enum Wake {
 /// Terms, and the record of changes that backtracking undoes.
 #[derive(Clone, Debug)]
 pub(crate) struct Heap {
-    /// Only the cells below `top` are in use.
-    cells: Vec<Cell>,
+    /// Only the cells below `top` are in use. A debug build indexes a `Vec` by several calls.
+    cells: Box<[Cell]>,
+    /// The keys of all runs.
+    pub(crate) packed: Vec<i32>,
     top: Addr,
     trail: Vec<(Addr, Cell)>,
     /// How many variables are unbound; zero spares a search for holes.
@@ -54,7 +56,8 @@ pub(crate) struct Heap {
 impl Default for Heap {
     fn default() -> Self {
         Self {
-            cells: vec![Cell::default(); 256],
+            cells: vec![Cell::default(); 256].into(),
+            packed: Vec::new(),
             top: Addr(1),
             trail: Vec::new(),
             unbound: 0,
@@ -83,7 +86,10 @@ impl Heap {
     #[inline(never)]
     fn grow(&mut self) {
         let length: usize = self.top.index() + self.top.index() / 2;
-        self.cells.resize(length, Cell::default());
+        let mut cells: Vec<Cell> = std::mem::take(&mut self.cells).into_vec();
+        cells.reserve_exact(length - cells.len());
+        cells.resize(length, Cell::default());
+        self.cells = cells.into();
     }
 
     /// How many cells are in use.
@@ -103,19 +109,19 @@ impl Heap {
     /// The cell as stored, which may be no term.
     #[inline(always)]
     pub(crate) fn raw(&self, addr: Addr) -> Cell {
-        self.cells[addr]
+        self.cells[addr.0 as usize]
     }
 
     /// Sets a cell that is newer than every mark, or whose old content does not matter.
     #[inline(always)]
     pub(crate) fn init(&mut self, addr: Addr, cell: Cell) {
-        self.cells[addr] = cell;
+        self.cells[addr.0 as usize] = cell;
     }
 
     /// Sets a cell until backtracking.
     #[inline(always)]
     pub(crate) fn assign(&mut self, addr: Addr, cell: Cell) -> Cell {
-        let old: Cell = std::mem::replace(&mut self.cells[addr], cell);
+        let old: Cell = std::mem::replace(&mut self.cells[addr.0 as usize], cell);
         self.trail.push((addr, old));
         old
     }
@@ -133,7 +139,7 @@ impl Heap {
     #[inline(always)]
     pub(crate) fn load(&self, mut addr: Addr) -> Cell {
         loop {
-            let cell: Cell = self.cells[addr];
+            let cell: Cell = self.cells[addr.0 as usize];
             if !cell.is_variable() {
                 return cell;
             } else if cell.is(Tag::Free) {
@@ -164,7 +170,7 @@ impl Heap {
     #[inline(always)]
     pub(crate) fn embed(&mut self, term: Cell) -> Cell {
         if term.is(Tag::Ref) {
-            let cell: &mut Cell = &mut self.cells[term.addr()];
+            let cell: &mut Cell = &mut self.cells[term.addr().index()];
             *cell = cell.embedded();
         }
         term
@@ -239,7 +245,7 @@ impl Heap {
             }
             node = functor.at(node.addr());
         }
-        self.cells[..][node.addr().index()..][..2].copy_from_slice(&fields);
+        self.cells[node.addr().index()..][..2].copy_from_slice(&fields);
         node
     }
 
@@ -247,7 +253,7 @@ impl Heap {
     #[inline(always)]
     pub(crate) fn pair(&self, node: Cell) -> [Cell; 2] {
         let start: usize = node.addr().index();
-        let stored: &[Cell] = &self.cells[..][start..start + 2];
+        let stored: &[Cell] = &self.cells[start..start + 2];
         let field = |at: u32| {
             if stored[at as usize].is_variable() {
                 self.arg(node, at)
@@ -385,18 +391,26 @@ impl Heap {
 
     #[inline]
     pub(crate) fn int(&mut self, value: Int) -> Cell {
-        let narrow: i64 = value.as_i64();
-        match Cell::small(narrow) {
-            Some(small) if Int::from(narrow) == value => small,
-            _ => {
-                let (high, low): (i128, i128) = value.into_words();
-                let start: Addr = self.allocate(4);
-                for (position, word) in (0..).zip([high >> 64, high, low >> 64, low]) {
-                    self.init(start + position, Cell::from_bits(word as u64));
-                }
-                Cell::pointer(Tag::Big, start).closed()
-            }
+        let (high, low): (i128, i128) = value.into_words();
+        self.int_of_words(high, low)
+    }
+
+    #[inline(always)]
+    pub(crate) fn int_of_words(&mut self, high: i128, low: i128) -> Cell {
+        match Cell::small(low as i64) {
+            Some(small) if low as i64 as i128 == low && high == low >> 127 => small,
+            _ => self.big(high, low),
         }
+    }
+
+    #[inline]
+    fn big(&mut self, high: i128, low: i128) -> Cell {
+        let start: Addr = self.allocate(4);
+        self.init(start, Cell::from_bits((high >> 64) as u64));
+        self.init(start + 1, Cell::from_bits(high as u64));
+        self.init(start + 2, Cell::from_bits((low >> 64) as u64));
+        self.init(start + 3, Cell::from_bits(low as u64));
+        Cell::pointer(Tag::Big, start).closed()
     }
 
     /// The value of a dereferenced term, if it is a scalar.
@@ -426,7 +440,7 @@ impl Heap {
     pub(crate) fn undo(&mut self, mark: Mark) {
         while self.trail.len() > mark.trail as usize {
             if let Some((addr, old)) = self.trail.pop() {
-                self.cells[addr] = old;
+                self.cells[addr.0 as usize] = old;
             }
         }
         self.top = mark.top;

@@ -10,6 +10,7 @@ mod heap;
 mod meter;
 mod order;
 mod reduce;
+mod run;
 mod trailed;
 mod unify;
 mod unknown;

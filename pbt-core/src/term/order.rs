@@ -62,6 +62,27 @@ impl Heap {
         Ordering::Equal
     }
 
+    /// The set of the elements of a ground list, or the map of its pairs. The first of equals stays.
+    pub(crate) fn collect(&mut self, mut list: Cell, is_map: bool) -> Cell {
+        let mut entries: Vec<(Cell, Cell)> = Vec::new();
+        while self.resolve(list) != Cell::NIL {
+            list = self.resolve(list);
+            let element: Cell = self.resolve_arg(list, 0);
+            entries.push((
+                if is_map {
+                    self.arg(element, 0)
+                } else {
+                    element
+                },
+                element,
+            ));
+            list = self.arg(list, 1);
+        }
+        entries.sort_by(|a, b| self.compare(a.0, b.0));
+        entries.dedup_by(|a, b| self.compare(a.0, b.0).is_eq());
+        self.list(&entries.iter().map(|entry| entry.1).collect::<Vec<Cell>>())
+    }
+
     #[inline]
     fn top_of(&self, term: Cell, binders: &[Cell]) -> Top {
         if let Some(key) = self.int_value(term) {

@@ -1,5 +1,6 @@
 //! What the engine knows about Rust types.
 
+mod interval;
 mod rust;
 mod scalar;
 mod simplicity;
@@ -9,6 +10,7 @@ mod validity;
 use std::any::TypeId;
 use std::collections::HashMap;
 
+pub(crate) use interval::{Interval, Ordinal};
 pub(crate) use rust::short_name;
 pub use scalar::Int;
 pub(crate) use scalar::Scalar;

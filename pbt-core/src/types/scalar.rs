@@ -38,6 +38,7 @@ impl Scalar {
             && (self != Self::Char || char::from_u32(key.as_u32()).is_some())
     }
 
+    #[inline(always)]
     pub(crate) fn is_float(self) -> bool {
         matches!(self, Self::F32 | Self::F64)
     }

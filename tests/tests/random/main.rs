@@ -2,6 +2,7 @@
 
 mod awkward;
 mod balanced;
+mod eager;
 mod endings;
 mod lists;
 mod promises;

@@ -72,6 +72,27 @@ pub fn property(seed: u64) -> Spec {
     }
 }
 
+/// A property whose rules mostly build their arguments, as a generator's do.
+pub fn generator(seed: u64) -> Spec {
+    let mut drawer = Drawer::new(seed, false);
+    let mut relation = |parameters: &[Sort]| Relation {
+        parameters: parameters.to_vec(),
+        rules: (0..2 + drawer.below(2))
+            .map(|at| drawer.building_rule(parameters.len(), at == 0))
+            .collect(),
+    };
+    let relations = SIGNATURES[..FIRST_ORDER].iter().map(|it| relation(it));
+    let relations = relations.collect();
+    drawer.in_scope.clear();
+    drawer.declare(Sort::Value);
+    let given = drawer.building_goal(0, false);
+    Spec {
+        relations,
+        query: drawer.finish(Vec::new(), given),
+        when: Some(Goal::True),
+    }
+}
+
 /// A query of equations among a few functions, which are often applied before they are known.
 pub fn equations(seed: u64) -> Spec {
     let mut drawer = Drawer::new(seed, true);
@@ -191,6 +212,45 @@ impl Drawer {
             false => self.goal(2),
         };
         self.finish(head, body)
+    }
+
+    fn building_rule(&mut self, arity: usize, is_fact: bool) -> Rule {
+        self.in_scope.clear();
+        let depth = if is_fact { self.below(2) } else { 2 };
+        let head = (0..arity).map(|_| self.built(depth)).collect();
+        let parts = if is_fact { 0 } else { self.variables.len() };
+        let body = (0..parts).fold(Goal::True, |body, part| {
+            Goal::And(body.into(), self.building_goal(part, true).into())
+        });
+        self.finish(head, body)
+    }
+
+    /// Most of its variables are new.
+    fn built(&mut self, depth: usize) -> Term {
+        match (self.below(12), self.variable(Sort::Value)) {
+            (0, Some(shared)) => Term::Var(shared),
+            (1..4, _) if depth < 2 => Term::Var(self.declare(Sort::Value)),
+            (4..8, _) if depth == 0 => Term::Var(self.declare(Sort::Value)),
+            _ => {
+                let (constructor, arity) = PLAIN[self.below(if depth == 0 { 2 } else { 4 })];
+                let args = (0..arity).map(|_| self.built(depth - 1));
+                Term::Node(constructor, args.collect())
+            }
+        }
+    }
+
+    fn building_goal(&mut self, part: Variable, may_be_trivial: bool) -> Goal {
+        match self.below(12) {
+            0 if may_be_trivial => Goal::True,
+            1 if may_be_trivial => Goal::Any(Term::Var(part)),
+            2 if may_be_trivial => Goal::Equal(Term::Var(part), self.built(1), Sort::Value),
+            3 => Goal::Or(
+                self.building_goal(part, true).into(),
+                self.building_goal(part, false).into(),
+            ),
+            4..7 => Goal::Atom(1, vec![self.built(1), Term::Var(part)]),
+            _ => Goal::Atom(2 * self.below(2), vec![Term::Var(part)]),
+        }
     }
 
     fn query(&mut self) -> Rule {

@@ -258,7 +258,7 @@ impl<V> Case<V> {
 }
 
 /// An empty certificate is none at all.
-fn settings(certificate: &str) -> Settings {
+pub fn settings(certificate: &str) -> Settings {
     Settings {
         plan: (!certificate.is_empty()).then(|| Arc::new(Plan::parse(certificate).unwrap())),
         fuel: Some(3_000),

@@ -4,6 +4,7 @@
 
 mod context;
 mod draw;
+mod eager;
 mod engine;
 mod first_order;
 mod ground;

@@ -128,7 +128,7 @@ fn check_claims(
 }
 
 /// Whether `given` and `when` hold of a value, if the prover can tell.
-fn admits(spec: &Spec, value: &Plain) -> Option<bool> {
+pub fn admits(spec: &Spec, value: &Plain) -> Option<bool> {
     let mut fixed = spec.clone();
     let both = Goal::And(fixed.query.body.into(), fixed.when.take()?.into());
     let equation = Goal::Equal(Term::Var(0), term(value), Sort::Value);

@@ -3,9 +3,12 @@
 use std::any::type_name;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::hash::{BuildHasher, Hash};
+use std::ops::Range;
 
+use crate::convert::decoder::Stretch;
 use crate::convert::encoder::Unsorted;
 use crate::convert::{Decoder, Describe, Encode, Encoder, Part, Slot, Term};
+use crate::term::Cell;
 use crate::types::{CtorIx, ListKind, Shape, TypeIx, Types, short_name};
 
 /// Implements [`Describe`] for a list of `$element`s.
@@ -132,18 +135,33 @@ impl Encode<()> for String {
 fn decode_list<C: Default, T: Term<M>, M>(
     decoder: &mut Decoder<'_>,
     mut list: Part,
+    reserve: impl Fn(&mut C, usize),
     add: impl Fn(&mut C, T) -> bool,
 ) -> Option<C> {
-    let name: &str = type_name::<C>();
-    let mut collection: C = C::default();
-    while let Some(element) = decoder.next_element(&mut list, name) {
-        if !add(&mut collection, T::decode_term(decoder, element)?) {
+    let (name, mut collection): (&str, C) = (type_name::<C>(), C::default());
+    loop {
+        let mut is_new: bool = true;
+        match decoder.next_stretch(&mut list, name) {
+            Stretch::Element(it) => is_new = add(&mut collection, T::decode_term(decoder, it)?),
+            Stretch::Run(Range { mut start, end }) => {
+                reserve(&mut collection, end - start);
+                while start < end {
+                    let key: Cell = Cell::of_packed(decoder.heap.packed.as_slice()[start]);
+                    is_new &= add(&mut collection, T::decode_term(decoder, Part::root(key))?);
+                    start += 1;
+                }
+            }
+            Stretch::End => return Some(collection),
+        }
+        if !is_new {
             refuse_repeat(decoder, name);
             return None;
         }
     }
-    Some(collection)
 }
+
+/// A set or a map is never packed, so its size is never known ahead.
+fn no_reserve<C>(_: &mut C, _: usize) {}
 
 #[cold]
 fn refuse_repeat(decoder: &mut Decoder<'_>, collection: &str) {
@@ -155,19 +173,29 @@ fn refuse_repeat(decoder: &mut Decoder<'_>, collection: &str) {
 
 impl Term<()> for String {
     fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-        decode_list(decoder, part, |text: &mut Self, character: char| {
-            text.push(character);
-            true
-        })
+        decode_list(
+            decoder,
+            part,
+            Self::reserve,
+            |text: &mut Self, character: char| {
+                text.push(character);
+                true
+            },
+        )
     }
 }
 
 impl<T: Term<M>, M> Term<M> for Vec<T> {
     fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-        decode_list(decoder, part, |elements: &mut Self, element: T| {
-            elements.push(element);
-            true
-        })
+        decode_list(
+            decoder,
+            part,
+            Self::reserve,
+            |elements: &mut Self, element: T| {
+                elements.push(element);
+                true
+            },
+        )
     }
 }
 
@@ -179,21 +207,24 @@ impl<T: Term<M>, M> Term<M> for VecDeque<T> {
 
 impl<T: Term<M> + Ord, M> Term<M> for BTreeSet<T> {
     fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-        decode_list(decoder, part, Self::insert)
+        decode_list(decoder, part, no_reserve, Self::insert)
     }
 }
 
 impl<T: Term<M> + Eq + Hash, M, S: BuildHasher + Default> Term<M> for HashSet<T, S> {
     fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-        decode_list(decoder, part, Self::insert)
+        decode_list(decoder, part, no_reserve, Self::insert)
     }
 }
 
 impl<K: Term<MK> + Ord, MK, V: Term<MV>, MV> Term<(MK, MV)> for BTreeMap<K, V> {
     fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-        decode_list(decoder, part, |map: &mut Self, (key, value): (K, V)| {
-            map.insert(key, value).is_none()
-        })
+        decode_list(
+            decoder,
+            part,
+            no_reserve,
+            |map: &mut Self, (key, value): (K, V)| map.insert(key, value).is_none(),
+        )
     }
 }
 
@@ -204,8 +235,11 @@ where
     S: BuildHasher + Default,
 {
     fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-        decode_list(decoder, part, |map: &mut Self, (key, value): (K, V)| {
-            map.insert(key, value).is_none()
-        })
+        decode_list(
+            decoder,
+            part,
+            no_reserve,
+            |map: &mut Self, (key, value): (K, V)| map.insert(key, value).is_none(),
+        )
     }
 }

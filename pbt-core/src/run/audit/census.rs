@@ -8,7 +8,7 @@ use crate::machine::Position;
 use crate::rng::Rng;
 use crate::run::solver::Stage;
 use crate::run::{Prepared, Solver};
-use crate::types::Int;
+use crate::types::{Int, Shape};
 
 /// The cases that are measured. It is all that a default run may try, and bounds the time and
 /// memory that a longer one spends on this.
@@ -73,26 +73,30 @@ impl Census {
     pub fn note(&mut self, solver: &mut Solver, is_tested: bool) -> bool {
         let (position, first): (Position, usize) = (solver.position(), self.measures.len());
         let is_drawn: bool = matches!(solver.stage, Stage::Drawing(_));
-        solver.read(|view| {
-            self.usage.note(view);
-            if self.sightings.len() >= MOST_MEASURED {
-                return self.usage.lacks_something();
-            }
-            let mut fingerprint: u64 = 0;
-            for argument in 0..self.arguments() {
-                let measure: Measure = self.measurer.measure(view, view.output(argument));
-                fingerprint = Rng::mix(fingerprint, measure.fingerprint);
-                self.measures.push(measure);
-            }
-            self.sightings.push(Sighting {
-                position,
-                fingerprint,
-                first,
-                is_tested,
-                is_drawn,
-            });
-            true
-        })
+        match solver.eager.case() {
+            _ if !self.usage.lacks_something() => {}
+            Some(case) => self.usage.note_eager(case),
+            None => solver.read(|view| self.usage.note(view)),
+        }
+        if self.sightings.len() >= MOST_MEASURED {
+            return self.usage.lacks_something();
+        }
+        let (program, (heap, outputs)) = (&self.prepared.0.program, solver.outputs().terms());
+        let mut fingerprint: u64 = 0;
+        for (&output, &variable) in outputs.iter().zip(&program.query.outputs) {
+            let shape: &Shape = program.types.shape(program.query.variables[variable].ty);
+            let measure: Measure = self.measurer.measure(heap, output, shape);
+            fingerprint = Rng::mix(fingerprint, measure.fingerprint);
+            self.measures.push(measure);
+        }
+        self.sightings.push(Sighting {
+            position,
+            fingerprint,
+            first,
+            is_tested,
+            is_drawn,
+        });
+        true
     }
 
     /// Adds what another worker has seen of the same run.

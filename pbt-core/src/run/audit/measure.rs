@@ -1,9 +1,8 @@
 //! The fingerprint and the size of one argument of a case.
 
-use crate::machine::View;
 use crate::rng::Rng;
-use crate::term::{Cell, Tag, TypedTerm};
-use crate::types::{Int, ListKind, Scalar, Shape};
+use crate::term::{Cell, Heap, Tag};
+use crate::types::{CtorIx, Int, ListKind, Scalar, Shape};
 
 /// A term can be exponentially larger than its heap. What lies past this many nodes is not read.
 const MOST_NODES: u64 = 1 << 24;
@@ -63,26 +62,36 @@ pub(super) struct Measurer {
 }
 
 impl Measurer {
-    pub(super) fn measure(&mut self, view: &mut View<'_>, (term, ty): TypedTerm) -> Measure {
-        let term: Cell = view.resolve(term);
-        let (fingerprint, nodes): (u64, u64) = self.read(view, term);
-        let size: Int = match view.code().program.types.shape(ty) {
-            Shape::Scalar(_) => view.heap().int_value(term).unwrap_or_default(),
-            Shape::List { .. } => length(view, term).into(),
+    pub(super) fn measure(&mut self, heap: &mut Heap, term: Cell, shape: &Shape) -> Measure {
+        let term: Cell = heap.resolve(term);
+        let (fingerprint, nodes): (u64, u64) = self.read(heap, term);
+        let size: Int = match shape {
+            Shape::Scalar(_) => heap.int_value(term).unwrap_or_default(),
+            Shape::List { .. } => length(heap, term).into(),
             _ => nodes.into(),
         };
         Measure { fingerprint, size }
     }
 
     /// The fingerprint, and the number of nodes.
-    fn read(&mut self, view: &mut View<'_>, term: Cell) -> (u64, u64) {
+    fn read(&mut self, heap: &mut Heap, term: Cell) -> (u64, u64) {
         let (mut hash, mut nodes): (u64, u64) = (0, 0);
         self.pending.clear();
         self.pending.push((term, 0));
         while let Some((term, depth)) = self.pending.pop().filter(|_| nodes < MOST_NODES) {
-            let term: Cell = view.resolve(term);
+            let term: Cell = heap.resolve(term);
+            if term.is_run() {
+                let (keys, rest) = heap.run(term);
+                nodes += 2 * keys.len() as u64;
+                for &key in &heap.packed[keys] {
+                    hash = Rng::mix(hash ^ Tag::Node as u64, CtorIx::CONS.index() as u64);
+                    hash = Rng::mix(hash ^ Tag::Small as u64, key as u64);
+                }
+                self.pending.push((rest, depth));
+                continue;
+            }
             let mut enter = |at: u32, depth: usize| {
-                self.pending.push((view.heap().arg(term, at), depth));
+                self.pending.push((heap.arg(term, at), depth));
             };
             let word: u64 = match term.tag() {
                 Tag::Node => {
@@ -91,13 +100,13 @@ impl Measurer {
                 }
                 Tag::Small => term.small_value() as u64,
                 Tag::Big => {
-                    let key: Int = view.heap().int_value(term).unwrap_or_default();
+                    let key: Int = heap.int_value(term).unwrap_or_default();
                     Rng::mix(Rng::mix(0, (key >> 64u32).as_u64()), key.as_u64())
                 }
                 Tag::Lambda => {
                     enter(1, depth + 1);
                     self.binders.truncate(depth);
-                    self.binders.push(view.heap().arg(term, 0));
+                    self.binders.push(heap.arg(term, 0));
                     0
                 }
                 Tag::Apply => {
@@ -114,11 +123,15 @@ impl Measurer {
     }
 }
 
-fn length(view: &mut View<'_>, mut list: Cell) -> u64 {
+fn length(heap: &mut Heap, mut list: Cell) -> u64 {
     let mut length: u64 = 0;
-    while list.is(Tag::Node) && list.arity() == 2 {
-        list = view.resolve(view.heap().arg(list, 1));
-        length += 1;
+    while list.is_run() || (list.is(Tag::Node) && list.arity() == 2) {
+        length += if list.is_run() {
+            heap.run(list).0.len() as u64
+        } else {
+            1
+        };
+        list = heap.resolve_arg(list, 1);
     }
     length
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::code::Code;
 use crate::machine::{Frame, Kind, View};
 use crate::rules::{Goal, Pattern, Program, RelIx, VarIx};
+use crate::strategy::Eager;
 use crate::types::{Int, Scalar};
 use crate::value::Form;
 
@@ -125,10 +126,44 @@ impl Usage {
                 });
                 value.inspect(|&value| range.reach([value; 2], 1));
             }
+            self.mark_used(at);
+        }
+    }
+
+    /// Enters the case of an eager draw.
+    pub(super) fn note_eager(&mut self, case: &Eager) {
+        for (ranged, value) in case.notes() {
+            let unsettled = (self.entry(ranged.rule))
+                .map(|at| &self.entries[at])
+                .filter(|it| !it.is_settled);
+            let ranges = &mut self.ranges[unsettled.map_or(0..0, |entry| entry.ranges.clone())];
+            for range in ranges
+                .iter_mut()
+                .filter(|it| it.variable == ranged.variable)
+            {
+                range.reach([value; 2], 1);
+            }
+        }
+        for rule in case.rules_used().map(Some).chain([None]) {
+            self.entry(rule).inspect(|&at| self.mark_used(at));
+        }
+    }
+
+    fn mark_used(&mut self, at: usize) {
+        let entry: &mut Entry = &mut self.entries[at];
+        if !entry.is_settled {
             entry.is_used = true;
-            entry.is_settled = ranges.iter().all(StatedRange::is_spanned);
+            entry.is_settled =
+                (self.ranges[entry.ranges.clone()].iter()).all(StatedRange::is_spanned);
             self.unsettled -= usize::from(entry.is_settled);
         }
+    }
+
+    /// The position of a rule, or for `None` of `given`, if it is followed.
+    fn entry(&self, rule: Option<RuleIx>) -> Option<usize> {
+        rule.map_or(Some(0), |(relation, number)| {
+            Some((*self.starts.get(relation.index())?)? + number)
+        })
     }
 
     #[inline]
@@ -153,11 +188,7 @@ impl Usage {
 
     /// Whether a proof has used the rule, or for `None` whether there was a proof.
     pub(super) fn has_used(&self, rule: Option<RuleIx>) -> bool {
-        let at: Option<usize> = rule.map_or(Some(0), |(relation, number)| {
-            Some((*self.starts.get(relation.index())?)? + number)
-        });
-        at.and_then(|at| self.entries.get(at))
-            .is_some_and(|entry| entry.is_used)
+        (self.entry(rule).and_then(|at| self.entries.get(at))).is_some_and(|entry| entry.is_used)
     }
 }
 

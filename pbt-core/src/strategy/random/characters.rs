@@ -68,8 +68,9 @@ impl Alphabet {
 }
 
 /// The character that makes a pair with this one, if there is a usual one.
-pub(super) fn successor(character: char, rng: &mut Rng) -> Option<char> {
-    match character {
+#[inline]
+pub(super) fn successor(code: u32, rng: &mut Rng) -> Option<char> {
+    match char::from_u32(code)? {
         '\r' => Some('\n'),
         '\\' => Some(rng.choose(&['\\', '"', 'n', 'u', '0'])),
         _ => None,

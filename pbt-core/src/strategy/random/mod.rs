@@ -8,10 +8,12 @@
 //! | `weights` | which of the rules that suit the size is taken |
 //! | `scalars`, `characters`, `repeats` | the values |
 //! | `backjump` | what to do at a dead end |
+//! | `eager` | nothing: it makes the same decisions without the machine, where the rules allow |
 
 mod attempts;
 mod backjump;
 mod characters;
+mod eager;
 pub(crate) mod params;
 mod part_size;
 mod repeats;
@@ -22,6 +24,7 @@ mod walks;
 mod weights;
 
 pub(crate) use attempts::{Attempt, Attempts, Miss};
+pub(crate) use eager::{Eager, Means};
 
 use attempts::Sizing;
 use backjump::BackjumpPolicy;
@@ -156,9 +159,8 @@ impl Strategy for Random {
         match request.occasion {
             Occasion::Counter(..) if request.tried >= params::COUNTER_DRAWS => Draw::Later,
             Occasion::Counter(counter, advice) => {
-                let drawn = self
-                    .parts
-                    .draw_counter(counter, advice, request.domain, &mut self.rng);
+                let (parts, rng) = (&self.parts, &mut self.rng);
+                let drawn = parts.draw_counter(counter, parts.share(advice), request.domain, rng);
                 Draw::Value(drawn.unwrap_or_else(|| self.scalars.sample(request.domain, 0)))
             }
             _ => self.scalars.value(request),

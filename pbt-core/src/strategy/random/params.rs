@@ -1,7 +1,7 @@
 //! Every tuning number of random search, with its reason. None affects what is a proof.
 //!
 //! A list is a distribution: one entry is drawn, evenly, for each attempt unless it says otherwise.
-//! Odds are in sixteenths. The `ablation` benchmark shows what the heuristics are worth.
+//! Odds are in sixteenths. With `--heuristics`, the benchmarks show what each is worth.
 
 // The scale of an `auto` case: the greatest size of each of its parts.
 
@@ -141,6 +141,9 @@ pub(super) const ATTEMPT_FUEL_GROWTH: u64 = 4;
 /// fail, a second try at the same size would double the cost of a run.
 pub(super) const CHEAP_FUEL: u64 = 256;
 pub(super) const RETREAT: u32 = 4;
+/// An eager draw of more goals than this is left to the machine, which also minds time and memory.
+/// It is enough for a few mebibytes.
+pub(super) const MOST_EAGER_GOALS: u64 = 1 << 22;
 /// The attempts that only get smaller, before larger ones are tried too.
 pub(super) const SHRINKING_TRIES: u32 = 3;
 /// The dead ends that an attempt may meet, besides one for each step that it gets further.
@@ -178,6 +181,8 @@ pub(super) const MOST_OVERFLOWS: u32 = 32;
 pub(super) const RADII: [(u32, u32); 4] = [(2, 1), (2, 4), (8, 8), (100, 64)];
 /// The odds that a scalar repeats an earlier one.
 pub(super) const REPEAT_ODDS: [u64; 4] = [0, 2, 4, 10];
+/// A repeat is of one of the latest this many, so that a huge case needs no second copy of itself.
+pub(super) const MOST_REMEMBERED: usize = 1 << 12;
 /// The odds that a repeat is off by a little, and by how much. Most such faults are off by one.
 pub(super) const NEAR_ODDS: u64 = 3;
 pub(super) const NEAR_OFFSETS: [i32; 14] = [-4, -3, -2, -1, -1, -1, -1, 1, 1, 1, 1, 2, 3, 4];
@@ -201,6 +206,10 @@ pub(super) const POWERS_PERIOD: u64 = 2;
 pub(super) const UNORDERED_CASES: u64 = 8;
 /// The odds that a character is of a class that breaks code.
 pub(super) const ODD_CHARACTER_ODDS: [u64; 6] = [0, 0, 1, 2, 4, 10];
+/// In a list of bytes or characters, a streak is at most the length so far over the first number,
+/// and at most the second. So a short list has none, and a long one costs few full draws.
+pub(super) const STREAK_DIVISOR: u32 = 4;
+pub(super) const LONGEST_STREAK: u32 = 64;
 /// A small float is a whole number of one of these parts.
 pub(super) const FLOAT_PARTS: [f64; 5] = [1.0, 1.0, 2.0, 10.0, 1000.0];
 /// The draws for one variable on its first turn, and on its second.

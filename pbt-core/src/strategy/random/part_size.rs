@@ -8,7 +8,7 @@
 use super::Split;
 use super::params::*;
 use super::walks;
-use super::weights::{FALLBACK, Weights};
+use super::weights::{Choice, FALLBACK, Weights};
 use crate::ablation::Heuristic;
 use crate::analysis::{Counter, Growth, Recursion};
 use crate::code::Site;
@@ -77,26 +77,80 @@ enum Stage {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Share {
+pub(super) struct Share {
     stage: Stage,
     /// While it is starting, the scale of the part. After that, of the parts inside.
     scale: u32,
     /// How many parts lie around it.
     nesting: u8,
     /// How often it should grow, or step on in a walk. `spends` says whether its own rule does.
-    size: u32,
-    spends: bool,
+    pub(super) size: u32,
+    pub(super) spends: bool,
     /// Seeds the division of the size between its premises.
-    salt: u64,
+    pub(super) salt: u64,
     /// Its premises are an element and the rest of a list.
-    is_list: bool,
+    pub(super) is_list: bool,
     /// Its premises have one height, so that the first to be built decides the size of the others.
     is_balanced: bool,
     /// The fuel at which the part is wound up.
-    least_fuel: u64,
+    pub(super) least_fuel: u64,
     /// The choices above it, and with its own, that grew the part past its size.
     overdraft_above: u16,
     overdraft: u16,
+}
+
+impl Share {
+    pub(super) fn of_case(case: Scale) -> Self {
+        Self {
+            stage: Stage::Growing,
+            scale: case.size,
+            nesting: 0,
+            size: 0,
+            spends: false,
+            salt: 0,
+            is_list: false,
+            is_balanced: false,
+            least_fuel: 0,
+            overdraft_above: 0,
+            overdraft: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_in_a_part(&self) -> bool {
+        self.nesting > 0
+    }
+
+    pub(super) fn weigh(
+        &self,
+        (choice, candidates): (Choice, &mut [Candidate]),
+        weights: &Weights,
+    ) {
+        match self.is_in_a_part() {
+            false => weights.without_swarm().weigh(choice, candidates),
+            true => weights.weigh(choice, candidates),
+        }
+    }
+
+    /// Puts first the weighed candidates that recurse while there is size left, and else the others.
+    pub(super) fn prefer(
+        &mut self,
+        fuel: u64,
+        (choice, candidates): (Choice, &mut [Candidate]),
+        weights: &Weights,
+    ) {
+        if !(candidates.iter()).any(|it| it.cost.growth == Growth::Recursive) {
+            return;
+        }
+        self.size *= u32::from(self.stage == Stage::Walking || fuel > self.least_fuel);
+        for candidate in candidates {
+            match (candidate.cost.growth == Growth::Recursive, self.size > 0) {
+                (true, false) => candidate.tier = weights.winding_up(choice, candidate),
+                (false, true) => candidate.tier = FALLBACK,
+                _ => {}
+            }
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -130,19 +184,11 @@ impl PartSizes {
         (self.case, self.split, self.most_overdraft) = (case, split, most_overdraft);
         self.nested_element_odds = rng.choose(&NESTED_ELEMENT_ODDS);
         self.shares.clear();
-        self.add(Share {
-            stage: Stage::Growing,
-            scale: case.size,
-            nesting: 0,
-            size: 0,
-            spends: false,
-            salt: 0,
-            is_list: false,
-            is_balanced: false,
-            least_fuel: 0,
-            overdraft_above: 0,
-            overdraft: 0,
-        })
+        self.add(Share::of_case(case))
+    }
+
+    pub(super) fn share(&self, advice: Advice) -> &Share {
+        &self.shares[advice.index()]
     }
 
     #[inline]
@@ -192,7 +238,7 @@ impl PartSizes {
 
     /// What one recursive premise gets of the size that its rule has left.
     #[inline]
-    fn share_of(&self, rule: &Share, site: &Site) -> u32 {
+    pub(super) fn share_of(&self, rule: &Share, site: &Site) -> u32 {
         let left: u32 = rule.size.saturating_sub(rule.spends.into());
         let (before, cuts): (u32, u32) = (
             site.recursive_before,
@@ -258,11 +304,11 @@ impl PartSizes {
     pub(super) fn draw_counter(
         &self,
         counter: Counter,
-        part: Advice,
+        part: &Share,
         domain: &Domain,
         rng: &mut Rng,
     ) -> Option<Int> {
-        let (scale, low): (u32, Int) = (self.shares[part.index()].scale, domain.limits[0]);
+        let (scale, low): (u32, Int) = (part.scale, domain.limits[0]);
         let width: u128 = domain.width().min(MOST_LENGTH);
         let is_cheap: bool = width <= EVEN_LENGTHS || Int::from(width) <= low;
         let above: u128 = match (counter, self.case.large.filter(|_| self.is_large(scale))) {
@@ -298,10 +344,7 @@ impl PartSizes {
             share.is_balanced = recursion.counts_height();
         }
         if candidates.len() > 1 {
-            match share.nesting {
-                0 => weights.without_swarm().weigh(frame, candidates),
-                _ => weights.weigh(frame, candidates),
-            }
+            share.weigh((Choice::of(frame), candidates), weights);
             let may_walk: bool = walks::may_walk(view, candidates);
             if may_walk
                 && share.stage == Stage::Growing
@@ -309,18 +352,8 @@ impl PartSizes {
             {
                 (share.stage, share.size) = (Stage::Walking, place);
             }
-            let can_grow: bool = (candidates.iter()).any(|it| it.cost.growth == Growth::Recursive);
-            if can_grow && !(may_walk && walks::weigh_branches(view, candidates)) {
-                let has_fuel: bool =
-                    share.stage == Stage::Walking || view.fuel() > share.least_fuel;
-                share.size *= u32::from(has_fuel);
-                for candidate in candidates {
-                    match (candidate.cost.growth == Growth::Recursive, share.size > 0) {
-                        (true, false) => candidate.tier = weights.winding_up(frame, candidate),
-                        (false, true) => candidate.tier = FALLBACK,
-                        _ => {}
-                    }
-                }
+            if !(may_walk && walks::weigh_branches(view, candidates)) {
+                share.prefer(view.fuel(), (Choice::of(frame), candidates), weights);
             }
         }
         self.shares[frame.advice().index()] = share;
@@ -346,9 +379,14 @@ impl PartSizes {
         if view.code().procedure(goal.relation()).is_higher_order {
             share.scale = share.scale.min(BINDER_SCALE_FACTOR * share.scale.isqrt());
         }
+        self.begin_part(share, forced, view.fuel(), rng);
+    }
+
+    /// Draws the size of a part whose rules already ask for `forced` elements.
+    pub(super) fn begin_part(&self, share: &mut Share, forced: u32, fuel: u64, rng: &mut Rng) {
         share.size = self.draw_size(share.scale, share.nesting, rng);
         share.scale = inner_scale(share.scale, share.size.max(forced), share.nesting);
-        share.least_fuel = view.fuel().saturating_sub(self.case.part_fuel);
+        share.least_fuel = fuel.saturating_sub(self.case.part_fuel);
         (share.stage, share.nesting) = (Stage::Growing, share.nesting.saturating_add(1));
     }
 
@@ -458,7 +496,12 @@ mod tests {
             };
             let rng = &mut Rng::new(5);
             let draw = |scale| {
-                sizes(scale, Split::Even).draw_counter(Counter::Length, Advice(0), &domain, rng)
+                sizes(scale, Split::Even).draw_counter(
+                    Counter::Length,
+                    &Share::of_case(scale),
+                    &domain,
+                    rng,
+                )
             };
             let lengths: Vec<u32> = default_run()
                 .map(draw)

@@ -10,7 +10,7 @@ use crate::term::Scope;
 
 #[derive(Debug, Default)]
 pub(super) struct Repeats {
-    odds: u64,
+    pub(super) odds: u64,
     /// The goals at which `any` began a value. Backtracking may have replaced them since.
     sources: Vec<FrameIx>,
 }

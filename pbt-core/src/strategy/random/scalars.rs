@@ -7,13 +7,14 @@ use crate::ablation::Heuristic;
 use crate::constraint::Domain;
 use crate::machine::{Draw, Occasion, Request, Sampler};
 use crate::rng::Rng;
-use crate::types::{Int, Scalar};
+use crate::types::{Int, Interval, Ordinal, Scalar};
 
 /// The odds of each kind of value in one case, in sixteenths.
 #[derive(Clone, Copy, Debug, Default)]
 struct Distribution {
     radius: u32,
     repeats: u64,
+    may_repeat: bool,
     /// That a repeat is off by a little.
     near: u64,
     edges: u64,
@@ -34,7 +35,11 @@ pub(super) struct Scalars {
     powers: Option<(u64, u64)>,
     /// Where a sweep of a narrow domain starts.
     salt: u64,
-    drawn: Vec<(Scalar, Int)>,
+    /// The latest [`MOST_REMEMBERED`] values, in a ring.
+    drawn: Vec<(Scalar, Ordinal)>,
+    count: usize,
+    /// The ends of the latest even draw, and what `count` was then.
+    band: (Ordinal, Ordinal, usize),
 }
 
 impl Scalars {
@@ -49,9 +54,10 @@ impl Scalars {
             radius: constant + size.saturating_mul(eighths) / 8,
             repeats: rng.choose(&REPEAT_ODDS),
             near: NEAR_ODDS,
-            edges: rng.choose(&EDGE_ODDS),
+            edges: rng.choose(&EDGE_ODDS) * u64::from(Heuristic::EdgeValues.is_on()),
             wide: rng.choose(&WIDE_ODDS),
             odd_characters: rng.choose(&ODD_CHARACTER_ODDS),
+            may_repeat: Heuristic::RepeatedScalars.is_on(),
             alphabet: Alphabet::draw(&mut rng),
             evenness: rng.below(16),
         };
@@ -62,12 +68,12 @@ impl Scalars {
         }
         (self.place_in_run, self.powers, self.salt) = (attempt.place_in_run, None, rng.bits());
         self.drawn.clear();
-        self.rng = rng;
+        (self.count, self.band.2, self.rng) = (0, usize::MAX, rng);
     }
 
     /// So many scalars are about to be drawn. A fault in very few may need them all at an edge.
     pub(super) fn expect(&mut self, count: usize) {
-        if count + self.drawn.len() > FEW || !Heuristic::EdgeValues.is_on() {
+        if count + self.count > FEW || !Heuristic::EdgeValues.is_on() {
             return;
         }
         match self.place_in_run {
@@ -90,249 +96,297 @@ impl Scalars {
             occasion,
         }: Request<'_>,
     ) -> Draw {
+        let within: &Interval = &domain.interval();
         match occasion {
             // A sweep must keep its start while other scalars are drawn, or it would miss values.
             Occasion::Offered => Draw::Sweep(Rng::mix(self.salt, hole.addr().index() as u64)),
             Occasion::Final if domain.width() < u128::from(DRAWS[1]) => Draw::Sweep(self.salt),
             Occasion::Final if tried >= DRAWS[1] => Draw::Nothing,
             Occasion::FirstTurn if tried >= DRAWS[0] => Draw::Later,
-            Occasion::Test(held) => Draw::Value(self.for_test(domain, tried, held)),
-            _ => Draw::Value(self.after_refusals(domain, tried)),
+            Occasion::Test(held) => Draw::Value(within.key(self.for_test(within, tried, held))),
+            _ => Draw::Value(within.key(self.after_refusals(within, tried))),
         }
     }
 
     /// The case's own distribution may be what is refused, so each try goes further from it.
-    fn after_refusals(&mut self, domain: &Domain, tried: u64) -> Int {
+    fn after_refusals(&mut self, within: &Interval, tried: u64) -> Ordinal {
+        let radius: u32 = (self.odds.radius).saturating_mul(1 << (tried % RADIUS_DOUBLINGS));
         match tried {
-            0 => self.sample(domain, 0),
-            _ if tried % WIDE_RETRY_PERIOD == WIDE_RETRY_PERIOD - 1 => self.anywhere(domain, 0),
-            _ => self.small(
-                domain,
-                0,
-                self.odds
-                    .radius
-                    .saturating_mul(1 << (tried % RADIUS_DOUBLINGS)),
-            ),
+            0 => self.draw(within, 0),
+            _ if tried % WIDE_RETRY_PERIOD == WIDE_RETRY_PERIOD - 1 => self.anywhere(within, 0),
+            _ => self.small(within, 0, radius),
         }
     }
 
-    fn for_test(&mut self, domain: &Domain, tried: u64, held: &[(Scalar, Int)]) -> Int {
-        let is_alike = |&&(scalar, _): &&(Scalar, Int)| scalar == domain.scalar;
+    fn for_test(&mut self, within: &Interval, tried: u64, held: &[(Scalar, Int)]) -> Ordinal {
+        let is_alike = |&&(scalar, _): &&(Scalar, Int)| scalar == within.scalar;
         let alike: u64 = held.iter().filter(is_alike).count() as u64;
-        let key: Int = if alike > 0 && self.rng.happens(HELD_ODDS) {
+        let value: Ordinal = if alike > 0 && self.rng.happens(HELD_ODDS) {
             let mut keys = held.iter().filter(is_alike).map(|&(_, key)| key);
             let key: Int = keys.nth(self.rng.below(alike) as usize).unwrap_or_default();
-            key + Int::from(self.offset(NEAR_ODDS))
+            self.nudge(within.ordinal(key.as_i128()), NEAR_ODDS)
         } else if tried > 0 && self.rng.happens(TINY_ODDS) {
-            self.small(domain, 0, TINY_RADIUS + alike as u32)
+            self.small(within, 0, TINY_RADIUS + alike as u32)
         } else {
-            self.after_refusals(domain, tried)
+            self.after_refusals(within, tried)
         };
-        if domain.contains(key) {
-            key
+        if within.contains(value) {
+            value
         } else {
-            self.sample(domain, 0)
+            self.draw(within, 0)
         }
     }
 
-    fn offset(&mut self, odds: u64) -> i32 {
-        if self.rng.happens(odds) {
-            self.rng.choose(&NEAR_OFFSETS)
-        } else {
-            0
+    fn nudge(&mut self, value: Ordinal, odds: u64) -> Ordinal {
+        match self.rng.happens(odds) {
+            true => value.wrapping_add_signed(self.rng.choose(&NEAR_OFFSETS).into()),
+            false => value,
         }
     }
 
-    /// May miss the domain.
-    #[inline]
-    fn biased(&mut self, domain: &Domain, ahead: u32) -> Int {
-        if let Some(power) = self.powers.and_then(|place| self.next_power(domain, place)) {
+    /// A member of the interval, low enough to leave fair room for `ahead` greater ones.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn draw(&mut self, within: &Interval, ahead: u32) -> Ordinal {
+        if let Scalar::Bool = within.scalar {
+            return self.between(within.low, within.high, 0);
+        }
+        let mut value: Ordinal = self.biased(within, ahead);
+        while !within.contains(value) {
+            value = self.instead(within, ahead);
+        }
+        if self.count < MOST_REMEMBERED {
+            self.drawn.push((within.scalar, value));
+        } else {
+            self.drawn[self.count % MOST_REMEMBERED] = (within.scalar, value);
+        }
+        self.count += 1;
+        value
+    }
+
+    #[inline(never)]
+    fn instead(&mut self, within: &Interval, ahead: u32) -> Ordinal {
+        match self.rng.happens(2 * END_ODDS) {
+            true => self.rng.choose(&[within.low, within.high]),
+            false => self.anywhere(within, ahead),
+        }
+    }
+
+    /// May miss the interval.
+    #[inline(always)]
+    fn biased(&mut self, within: &Interval, ahead: u32) -> Ordinal {
+        if let Some(place) = self.powers
+            && let Some(power) = self.next_power(within, place)
+        {
             return power;
         }
-        let (odds, rolls): (Distribution, u64) = (self.odds, self.rng.bits());
-        let happens = |roll: u32, odds: u64| (rolls >> (4 * roll)) & 15 < odds;
-        if domain.scalar == Scalar::Char
-            && let Some(character) =
-                self.odd_character(happens(0, odds.odd_characters), happens(1, 8))
-            && domain.contains(Int::from(u32::from(character)))
+        // Each four bits are one roll against odds in sixteenths.
+        let (rolls, width): (u64, u128) = (self.rng.bits(), within.high - within.low);
+        if let Scalar::Char = within.scalar
+            && let Some(odd) =
+                self.odd_character(rolls & 15 < self.odds.odd_characters, rolls >> 4 & 1 == 0)
+            && within.contains(odd as Ordinal)
         {
-            return Int::from(u32::from(character));
+            return odd as Ordinal;
         }
-        if happens(2, odds.repeats) && !self.drawn.is_empty() && Heuristic::RepeatedScalars.is_on()
-        {
-            let (scalar, key): (Scalar, Int) = self.rng.choose(&self.drawn);
-            let key: Int = key + Int::from(self.offset(odds.near));
-            let leaves_room = || {
-                (key - domain.limits[0]).as_u128() <= domain.width() / (u128::from(ahead) / 2 + 1)
-            };
-            if scalar == domain.scalar && domain.contains(key) && leaves_room() {
-                return key;
+        if rolls >> 8 & 15 < self.odds.repeats && self.count > 0 && self.odds.may_repeat {
+            let (scalar, earlier): (Scalar, Ordinal) = self.rng.choose(&self.drawn);
+            let value: Ordinal = self.nudge(earlier, self.odds.near);
+            if within.contains(value)
+                && scalar == within.scalar
+                && value - within.low <= share(width, ahead / 2 + 1)
+            {
+                return value;
             }
         }
-        if happens(3, odds.edges) && Heuristic::EdgeValues.is_on() {
-            return if ahead > 0 {
-                domain.limits[0]
-            } else {
-                self.edge(domain)
+        if rolls >> 12 & 15 < self.odds.edges {
+            return match ahead {
+                0 => self.edge(within),
+                _ => within.low,
             };
         }
-        let is_wide: bool = domain.width() > EVEN_WIDTH && !domain.scalar.is_float();
+        let is_float: bool = within.scalar.is_float();
+        let is_wide: bool = width > EVEN_WIDTH && !is_float;
         let is_even: bool =
-            domain.is_stated() && odds.evenness < EVEN_RANGE_ODDS[usize::from(is_wide)];
-        match is_even {
-            true if !domain.scalar.is_float() => self.between(domain.limits, ahead),
-            _ if is_even || happens(4, odds.wide) => self.anywhere(domain, ahead),
-            _ => self.small(domain, ahead, odds.radius),
+            within.is_stated && self.odds.evenness < EVEN_RANGE_ODDS[is_wide as usize];
+        if is_even && !is_float {
+            self.between(within.low, within.high, ahead)
+        } else if is_even || rolls >> 16 & 15 < self.odds.wide {
+            self.anywhere(within, ahead)
+        } else {
+            self.small(within, ahead, self.odds.radius)
         }
     }
 
+    #[inline]
     fn odd_character(&mut self, is_odd: bool, may_follow: bool) -> Option<char> {
-        let last: Option<char> = match self.drawn.last() {
-            Some(&(Scalar::Char, key)) if may_follow => char::from_u32(key.as_u32()),
-            _ => None,
-        };
-        (last.and_then(|last| successor(last, &mut self.rng)))
-            .or_else(|| is_odd.then(|| self.odds.alphabet.odd_character(&mut self.rng)))
+        if may_follow
+            && self.count > 0
+            && let (Scalar::Char, last) = self.drawn[(self.count - 1) % MOST_REMEMBERED]
+            && let Some(next) = successor(last as u32, &mut self.rng)
+        {
+            return Some(next);
+        }
+        is_odd.then(|| self.odds.alphabet.odd_character(&mut self.rng))
     }
 
     /// The next of all the powers of two and their neighbours, which the run goes through in turn.
     /// The first scalar of a case always takes one, and the others often.
-    fn next_power(&mut self, domain: &Domain, (seed, turn): (u64, u64)) -> Option<Int> {
-        let [low, high]: [Int; 2] = domain.limits;
-        let is_due: bool = self.drawn.is_empty() || self.rng.one_in(2);
-        (is_due && matches!(domain.scalar, Scalar::Integer { .. })).then_some(())?;
-        let exponents: u64 = (Int::BITS - high.abs().max(low.abs()).leading_zeros()).into();
-        let count: u64 = 3 * exponents.max(1) * (1 + u64::from(low < 0));
+    fn next_power(&mut self, within: &Interval, (seed, turn): (u64, u64)) -> Option<Ordinal> {
+        let is_due: bool = self.count == 0 || self.rng.one_in(2);
+        (is_due && matches!(within.scalar, Scalar::Integer { .. })).then_some(())?;
+        let reach: u128 = (within.high.abs_diff(within.zero)).max(within.low.abs_diff(within.zero));
+        let exponents: u64 = (u128::BITS - reach.leading_zeros()).into();
+        let count: u64 = 3 * exponents.max(1) * (1 + u64::from(within.low < within.zero));
         // A second round would only repeat the first, unless there are others to combine with.
-        (turn < count || !self.drawn.is_empty() || self.rng.one_in(1 + turn / count))
-            .then_some(())?;
-        let nth: u64 = (turn
-            + Rng::mix(seed, turn / count * FEW as u64 + self.drawn.len() as u64) % count)
-            % count;
-        let power: Int = (Int::ONE << (nth / 3 % exponents.max(1)) as u32) + Int::from(nth % 3) - 1;
-        Some(if nth / 3 < exponents { power } else { -power }).filter(|&key| domain.contains(key))
+        (turn < count || self.count > 0 || self.rng.one_in(1 + turn / count)).then_some(())?;
+        let nth: u64 =
+            (turn + Rng::mix(seed, turn / count * FEW as u64 + self.count as u64) % count) % count;
+        let power: u128 = (1 << (nth / 3 % exponents.max(1))) + u128::from(nth % 3) - 1;
+        let value: Option<Ordinal> = match nth / 3 < exponents {
+            true => within.zero.checked_add(power),
+            false => within.zero.checked_sub(power),
+        };
+        value.filter(|&value| within.contains(value))
     }
 
     /// Like the least of `ahead + 1` even draws.
-    #[inline]
-    fn between(&mut self, [low, high]: [Int; 2], ahead: u32) -> Int {
-        let width: u128 = high.as_u128().wrapping_sub(low.as_u128());
-        let reach: u128 = match (u64::try_from(width), ahead) {
-            (_, 0) => width,
-            (Ok(width), _) => {
-                (u128::from(width / (u64::from(ahead) + 2)) * 2 + 1).min(width.into())
-            }
-            (Err(_), _) => width / (u128::from(ahead) + 2) * 2,
-        };
-        low.wrapping_add(Int::from(self.rng.up_to_wide(reach)))
+    #[inline(always)]
+    fn between(&mut self, low: Ordinal, high: Ordinal, ahead: u32) -> Ordinal {
+        let mut reach: u128 = high - low;
+        if ahead > 0 && reach > 0 {
+            reach = share(reach, ahead + 2) * 2 + 1;
+        }
+        self.band = (low, low + reach, self.count);
+        low + self.rng.up_to_wide(reach)
     }
 
-    fn anywhere(&mut self, domain: &Domain, ahead: u32) -> Int {
-        let [low, high]: [Int; 2] = domain.limits;
-        if domain.scalar.is_float() && domain.is_stated() {
-            let share: f64 = self.rng.fraction();
-            let [least, greatest]: [f64; 2] =
-                domain.limits.map(|key| domain.scalar.float_value(key));
-            let value: f64 = least * (1.0 - share) + greatest * share;
-            if value.is_finite() {
-                return domain.scalar.float_key(value).clamp(low, high);
-            }
+    /// The ends of the members among which the latest value was drawn evenly. It may be the only one.
+    #[inline]
+    pub(super) fn band(&self, value: Ordinal, within: &Interval) -> (Ordinal, Ordinal) {
+        let ((low, high, count), (least, greatest)) = (self.band, within.unbroken_around(value));
+        // A `bool` is not counted, and is always drawn evenly.
+        let is_latest: bool = count.wrapping_add(1) == self.count || within.scalar == Scalar::Bool;
+        match is_latest && low <= value && value <= high {
+            true => (greater(low, least), lesser(high, greatest)),
+            false => (value, value),
         }
-        if ahead == 0
-            && domain.width() > EVEN_WIDTH
-            && !domain.scalar.is_float()
-            && self.rng.one_in(2)
-        {
+    }
+
+    fn anywhere(&mut self, within: &Interval, ahead: u32) -> Ordinal {
+        let &Interval {
+            scalar, low, high, ..
+        } = within;
+        if scalar.is_float() {
+            let [least, greatest]: [f64; 2] = [low, high].map(|it| within.float_value(it));
+            let part: f64 = self.rng.fraction();
+            let value: f64 = least * (1.0 - part) + greatest * part;
+            if within.is_stated && value.is_finite() {
+                return within.float_ordinal(value).clamp(low, high);
+            }
+        } else if ahead == 0 && high - low > EVEN_WIDTH && self.rng.one_in(2) {
             // Every magnitude is as likely as every other.
-            let reach: Int =
-                Int::from(domain.width() >> self.rng.below(domain.width().ilog2().into()));
-            let centre: Int = Int::ZERO.clamp(low, high);
-            return self.between([(centre - reach).max(low), (centre + reach).min(high)], 0);
+            let reach: u128 = (high - low) >> self.rng.below((high - low).ilog2() as u64);
+            let centre: Ordinal = greater(low, lesser(within.zero, high));
+            let (below, above): (u128, u128) = (centre - low, high - centre);
+            return self.between(
+                centre - lesser(reach, below),
+                centre + lesser(reach, above),
+                0,
+            );
         }
-        self.between(domain.limits, ahead)
+        self.between(low, high, ahead)
     }
 
-    #[inline]
-    fn small(&mut self, domain: &Domain, ahead: u32, radius: u32) -> Int {
+    #[inline(always)]
+    fn small(&mut self, within: &Interval, ahead: u32, radius: u32) -> Ordinal {
         const LETTERS: u32 = 26;
-        let [low, high]: [Int; 2] = domain.limits;
-        match domain.scalar {
-            Scalar::F32 | Scalar::F64 => {
-                let parts: f64 = self.rng.choose(&FLOAT_PARTS);
-                let reach: f64 = f64::from(radius) * parts;
-                domain
-                    .scalar
-                    .float_key((self.rng.below(2 * reach as u64 + 1) as f64 - reach) / parts)
-            }
+        match within.scalar {
+            Scalar::F32 | Scalar::F64 => self.small_float(within, radius),
             Scalar::Char if radius <= LETTERS => {
-                domain.scalar.origin() + Int::from(self.rng.below(radius.into()))
+                self.between('a' as Ordinal, 'a' as Ordinal + radius as u128 - 1, 0)
             }
-            Scalar::Char => self.between([b' ', b'~'].map(Int::from), 0),
+            Scalar::Char => self.between(' ' as Ordinal, '~' as Ordinal, 0),
             Scalar::Integer { .. } | Scalar::Bool => {
-                let radius: Int = Int::from(radius.saturating_add(ahead));
-                let start: Int = (-radius).min(high - radius).max(low);
-                self.between([start, radius.max(start + radius).min(high)], ahead)
+                // The band around zero, or if the interval lies to one side, at its nearer end.
+                let radius: u128 = radius as u128 + ahead as u128;
+                let top: Ordinal = lesser(within.zero, within.high);
+                let start: Ordinal = greater(within.low, top - lesser(radius, top));
+                let middle: Ordinal = greater(top, start);
+                self.between(start, middle + lesser(radius, within.high - middle), ahead)
             }
         }
     }
 
-    fn edge(&mut self, domain: &Domain) -> Int {
-        let [low, high]: [Int; 2] = domain.limits;
-        if domain.scalar.is_float() && !domain.is_stated() {
-            let odd: [f64; 3] = match domain.scalar {
+    fn small_float(&mut self, within: &Interval, radius: u32) -> Ordinal {
+        let parts: f64 = self.rng.choose(&FLOAT_PARTS);
+        let reach: f64 = f64::from(radius) * parts;
+        within.float_ordinal((self.rng.below(2 * reach as u64 + 1) as f64 - reach) / parts)
+    }
+
+    fn edge(&mut self, within: &Interval) -> Ordinal {
+        let &Interval {
+            scalar,
+            low,
+            high,
+            zero,
+            ..
+        } = within;
+        if scalar.is_float() && !within.is_stated {
+            let odd: [f64; 3] = match scalar {
                 Scalar::F32 => [f32::MAX, f32::MIN_POSITIVE, f32::EPSILON].map(f64::from),
                 _ => [f64::MAX, f64::MIN_POSITIVE, f64::EPSILON],
             };
             let size: f64 =
                 self.rng
                     .choose(&[0.0, 1.0, f64::INFINITY, f64::NAN, odd[0], odd[1], odd[2]]);
-            return domain
-                .scalar
-                .float_key(if self.rng.one_in(2) { size } else { -size });
+            return within.float_ordinal(if self.rng.one_in(2) { size } else { -size });
         }
-        let power: Int =
-            Int::ONE << self.rng.below(u64::from(domain.width().max(1).ilog2()) + 1) as u32;
-        let near_power: Int = power + Int::from(self.rng.below(3)) - 1;
-        let (zero, one): (Int, Int) = (Int::ZERO, Int::ONE);
-        let options = [
-            low,
-            low,
-            low,
-            high,
-            high,
-            low + 1,
-            high - 1,
-            zero,
-            one,
-            -one,
-            -one,
-            near_power,
-            near_power,
-            -near_power,
-        ];
-        self.rng.choose(&options)
+        let power: u128 = 1 << self.rng.below(((high - low) | 1).ilog2() as u64 + 1);
+        let near_power: u128 = power + self.rng.below(3) as u128 - 1;
+        match self.rng.below(14) {
+            0..=2 => low,
+            3..=4 => high,
+            5 => low.wrapping_add(1),
+            6 => high.wrapping_sub(1),
+            7 => zero,
+            8 => zero + 1,
+            9..=10 => zero.wrapping_sub(1),
+            11..=12 => zero.wrapping_add(near_power),
+            _ => zero.wrapping_sub(near_power),
+        }
+    }
+}
+
+// A debug build would call `Ord::min`, and dividing 128 bits is a call in any build.
+
+#[inline(always)]
+pub(super) fn lesser(left: u128, right: u128) -> u128 {
+    if left < right { left } else { right }
+}
+
+#[inline(always)]
+pub(super) fn greater(left: u128, right: u128) -> u128 {
+    if left > right { left } else { right }
+}
+
+#[inline(always)]
+fn share(width: u128, parts: u32) -> u128 {
+    match width >> 64 {
+        _ if parts == 1 => width,
+        0 => (width as u64 / parts as u64) as u128,
+        _ => width / parts as u128,
     }
 }
 
 impl Sampler for Scalars {
     #[inline]
     fn sample(&mut self, domain: &Domain, ahead: u32) -> Int {
-        if domain.scalar == Scalar::Bool {
-            return self.between(domain.limits, 0);
-        }
-        let mut key: Int = self.biased(domain, ahead);
-        while !domain.contains(key) {
-            key = match self.rng.happens(2 * END_ODDS) {
-                true => self.rng.choose(&domain.limits),
-                false => self.anywhere(domain, ahead),
-            };
-        }
-        self.drawn.push((domain.scalar, key));
-        key
+        let within: Interval = domain.interval();
+        within.key(self.draw(&within, ahead))
     }
 
     fn begin_free(&mut self, count: usize) {
-        if self.drawn.len() >= FEW && count <= FEW {
+        if self.count >= FEW && count <= FEW {
             // A few lone scalars beside many others are likely to be looked up among them.
             self.odds.repeats = self.odds.repeats.max(self.rng.choose(&LOOKUP_ODDS));
             self.odds.near = self.rng.choose(&LOOKUP_NEAR_ODDS);

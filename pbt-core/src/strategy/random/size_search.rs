@@ -39,8 +39,10 @@ impl Target {
                 weighted,
             } => {
                 let cycle: u64 = total.unwrap_or(SIZED_CYCLE).max(1);
-                let grown: u128 = u128::from(most - least) * u128::from(number % cycle)
-                    / u128::from(cycle - 1).max(1);
+                // Each size has as many cases as the next, and the last case has the greatest.
+                let (range, place): (u128, u128) = ((most - least).into(), (number % cycle).into());
+                let grown: u128 = ((range + 1) * place / u128::from(cycle))
+                    .max(range * place / u128::from(cycle - 1).max(1));
                 let size: u32 = (least + grown as u32).min(ceiling).max(floor);
                 let near: u32 = 1 + size / NEARNESS;
                 let least: u32 = size.saturating_sub(near).max(least.min(size));

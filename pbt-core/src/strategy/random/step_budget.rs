@@ -6,7 +6,7 @@
 use super::Split;
 use super::params::*;
 use super::walks;
-use super::weights::{FALLBACK, SUPPRESSED, Weights};
+use super::weights::{Choice, FALLBACK, SUPPRESSED, Weights};
 use crate::analysis::{Cost, Growth};
 use crate::code::Site;
 use crate::machine::{Advice, Candidate, Decision, Frame, Subgoal, View};
@@ -104,7 +104,7 @@ impl StepBudgets {
 
     /// The budget of a goal in a rule whose own is `outer`.
     #[inline]
-    fn divide(&self, outer: u32, steps: u32, site: &Site, rng: &mut Rng) -> u32 {
+    pub(super) fn divide(&self, outer: u32, steps: u32, site: &Site, rng: &mut Rng) -> u32 {
         let latest: u32 = outer.saturating_sub(site.rest.least_steps);
         let earliest: u32 = steps.saturating_add(site.cost.steps);
         if !self.aim.grows || latest <= earliest {
@@ -115,6 +115,9 @@ impl StepBudgets {
             Growth::Bounded => spare,
             Growth::Unbounded if site.rest.recursive > 0 => self.element_share(spare, rng),
             Growth::Unbounded => self.first_share(spare, site.rest.unbounded + 1, rng),
+            Growth::Recursive if site.rest.unbounded == 0 => {
+                self.first_share(spare, site.rest.recursive + 1, rng)
+            }
             Growth::Recursive => {
                 let kept: u32 = (0..site.rest.unbounded)
                     .fold(spare, |kept, _| kept - self.element_share(kept, rng));
@@ -146,14 +149,17 @@ impl StepBudgets {
     /// The first of `parts` shares of `total`, each as likely to be large as the others.
     #[inline]
     fn first_share(&self, total: u32, parts: u32, rng: &mut Rng) -> u32 {
+        if parts == 1 {
+            return total;
+        }
         let mean: u32 = total / parts;
         match (parts, self.split) {
-            (1, _) => total,
             (_, Split::Lopsided) if rng.one_in(2) => {
                 total * u32::from(rng.one_in(u64::from(parts) + 1))
             }
             (_, Split::Balanced) => (mean - mean / 4 + rng.up_to(mean / 2 + 1)).min(total),
-            (2..=4, _) => (1..parts).map(|_| rng.up_to(total)).min().unwrap_or(total),
+            (2, _) => rng.up_to(total),
+            (3..=4, _) => (1..parts).map(|_| rng.up_to(total)).min().unwrap_or(total),
             _ => rng.up_to((mean * 2 + 1).min(total)),
         }
     }
@@ -172,11 +178,7 @@ impl StepBudgets {
         let budget: u32 = self.budgets[frame.advice().index()]
             .until
             .saturating_sub(view.budget().steps());
-        let fitting = candidates
-            .iter()
-            .filter(|candidate| candidate.cost.steps <= budget);
-        let best_growth: Option<Growth> = fitting.map(|candidate| candidate.cost.growth).max();
-        weights.weigh(frame, candidates);
+        weights.weigh(Choice::of(frame), candidates);
         if self.aim.grows && walks::may_walk(view, candidates) {
             let walk: &mut Option<u32> = &mut self.budgets[frame.advice().index()].walk;
             *walk = walk.or_else(|| walks::draw_place(view, 0, rng));
@@ -190,10 +192,23 @@ impl StepBudgets {
                 return;
             }
         }
+        self.prefer(budget, (Choice::of(frame), candidates), weights);
+    }
+
+    /// Puts first the weighed candidates that can spend the budget.
+    #[inline]
+    pub(super) fn prefer(
+        &self,
+        budget: u32,
+        (choice, candidates): (Choice, &mut [Candidate]),
+        weights: &Weights,
+    ) {
+        let fitting = candidates.iter().filter(|it| it.cost.steps <= budget);
+        let best_growth: Option<Growth> = fitting.map(|it| it.cost.growth).max();
         for candidate in candidates {
             let cost: Cost = candidate.cost;
             if cost.steps > budget {
-                candidate.tier = weights.winding_up(frame, candidate);
+                candidate.tier = weights.winding_up(choice, candidate);
             } else if candidate.tier == SUPPRESSED
                 || !self.aim.grows
                 || Some(cost.growth) == best_growth

@@ -34,18 +34,34 @@ pub(super) struct Weights {
     hypothesis_quarters: Option<u64>,
 }
 
-/// A hash that tells a rule, or a side of a disjunction, from all others.
-#[inline]
-fn hash(seed: u64, frame: &Frame, candidate: &Candidate) -> Option<u64> {
-    let choice: u32 = if frame.is_goal() {
-        frame.relation().0
-    } else {
-        !frame.site().0
-    };
-    Some(Rng::mix(
-        seed,
-        u64::from(choice) << 32 | candidate.taken.number()? as u64,
-    ))
+/// Tells the rules of one relation, or the sides of one disjunction, from all others.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Choice(pub(super) u32);
+
+impl Choice {
+    /// The numbers of disjunctions count down from the top.
+    #[inline]
+    pub(super) fn of(frame: &Frame) -> Self {
+        Self(if frame.is_goal() {
+            frame.relation().0
+        } else {
+            !frame.site().0
+        })
+    }
+
+    #[inline(always)]
+    fn is_of_rules(self) -> bool {
+        self.0 < 1 << 31
+    }
+
+    /// A hash of one candidate, unless it is a hypothesis.
+    #[inline]
+    fn hash(self, seed: Option<u64>, candidate: &Candidate) -> Option<u64> {
+        Some(Rng::mix(
+            seed?,
+            u64::from(self.0) << 32 | candidate.taken.number()? as u64,
+        ))
+    }
 }
 
 impl Weights {
@@ -71,12 +87,8 @@ impl Weights {
     }
 
     #[inline]
-    fn bias(&self, frame: &Frame, candidate: &Candidate) -> SwarmBias {
-        match self
-            .swarm
-            .and_then(|swarm| hash(swarm, frame, candidate))
-            .map(|bits| bits % 4)
-        {
+    fn bias(&self, choice: Choice, candidate: &Candidate) -> SwarmBias {
+        match choice.hash(self.swarm, candidate).map(|bits| bits % 4) {
             Some(0) => SwarmBias::Boosted,
             Some(1) => SwarmBias::Suppressed,
             _ => SwarmBias::Plain,
@@ -86,13 +98,13 @@ impl Weights {
     /// Sets the weights. A recursive rule that the swarm suppresses goes to the last tier, if
     /// another can grow the proof.
     #[inline]
-    pub(super) fn weigh(&self, frame: &Frame, candidates: &mut [Candidate]) {
+    pub(super) fn weigh(&self, choice: Choice, candidates: &mut [Candidate]) {
         let (mut can_grow, mut endings, mut hypotheses): (bool, u64, u64) = (false, 0, 0);
         for candidate in candidates.iter_mut() {
-            let counts: bool = self.is_weighted || candidate.is_reweighed || !frame.is_goal();
+            let counts: bool = self.is_weighted || candidate.is_reweighed || !choice.is_of_rules();
             let weight: u64 = if counts { candidate.weight } else { 1 } * WEIGHT_UNIT;
             let (bias, recurses) = (
-                self.bias(frame, candidate),
+                self.bias(choice, candidate),
                 candidate.cost.growth == Growth::Recursive,
             );
             (candidate.weight, candidate.tier) = match bias {
@@ -125,13 +137,11 @@ impl Weights {
 
     /// The tier of a candidate that is too large for what is left.
     #[inline]
-    pub(super) fn winding_up(&self, frame: &Frame, candidate: &Candidate) -> u32 {
+    pub(super) fn winding_up(&self, choice: Choice, candidate: &Candidate) -> u32 {
         let order = self
             .wind_up_order
             .filter(|_| candidate.cost.growth == Growth::Recursive);
-        let place: u64 = order
-            .and_then(|order| hash(order, frame, candidate))
-            .unwrap_or(0);
+        let place: u64 = choice.hash(order, candidate).unwrap_or(0);
         (1 + candidate.cost.steps.min(u16::MAX.into())) * TIERS_A_COST + place as u32 % TIERS_A_COST
     }
 }

@@ -1,0 +1,251 @@
+//! Rules compiled for drawing a case in one pass, with no unification and no backtracking.
+//!
+//! A relation gets a *routine* for each way in which it is called: for the constructors and closures
+//! that are known of its arguments, and the [`Flow`] of what is not. All unification is then done
+//! here, once. `bst(lo, hi, Node(l, k, r)) :- lo < k, k < hi, bst(lo, k, l), bst(k, hi, r)`, called
+//! with two scalars that have no values yet and a tree to make, is:
+//!
+//! ```text
+//! registers  0 lo  1 hi  2 where the tree goes  3 its fields  4 k
+//! Node(at 2, fields 3)  Scalar(at 3+1, 4)  Order(0 < 4)  Order(4 < 1)
+//! Call(0, 4, 3+0)  Call(4, 1, 3+2)  Return
+//! ```
+//!
+//! Rules are *well moded* if that works for every goal that the query reaches. They are not if a goal
+//! looks into a value that another has made, or uses a binder, a `not`, a test in Rust, or
+//! arithmetic on a scalar that is still to be drawn. The machine draws all the cases of such a query.
+
+mod emit;
+mod query;
+mod specialise;
+mod terms;
+mod unfold;
+
+pub(crate) use query::{Interface, Let};
+pub(crate) use specialise::compile;
+
+use crate::analysis::Cost;
+use crate::code::Site;
+use crate::index::index_type;
+use crate::rules::{RelIx, VarIx};
+use crate::term::Cell;
+use crate::types::Interval;
+
+/// No constant is further from zero, so that no sum of them in a rule overflows.
+const MOST_CONSTANT: i128 = 1 << 100;
+/// No scalar starts in a register further from zero than the first, and no call moves it by more than
+/// the second. So the most goals of a draw cannot make it overflow.
+pub(crate) const MOST_KNOWN: i128 = 1 << 62;
+const MOST_MOVE: i128 = 1 << 32;
+
+index_type!(
+    /// A variable of a running routine. It holds an address, a known scalar or an open one's number.
+    pub(crate) Register
+);
+
+impl Register {
+    /// Always holds zero.
+    pub(crate) const ZERO: Self = Self(u32::MAX);
+}
+
+index_type!(pub(crate) RoutineIx for Routine);
+index_type!(pub(crate) OpIx);
+
+/// How a part of an argument passes between a rule and its premise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Flow {
+    /// The premise makes it. If it `fills`, what the rules leave open is drawn as `any` would.
+    Out { fills: bool },
+    /// An earlier goal has made it, and the premise can only copy it.
+    Made,
+    /// A scalar that has its value.
+    Known,
+    /// A scalar that gets its value at the end, when all its comparisons have been seen.
+    Open,
+}
+
+/// The content of a register, plus a constant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Operand {
+    pub(crate) register: Register,
+    pub(crate) offset: i128,
+}
+
+/// The same within 64 bits: a cell of the heap, or an argument.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    pub(crate) register: Register,
+    pub(crate) offset: i64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Source {
+    Cell(Cell),
+    /// Whatever is, or will be, in that place.
+    Copy(Place),
+    Known(Operand),
+    Open(Register),
+}
+
+/// An end of an open scalar's interval.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Limit {
+    pub(crate) scalar: Register,
+    pub(crate) is_high: bool,
+    pub(crate) key: Operand,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Test {
+    AtMost(Operand, Operand),
+    Differ(Operand, Operand),
+    /// The limit would leave the scalar some value.
+    Allows(Limit),
+}
+
+/// What a rule says of a scalar by constants alone.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bounds {
+    pub(crate) within: Interval,
+    /// Whether the rule sets the low end, and the high one.
+    pub(crate) confined: [bool; 2],
+}
+
+/// A rule or a side of a disjunction that a proof has taken.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Use {
+    /// `None` for a disjunction.
+    pub(crate) relation: Option<RelIx>,
+    pub(crate) number: u32,
+    /// Some of [`Use::USERS`] and [`Use::CHOICE`].
+    pub(crate) kinds: u8,
+}
+
+impl Use {
+    /// A rule of the user's, which the statistics count.
+    pub(crate) const USERS: u8 = 1;
+    /// One of several, and not of `any`. The machine needs these to find the same proof.
+    pub(crate) const CHOICE: u8 = 2;
+}
+
+/// The variable of an `in` with two ends, in a rule of the user's or else in `given`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ranged {
+    pub(crate) rule: Option<(RelIx, usize)>,
+    pub(crate) variable: VarIx,
+}
+
+#[derive(Debug)]
+pub(crate) struct Call {
+    pub(crate) routine: RoutineIx,
+    pub(crate) arguments: Box<[Place]>,
+    /// The arguments that fix the length of its recursion.
+    pub(crate) counters: Box<[Operand]>,
+    pub(crate) site: Site,
+    /// It is `any` at the top of a value, which may repeat an earlier one.
+    pub(crate) may_repeat: bool,
+}
+
+#[derive(Debug)]
+#[repr(u8)]
+pub(crate) enum Op {
+    /// Makes a cell for a variable that is in no argument, and leaves its address in the register.
+    Allocate(Register),
+    Put(Place, Source),
+    /// Makes a node, and leaves the address of its fields in the register.
+    Node(Place, Cell, Register),
+    /// Makes a scalar that nothing else concerns.
+    Draw(Place, Bounds),
+    /// Makes a list cell with such a scalar in it, and leaves the tail's address in the register.
+    /// Cells in a row are packed into one run.
+    Append(Place, Bounds, Register),
+    /// A list is about to be shared, so the latest run may not grow over its start.
+    EndRun,
+    /// Makes an open scalar.
+    Scalar(Place, Bounds, Register),
+    Limit(Limit),
+    /// The first open scalar is less than the second by at least this much.
+    Order(Register, Register, u64),
+    /// Draws a length.
+    Counter(Interval, Register),
+    /// If it fails, the draw is stuck.
+    Test(Test),
+    /// The first place gets the set or, if `true`, the map of the list in the second.
+    Collect(Place, Place, bool),
+    Use(Use),
+    Note(Ranged, Source),
+    Call(Call),
+    Return,
+}
+
+/// One way to prove a routine's goal.
+#[derive(Debug)]
+pub(crate) struct Alternative {
+    /// It is on offer only if these pass.
+    pub(crate) guards: Box<[Test]>,
+    pub(crate) start: OpIx,
+    /// Its own steps, with those of the rules that were unfolded into it.
+    pub(crate) steps: u32,
+    pub(crate) cost: Cost,
+    pub(crate) weight: u32,
+    pub(crate) taken: Use,
+    /// Several of its premises recurse.
+    pub(crate) forks: bool,
+    /// It is the growing one of a fork, and only appends a scalar and calls its own routine.
+    pub(crate) is_loop: bool,
+}
+
+/// The alternatives of a routine whose choice is only whether to grow.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fork {
+    pub(crate) growing: u32,
+    /// The least that it takes.
+    pub(crate) steps: u32,
+    /// `None` if there are several.
+    pub(crate) ending: Option<u32>,
+    /// The argument and the constant, if the ending does nothing but put one in the other.
+    pub(crate) leaf: Option<(Register, Cell)>,
+}
+
+/// The alternatives of a routine that are always on offer, and none of which can grow.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Flat {
+    /// The number of the first among all such alternatives.
+    pub(crate) first: u32,
+    /// What the dearest takes at least.
+    pub(crate) most_steps: u32,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Routine {
+    pub(crate) alternatives: Box<[Alternative]>,
+    pub(crate) fork: Option<Fork>,
+    pub(crate) flat: Option<Flat>,
+    /// Tells its choice from others, for swarm testing.
+    pub(crate) choice: u32,
+    pub(crate) is_recursive: bool,
+    pub(crate) is_list: bool,
+    /// Its arguments fix how long its recursion is.
+    pub(crate) is_counted: bool,
+}
+
+/// A well-moded query. Its routine is the first.
+#[derive(Debug)]
+pub(crate) struct Moded {
+    pub(crate) interface: Interface,
+    pub(crate) routines: Vec<Routine>,
+    pub(crate) ops: Vec<Op>,
+    /// Enough for any routine.
+    pub(crate) registers: usize,
+    pub(crate) flat_alternatives: usize,
+    pub(crate) traits: Traits,
+}
+
+/// What some rule of a query does.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Traits {
+    /// Puts one term in several places, so that a value can be far larger than its proof.
+    pub(crate) shares: bool,
+    /// Sorts a set or a map.
+    pub(crate) collects: bool,
+}

@@ -1,0 +1,294 @@
+//! The main loop of an eager draw.
+
+use super::graph;
+use super::pile::Pile;
+use super::room::Room;
+use super::{Eager, Repeatable};
+use crate::modes::{
+    Bounds, Call, Fork, Moded, Op, Place, Register, Routine, RoutineIx, Source, Use,
+};
+use crate::strategy::random::params::{FEW, REPEATED_VALUE_LOOKS};
+use crate::term::{Addr, Cell};
+use crate::types::Ordinal;
+
+/// Where a rule goes on after a premise.
+#[derive(Clone, Copy)]
+pub(super) struct Return<R> {
+    next: u32,
+    base: u32,
+    room: R,
+    /// The premise's value may be repeated later, and is the last of the unfinished ones.
+    is_source: bool,
+}
+
+impl Eager {
+    /// Makes the terms. Returns `false` if it is stuck, or has gone past its limits.
+    pub(super) fn execute<R: Room>(
+        &mut self,
+        moded: &Moded,
+        mut room: R,
+        returns: &mut Pile<Return<R>>,
+    ) -> bool {
+        let (ops, routines, window): (&[Op], &[Routine], usize) =
+            (&moded.ops, &moded.routines, moded.registers);
+        let mut routine: &Routine = &routines[0];
+        returns.len = 0;
+        loop {
+            while self.base + 2 * window > self.registers.items.len() {
+                self.registers.grow(0);
+            }
+            let Some(alternative) = self.choose(routine, &mut room) else {
+                return false;
+            };
+            let mut next: usize = alternative.start.0 as usize;
+            routine = loop {
+                let op: &Op = &ops[next];
+                next += 1;
+                match op {
+                    Op::Call(call) => {
+                        let (callee, outer): (&Routine, R) =
+                            (&routines[call.routine.0 as usize], room);
+                        room.enter(self, call, callee);
+                        let is_source: bool = call.may_repeat && self.random.repeats.odds > 0;
+                        if is_source
+                            && self.repeat(call.routine, self.address(&call.arguments[0]), &room)
+                        {
+                            room = outer;
+                            continue;
+                        }
+                        // Half the calls that make a tree only end it, which needs no registers.
+                        if let Some(Fork {
+                            leaf: Some((argument, leaf)),
+                            ending: Some(ending),
+                            steps,
+                            ..
+                        }) = callee.fork
+                            && !is_source
+                            && matches!(room.grows(self, steps), Some(false))
+                        {
+                            if !self.pay(&callee.alternatives[ending as usize]) {
+                                return false;
+                            }
+                            let home: Addr = self.address(&call.arguments[argument.0 as usize]);
+                            self.heap.init(home, leaf);
+                            room = outer;
+                            continue;
+                        }
+                        let is_last: bool = call.site.last && !is_source;
+                        if !is_last {
+                            let (next, base): (u32, u32) = (next as u32, self.base as u32);
+                            returns.push(Return {
+                                next,
+                                base,
+                                room: outer,
+                                is_source,
+                            });
+                        }
+                        self.pass(call, window, is_last);
+                        break callee;
+                    }
+                    Op::Return if returns.len == 0 => return true,
+                    Op::Return => {
+                        returns.len -= 1;
+                        let caller: &Return<R> = &returns.items[returns.len];
+                        (next, self.base, room) =
+                            (caller.next as usize, caller.base as usize, caller.room);
+                        if caller.is_source {
+                            self.finish_source();
+                        }
+                    }
+                    Op::Node(place, functor, fields) => {
+                        let start: Addr = self.heap.allocate(functor.arity());
+                        self.heap.init(self.address(place), functor.at(start));
+                        self.set(*fields, start.0 as i64);
+                    }
+                    Op::Put(place, source) => {
+                        let cell: Cell = self.cell(source);
+                        self.heap.init(self.address(place), cell);
+                    }
+                    Op::Draw(place, bounds) => self.draw_scalar(self.address(place), bounds),
+                    Op::Append(place, bounds, tail) => {
+                        let mut end: Addr = self.append(self.address(place), bounds);
+                        if let (true, Op::Call(call)) = (alternative.is_loop, &ops[next]) {
+                            end = self.append_more(
+                                end,
+                                bounds,
+                                (routine, alternative, call),
+                                &mut room,
+                            );
+                        }
+                        self.set(*tail, end.0 as i64);
+                    }
+                    Op::Scalar(place, bounds, register) => {
+                        let vertex: usize = self.graph.add(self.address(place), bounds);
+                        self.set(*register, vertex as i64);
+                    }
+                    Op::Order(lesser, greater, gap) => {
+                        (self.graph).order(
+                            self.get(*lesser) as usize,
+                            self.get(*greater) as usize,
+                            *gap,
+                        );
+                    }
+                    Op::Use(taken) => self.record(taken),
+                    Op::Counter(within, register) => {
+                        match room.draw_length(&mut self.random, within) {
+                            Some(length) => self.set(*register, length),
+                            None => return false,
+                        }
+                    }
+                    _ if self.execute_rare(op) => {}
+                    _ => return false,
+                }
+            };
+        }
+    }
+
+    /// Returns whether the draw can go on.
+    #[inline(never)]
+    fn execute_rare(&mut self, op: &Op) -> bool {
+        match op {
+            Op::Limit(limit) => {
+                return (self.graph).limit(
+                    self.get(limit.scalar) as usize,
+                    limit.is_high,
+                    self.value(&limit.key),
+                );
+            }
+            Op::Test(test) => return self.passes(test),
+            Op::Allocate(register) => {
+                let cell: Addr = self.heap.allocate(1);
+                self.set(*register, cell.0.into());
+            }
+            Op::EndRun => self.run_end = None,
+            Op::Collect(set, list, is_map) => {
+                (self.unsorted).push((self.address(set), self.address(list), *is_map));
+            }
+            Op::Note(ranged, source) if self.kinds & Use::USERS != 0 => {
+                let cell: Cell = self.cell(source);
+                self.notes.push((*ranged, cell));
+            }
+            Op::Note(..) => {}
+            _ => unreachable!("`execute` has the other instructions"),
+        }
+        true
+    }
+
+    /// Gives a premise its arguments: in the next `window` registers, or if it is last in its rule's.
+    #[inline(always)]
+    fn pass(&mut self, call: &Call, window: usize, is_last: bool) {
+        let (base, arguments, mut at): (usize, &[Place], usize) = (self.base, &call.arguments, 0);
+        let registers: &mut [i64] = &mut self.registers.items;
+        while at < arguments.len() {
+            registers[base + window + at] = match arguments[at] {
+                Place {
+                    register: Register::ZERO,
+                    offset,
+                } => offset,
+                Place { register, offset } => registers[base + register.0 as usize] + offset,
+            };
+            at += 1;
+        }
+        if !is_last {
+            self.base += window;
+            return;
+        }
+        while at > 0 {
+            at -= 1;
+            registers[base + at] = registers[base + window + at];
+        }
+    }
+
+    /// Now and then puts at `home` an earlier value of the same routine, and says so. Otherwise the
+    /// value that is about to be made there becomes one to repeat.
+    #[inline(never)]
+    fn repeat<R: Room>(&mut self, routine: RoutineIx, home: Addr, room: &R) -> bool {
+        // The value may be copied, so it must have a cell of its own.
+        self.run_end = None;
+        let repeats: bool =
+            self.sources.len > 0 && self.random.rng.happens(self.random.repeats.odds);
+        for _ in 0..if repeats { REPEATED_VALUE_LOOKS } else { 0 } {
+            let source: Repeatable = self.random.rng.choose(self.sources.as_slice());
+            let steps: u32 = self.steps + source.steps;
+            let is_cheap: bool = u64::from(source.steps) < self.fuel - self.floor;
+            if source.routine == routine && is_cheap && room.allows(steps) {
+                self.heap.init(home, Cell::reference(source.home));
+                (self.steps, self.fuel) = (steps, self.fuel - u64::from(source.steps));
+                return true;
+            }
+        }
+        let steps: u32 = self.steps;
+        self.unfinished.push(Repeatable {
+            routine,
+            home,
+            steps,
+        });
+        false
+    }
+
+    fn finish_source(&mut self) {
+        self.unfinished.len -= 1;
+        let source: Repeatable = self.unfinished.items[self.unfinished.len];
+        let steps: u32 = self.steps - source.steps;
+        self.sources.push(Repeatable { steps, ..source });
+    }
+
+    /// The first few scalars wait, since a case that has no more draws them in a way of its own.
+    #[inline(always)]
+    pub(super) fn is_among_first(&self) -> bool {
+        self.graph.vertices.len <= FEW
+    }
+
+    #[inline(always)]
+    pub(super) fn draw_now(&mut self, bounds: &Bounds) -> Ordinal {
+        self.graph.drawn_free += !(bounds.confined[0] || bounds.confined[1]) as usize;
+        self.random.scalars.draw(&bounds.within, 0)
+    }
+
+    #[inline(always)]
+    fn draw_scalar(&mut self, home: Addr, bounds: &Bounds) {
+        if self.is_among_first() {
+            self.graph.add(home, bounds);
+        } else {
+            let value: Ordinal = self.draw_now(bounds);
+            graph::put(&mut self.heap, home, &bounds.within, value);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn record(&mut self, taken: &Use) {
+        if taken.kinds & self.kinds != 0 {
+            self.uses.push(*taken);
+        }
+    }
+
+    #[inline(always)]
+    fn cell(&mut self, source: &Source) -> Cell {
+        match source {
+            Source::Cell(cell) => *cell,
+            Source::Copy(place) => Cell::reference(self.address(place)),
+            Source::Open(register) => {
+                Cell::reference(self.graph.vertices.items[self.get(*register) as usize].home)
+            }
+            Source::Known(operand) => {
+                let key: i128 = self.value(operand);
+                self.heap.int_of_words(key >> 127, key)
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, register: Register) -> i64 {
+        self.registers.items[self.base + register.0 as usize]
+    }
+
+    #[inline(always)]
+    fn set(&mut self, register: Register, value: i64) {
+        self.registers.items[self.base + register.0 as usize] = value;
+    }
+
+    #[inline(always)]
+    fn address(&self, place: &Place) -> Addr {
+        Addr((self.get(place.register) + place.offset) as u32)
+    }
+}

@@ -1,0 +1,236 @@
+//! The open scalars of an eager draw, and the comparisons between them. They get their values as in
+//! `constraint/sample.rs`: from the least up, once each upper limit leaves room for those above.
+
+use super::pile::Pile;
+use crate::machine::Sampler;
+use crate::modes::Bounds;
+use crate::strategy::random::scalars::{Scalars, greater, lesser};
+use crate::term::{Addr, Cell, Heap};
+use crate::types::{Interval, Ordinal, Scalar};
+
+const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+pub(super) struct Vertex {
+    /// Once it is drawn, its value.
+    low: Ordinal,
+    high: Ordinal,
+    scalar: Scalar,
+    confined: [bool; 2],
+    /// Nothing but its type limits it.
+    is_free: bool,
+    pub(super) home: Addr,
+    /// The latest edge to a lesser one.
+    last_edge: u32,
+    /// The greater ones that are not yet in the order.
+    unplaced: u32,
+    /// The longest chain of greater ones.
+    ahead: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Edge {
+    lesser: u32,
+    /// The edge before it from the same vertex.
+    previous: u32,
+    gap: u64,
+}
+
+#[derive(Default)]
+pub(super) struct Graph {
+    pub(super) vertices: Pile<Vertex>,
+    edges: Pile<Edge>,
+    /// Those that are not free, each after all that are greater.
+    order: Pile<u32>,
+    /// How many scalars with no constraint have been drawn on the spot.
+    pub(super) drawn_free: usize,
+}
+
+impl Graph {
+    pub(super) fn clear(&mut self) {
+        (self.vertices.len, self.edges.len, self.drawn_free) = (0, 0, 0);
+    }
+
+    #[inline(always)]
+    pub(super) fn add(&mut self, home: Addr, bounds: &Bounds) -> usize {
+        let Bounds { within, confined } = bounds;
+        self.vertices.push(Vertex {
+            low: within.low,
+            high: within.high,
+            scalar: within.scalar,
+            confined: *confined,
+            is_free: matches!(within.scalar, Scalar::Bool) || !(confined[0] || confined[1]),
+            home,
+            last_edge: NONE,
+            unplaced: 0,
+            ahead: 0,
+        });
+        self.vertices.len - 1
+    }
+
+    #[inline(always)]
+    pub(super) fn order(&mut self, lesser: usize, greater: usize, gap: u64) {
+        let below: &mut Vertex = &mut self.vertices.items[lesser];
+        (below.unplaced, below.is_free) = (below.unplaced + 1, false);
+        let above: &mut Vertex = &mut self.vertices.items[greater];
+        let previous: u32 = above.last_edge;
+        (above.last_edge, above.is_free) = (self.edges.len as u32, false);
+        let lesser: u32 = lesser as u32;
+        self.edges.push(Edge {
+            lesser,
+            previous,
+            gap,
+        });
+    }
+
+    /// What one end at `key` would leave of a vertex, if anything.
+    #[inline(always)]
+    pub(super) fn limited(&self, vertex: usize, is_high: bool, key: i128) -> Option<Interval> {
+        let mut within: Interval = self.vertices.items[vertex].within();
+        if key < 0 && within.zero == 0 {
+            return if is_high { None } else { Some(within) };
+        }
+        let end: Ordinal = within.ordinal(key);
+        if is_high && end < within.high {
+            within.high = end;
+        } else if !is_high && end > within.low {
+            within.low = end;
+        }
+        if within.is_empty() {
+            None
+        } else {
+            Some(within)
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn limit(&mut self, vertex: usize, is_high: bool, key: i128) -> bool {
+        let Some(within) = self.limited(vertex, is_high, key) else {
+            return false;
+        };
+        let vertex: &mut Vertex = &mut self.vertices.items[vertex];
+        (vertex.low, vertex.high, vertex.is_free) = (within.low, within.high, false);
+        vertex.confined[is_high as usize] = true;
+        true
+    }
+
+    /// Gives every vertex a value. Fails on a cycle, or if there is no solution.
+    #[inline(never)]
+    pub(super) fn label(&mut self, scalars: &mut Scalars, heap: &mut Heap) -> bool {
+        let count: usize = self.vertices.len;
+        scalars.expect(count);
+        while self.order.items.len() <= count {
+            self.order.grow(0);
+        }
+        let (mut at, mut free, mut counted): (usize, usize, usize) = (0, 0, self.drawn_free);
+        self.order.len = 0;
+        while at < count {
+            let vertex: &Vertex = &self.vertices.items[at];
+            if vertex.is_free {
+                free += 1;
+                counted += !matches!(vertex.scalar, Scalar::Bool) as usize;
+            } else {
+                self.order.items[self.order.len] = at as u32;
+                self.order.len += (vertex.unplaced == 0) as usize;
+            }
+            at += 1;
+        }
+        if !self.leave_room() || self.order.len != count - free {
+            return false;
+        }
+        self.draw_in_order(scalars, heap);
+        scalars.begin_free(counted);
+        at = 0;
+        while free > 0 {
+            let vertex: &Vertex = &self.vertices.items[at];
+            if vertex.is_free {
+                let within: &Interval = &vertex.within();
+                put(heap, vertex.home, within, scalars.draw(within, 0));
+                free -= 1;
+            }
+            at += 1;
+        }
+        true
+    }
+
+    /// Extends the order from its greatest vertices, and makes each upper limit exact on the way.
+    /// Returns whether all have some value left.
+    fn leave_room(&mut self) -> bool {
+        let (vertices, edges): (&mut [Vertex], &[Edge]) =
+            (&mut self.vertices.items, &self.edges.items);
+        let (order, mut length, mut placed): (&mut [u32], usize, usize) =
+            (&mut self.order.items, self.order.len, 0);
+        while placed < length {
+            let above: &Vertex = &vertices[order[placed] as usize];
+            let (top, ahead, is_confined) = (above.high, above.ahead + 1, above.confined[1]);
+            let mut next: u32 = above.last_edge;
+            while next != NONE {
+                let edge: &Edge = &edges[next as usize];
+                let below: &mut Vertex = &mut vertices[edge.lesser as usize];
+                if top < below.low || top - below.low < edge.gap as u128 {
+                    return false;
+                }
+                below.high = lesser(below.high, top - edge.gap as u128);
+                below.ahead = if ahead > below.ahead {
+                    ahead
+                } else {
+                    below.ahead
+                };
+                below.confined[1] |= is_confined;
+                below.unplaced -= 1;
+                // It stays only if this was its last edge. A branch would often be mispredicted.
+                order[length] = edge.lesser;
+                length += (below.unplaced == 0) as usize;
+                next = edge.previous;
+            }
+            placed += 1;
+        }
+        self.order.len = length;
+        true
+    }
+
+    fn draw_in_order(&mut self, scalars: &mut Scalars, heap: &mut Heap) {
+        let (vertices, mut left): (&mut [Vertex], usize) =
+            (&mut self.vertices.items, self.order.len);
+        while left > 0 {
+            left -= 1;
+            let at: usize = self.order.items[left] as usize;
+            let vertex: &Vertex = &vertices[at];
+            let (mut within, mut is_confined) = (vertex.within(), vertex.confined[0]);
+            let mut next: u32 = vertex.last_edge;
+            while next != NONE {
+                let edge: &Edge = &self.edges.items[next as usize];
+                let below: &Vertex = &vertices[edge.lesser as usize];
+                within.low = greater(within.low, below.low + edge.gap as u128);
+                is_confined |= below.confined[0];
+                next = edge.previous;
+            }
+            within.is_stated = is_confined && vertex.confined[1];
+            let value: Ordinal = scalars.draw(&within, vertex.ahead);
+            put(heap, vertex.home, &within, value);
+            (vertices[at].low, vertices[at].confined[0]) = (value, is_confined);
+        }
+    }
+}
+
+impl Vertex {
+    #[inline(always)]
+    fn within(&self) -> Interval {
+        Interval {
+            scalar: self.scalar,
+            zero: self.scalar.zero(),
+            low: self.low,
+            high: self.high,
+            is_stated: self.confined[0] && self.confined[1],
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn put(heap: &mut Heap, home: Addr, within: &Interval, value: Ordinal) {
+    let cell: Cell = heap.int_of_words(
+        -((value < within.zero) as i128),
+        (value ^ within.zero) as i128,
+    );
+    heap.init(home, cell);
+}

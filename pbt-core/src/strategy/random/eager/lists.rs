@@ -1,0 +1,125 @@
+//! Lists of narrow scalars, such as bytes and text, which are packed and drawn in streaks.
+
+use super::Eager;
+use super::room::Room;
+use crate::modes::{Alternative, Bounds, Call, Routine};
+use crate::rng::Rng;
+use crate::strategy::random::params::{LONGEST_STREAK, STREAK_DIVISOR};
+use crate::term::{Addr, Cell};
+use crate::types::{CtorIx, Interval, Ordinal};
+
+/// Elements in a row that come evenly from the band of the first. After a repeat or an edge, whose
+/// band is itself, they are all equal.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Streak {
+    least: i64,
+    values: u64,
+    left: u32,
+    /// The ends of the interval of the latest element, and how many in a row have had them.
+    ends: (Ordinal, Ordinal),
+    alike: u32,
+}
+
+impl Streak {
+    #[inline(always)]
+    fn key(&self, rng: &mut Rng) -> i32 {
+        (self.least + rng.below(self.values) as i64) as i32
+    }
+}
+
+impl Eager {
+    /// Starts the list at `list` with a scalar, and returns where the rest goes. Whether it packs
+    /// makes no difference to the values.
+    #[inline(always)]
+    pub(super) fn append(&mut self, list: Addr, bounds: &Bounds) -> Addr {
+        if self.is_among_first() {
+            let fields: Addr = self.cons(list);
+            self.graph.add(fields, bounds);
+            return fields + 1;
+        }
+        let goes_on: bool = matches!(self.run_end, Some(end) if end.0 == list.0);
+        let (streak, within): (&mut Streak, &Interval) = (&mut self.streak, &bounds.within);
+        if !goes_on || streak.ends.0 != within.low || streak.ends.1 != within.high {
+            (streak.ends, streak.alike, streak.left) = ((within.low, within.high), 0, 0);
+        }
+        let key: i32 = if streak.left == 0 {
+            self.begin_streak(bounds)
+        } else {
+            streak.left -= 1;
+            streak.key(&mut self.random.rng)
+        };
+        let end: Addr = if self.packs {
+            let end: Addr = if goes_on {
+                list
+            } else {
+                self.heap.begin_run(list)
+            };
+            self.heap.packed.push(key);
+            self.heap.extend_run(end, 1);
+            end
+        } else {
+            let fields: Addr = self.cons(list);
+            self.heap.init(fields, Cell::of_packed(key));
+            fields + 1
+        };
+        self.run_end = Some(end);
+        end
+    }
+
+    #[inline(always)]
+    fn cons(&mut self, list: Addr) -> Addr {
+        let fields: Addr = self.heap.allocate(2);
+        self.heap.init(list, Cell::node(CtorIx::CONS, 2, fields));
+        fields
+    }
+
+    /// Draws an element as any other scalar is, and decides how many follow it.
+    #[inline(always)]
+    fn begin_streak(&mut self, bounds: &Bounds) -> i32 {
+        let (value, within): (Ordinal, &Interval) = (self.draw_now(bounds), &bounds.within);
+        let streak: &mut Streak = &mut self.streak;
+        if streak.alike >= STREAK_DIVISOR && !within.scalar.is_float() {
+            let (low, high): (Ordinal, Ordinal) = self.random.scalars.band(value, within);
+            (streak.least, streak.values) = ((low ^ within.zero) as i64, (high - low) as u64 + 1);
+            streak.left =
+                (self.random.rng).up_to(LONGEST_STREAK.min(streak.alike / STREAK_DIVISOR));
+        }
+        streak.alike += streak.left + 1;
+        (value ^ within.zero) as i32
+    }
+
+    /// Takes a looping alternative again for as long as its call would, but without the calls.
+    #[inline(never)]
+    pub(super) fn append_more<R: Room>(
+        &mut self,
+        mut end: Addr,
+        bounds: &Bounds,
+        (routine, alternative, call): (&Routine, &Alternative, &Call),
+        room: &mut R,
+    ) -> Addr {
+        let mut count: u32 = 0;
+        loop {
+            let mut inner: R = *room;
+            inner.enter(self, call, routine);
+            let grows: bool = matches!(inner.grows(self, alternative.cost.steps), Some(true));
+            if !grows || self.fuel <= self.floor {
+                break;
+            }
+            (self.steps, self.fuel, *room) = (self.steps + alternative.steps, self.fuel - 1, inner);
+            self.record(&alternative.taken);
+            count += 1;
+        }
+        while count > 0 {
+            end = self.append(end, bounds);
+            count -= 1;
+            if self.packs && self.streak.left > 0 {
+                let (streak, rng): (Streak, &mut Rng) = (self.streak, &mut self.random.rng);
+                let more: u32 = streak.left.min(count);
+                (self.heap.packed).extend((0..more).map(|_| streak.key(rng)));
+                self.heap.extend_run(end, more);
+                (self.streak.left, count) = (streak.left - more, count - more);
+            }
+        }
+        end
+    }
+}

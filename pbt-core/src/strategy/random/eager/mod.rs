@@ -1,0 +1,211 @@
+//! Drawing a case of well-moded rules in one pass, with no trail, choice point or frame.
+//!
+//! It makes the values and no proof. When a proof is wanted, the draw is repeated, and the machine
+//! follows its choices. A draw that is stuck is left to the machine, so it never says "no proof".
+
+mod choose;
+mod execute;
+mod graph;
+mod lists;
+mod pile;
+mod room;
+
+use std::rc::Rc;
+
+use execute::Return;
+use graph::Graph;
+use lists::Streak;
+use pile::Pile;
+use room::Until;
+
+use super::Random;
+use super::attempts::{Attempt, Sizing};
+use super::params::MOST_EAGER_GOALS;
+use super::part_size::Share;
+use crate::code::Code;
+use crate::convert::Exchange;
+use crate::machine::{Candidate, Locals, Strategy};
+use crate::modes::{self, Let, Moded, Ranged, RoutineIx, Use};
+use crate::rules::{Callee, RelIx, VarIx};
+use crate::term::{Addr, Cell, Heap, Mark, Scope};
+use crate::types::Int;
+
+/// A value that `any` has made, and its steps. While it is unfinished, the steps before it.
+#[derive(Clone, Copy)]
+struct Repeatable {
+    routine: RoutineIx,
+    home: Addr,
+    steps: u32,
+}
+
+/// What a draw needs from its run.
+#[derive(Clone, Copy)]
+pub(crate) struct Means<'a> {
+    pub(crate) code: &'a Code,
+    pub(crate) locals: &'a Locals<'a>,
+    pub(crate) inputs: &'a [i64],
+    pub(crate) fuel: u64,
+}
+
+#[derive(Default)]
+pub(crate) struct Eager {
+    moded: Option<Rc<Moded>>,
+    random: Random,
+    pub(crate) heap: Heap,
+    /// The heap with only its constants, and the cells of the query's variables.
+    empty: Mark,
+    /// References to those cells. The outputs come first.
+    pub(crate) cells: Vec<Cell>,
+
+    registers: Pile<i64>,
+    /// Where the registers of the running routine start.
+    base: usize,
+    returns: (Pile<Return<Share>>, Pile<Return<Until>>),
+    offered: Pile<u32>,
+    candidates: Pile<Candidate>,
+    /// For the alternatives of each flat routine, the running sum of their weights in this draw.
+    /// Zero until it is first needed.
+    totals: Box<[u64]>,
+    is_steered: bool,
+    steps: u32,
+    most_steps: u32,
+    /// One for each goal. The draw is stuck when it falls to the floor, which a counted step lowers.
+    fuel: u64,
+    floor: u64,
+
+    graph: Graph,
+    sources: Pile<Repeatable>,
+    unfinished: Pile<Repeatable>,
+    /// Each set or map with its list, the inner ones first.
+    unsorted: Vec<(Addr, Addr, bool)>,
+    packs: bool,
+    /// The tail of the latest run, while that can grow.
+    run_end: Option<Addr>,
+    streak: Streak,
+
+    /// The kinds of [`Use`] that are recorded.
+    kinds: u8,
+    uses: Pile<Use>,
+    notes: Pile<(Ranged, Cell)>,
+}
+
+impl Eager {
+    /// `None` unless the query is well moded.
+    pub(crate) fn new(code: &Code) -> Option<Self> {
+        let moded: Moded = modes::compile(code)?;
+        let mut heap: Heap = code.image.clone();
+        let cells = (moded.interface.variables.iter()).map(|_| Cell::reference(heap.allocate(1)));
+        Some(Self {
+            cells: cells.collect(),
+            totals: vec![0; moded.flat_alternatives].into(),
+            moded: Some(Rc::new(moded)),
+            empty: heap.mark(),
+            heap,
+            ..Self::default()
+        })
+    }
+
+    /// Makes the attempt, and returns whether it has a case. It records the uses of these `kinds`.
+    /// With [`Use::CHOICE`] among them, no list is packed.
+    pub(crate) fn draw(&mut self, attempt: Attempt, means: Means<'_>, kinds: u8) -> bool {
+        let Some(moded) = self.moded.clone() else {
+            return false;
+        };
+        self.begin(&moded, attempt, means, kinds);
+        let mut returns = std::mem::take(&mut self.returns);
+        let has_terms: bool = match attempt.sizing {
+            Sizing::Parts(scale) => self.execute(&moded, Share::of_case(scale), &mut returns.0),
+            Sizing::Steps(aim) => self.execute(&moded, Until(aim.steps), &mut returns.1),
+        };
+        self.returns = returns;
+        if !has_terms || !self.graph.label(&mut self.random.scalars, &mut self.heap) {
+            return false;
+        }
+        self.heap.meter.start_reading();
+        for &(set, list, is_map) in &self.unsorted {
+            let sorted: Cell = self.heap.collect(Cell::reference(list), is_map);
+            self.heap.init(set, sorted);
+        }
+        self.heap.meter.check_reading().is_ok()
+            && (moded.interface.lets.iter()).all(|it| self.compute(it, means).is_some())
+    }
+
+    fn begin(&mut self, moded: &Moded, attempt: Attempt, means: Means<'_>, kinds: u8) {
+        self.random.aim_at(attempt);
+        self.random.begin();
+        self.heap.undo(self.empty);
+        self.heap.packed.clear();
+        self.graph.clear();
+        self.totals.fill(0);
+        self.streak = Streak::default();
+        self.unsorted.clear();
+        (
+            self.sources.len,
+            self.unfinished.len,
+            self.uses.len,
+            self.notes.len,
+        ) = (0, 0, 0, 0);
+        (self.steps, self.most_steps, self.is_steered) =
+            (0, attempt.most_steps(), attempt.is_steered());
+        self.fuel = means.fuel.min(MOST_EAGER_GOALS);
+        self.floor = self.fuel.saturating_sub(attempt.fuel());
+        (self.packs, self.run_end) = (kinds & Use::CHOICE == 0 && !moded.traits.collects, None);
+        (self.registers.len, self.base, self.kinds) = (0, 0, kinds);
+        for &at in &moded.interface.made {
+            self.registers.push(self.cells[at].addr().0.into());
+        }
+        for &input in means.inputs {
+            self.registers.push(input);
+        }
+    }
+
+    /// An error is left for the machine to meet and report.
+    fn compute(&mut self, call: &Let, means: Means<'_>) -> Option<()> {
+        let reads: Vec<Cell> = call.reads.iter().map(|&at| self.cells[at]).collect();
+        let mut exchange: Exchange<'_> = Exchange::new(
+            &mut self.heap,
+            &means.code.program.types,
+            Scope::ROOT,
+            &reads,
+        );
+        let result: Cell = match call.callee {
+            Callee::Static(hook) => hook(&mut exchange).ok()?,
+            Callee::Local(index) => means.locals[index as usize](&mut exchange).ok()?,
+        };
+        self.heap.init(self.cells[call.result].addr(), result);
+        Some(())
+    }
+
+    pub(crate) fn steps(&self) -> u32 {
+        self.steps
+    }
+
+    /// Whether a value can be far larger than its steps.
+    pub(crate) fn shares(&self) -> bool {
+        self.moded.as_ref().is_some_and(|it| it.traits.shares)
+    }
+
+    /// Those of [`Eager::cells`].
+    pub(crate) fn variables(&self) -> &[VarIx] {
+        self.moded
+            .as_ref()
+            .map_or(&[], |it| &it.interface.variables)
+    }
+
+    /// In the order of a depth-first proof.
+    pub(crate) fn uses(&self) -> &[Use] {
+        self.uses.as_slice()
+    }
+
+    pub(crate) fn rules_used(&self) -> impl Iterator<Item = (RelIx, usize)> {
+        (self.uses().iter()).filter_map(|it| Some((it.relation?, it.number as usize)))
+    }
+
+    /// The value of each variable with a stated range, if the user's rules were recorded.
+    pub(crate) fn notes(&self) -> impl Iterator<Item = (Ranged, Int)> {
+        let value = |&(ranged, cell): &(Ranged, Cell)| {
+            Some((ranged, self.heap.int_value(self.heap.deref(cell))?))
+        };
+        self.notes.as_slice().iter().filter_map(value)
+    }
+}

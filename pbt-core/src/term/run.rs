@@ -1,0 +1,36 @@
+//! Runs: stretches of a list of narrow scalars, at four bytes an element where cells take sixteen.
+//!
+//! Only an eager draw makes one, and only decoding and measuring read one. A run's cell points at
+//! two more: the range of its keys in [`Heap::packed`], and the rest of the list.
+
+use std::ops::Range;
+
+use super::cell::{Addr, Cell};
+use super::heap::Heap;
+
+impl Heap {
+    /// Puts an empty run at `list`, and returns the address of its tail.
+    pub(crate) fn begin_run(&mut self, list: Addr) -> Addr {
+        let (fields, start): (Addr, u32) = (self.allocate(2), self.packed.len() as u32);
+        self.init(list, Cell::RUN.at(fields));
+        self.init(fields, Cell::pair(start, start));
+        fields + 1
+    }
+
+    /// Adds the last `count` keys to the latest run, whose tail is at `end`.
+    #[inline(always)]
+    pub(crate) fn extend_run(&mut self, end: Addr, count: u32) {
+        let range: Addr = Addr(end.0 - 1);
+        self.init(
+            range,
+            Cell::from_bits(self.raw(range).bits() + count as u64),
+        );
+    }
+
+    /// Where the keys of a run are, and the rest of its list.
+    #[inline]
+    pub(crate) fn run(&self, run: Cell) -> (Range<usize>, Cell) {
+        let (start, end): (u32, u32) = self.raw(run.addr()).halves();
+        (start as usize..end as usize, self.arg(run, 1))
+    }
+}
