@@ -3,14 +3,16 @@
 use std::process::ExitCode;
 use std::time::Duration;
 
-use pbt_benches::median;
 use pbt_benches::table::Table;
 use pbt_benches::workloads::strategies::{Hunt, Hunted, Style};
 use pbt_benches::workloads::{Mutant, Task, WORKLOADS};
+use pbt_benches::{heuristics, median};
 use pbt_harness::__private::{Outcome, Overrides, Verdict};
 
-const USAGE: &str = "usage: bugs [--seeds N] [--limit SECONDS] [--no-proptest] [WORD]...
-Runs the tasks whose names, such as `RBT swap_cd insert_valid`, contain every WORD.";
+const USAGE: &str =
+    "usage: bugs [--seeds N] [--limit SECONDS] [--no-proptest] [--heuristics] [WORD]...
+Runs the tasks whose names, such as `RBT swap_cd insert_valid`, contain every WORD.
+--heuristics counts the default runs that find their bug, with each heuristic off in turn.";
 
 /// The times by which solved tasks are counted, besides the limit.
 const MARKS: [Duration; 3] = [
@@ -23,6 +25,7 @@ struct Options {
     seeds: u64,
     limit: Duration,
     tools: &'static [Tool],
+    tries_heuristics: bool,
     words: Vec<String>,
 }
 
@@ -51,6 +54,7 @@ impl Options {
                 Tool::Proptest(Style::Derived),
                 Tool::Proptest(Style::Written),
             ],
+            tries_heuristics: false,
             words: Vec::new(),
         };
         while let Some(argument) = arguments.next() {
@@ -61,6 +65,7 @@ impl Options {
                         Duration::try_from_secs_f64(arguments.next()?.parse().ok()?).ok()?
                 }
                 "--no-proptest" => options.tools = &[Tool::Rules],
+                "--heuristics" => options.tries_heuristics = true,
                 flag if flag.starts_with('-') => return None,
                 _ => options.words.push(argument),
             }
@@ -225,6 +230,21 @@ fn correct_table(options: &Options) -> Result<Table, String> {
     Ok(table)
 }
 
+/// An error of a run finds nothing.
+fn heuristics_table(tasks: &[Task], options: &Options) -> Table {
+    let groups = || tasks.chunk_by(|a, b| a.workload.name == b.workload.name);
+    let names: Vec<&str> = groups().map(|tasks| tasks[0].workload.name).collect();
+    heuristics::table(&names, || {
+        let found = |tasks: &[Task]| {
+            let runs =
+                (tasks.iter()).flat_map(|task| (1..=options.seeds).map(|it| run(task, it, None)));
+            let found: usize = runs.flatten().filter(|hunted| hunted.failed).count();
+            format!("{found}/{}", tasks.len() as u64 * options.seeds)
+        };
+        groups().map(found).collect()
+    })
+}
+
 fn report() -> Result<(), String> {
     let options: Options = Options::parse(std::env::args().skip(1)).ok_or(USAGE)?;
     let every = WORKLOADS
@@ -246,6 +266,10 @@ fn report() -> Result<(), String> {
         tasks.len(),
         options.seeds
     );
+    if options.tries_heuristics {
+        print!("{}", heuristics_table(&tasks, &options));
+        return Ok(());
+    }
     let rows = tasks.into_iter().map(|task| measure(task, &options));
     let rows: Vec<Row> = rows.collect::<Result<_, String>>()?;
     println!(

@@ -9,15 +9,20 @@ mod sizes;
 
 use std::process::ExitCode;
 
+use pbt_benches::heuristics;
 use pbt_benches::table::Table;
 
 use claim::Claim;
 
-const USAGE: &str = "usage: reach [WORD]...\nRuns the claims whose names contain every WORD.";
+const USAGE: &str = "usage: reach [--heuristics] [WORD]...
+Runs the claims whose names contain every WORD.
+--heuristics runs them on fewer seeds, with each heuristic off in turn.";
 const SEEDS: u64 = 20;
+const HEURISTIC_SEEDS: u64 = 5;
 
 fn main() -> ExitCode {
-    let words: Vec<String> = std::env::args().skip(1).collect();
+    let (flags, words): (Vec<String>, Vec<String>) =
+        (std::env::args().skip(1)).partition(|it| it == "--heuristics");
     let groups: [&[Claim]; 4] = [
         sizes::CLAIMS,
         relations::CLAIMS,
@@ -29,6 +34,22 @@ fn main() -> ExitCode {
     if claims.is_empty() {
         eprintln!("no claim has such a name\n{USAGE}");
         return ExitCode::from(2);
+    }
+    if !flags.is_empty() {
+        let refuted = |claim: &&Claim| {
+            (1..=HEURISTIC_SEEDS)
+                .filter(|&it| claim.is_refuted(it))
+                .count()
+        };
+        let runs: u64 = HEURISTIC_SEEDS * claims.len() as u64;
+        let measure = || {
+            vec![format!(
+                "{}/{runs}",
+                claims.iter().map(refuted).sum::<usize>()
+            )]
+        };
+        print!("{}", heuristics::table(&["refuted"], measure));
+        return ExitCode::SUCCESS;
     }
     let mut table: Table = Table::new(["claim", "rules", "proptest"]);
     let mut add_row = |name: &str, refuted: [usize; 2], runs: u64| {

@@ -15,10 +15,11 @@ use pbt_benches::table::Table;
 
 type Section = fn(&mut Table);
 
-const SECTIONS: [(&str, Section); 9] = [
+const SECTIONS: [(&str, Section); 10] = [
     ("prolog", provers::swi_prolog),
     ("elpi", provers::elpi),
     ("values", sections::values),
+    ("registers", sections::registers),
     ("profiles", sections::profiles),
     ("threads", sections::threads),
     ("isolate", sections::isolate),
@@ -39,7 +40,7 @@ fn main() -> ExitCode {
         );
         return ExitCode::SUCCESS;
     }
-    let names: [&str; 9] = SECTIONS.map(|(name, _)| name);
+    let names: [&str; 10] = SECTIONS.map(|(name, _)| name);
     if cfg!(debug_assertions) || words.iter().any(|word| !names.contains(&word.as_str())) {
         eprintln!(
             "usage: cargo run --release -p pbt-benches --bin speed [-- {}]",

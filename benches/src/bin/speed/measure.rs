@@ -24,14 +24,10 @@ impl Sample {
         let start: Instant = Instant::now();
         let count: u64 = work();
         let time: Duration = start.elapsed();
-        let status: String = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-        let peak: Option<&str> = status
-            .lines()
-            .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
         Self {
             time,
             count,
-            peak_kilobytes: peak.and_then(|peak| peak.parse().ok()).unwrap_or(0),
+            peak_kilobytes: pbt_benches::peak_kilobytes(),
         }
     }
 
@@ -89,9 +85,9 @@ impl Build {
         Self(std::env::current_exe().expect("this program has a path"))
     }
 
-    /// The profile that `cargo test` uses, with `pbt-core` at this optimisation level.
-    pub fn test_profile(level: u8) -> Self {
-        let target: PathBuf = workspace().join(format!("target/speed/core-at-{level}"));
+    /// The profile that `cargo test` uses, with `pbt-core` optimised as this workspace has it.
+    pub fn with_override() -> Self {
+        let target: PathBuf = workspace().join("target/speed/test-profile");
         let mut cargo: Command = Command::new(env!("CARGO"));
         cargo.current_dir(workspace()).args([
             "build",
@@ -101,10 +97,6 @@ impl Build {
             "pbt-benches",
             "--bin",
             "speed",
-        ]);
-        cargo.args([
-            "--config",
-            &format!("profile.dev.package.pbt-core.opt-level={level}"),
         ]);
         timed(cargo.arg("--target-dir").arg(&target));
         Self(target.join("debug/speed"))

@@ -3,12 +3,13 @@
 use std::hint::black_box;
 use std::time::Duration;
 
+use pbt_core::ablation::{Heuristic, switch_off};
 use pbt_examples::paper::lambda::{Exp, is_exp, wt};
 use pbt_examples::paper::lists::{nlist, rev_onto};
 use pbt_harness::__private::{Outcome, Overrides, Property, Verdict};
 use pbt_harness::prelude::*;
 
-use crate::by_hand::{self, Tree, Tree::*};
+use crate::by_hand;
 use crate::measure::Sample;
 
 #[pbt_property(cert = "sze 8 _", given = nlist(xs), when = (rev_onto(xs, [], ys), rev_onto(ys, [], xs)))]
@@ -24,6 +25,13 @@ fn typed() {}
 fn closed_values(m: Exp) {
     black_box(m);
 }
+
+#[derive(Debug, Term)]
+enum Tree {
+    Leaf,
+    Node(Box<Tree>, i32, Box<Tree>),
+}
+use Tree::*;
 
 spec! {
     rel bst(i32, i32, Tree);
@@ -69,14 +77,7 @@ fn consume<T>(values: impl Iterator<Item = T>) -> u64 {
         .fold(0, |count, ()| count + 1)
 }
 
-fn nodes(trees: impl Iterator<Item = Tree>, count: u32) -> u64 {
-    trees
-        .take(count as usize)
-        .map(|tree| black_box(tree).size())
-        .sum()
-}
-
-/// `size` is the bound of an exhaustive probe, the nodes of one value, or a number of trees.
+/// `size` is the bound of an exhaustive probe, or the nodes of one value.
 pub fn run(probe: &str, size: u32) -> Sample {
     let exhaustive = |name: &str, threads: usize| {
         cases(
@@ -97,6 +98,10 @@ pub fn run(probe: &str, size: u32) -> Sample {
     };
     Sample::of(|| match probe {
         "lists" | "closed" | "typed" | "closed_values" => exhaustive(probe, 1),
+        "lists_in_frames" => {
+            switch_off(&[Heuristic::RegisterCode]);
+            exhaustive("lists", 1)
+        }
         "two_threads" => exhaustive("closed_values", 2),
         "isolated" => cases(
             "closed_values",
@@ -108,12 +113,6 @@ pub fn run(probe: &str, size: u32) -> Sample {
         ),
         "boxed" => consume(generate!("sze 13 _", |m| is_exp(m))),
         "boxed_by_hand" => by_hand::closed_terms(size, &mut |term| drop(black_box(term))),
-        "trees" => nodes(
-            generate!("sized 1..=101", |t| bst(i32::MIN, i32::MAX, t)).seed(1),
-            size,
-        ),
-        "by_recursion" => nodes(by_hand::sample(by_hand::by_recursion(50)), size),
-        "by_insertion" => nodes(by_hand::sample(by_hand::by_insertion(50)), size),
         "one_list" => single(probe, size),
         "one_tree" => single(probe, 2 * size + 1),
         _ => panic!("there is no probe named `{probe}`"),

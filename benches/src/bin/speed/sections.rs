@@ -9,28 +9,6 @@ fn time_ratio(table: &mut Table, work: &str, ours: Sample, peer: &str, theirs: S
     table.row([work, &ours.rate(), peer, &theirs.rate(), &ratio]);
 }
 
-/// A probe of `cases` trees counts their nodes; this compares them by the case.
-fn trees(table: &mut Table, build: &Build, profile: &str, cases: u32) {
-    let mean_size = |sample: Sample| sample.count as f64 / f64::from(cases);
-    let by_case = |sample: Sample| Sample {
-        count: cases.into(),
-        ..sample
-    };
-    let [ours, recursive, inserting] = build.race(["trees", "by_recursion", "by_insertion"], cases);
-    for (theirs, peer) in [
-        (recursive, "proptest, recursive"),
-        (inserting, "proptest, by insertion"),
-    ] {
-        let sizes: [f64; 2] = [ours, theirs].map(mean_size);
-        assert!(
-            (sizes[0] / sizes[1] - 1.0).abs() < 0.05,
-            "mean sizes {sizes:?}"
-        );
-        let work: String = format!("search trees of {:.0} nodes, {profile}", sizes[0]);
-        time_ratio(table, &work, by_case(ours), peer, by_case(theirs));
-    }
-}
-
 pub fn values(table: &mut Table) {
     let [ours, theirs] = Build::release().race(["boxed", "boxed_by_hand"], 13);
     assert_eq!(
@@ -44,18 +22,16 @@ pub fn values(table: &mut Table) {
         "an enumerator in Rust",
         theirs,
     );
-    trees(table, &Build::release(), "release", 20_000);
+}
+
+pub fn registers(table: &mut Table) {
+    let [with, without] = Build::release().race(["lists", "lists_in_frames"], 28);
+    assert_eq!(with.count, without.count, "frames give other proofs");
+    time_ratio(table, "`lists` 28", with, "without register code", without);
 }
 
 pub fn profiles(table: &mut Table) {
-    let with_override: Build = Build::test_profile(3);
-    trees(table, &Build::test_profile(0), "test profile", 2_000);
-    trees(
-        table,
-        &with_override,
-        "test profile with the override",
-        10_000,
-    );
+    let with_override: Build = Build::with_override();
     for (work, size) in [
         ("lists", 30),
         ("closed", 13),
