@@ -146,7 +146,7 @@ impl Machine {
         clause.ranges.iter().all(overlaps)
             && (!tries_head || !clause.may_clash || !self.heap.woken.is_empty() || {
                 let mark: Mark = self.heap.mark();
-                let matches: bool = self.match_head(clause, goal.base);
+                let matches: bool = self.may_match_head(clause, goal.base);
                 self.heap.undo(mark);
                 matches
             })

@@ -62,7 +62,31 @@ impl Machine {
     /// Unifies the arguments at `base` with the head, and sets the rule's other variables.
     #[inline(always)]
     pub(super) fn match_head(&mut self, clause: &Clause, base: Addr) -> bool {
-        for step in &clause.head {
+        if !self.match_steps(&clause.head, base) {
+            return false;
+        }
+        if !clause.locals.is_empty() {
+            self.init_locals(clause, base, self.context_at(base + Slot::CONTEXT.0).scope);
+        }
+        true
+    }
+
+    /// `false` only if the head does not match. A last equation with an unknown on one side is taken
+    /// to hold: it nearly always does, and the occurs check would walk all of the other side.
+    #[inline(always)]
+    pub(super) fn may_match_head(&mut self, clause: &Clause, base: Addr) -> bool {
+        let Some((&Match::Same(left, right), earlier)) = clause.head.split_last() else {
+            return self.match_steps(&clause.head, base);
+        };
+        self.match_steps(earlier, base) && {
+            let [left, right]: [Cell; 2] = [left, right].map(|slot| self.heap.load(base + slot.0));
+            left.is(Tag::Ref) || right.is(Tag::Ref) || self.heap.unify(left, right)
+        }
+    }
+
+    #[inline(always)]
+    fn match_steps(&mut self, steps: &[Match], base: Addr) -> bool {
+        for step in steps {
             let matched: bool = match *step {
                 Match::Node {
                     source,
@@ -84,9 +108,6 @@ impl Machine {
             if !matched {
                 return false;
             }
-        }
-        if !clause.locals.is_empty() {
-            self.init_locals(clause, base, self.context_at(base + Slot::CONTEXT.0).scope);
         }
         true
     }

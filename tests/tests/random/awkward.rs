@@ -89,3 +89,34 @@ fn a_choice_needs_no_relation_around_it() {
     assert!(ports.iter().all(|&port| port == 80 || port >= 1024));
     assert!(ports.contains(&80) && ports.iter().any(|&port| port > 30_000));
 }
+
+spec! {
+    rel pressed(Vec<u8>, u8, Vec<u8>);
+    pressed([top, ..below], 0, [top, ..below]);
+    pressed([top, ..below], 1, [top, ..below]);
+    pressed([top, ..below], 2, [top, ..below]);
+    pressed([top, ..below], 3, [top, ..below]);
+    pressed([top, ..below], 4, [top, top, ..below]);
+    pressed([top, ..below], 5, [0, top, ..below]);
+    pressed([_, ..below], 6, [0, ..below]);
+    pressed([_, ..below], 7, [1, ..below]);
+    pressed([_, ..below], 8, [2, ..below]);
+    pressed([a, b, ..below], 9, [b, a, ..below]);
+
+    rel keys(Vec<u8>, Vec<u8>);
+    keys(_, []);
+    keys(stack, [key, ..rest]) :- pressed(stack, key, next), keys(next, rest);
+}
+
+#[test]
+fn a_deep_stack_that_many_rules_pass_on_leaves_a_script_long() {
+    let total = |depth: usize| {
+        let scripts = generate!("auto", |script| exists
+            | stack
+            | (length(stack, depth), keys(stack, script)));
+        let scripts = scripts.seed(1).skip(1_000).take(300);
+        scripts.map(|script| script.len()).sum::<usize>()
+    };
+    let (shallow, deep) = (total(2), total(100));
+    assert!(4 * deep > 3 * shallow, "{deep} keys against {shallow}");
+}
