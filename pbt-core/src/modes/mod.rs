@@ -139,7 +139,7 @@ pub(crate) struct Ranged {
 pub(crate) struct Call {
     pub(crate) routine: RoutineIx,
     pub(crate) arguments: Box<[Place]>,
-    /// The arguments that fix the length of its recursion.
+    /// What fixes the length of its recursion: arguments, or the cells of a list.
     pub(crate) counters: Box<[Operand]>,
     pub(crate) site: Site,
     /// It is `any` at the top of a value, which may repeat an earlier one.

@@ -5,6 +5,7 @@ use std::fmt::Debug;
 use pbt_core::run::Settings;
 use pbt_harness::__private::Verdict;
 use pbt_harness::prelude::*;
+use pbt_harness::relations::all;
 use pbt_tests::{prepared, start};
 
 use crate::run;
@@ -170,6 +171,21 @@ fn a_long_list_starves_neither_its_elements_nor_what_follows() {
         share(&pages, |page| page.0[199].chars().count() >= 2),
         10..=100,
     );
+}
+
+#[test]
+fn a_list_that_must_be_short_leaves_its_size_to_its_elements() {
+    type Rows = Vec<Vec<u8>>;
+    let alone = cases!(1_000, |xs: Vec<u8>| digits(xs));
+    let alone = median(drawn(&alone).iter().map(Vec::len));
+    for tables in [
+        cases!(1_000, |rows: Rows| (rows.len() in 1..=2, all(digits(..), rows))),
+        cases!(1_000, |rows: Rows| (all(digits(..), rows), size(rows, 2))),
+        cases!(1_000, |rows: Rows| (rows == [_, _], all(digits(..), rows))),
+    ] {
+        let first = median(drawn(&tables).iter().map(|rows| rows[0].len()));
+        assert_within(first, alone / 2..=alone);
+    }
 }
 
 #[test]

@@ -103,7 +103,9 @@ impl<'a> Emitter<'a, '_> {
             let state = &mut self.roles[var.index()].state;
             state.get_or_insert((Flow::Made, Register::ZERO));
         }
-        let counters = self.counters(premise)?.into_iter().map(|it| self.known(it));
+        let counters = (self.counters(premise)?.into_iter())
+            .chain(self.spelled_length(premise))
+            .map(|it| self.known(it));
         let may_repeat: bool = match (premise.callee, &arguments[..]) {
             (Callee::Relation(relation), &[Argument::Leaf(Flow::Out { .. }, ty)]) => {
                 let facts = self.body.code.facts(ty);

@@ -1,7 +1,7 @@
 //! The scalars of a rule: tests of those that are known, and limits on those that are not.
 
 use super::Emitter;
-use crate::analysis::Counter;
+use crate::analysis::{Counter, Recursion};
 use crate::modes::terms::{Sum, Term, Unfit, Var, possible, well_moded};
 use crate::modes::unfold::{Callee, Item, Premise};
 use crate::modes::{Bounds, Flow, Limit, MOST_KNOWN, Op, Operand, Place, Register, Test};
@@ -22,6 +22,26 @@ impl Emitter<'_, '_> {
             _ => Err(Unfit::IllModed),
         };
         counters.iter().map(argument).collect()
+    }
+
+    /// The length of a list that a premise goes through to its end, if the rule spells that list out.
+    pub(super) fn spelled_length(&self, premise: &Premise<'_>) -> Option<Sum> {
+        let Callee::Relation(relation) = premise.callee else {
+            return None;
+        };
+        let recursion: &Recursion = &self.body.code.procedure(relation).recursion;
+        let cells = |&(at, _): &(u32, bool)| {
+            let (mut list, mut count): (Term, i128) = (premise.arguments[at as usize].0.clone(), 0);
+            while let Ok(Term::Node(_, mut fields)) = self.bindings.open(&list) {
+                let Some(rest) = fields.pop() else {
+                    return Some(Sum::constant(count));
+                };
+                (list, count) = (rest, count + 1);
+            }
+            None
+        };
+        (recursion.is_linear && !recursion.may_stop_early)
+            .then(|| recursion.lists.iter().find_map(cells))?
     }
 
     /// A length gets its value before all else, as it does in the machine.

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `attempts`, `size_search` | what each attempt at a case aims for |
 //! | `part_size`, `step_budget` | where a proof grows: by values under `auto`, else by steps |
+//! | `lengths` | how long the rules make a list, whatever size it draws |
 //! | `walks` | where a recursion stops in a value that is there |
 //! | `weights` | which of the rules that suit the size is taken |
 //! | `scalars`, `characters`, `repeats` | the values |
@@ -14,6 +15,7 @@ mod attempts;
 mod backjump;
 mod characters;
 mod eager;
+mod lengths;
 pub(crate) mod params;
 mod part_size;
 mod repeats;

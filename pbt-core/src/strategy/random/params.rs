@@ -51,6 +51,8 @@ pub(super) const QUADRATIC_FUEL: u64 = 150_000;
 /// How often the elements of a list get a share of a recursion that they have in common with it,
 /// as the blocks in a list of statements do.
 pub(super) const NESTED_ELEMENT_ODDS: [u64; 4] = [2, 4, 8, 16];
+/// How many counted lists a goal looks at for its own. Only the lists in its first element lie between.
+pub(super) const COUNTED_LIST_LOOKS: usize = 8;
 /// A walk counts at most this many nodes below each branch that it may take.
 pub(super) const MOST_COUNTED_NODES: u64 = 1_024;
 

@@ -6,6 +6,7 @@
 //! parts inside it get a scale of their own, which is smaller the more of them there are.
 
 use super::Split;
+use super::lengths::{Length, Lengths};
 use super::params::*;
 use super::walks;
 use super::weights::{Choice, FALLBACK, Weights};
@@ -161,6 +162,7 @@ pub(super) struct PartSizes {
     most_overdraft: u16,
     /// By advice. A goal that does not recurse has that of its rule.
     shares: Vec<Share>,
+    lengths: Lengths,
 }
 
 /// The scale of each of `count` parts that lie side by side in one of this scale.
@@ -184,6 +186,7 @@ impl PartSizes {
         (self.case, self.split, self.most_overdraft) = (case, split, most_overdraft);
         self.nested_element_odds = rng.choose(&NESTED_ELEMENT_ODDS);
         self.shares.clear();
+        self.lengths.clear();
         self.add(Share::of_case(case))
     }
 
@@ -360,32 +363,23 @@ impl PartSizes {
     }
 
     /// Draws the size of the part that the latest goal starts.
-    fn start(&self, view: &View<'_>, share: &mut Share, rng: &mut Rng) {
+    fn start(&mut self, view: &View<'_>, share: &mut Share, rng: &mut Rng) {
         let goal: &Frame = view.frame(view.latest());
-        let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
-        let built = (recursion.lists.iter())
-            .map(|&(at, _)| view.heap().end_of_list(view.argument(goal, at)).1);
-        let counted = (recursion
-            .counters
-            .iter()
-            .filter(|_| recursion.counts_length()))
-        .filter_map(|&(at, _)| {
-            view.heap()
-                .int_value(view.argument(goal, at))?
-                .try_into()
-                .ok()
-        });
-        let forced: u32 = built.chain(counted).max().unwrap_or(0);
         if view.code().procedure(goal.relation()).is_higher_order {
             share.scale = share.scale.min(BINDER_SCALE_FACTOR * share.scale.isqrt());
         }
-        self.begin_part(share, forced, view.fuel(), rng);
+        let length: Length = self.lengths.of_latest(view);
+        self.begin_part(share, length, view.fuel(), rng);
     }
 
-    /// Draws the size of a part whose rules already ask for `forced` elements.
-    pub(super) fn begin_part(&self, share: &mut Share, forced: u32, fuel: u64, rng: &mut Rng) {
+    /// Draws the size of a part whose rules already ask for this length.
+    pub(super) fn begin_part(&self, share: &mut Share, length: Length, fuel: u64, rng: &mut Rng) {
         share.size = self.draw_size(share.scale, share.nesting, rng);
-        share.scale = inner_scale(share.scale, share.size.max(forced), share.nesting);
+        let count: u32 = match length {
+            Length::Exactly(count) => count,
+            Length::AtLeast(count) => share.size.max(count),
+        };
+        share.scale = inner_scale(share.scale, count, share.nesting);
         share.least_fuel = fuel.saturating_sub(self.case.part_fuel);
         (share.stage, share.nesting) = (Stage::Growing, share.nesting.saturating_add(1));
     }

@@ -7,6 +7,7 @@ use crate::constraint::Domain;
 use crate::machine::Candidate;
 use crate::modes::{Alternative, Call, Routine};
 use crate::strategy::random::Random;
+use crate::strategy::random::lengths::Length;
 use crate::strategy::random::part_size::Share;
 use crate::strategy::random::weights::Choice;
 use crate::types::Interval;
@@ -91,8 +92,9 @@ impl Room for Share {
             self.size = eager.random.parts.share_of(self, &call.site);
         } else if callee.is_recursive {
             let lengths = call.counters.iter().map(|it| eager.value(it));
-            let forced: u32 = lengths.max().unwrap_or(0).try_into().unwrap_or(0);
-            (eager.random.parts).begin_part(self, forced, eager.fuel, &mut eager.random.rng);
+            let counted: Option<u32> = lengths.max().and_then(|it| it.try_into().ok());
+            let length: Length = counted.map_or(Length::AtLeast(0), Length::Exactly);
+            (eager.random.parts).begin_part(self, length, eager.fuel, &mut eager.random.rng);
         }
     }
 

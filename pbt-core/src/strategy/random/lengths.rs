@@ -1,0 +1,90 @@
+//! How long the rules make a list, whatever size its part draws.
+//!
+//! The elements of a list share its scale, so those of a list that must be short may be large. Its
+//! length may be fixed by another goal, as in `xs.len() <= 3, all(p, xs)`, which goes cell by cell.
+
+use super::params::COUNTED_LIST_LOOKS;
+use crate::analysis::Recursion;
+use crate::machine::{Advice, Frame, FrameIx, View};
+use crate::term::Cell;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Length {
+    Exactly(u32),
+    AtLeast(u32),
+}
+
+/// A goal that counts a list to its end.
+#[derive(Clone, Copy, Debug)]
+struct Counting {
+    frame: FrameIx,
+    /// Tells it from a goal that has taken its frame since.
+    advice: Advice,
+    length: u32,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Lengths {
+    countings: Vec<Counting>,
+}
+
+fn recursion_of<'a>(view: &'a View<'_>, goal: &Frame) -> &'a Recursion {
+    &view.code().procedure(goal.relation()).recursion
+}
+
+/// For each list that the goal takes apart, what follows its cells, and how many those are.
+fn lists<'a>(view: &'a View<'_>, goal: &'a Frame) -> impl Iterator<Item = (Cell, u32)> + 'a {
+    (recursion_of(view, goal).lists.iter())
+        .map(move |&(at, _)| view.heap().end_of_list(view.argument(goal, at)))
+}
+
+impl Lengths {
+    pub(super) fn clear(&mut self) {
+        self.countings.clear();
+    }
+
+    /// The length of the part that the latest goal starts.
+    pub(super) fn of_latest(&mut self, view: &View<'_>) -> Length {
+        let goal: &Frame = view.frame(view.latest());
+        let recursion: &Recursion = recursion_of(view, goal);
+        let counted: Option<u32> = (recursion.counters.iter())
+            .filter(|_| recursion.counts_length())
+            .filter_map(|&(at, _)| view.heap().int_value(view.argument(goal, at)))
+            .filter_map(|count| count.try_into().ok())
+            .max();
+        let mut least: u32 = counted.unwrap_or(0);
+        for (end, cells) in lists(view, goal) {
+            least = least.max(cells);
+            // With several recursive premises, the size also goes to what is nested in the list.
+            if !recursion.is_linear || recursion.may_stop_early {
+                continue;
+            } else if end == Cell::NIL {
+                return Length::Exactly(cells);
+            } else if let Some(length) = counted {
+                self.countings.push(Counting {
+                    frame: view.latest(),
+                    advice: goal.advice(),
+                    length,
+                });
+                return Length::Exactly(length.max(cells));
+            } else if cells > 0
+                && let Some(length) = self.counted_by_another(view, end)
+            {
+                return Length::Exactly(length.max(cells));
+            }
+        }
+        Length::AtLeast(least)
+    }
+
+    /// The length of the list that goes on with the variable `end`, if a goal is counting it.
+    fn counted_by_another(&self, view: &View<'_>, end: Cell) -> Option<u32> {
+        let mut recent = self.countings.iter().rev().take(COUNTED_LIST_LOOKS);
+        let counts_it = |counting: &&Counting| {
+            let goal: Option<&Frame> =
+                (counting.frame < view.latest()).then(|| view.frame(counting.frame));
+            goal.filter(|goal| goal.is_goal() && goal.advice() == counting.advice)
+                .is_some_and(|goal| lists(view, goal).any(|(other, _)| other == end))
+        };
+        recent.find(counts_it).map(|counting| counting.length)
+    }
+}
