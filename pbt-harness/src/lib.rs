@@ -120,7 +120,25 @@ pub use term::{Term, Unboxed};
 /// A goal with commas stands in parentheses. `#[ignore]` works as on any test, `#[should_panic]`
 /// means that a counterexample exists, and an `async fn` takes `#[tokio::test]`.
 ///
+/// `isolate`, `timeout` and `stack` need Unix. Here the body exits on some inputs, and the failure
+/// is still shrunk:
+///
+/// ```standalone_crate
+/// use pbt_harness::prelude::*;
+///
+/// # #[cfg(unix)]
+/// #[pbt_property(isolate, timeout = "10s", stack = "2MiB")]
+/// #[should_panic(expected = "retries = 4")]
+/// fn any_setting_is_taken(retries: u8) {
+///     if retries > 3 {
+///         std::process::exit(2);
+///     }
+/// }
+/// # fn main() { #[cfg(unix)] pbt_harness::__private::run_module(module_path!()) }
+/// ```
+///
 /// `PBT_SEED`, `PBT_CASES`, `PBT_TIME`, `PBT_CERT`, `PBT_ISOLATE` and `PBT_TIMEOUT` override the
 /// options. `PBT_THREADS=n` and `PBT_SHARD=i/n` split the search, `PBT_SHRINK_TIME` limits
-/// shrinking, `PBT_STATS=1` prints statistics, and `PBT_PERSIST=0` saves nothing.
+/// shrinking, `PBT_STATS=1` prints statistics, `PBT_STRICT=1` makes each warning a failure, and
+/// `PBT_PERSIST=0` saves nothing.
 pub use pbt_harness_macros::pbt_property;
