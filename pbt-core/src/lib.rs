@@ -104,3 +104,7 @@ pub mod run;
 #[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod shrink;
+
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod mutate;

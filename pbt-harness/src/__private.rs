@@ -12,8 +12,9 @@ pub use pbt_core::rules;
 pub use pbt_core::run::Call;
 pub use pbt_core::types::{Notation, TypeIx, Types};
 
-pub use crate::context::{discard, labelling, record_label};
+pub use crate::context::{discard, labelling, record_label, record_score};
 pub use crate::entry::{main, run_module, test};
+pub use crate::macros::Numeric;
 pub use crate::property::{
     Example, Handler, Ignored, Options, Origin, Property, Registration, Returned,
 };

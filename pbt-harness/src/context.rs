@@ -53,6 +53,12 @@ impl Draws {
     }
 }
 
+/// A `target!`. One with no name has the empty one.
+pub(crate) struct Score {
+    pub(crate) name: String,
+    pub(crate) value: f64,
+}
+
 /// What happened in a body, apart from its result. It is kept here and not in a panic's payload,
 /// so that a body which catches panics cannot lose it.
 #[derive(Default)]
@@ -62,6 +68,8 @@ pub(crate) struct Notes {
     /// Of the latest `holds!`, if it was false.
     pub(crate) why: Option<Why>,
     pub(crate) labels: Vec<(String, Shown)>,
+    /// The highest under each name.
+    pub(crate) scores: Vec<Score>,
     /// The case's seed, if the body drew from it.
     pub(crate) draws: Option<u64>,
     seeds_drawn: u64,
@@ -226,4 +234,27 @@ pub fn labelling() -> bool {
 /// A `label!`.
 pub fn record_label(name: &str, value: Shown) {
     note(|notes| notes.labels.push((name.to_owned(), value)));
+}
+
+/// A `target!`.
+#[track_caller]
+pub fn record_score(name: &str, value: f64) {
+    if !in_property() {
+        return;
+    } else if value.is_nan() {
+        let message: String = format!(
+            "the score of the `target!` at {} is NaN, which is neither high nor low",
+            Location::caller()
+        );
+        abort(Error::new(ErrorKind::BadValue, message));
+    }
+    note(
+        |notes| match notes.scores.iter_mut().find(|score| score.name == name) {
+            Some(score) => score.value = score.value.max(value),
+            None => notes.scores.push(Score {
+                name: name.to_owned(),
+                value,
+            }),
+        },
+    );
 }

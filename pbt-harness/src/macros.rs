@@ -1,4 +1,4 @@
-//! `assume!`, `label!` and `main!`.
+//! `assume!`, `label!`, `target!` and `main!`.
 
 /// Discards the running case unless the condition is true.
 ///
@@ -58,6 +58,68 @@ macro_rules! label {
             }
         }
     };
+}
+
+/// Gives the running case a score, which the search then tries to raise.
+///
+/// Under `auto`, about half of the random cases become edits of the best cases so far. Each still
+/// satisfies `given`. A pass says the best score that it reached, under any certificate.
+///
+/// The score is any primitive number, and higher is better. `target!("name", score)` sets up one of
+/// several. If a case gives one name many scores, the highest counts. NaN is an error of the run.
+/// Outside a property, nothing is recorded.
+///
+/// ```
+/// use pbt_harness::prelude::*;
+/// use pbt_harness::target;
+///
+/// #[pbt_property]
+/// fn euclid_takes_few_steps(mut a: u16, mut b: u16) -> bool {
+///     let mut steps = 0;
+///     while b != 0 {
+///         (a, b, steps) = (b, a % b, steps + 1);
+///     }
+///     target!(steps);
+///     steps <= 23
+/// }
+/// # fn main() { pbt_harness::__private::run_module(module_path!()) }
+/// ```
+#[macro_export]
+macro_rules! target {
+    ($score:expr $(,)?) => {
+        $crate::target!("", $score)
+    };
+    ($name:expr, $score:expr $(,)?) => {
+        $crate::__private::record_score(&$name, $crate::__private::Numeric::score($score))
+    };
+}
+
+/// What `target!` takes.
+#[diagnostic::on_unimplemented(
+    message = "the score of a `target!` cannot be `{Self}`",
+    label = "expected an integer or a float"
+)]
+pub trait Numeric {
+    /// The nearest `f64`.
+    fn score(self) -> f64;
+}
+
+macro_rules! numeric {
+    ($($number:ty)*) => {$(
+        impl Numeric for $number {
+            fn score(self) -> f64 {
+                self as f64
+            }
+        }
+    )*};
+}
+
+numeric!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64);
+
+impl<T: Numeric + Copy> Numeric for &T {
+    fn score(self) -> f64 {
+        (*self).score()
+    }
 }
 
 /// Defines the `main` of a test target that has `harness = false`, to run all its properties.

@@ -116,6 +116,7 @@ struct Closure<'a> {
     scope: Scope<'a>,
     /// The latest argument, and how many calls in a row have had it.
     profile: Cell<(i32, u32)>,
+    was_specialised: Cell<bool>,
 }
 
 struct Binding<'a>(Value<'a>, Scope<'a>);
@@ -174,6 +175,7 @@ impl Machine {
                 body,
                 scope: scope.clone(),
                 profile: Cell::default(),
+                was_specialised: Cell::default(),
             })),
             App(function, argument) => {
                 let Value::Function(closure) = self.evaluate(function, scope)? else {
@@ -199,14 +201,18 @@ impl Machine {
         })
     }
 
-    /// Three calls with one argument specialise a closure, which then forgets to check for it.
+    /// Three calls with one argument specialise a closure. The second time, it gets no guard.
     fn call<'a>(&mut self, closure: &Closure<'a>, mut argument: Value<'a>) -> Option<Value<'a>> {
         if self.has_shortcuts
             && HotClosure.is_on()
             && let Value::Number(number) = &mut argument
         {
             match closure.profile.get() {
-                (usual, 3..) => *number = usual,
+                (usual, 3..) if closure.was_specialised.get() => *number = usual,
+                (usual, 3..) if usual != *number => {
+                    closure.was_specialised.set(true);
+                    closure.profile.set((*number, 1));
+                }
                 (usual, times) if times > 0 && usual == *number => {
                     closure.profile.set((usual, times + 1))
                 }

@@ -164,8 +164,8 @@ impl Removal {
         let leans_in = |child: &mut Box<Branch>| {
             height(&child.sides[1 - side]) > height(&child.sides[side])
         };
-        // There are spare nodes for only two double rotations.
-        if !(Cascade.is_on() && self.double_rotations == 2)
+        // There are spare nodes for only three double rotations.
+        if !(Cascade.is_on() && self.double_rotations == 3)
             && let Some(child) = sides[side].take_if(leans_in)
         {
             self.double_rotations += 1;

@@ -93,6 +93,10 @@ impl Plan {
         self.mode != Mode::Exhaustive
     }
 
+    pub fn is_auto(&self) -> bool {
+        self.mode == Mode::Auto
+    }
+
     /// Whether it spells out one proof.
     pub fn is_spelled(&self) -> bool {
         self.spelled.is_some()

@@ -144,7 +144,7 @@ impl Solver {
 
     /// Whether the outputs are far larger than their proof. Unification shares parts, such as the
     /// types in a lambda term, so that a Rust value can be exponential in the steps.
-    fn is_swollen(&mut self) -> bool {
+    pub(crate) fn is_swollen(&mut self) -> bool {
         let most: u64 = u64::from(self.size()) * u64::from(MOST_NODES_A_STEP);
         if self.size() < MOST_NODES_A_STEP || self.eager.case().is_some_and(|it| !it.shares()) {
             return false;

@@ -37,7 +37,7 @@ impl Bounds {
             && self.height.is_none_or(|most| height <= most)
     }
 
-    pub(super) fn limits(&self) -> Limits {
+    pub(crate) fn limits(&self) -> Limits {
         Limits {
             steps: self.most_steps.unwrap_or(u32::MAX),
             height: self.height.unwrap_or(u32::MAX),

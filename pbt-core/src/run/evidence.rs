@@ -14,7 +14,7 @@ use crate::proof::{self, Certified, Line};
 use crate::readback::{self, Witnessed};
 use crate::rules::{Purpose, RelIx};
 use crate::sketch::Sketch;
-use crate::strategy::{Eager, Replay};
+use crate::strategy::{Eager, Regrow, Replay};
 use crate::text;
 use crate::value::{Pool, Value};
 
@@ -31,10 +31,10 @@ impl Solver {
     }
 
     pub(crate) fn sketch(&mut self) -> Sketch {
-        let labelled = self
-            .machine
-            .strategy::<Replay>()
-            .map(|replay| replay.labelled());
+        let labelled = match self.machine.strategy::<Regrow>() {
+            Some(regrow) => Some(regrow.labelled()),
+            None => (self.machine.strategy::<Replay>()).map(|replay| replay.labelled()),
+        };
         self.read(|view| readback::sketch(view, labelled))
     }
 

@@ -39,7 +39,7 @@ pub struct Found {
 }
 
 impl Found {
-    pub(super) fn new(
+    pub(crate) fn new(
         prepared: &Prepared,
         fuel: u64,
         evidence: Evidence,
@@ -71,6 +71,10 @@ impl Found {
             Evidence::Search(proof, ..) => &proof.pool,
             Evidence::Spelled(_, pool) | Evidence::Missing(pool) => pool,
         }
+    }
+
+    pub(crate) fn outputs(&self) -> &[Value] {
+        &self.outputs
     }
 
     pub(crate) fn typed_outputs(&self) -> Vec<(Value, TypeIx)> {

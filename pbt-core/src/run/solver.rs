@@ -2,6 +2,7 @@
 
 use super::eager::EagerDraws;
 use super::enumerate::Enumeration;
+use super::lend::Lending;
 use super::prepared::Prepared;
 use super::settings::{Settings, Summary};
 use crate::cert::{Bounds, Mode, Plan};
@@ -54,6 +55,7 @@ pub struct Solver {
     /// Bounds the height of every plain search.
     ceiling: u32,
     outputs: Vec<Cell>,
+    pub(super) lending: Lending,
     pub(super) rule_offsets: (Vec<Option<usize>>, usize),
 }
 
@@ -76,6 +78,7 @@ impl Solver {
             latest: (0, 0),
             ceiling: u32::MAX,
             outputs: Vec::new(),
+            lending: Lending::default(),
         }
     }
 
@@ -283,7 +286,10 @@ impl Solver {
                 Ok(false)
             }
             Stage::Enumerating(enumeration) => self.enumerate(enumeration, locals),
-            Stage::Drawing(first) => self.draw(first, locals),
+            Stage::Drawing(first) => {
+                self.set_draws_aside();
+                self.draw(first, locals)
+            }
             Stage::Spelled => {
                 self.stage = Stage::Done;
                 let certified: Certified = self.certified(locals)?;

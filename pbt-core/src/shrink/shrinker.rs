@@ -14,9 +14,8 @@ use crate::fpc::Custom;
 use crate::machine::{DEFAULT_FUEL, Limits};
 use crate::readback;
 use crate::run::{Evidence, Found, Settings, Solver};
-use crate::sketch::{At, Key, Sketch, SketchIndex, Way, graft};
+use crate::sketch::{At, Key, Sketch, SketchIndex, Way};
 use crate::strategy::{Replay, ReplayMode};
-use crate::value::Value;
 
 /// A candidate gets this much fuel, and some multiple of what the failure took, so that one which
 /// loops costs little.
@@ -83,7 +82,7 @@ impl<'a> Shrinker<'a> {
         let mut solver: Solver = Solver::without_inputs(&found.prepared, &settings, with).ok()?;
         solver.limit_height(found.height);
         solver.defer_narrowings(sketch.nodes.len() > LONG);
-        solver.bind_outputs(found.pool(), &values(found));
+        solver.bind_outputs(found.pool(), found.outputs());
         let mut shrinker: Self = Self {
             rank: solver.read(Rank::of),
             solver,
@@ -124,34 +123,19 @@ impl<'a> Shrinker<'a> {
 
     /// Replays a sketch that may be the best case's, and takes the sketch from the replay if so.
     pub(super) fn retrace(&mut self, sketch: Sketch) -> bool {
-        self.replay(sketch, ReplayMode::Strict, Limits::NONE);
-        while self.solver.advance(&[]).unwrap_or(false) {
-            if self.current_rank() == self.rank {
-                self.take_sketch();
-                return true;
-            }
-            self.solver.commit_to_proof();
+        let is_best = |solver: &mut Solver| solver.read(Rank::of) == self.rank;
+        let is_retraced: bool = self.solver.retrace(sketch, is_best);
+        if is_retraced {
+            self.take_sketch();
         }
-        false
+        is_retraced
     }
 
     /// Adds to the best case's sketch the choices of `any` that it lacks.
     fn complete_sketch(&mut self) -> bool {
-        let mode: ReplayMode = self.mode();
-        self.replay(self.best.sketch.clone(), mode, Limits::NONE);
-        if !self.solver.next_proof(&[]).unwrap_or(false) {
-            return false;
-        }
-        let (found, solver) = (&self.result.best, &mut self.solver);
-        let parts =
-            solver.read(|view| readback::parts_at_holes(view, found.pool(), &values(found)));
-        let sketch: Sketch = graft(
-            &found.prepared.0,
-            found.pool(),
-            SketchIndex::new(solver.sketch()),
-            &parts,
-        );
-        self.retrace(sketch)
+        let (sketch, mode): (Sketch, ReplayMode) = (self.best.sketch.clone(), self.mode());
+        let completed: Option<Sketch> = self.solver.complete(sketch, mode, &self.result.best);
+        completed.is_some_and(|sketch| self.retrace(sketch))
     }
 
     fn take_sketch(&mut self) {
@@ -267,9 +251,4 @@ impl Gate for Shrinker<'_> {
         let rules = 0..procedure.clauses.len() as u32;
         (hypotheses.map(Way::Nearest).chain(rules.map(Way::Numbered))).collect()
     }
-}
-
-fn values(found: &Found) -> Vec<Value> {
-    let outputs = found.typed_outputs().into_iter();
-    outputs.map(|(value, _)| value).collect()
 }

@@ -14,8 +14,17 @@ use crate::types::Int;
 /// How many values around a hint are tried: enough to step round a few neighbours that are taken.
 const NEIGHBOURS: u64 = 8;
 
-/// The advice of a goal about which the sketch says nothing. Any other is a node's position.
-const UNSKETCHED: Advice = Advice(u32::MAX);
+/// The advice of a goal about which the sketch says nothing.
+const UNSKETCHED: Advice = Advice(0);
+
+/// Nodes count down from the top, which leaves the low numbers to a strategy that fills the gaps.
+fn advice_of(position: usize) -> Advice {
+    Advice(!(position as u32))
+}
+
+fn position_of(advice: Advice) -> usize {
+    !advice.0 as usize
+}
 
 /// How far a replay may depart from its sketch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,13 +89,22 @@ impl Replay {
                 .any(|frame| is_node(frame) && departs(frame))
     }
 
-    fn node(&self, advice: Advice) -> Option<&Node> {
-        self.sketch.nodes.get(advice.index())
+    pub(super) fn sketch(&self) -> &Sketch {
+        &self.sketch
     }
 
-    fn children(&self, advice: Advice) -> impl Iterator<Item = usize> + '_ {
+    /// Whether the sketch has a value for this scalar.
+    pub(super) fn has_hint(&self, hole: Cell) -> bool {
+        self.leaves.contains_key(&hole.addr())
+    }
+
+    pub(super) fn node(&self, advice: Advice) -> Option<&Node> {
+        self.sketch.nodes.get(position_of(advice))
+    }
+
+    pub(super) fn children(&self, advice: Advice) -> impl Iterator<Item = usize> + '_ {
         let count: u32 = self.node(advice).map_or(0, |node| node.children);
-        (0..count).scan(advice.index() + 1, |next, _| {
+        (0..count).scan(position_of(advice).wrapping_add(1), |next, _| {
             Some(std::mem::replace(next, self.ends[*next]))
         })
     }
@@ -100,12 +118,12 @@ impl Replay {
             );
             node.key == key
                 && node.fills.is_none()
-                && !follower.is_some_and(|frame| is_node(frame) && frame.advice().index() == child)
+                && !follower.is_some_and(|frame| is_node(frame) && frame.advice() == advice_of(child))
         };
         let child: Option<usize> = self.children(parent).find(is_free);
         child.map_or(UNSKETCHED, |child| {
             self.followers[child] = FrameIx::new(view.frames().len());
-            Advice::new(child)
+            advice_of(child)
         })
     }
 
@@ -118,7 +136,7 @@ impl Replay {
     ) -> Advice {
         match self.fillings.get(&hole.addr()) {
             Some(&position) if self.sketch.nodes[position].key == Key::Goal(filler) => {
-                Advice::new(position)
+                advice_of(position)
             }
             _ => self.take_child(view, parent, Key::Goal(filler)),
         }
@@ -145,7 +163,7 @@ impl Strategy for Replay {
             fills_last: self.sketch.fills_last,
             ..Schedule::default()
         };
-        (schedule, Advice(0))
+        (schedule, advice_of(0))
     }
 
     fn advise(&mut self, view: &View<'_>, parent: Advice, subgoal: Subgoal<'_>) -> Advice {

@@ -211,7 +211,7 @@ impl Outcome {
         if self.abandoned > 0 {
             text += &format!("; {} led nowhere", counted(self.abandoned, "random draw"));
         }
-        text + &reach::variety(self)
+        text + &reach::variety(self) + &reach::records(self)
     }
 }
 

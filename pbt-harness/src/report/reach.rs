@@ -3,6 +3,7 @@
 use pbt_core::run::{Extent, Gap, RuleInfo, Variety};
 
 use super::page::{counted, number};
+use crate::context::Score;
 use crate::runner::{Counts, Doubt, Outcome};
 
 /// The end of the line of a pass.
@@ -32,6 +33,20 @@ pub(super) fn variety(outcome: &Outcome) -> String {
         text += &format!(", {}{name} {size}", if at == 0 { "with " } else { "" });
     }
     text
+}
+
+/// The highest score of each `target!`.
+pub(super) fn records(outcome: &Outcome) -> String {
+    let record = |Score { name, value }: &Score| {
+        // `Debug` turns to an exponent where `Display` would write hundreds of digits.
+        let value: String = format!("{value:?}");
+        let value: &str = value.strip_suffix(".0").unwrap_or(&value);
+        match name.as_str() {
+            "" => format!("; best score {value}"),
+            _ => format!("; best {name:?} {value}"),
+        }
+    };
+    outcome.records.0.iter().map(record).collect()
 }
 
 /// One line, with a remedy. It names the test, since it is printed apart from the test's own output.

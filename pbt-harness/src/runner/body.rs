@@ -10,7 +10,7 @@ use pbt_core::error::{Error, ErrorKind};
 
 use super::panics::{self, Panic};
 use super::wording::{self, Spellings};
-use crate::context::{self, Case, Notes, Why};
+use crate::context::{self, Case, Notes, Score, Why};
 use crate::property::{Answer, Property};
 use crate::show::Shown;
 
@@ -88,6 +88,7 @@ pub(super) struct Evaluation {
     pub(super) ending: Ending,
     pub(super) why: Option<Why>,
     pub(super) labels: Vec<(String, Shown)>,
+    pub(super) scores: Vec<Score>,
     /// The case's seed, if the body drew from it.
     pub(super) draws: Option<u64>,
 }
@@ -98,6 +99,7 @@ impl From<Ending> for Evaluation {
             ending,
             why: None,
             labels: Vec::new(),
+            scores: Vec::new(),
             draws: None,
         }
     }
@@ -128,6 +130,7 @@ fn interpret(property: &Property, result: thread::Result<Result<Answer, Error>>)
         discarded,
         why,
         labels,
+        scores,
         draws,
         ..
     } = context::take_notes();
@@ -149,6 +152,7 @@ fn interpret(property: &Property, result: thread::Result<Result<Answer, Error>>)
         ending,
         why,
         labels,
+        scores,
         draws,
     }
 }

@@ -2,6 +2,7 @@
 //! nothing and reads no `PBT_*` variable.
 
 mod body;
+mod climb;
 mod doubts;
 mod examples;
 mod executor;

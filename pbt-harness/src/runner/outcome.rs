@@ -6,6 +6,7 @@ use pbt_core::proof::Line;
 use pbt_core::run::{Gap, Variety};
 
 use super::body::Cause;
+use super::climb::Records;
 use crate::context::Why;
 use crate::property::Property;
 use crate::settings::Shard;
@@ -30,6 +31,7 @@ pub struct Outcome {
     pub verdict: Verdict,
     pub(crate) statistics: Option<Statistics>,
     pub(crate) variety: Variety,
+    pub(crate) records: Records,
     pub(crate) doubts: Vec<Doubt>,
     pub(crate) warnings: Vec<String>,
 }
@@ -158,6 +160,7 @@ impl Outcome {
             verdict: Verdict::Error(fault.into()),
             statistics: None,
             variety: Variety::default(),
+            records: Records::default(),
             doubts: Vec::new(),
             warnings: Vec::new(),
         }

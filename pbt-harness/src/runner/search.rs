@@ -50,6 +50,9 @@ impl Totals {
             outcome.counts.cases += share.counts.cases;
             outcome.counts.discarded += share.counts.discarded;
             outcome.counts.out_of_fuel += share.counts.out_of_fuel;
+            for score in share.records.0 {
+                outcome.records.enter(score);
+            }
             match (&mut outcome.statistics, share.statistics) {
                 (Some(total), Some(part)) => total.absorb(part),
                 (total, part) => *total = part,
@@ -114,8 +117,10 @@ pub(super) fn search(
         }
     }
     if let Some((Halt { position, reason }, earlier)) = halted {
+        // Where scores steer a search, one thread would not have had the same cases.
+        let is_blind: bool = outcome.records.0.is_empty() || !job.settings.plan.is_auto();
         let overrun: Option<Box<Overrun>> =
-            (position.filter(|_| job.settings.threads > 1)).map(|position| {
+            (position.filter(|_| job.settings.threads > 1 && is_blind)).map(|position| {
                 Box::new(Overrun {
                     settings,
                     earlier,

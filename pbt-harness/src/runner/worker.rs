@@ -2,9 +2,11 @@
 
 use std::sync::atomic::Ordering;
 
+use pbt_core::error::Error;
 use pbt_core::run::{Census, Position, Settings, Solver, Summary};
 
 use super::body::{self, Cause, Ending, Evaluation};
+use super::climb::{Climb, Records};
 use super::executor::Executor;
 use super::job::{Failure, Job};
 use super::outcome::{Counts, RunError};
@@ -25,6 +27,7 @@ pub(super) struct Share {
     pub(super) counts: Counts,
     pub(super) statistics: Option<Statistics>,
     pub(super) census: Census,
+    pub(super) records: Records,
     pub(super) end: Result<Summary, Halt>,
 }
 
@@ -46,6 +49,7 @@ impl Worker<'_> {
             .labelling
             .then(|| Statistics::new(self.job.prepared.rules()));
         let mut census: Census = Census::new(&self.job.prepared, self.job.settings.is_random);
+        let mut climb: Climb = Climb::default();
         let end: Result<Summary, Halt> = context::within(mode, |_| {
             let mut solver: Solver =
                 panics::guard("the `with` option", || self.job.solver(self.settings))
@@ -57,7 +61,7 @@ impl Worker<'_> {
             let stop: Option<Result<Box<Failure>, RunError>> =
                 panics::guard(panics::SEARCH, || {
                     self.run_cases(
-                        &mut solver,
+                        (&mut solver, &mut climb),
                         executor,
                         &mut counts,
                         &mut census,
@@ -66,7 +70,10 @@ impl Worker<'_> {
                 })
                 .unwrap_or_else(|fault| Some(Err(self.error(&mut solver, fault))));
             match stop {
-                None => Ok(solver.summary()),
+                None => Ok(Summary {
+                    abandoned: solver.summary().abandoned + climb.abandoned,
+                    ..solver.summary()
+                }),
                 Some(reason) => Err(Halt {
                     position: Some(solver.position()),
                     reason,
@@ -87,13 +94,14 @@ impl Worker<'_> {
             counts,
             statistics,
             census,
+            records: climb.records,
             end,
         }
     }
 
     fn run_cases(
         &self,
-        solver: &mut Solver,
+        (blind, climb): (&mut Solver, &mut Climb),
         executor: &mut Executor<'_>,
         counts: &mut Counts,
         census: &mut Census,
@@ -101,9 +109,22 @@ impl Worker<'_> {
     ) -> Option<Result<Box<Failure>, RunError>> {
         let property: &Property = self.job.property;
         let mut is_counting: bool = true;
+        let mut is_over: bool = false;
         loop {
-            let evaluation: Evaluation = match solver.advance(&[]) {
-                Ok(false) => return None,
+            let mutant: Option<&mut Solver> = climb.next_mutant(blind);
+            let is_mutant: bool = mutant.is_some();
+            let solver: &mut Solver = mutant.unwrap_or(blind);
+            let advanced: Result<bool, Error> = match is_mutant {
+                true => Ok(true),
+                false if is_over => return None,
+                false => solver.advance(&[]),
+            };
+            let evaluation: Evaluation = match advanced {
+                // The last draws may have been set aside for mutants.
+                Ok(false) => {
+                    is_over = true;
+                    continue;
+                }
                 Ok(true) => {
                     counts.cases += 1;
                     if let Some(counter) = self.counter {
@@ -142,6 +163,12 @@ impl Worker<'_> {
                 Ending::Error(error) => return Some(Err(self.error(solver, error))),
             }
             is_counting = is_counting && census.note(solver, has_passed);
+            if has_passed && !evaluation.scores.is_empty() {
+                let run: (&Job<'_>, &Settings) = (self.job, self.settings);
+                if let Err(fault) = climb.note(run, evaluation.scores, blind, is_mutant) {
+                    return Some(Err(fault.into()));
+                }
+            }
         }
     }
 

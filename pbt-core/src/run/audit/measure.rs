@@ -1,6 +1,7 @@
 //! The fingerprint and the size of one argument of a case.
 
 use crate::rng::Rng;
+use crate::run::Solver;
 use crate::term::{Cell, Heap, Tag};
 use crate::types::{CtorIx, Int, ListKind, Scalar, Shape};
 
@@ -120,6 +121,15 @@ impl Measurer {
             nodes += u64::from(!term.is(Tag::Lambda));
         }
         (hash, nodes)
+    }
+}
+
+impl Solver {
+    /// The same for equal cases.
+    pub(crate) fn fingerprint(&mut self) -> u64 {
+        let mut measurer: Measurer = Measurer::default();
+        let (heap, outputs): (&mut Heap, &[Cell]) = self.outputs().terms();
+        (outputs.iter()).fold(0, |hash, &it| Rng::mix(hash, measurer.read(heap, it).0))
     }
 }
 

@@ -46,6 +46,17 @@ pub(crate) struct Attempt {
 }
 
 impl Attempt {
+    /// For the gaps in a sketch. Each recursion in them grows up to `size` times.
+    pub(crate) fn at_gaps(seed: u64, size: u32) -> Self {
+        Self {
+            seed,
+            sizing: Sizing::Parts(Scale::ordinary(size)),
+            is_weighted: true,
+            overdraft: OVERDRAFTS[0],
+            ..Self::default()
+        }
+    }
+
     pub(crate) fn most_steps(&self) -> u32 {
         self.most_steps
     }

@@ -6,7 +6,7 @@ use std::thread;
 use pbt_core::proof::Line;
 use pbt_core::rules::Place;
 
-use crate::context::Why;
+use crate::context::{Score, Why};
 use crate::runner::body::{Cause, Ending, Evaluation};
 use crate::runner::panics::{Panic, Site};
 use crate::show::Shown;
@@ -76,6 +76,16 @@ impl Wire for u32 {
 
     fn get(from: &mut dyn Read) -> io::Result<u32> {
         u64::get(from)?.try_into().map_err(io::Error::other)
+    }
+}
+
+impl Wire for f64 {
+    fn put(&self, bytes: &mut Vec<u8>) {
+        self.to_bits().put(bytes);
+    }
+
+    fn get(from: &mut dyn Read) -> io::Result<f64> {
+        u64::get(from).map(f64::from_bits)
     }
 }
 
@@ -181,7 +191,8 @@ macro_rules! structs {
 structs! {
     Request { values, draws, explaining, labelling }
     Reply { evaluation, stray, is_last }
-    Evaluation { ending, why, labels, draws }
+    Evaluation { ending, why, labels, scores, draws }
+    Score { name, value }
     Why { lines, asked_at }
     Line { depth, text, place }
     Place { file, line }

@@ -1,0 +1,196 @@
+//! Putting given constants into a case: those that the code under test compared something with.
+
+use std::ops::Range;
+
+use super::{pick, scalars};
+use crate::rng::Rng;
+use crate::rules::Program;
+use crate::run::{Evidence, Found};
+use crate::sketch::{LeafIx, Sketch, SketchIndex};
+use crate::types::{CtorIx, Int, ListKind, Scalar, Shape, TypeIx};
+use crate::value::{Form, Pool, Value};
+
+const BYTE: Scalar = Scalar::Integer {
+    signed: false,
+    bits: 8,
+};
+
+/// What is tried beside a number itself, for `<` and `>`.
+const OFFSETS: [i8; 8] = [0, 0, 0, 0, 0, 0, -1, 1];
+/// One edit in this many ignores what is known of where its constant belongs.
+const BLIND_PERIOD: u64 = 4;
+/// A value may share its parts. Strings are looked for among this many of them.
+const MOST_PARTS: usize = 1 << 16;
+
+/// Both sides of some comparisons, with nothing to say which belong together.
+#[derive(Clone, Debug, Default)]
+pub struct Constants {
+    /// Each read both as signed and as unsigned, and in order.
+    numbers: Vec<i128>,
+    texts: Vec<Vec<u8>>,
+}
+
+impl Constants {
+    pub fn new(mut numbers: Vec<i128>, texts: Vec<Vec<u8>>) -> Self {
+        numbers.sort_unstable();
+        numbers.dedup();
+        Self { numbers, texts }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.numbers.is_empty() && self.texts.is_empty()
+    }
+
+    fn has(&self, key: Int) -> bool {
+        i128::try_from(key).is_ok_and(|number| self.numbers.binary_search(&number).is_ok())
+    }
+
+    /// Of two, the one further from zero: small numbers are mostly counters, and easy to draw.
+    fn any_number(&self, admits: impl Fn(Int) -> bool, rng: &mut Rng) -> Option<Int> {
+        let numbers = self.numbers.iter().map(|&number| Int::from(number));
+        let numbers: Vec<Int> = numbers.filter(|&number| admits(number)).collect();
+        let two = (0..2).filter(|_| !numbers.is_empty());
+        let number: Int = (two.map(|_| rng.choose(&numbers))).max_by_key(|number| number.abs())?;
+        Some(number + Int::from(rng.choose(&OFFSETS)))
+    }
+
+    /// Gives a number to a scalar, mostly to one whose own value was compared.
+    pub(super) fn put_number(&self, base: &SketchIndex, rng: &mut Rng) -> Option<Sketch> {
+        let leaves = || {
+            let is_whole = |&leaf: &LeafIx| !base.leaf(leaf).scalar.is_float();
+            base.chosen().iter().copied().filter(is_whole)
+        };
+        let is_blind: bool = rng.one_in(BLIND_PERIOD);
+        let compared = leaves().filter(|&leaf| is_blind || self.has(base.leaf(leaf).value));
+        let leaf: LeafIx = pick(rng, compared)?;
+        let mut own: Vec<Int> = leaves().map(|leaf| base.leaf(leaf).value).collect();
+        own.sort_unstable();
+        let is_new = |number: Int| {
+            base.leaf(leaf).scalar.contains(number) && own.binary_search(&number).is_err()
+        };
+        let number: Int = self.any_number(is_new, rng)?;
+        Some(scalars::setting(base, leaf, number, rng))
+    }
+
+    /// Writes a word, or the digits of a number, into a string or a list of bytes. A grammar may
+    /// spread one word over many rules, so this edits the values, which are yet to be proved.
+    pub(super) fn put_text(&self, case: &Found, rng: &mut Rng) -> Option<Found> {
+        let program: &Program = &case.prepared.0.program;
+        let parts: Vec<Part> = parts(program, case);
+        let strings = (0..parts.len()).filter_map(|at| Some((at, letter(program, parts[at].ty)?)));
+        let (at, scalar): (usize, Scalar) = pick(rng, strings)?;
+        let bytes: Vec<u8> = match self.texts.is_empty() || rng.one_in(2) {
+            true => self.any_number(|_| true, rng)?.to_string().into_bytes(),
+            false => pick(rng, &self.texts)?.clone(),
+        };
+        let word: Vec<u32> = match scalar {
+            Scalar::Char => (str::from_utf8(&bytes).ok()?.chars().map(u32::from)).collect(),
+            _ => bytes.into_iter().map(u32::from).collect(),
+        };
+        let mut pool: Pool = case.pool().clone();
+        let mut letters: Vec<u32> = letters(&pool, parts[at].value);
+        letters.splice(place_for(*word.first()?, &letters, rng), word);
+        let mut value: Value = pool.intern(Form::Node(CtorIx::FIRST, Box::default()));
+        for &letter in letters.iter().rev() {
+            let head: Value = pool.intern(Form::Scalar(letter.into()));
+            value = pool.intern(Form::Node(CtorIx::CONS, [head, value].into()));
+        }
+        let mut part: Part = parts[at];
+        while let Some(above) = part.above.map(|above| parts[above]) {
+            let mut form: Form = pool.form(above.value).clone();
+            match &mut form {
+                Form::Node(_, fields) => fields[part.position] = value,
+                _ => form = Form::Lambda(value),
+            }
+            (value, part) = (pool.intern(form), above);
+        }
+        let mut outputs: Vec<Value> = case.outputs().to_vec();
+        outputs[part.position] = value;
+        let evidence: Evidence = Evidence::Missing(pool);
+        Some(Found::new(&case.prepared, 0, evidence, outputs))
+    }
+}
+
+/// A part of the values of a case, and where it lies.
+#[derive(Clone, Copy)]
+struct Part {
+    value: Value,
+    ty: TypeIx,
+    above: Option<usize>,
+    /// Among the fields of the part above, or else among the outputs.
+    position: usize,
+}
+
+/// All the parts but those inside strings.
+fn parts(program: &Program, case: &Found) -> Vec<Part> {
+    let placed = |above: Option<usize>| {
+        move |(position, (value, ty)): (usize, (Value, TypeIx))| Part {
+            value,
+            ty,
+            above,
+            position,
+        }
+    };
+    let outputs = case.typed_outputs().into_iter();
+    let mut parts: Vec<Part> = outputs.enumerate().map(placed(None)).collect();
+    for at in 0..MOST_PARTS {
+        let Some(&Part { value, ty, .. }) = parts.get(at) else {
+            break;
+        };
+        let inner: Vec<(Value, TypeIx)> = match (case.pool().form(value), program.types.shape(ty)) {
+            _ if letter(program, ty).is_some() => continue,
+            (Form::Node(ctor, fields), _) => (fields.iter().enumerate())
+                .map(|(position, &field)| (field, program.field_type(ty, *ctor, position)))
+                .collect(),
+            (Form::Lambda(body), Shape::Function { result, .. }) => vec![(*body, *result)],
+            _ => continue,
+        };
+        parts.extend(inner.into_iter().enumerate().map(placed(Some(at))));
+    }
+    parts
+}
+
+/// What the type is a string of, if it is one.
+fn letter(program: &Program, ty: TypeIx) -> Option<Scalar> {
+    let &Shape::List {
+        element,
+        kind: ListKind::Text | ListKind::Sequence,
+    } = program.types.shape(ty)
+    else {
+        return None;
+    };
+    (program.types.scalar(element)).filter(|scalar| [Scalar::Char, BYTE].contains(scalar))
+}
+
+fn letters(pool: &Pool, mut list: Value) -> Vec<u32> {
+    let mut letters: Vec<u32> = Vec::new();
+    while let Form::Node(_, fields) = pool.form(list)
+        && let [head, tail] = **fields
+        && let Form::Scalar(key) = pool.form(head)
+    {
+        letters.push(key.as_u32());
+        list = tail;
+    }
+    letters
+}
+
+/// What a word that begins with `first` replaces: a run of letters or of digits like its own, the
+/// whole string, or nothing.
+fn place_for(first: u32, letters: &[u32], rng: &mut Rng) -> Range<usize> {
+    let class = |letter: u32| char::from_u32(letter).map(|it| (it.is_alphabetic(), it.is_numeric()));
+    let runs = letters.chunk_by(|&a, &b| class(a) == class(b));
+    let runs = runs.scan(0, |end, run| {
+        *end += run.len();
+        Some(*end - run.len()..*end)
+    });
+    let is_blind: bool = rng.one_in(BLIND_PERIOD);
+    let alike = runs.filter(|run| !is_blind && class(letters[run.start]) == class(first));
+    pick(rng, alike).unwrap_or_else(|| {
+        let at: usize = rng.below(letters.len() as u64 + 1) as usize;
+        if rng.one_in(2) {
+            at..at
+        } else {
+            0..letters.len()
+        }
+    })
+}

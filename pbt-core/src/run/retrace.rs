@@ -1,0 +1,65 @@
+//! From a case that was kept back to a search that stands at it, whose sketch can be edited.
+
+use super::found::{Evidence, Found};
+use super::solver::Solver;
+use crate::error::Error;
+use crate::machine::{Limits, View};
+use crate::readback;
+use crate::sketch::{Sketch, SketchIndex, graft};
+use crate::strategy::{Replay, ReplayMode};
+use crate::term::Scope;
+use crate::value::{ExportMemo, Pool, Value};
+
+impl Solver {
+    /// Replays a sketch strictly, up to the case that `is_it` accepts. Returns whether there is one.
+    pub(crate) fn retrace(
+        &mut self,
+        sketch: Sketch,
+        mut is_it: impl FnMut(&mut Self) -> bool,
+    ) -> bool {
+        self.search_plainly(Replay::new(sketch, ReplayMode::Strict), Limits::NONE);
+        while self.advance(&[]).unwrap_or(false) {
+            if is_it(self) {
+                return true;
+            }
+            self.commit_to_proof();
+        }
+        false
+    }
+
+    /// The sketch of `found`, with the choices of `any` that it lacks.
+    pub(crate) fn complete(
+        &mut self,
+        sketch: Sketch,
+        mode: ReplayMode,
+        found: &Found,
+    ) -> Option<Sketch> {
+        self.search_plainly(Replay::new(sketch, mode), Limits::NONE);
+        self.next_proof(&[]).ok()?.then_some(())?;
+        let parts = self.read(|view| readback::parts_at_holes(view, found.pool(), found.outputs()));
+        let index: SketchIndex = SketchIndex::new(self.sketch());
+        Some(graft(&found.prepared.0, found.pool(), index, &parts))
+    }
+
+    /// The current case without its proof, which takes far longer to read.
+    pub fn values(&mut self) -> Result<Found, Error> {
+        let (mut pool, mut memo): (Pool, ExportMemo) = Default::default();
+        let export = |view: &mut View<'_>| {
+            (0..view.code().program.query.outputs.len())
+                .map(|at| view.value(view.output(at), Scope::ROOT, &mut pool, &mut memo))
+                .collect::<Result<Vec<Value>, Error>>()
+        };
+        let outputs: Vec<Value> = self.read(export)?;
+        let evidence: Evidence = Evidence::Missing(pool);
+        Ok(Found::new(&self.prepared, 0, evidence, outputs))
+    }
+
+    pub(crate) fn has_when(&self) -> bool {
+        self.prepared.0.program.query.when.is_some()
+    }
+
+    /// Lets the search that has just been started burn only about this much.
+    pub(crate) fn allow(&mut self, fuel: u64) {
+        self.machine.allow(fuel);
+    }
+}
