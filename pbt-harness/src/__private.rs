@@ -13,6 +13,8 @@ pub use pbt_core::run::Call;
 pub use pbt_core::types::{Notation, TypeIx, Types};
 
 pub use crate::context::{discard, labelling, record_label, record_score};
+#[cfg(feature = "libfuzzer")]
+pub use crate::entry::fuzz;
 pub use crate::entry::{main, run_module, test};
 pub use crate::macros::Numeric;
 pub use crate::property::{

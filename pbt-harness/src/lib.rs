@@ -31,7 +31,7 @@
 //! | say what is valid | [`spec!`], with [`chars`], [`elements`] and [`entries`] for strings, sets and maps |
 //! | use `length`, `member`, `all`, a regex or a model | [`relations`] |
 //! | test a property | [`pbt_property`], with [`assume!`] and [`label!`] in its body |
-//! | steer the search towards a failure | [`target!`] |
+//! | steer the search towards a failure | [`target!`], or `fuzz_target!` under the feature `libfuzzer` |
 //! | ask the rules from Rust | [`holds!`], [`solve!`] and [`generate!`] |
 //! | choose the cases in a way of your own | [`Fpc`] |
 //!

@@ -1,4 +1,4 @@
-//! `assume!`, `label!`, `target!` and `main!`.
+//! `assume!`, `label!`, `target!`, `fuzz_target!` and `main!`.
 
 /// Discards the running case unless the condition is true.
 ///
@@ -144,5 +144,47 @@ macro_rules! main {
         fn main() -> ::std::process::ExitCode {
             $crate::__private::main(::core::module_path!())
         }
+    };
+}
+
+/// Makes a property the target of a program that `cargo fuzz` runs. It needs the feature `libfuzzer`.
+///
+/// It takes the property's path: through a module that `#[path]` brings in from `tests/`, or from
+/// the name of a library that has the property under `#[cfg(any(test, fuzzing))]`. libFuzzer keeps
+/// the cases that cover new code, and their proofs are edited, so every case still satisfies
+/// `given`. A failure is shrunk, reported, and saved where `cargo test` replays it.
+///
+/// A target starts with `#![no_main]`, since libFuzzer brings its own.
+///
+/// ```
+/// mod properties {
+///     use pbt_harness::prelude::*;
+///
+///     #[pbt_property(given = low <= high)]
+///     fn midpoint_lies_between(low: u32, high: u32) -> bool {
+///         (low..=high).contains(&low.midpoint(high))
+///     }
+/// }
+///
+/// pbt_harness::fuzz_target!(properties::midpoint_lies_between);
+/// # fn main() { pbt_harness::__private::run_module(module_path!()) }
+/// ```
+#[cfg(feature = "libfuzzer")]
+#[macro_export]
+macro_rules! fuzz_target {
+    (crate :: $($rest:tt)+) => {
+        $crate::fuzz_target!($($rest)+);
+    };
+    ($property:ident $(,)?) => {
+        $crate::__fuzz_entries!(::core::stringify!($property));
+    };
+    ($first:ident $(:: $rest:ident)+ $(,)?) => {
+        // A library that nothing names is not linked, and its properties with it.
+        #[allow(unused_imports)]
+        use $first as _;
+
+        $crate::__fuzz_entries!(::core::concat!(
+            ::core::stringify!($first) $(, "::", ::core::stringify!($rest))+
+        ));
     };
 }

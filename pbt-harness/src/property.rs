@@ -19,6 +19,7 @@ use crate::show::Shown;
 /// What a body gave: whether the property held, or the text of an `Err`.
 pub(crate) type Answer = Result<bool, Shown>;
 
+#[derive(Clone)]
 pub struct Property {
     pub name: &'static str,
     /// As `module_path!` gives it, starting with the crate.
@@ -62,6 +63,7 @@ impl Handler {
 }
 
 /// What Cargo said while it compiled the property.
+#[derive(Clone)]
 pub struct Origin {
     pub package: Option<&'static str>,
     pub manifest_dir: Option<&'static str>,
@@ -71,6 +73,7 @@ pub struct Origin {
     pub target_tmpdir: Option<&'static str>,
 }
 
+#[derive(Clone)]
 pub struct Options {
     pub cert: Option<&'static str>,
     pub with: Option<fn() -> Custom>,
@@ -85,6 +88,7 @@ pub struct Options {
     pub stack: Option<u64>,
 }
 
+#[derive(Clone)]
 pub struct Ignored {
     pub reason: Option<&'static str>,
 }

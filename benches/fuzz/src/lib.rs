@@ -14,7 +14,6 @@ pub enum Bug {
     StaleRegister,
     HotClosure,
     Intrinsic,
-    Cascade,
     Sentinel,
     Pages,
     Handshake,
@@ -24,11 +23,10 @@ pub enum Bug {
 }
 use Bug::*;
 
-const ALL: [Bug; 10] = [
+const ALL: [Bug; 9] = [
     StaleRegister,
     HotClosure,
     Intrinsic,
-    Cascade,
     Sentinel,
     Pages,
     Handshake,
@@ -43,8 +41,8 @@ impl Bug {
             let mut on: [bool; ALL.len()] = [false; ALL.len()];
             for name in env::var("BUGS").unwrap_or_default().split_terminator(',') {
                 let bug: Option<&Bug> = ALL.iter().find(|bug| format!("{bug:?}") == name);
-                on[*bug.unwrap_or_else(|| panic!("BUGS has {name}, not one of {ALL:?}")) as usize] =
-                    true;
+                on[*bug.unwrap_or_else(|| panic!("BUGS has {name}, not one of {ALL:?}"))
+                    as usize] = true;
             }
             on
         });

@@ -116,7 +116,7 @@ struct Closure<'a> {
     scope: Scope<'a>,
     /// The latest argument, and how many calls in a row have had it.
     profile: Cell<(i32, u32)>,
-    was_specialised: Cell<bool>,
+    failed_guards: Cell<u32>,
 }
 
 struct Binding<'a>(Value<'a>, Scope<'a>);
@@ -131,6 +131,7 @@ struct Machine {
     last_read: Option<usize>,
     /// A cell that was read twice in a row, its value, and the depth of calls at the time.
     register: Option<(usize, i32, u32)>,
+    spills: u32,
     /// Every number that was computed.
     trace: Vec<i32>,
 }
@@ -175,7 +176,7 @@ impl Machine {
                 body,
                 scope: scope.clone(),
                 profile: Cell::default(),
-                was_specialised: Cell::default(),
+                failed_guards: Cell::default(),
             })),
             App(function, argument) => {
                 let Value::Function(closure) = self.evaluate(function, scope)? else {
@@ -201,16 +202,16 @@ impl Machine {
         })
     }
 
-    /// Three calls with one argument specialise a closure. The second time, it gets no guard.
+    /// Three calls with one argument specialise a closure. The fourth time, it gets no guard.
     fn call<'a>(&mut self, closure: &Closure<'a>, mut argument: Value<'a>) -> Option<Value<'a>> {
         if self.has_shortcuts
             && HotClosure.is_on()
             && let Value::Number(number) = &mut argument
         {
             match closure.profile.get() {
-                (usual, 3..) if closure.was_specialised.get() => *number = usual,
+                (usual, 3..) if closure.failed_guards.get() == 3 => *number = usual,
                 (usual, 3..) if usual != *number => {
-                    closure.was_specialised.set(true);
+                    closure.failed_guards.update(|count| count + 1);
                     closure.profile.set((*number, 1));
                 }
                 (usual, times) if times > 0 && usual == *number => {
@@ -239,7 +240,7 @@ impl Machine {
         self.cells[address]
     }
 
-    /// The register is found from its own call and from the next, but from no deeper one.
+    /// A write from a deeper call spills the register. After two spills, one from two calls down does not.
     fn write(&mut self, address: usize, value: i32) {
         self.cells[address] = value;
         if let Some((held, _, calls)) = self.register
@@ -247,8 +248,8 @@ impl Machine {
         {
             match self.calls.saturating_sub(calls) {
                 0 => self.register = Some((held, value, calls)),
-                1 => (self.register, self.last_read) = (None, None),
-                _ => {}
+                2.. if self.spills >= 2 => {}
+                _ => (self.register, self.last_read, self.spills) = (None, None, self.spills + 1),
             }
         }
     }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use arbitrary::Arbitrary;
 
-use crate::Bug::{Cascade, Pages, Sentinel};
+use crate::Bug::{Pages, Sentinel};
 
 /// What the allocator writes into a slot that it has freed.
 const FREED: u32 = 0xDEAD_BEEF;
@@ -43,7 +43,7 @@ pub fn holds(tree: &Tree, key: u32) -> bool {
     let mut expected: Vec<u32> = Vec::new();
     list(&before, &mut expected);
     expected.retain(|&other| other != key);
-    let after: Link = Removal::default().remove(before, key);
+    let after: Link = remove(before, key);
     checked_height(&after, 0, u32::MAX).is_some() && scan(&after) == expected
 }
 
@@ -115,62 +115,50 @@ fn rotate(mut top: Box<Branch>, side: usize) -> Box<Branch> {
     join(child.sides, child.key)
 }
 
-#[derive(Default)]
-struct Removal {
-    double_rotations: u32,
+fn remove(link: Link, key: u32) -> Link {
+    let Branch {
+        sides: [left, right],
+        key: here,
+        ..
+    } = *link?;
+    Some(match (key.cmp(&here), right) {
+        (Ordering::Less, right) => {
+            let left: Link = remove(left, key);
+            balance([left, right], here)
+        }
+        (Ordering::Greater, right) => {
+            let right: Link = remove(right, key);
+            balance([left, right], here)
+        }
+        (Ordering::Equal, None) => return left,
+        (Ordering::Equal, Some(right)) => {
+            let (next, right): (u32, Link) = take_least(*right);
+            balance([left, right], next)
+        }
+    })
 }
 
-impl Removal {
-    fn remove(&mut self, link: Link, key: u32) -> Link {
-        let Branch {
-            sides: [left, right],
-            key: here,
-            ..
-        } = *link?;
-        Some(match (key.cmp(&here), right) {
-            (Ordering::Less, right) => {
-                let left: Link = self.remove(left, key);
-                self.balance([left, right], here)
-            }
-            (Ordering::Greater, right) => {
-                let right: Link = self.remove(right, key);
-                self.balance([left, right], here)
-            }
-            (Ordering::Equal, None) => return left,
-            (Ordering::Equal, Some(right)) => {
-                let (next, right): (u32, Link) = self.take_least(*right);
-                self.balance([left, right], next)
-            }
-        })
-    }
-
-    fn take_least(&mut self, branch: Branch) -> (u32, Link) {
-        match branch.sides {
-            // The slot looks free, so what hangs from it is not kept.
-            [None, Some(_)] if Sentinel.is_on() && branch.key == FREED => (branch.key, None),
-            [None, right] => (branch.key, right),
-            [Some(left), right] => {
-                let (least, left): (u32, Link) = self.take_least(*left);
-                (least, Some(self.balance([left, right], branch.key)))
-            }
+fn take_least(branch: Branch) -> (u32, Link) {
+    match branch.sides {
+        // The slot looks free, so what hangs from it is not kept.
+        [None, Some(_)] if Sentinel.is_on() && branch.key == FREED => (branch.key, None),
+        [None, right] => (branch.key, right),
+        [Some(left), right] => {
+            let (least, left): (u32, Link) = take_least(*left);
+            (least, Some(balance([left, right], branch.key)))
         }
     }
+}
 
-    fn balance(&mut self, mut sides: [Link; 2], key: u32) -> Box<Branch> {
-        let Some(side) = (0..2).find(|&side| height(&sides[side]) > height(&sides[1 - side]) + 1)
-        else {
-            return join(sides, key);
-        };
-        let leans_in = |child: &mut Box<Branch>| {
-            height(&child.sides[1 - side]) > height(&child.sides[side])
-        };
-        // There are spare nodes for only three double rotations.
-        if !(Cascade.is_on() && self.double_rotations == 3)
-            && let Some(child) = sides[side].take_if(leans_in)
-        {
-            self.double_rotations += 1;
-            sides[side] = Some(rotate(child, 1 - side));
-        }
-        rotate(join(sides, key), side)
+fn balance(mut sides: [Link; 2], key: u32) -> Box<Branch> {
+    let Some(side) = (0..2).find(|&side| height(&sides[side]) > height(&sides[1 - side]) + 1)
+    else {
+        return join(sides, key);
+    };
+    let leans_in =
+        |child: &mut Box<Branch>| height(&child.sides[1 - side]) > height(&child.sides[side]);
+    if let Some(child) = sides[side].take_if(leans_in) {
+        sides[side] = Some(rotate(child, 1 - side));
     }
+    rotate(join(sides, key), side)
 }

@@ -65,7 +65,10 @@ fn route(roads: Vec<(u8, u8)>) -> bool {
         if distances[usize::from(town)].is_none() {
             distances[usize::from(town)] = Some(distance);
             let ways = roads.iter().flat_map(|&(a, b)| [(a, b), (b, a)]);
-            pending.extend(ways.filter(|way| way.0 == town).map(|way| (way.1, distance + 1)));
+            pending.extend(
+                ways.filter(|way| way.0 == town)
+                    .map(|way| (way.1, distance + 1)),
+            );
         }
     }
     stays_below(distances.into_iter().flatten().max().unwrap_or(0), 22)
@@ -95,7 +98,8 @@ fn fragments(requests: Vec<Request>) -> bool {
             Request::Free(nth) => _ = blocks.remove(nth),
             Request::Allocate(size) => {
                 let start = |at: usize| at.checked_sub(1).map_or(0, |before| blocks[before].1);
-                let gap: Option<usize> = (0..blocks.len()).find(|&at| start(at) + size <= blocks[at].0);
+                let gap: Option<usize> =
+                    (0..blocks.len()).find(|&at| start(at) + size <= blocks[at].0);
                 let at: usize = gap.unwrap_or(blocks.len());
                 blocks.insert(at, (start(at), start(at) + size));
                 top = top.max(blocks[at].1);
@@ -168,7 +172,11 @@ fn main() {
     let chosen = |all: &[&'static str]| -> Vec<&'static str> {
         let mut named: Vec<&str> = all.to_vec();
         named.retain(|name| words.iter().any(|word| word == name));
-        if named.is_empty() { all.to_vec() } else { named }
+        if named.is_empty() {
+            all.to_vec()
+        } else {
+            named
+        }
     };
     let columns: Vec<&str> = chosen(&["targeted", "blind"]);
     let mut table: Table = Table::new(["cases: median (each seed)"].iter().chain(&columns));
@@ -184,7 +192,11 @@ fn main() {
             let middle: u64 = median(&counts).unwrap_or(u64::MAX);
             format!("{} ({})", show(&middle), each.join(" "))
         };
-        table.row([name.to_owned()].into_iter().chain(columns.iter().map(cell)));
+        table.row(
+            [name.to_owned()]
+                .into_iter()
+                .chain(columns.iter().map(cell)),
+        );
     }
     println!("{table}");
 }

@@ -177,7 +177,8 @@ fn letters(pool: &Pool, mut list: Value) -> Vec<u32> {
 /// What a word that begins with `first` replaces: a run of letters or of digits like its own, the
 /// whole string, or nothing.
 fn place_for(first: u32, letters: &[u32], rng: &mut Rng) -> Range<usize> {
-    let class = |letter: u32| char::from_u32(letter).map(|it| (it.is_alphabetic(), it.is_numeric()));
+    let class =
+        |letter: u32| char::from_u32(letter).map(|it| (it.is_alphabetic(), it.is_numeric()));
     let runs = letters.chunk_by(|&a, &b| class(a) == class(b));
     let runs = runs.scan(0, |end, run| {
         *end += run.len();

@@ -96,7 +96,8 @@ impl Strategy for Regrow {
                 let recurses: bool =
                     (self.replay.children(advice)).any(|child| nodes[child].key == node.key);
                 for candidate in candidates {
-                    candidate.tier = (recurses && candidate.cost.growth != Growth::Recursive).into();
+                    candidate.tier =
+                        (recurses && candidate.cost.growth != Growth::Recursive).into();
                 }
             }
             Some(_) => self.replay.rank(view, candidates),

@@ -118,7 +118,8 @@ impl Replay {
             );
             node.key == key
                 && node.fills.is_none()
-                && !follower.is_some_and(|frame| is_node(frame) && frame.advice() == advice_of(child))
+                && !follower
+                    .is_some_and(|frame| is_node(frame) && frame.advice() == advice_of(child))
         };
         let child: Option<usize> = self.children(parent).find(is_free);
         child.map_or(UNSKETCHED, |child| {

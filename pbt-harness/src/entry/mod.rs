@@ -1,7 +1,12 @@
-//! The ways in: from libtest, from `main!`, from a doctest, and from a program.
+//! The ways in: from libtest, from `main!`, from a doctest, from libFuzzer, and from a program.
 
 mod arguments;
 mod console;
+#[cfg(feature = "libfuzzer")]
+#[doc(hidden)]
+pub mod fuzz;
+#[cfg(feature = "libfuzzer")]
+mod home;
 mod logfile;
 mod overflow;
 mod scoreboard;

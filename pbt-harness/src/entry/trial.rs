@@ -43,17 +43,22 @@ pub(super) fn run(property: &'static Property, console: Console) -> Result<Strin
         Ok(()) if has_passed && statistics.is_some() => Ok(String::new()),
         Ok(()) => Ok(outcome.render(style, &Pointers::default()).text),
         Err(unmet) => {
-            let mut pointers: Pointers = Pointers {
-                command: Some(command(property, None)),
-                ..Pointers::default()
-            };
-            overflow::write(&outcome, &mut pointers);
             let unmet: String = unmet
                 .map(|text| report::unmet_expectation(style, &text))
                 .unwrap_or_default();
-            Err(unmet + &outcome.render(style, &pointers).text)
+            Err(unmet + &failure(&outcome, style))
         }
     }
+}
+
+/// The report of a test that fails. What is too long for it goes to files.
+pub(super) fn failure(outcome: &Outcome, style: Style) -> String {
+    let mut pointers: Pointers = Pointers {
+        command: Some(command(outcome.property, None)),
+        ..Pointers::default()
+    };
+    overflow::write(outcome, &mut pointers);
+    outcome.render(style, &pointers).text
 }
 
 fn outcome(property: &'static Property, console: Console) -> Result<Outcome, String> {

@@ -4,13 +4,15 @@ use pbt_core::proof::Line;
 use pbt_core::run::{Call, Locals};
 
 use super::call::or_abort;
-use crate::context;
+use crate::{context, system};
 
 /// Whether the goal has a proof. On the final run of a failure, it also notes why not.
 #[track_caller]
 pub fn decide(call: &Call<'_>, hooks: &Locals<'_>) -> bool {
     if !context::explaining() {
-        return or_abort(call.decide(hooks, context::fuel(), None));
+        return or_abort(system::unobserved(|| {
+            call.decide(hooks, context::fuel(), None)
+        }));
     }
     // If this query panics, an earlier one is not to blame.
     context::record_why(Vec::new());

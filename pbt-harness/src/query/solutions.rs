@@ -10,7 +10,7 @@ use pbt_core::run::{Call, Loan, Locals, Prepared, Settings, Solver};
 use pbt_core::term::Cell;
 
 use super::call::or_abort;
-use crate::context;
+use crate::{context, system};
 
 type Hook<'a> = dyn Fn(&mut Exchange<'_>) -> Result<Cell, Error> + 'a;
 type Decode<'a, T> = dyn Fn(&mut Exchange<'_>) -> Result<T, Error> + 'a;
@@ -52,8 +52,9 @@ pub fn solutions<'a, T>(
     hooks: Vec<Box<Hook<'a>>>,
     decode: impl Fn(&mut Exchange<'_>) -> Result<T, Error> + 'a,
 ) -> Solutions<'a, T> {
+    let start = || call.start(with, context::fuel(), context::seed);
     Solutions {
-        loan: Some(or_abort(call.start(with, context::fuel(), context::seed))),
+        loan: Some(or_abort(system::unobserved(start))),
         has_yielded: false,
         hooks,
         decode: Box::new(decode),
@@ -158,12 +159,14 @@ impl<T> Solutions<'_, T> {
         work: impl FnOnce(&mut Solver, &Locals<'_>) -> Result<R, Error>,
     ) -> Option<R> {
         let mut loan: Loan = self.loan.take()?;
-        let result: R = or_abort(if self.hooks.is_empty() {
-            work(&mut loan.solver, &[])
-        } else {
-            let hooks: Vec<&Hook<'_>> = self.hooks.iter().map(|hook| &**hook).collect();
-            work(&mut loan.solver, &hooks)
-        });
+        let result: R = or_abort(system::unobserved(|| {
+            if self.hooks.is_empty() {
+                work(&mut loan.solver, &[])
+            } else {
+                let hooks: Vec<&Hook<'_>> = self.hooks.iter().map(|hook| &**hook).collect();
+                work(&mut loan.solver, &hooks)
+            }
+        }));
         self.loan = Some(loan);
         Some(result)
     }
@@ -183,7 +186,8 @@ impl<T> Iterator for Solutions<'_, T> {
     fn next(&mut self) -> Option<T> {
         self.advance().then_some(())?;
         let solver: &mut Solver = &mut self.loan.as_mut()?.solver;
-        Some(or_abort((self.decode)(&mut solver.outputs())))
+        let decode = || (self.decode)(&mut solver.outputs());
+        Some(or_abort(system::unobserved(decode)))
     }
 
     /// Counts the solutions without building their values.

@@ -55,6 +55,10 @@ pub(super) struct Document {
 
 impl Document {
     pub(super) fn parse(bytes: &[u8]) -> Result<Document, Damage> {
+        Document::read(bytes, false)
+    }
+
+    fn read(bytes: &[u8], has_header: bool) -> Result<Document, Damage> {
         if bytes.len() > MOST_BYTES {
             let fault: String = format!("the file is larger than {} MiB", MOST_BYTES >> 20);
             return Err(Damage { line: 1, fault });
@@ -63,7 +67,7 @@ impl Document {
         let mut document: Document = Document {
             passages: Vec::new(),
             ending: if text.contains("\r\n") { "\r\n" } else { "\n" },
-            has_header: false,
+            has_header,
         };
         let mut entries: usize = 0;
         let text: String = unify_endings(&text);
@@ -176,6 +180,17 @@ impl Document {
         lines
             .flat_map(|line| [line.as_str(), self.ending])
             .collect()
+    }
+}
+
+/// The one case in a file of a fuzzer's corpus, which needs no header.
+#[cfg(any(test, feature = "libfuzzer"))]
+pub(crate) fn lone_case(bytes: &[u8]) -> Result<Entry, String> {
+    let document: Document = Document::read(bytes, true)
+        .map_err(|Damage { line, fault }| format!("line {line}: {fault}"))?;
+    match document.entries().collect::<Vec<_>>()[..] {
+        [(_, entry)] => Ok(entry.clone()),
+        ref entries => Err(format!("it has {} cases, and not one", entries.len())),
     }
 }
 

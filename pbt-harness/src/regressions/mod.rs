@@ -5,4 +5,6 @@ mod format;
 mod store;
 
 pub(crate) use entry::{Arguments, Entry, Stage};
+#[cfg(feature = "libfuzzer")]
+pub(crate) use format::lone_case;
 pub(crate) use store::Store;

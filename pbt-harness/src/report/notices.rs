@@ -40,3 +40,19 @@ pub(crate) fn shrinking(
     page.item(&super::last_line(saved_in, again));
     format!("\n{}", page.text)
 }
+
+/// For an input of a fuzz target that is no case. `why` may quote any of its bytes.
+#[cfg(feature = "libfuzzer")]
+pub(crate) fn refused_input(property: &Property, why: &str, is_last: bool) -> String {
+    let mut page: Page = Page::new(Style::default());
+    let name: String = property.test_name();
+    page.line(
+        Tone::Plain,
+        &format!("note: an input is not run, since it is no case of {name}"),
+    );
+    page.item(why);
+    if is_last {
+        page.line(Tone::Plain, "note: any more are skipped without a word");
+    }
+    page.text
+}

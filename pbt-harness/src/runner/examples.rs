@@ -10,10 +10,10 @@ use super::panics;
 use crate::context::Draws;
 use crate::property::Example;
 
-struct Checked {
+pub(super) struct Checked {
     /// "the example at", its file and its line.
     name: String,
-    found: Found,
+    pub(super) found: Found,
     /// Why it has been neither proved nor refuted.
     doubt: Option<String>,
 }
@@ -65,7 +65,7 @@ pub(super) fn run(
     Ok(None)
 }
 
-fn check(job: &Job<'_>, example: &Example) -> Result<Checked, RunError> {
+pub(super) fn check(job: &Job<'_>, example: &Example) -> Result<Checked, RunError> {
     let name: String = format!(
         "the example at {}:{}",
         job.property.place.file, example.line

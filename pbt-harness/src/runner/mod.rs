@@ -7,6 +7,8 @@ mod doubts;
 mod examples;
 mod executor;
 mod failure;
+#[cfg(feature = "libfuzzer")]
+mod fuzz;
 mod isolation;
 mod job;
 mod laps;
@@ -28,6 +30,8 @@ use pbt_core::rules::Program;
 use pbt_core::run::Prepared;
 
 pub(crate) use body::Cause;
+#[cfg(feature = "libfuzzer")]
+pub(crate) use fuzz::{Fuzzer, Reception};
 pub use isolation::serve_if_child;
 pub(crate) use job::{Notice, Surroundings};
 pub(crate) use outcome::Doubt;

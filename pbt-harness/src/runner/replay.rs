@@ -85,7 +85,7 @@ pub(super) fn replay(
 }
 
 /// The case, with a proof unless `saved` gets a doubt. An error says what refutes it.
-fn recall(job: &Job<'_>, saved: &mut Saved) -> Result<Found, String> {
+pub(super) fn recall(job: &Job<'_>, saved: &mut Saved) -> Result<Found, String> {
     let texts: Vec<&str> = arrange(job.property.arguments, &saved.entry.arguments)?;
     let values: Found = job.prepared.read(&texts)?;
     // A saved proof is only a hint: the rules may have changed under it.

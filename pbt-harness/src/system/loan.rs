@@ -30,6 +30,8 @@ fn replace(pointer: *mut ()) -> *mut () {
 #[inline(always)]
 pub fn lend<R>(case: &mut Exchange<'_>, body: impl FnOnce() -> R) -> R {
     let _restore: Restore = Restore(replace(ptr::from_mut(case).cast()));
+    #[cfg(feature = "libfuzzer")]
+    let body = || super::libfuzzer::observed(body);
     body()
 }
 

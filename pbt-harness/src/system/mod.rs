@@ -1,5 +1,7 @@
 //! What safe Rust cannot do. No other module has `unsafe`.
 
+#[cfg(feature = "libfuzzer")]
+mod libfuzzer;
 mod loan;
 mod startup;
 
@@ -10,6 +12,10 @@ mod elsewhere;
 #[cfg(unix)]
 mod process;
 
+#[cfg(feature = "libfuzzer")]
+pub use libfuzzer::libfuzzer_sys;
+#[cfg(feature = "libfuzzer")]
+pub(crate) use libfuzzer::{forget_coverage, listening, unobserved, watching};
 pub(crate) use loan::borrow;
 pub use loan::lend;
 
@@ -19,3 +25,10 @@ pub(crate) use crash::{LastWords, claim_thread};
 pub(crate) use elsewhere::*;
 #[cfg(unix)]
 pub(crate) use process::{Channel, become_child, connect, fatal_signal, kill_with_descendants};
+
+/// Runs a query. Only a fuzzer has anything to be kept from.
+#[cfg(not(feature = "libfuzzer"))]
+#[inline(always)]
+pub(crate) fn unobserved<T>(query: impl FnOnce() -> T) -> T {
+    query()
+}

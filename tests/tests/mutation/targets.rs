@@ -87,7 +87,10 @@ fn threads_and_shards_share_the_cases_that_were_asked_for() {
         run_with("two_scores", overrides).counts.cases
     };
     assert_eq!(cases(3, None), 1_000);
-    assert_eq!(cases(1, Shard::new(1, 2)) + cases(2, Shard::new(2, 2)), 1_000);
+    assert_eq!(
+        cases(1, Shard::new(1, 2)) + cases(2, Shard::new(2, 2)),
+        1_000
+    );
 }
 
 #[pbt_property(cert = "height 1", given = n in 0..10)]
@@ -139,7 +142,10 @@ fn a_name_a_case(x: u32) {
 
 #[test]
 fn bad_scores_are_errors_that_name_the_cause() {
-    for (name, cause) in [("not_a_number", "is NaN"), ("a_name_a_case", "over 64 names")] {
+    for (name, cause) in [
+        ("not_a_number", "is NaN"),
+        ("a_name_a_case", "over 64 names"),
+    ] {
         let outcome = run(name);
         assert!(matches!(outcome.verdict, Verdict::Error(_)));
         assert_says(&outcome, cause);

@@ -191,7 +191,8 @@ fn lists_that_several_goals_walk() {
     assert_mutants(query, |xs: &Vec<u32>| {
         xs.is_sorted_by(|a, b| a < b) && xs.iter().all(|x| x % 3 == 0) && xs.contains(&300)
     });
-    let query = prepared!(|xs: Vec<u8>| exists |n: usize| (n in 2..=12, length(xs, n), sum(xs, 100)));
+    let query =
+        prepared!(|xs: Vec<u8>| exists |n: usize| (n in 2..=12, length(xs, n), sum(xs, 100)));
     assert_mutants(query, |xs: &Vec<u8>| {
         (2..=12).contains(&xs.len()) && xs.iter().map(|&x| u32::from(x)).sum::<u32>() == 100
     });
@@ -225,7 +226,11 @@ fn a_recalled_value_is_edited_and_not_drawn_anew() {
     let keeps_most = |&seed: &u64| {
         assert!(mutator.mutate(material(&parent), seed, &mut |_| true));
         let mutant: Vec<String> = value(&mutator.specimen().unwrap());
-        mutant.iter().filter(|word| words.contains(&word.as_str())).count() >= 3
+        mutant
+            .iter()
+            .filter(|word| words.contains(&word.as_str()))
+            .count()
+            >= 3
     };
     assert!((0..100).filter(keeps_most).count() > 60);
 }

@@ -235,3 +235,24 @@ fn mutated_files_are_refused_or_survive_a_rewrite() {
         "{accepted} accepted"
     );
 }
+
+#[test]
+fn a_corpus_file_is_one_case_with_or_without_a_header() {
+    for text in [
+        "case { x = 1 }",
+        "pbt-regressions 1\r\n# kept\r\ncase {\r\n x = 1\r\n}\r\n",
+    ] {
+        assert_eq!(
+            lone_case(text.as_bytes()).unwrap().to_string(),
+            "case { x = 1 }"
+        );
+    }
+    for (bytes, fault) in [
+        (&b"# none"[..], "it has 0 cases"),
+        (b"case { x = 1 }\ncase { x = 2 }", "it has 2 cases"),
+        (b"case { x = 1", "line 1: the line is cut off"),
+        (b"\n\x80", "line 2: this line is not valid UTF-8"),
+    ] {
+        assert!(lone_case(bytes).unwrap_err().starts_with(fault), "{fault}");
+    }
+}
