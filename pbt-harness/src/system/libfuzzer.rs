@@ -14,6 +14,9 @@ const LONGEST_WORD: usize = 64;
 /// It has 32 comparisons of each of three kinds, and gives out each side in six ways. With this
 /// many samples, each way is missed about once in a hundred times.
 const SAMPLES: usize = 16_384;
+/// A query overwrites the body's comparisons with its own, so they are sampled before each of the
+/// first few. The three parts of a `generate!` and one `holds!` after it make this many.
+const SAMPLED_QUERIES: usize = 4;
 
 /// A word, and in the last byte its length.
 type Sample = [u8; LONGEST_WORD + 1];
@@ -22,7 +25,6 @@ type Sample = [u8; LONGEST_WORD + 1];
 enum Attention {
     None,
     Coverage,
-    /// The next query, or else the end of the body, is the time to sample the comparisons.
     Comparisons,
 }
 
@@ -123,10 +125,12 @@ fn end_body(attention: Attention) {
 
 /// Runs a query, which leaves no trace in the coverage.
 pub(crate) fn unobserved<T>(query: impl FnOnce() -> T) -> T {
-    match ATTENTION.replace(Attention::None) {
-        Attention::None => return query(),
-        Attention::Coverage => {}
-        Attention::Comparisons => sample_comparisons(),
+    let attention: Attention = ATTENTION.replace(Attention::None);
+    if attention == Attention::None {
+        return query();
+    } else if attention == Attention::Comparisons && SAMPLED.with_borrow(Vec::len) < SAMPLED_QUERIES
+    {
+        sample_comparisons();
     }
     let ((start, length), mut saved): ((*mut u8, usize), Vec<u8>) =
         (counters(), SAVED_COUNTERS.take());
@@ -137,7 +141,7 @@ pub(crate) fn unobserved<T>(query: impl FnOnce() -> T) -> T {
     // SAFETY: the same.
     unsafe { ptr::copy_nonoverlapping(saved.as_ptr(), start, length) };
     SAVED_COUNTERS.set(saved);
-    ATTENTION.set(Attention::Coverage);
+    ATTENTION.set(attention);
     result
 }
 

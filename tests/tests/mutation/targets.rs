@@ -5,7 +5,7 @@ use std::cell::Cell;
 use pbt_harness::__private::{Outcome, Overrides, Property, Shard, Verdict};
 use pbt_harness::prelude::*;
 use pbt_harness::relations::{length, member, sorted};
-use pbt_harness::target;
+use pbt_harness::{Offer, target};
 
 fn run_with(name: &str, overrides: Overrides) -> Outcome {
     let seed = overrides.seed.or(Some(1));
@@ -58,7 +58,7 @@ thread_local! {
 }
 
 /// The second score is a hash of the cases so far, so its best tells one run from another.
-#[pbt_property]
+#[pbt_property(seed = 1)]
 fn two_scores(xs: Vec<u8>) {
     target!("sevens", xs.iter().filter(|&&x| x == 7).count().min(30));
     let mix = |hash: u64, &x: &u8| hash.wrapping_mul(31).wrapping_add(x.into());
@@ -104,19 +104,35 @@ fn another_certificate_keeps_its_cases_and_says_the_best() {
     assert_says(&run("enumerated"), "; best score 4.5");
 }
 
-#[pbt_property(cert = "auto <c> height 6")]
+#[pbt_property(cert = "auto <c> height 6", seed = 1)]
 fn mutants_keep_to_the_bounds_of_the_certificate(xs: Vec<u8>) -> bool {
     target!(xs.len());
     xs.len() <= 5
 }
 
-#[pbt_property]
+#[pbt_property(seed = 1)]
 fn a_score_that_grows_with_size_does_not_run_away(xs: Vec<u8>) -> bool {
     target!(xs.len());
     xs.len() <= 700
 }
 
-#[pbt_property(given = length(xs, 4), when = member(x, xs))]
+/// Offers only even numbers.
+#[derive(Clone)]
+struct Even;
+
+impl Fpc for Even {
+    fn offer(&self, scalar: &mut Offer<'_>) {
+        scalar.values((0..=u8::MAX).step_by(2));
+    }
+}
+
+#[pbt_property(given = length(xs, 4), with = Even, seed = 1)]
+fn mutants_keep_to_the_users_certificate(xs: Vec<u8>) -> bool {
+    target!(xs.iter().map(|&x| u32::from(x)).sum::<u32>());
+    xs.iter().all(|x| x % 2 == 0)
+}
+
+#[pbt_property(given = length(xs, 4), when = member(x, xs), seed = 1)]
 fn with_when(xs: Vec<u8>, x: u8) -> bool {
     assume!(x != 200);
     target!(-i32::from(x.abs_diff(200)));

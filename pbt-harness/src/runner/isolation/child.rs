@@ -46,11 +46,12 @@ impl Child {
 
     fn spawn(property: &'static Property) -> io::Result<Child> {
         // A fuzz target may run a copy of the property, under the names that its test has.
-        let is_it = |it: &&Property| {
+        let is_its_source = |it: &&Property| {
             (it.name, it.place.line) == (property.name, property.place.line)
                 && ptr::fn_addr_eq(it.call, property.call)
         };
-        let index: Option<usize> = Property::all().iter().position(is_it);
+        let index: Option<usize> = (Property::all().iter().position(|it| ptr::eq(*it, property)))
+            .or_else(|| Property::all().iter().position(is_its_source));
         let index: usize = index.ok_or_else(|| io::Error::other("the property is not listed"))?;
         let mut command: Command = Command::new(env::current_exe()?);
         // libtest needs all of these to reach the property. Other programs read only the last.
