@@ -1,6 +1,7 @@
 //! Prints how many cases it takes to refute a bound, with `target!` on its measure and without.
 
 use std::collections::VecDeque;
+use std::process::ExitCode;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
@@ -14,6 +15,8 @@ use pbt_harness::relations::{all, distinct, length, steps};
 use pbt_harness::target;
 
 const PROBLEMS: [&str; 5] = ["quicksort", "probes", "route", "fragments", "calls"];
+const COLUMNS: [&str; 2] = ["targeted", "blind"];
+const USAGE: &str = "usage: targets [PROBLEM]... [COLUMN] [MOST CASES]";
 const SEEDS: u64 = 5;
 const MOST_CASES: u64 = 100_000;
 
@@ -57,7 +60,7 @@ fn probes(keys: Vec<u32>) -> bool {
 }
 
 /// Among 32 towns, the shortest route from the first to any other has under 22 roads.
-#[pbt_property(given = all(|road| (road == (a, b), a in 0..32, b in 0..32), roads))]
+#[pbt_property(given = all(|road| exists |a, b| (road == (a, b), a in 0..32, b in 0..32), roads))]
 fn route(roads: Vec<(u8, u8)>) -> bool {
     let mut distances: [Option<usize>; 32] = [None; 32];
     let mut pending: VecDeque<(u8, usize)> = VecDeque::from([(0, 0)]);
@@ -151,24 +154,47 @@ fn evaluate<'a>(expr: &'a Expr, scope: &[Rc<Closure<'a>>], calls: &mut usize) ->
 }
 
 /// The cases up to a failure, or `u64::MAX` if there is none.
-fn cases(name: &str, seed: u64) -> u64 {
+fn cases(name: &str, seed: u64, most: u64) -> u64 {
     let property: &Property = Property::find(name).expect("each problem is a property");
     let outcome: Outcome = property.run(&Overrides {
         seed: Some(seed),
-        cases: Some(MOST_CASES),
+        cases: Some(most),
         shrink_time: Some(Duration::ZERO),
         ..Overrides::default()
     });
     match outcome.verdict {
         Verdict::Counterexample(_) => outcome.counts.cases,
-        Verdict::Passed(_) => u64::MAX,
+        Verdict::Passed(_) => {
+            eprintln!("{}", outcome.report());
+            u64::MAX
+        }
         Verdict::Error(_) => panic!("{}", outcome.report()),
     }
 }
 
-/// Takes the names of problems, and `targeted` or `blind` for only that column.
-fn main() {
-    let words: Vec<String> = std::env::args().skip(1).collect();
+fn cell(name: &str, most: u64) -> String {
+    let counts: Vec<u64> = (1..=SEEDS).map(|seed| cases(name, seed, most)).collect();
+    let show = |&count: &u64| match count {
+        u64::MAX => "miss".to_owned(),
+        _ => count.to_string(),
+    };
+    let each: Vec<String> = counts.iter().map(show).collect();
+    let middle: u64 = median(&counts).unwrap_or(u64::MAX);
+    format!("{} ({})", show(&middle), each.join(" "))
+}
+
+fn main() -> ExitCode {
+    let (mut words, mut most): (Vec<String>, Option<u64>) = (Vec::new(), None);
+    for word in std::env::args().skip(1) {
+        match word.parse() {
+            Ok(number @ 1..) => most = Some(number),
+            _ if PROBLEMS.contains(&&*word) || COLUMNS.contains(&&*word) => words.push(word),
+            _ => {
+                eprintln!("`{word}` is none of {PROBLEMS:?} or {COLUMNS:?}\n{USAGE}");
+                return ExitCode::from(2);
+            }
+        }
+    }
     let chosen = |all: &[&'static str]| -> Vec<&'static str> {
         let mut named: Vec<&str> = all.to_vec();
         named.retain(|name| words.iter().any(|word| word == name));
@@ -178,25 +204,15 @@ fn main() {
             named
         }
     };
-    let columns: Vec<&str> = chosen(&["targeted", "blind"]);
+    let columns: Vec<&str> = chosen(&COLUMNS);
     let mut table: Table = Table::new(["cases: median (each seed)"].iter().chain(&columns));
     for name in chosen(&PROBLEMS) {
-        let cell = |&column: &&str| {
-            IS_TARGETED.store(column == "targeted", Ordering::Relaxed);
-            let counts: Vec<u64> = (1..=SEEDS).map(|seed| cases(name, seed)).collect();
-            let show = |&count: &u64| match count {
-                u64::MAX => "miss".to_owned(),
-                _ => count.to_string(),
-            };
-            let each: Vec<String> = counts.iter().map(show).collect();
-            let middle: u64 = median(&counts).unwrap_or(u64::MAX);
-            format!("{} ({})", show(&middle), each.join(" "))
-        };
-        table.row(
-            [name.to_owned()]
-                .into_iter()
-                .chain(columns.iter().map(cell)),
-        );
+        let cells = columns.iter().map(|&column| {
+            IS_TARGETED.store(column == COLUMNS[0], Ordering::Relaxed);
+            cell(name, most.unwrap_or(MOST_CASES))
+        });
+        table.row([name.to_owned()].into_iter().chain(cells));
     }
     println!("{table}");
+    ExitCode::SUCCESS
 }
