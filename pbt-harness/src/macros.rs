@@ -171,6 +171,7 @@ macro_rules! main {
 /// ```
 #[cfg(feature = "libfuzzer")]
 #[macro_export]
+#[allow(clippy::crate_in_macro_def, reason = "it matches the caller's `crate`")]
 macro_rules! fuzz_target {
     (crate :: $($rest:tt)+) => {
         $crate::fuzz_target!($($rest)+);

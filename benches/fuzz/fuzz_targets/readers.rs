@@ -8,6 +8,7 @@
 #[path = "../../../pbt-harness/src/regressions/entry.rs"]
 mod entry;
 #[allow(dead_code)]
+#[rustfmt::skip]
 #[path = "../../../pbt-harness/src/regressions/format.rs"]
 mod format;
 
@@ -40,7 +41,7 @@ fn records(_record: Record) {}
 
 type Check = fn(&Found) -> bool;
 
-fn first<T: Term>(case: &Found) -> T {
+fn first<T: pbt_core::convert::Term<M>, M>(case: &Found) -> T {
     case.with_outputs(|outputs| outputs.get::<T, _>(0).expect("a case is a Rust value"))
 }
 
@@ -50,12 +51,13 @@ static QUERIES: LazyLock<[(&str, Prepared, Check); 5]> = LazyLock::new(|| {
         ("shortcuts_change_nothing", |it| terms::is_valid(&first(it))),
         ("removal_keeps_the_rest", |it| trees::is_valid(&first(it))),
         ("the_server_agrees_with_the_model", |it| {
-            let messages = it.with_outputs(|outputs| outputs.get::<Vec<sessions::Message>, _>(0));
-            sessions::is_valid(&messages.expect("a case is a Rust value"))
+            sessions::is_valid(&first::<Vec<sessions::Message>, _>(it))
         }),
-        ("the_calculators_agree", |it| formulas::is_valid(&first::<String>(it))),
+        ("the_calculators_agree", |it| {
+            formulas::is_valid(&first::<String, _>(it))
+        }),
         ("records", |it| {
-            first::<Record>(it);
+            first::<Record, _>(it);
             true
         }),
     ];
@@ -68,7 +70,8 @@ static QUERIES: LazyLock<[(&str, Prepared, Check); 5]> = LazyLock::new(|| {
 
 fn recall(entry: &Entry) {
     let texts: Vec<&str> = entry.arguments.iter().map(|it| it.1.as_str()).collect();
-    let is_named = |query: &&(&str, Prepared, Check)| entry.arguments.iter().any(|it| it.0 == query.0);
+    let is_named =
+        |query: &&(&str, Prepared, Check)| entry.arguments.iter().any(|it| it.0 == query.0);
     for (_, prepared, is_valid) in QUERIES.iter().filter(is_named) {
         let Ok(values) = prepared.read(&texts) else {
             continue;
@@ -98,7 +101,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(document) = Document::parse(bytes) {
         let again: Document = Document::parse(document.text().as_bytes()).unwrap();
         assert!(document.entries().eq(again.entries()));
-        document.entries().take(2).for_each(|(_, entry)| recall(entry));
+        document
+            .entries()
+            .take(2)
+            .for_each(|(_, entry)| recall(entry));
     } else if let Ok(entry) = format::lone_case(bytes) {
         recall(&entry);
     }

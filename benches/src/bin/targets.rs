@@ -11,10 +11,18 @@ use pbt_benches::table::Table;
 use pbt_benches::workloads::stlc::{Expr, typed};
 use pbt_harness::__private::{Outcome, Overrides, Property, Verdict};
 use pbt_harness::prelude::*;
-use pbt_harness::relations::{all, distinct, length, steps};
+use pbt_harness::relations::{all, distinct, length, rising, steps};
 use pbt_harness::target;
 
-const PROBLEMS: [&str; 5] = ["quicksort", "probes", "route", "fragments", "calls"];
+const PROBLEMS: [&str; 7] = [
+    "quicksort",
+    "probes",
+    "route",
+    "treap",
+    "paging",
+    "fragments",
+    "calls",
+];
 const COLUMNS: [&str; 2] = ["targeted", "blind"];
 const USAGE: &str = "usage: targets [PROBLEM]... [COLUMN] [MOST CASES]";
 const SEEDS: u64 = 5;
@@ -45,13 +53,17 @@ fn comparisons(xs: &[u16]) -> usize {
     xs.len() - 1 + comparisons(&low) + comparisons(&high)
 }
 
+fn hash(key: u32) -> u32 {
+    let mixed: u32 = (key ^ key >> 16).wrapping_mul(0x85eb_ca6b);
+    (mixed ^ mixed >> 13).wrapping_mul(0xc2b2_ae35)
+}
+
 /// With up to 40 keys in 128 slots, linear probing passes under 24 slots for any key.
 #[pbt_property(given = (n in 0..=40, length(keys, n), distinct(keys)))]
 fn probes(keys: Vec<u32>) -> bool {
     let mut is_taken: [bool; 128] = [false; 128];
     let insert = |key: u32| {
-        let mixed: u32 = (key ^ key >> 16).wrapping_mul(0x85eb_ca6b);
-        let home: usize = ((mixed ^ mixed >> 13).wrapping_mul(0xc2b2_ae35) >> 25) as usize;
+        let home: usize = (hash(key) >> 25) as usize;
         let passed: usize = (home..).take_while(|slot| is_taken[slot % 128]).count();
         is_taken[(home + passed) % 128] = true;
         passed
@@ -75,6 +87,32 @@ fn route(roads: Vec<(u8, u8)>) -> bool {
         }
     }
     stays_below(distances.into_iter().flatten().max().unwrap_or(0), 22)
+}
+
+/// A treap of up to 48 keys, whose priorities are hashes, is under 26 levels deep.
+#[pbt_property(given = (n in 0..=48, length(keys, n), rising(keys)))]
+fn treap(keys: Vec<u32>) -> bool {
+    stays_below(depth(&keys), 26)
+}
+
+fn depth(keys: &[u32]) -> usize {
+    let root: Option<usize> = (0..keys.len()).max_by_key(|&at| hash(keys[at]));
+    root.map_or(0, |at| 1 + depth(&keys[..at]).max(depth(&keys[at + 1..])))
+}
+
+/// Over up to 100 uses of 6 pages, a fourth frame costs a first-in cache under 10 more faults.
+#[pbt_property(given = (n in 0..=100, length(pages, n), all(|page| page < 6, pages)))]
+fn paging(pages: Vec<u8>) -> bool {
+    let faults = |frames: usize| {
+        let mut loaded: Vec<u8> = Vec::new();
+        for page in &pages {
+            if !loaded[loaded.len().saturating_sub(frames)..].contains(page) {
+                loaded.push(*page);
+            }
+        }
+        loaded.len()
+    };
+    stays_below(faults(4).saturating_sub(faults(3)), 10)
 }
 
 #[derive(Debug, Term)]

@@ -1,5 +1,6 @@
 //! Raising scores: keep the best few cases for each, and mutate those.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::rc::Rc;
 
@@ -16,10 +17,25 @@ const CROSSING_PERIOD: u64 = 8;
 const MOST_STEPS: u32 = 600;
 /// The mutants that are remembered, so as not to be run again.
 const MOST_SEEN: usize = 1 << 16;
+/// Proofs of up to this many steps count as equally small, which leaves room to drift.
+const SMALL_STEPS: u32 = 32;
+
+/// Higher is better. Of equal scores the smaller case wins, or else parts that make no difference
+/// would pile up, and take most of the edits.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+struct Rank(f64, Reverse<u32>);
+
+impl Rank {
+    /// Sizes are told apart by factors of the square root of two.
+    fn new(score: f64, steps: u32) -> Self {
+        let square: u64 = u64::from(steps.max(SMALL_STEPS)).pow(2);
+        Self(score, Reverse(square.ilog2()))
+    }
+}
 
 /// The best cases for one score, from the top. Of equals the latest is first, so that the search
 /// drifts across a plateau.
-type Hill = Vec<(f64, Rc<Specimen>)>;
+type Hill = Vec<(Rank, Rc<Specimen>)>;
 
 pub struct Climber {
     mutator: Mutator,
@@ -53,22 +69,24 @@ impl Climber {
             .resize_with(count.max(self.hills.len()), Hill::new);
         // A draw costs a replay to keep, so it has to do better than tie.
         let is_mutant: bool = drawn.is_none();
-        let mut scores: Vec<(usize, f64)> = scores.to_vec();
-        scores.retain(|&(hill, score)| {
-            let last: Option<f64> = self.hills[hill].get(KEPT - 1).map(|it| it.0);
-            last.is_none_or(|last| score > last || is_mutant && score == last)
+        let steps: u32 = drawn.as_deref().unwrap_or(self.mutator.solver()).size();
+        let ranked = |&(hill, score): &(usize, f64)| (hill, Rank::new(score, steps));
+        let mut ranks: Vec<(usize, Rank)> = scores.iter().map(ranked).collect();
+        ranks.retain(|&(hill, rank)| {
+            let last: Option<Rank> = self.hills[hill].get(KEPT - 1).map(|it| it.0);
+            last.is_none_or(|last| rank > last || is_mutant && rank == last)
         });
         let adopts = |found: Found| self.mutator.adopt(&found);
-        if scores.is_empty() || !drawn.is_none_or(|solver| solver.found().is_ok_and(adopts)) {
+        if ranks.is_empty() || !drawn.is_none_or(|solver| solver.found().is_ok_and(adopts)) {
             return false;
         }
         let Some(specimen) = self.mutator.specimen().map(Rc::new) else {
             return false;
         };
-        for (hill, score) in scores {
+        for (hill, rank) in ranks {
             let hill: &mut Hill = &mut self.hills[hill];
-            let place: usize = hill.partition_point(|it| it.0 > score);
-            hill.insert(place, (score, Rc::clone(&specimen)));
+            let place: usize = hill.partition_point(|it| it.0 > rank);
+            hill.insert(place, (rank, Rc::clone(&specimen)));
             hill.truncate(KEPT);
         }
         true

@@ -19,6 +19,11 @@ const BYTE: Scalar = Scalar::Integer {
 const OFFSETS: [i8; 8] = [0, 0, 0, 0, 0, 0, -1, 1];
 /// One edit in this many ignores what is known of where its constant belongs.
 const BLIND_PERIOD: u64 = 4;
+/// Numbers up to this are mostly counters, and easy to draw. One edit in so many may put one in.
+const MOST_SMALL: u8 = 32;
+const SMALL_PERIOD: u64 = 8;
+/// A scalar's distance from so many on each side of it may be what was compared.
+const NEIGHBOURS: usize = 8;
 /// A value may share its parts. Strings are looked for among this many of them.
 const MOST_PARTS: usize = 1 << 16;
 
@@ -45,31 +50,43 @@ impl Constants {
         i128::try_from(key).is_ok_and(|number| self.numbers.binary_search(&number).is_ok())
     }
 
-    /// Of two, the one further from zero: small numbers are mostly counters, and easy to draw.
     fn any_number(&self, admits: impl Fn(Int) -> bool, rng: &mut Rng) -> Option<Int> {
-        let numbers = self.numbers.iter().map(|&number| Int::from(number));
-        let numbers: Vec<Int> = numbers.filter(|&number| admits(number)).collect();
-        let two = (0..2).filter(|_| !numbers.is_empty());
-        let number: Int = (two.map(|_| rng.choose(&numbers))).max_by_key(|number| number.abs())?;
-        Some(number + Int::from(rng.choose(&OFFSETS)))
+        let may_be_small: bool = rng.one_in(SMALL_PERIOD);
+        let numbers = (self.numbers.iter().map(|&number| Int::from(number)))
+            .filter(|&number| (may_be_small || !is_small(number)) && admits(number));
+        Some(pick(rng, numbers)? + Int::from(rng.choose(&OFFSETS)))
     }
 
-    /// Gives a number to a scalar, mostly to one whose own value was compared.
+    /// Makes a number the value of a scalar, or its distance from another. It is mostly one whose
+    /// own value, or distance, was compared.
     pub(super) fn put_number(&self, base: &SketchIndex, rng: &mut Rng) -> Option<Sketch> {
-        let leaves = || {
-            let is_whole = |&leaf: &LeafIx| !base.leaf(leaf).scalar.is_float();
-            base.chosen().iter().copied().filter(is_whole)
+        let is_whole = |&leaf: &LeafIx| !base.leaf(leaf).scalar.is_float();
+        let leaves: Vec<LeafIx> = base.chosen().iter().copied().filter(is_whole).collect();
+        let values = leaves.iter().map(|&leaf| Reading::Value(leaf));
+        let is_compared = |reading: &Reading| self.has(reading.of(base));
+        let distances: Vec<Reading> = distances(base, &leaves).filter(is_compared).collect();
+        let compared: Option<Reading> = match !distances.is_empty() && rng.one_in(2) {
+            true => Some(rng.choose(&distances)),
+            false => pick(rng, values.clone().filter(is_compared)),
         };
-        let is_blind: bool = rng.one_in(BLIND_PERIOD);
-        let compared = leaves().filter(|&leaf| is_blind || self.has(base.leaf(leaf).value));
-        let leaf: LeafIx = pick(rng, compared)?;
-        let mut own: Vec<Int> = leaves().map(|leaf| base.leaf(leaf).value).collect();
+        let reading: Reading = (compared.filter(|_| !rng.one_in(BLIND_PERIOD)))
+            .or_else(|| pick(rng, values.clone()))?;
+        // What the case itself brought to a comparison is seldom what the other side wants.
+        let mut own: Vec<Int> = values.chain(distances).map(|it| it.of(base)).collect();
         own.sort_unstable();
-        let is_new = |number: Int| {
-            base.leaf(leaf).scalar.contains(number) && own.binary_search(&number).is_err()
+        let may_be_own: bool = rng.one_in(BLIND_PERIOD);
+        let is_new = |number: Int| may_be_own || own.binary_search(&number).is_err();
+        let (leaf, start, sign): (LeafIx, Int, Int) = match reading {
+            Reading::Value(leaf) => (leaf, Int::ZERO, Int::ONE),
+            Reading::Distance(a, b) => {
+                let (moved, fixed): (LeafIx, LeafIx) = rng.choose(&[(a, b), (b, a)]);
+                let start: Int = base.leaf(fixed).value;
+                (moved, start, (base.leaf(moved).value - start).signum())
+            }
         };
-        let number: Int = self.any_number(is_new, rng)?;
-        Some(scalars::setting(base, leaf, number, rng))
+        let fits = |number: Int| base.leaf(leaf).scalar.contains(start + sign * number);
+        let number: Int = self.any_number(|number| fits(number) && is_new(number), rng)?;
+        Some(scalars::setting(base, leaf, start + sign * number, rng))
     }
 
     /// Writes a word, or the digits of a number, into a string or a list of bytes. A grammar may
@@ -109,6 +126,41 @@ impl Constants {
         let evidence: Evidence = Evidence::Missing(pool);
         Some(Found::new(&case.prepared, 0, evidence, outputs))
     }
+}
+
+fn is_small(number: Int) -> bool {
+    number.abs() <= Int::from(MOST_SMALL)
+}
+
+/// A number that code may read off a case.
+#[derive(Clone, Copy)]
+enum Reading {
+    Value(LeafIx),
+    /// A length, a duration or an offset, say.
+    Distance(LeafIx, LeafIx),
+}
+
+impl Reading {
+    fn of(self, base: &SketchIndex) -> Int {
+        match self {
+            Self::Value(leaf) => base.leaf(leaf).value,
+            Self::Distance(a, b) => (base.leaf(a).value - base.leaf(b).value).abs(),
+        }
+    }
+}
+
+/// Those between near scalars of one type. Equal ones have none.
+fn distances<'a>(
+    base: &'a SketchIndex,
+    leaves: &'a [LeafIx],
+) -> impl Iterator<Item = Reading> + 'a {
+    leaves.iter().enumerate().flat_map(move |(at, &a)| {
+        let is_apart = move |&&b: &&LeafIx| {
+            base.leaf(a).ty == base.leaf(b).ty && base.leaf(a).value != base.leaf(b).value
+        };
+        let near = leaves[at + 1..].iter().take(NEIGHBOURS).filter(is_apart);
+        near.map(move |&b| Reading::Distance(a, b))
+    })
 }
 
 /// A part of the values of a case, and where it lies.

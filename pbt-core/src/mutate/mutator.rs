@@ -41,7 +41,7 @@ const GAP_SIZES: [u32; 8] = [0, 0, 0, 1, 1, 2, 4, 12];
 /// After one edit in this many comes another, to get past a case that is worse than both ends.
 const STACKING_PERIOD: u64 = 4;
 /// One edit in this many puts in a constant, if any is known.
-const CONSTANT_PERIOD: u64 = 4;
+const CONSTANT_PERIOD: u64 = 3;
 /// The replays for one mutant, and the edits that may find nothing to work on for each.
 const MOST_TRIES: u32 = 16;
 /// A mutant gets this much fuel, and some multiple of what its parent took.
@@ -200,6 +200,7 @@ impl Mutator {
         }
         let sketch: Option<Sketch> = constants
             .and_then(|constants| constants.put_number(&parent.index, rng))
+            .map(|sketch| stacked(sketch, parent, rng))
             .or_else(|| (0..MOST_TRIES).find_map(|_| edit(material, rng)));
         sketch.is_some_and(|sketch| self.prove(sketch, self.most_steps(material), fuel, rng))
     }
@@ -242,13 +243,18 @@ fn edit(Material { parent, donor, .. }: Material<'_>, rng: &mut Rng) -> Option<S
     if let Some(donor) = donor {
         return shape::splice(&parent.index, &donor.index, rng.one_in(2), rng);
     }
-    let mut sketch: Sketch = rng.choose(&EDITS)(&parent.index, rng)?;
+    let sketch: Sketch = rng.choose(&EDITS)(&parent.index, rng)?;
+    Some(stacked(sketch, parent, rng))
+}
+
+/// Perhaps with further edits.
+fn stacked(mut sketch: Sketch, parent: &Specimen, rng: &mut Rng) -> Sketch {
     while rng.one_in(STACKING_PERIOD) {
         sketch.chosen = parent.index.chosen().to_vec();
         let base: SketchIndex = SketchIndex::new(sketch);
         sketch = rng.choose(&EDITS)(&base, rng).unwrap_or(base.sketch);
     }
-    Some(sketch)
+    sketch
 }
 
 /// A replay may run a Rust block before the goal that guards it, so a panic only spoils the edit.

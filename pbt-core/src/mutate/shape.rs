@@ -6,6 +6,10 @@ use crate::sketch::{At, Key, LeafIx, Node, NodeId, Sketch, SketchIndex, Way};
 
 /// The most links that one edit deletes or inserts. Each magnitude up to it is as likely.
 const MOST_LINKS: u128 = 8;
+/// One edit of a recursion in this many is within so many links of its end. A case that was kept
+/// for getting somewhere new, and then cut down, gets there at its end.
+const END_PERIOD: u64 = 3;
+const END_LINKS: usize = 1;
 
 /// Any node but the query.
 fn any_node(base: &SketchIndex, rng: &mut Rng) -> Option<At> {
@@ -21,7 +25,9 @@ fn with_key(base: &SketchIndex, key: Key) -> impl Iterator<Item = At> + '_ {
 fn any_in_chain(base: &SketchIndex, rng: &mut Rng) -> Option<At> {
     let is_in_chain =
         |&at: &At| base.is_goal(at) && (base.length(at) > 0 || base.enclosing(at).is_some());
-    pick(rng, (0..base.len()).filter(is_in_chain))
+    let is_anywhere: bool = !rng.one_in(END_PERIOD);
+    let is_placed = |&at: &At| is_anywhere || base.length(at) <= END_LINKS;
+    pick(rng, (0..base.len()).filter(is_in_chain).filter(is_placed))
 }
 
 /// Mostly one or two.
@@ -31,7 +37,7 @@ fn some_links(rng: &mut Rng) -> usize {
 
 /// Leaves a sub-proof to be drawn anew.
 pub(super) fn regrow(base: &SketchIndex, rng: &mut Rng) -> Option<Sketch> {
-    let at: At = any_node(base, rng)?;
+    let at: At = rng.choose(&[any_node, any_in_chain])(base, rng)?;
     Some(base.replacing(&[(at, &[base.blank(at)])]))
 }
 

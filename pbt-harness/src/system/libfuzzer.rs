@@ -4,6 +4,7 @@
 //! are cleared as the body starts, and put back after each query that it makes.
 
 use std::cell::{Cell, RefCell};
+use std::hint::black_box;
 use std::ptr;
 
 // Nothing else names the crate, whose `main` and runtime a fuzz target needs.
@@ -11,8 +12,9 @@ pub use libfuzzer_sys;
 
 /// The longest word that libFuzzer keeps.
 const LONGEST_WORD: usize = 64;
-/// It has 32 comparisons of each of three kinds, and gives out each side in six ways. With this
-/// many samples, each way is missed about once in a hundred times.
+/// It keeps so many comparisons of each of three kinds.
+const SLOTS: u32 = 32;
+/// It gives out each side in six ways. With this many samples, a way is seldom missed.
 const SAMPLES: usize = 16_384;
 /// A query overwrites the body's comparisons with its own, so they are sampled before each of the
 /// first few. The three parts of a `generate!` and one `holds!` after it make this many.
@@ -50,7 +52,7 @@ fn counters() -> (*mut u8, usize) {
         static mut __start___sancov_cntrs: [u8; 0];
         static mut __stop___sancov_cntrs: [u8; 0];
     }
-    std::hint::black_box(&raw const ANCHOR);
+    black_box(&raw const ANCHOR);
     let start: *mut u8 = (&raw mut __start___sancov_cntrs).cast();
     (
         start,
@@ -92,13 +94,23 @@ pub(crate) fn listening<T>(work: impl FnOnce() -> T, mut hear: impl FnMut(&[u8])
 
 /// Mutating nothing yields little but the words that libFuzzer knows. Each comparison made here
 /// would overwrite one of the body's, so the loop has none, and goes round the checked wrapper.
+#[inline(never)]
 fn sample_comparisons() {
-    let mut samples: Vec<Sample> = vec![[0; LONGEST_WORD + 1]; SAMPLES];
+    let mut samples: [Sample; SAMPLES] = [[0; LONGEST_WORD + 1]; SAMPLES];
     for [word @ .., length] in &mut samples {
         // SAFETY: libFuzzer writes at most `LONGEST_WORD` bytes, which `word` has.
         *length = unsafe { LLVMFuzzerMutate(word.as_mut_ptr(), 0, LONGEST_WORD) } as u8;
     }
-    SAMPLED.with_borrow_mut(|sampled| sampled.push(samples));
+    SAMPLED.with_borrow_mut(|sampled| sampled.push(samples.to_vec()));
+}
+
+/// Overwrites the engine's comparisons with some of small numbers. libFuzzer files each under the
+/// exclusive or of its sides.
+fn forget_comparisons() {
+    for slot in 0..SLOTS {
+        black_box(black_box(slot) == black_box(0));
+        black_box(black_box(u64::from(slot)) == black_box(0));
+    }
 }
 
 /// Runs a body, whose arguments have been decoded.
@@ -111,10 +123,13 @@ pub(super) fn observed<T>(body: impl FnOnce() -> T) -> T {
 }
 
 fn begin_body() -> Attention {
-    if ATTENTION.get() != Attention::None {
-        forget_coverage();
+    let attention: Attention = ATTENTION.get();
+    match attention {
+        Attention::None => {}
+        Attention::Coverage => forget_coverage(),
+        Attention::Comparisons => forget_comparisons(),
     }
-    ATTENTION.get()
+    attention
 }
 
 fn end_body(attention: Attention) {
@@ -126,12 +141,25 @@ fn end_body(attention: Attention) {
 /// Runs a query, which leaves no trace in the coverage.
 pub(crate) fn unobserved<T>(query: impl FnOnce() -> T) -> T {
     let attention: Attention = ATTENTION.replace(Attention::None);
-    if attention == Attention::None {
-        return query();
-    } else if attention == Attention::Comparisons && SAMPLED.with_borrow(Vec::len) < SAMPLED_QUERIES
-    {
+    let result: T = match attention {
+        Attention::None => return query(),
+        Attention::Coverage => uncounted(query),
+        Attention::Comparisons => unheard(query),
+    };
+    ATTENTION.set(attention);
+    result
+}
+
+fn unheard<T>(query: impl FnOnce() -> T) -> T {
+    if SAMPLED.with_borrow(Vec::len) < SAMPLED_QUERIES {
         sample_comparisons();
     }
+    let result: T = query();
+    forget_comparisons();
+    result
+}
+
+fn uncounted<T>(query: impl FnOnce() -> T) -> T {
     let ((start, length), mut saved): ((*mut u8, usize), Vec<u8>) =
         (counters(), SAVED_COUNTERS.take());
     saved.resize(length, 0);
@@ -141,7 +169,6 @@ pub(crate) fn unobserved<T>(query: impl FnOnce() -> T) -> T {
     // SAFETY: the same.
     unsafe { ptr::copy_nonoverlapping(saved.as_ptr(), start, length) };
     SAVED_COUNTERS.set(saved);
-    ATTENTION.set(attention);
     result
 }
 

@@ -34,6 +34,20 @@ fn a_number_goes_where_the_other_side_was_and_its_neighbours_give_way() {
 }
 
 #[test]
+fn a_number_becomes_the_distance_that_was_compared() {
+    let query = prepared!(|span: (u32, u32)| any(span));
+    let constants = Constants::new(vec![250, 86_400], Vec::new());
+    let spans: Vec<(u32, u32)> = mutants(query, "(1000, 1250)", constants);
+    assert!(
+        spans
+            .iter()
+            .filter(|&&span| span == (1_000, 87_400))
+            .count()
+            > 5
+    );
+}
+
+#[test]
 fn words_and_digits_go_into_a_grammar_only_where_they_fit() {
     let query = prepared!(|text| matches(text, "[a-z]+=[0-9]+"));
     let words = ["timeout", "NOT A KEY"].map(Into::into).to_vec();

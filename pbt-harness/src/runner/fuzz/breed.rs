@@ -18,6 +18,11 @@ const CORPUS_NODES: usize = 200_000;
 const RECENT_NODES: usize = 20_000;
 /// A step of a proof takes about this many bytes of text, so longer ones would not fit an input.
 const BYTES_A_STEP: usize = 8;
+/// The time for a mutant goes by its size, and mere size passes for new coverage. So a case starts
+/// with at most this many steps, or twice those of the smallest. It gains the square root of the
+/// cases made, over the divisor.
+const FIRST_STEPS: u32 = 64;
+const GROWTH_DIVISOR: u64 = 2;
 /// A fresh draw is one of the first so many of a default run, which are small and so run quickly.
 const EARLY_DRAWS: (u64, u64) = (250, 1_000);
 /// The first so many cases, and then one in so many, are checked for a proof that their values do
@@ -34,6 +39,7 @@ pub(super) struct Breeder {
     recent: Cache,
     pub(super) latest: Option<(Vec<u8>, Rc<Input>)>,
     made: u64,
+    least_steps: u32,
     checks_every_proof: bool,
 }
 
@@ -47,6 +53,7 @@ impl Breeder {
             recent: Cache::new(RECENT_NODES),
             latest: None,
             made: 0,
+            least_steps: u32::MAX,
             checks_every_proof: false,
         })
     }
@@ -77,7 +84,13 @@ impl Breeder {
         Some(input)
     }
 
+    fn most_steps(&self) -> u32 {
+        let first: u32 = FIRST_STEPS.max(self.least_steps.saturating_mul(2));
+        first.saturating_add((self.made.isqrt() / GROWTH_DIVISOR) as u32)
+    }
+
     fn input(&mut self, constants: Rc<Constants>) -> Option<Rc<Input>> {
+        self.least_steps = self.least_steps.min(self.mutator.solver().size());
         Some(Rc::new(Input {
             specimen: self.mutator.specimen()?,
             constants: constants.into(),
@@ -85,10 +98,11 @@ impl Breeder {
         }))
     }
 
-    /// A mutant of at most `most` bytes.
+    /// A mutant of at most `most` bytes. `lore` stands in for the parent's own constants.
     pub(super) fn mutant(
         &mut self,
         (parent, donor): (&Input, Option<&Input>),
+        lore: Option<&Constants>,
         most: usize,
         seed: u64,
     ) -> Option<Vec<u8>> {
@@ -96,8 +110,8 @@ impl Breeder {
         let material: Material<'_> = Material {
             parent: &parent.specimen,
             donor: donor.map(|donor| &donor.specimen),
-            constants: Some(&constants),
-            most_steps: (most / BYTES_A_STEP).try_into().unwrap_or(u32::MAX),
+            constants: lore.or(Some(&constants)),
+            most_steps: (most / BYTES_A_STEP).min(self.most_steps() as usize) as u32,
         };
         self.latest = None;
         (self.mutator.mutate(material, seed, &mut |_| true)).then_some(())?;
@@ -118,6 +132,9 @@ impl Breeder {
             })?;
         }
         let found: Found = match self.fresh.advance(&[]) {
+            Ok(true) if job.settings.is_random && self.fresh.size() > self.most_steps() => {
+                return Ok(None);
+            }
             Ok(true) => self.fresh.found()?,
             Ok(false) => return self.fresh.restart_with(|_| ()).map(|()| None),
             Err(error) if body::discards(job.property, &error) => return Ok(None),

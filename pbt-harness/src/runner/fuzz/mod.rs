@@ -5,11 +5,13 @@
 
 mod breed;
 mod cache;
+mod lore;
 mod words;
 
 use std::rc::Rc;
 use std::thread;
 
+use pbt_core::mutate::Constants;
 use pbt_core::run::{Found, Recalled};
 
 use super::body::{Ending, Evaluation};
@@ -26,15 +28,24 @@ use crate::settings::Overrides;
 use crate::system;
 use breed::Breeder;
 use cache::Input;
+use lore::Lore;
 use words::Words;
 
 /// One input in this many is a fresh draw, for what no edit of the corpus leads to.
 const FRESH_PERIOD: u32 = 32;
 /// libFuzzer asks for a crossover as often as for a mutant, and gets one in this many.
 const CROSSING_PERIOD: u32 = 4;
-/// Listening to a body costs some dozens of runs. It is done at the second pick of an input, which
+/// Listening to a body costs many runs. It is done at the second pick of an input, which
 /// shows that it lasts, and again whenever the picks have grown this many times.
 const LISTENING_GROWTH: u32 = 16;
+/// After one pick in this many, the latest mutant is listened to, since the corpus is cut down to
+/// cases that compare little.
+const OVERHEARING_PERIOD: u32 = 64;
+/// One mutant in this many takes its constants from the whole run, and the rest from their parent.
+const LORE_PERIOD: u32 = 2;
+/// libFuzzer edits each mutant further, and most have lost what their parent was kept for. So one
+/// time in this many the parent is edited again.
+const RETURN_PERIOD: u32 = 2;
 /// The further mutations that libFuzzer stacks on one pick, unless `-mutate_depth` says otherwise.
 const STACKED: u8 = 4;
 /// A longer input may be deeper than libFuzzer's own stack allows.
@@ -64,6 +75,9 @@ pub(crate) struct Fuzzer {
     /// libFuzzer would put all that it was asked for while listening into its dictionary, if a
     /// mutant stacked on that run found coverage. So this input is repeated, unrun, so many times.
     resting: (Vec<u8>, u8),
+    /// What libFuzzer last took from the corpus.
+    picked: Option<Rc<Input>>,
+    lore: Lore,
     counts: Counts,
     fruitless: u64,
 }
@@ -95,6 +109,8 @@ impl Fuzzer {
             seeds,
             listened: None,
             resting: (Vec::new(), 0),
+            picked: None,
+            lore: Lore::default(),
             counts: Counts::default(),
             fruitless: 0,
         })
@@ -135,26 +151,41 @@ impl Fuzzer {
         self.resting = (Vec::new(), 0);
         if let Some(entry) = self.seeds.pop() {
             return Ok(breed::fitting(&entry, most));
-        } else if donor.is_some() && !seed.is_multiple_of(CROSSING_PERIOD) {
+        }
+        let mut dice: u32 = seed;
+        let mut one_in = |period: u32| {
+            let is_hit: bool = dice.is_multiple_of(period);
+            dice /= period;
+            is_hit
+        };
+        if donor.is_some() && !one_in(CROSSING_PERIOD) {
             return Ok(None);
         }
-        let latest: Option<Rc<Input>> = self.breeder.latest(bytes);
-        let is_picked: bool = latest.is_none();
-        let parent: Option<Rc<Input>> = (latest.or_else(|| self.breeder.recall(bytes)))
-            .filter(|_| donor.is_some() || !seed.is_multiple_of(FRESH_PERIOD));
-        let Some(parent) = parent else {
+        let parent: Option<Rc<Input>> = match self.breeder.latest(bytes) {
+            Some(latest) => {
+                (self.picked.clone().filter(|_| one_in(RETURN_PERIOD))).or(Some(latest))
+            }
+            None => {
+                let overheard =
+                    (self.breeder.latest.clone()).filter(|_| one_in(OVERHEARING_PERIOD));
+                self.picked = self.breeder.recall(bytes);
+                let due = self.picked.clone().filter(|input| is_due(input));
+                let chosen = due.map(|input| (bytes.to_vec(), input)).or(overheard);
+                if let Some((bytes, input)) =
+                    chosen.filter(|it| it.0.len() <= most.min(SHALLOW_BYTES))
+                {
+                    (self.listened, self.resting) = (Some(input), (bytes.clone(), STACKED));
+                    return Ok(Some(bytes));
+                }
+                self.picked.clone()
+            }
+        };
+        let Some(parent) = parent.filter(|_| donor.is_some() || !one_in(FRESH_PERIOD)) else {
             return (self.breeder.draw(most, seed.into())).map_err(|error| error.to_string());
         };
-        if is_picked && donor.is_none() && bytes.len() <= most.min(SHALLOW_BYTES) {
-            parent.picks.set(parent.picks.get() + 1);
-            let picks: u32 = parent.picks.get();
-            if picks == 2 * LISTENING_GROWTH.pow(picks.ilog(LISTENING_GROWTH)) {
-                (self.listened, self.resting) = (Some(parent), (bytes.to_vec(), STACKED));
-                return Ok(Some(bytes.to_vec()));
-            }
-        }
         let donor: Option<Rc<Input>> = donor.and_then(|donor| self.breeder.recall(donor));
-        Ok((self.breeder).mutant((&parent, donor.as_deref()), most, seed.into()))
+        let lore: Option<&Constants> = one_in(LORE_PERIOD).then_some(&self.lore.constants);
+        Ok((self.breeder).mutant((&parent, donor.as_deref()), lore, most, seed.into()))
     }
 
     pub(crate) fn test(&mut self, bytes: &[u8]) -> Result<Reception, End> {
@@ -212,7 +243,9 @@ impl Fuzzer {
             let mut words: Words = Words::default();
             let run = || evaluate(self.job, input.specimen.values(), None);
             system::listening(run, |word| words.add(word));
-            input.constants.replace(words.constants().into());
+            let (numbers, texts): (Vec<i128>, Vec<Vec<u8>>) = words.sorted_out();
+            self.lore.learn(&self.resting.0, &numbers, &texts);
+            (input.constants).replace(Constants::new(numbers, texts).into());
         }
     }
 
@@ -272,6 +305,13 @@ impl Fuzzer {
             ..Outcome::unstarted(self.job.property, self.job.settings.seed, String::new())
         })
     }
+}
+
+/// Counts a pick of the input, and returns whether it is time to listen to it.
+fn is_due(input: &Input) -> bool {
+    let picks: u32 = input.picks.get().saturating_add(1);
+    input.picks.set(picks);
+    picks == 2 * LISTENING_GROWTH.pow(picks.ilog(LISTENING_GROWTH))
 }
 
 fn evaluate(job: &Job<'_>, values: &Found, draws: Option<u64>) -> Evaluation {

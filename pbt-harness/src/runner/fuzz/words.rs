@@ -5,8 +5,6 @@
 
 use std::collections::BTreeSet;
 
-use pbt_core::mutate::Constants;
-
 /// The widths, in bytes, in which it gives numbers.
 const WIDTHS: [usize; 3] = [2, 4, 8];
 
@@ -22,6 +20,13 @@ fn is_run(word: &[u8]) -> bool {
     word.get(1..).is_none_or(|rest| word.starts_with(rest))
 }
 
+/// A number is far likelier to have bytes of zeros at its high end than at its low end, unless it
+/// is a size. `spare` bits lie above the word.
+fn is_swapped(word: u64, spare: usize) -> bool {
+    let (low, high): (u32, u32) = (word.trailing_zeros(), (word << spare).leading_zeros());
+    low / 8 > high / 8 && !(word.is_power_of_two() && high >= 8)
+}
+
 impl Words {
     pub(super) fn add(&mut self, word: &[u8]) {
         if let Some(at) = WIDTHS.iter().position(|&width| width == word.len()) {
@@ -33,12 +38,8 @@ impl Words {
         }
     }
 
-    pub(super) fn constants(self) -> Constants {
-        let (numbers, texts): (Vec<i128>, Vec<Vec<u8>>) = self.sorted_out();
-        Constants::new(numbers, texts)
-    }
-
-    fn sorted_out(self) -> (Vec<i128>, Vec<Vec<u8>>) {
+    /// The numbers and the texts.
+    pub(super) fn sorted_out(self) -> (Vec<i128>, Vec<Vec<u8>>) {
         let mut numbers: Vec<i128> = Vec::new();
         let mut texts: Vec<Vec<u8>> = self.others.into_iter().collect();
         for (width, mut words) in WIDTHS.into_iter().zip(self.numbers) {
@@ -50,9 +51,7 @@ impl Words {
                 let is_there =
                     |other: &u64| words.binary_search(&(other << spare >> spare)).is_ok();
                 let neighbours: usize = neighbours.filter(is_there).count();
-                // A number is far likelier to have a high half of zeros than a low half.
-                let is_swapped: bool = word != 0 && word.trailing_zeros() as usize >= 4 * width;
-                if neighbours == 2 && !is_swapped {
+                if neighbours == 2 && !is_swapped(word, spare) {
                     numbers.extend([word.into(), i128::from((word << spare) as i64 >> spare)]);
                 }
                 let text: &[u8] = &word.to_le_bytes()[..width];
@@ -74,7 +73,7 @@ mod tests {
     #[test]
     fn numbers_and_texts_are_told_from_their_variants_and_from_noise() {
         let mut words = Words::default();
-        for number in [1_460, -2i32 as u32] {
+        for number in [1_460, 86_400, 1 << 20, -2i32 as u32] {
             for variant in [number, number.swap_bytes()] {
                 (variant - 1..=variant + 1).for_each(|it| words.add(&it.to_le_bytes()));
             }
@@ -85,12 +84,12 @@ mod tests {
         let (numbers, texts) = words.sorted_out();
         assert_eq!(texts, [&b"median"[..], b"GET "]);
         assert!(
-            [1_460, -2, 0xFFFF_FFFE]
+            [1_460, 86_400, 1 << 20, -2, 0xFFFF_FFFE]
                 .iter()
                 .all(|it| numbers.contains(it))
         );
         assert!(
-            ![1_459, 1_461, 0xB405_0000]
+            ![1_459, 1_461, 0xB405_0000, 0x8051_0100]
                 .iter()
                 .any(|it| numbers.contains(it))
         );
