@@ -9,33 +9,40 @@ use std::rc::Rc;
 
 use pbt_core::mutate::Constants;
 
+use super::words::Hearing;
+
 /// What has been heard only once is most likely computed from the case.
 const LEAST_HEARINGS: u32 = 2;
 /// So many numbers, and as many texts, are offered.
-const MOST_OFFERED: usize = 64;
+const MOST_OFFERED: usize = 48;
 /// Past so many, all counts are halved, which also makes room for the constants of deeper code.
 const MOST_COUNTED: usize = 4_096;
-/// The lengths and counters up to this are in nearly every hearing.
-const MOST_SMALL: u128 = 32;
 
 #[derive(Default)]
 pub(super) struct Lore {
-    numbers: Tally<i128>,
+    numbers: Tally<Vec<i128>>,
     texts: Tally<Vec<u8>>,
     pub(super) constants: Rc<Constants>,
 }
 
 impl Lore {
     /// Takes what was compared on the input whose text is `case`.
-    pub(super) fn learn(&mut self, case: &[u8], numbers: &[i128], texts: &[Vec<u8>]) {
+    pub(super) fn learn(&mut self, case: &[u8], hearing: &Hearing) {
         let holds = |text: &[u8]| case.windows(text.len().max(1)).any(|part| part == text);
-        let is_foreign = |number: &&i128| {
-            let size: u128 = number.unsigned_abs();
-            size > MOST_SMALL && !holds(size.to_string().as_bytes())
-        };
-        self.numbers.add(numbers.iter().filter(is_foreign));
-        self.texts.add(texts.iter().filter(|text| !holds(text)));
-        self.constants = Constants::new(self.numbers.commonest(), self.texts.commonest()).into();
+        let is_foreign =
+            |forms: &&Vec<i128>| !forms.iter().any(|it| holds(it.to_string().as_bytes()));
+        (self.numbers).add(hearing.numbers.iter().filter(is_foreign));
+        (self.texts).add(hearing.texts.iter().filter(|text| !holds(text)));
+        self.constants =
+            Constants::new(self.numbers.commonest().concat(), self.whole_texts()).into();
+    }
+
+    /// The common texts but those that only begin another.
+    fn whole_texts(&self) -> Vec<Vec<u8>> {
+        let common: Vec<Vec<u8>> = self.texts.commonest();
+        let is_whole =
+            |text: &&Vec<u8>| !common.iter().any(|it| it != *text && it.starts_with(text));
+        common.iter().filter(is_whole).cloned().collect()
     }
 }
 
@@ -70,26 +77,32 @@ impl<T: Clone + Ord> Tally<T> {
 mod tests {
     use super::*;
 
+    fn hearing(numbers: impl IntoIterator<Item = i128>, texts: &[&str]) -> Hearing {
+        Hearing {
+            numbers: numbers.into_iter().map(|number| vec![number]).collect(),
+            texts: texts.iter().map(|&text| text.into()).collect(),
+        }
+    }
+
     #[test]
     fn only_what_recurs_and_is_in_no_case_is_a_constant() {
         let mut lore = Lore::default();
-        for (own, computed) in [(777, 1_001), (777, 2_002)] {
-            let case = format!(r#"case {{ n = {own}; name = "abc" }}"#);
-            let numbers = [own, computed, computed, 86_400, 3];
-            lore.learn(case.as_bytes(), &numbers, &["ab", "GET"].map(Vec::from));
+        for computed in [1_001, 2_002] {
+            let hearing = hearing([777, computed, computed, 86_400], &["ab", "GE", "GET"]);
+            lore.learn(br#"case { n = 777; name = "abc" }"#, &hearing);
         }
-        assert_eq!(lore.numbers.commonest(), [86_400]);
-        assert_eq!(lore.texts.commonest(), [b"GET"]);
+        assert_eq!(lore.numbers.commonest(), [[86_400]]);
+        assert_eq!(lore.whole_texts(), [b"GET"]);
     }
 
     #[test]
     fn a_flood_of_computed_numbers_is_forgotten() {
         let mut lore = Lore::default();
-        for round in 0..20 {
-            let numbers: Vec<i128> = (0..1_000).map(|n| 100_000 + 1_000 * round + n).collect();
-            lore.learn(b"", &[&numbers[..], &[86_400]].concat(), &[]);
+        for round in 100..120 {
+            let numbers = (1_000 * round..1_000 * (round + 1)).chain([86_400]);
+            lore.learn(b"", &hearing(numbers, &[]));
         }
         assert!(lore.numbers.0.len() <= MOST_COUNTED);
-        assert_eq!(lore.numbers.commonest(), [86_400]);
+        assert_eq!(lore.numbers.commonest(), [[86_400]]);
     }
 }

@@ -29,18 +29,19 @@ use crate::system;
 use breed::Breeder;
 use cache::Input;
 use lore::Lore;
-use words::Words;
+use words::{Hearing, Words};
 
 /// One input in this many is a fresh draw, for what no edit of the corpus leads to.
 const FRESH_PERIOD: u32 = 32;
 /// libFuzzer asks for a crossover as often as for a mutant, and gets one in this many.
 const CROSSING_PERIOD: u32 = 4;
-/// Listening to a body costs many runs. It is done at the second pick of an input, which
+/// Listening to a body costs many runs. It is done at this pick of an input, which
 /// shows that it lasts, and again whenever the picks have grown this many times.
+const FIRST_LISTENING: u64 = 6;
 const LISTENING_GROWTH: u32 = 16;
 /// After one pick in this many, the latest mutant is listened to, since the corpus is cut down to
 /// cases that compare little.
-const OVERHEARING_PERIOD: u32 = 64;
+const OVERHEARING_PERIOD: u32 = 32;
 /// One mutant in this many takes its constants from the whole run, and the rest from their parent.
 const LORE_PERIOD: u32 = 2;
 /// libFuzzer edits each mutant further, and most have lost what their parent was kept for. So one
@@ -243,9 +244,9 @@ impl Fuzzer {
             let mut words: Words = Words::default();
             let run = || evaluate(self.job, input.specimen.values(), None);
             system::listening(run, |word| words.add(word));
-            let (numbers, texts): (Vec<i128>, Vec<Vec<u8>>) = words.sorted_out();
-            self.lore.learn(&self.resting.0, &numbers, &texts);
-            (input.constants).replace(Constants::new(numbers, texts).into());
+            let hearing: Hearing = words.sorted_out();
+            self.lore.learn(&self.resting.0, &hearing);
+            input.constants.replace(hearing.constants().into());
         }
     }
 
@@ -311,7 +312,8 @@ impl Fuzzer {
 fn is_due(input: &Input) -> bool {
     let picks: u32 = input.picks.get().saturating_add(1);
     input.picks.set(picks);
-    picks == 2 * LISTENING_GROWTH.pow(picks.ilog(LISTENING_GROWTH))
+    u64::from(picks)
+        == FIRST_LISTENING * u64::from(LISTENING_GROWTH.pow(picks.ilog(LISTENING_GROWTH)))
 }
 
 fn evaluate(job: &Job<'_>, values: &Found, draws: Option<u64>) -> Evaluation {

@@ -1,12 +1,20 @@
 //! From the words that libFuzzer would try back to what the body compared.
 //!
-//! It gives each side of a comparison of numbers in both byte orders, and one above and below. A
-//! side of `memcmp`, or a word of `-dict`, comes as it is.
+//! It gives each side of a comparison of numbers in six *ways*: in both byte orders, and one above
+//! and below each. A side of `memcmp`, or a word of `-dict`, comes as it is.
 
 use std::collections::BTreeSet;
 
+use pbt_core::mutate::Constants;
+
 /// The widths, in bytes, in which it gives numbers.
 const WIDTHS: [usize; 3] = [2, 4, 8];
+/// A sample misses some ways. No neighbour of a number shares as many as this with it.
+const LEAST_WAYS: usize = 3;
+/// The numbers up to this are in every sample, since they are what clears libFuzzer's table.
+const MOST_SMALL: u8 = 32;
+/// A collection compares its capacity with `isize::MAX` over the size of an element, up to this.
+const LARGEST_ELEMENT: u64 = 4_096;
 
 #[derive(Default)]
 pub(super) struct Words {
@@ -15,16 +23,12 @@ pub(super) struct Words {
     others: BTreeSet<Vec<u8>>,
 }
 
-/// libFuzzer also makes up runs of one byte.
-fn is_run(word: &[u8]) -> bool {
-    word.get(1..).is_none_or(|rest| word.starts_with(rest))
-}
-
-/// A number is far likelier to have bytes of zeros at its high end than at its low end, unless it
-/// is a size. `spare` bits lie above the word.
-fn is_swapped(word: u64, spare: usize) -> bool {
-    let (low, high): (u32, u32) = (word.trailing_zeros(), (word << spare).leading_zeros());
-    low / 8 > high / 8 && !(word.is_power_of_two() && high >= 8)
+/// The sides of the comparisons in one run of a body.
+#[derive(Default)]
+pub(super) struct Hearing {
+    /// Each as all that it may be: in either byte order, and signed or not.
+    pub(super) numbers: Vec<Vec<i128>>,
+    pub(super) texts: Vec<Vec<u8>>,
 }
 
 impl Words {
@@ -38,31 +42,121 @@ impl Words {
         }
     }
 
-    /// The numbers and the texts.
-    pub(super) fn sorted_out(self) -> (Vec<i128>, Vec<Vec<u8>>) {
-        let mut numbers: Vec<i128> = Vec::new();
-        let mut texts: Vec<Vec<u8>> = self.others.into_iter().collect();
-        for (width, mut words) in WIDTHS.into_iter().zip(self.numbers) {
-            words.sort_unstable();
-            words.dedup();
-            let spare: usize = 64 - 8 * width;
-            for &word in &words {
-                let neighbours = [word.wrapping_sub(1), word.wrapping_add(1)].into_iter();
-                let is_there =
-                    |other: &u64| words.binary_search(&(other << spare >> spare)).is_ok();
-                let neighbours: usize = neighbours.filter(is_there).count();
-                if neighbours == 2 && !is_swapped(word, spare) {
-                    numbers.extend([word.into(), i128::from((word << spare) as i64 >> spare)]);
-                }
-                let text: &[u8] = &word.to_le_bytes()[..width];
-                // The compiler may compare a short string as a number.
-                let is_packed: bool = neighbours == 2 && text.iter().all(u8::is_ascii_graphic);
-                if (neighbours == 0 || is_packed) && !is_run(text) {
-                    texts.push(text.to_vec());
-                }
+    pub(super) fn sorted_out(self) -> Hearing {
+        let mut hearing: Hearing = Hearing::default();
+        hearing.texts.extend(self.others);
+        for (bytes, words) in WIDTHS.into_iter().zip(self.numbers) {
+            hearing.add(Width(bytes), words);
+        }
+        hearing
+    }
+}
+
+impl Hearing {
+    /// Any small number may have been compared.
+    pub(super) fn constants(self) -> Constants {
+        let numbers = self.numbers.into_iter().flatten();
+        Constants::new(numbers.chain(0..=MOST_SMALL.into()).collect(), self.texts)
+    }
+
+    fn add(&mut self, width: Width, mut words: Vec<u64>) {
+        words.sort_unstable();
+        words.dedup();
+        let small: BTreeSet<u64> = (0..=MOST_SMALL.into())
+            .flat_map(|it| width.ways(it))
+            .collect();
+        words.retain(|word| !small.contains(word) && !is_run(&width.text(*word)));
+        let support = |number: u64| {
+            let mut ways: Vec<u64> = width.ways(number).to_vec();
+            ways.sort_unstable();
+            ways.dedup();
+            (ways.iter().filter(|way| words.binary_search(way).is_ok())).count()
+        };
+        let mut numbers: BTreeSet<u64> = BTreeSet::new();
+        for &word in &words {
+            let near: [(usize, u64); 3] = width.around(word).map(|it| (support(it), it));
+            let sure = near.iter().filter(|it| it.0 >= LEAST_WAYS);
+            numbers.extend(sure.map(|it| it.1.min(width.swap(it.1))));
+            if near.iter().all(|it| it.0 <= 1) && !width.is_narrow(word) {
+                self.texts.push(width.text(word));
             }
         }
-        (numbers, texts)
+        for number in numbers {
+            let orders: [u64; 2] = [number, width.swap(number)];
+            if orders.into_iter().any(is_capacity_limit) {
+                continue;
+            }
+            // The compiler may compare a short string as a number.
+            let texts = orders.into_iter().map(|it| width.text(it));
+            (self.texts).extend(texts.filter(|text| text.iter().all(u8::is_ascii_graphic)));
+            let likely = orders.into_iter().filter(|&it| !width.is_swapped(it));
+            (self.numbers).push(
+                likely
+                    .flat_map(|it| [it.into(), width.signed(it)])
+                    .collect(),
+            );
+        }
+    }
+}
+
+/// libFuzzer also makes up runs of one byte.
+fn is_run(word: &[u8]) -> bool {
+    word.get(1..).is_none_or(|rest| word.starts_with(rest))
+}
+
+fn is_capacity_limit(number: u64) -> bool {
+    let most: u64 = i64::MAX as u64;
+    most / number.max(1) <= LARGEST_ELEMENT && most % number <= LARGEST_ELEMENT
+}
+
+/// In bytes.
+#[derive(Clone, Copy)]
+struct Width(usize);
+
+impl Width {
+    /// The bits of a `u64` above a word.
+    fn spare(self) -> usize {
+        64 - 8 * self.0
+    }
+
+    fn text(self, word: u64) -> Vec<u8> {
+        word.to_le_bytes()[..self.0].to_vec()
+    }
+
+    fn signed(self, word: u64) -> i128 {
+        ((word << self.spare()) as i64 >> self.spare()).into()
+    }
+
+    fn swap(self, word: u64) -> u64 {
+        word.swap_bytes() >> self.spare()
+    }
+
+    fn around(self, word: u64) -> [u64; 3] {
+        [-1, 0, 1].map(|step| word.wrapping_add_signed(step) << self.spare() >> self.spare())
+    }
+
+    fn ways(self, number: u64) -> [u64; 6] {
+        let ([a, b, c], [d, e, f]) = (self.around(number), self.around(self.swap(number)));
+        [a, b, c, d, e, f]
+    }
+
+    /// Whether the word is likelier a stray way of a number that fills half its width than a text.
+    fn is_narrow(self, word: u64) -> bool {
+        let orders = self
+            .around(word)
+            .into_iter()
+            .flat_map(|it| [it, self.swap(it)]);
+        orders.min().is_some_and(|least| least >> (4 * self.0) == 0)
+    }
+
+    /// A number is far likelier to have bytes of zeros at its high end than at its low end, unless
+    /// it is a size.
+    fn is_swapped(self, word: u64) -> bool {
+        let (low, high): (u32, u32) = (
+            word.trailing_zeros(),
+            (word << self.spare()).leading_zeros(),
+        );
+        low / 8 > high / 8 && !(word.is_power_of_two() && high >= 8)
     }
 }
 
@@ -71,27 +165,30 @@ mod tests {
     use super::*;
 
     #[test]
-    fn numbers_and_texts_are_told_from_their_variants_and_from_noise() {
+    fn numbers_and_texts_are_told_from_their_ways_and_from_noise() {
         let mut words = Words::default();
-        for number in [1_460, 86_400, 1 << 20, -2i32 as u32] {
-            for variant in [number, number.swap_bytes()] {
-                (variant - 1..=variant + 1).for_each(|it| words.add(&it.to_le_bytes()));
-            }
+        let numbers = (0..32).chain([1_460, 86_400, 1 << 20, -300i32 as u32]);
+        for (nth, number) in numbers.enumerate() {
+            let mut ways = Width(4).ways(number.into());
+            // Each lacks two of its ways.
+            ways.rotate_left(nth % 6);
+            (ways[2..].iter()).for_each(|way| words.add(&way.to_le_bytes()[..4]));
+        }
+        for way in Width(8).ways(i64::MAX as u64 / 24) {
+            words.add(&way.to_le_bytes());
         }
         for text in ["median", "GET ", "x", "zzzzz", "zzzz"] {
             words.add(text.as_bytes());
         }
-        let (numbers, texts) = words.sorted_out();
-        assert_eq!(texts, [&b"median"[..], b"GET "]);
-        assert!(
-            [1_460, 86_400, 1 << 20, -2, 0xFFFF_FFFE]
-                .iter()
-                .all(|it| numbers.contains(it))
-        );
-        assert!(
-            ![1_459, 1_461, 0xB405_0000, 0x8051_0100]
-                .iter()
-                .any(|it| numbers.contains(it))
-        );
+        let hearing = words.sorted_out();
+        assert_eq!(hearing.texts, [&b"median"[..], b"GET "]);
+        assert_eq!(hearing.numbers.len(), 4);
+        let numbers = hearing.numbers.concat();
+        for number in [1_460, 86_400, 1 << 20, -300, 0xFFFF_FED4] {
+            assert!(numbers.contains(&number), "{number}");
+        }
+        for number in [1_459, 1_461, 0xB405_0000, 0x8051_0100] {
+            assert!(!numbers.contains(&number), "{number}");
+        }
     }
 }
