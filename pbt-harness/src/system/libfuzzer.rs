@@ -80,16 +80,20 @@ pub(crate) fn watching<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
-/// Runs `work`, and gives the words that libFuzzer would try after the body in it. It may be
+/// Runs `work`, and notes the words that libFuzzer would try after the body in it. It may be
 /// called only once libFuzzer has begun to mutate.
-pub(crate) fn listening<T>(work: impl FnOnce() -> T, mut hear: impl FnMut(&[u8])) -> T {
+pub(crate) fn listening<T>(work: impl FnOnce() -> T) -> T {
     ATTENTION.set(Attention::Comparisons);
     let result: T = work();
     ATTENTION.set(Attention::None);
+    result
+}
+
+/// Gives the words that were noted. It is for a mutator, whose own `memcmp` is not recorded.
+pub(crate) fn take_words(mut hear: impl FnMut(&[u8])) {
     for [word @ .., length] in SAMPLED.take().iter().flatten() {
         hear(&word[..usize::from(*length)]);
     }
-    result
 }
 
 /// Mutating nothing yields little but the words that libFuzzer knows. Each comparison made here

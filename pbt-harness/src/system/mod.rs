@@ -15,7 +15,7 @@ mod process;
 #[cfg(feature = "libfuzzer")]
 pub use libfuzzer::libfuzzer_sys;
 #[cfg(feature = "libfuzzer")]
-pub(crate) use libfuzzer::{forget_coverage, listening, unobserved, watching};
+pub(crate) use libfuzzer::{forget_coverage, listening, take_words, unobserved, watching};
 pub(crate) use loan::borrow;
 pub use loan::lend;
 

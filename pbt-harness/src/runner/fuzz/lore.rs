@@ -5,7 +5,6 @@
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
-use std::rc::Rc;
 
 use pbt_core::mutate::Constants;
 
@@ -13,36 +12,59 @@ use super::words::Hearing;
 
 /// What has been heard only once is most likely computed from the case.
 const LEAST_HEARINGS: u32 = 2;
-/// So many numbers, and as many texts, are offered.
-const MOST_OFFERED: usize = 48;
+/// An edit chooses among the commonest so many numbers, and as many texts.
+const TIERS: [usize; 3] = [3, 8, 48];
 /// Past so many, all counts are halved, which also makes room for the constants of deeper code.
 const MOST_COUNTED: usize = 4_096;
+/// Counters pass through the numbers below this in case after case.
+const LEAST_NUMBER: u128 = 256;
 
 #[derive(Default)]
 pub(super) struct Lore {
     numbers: Tally<Vec<i128>>,
     texts: Tally<Vec<u8>>,
-    pub(super) constants: Rc<Constants>,
+    tiers: [Constants; TIERS.len()],
 }
 
 impl Lore {
+    pub(super) fn constants(&self, dice: u32) -> &Constants {
+        &self.tiers[dice as usize % TIERS.len()]
+    }
+
     /// Takes what was compared on the input whose text is `case`.
     pub(super) fn learn(&mut self, case: &[u8], hearing: &Hearing) {
         let holds = |text: &[u8]| case.windows(text.len().max(1)).any(|part| part == text);
-        let is_foreign =
-            |forms: &&Vec<i128>| !forms.iter().any(|it| holds(it.to_string().as_bytes()));
-        (self.numbers).add(hearing.numbers.iter().filter(is_foreign));
+        let is_dull =
+            |it: &i128| it.unsigned_abs() < LEAST_NUMBER || holds(it.to_string().as_bytes());
+        (self.numbers).add(
+            hearing
+                .numbers
+                .iter()
+                .filter(|forms| !forms.iter().any(is_dull)),
+        );
         (self.texts).add(hearing.texts.iter().filter(|text| !holds(text)));
-        self.constants =
-            Constants::new(self.numbers.commonest().concat(), self.whole_texts()).into();
+        let (numbers, texts) = (self.numbers.commonest(), self.whole_texts());
+        self.tiers = TIERS.map(|count| {
+            let tier: Hearing = Hearing {
+                numbers: numbers.iter().take(count).cloned().collect(),
+                texts: texts.iter().take(count).cloned().collect(),
+            };
+            tier.constants()
+        });
     }
 
-    /// The common texts but those that only begin another.
+    /// The common texts, each replaced by the longest that begins with it.
     fn whole_texts(&self) -> Vec<Vec<u8>> {
-        let common: Vec<Vec<u8>> = self.texts.commonest();
-        let is_whole =
-            |text: &&Vec<u8>| !common.iter().any(|it| it != *text && it.starts_with(text));
-        common.iter().filter(is_whole).cloned().collect()
+        let (common, mut wholes): (Vec<Vec<u8>>, Vec<Vec<u8>>) =
+            (self.texts.commonest(), Vec::new());
+        for text in &common {
+            let longer = common.iter().filter(|it| it.starts_with(text));
+            let whole: &Vec<u8> = longer.min_by_key(|it| Reverse(it.len())).unwrap_or(text);
+            if !wholes.contains(whole) {
+                wholes.push(whole.clone());
+            }
+        }
+        wholes
     }
 }
 
@@ -64,11 +86,12 @@ impl<T: Clone + Ord> Tally<T> {
         }
     }
 
+    /// Twice as many as are offered, since several texts may come to one.
     fn commonest(&self) -> Vec<T> {
         let mut common: Vec<(&T, &u32)> = self.0.iter().collect();
         common.retain(|&(_, &count)| count >= LEAST_HEARINGS);
         common.sort_by_key(|&(_, count)| Reverse(count));
-        let offered = common.into_iter().take(MOST_OFFERED);
+        let offered = common.into_iter().take(2 * TIERS[TIERS.len() - 1]);
         offered.map(|(item, _)| item.clone()).collect()
     }
 }
@@ -88,7 +111,7 @@ mod tests {
     fn only_what_recurs_and_is_in_no_case_is_a_constant() {
         let mut lore = Lore::default();
         for computed in [1_001, 2_002] {
-            let hearing = hearing([777, computed, computed, 86_400], &["ab", "GE", "GET"]);
+            let hearing = hearing([777, computed, computed, 86_400, 99], &["ab", "GE", "GET"]);
             lore.learn(br#"case { n = 777; name = "abc" }"#, &hearing);
         }
         assert_eq!(lore.numbers.commonest(), [[86_400]]);

@@ -145,6 +145,7 @@ impl Fuzzer {
         most: usize,
         seed: u32,
     ) -> Result<Option<Vec<u8>>, String> {
+        self.learn();
         if self.resting.1 > 0 && self.resting.0 == bytes && bytes.len() <= most {
             self.resting.1 -= 1;
             return Ok(Some(bytes.to_vec()));
@@ -185,14 +186,16 @@ impl Fuzzer {
             return (self.breeder.draw(most, seed.into())).map_err(|error| error.to_string());
         };
         let donor: Option<Rc<Input>> = donor.and_then(|donor| self.breeder.recall(donor));
-        let lore: Option<&Constants> = one_in(LORE_PERIOD).then_some(&self.lore.constants);
+        let lore: Option<&Constants> = one_in(LORE_PERIOD).then(|| self.lore.constants(dice));
         Ok((self.breeder).mutant((&parent, donor.as_deref()), lore, most, seed.into()))
     }
 
     pub(crate) fn test(&mut self, bytes: &[u8]) -> Result<Reception, End> {
         let job: &'static Job<'static> = self.job;
         if !bytes.is_empty() && self.resting.0 == bytes {
-            self.listen();
+            if let Some(input) = &self.listened {
+                system::listening(|| evaluate(job, input.specimen.values(), None));
+            }
             return Ok(Reception::Idle);
         } else if bytes.trim_ascii().is_empty() {
             // libFuzzer starts an empty corpus with a blank, and warns if that is refused.
@@ -239,11 +242,11 @@ impl Fuzzer {
         Ok(Reception::Ran)
     }
 
-    fn listen(&mut self) {
+    /// Takes in what the body compared, if it has just been listened to.
+    fn learn(&mut self) {
         if let Some(input) = self.listened.take() {
             let mut words: Words = Words::default();
-            let run = || evaluate(self.job, input.specimen.values(), None);
-            system::listening(run, |word| words.add(word));
+            system::take_words(|word| words.add(word));
             let hearing: Hearing = words.sorted_out();
             self.lore.learn(&self.resting.0, &hearing);
             input.constants.replace(hearing.constants().into());
