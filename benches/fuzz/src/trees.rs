@@ -108,6 +108,7 @@ fn scan(link: &Link) -> Vec<u32> {
 }
 
 /// Lifts the child on this side.
+#[expect(clippy::boxed_local, reason = "nodes are passed around in their boxes")]
 fn rotate(mut top: Box<Branch>, side: usize) -> Box<Branch> {
     let mut child: Box<Branch> = top.sides[side].take().expect("the higher side has a node");
     top.sides[side] = child.sides[1 - side].take();

@@ -26,7 +26,7 @@ const PROBLEMS: [&str; 7] = [
 const COLUMNS: [&str; 2] = ["targeted", "blind"];
 const USAGE: &str = "usage: targets [PROBLEM]... [COLUMN] [MOST CASES]";
 const SEEDS: u64 = 5;
-const MOST_CASES: u64 = 100_000;
+const MOST_CASES: u64 = 50_000;
 
 static IS_TARGETED: AtomicBool = AtomicBool::new(false);
 
