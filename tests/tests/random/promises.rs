@@ -6,6 +6,7 @@ use pbt_core::run::Settings;
 use pbt_harness::__private::Verdict;
 use pbt_harness::prelude::*;
 use pbt_harness::relations::all;
+use pbt_harness::relations::rising;
 use pbt_tests::{prepared, start};
 
 use crate::run;
@@ -89,6 +90,11 @@ spec! {
     pushed([], last, [last]);
     pushed([first, ..tail], last, [first, ..longer]) :- pushed(tail, last, longer);
 
+    rel locked(u8, Vec<Edit>);
+    locked(3, []);
+    locked(count, [key, ..rest]) :-
+        any(key), let Some(next) = { (*count < 3).then(|| (count + 1) * u8::from(matches!(key, Edit::Skip))) }, locked(next, rest);
+
     rel edited(i32, Edit, i32);
     edited(old, Edit::Skip, old);
     edited(_, Edit::Replace(new), new);
@@ -127,6 +133,22 @@ fn median(sizes: impl Iterator<Item = usize>) -> usize {
 #[track_caller]
 fn assert_within<T: PartialOrd + Debug>(value: T, range: std::ops::RangeInclusive<T>) {
     assert!(range.contains(&value), "{value:?} is not in {range:?}");
+}
+
+#[test]
+fn a_swarm_does_not_keep_a_walk_from_ending() {
+    let walks = cases!(1_000, |keys: Vec<Edit>| locked(0, keys));
+    assert_within(walks.iter().map(Vec::len).max().unwrap(), 20..=800);
+}
+
+#[test]
+fn two_keys_beside_a_collection_are_often_neighbours_in_it() {
+    let cases = cases!(1_000, |it: (Vec<i64>, i64, i64)| rising(it.0));
+    let distances = drawn(&cases).iter().filter_map(|(keys, a, b)| {
+        let [a, b] = [a, b].map(|it| keys.binary_search(it).ok());
+        (keys.len() >= 20).then_some(a?.abs_diff(b?))
+    });
+    assert_within(median(distances), 1..=4);
 }
 
 #[test]

@@ -24,7 +24,7 @@ pub(super) const LARGE_PERIOD: u64 = 96;
 pub(super) const MOST_LARGE_FACTOR: u64 = 100;
 /// With binders, a step and the user's own check both cost as much as the term is large. So the scale
 /// of such a part is at most this many times the square root of any other's.
-pub(super) const BINDER_SCALE_FACTOR: u32 = 4;
+pub(super) const BINDER_SCALE_FACTOR: u32 = 3;
 /// Large cases take these in turn: how many levels of parts stay small, so that those inside them
 /// can be large.
 pub(super) const LARGE_NESTINGS: [u8; 7] = [0, 1, 0, 2, 1, 0, 0];
@@ -200,6 +200,10 @@ pub(super) const FEW: usize = 3;
 /// The odds that such a few repeat the many, and are then off by a little. They are often keys.
 pub(super) const LOOKUP_ODDS: [u64; 8] = [0, 16, 16, 16, 16, 16, 16, 16];
 pub(super) const LOOKUP_NEAR_ODDS: [u64; 4] = [0, 3, 3, 8];
+/// The odds that one of them is a neighbour of the one before, and how far off. Two operations on a
+/// collection mostly meet where they are close.
+pub(super) const NEIGHBOUR_ODDS: u64 = 10;
+pub(super) const NEIGHBOURS: [isize; 12] = [-4, -3, -2, -1, -1, 0, 0, 1, 1, 2, 3, 4];
 /// One case in this many with so few has them all at an edge.
 pub(super) const ALL_EDGES_PERIOD: u64 = 4;
 /// One in this many goes through the powers of two in turn, so that a default run has them all.

@@ -93,6 +93,9 @@ pub(super) struct Share {
     pub(super) is_list: bool,
     /// Its premises have one height, so that the first to be built decides the size of the others.
     is_balanced: bool,
+    /// How many more times the rules may force it to grow before it has run away, unless a counter
+    /// says when it ends. It then loses its swarm, which may be what keeps it from ending.
+    leeway: u32,
     /// The fuel at which the part is wound up.
     pub(super) least_fuel: u64,
     /// The choices above it, and with its own, that grew the part past its size.
@@ -111,6 +114,7 @@ impl Share {
             salt: 0,
             is_list: false,
             is_balanced: false,
+            leeway: case.size,
             least_fuel: 0,
             overdraft_above: 0,
             overdraft: 0,
@@ -118,8 +122,8 @@ impl Share {
     }
 
     #[inline(always)]
-    pub(super) fn is_in_a_part(&self) -> bool {
-        self.nesting > 0
+    pub(super) fn has_swarm(&self) -> bool {
+        self.nesting > 0 && self.leeway > 0
     }
 
     pub(super) fn weigh(
@@ -127,7 +131,7 @@ impl Share {
         (choice, candidates): (Choice, &mut [Candidate]),
         weights: &Weights,
     ) {
-        match self.is_in_a_part() {
+        match self.has_swarm() {
             false => weights.without_swarm().weigh(choice, candidates),
             true => weights.weigh(choice, candidates),
         }
@@ -394,6 +398,10 @@ impl PartSizes {
         }
         let share: &mut Share = &mut self.shares[frame.advice().index()];
         let grows: bool = decision.was_free && decision.builds;
+        let is_counted = || (view.code().procedure(frame.relation()).recursion).counts_length();
+        if decision.builds && !decision.was_free && frame.is_goal() && !is_counted() {
+            share.leeway = share.leeway.saturating_sub(1);
+        }
         share.spends = grows || share.stage == Stage::Walking;
         share.overdraft = (share.overdraft_above)
             .saturating_add((grows && share.size == 0 && share.stage != Stage::Walking).into());

@@ -17,6 +17,8 @@ struct Distribution {
     may_repeat: bool,
     /// That a repeat is off by a little.
     near: u64,
+    /// That a repeat is of a neighbour of the value that was last repeated.
+    neighbours: u64,
     edges: u64,
     wide: u64,
     odd_characters: u64,
@@ -38,6 +40,8 @@ pub(super) struct Scalars {
     /// The latest [`MOST_REMEMBERED`] values, in a ring.
     drawn: Vec<(Scalar, Ordinal)>,
     count: usize,
+    /// Where in it the latest repeat came from.
+    repeated: Option<usize>,
     /// The ends of the latest even draw, and what `count` was then.
     band: (Ordinal, Ordinal, usize),
 }
@@ -54,6 +58,7 @@ impl Scalars {
             radius: constant + size.saturating_mul(eighths) / 8,
             repeats: rng.choose(&REPEAT_ODDS),
             near: NEAR_ODDS,
+            neighbours: 0,
             edges: rng.choose(&EDGE_ODDS) * u64::from(Heuristic::EdgeValues.is_on()),
             wide: rng.choose(&WIDE_ODDS),
             odd_characters: rng.choose(&ODD_CHARACTER_ODDS),
@@ -189,7 +194,7 @@ impl Scalars {
             return odd as Ordinal;
         }
         if rolls >> 8 & 15 < self.odds.repeats && self.count > 0 && self.odds.may_repeat {
-            let (scalar, earlier): (Scalar, Ordinal) = self.rng.choose(&self.drawn);
+            let (scalar, earlier): (Scalar, Ordinal) = self.earlier();
             let value: Ordinal = self.nudge(earlier, self.odds.near);
             if within.contains(value)
                 && scalar == within.scalar
@@ -215,6 +220,21 @@ impl Scalars {
         } else {
             self.small(within, ahead, self.odds.radius)
         }
+    }
+
+    /// Values that were drawn in a row are neighbours in their list, or in their order.
+    #[inline(always)]
+    fn earlier(&mut self) -> (Scalar, Ordinal) {
+        let count: usize = self.drawn.len();
+        let at: usize = match self.repeated {
+            Some(last) if self.odds.neighbours > 0 && self.rng.happens(self.odds.neighbours) => {
+                let offset: isize = self.rng.choose(&NEIGHBOURS);
+                (last as isize + offset).rem_euclid(count as isize) as usize
+            }
+            _ => self.rng.below(count as u64) as usize,
+        };
+        self.repeated = Some(at);
+        self.drawn[at]
     }
 
     #[inline]
@@ -390,6 +410,7 @@ impl Sampler for Scalars {
             // A few lone scalars beside many others are likely to be looked up among them.
             self.odds.repeats = self.odds.repeats.max(self.rng.choose(&LOOKUP_ODDS));
             self.odds.near = self.rng.choose(&LOOKUP_NEAR_ODDS);
+            (self.odds.neighbours, self.repeated) = (NEIGHBOUR_ODDS, None);
         }
     }
 }

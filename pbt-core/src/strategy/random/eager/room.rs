@@ -105,7 +105,7 @@ impl Room for Share {
 
     #[inline(always)]
     fn leaves_to_weights(&self, _: &Eager, _: u32) -> bool {
-        self.is_in_a_part()
+        self.has_swarm()
     }
 
     fn rank(
