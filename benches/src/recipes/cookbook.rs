@@ -58,7 +58,7 @@ spec! {
     days(year, 2, 28) :- not(days(year, 2, 29));
 
     rel frame(Vec<u8>);
-    frame([payload.len() as u8, ..payload]);
+    frame([size, ..payload]) :- size in 0..=255, length(payload, size);
 
     rel legal(Account, Op, Account);
     legal(account, op, next) :- any(op), let Some(next) = { account.after(op) };

@@ -5,7 +5,7 @@ use super::domain::{HIGH, LOW, Operand};
 use super::propagate::Urgency;
 use super::store::{Constraint, ConstraintIx, Event, Store};
 use crate::index::index_type;
-use crate::term::{Addr, Cell, Heap, WatchIx};
+use crate::term::{Addr, Cell, Heap, Tag, WatchIx};
 use crate::types::{Int, Scalar};
 
 index_type!(pub(crate) SumIx);
@@ -48,6 +48,44 @@ impl Sum {
             (_, Some(1)) => left,
             (Some(-1), _) => -right,
             _ => left.saturating_mul(right).clamp(-HUGE, HUGE),
+        }
+    }
+
+    /// Decides a linear sum of small values with no store, as most counters such as `n + 1` are. One
+    /// variable that nothing watches may be its result, and is bound. `None` for any other sum.
+    #[inline]
+    fn evaluate(&self, heap: &mut Heap, base: Addr) -> Option<bool> {
+        (self.bitwise.is_none() && matches!(self.scalar, Scalar::Integer { .. })).then_some(())?;
+        let (mut total, mut result): (i128, Option<(Addr, i128)>) = (0, None);
+        for monomial in &self.monomials {
+            let coefficient: i128 = i32::try_from(monomial.coefficient).ok()?.into();
+            let term: Cell = match *monomial.factors {
+                [] => Cell::small(1)?,
+                [offset] => heap.load(base + offset),
+                _ => return None,
+            };
+            if term.is(Tag::Small) {
+                total += coefficient * i128::from(term.small_value());
+            } else {
+                let is_bare: bool = term.is(Tag::Ref) && heap.raw(term.addr()).watch().is_none();
+                (is_bare && coefficient.abs() == 1 && result.is_none()).then_some(())?;
+                result = Some((term.addr(), coefficient));
+            }
+        }
+        match (self.comparison, result) {
+            (Comparison::AtMostZero, None) => Some(total <= 0),
+            (Comparison::Zero, None) => Some(total == 0),
+            (Comparison::NotZero, None) => Some(total != 0),
+            (Comparison::Zero, Some((variable, sign))) => {
+                let value: i64 = (-total * sign).try_into().ok()?;
+                let (cell, fits): (Cell, bool) =
+                    (Cell::small(value)?, self.scalar.contains(value.into()));
+                if fits {
+                    heap.bind(variable, cell);
+                }
+                Some(fits)
+            }
+            _ => None,
         }
     }
 }
@@ -171,6 +209,9 @@ impl Store {
         sum: SumIx,
         base: Addr,
     ) -> Option<()> {
+        if let Some(holds) = sums[sum.index()].evaluate(heap, base) {
+            return holds.then_some(());
+        }
         self.revise_sum(heap, &sums[sum.index()], base)?;
         let mut unknowns: Vec<WatchIx> = std::mem::take(&mut self.scratch.unknowns);
         unknowns.sort_unstable();

@@ -20,7 +20,10 @@ pub(super) const SLOW_GROWTH_DIVISOR: u64 = 16;
 pub(super) const LARGE_SCALE: u32 = 600;
 /// One case in this many is large. That is seven in a default run, and under half its work.
 pub(super) const LARGE_PERIOD: u64 = 96;
-/// A long run multiplies both by the square root of its thousands of cases, up to this.
+/// Within the ramp they come at its end, this far apart, so that every thread and shard has some.
+pub(super) const LATE_LARGE_PERIOD: u64 = 7;
+/// A long run multiplies that scale and [`LARGE_PERIOD`] by the square root of its thousands of cases,
+/// up to this.
 pub(super) const MOST_LARGE_FACTOR: u64 = 100;
 /// With binders, a step and the user's own check both cost as much as the term is large. So the scale
 /// of such a part is at most this many times the square root of any other's.

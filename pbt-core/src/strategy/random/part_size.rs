@@ -41,10 +41,10 @@ impl Scale {
     /// For case `number` of `total`, if that is known.
     pub(super) fn of_case(number: u64, total: Option<u64>, rng: &mut Rng) -> Self {
         let factor: u64 = (number / RAMP).isqrt().clamp(1, MOST_LARGE_FACTOR);
-        let period: u64 = LARGE_PERIOD * factor;
-        if (number + 1).is_multiple_of(period) && Heuristic::LargeCases.is_on() {
-            let (nth, scale): (u64, Self) =
-                (number / period, Self::ordinary(LARGE_SCALE * factor as u32));
+        let ramp: u64 = total.unwrap_or(RAMP).clamp(1, RAMP);
+        let large: Option<u64> = nth_large(number, ramp, LARGE_PERIOD * factor);
+        if let Some(nth) = large.filter(|_| Heuristic::LargeCases.is_on()) {
+            let scale: Self = Self::ordinary(LARGE_SCALE * factor as u32);
             let is_quadratic: bool = nth % QUADRATIC_PERIOD == QUADRATIC_PERIOD / 2;
             return Self {
                 part_fuel: scale
@@ -54,7 +54,6 @@ impl Scale {
                 ..scale
             };
         }
-        let ramp: u64 = total.unwrap_or(RAMP).clamp(1, RAMP);
         let growth: u64 =
             SCALE_GROWTH * number.min(ramp) / ramp + number.isqrt() / SLOW_GROWTH_DIVISOR;
         Self::ordinary(LEAST_SCALE + (growth / rng.choose(&SCALE_DIVISORS)) as u32)
@@ -66,6 +65,18 @@ impl Scale {
             .filter(|&most| most < self.size)
             .map_or(self, Self::ordinary)
     }
+}
+
+/// Which of the large cases this is, if it is one. Those of the ramp wait for its end, so that a
+/// fault which a small case shows is found before they are paid for.
+fn nth_large(number: u64, ramp: u64, period: u64) -> Option<u64> {
+    if number >= ramp {
+        return (number + 1)
+            .is_multiple_of(period)
+            .then_some(number / period);
+    }
+    let place: u64 = number.checked_sub(ramp - ramp / period * LATE_LARGE_PERIOD)?;
+    (place.is_multiple_of(LATE_LARGE_PERIOD)).then_some(place / LATE_LARGE_PERIOD)
 }
 
 /// Where a goal stands in its part.
