@@ -31,7 +31,7 @@ const THOROUGH: Patience = Patience {
 };
 
 /// Passes that run one after another. Those that gain most for their tries come first.
-const STAGES: [(Patience, &[Pass]); 7] = [
+const STAGES: [(Patience, &[Pass]); 8] = [
     (
         QUICK,
         &[
@@ -70,6 +70,7 @@ const STAGES: [(Patience, &[Pass]); 7] = [
             SortScalars,
         ],
     ),
+    (THOROUGH, &[DeleteCharacters]),
     (THOROUGH, &[ProbeEach]),
     (THOROUGH, &[RegrowSubtrees]),
     (THOROUGH, &[RegrowCase]),

@@ -132,7 +132,7 @@ impl<'a> Shrinker<'a> {
     }
 
     /// Adds to the best case's sketch the choices of `any` that it lacks.
-    fn complete_sketch(&mut self) -> bool {
+    pub(super) fn complete_sketch(&mut self) -> bool {
         let (sketch, mode): (Sketch, ReplayMode) = (self.best.sketch.clone(), self.mode());
         let completed: Option<Sketch> = self.solver.complete(sketch, mode, &self.result.best);
         completed.is_some_and(|sketch| self.retrace(sketch))

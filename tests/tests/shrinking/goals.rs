@@ -170,3 +170,17 @@ fn is_short_and_alternates(letters: Vec<char>) -> bool {
 fn a_certificate_of_the_user_is_kept_to() {
     assert_ends_at("is_short_and_alternates", "['a', 'b', 'a', 'b', 'a']");
 }
+
+#[pbt_property(given = (pbt_harness::relations::matches(it.1, r"[a-z]{1,12}[0-9]=[a-z]{1,12}"), it.0 != []))]
+#[ignore]
+fn long_names(it: (Vec<bool>, String)) -> bool {
+    it.1.find('=') < Some(5)
+}
+
+#[test]
+fn a_counted_repetition_loses_characters_in_its_middle() {
+    for seed in 0..crate::SEEDS {
+        let values = crate::shrunk("long_names", "sized 25..=40", seed).values;
+        assert_eq!(values, [r#"([false], "aaaa0=a")"#], "seed {seed}");
+    }
+}

@@ -1,4 +1,4 @@
-//! The edits that shrinking tries. Those in `regrow` search, and the others need only a [`Gate`].
+//! The edits that shrinking tries. Those in `regrow` and `text` search, and the others need only a [`Gate`].
 
 mod delete;
 mod hoist;
@@ -8,6 +8,7 @@ mod regrow;
 mod simplify;
 #[cfg(test)]
 mod tests;
+mod text;
 mod together;
 
 use std::rc::Rc;
@@ -62,6 +63,7 @@ impl Shrinker<'_> {
             Pass::MoveSubtrees => gate.move_subtrees(),
             Pass::SortScalars => gate.sort_scalars(),
             Pass::ProbeEach => gate.probe_each(),
+            Pass::DeleteCharacters => self.delete_characters(),
             Pass::RegrowSubtrees => self.regrow_subtrees(),
             Pass::RegrowCase => self.regrow_case(),
             Pass::RedrawCase => self.redraw_case(),
