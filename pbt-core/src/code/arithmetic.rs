@@ -12,9 +12,21 @@ use crate::fpc::Connective;
 use crate::rules::{Operator, Pattern, VarIx};
 use crate::term::{Addr, Cell};
 use crate::types::{CtorIx, Int, Scalar, Shape, TypeIx};
+use crate::value::Form;
 
 fn is_arithmetic(pattern: &Pattern) -> bool {
     matches!(pattern, Pattern::Arithmetic(..))
+}
+
+fn is_same(left: &Pattern, right: &Pattern) -> bool {
+    match (left, right) {
+        (Pattern::Variable(left), Pattern::Variable(right)) => left == right,
+        (Pattern::Constant(left), Pattern::Constant(right)) => left == right,
+        (Pattern::Arithmetic(ours, a, b, ty), Pattern::Arithmetic(theirs, c, d, other)) => {
+            (ours, ty) == (theirs, other) && is_same(a, c) && is_same(b, d)
+        }
+        _ => false,
+    }
 }
 
 fn pair(ctor: CtorIx, first: Template, second: Template) -> Template {
@@ -137,6 +149,21 @@ impl Compiler<'_> {
         Op::Ascending(pair(CtorIx::CONS, key(lesser, Int::ZERO), last), keys)
     }
 
+    /// Tells the goals after this one of arithmetic that lies between two constants.
+    pub(super) fn note_range(&mut self, subject: &Pattern, ends: [&Pattern; 2], inclusive: bool) {
+        let key = |end: &Pattern| match end {
+            Pattern::Constant(value) => match self.program.constants.form(*value) {
+                Form::Scalar(key) => Some(*key),
+                _ => None,
+            },
+            _ => None,
+        };
+        if let (true, [Some(low), Some(high)]) = (is_arithmetic(subject), ends.map(key)) {
+            let high: Int = low.max(high - Int::from(!inclusive));
+            self.ranged.push((subject.clone(), [low, high]));
+        }
+    }
+
     /// Makes `slot` the value of `arithmetic`, which must then lie in its type.
     pub(super) fn equate(&mut self, slot: Slot, arithmetic: &Pattern, ty: TypeIx) {
         let sides: [Expression; 2] = [
@@ -152,7 +179,11 @@ impl Compiler<'_> {
         match pattern {
             Pattern::Arithmetic(operator, left, right, _) => {
                 let operands: [Expression; 2] = [left, right].map(|it| self.expression(it, ty));
-                Expression::Operation(*operator, operands.into(), ty)
+                let operation: Expression = Expression::Operation(*operator, operands.into(), ty);
+                match self.ranged.iter().rfind(|(it, _)| is_same(it, pattern)) {
+                    Some(&(_, limits)) => Expression::Ranged(operation.into(), limits),
+                    None => operation,
+                }
             }
             Pattern::Constant(_) => Expression::Leaf(self.template(pattern, ty), ty),
             _ => Expression::Leaf(Template::Slot(self.in_slot(pattern, ty)), ty),
@@ -192,6 +223,7 @@ impl Compiler<'_> {
 fn shown(expression: &Expression) -> Shown {
     match expression {
         Expression::Leaf(term, ty) => Shown::Term(term.clone(), *ty),
+        Expression::Ranged(inner, _) => shown(inner),
         Expression::Operation(Operator::Convert, operands, _) => shown(&operands[0]),
         Expression::Operation(operator, operands, _) => {
             Shown::Arithmetic(*operator, operands.each_ref().map(shown).into())

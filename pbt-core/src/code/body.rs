@@ -7,7 +7,7 @@ use crate::error::{Error, ErrorKind};
 use crate::fpc::Connective;
 use crate::rules::{Goal, Pattern, Program, RelIx, VarIx, Variable};
 use crate::term::{Addr, Cell, Heap, Scope};
-use crate::types::{CtorIx, ListKind, Shape, TypeIx};
+use crate::types::{CtorIx, Int, ListKind, Shape, TypeIx};
 use crate::value::Value;
 
 pub(super) struct Compiler<'a> {
@@ -29,6 +29,8 @@ pub(super) struct Compiler<'a> {
     pub(super) locals: std::ops::Range<u32>,
     /// The recursive goals on the way to the one being compiled.
     pub(super) recursive_before: u32,
+    /// Arithmetic that the goals so far keep between two limits.
+    pub(super) ranged: Vec<(Pattern, [Int; 2])>,
     context: Slot,
     /// The lambdas around the term being compiled.
     lambdas: Vec<VarIx>,
@@ -60,6 +62,7 @@ impl<'a> Compiler<'a> {
             slot_count: 0,
             locals: 0..0,
             recursive_before: 0,
+            ranged: Vec::new(),
             context: Slot::CONTEXT,
             lambdas: Vec::new(),
             notes: Notes::default(),
@@ -204,6 +207,15 @@ impl<'a> Compiler<'a> {
 
     /// Compiles `goal`, after which `rest` remains.
     pub(super) fn goal(&mut self, goal: &Goal, rest: Rest) {
+        let known: usize = self.ranged.len();
+        self.compile_goal(goal, rest);
+        // What a goal says holds for the rest of its conjunction, and no further.
+        if !matches!(goal, Goal::Within { .. }) {
+            self.ranged.truncate(known);
+        }
+    }
+
+    fn compile_goal(&mut self, goal: &Goal, rest: Rest) {
         let site = |compiler: &mut Self| {
             let cost: Cost = compiler.costs.goal(compiler.owner, goal);
             let recursive_before: u32 = compiler.recursive_before;
@@ -250,8 +262,10 @@ impl<'a> Compiler<'a> {
                     .for_each(|low| self.less(low, subject, false, *ty));
                 high.iter()
                     .for_each(|high| self.less(subject, high, !inclusive, *ty));
-                if low.is_none() && high.is_none() {
-                    self.goal(&Goal::Any(subject.clone(), *ty), rest);
+                match (low, high) {
+                    (Some(low), Some(high)) => self.note_range(subject, [low, high], *inclusive),
+                    (None, None) => self.goal(&Goal::Any(subject.clone(), *ty), rest),
+                    _ => {}
                 }
             }
             Goal::Ascending(list, ty) => self.ascending(list, *ty),
@@ -380,7 +394,9 @@ impl<'a> Compiler<'a> {
         let costs: [Cost; 2] = sides.map(|side| self.costs.goal(self.owner, side));
         let fork: Pc = self.emit(Op::Fail);
         let before: u32 = self.recursive_before;
+        let known: usize = self.ranged.len();
         self.goal(sides[0], rest);
+        self.ranged.truncate(known);
         let after_left: u32 = std::mem::replace(&mut self.recursive_before, before);
         let skip: Pc = self.emit(Op::Fail);
         self.instructions[fork].op = Op::Or {

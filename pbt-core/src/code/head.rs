@@ -60,6 +60,7 @@ impl<'a> Compiler<'a> {
     /// Starts on a rule or query, whose parameters already have their slots.
     pub(super) fn begin(&mut self, variables: &'a [Variable], arity: u32) {
         self.variables = variables;
+        self.ranged.clear();
         (self.slot_count, self.recursive_before) = (arity + 1, 0);
         self.slots = (variables.iter())
             .map(|variable| match variable.role {

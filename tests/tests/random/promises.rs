@@ -152,6 +152,26 @@ fn two_keys_beside_a_collection_are_often_neighbours_in_it() {
 }
 
 #[test]
+fn a_ranged_difference_is_drawn_by_its_factor() {
+    let lists = cases!(1_000, |spans: Vec<(u32, u32)>| all(
+        |it| (it.1 <= 1440, it.1 - it.0 in 15..=240, (it.1 - it.0) % 15 == 0),
+        spans
+    ));
+    let lengths = lists.iter().flatten().map(|(start, end)| end - start);
+    let lengths = std::collections::BTreeSet::from_iter(lengths);
+    assert!(lengths.into_iter().eq((15..=240).step_by(15)));
+    assert_within(lists.iter().map(Vec::len).max().unwrap(), 50..=600);
+}
+
+#[test]
+fn the_range_of_one_side_says_nothing_of_the_other() {
+    let pairs = generate!("height 1", |a: i8, b: i8| (
+        a in 0..=3, b in 0..=3, (a - b in 2..=3 || (a - b) % 2 == -1)
+    ));
+    assert_eq!(pairs.count(), 3 + 4);
+}
+
+#[test]
 fn steps_that_only_check_cost_nothing() {
     let plain = cases!(1_000, |xs: Vec<u8>| digits(xs));
     let checked = cases!(1_000, |xs: Vec<u8>| checked_digits(xs));

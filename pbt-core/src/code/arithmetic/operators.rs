@@ -25,6 +25,8 @@ pub(super) enum Expression {
     /// A slot or a constant.
     Leaf(Template, TypeIx),
     Operation(Operator, Box<[Expression; 2]>, TypeIx),
+    /// An operation that an earlier goal keeps between these limits.
+    Ranged(Box<Expression>, [Int; 2]),
 }
 
 /// The constraints of one comparison.
@@ -69,6 +71,7 @@ impl<'c, 'a> Calculation<'c, 'a> {
     pub(super) fn value(&mut self, expression: &Expression) -> Polynomial {
         let (operator, operands, ty) = match *expression {
             Expression::Leaf(ref term, ty) => return self.leaf(term, self.scalar_of(ty)),
+            Expression::Ranged(ref inner, limits) => return self.value(inner).within(limits),
             Expression::Operation(operator, ref operands, ty) => (operator, operands, ty),
         };
         let scalar: Scalar = self.scalar_of(ty);
@@ -77,8 +80,20 @@ impl<'c, 'a> Calculation<'c, 'a> {
             Operator::Add => left + right,
             Operator::Subtract => left - right,
             Operator::Multiply => left * right,
-            Operator::Divide => self.divide(left, right).0,
-            Operator::Remainder => self.divide(left, right).1,
+            Operator::Divide | Operator::Remainder => {
+                let divisor: Option<Int> = right.as_constant().filter(|&it| it > 0);
+                let (quotient, remainder): (Polynomial, Polynomial) = self.divide(left, right);
+                // Intervals know nothing of a difference, so they would find these only by counting.
+                if let (Expression::Ranged(_, [low, high]), Some(divisor)) = (&operands[0], divisor)
+                {
+                    self.at_most(number(low / divisor), quotient.clone());
+                    self.at_most(quotient.clone(), number(high / divisor));
+                }
+                match operator {
+                    Operator::Divide => quotient,
+                    _ => remainder,
+                }
+            }
             Operator::ShiftLeft => self.shift_left(left, right, scalar),
             Operator::ShiftRight => self.shift_right(left, right, scalar),
             Operator::And => self.and(left, right, scalar),
