@@ -18,17 +18,6 @@ fn is_arithmetic(pattern: &Pattern) -> bool {
     matches!(pattern, Pattern::Arithmetic(..))
 }
 
-fn is_same(left: &Pattern, right: &Pattern) -> bool {
-    match (left, right) {
-        (Pattern::Variable(left), Pattern::Variable(right)) => left == right,
-        (Pattern::Constant(left), Pattern::Constant(right)) => left == right,
-        (Pattern::Arithmetic(ours, a, b, ty), Pattern::Arithmetic(theirs, c, d, other)) => {
-            (ours, ty) == (theirs, other) && is_same(a, c) && is_same(b, d)
-        }
-        _ => false,
-    }
-}
-
 fn pair(ctor: CtorIx, first: Template, second: Template) -> Template {
     Template::Node(Cell::node(ctor, 2, Addr(0)), [first, second].into())
 }
@@ -42,6 +31,15 @@ impl Compiler<'_> {
         };
         if equal {
             self.passes(Connective::Equal);
+        }
+        if let (true, Pattern::Variable(_), Pattern::Node(ctor, parts)) = (equal, left, right) {
+            for (at, part) in parts.iter().enumerate() {
+                if let Pattern::Variable(variable) = *part
+                    && self.variables[variable.index()].name == "_"
+                {
+                    self.fields.push((variable, left.clone(), (*ctor, at)));
+                }
+            }
         }
         let numeric: bool = !equal && self.program.types.scalar(ty).is_some();
         let is_open: bool = !equal && (self.is_wildcard(left) || self.is_wildcard(right));
@@ -149,6 +147,26 @@ impl Compiler<'_> {
         Op::Ascending(pair(CtorIx::CONS, key(lesser, Int::ZERO), last), keys)
     }
 
+    /// Whether two terms are written alike. Each `span.end` has a variable of its own.
+    fn is_same(&self, left: &Pattern, right: &Pattern) -> bool {
+        let field = |variable: &VarIx| self.fields.iter().find(|it| it.0 == *variable);
+        match (left, right) {
+            (Pattern::Variable(left), Pattern::Variable(right)) => {
+                match (field(left), field(right)) {
+                    (Some((_, a, ours)), Some((_, b, theirs))) => {
+                        ours == theirs && self.is_same(a, b)
+                    }
+                    _ => left == right,
+                }
+            }
+            (Pattern::Constant(left), Pattern::Constant(right)) => left == right,
+            (Pattern::Arithmetic(ours, a, b, ty), Pattern::Arithmetic(theirs, c, d, other)) => {
+                (ours, ty) == (theirs, other) && self.is_same(a, c) && self.is_same(b, d)
+            }
+            _ => false,
+        }
+    }
+
     /// Tells the goals after this one of arithmetic that lies between two constants.
     pub(super) fn note_range(&mut self, subject: &Pattern, ends: [&Pattern; 2], inclusive: bool) {
         let key = |end: &Pattern| match end {
@@ -180,7 +198,11 @@ impl Compiler<'_> {
             Pattern::Arithmetic(operator, left, right, _) => {
                 let operands: [Expression; 2] = [left, right].map(|it| self.expression(it, ty));
                 let operation: Expression = Expression::Operation(*operator, operands.into(), ty);
-                match self.ranged.iter().rfind(|(it, _)| is_same(it, pattern)) {
+                match self
+                    .ranged
+                    .iter()
+                    .rfind(|(it, _)| self.is_same(it, pattern))
+                {
                     Some(&(_, limits)) => Expression::Ranged(operation.into(), limits),
                     None => operation,
                 }

@@ -31,6 +31,8 @@ pub(super) struct Compiler<'a> {
     pub(super) recursive_before: u32,
     /// Arithmetic that the goals so far keep between two limits.
     pub(super) ranged: Vec<(Pattern, [Int; 2])>,
+    /// The nameless variables that stand for a field, each with its subject and its place there.
+    pub(super) fields: Vec<(VarIx, Pattern, (CtorIx, usize))>,
     context: Slot,
     /// The lambdas around the term being compiled.
     lambdas: Vec<VarIx>,
@@ -63,6 +65,7 @@ impl<'a> Compiler<'a> {
             locals: 0..0,
             recursive_before: 0,
             ranged: Vec::new(),
+            fields: Vec::new(),
             context: Slot::CONTEXT,
             lambdas: Vec::new(),
             notes: Notes::default(),
@@ -210,7 +213,7 @@ impl<'a> Compiler<'a> {
         let known: usize = self.ranged.len();
         self.compile_goal(goal, rest);
         // What a goal says holds for the rest of its conjunction, and no further.
-        if !matches!(goal, Goal::Within { .. }) {
+        if !matches!(goal, Goal::Within { .. } | Goal::And(_) | Goal::Exists(..)) {
             self.ranged.truncate(known);
         }
     }

@@ -61,6 +61,7 @@ impl<'a> Compiler<'a> {
     pub(super) fn begin(&mut self, variables: &'a [Variable], arity: u32) {
         self.variables = variables;
         self.ranged.clear();
+        self.fields.clear();
         (self.slot_count, self.recursive_before) = (arity + 1, 0);
         self.slots = (variables.iter())
             .map(|variable| match variable.role {
