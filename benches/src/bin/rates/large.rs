@@ -12,11 +12,13 @@ const FLAG: &str = "--large";
 const SIZE: usize = 1 << 20;
 
 #[pbt_property(cert = "sized 1048577..=1048577")]
+#[ignore = "it fails on purpose"]
 fn large_bytes(bytes: Vec<u8>) -> bool {
     bytes.len() < 1_000
 }
 
 #[pbt_property(cert = "sized 1048577..=1048577")]
+#[ignore = "it fails on purpose"]
 fn large_text(text: String) -> bool {
     text.chars().count() < 1_000
 }
