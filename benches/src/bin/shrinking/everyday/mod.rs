@@ -26,7 +26,9 @@ fn timed(holds: bool) -> bool {
 
 /// The runs of one property, and the longest that one took from its first failure to its report.
 fn measure(name: &str, smallest: &str, options: &Options) -> (Score, Duration) {
-    let property: &Property = Property::find(name).expect("each test is a property");
+    // Some recipes have the same names.
+    let path: String = format!("everyday::properties::{name}");
+    let property: &Property = Property::find(&path).expect("each test is a property");
     let (mut score, mut slowest): (Score, Duration) = Default::default();
     for seed in 0..options.seeds.unwrap_or(SEEDS) {
         let outcome: Outcome = property.run(&Overrides {
