@@ -79,10 +79,12 @@ pub enum Pass {
     MoveSubtrees,
     SortScalars,
     DeleteCharacters,
+    CutAndRename,
     ProbeEach,
     RegrowSubtrees,
     RegrowCase,
     RedrawCase,
+    LowerAndRedraw,
 }
 
 impl Pass {

@@ -33,6 +33,9 @@ pub mod error;
 mod rng;
 
 #[cfg(feature = "engine")]
+mod hash;
+
+#[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod ablation;
 

@@ -6,7 +6,7 @@
 
 use super::cost::{Costs, Growth};
 use super::recursion::Recursion;
-use crate::rules::{Goal, Pattern, Program, RelIx, VarIx, Variable};
+use crate::rules::{Goal, Library, Pattern, Program, RelIx, VarIx, Variable};
 
 /// What proving a goal may do with a term.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -90,9 +90,11 @@ impl<'a> Contention<'a> {
         grew
     }
 
-    /// Each premise of a filler has a field to itself, and an array has too many to compare.
+    /// Each premise of a filler has a field to itself, and an array has too many to compare. Each of
+    /// the `steps` needs the state that the one before has left.
     pub(crate) fn is_exempt(&self, relation: RelIx) -> bool {
         relation.index() >= self.costs.declared
+            || self.program.relations[relation].library == Some(Library::Steps)
     }
 
     fn is_compound(&self, variable: &Variable) -> bool {

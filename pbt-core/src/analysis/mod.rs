@@ -10,7 +10,7 @@ mod simplest;
 pub(crate) use contention::Contention;
 pub(crate) use cost::{Cost, Costs, Growth, NEVER};
 pub(crate) use ranges::{RangeAnalysis, Ranges};
-pub(crate) use recursion::{Counter, Recursion};
+pub(crate) use recursion::{Branching, Counter, Recursion};
 
 use crate::rules::{Program, RelIx};
 use crate::term::{Cell, Heap};

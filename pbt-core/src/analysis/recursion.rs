@@ -18,6 +18,21 @@ pub(crate) enum Counter {
     Amount,
 }
 
+/// How the recursive premises of a rule stand to each other.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Branching {
+    /// There is at most one.
+    #[default]
+    Chain,
+    /// They are an element and the rest of a list.
+    List,
+    Tree,
+    /// An integer ties their heights together, and the first to be built decides it.
+    Balanced,
+    /// That integer has its value already.
+    Level,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Recursion {
     /// A proof of the relation may contain another.
@@ -33,6 +48,8 @@ pub(crate) struct Recursion {
     pub(crate) counters: Vec<(u32, Counter)>,
     /// It is one chain, and may stop with some of a subject left, as `member` does.
     pub(crate) may_stop_early: bool,
+    /// It branches, and some rule hands a longer list down than it got: an environment, say.
+    pub(crate) extends_context: bool,
     /// For each rule, the field of the first subject that its recursive premise goes on with.
     pub(crate) descents: Vec<Option<u32>>,
 }
@@ -91,6 +108,9 @@ impl Recursion {
         Self {
             may_stop_early: is_linear
                 && first.is_some_and(|at| base.iter().any(|rule| leaves_rest(rule, at))),
+            extends_context: !is_linear
+                && lists.is_empty()
+                && recursive.iter().any(|rule| extends_a_list(rule, index)),
             descents: (relation.rules.iter())
                 .map(|rule| descent(rule, index, first?))
                 .collect(),
@@ -110,9 +130,14 @@ impl Recursion {
         matches!(self.counters.first(), Some((_, Counter::Length)))
     }
 
-    /// Whether an integer ties the depths of its branches together.
-    pub(crate) fn counts_height(&self) -> bool {
-        matches!(self.counters.first(), Some((_, Counter::Height)))
+    pub(crate) fn branching(&self, are_counters_known: impl FnOnce() -> bool) -> Branching {
+        match self.counters.first() {
+            _ if self.is_linear => Branching::Chain,
+            _ if !self.lists.is_empty() => Branching::List,
+            Some((_, Counter::Height)) if are_counters_known() => Branching::Level,
+            Some((_, Counter::Height)) => Branching::Balanced,
+            _ => Branching::Tree,
+        }
     }
 }
 
@@ -152,6 +177,22 @@ fn descent(rule: &Rule, owner: RelIx, at: u32) -> Option<u32> {
         }
     });
     found.map(|field| field as u32)
+}
+
+/// Whether a recursive call has one of the rule's own arguments, with an element in front.
+fn extends_a_list(rule: &Rule, owner: RelIx) -> bool {
+    let extends = |(passed, own): (&Pattern, &Pattern)| match (passed, own) {
+        (Pattern::Node(CtorIx::CONS, fields), &Pattern::Variable(own)) => {
+            matches!(fields[..], [_, Pattern::Variable(rest)] if rest == own)
+        }
+        _ => false,
+    };
+    let mut found: bool = false;
+    rule.body.visit(&mut |goal| {
+        found |= matches!(goal, Goal::Atom(relation, args)
+            if *relation == owner && args.iter().zip(&rule.head).any(extends));
+    });
+    found
 }
 
 /// Whether the rule allows this integer one value, given the other arguments.

@@ -26,6 +26,7 @@ use body::Compiler;
 use crate::ablation::Heuristic;
 use crate::analysis::{self, Contention, Cost, Costs, RangeAnalysis, Ranges, Recursion, TypeFacts};
 use crate::constraint::Sum;
+use crate::convert::Describe;
 use crate::error::Error;
 use crate::rules::{Library, Program, RelIx, VarIx};
 use crate::term::{Cell, Heap, Signature};
@@ -109,6 +110,7 @@ pub(crate) struct Code {
     pub(crate) sums: Vec<Sum>,
     pub(crate) types: Vec<TypeFacts>,
     pub(crate) goal_type: TypeIx,
+    pub(crate) length_type: TypeIx,
     /// Whether any goal computes a variable in Rust, or sorts a set.
     pub(crate) computes: bool,
     pub(crate) query: Clause,
@@ -129,6 +131,7 @@ impl Code {
     pub(crate) fn compile(mut program: Program) -> Self {
         let declared: usize = program.relations.len();
         let goal_type: TypeIx = program.types.add("Goal", Shape::Relation(Vec::new()));
+        let length_type: TypeIx = usize::describe_term(&mut program.types);
         let mut image: Heap = Heap::default();
         let types: Vec<TypeFacts> = analysis::type_facts(&mut program, &mut image);
         let costs: Costs<'_> = Costs::of(&program, &types, declared);
@@ -168,6 +171,7 @@ impl Code {
             sums,
             types,
             goal_type,
+            length_type,
             computes,
             query,
             query_slots,

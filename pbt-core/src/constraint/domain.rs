@@ -96,13 +96,24 @@ impl Store {
                 .map(Operand::Known)
                 .or_else(|| self.fresh_constant());
         }
-        let watch: WatchIx = self.watch(heap, term);
+        Some(Operand::Unknown(self.watch_scalar(heap, term, scalar)))
+    }
+
+    /// The record of an unbound scalar, which has a domain.
+    #[inline]
+    pub(super) fn watch_scalar(
+        &mut self,
+        heap: &mut Heap,
+        variable: Cell,
+        scalar: Scalar,
+    ) -> WatchIx {
+        let watch: WatchIx = self.watch(heap, variable);
         let record: &mut Watch = &mut self.watches[watch.index()];
         if record.domain.is_none() {
             record.announced = record.domain.insert(Domain::of_type(scalar)).width();
             self.log.push(Change::GainedDomain(watch));
         }
-        Some(Operand::Unknown(watch))
+        watch
     }
 
     /// Marks a scalar as one that must be given a value, if it is unbound.

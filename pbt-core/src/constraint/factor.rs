@@ -2,14 +2,14 @@
 //!
 //! In `address == page * 4096` nearly every address is refused, while every page gives one.
 
-use std::collections::HashSet;
-
+use super::bitwise::Bitwise;
 use super::store::{Constraint, ConstraintIx, Event, Store};
-use super::sum::{Comparison, Sum, SumScratch};
+use super::sum::{Comparison, Monomial, Sum, SumScratch};
+use crate::hash::QuickSet;
 use crate::term::{Cell, Heap, TypedTerm, WatchIx};
 
 impl Store {
-    /// The unbound variables that these scalars are multiples of, the innermost first. Each has the
+    /// The unbound variables that these scalars are multiples or powers of, the innermost first. Each has the
     /// type of its multiple.
     pub(crate) fn factors(
         &mut self,
@@ -18,9 +18,12 @@ impl Store {
         holes: &[TypedTerm],
     ) -> Option<Vec<TypedTerm>> {
         let mut found: Vec<TypedTerm> = Vec::new();
-        let mut seen: HashSet<WatchIx> = HashSet::new();
+        let mut seen: QuickSet<WatchIx> = QuickSet::default();
         let mut now: SumScratch = SumScratch::default();
         for &(hole, ty) in holes {
+            if !self.is_compared(heap, heap.deref(hole)) {
+                continue;
+            }
             let first: usize = found.len();
             let mut pending: Vec<WatchIx> = Vec::from_iter(Self::watch_of(heap, heap.deref(hole)));
             while let Some(multiple) = pending.pop() {
@@ -31,7 +34,22 @@ impl Store {
                     let Constraint::Sum(sum, base) = self.entries[index].constraint else {
                         continue;
                     };
-                    if sums[sum.index()].comparison != Comparison::Zero {
+                    if let Some(Bitwise::Power { exponent, power }) = sums[sum.index()].bitwise
+                        && Self::watch_of(heap, heap.load(base + power)) == Some(multiple)
+                        && let Some(exponent) = Self::watch_of(heap, heap.load(base + exponent))
+                        && seen.insert(exponent)
+                    {
+                        found.insert(
+                            first,
+                            (Cell::reference(self.watches[exponent.index()].variable), ty),
+                        );
+                    }
+                    let is_scaled = |it: &Monomial| {
+                        it.factors.len() > 1 || (it.factors.len() == 1 && it.coefficient.abs() != 1)
+                    };
+                    if sums[sum.index()].comparison != Comparison::Zero
+                        || !sums[sum.index()].monomials.iter().any(is_scaled)
+                    {
                         continue;
                     }
                     self.simplify(heap, &sums[sum.index()], base, &mut now)?;

@@ -16,6 +16,7 @@ mod eliminate;
 mod factor;
 mod linear;
 mod measure;
+mod narrow;
 mod order;
 mod precede;
 mod propagate;

@@ -74,7 +74,9 @@ impl Store {
         heap.tick(ticks).then_some(())?;
         match self.entries[index].constraint {
             Constraint::Order(order) => self.revise_order(heap, order).map(drop),
-            Constraint::Sum(sum, base) => self.revise_sum(heap, &sums[sum.index()], base),
+            Constraint::Sum(sum, base) => {
+                self.revise_sum(heap, &sums[sum.index()], base, Some(index))
+            }
             _ if self.entries[index].retired => Some(()),
             constraint => self.retry(heap, index, constraint),
         }

@@ -373,6 +373,7 @@ impl Store {
     pub(crate) fn waiting(&self, count: u32) -> impl Iterator<Item = Constraint> + '_ {
         self.entries[count as usize..]
             .iter()
+            .filter(|entry| !entry.retired)
             .filter_map(|entry| match entry.constraint {
                 Constraint::Order(_)
                 | Constraint::Sum(..)
@@ -380,7 +381,7 @@ impl Store {
                 | Constraint::Distinct { .. }
                 | Constraint::Measure(_)
                 | Constraint::UntilEnded(..) => None,
-                constraint => (!entry.retired).then_some(constraint),
+                constraint => Some(constraint),
             })
     }
 }

@@ -2,6 +2,7 @@
 
 use super::bitwise::Bitwise;
 use super::domain::{HIGH, LOW, Operand};
+use super::narrow::Narrow;
 use super::propagate::Urgency;
 use super::store::{Constraint, ConstraintIx, Event, Store};
 use crate::index::index_type;
@@ -212,7 +213,7 @@ impl Store {
         if let Some(holds) = sums[sum.index()].evaluate(heap, base) {
             return holds.then_some(());
         }
-        self.revise_sum(heap, &sums[sum.index()], base)?;
+        self.revise_sum(heap, &sums[sum.index()], base, None)?;
         let mut unknowns: Vec<WatchIx> = std::mem::take(&mut self.scratch.unknowns);
         unknowns.sort_unstable();
         unknowns.dedup();
@@ -238,9 +239,26 @@ impl Store {
         Some(())
     }
 
-    pub(super) fn revise_sum(&mut self, heap: &mut Heap, sum: &Sum, base: Addr) -> Option<()> {
+    pub(super) fn revise_sum(
+        &mut self,
+        heap: &mut Heap,
+        sum: &Sum,
+        base: Addr,
+        entry: Option<ConstraintIx>,
+    ) -> Option<()> {
         if let Some(bitwise) = sum.bitwise {
             self.revise_bitwise(heap, bitwise, base, sum.scalar)?;
+        }
+        let mut narrow: Narrow = Narrow::default();
+        if self.read_narrow(heap, sum, base, &mut narrow).is_some() {
+            // While it counts as queued, it does not hear of its own narrowings.
+            let deaf: Option<ConstraintIx> = entry.filter(|&it| {
+                sum.bitwise.is_none() && narrow.is_idempotent() && !self.entries[it].queued
+            });
+            deaf.inspect(|&it| self.entries[it].queued = true);
+            let outcome: Option<()> = self.revise_narrow(heap, &narrow, sum.comparison);
+            deaf.inspect(|&it| self.entries[it].queued = false);
+            return outcome;
         }
         let mut scratch: SumScratch = std::mem::take(&mut self.scratch);
         let outcome: Option<()> =

@@ -86,6 +86,13 @@ pub trait Term<M>: Encode<M> + Sized {
     #[doc(hidden)]
     fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self>;
 
+    /// The scalar with this key, without a term. `None` leaves it to [`Term::decode_term`].
+    #[doc(hidden)]
+    #[inline(always)]
+    fn decode_key(_key: i64) -> Option<Self> {
+        None
+    }
+
     // Derived code reaches its fields through this trait alone, so that a field whose type lacks
     // it is one error and not three.
 

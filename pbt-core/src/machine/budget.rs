@@ -315,7 +315,8 @@ impl Machine {
         let caller = |frame: &&Frame| {
             (frame.origin.frame != FrameIx::QUERY).then(|| &self.stack[frame.origin.frame])
         };
-        let latest: Option<&Frame> = self.stack.frames().iter().rfind(|frame| frame.is_goal());
+        let latest: Option<&Frame> =
+            (self.stack.frames().iter().rev().take(LOOP_LENGTH)).find(|frame| frame.is_goal());
         let Some(goal) = latest else { return false };
         let is_variant = |other: &Frame| {
             let arguments = (0..code.procedure(goal.relation).arity).map(Slot::argument);

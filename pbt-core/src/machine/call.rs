@@ -56,16 +56,26 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub(super) fn call_atom(
+    pub(super) fn call_term(
         &mut self,
         code: &Code,
         at: Point,
         context: Cell,
-        atom: Cell,
+        (head, args): (Cell, &[Template]),
         site: &Site,
     ) -> Flow<Point> {
-        let relation: RelIx = RelIx::of_ctor(atom.ctor());
-        let base: Addr = self.lay_out(code.procedure(relation), context, atom.addr());
+        let caller: Addr = self.stack[at.frame].base;
+        let head: Cell = self.complete_atom(head, &[], caller)?;
+        let relation: RelIx = RelIx::of_ctor(head.ctor());
+        let base: Addr = self.heap.allocate(code.procedure(relation).slots);
+        self.heap.init(base + Slot::CONTEXT.0, context);
+        for position in 0..head.arity() + args.len() as u32 {
+            let argument: Cell = match position.checked_sub(head.arity()) {
+                None => self.heap.arg(head, position),
+                Some(further) => self.build(&args[further as usize], caller),
+            };
+            self.heap.init(base + Slot::argument(position).0, argument);
+        }
         self.enter(code, at, relation, base, site)
     }
 

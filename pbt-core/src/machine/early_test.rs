@@ -4,13 +4,11 @@
 //! their values at once, and what it refuses is drawn again on the spot: the scalars a few times
 //! for each shape, and then the shapes.
 
-use std::collections::HashMap;
-
 use super::Machine;
 use super::choice::Alternative;
 use super::flow::{Break, Flow, require};
 use super::frame::{Frame, Kind, Phase, Point};
-use super::holes::Wanted;
+use super::holes::Computed;
 use super::stack::Work;
 use super::strategy::{Draw, Occasion, Request, Subgoal};
 use crate::code::{Code, Rest};
@@ -32,7 +30,7 @@ const SPARE_TRIES: u32 = 2;
 const HELD_PARTS: usize = 256;
 
 /// How many constraints are searched for a test that computes an input. Older tests have mostly run.
-const RECENT_CONSTRAINTS: u32 = 64;
+const RECENT_CONSTRAINTS: u32 = 24;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Redraw {
@@ -88,21 +86,19 @@ impl Machine {
             },
         };
         self.stack.helper(Work::Redraw(redraw), at.frame, resume);
-        self.redraw(code, 0)
+        self.push_choice(self.heap.mark(), Alternative::Redraw(1));
+        self.draw_inputs(code, 0, holes)
     }
 
     /// The holes that a test waits for. One that another test computes stands for that one's own.
-    fn inputs_of(&mut self, code: &Code, ticket: Ticket) -> Vec<TypedTerm> {
+    fn inputs_of(&mut self, code: &Code, own: Ticket) -> Vec<TypedTerm> {
         let mut inputs: Vec<TypedTerm> = Vec::new();
-        let mut computers: Option<HashMap<Cell, Ticket>> = None;
-        let mut tickets: Vec<Ticket> = vec![ticket];
-        let mut searched: usize = 0;
-        while let Some(&ticket) = tickets.get(searched) {
-            searched += 1;
+        let mut computers: Option<Computed> = None;
+        let (mut others, mut searched): (Vec<Ticket>, usize) = (Vec::new(), 0);
+        let mut next: Option<Ticket> = Some(own);
+        while let Some(ticket) = next {
             self.scratch.holes.clear();
-            for read in self.reads_of(code, ticket) {
-                self.find_holes(code, read, Wanted::Both);
-            }
+            self.find_read_holes(code, ticket);
             let holes: Vec<TypedTerm> = std::mem::take(&mut self.scratch.holes);
             if code.computes && !holes.is_empty() && computers.is_none() {
                 let older: u32 = self
@@ -110,32 +106,43 @@ impl Machine {
                     .extent()
                     .constraints
                     .saturating_sub(RECENT_CONSTRAINTS);
-                computers = Some(self.computed_holes(code, older));
+                computers = Some(self.computed_holes(code, older, Some(own)));
             }
             for &(hole, ty) in &holes {
                 match computers
                     .as_ref()
                     .and_then(|computers| computers.get(&hole))
                 {
-                    Some(other) if tickets.contains(other) => {}
-                    Some(&other) => tickets.push(other),
+                    Some(other) if others.contains(other) => {}
+                    Some(&other) => others.push(other),
                     None => inputs.push((hole, ty)),
                 }
             }
             self.scratch.holes = holes;
+            (next, searched) = (others.get(searched).copied(), searched + 1);
         }
         inputs
     }
 
     /// Draws the inputs of the latest frame's test, after so many tries.
     pub(super) fn redraw(&mut self, code: &Code, tries: u32) -> Flow<Point> {
-        let index = self.stack.latest();
-        let (Work::Redraw(redraw), frame) = (self.stack.work(index), self.stack[index]) else {
-            unreachable!("only a redraw leaves this choice");
-        };
+        let redraw: Redraw = self.latest_redraw();
         require(tries < redraw.most_tries)?;
         self.push_choice(self.heap.mark(), Alternative::Redraw(tries + 1));
-        let mut holes: Vec<TypedTerm> = self.inputs_of(code, redraw.ticket);
+        let holes: Vec<TypedTerm> = self.inputs_of(code, redraw.ticket);
+        self.draw_inputs(code, tries, holes)
+    }
+
+    fn latest_redraw(&self) -> Redraw {
+        match self.stack.work(self.stack.latest()) {
+            Work::Redraw(redraw) => redraw,
+            _ => unreachable!("only a redraw leaves this choice"),
+        }
+    }
+
+    fn draw_inputs(&mut self, code: &Code, tries: u32, mut holes: Vec<TypedTerm>) -> Flow<Point> {
+        let (index, redraw) = (self.stack.latest(), self.latest_redraw());
+        let frame: Frame = self.stack[index];
         if redraw.has_shapes {
             let job = *self.jobs.get(redraw.ticket);
             let like: Frame = Frame {

@@ -110,8 +110,7 @@ impl Machine {
         let posted: Option<()> = match &instruction.op {
             Op::CallTerm(callee, args, site) => {
                 let head: Cell = self.heap.load(base + callee.0);
-                let atom: Cell = self.complete_atom(head, args, base)?;
-                return self.call_atom(code, at, context(self).cell(), atom, site);
+                return self.call_term(code, at, context(self).cell(), (head, args), site);
             }
             Op::Fail => return Err(Break::Fail),
             Op::Or {

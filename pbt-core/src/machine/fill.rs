@@ -170,6 +170,10 @@ impl Machine {
                 hole,
                 left: filling.left,
                 total: filling.total,
+                is_left_open: matches!(
+                    code.instructions[frame.origin.pc].op,
+                    Op::Fill { outputs: true, .. }
+                ),
             };
             let advice: Advice = self.advise(code, frame.advice, subgoal);
             goal.advice = advice;

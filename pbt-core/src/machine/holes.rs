@@ -1,15 +1,18 @@
 //! Finding the unbound variables of a term, with their types.
 
-use std::collections::HashMap;
-
 use super::Machine;
+use super::frame::Point;
 use super::job::{Job, Postponed};
 use super::wait::test_at;
 use crate::code::{Code, Slot, Test};
 use crate::constraint::{Constraint, Ticket};
 use crate::error::{Error, ErrorKind};
+use crate::hash::QuickMap;
 use crate::term::{Addr, Cell, Heap, Scope, Tag, TypedTerm, Walk};
 use crate::types::TypeIx;
+
+/// The holes that tests will fill with their results, each with its test.
+pub(super) type Computed = QuickMap<Cell, Ticket>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Wanted {
@@ -92,8 +95,8 @@ impl Machine {
         with_inputs: bool,
         forced: bool,
     ) {
-        let computed: Option<HashMap<Cell, Ticket>> =
-            (code.computes && !forced).then(|| self.computed_holes(code, 0));
+        let computed: Option<Computed> =
+            (code.computes && !forced).then(|| self.computed_holes(code, 0, None));
         self.scratch.holes.clear();
         for &(slot, ty) in slots {
             self.find_holes(code, (Cell::reference(base + slot.0), ty), wanted);
@@ -115,12 +118,25 @@ impl Machine {
     }
 
     /// The holes that the tests among the constraints after the first `count` will fill with their
-    /// results, each with its test.
-    pub(super) fn computed_holes(&mut self, code: &Code, count: u32) -> HashMap<Cell, Ticket> {
-        let waiting = self.store.waiting(count);
-        let results: Vec<(Cell, Ticket)> =
-            waiting.filter_map(|it| self.result_of(code, it)).collect();
-        let mut computed: HashMap<Cell, Ticket> = HashMap::new();
+    /// results, each with its test. One test may be left out.
+    pub(super) fn computed_holes(
+        &mut self,
+        code: &Code,
+        count: u32,
+        but: Option<Ticket>,
+    ) -> Computed {
+        let mut results: Vec<(Cell, Ticket)> = Vec::new();
+        let own: bool = but.is_some_and(|it| !self.jobs.has_started(&self.heap, it));
+        if self.jobs.waiting_tests(&self.heap) == u32::from(own) {
+            return Computed::default();
+        }
+        for constraint in self.store.waiting(count) {
+            results.extend(
+                self.result_of(code, constraint)
+                    .filter(|it| Some(it.1) != but),
+            );
+        }
+        let mut computed: Computed = Computed::default();
         for (result, ticket) in results {
             computed.extend(
                 self.heap
@@ -144,6 +160,22 @@ impl Machine {
                 ticket,
             )),
             Test::Not(..) => None,
+        }
+    }
+
+    /// Adds the holes that a test waits for to the scratch list.
+    pub(super) fn find_read_holes(&mut self, code: &Code, ticket: Ticket) {
+        let origin: Point = self.jobs.get(ticket).origin;
+        let (reads, test) = test_at(code, origin.pc);
+        if let Test::Not(..) = test {
+            let reads: Vec<TypedTerm> = self.reads_of(code, ticket);
+            return reads
+                .into_iter()
+                .for_each(|it| self.find_holes(code, it, Wanted::Both));
+        }
+        for &(slot, ty) in reads {
+            let read: Cell = Cell::reference(self.stack[origin.frame].slot(slot));
+            self.find_holes(code, (read, ty), Wanted::Both);
         }
     }
 

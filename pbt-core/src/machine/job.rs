@@ -73,6 +73,8 @@ pub(super) struct Jobs {
     agendas: TrailedList<Agenda>,
     /// The agenda on which `any` waits, or zero.
     last: TrailedNumber,
+    /// How many tests have not started.
+    tests: TrailedNumber,
 }
 
 impl Jobs {
@@ -81,6 +83,7 @@ impl Jobs {
             jobs: TrailedList::new(heap),
             agendas: TrailedList::new(heap),
             last: TrailedNumber::new(heap, 0),
+            tests: TrailedNumber::new(heap, 0),
         }
     }
 
@@ -121,6 +124,9 @@ impl Jobs {
         if let Some(Agenda { listed, .. }) = agenda.map(|agenda| self.agenda(agenda)) {
             listed.set(heap, listed.get(heap) + 1);
         }
+        if let Postponed::Test(_) = what {
+            self.tests.set(heap, self.tests.get(heap) + 1);
+        }
         let job: Job = Job {
             what,
             origin,
@@ -150,7 +156,14 @@ impl Jobs {
         self.advance(heap, ticket, State::Held);
     }
 
+    pub(super) fn waiting_tests(&self, heap: &Heap) -> u32 {
+        self.tests.get(heap)
+    }
+
     pub(super) fn start(&self, heap: &mut Heap, ticket: Ticket) {
+        if matches!(self.get(ticket).what, Postponed::Test(_)) && !self.has_started(heap, ticket) {
+            self.tests.set(heap, self.tests.get(heap) - 1);
+        }
         self.advance(heap, ticket, State::Started);
     }
 

@@ -62,9 +62,11 @@ impl Machine {
         let steps: u32 = match library {
             Library::Scratch | Library::Either | Library::Arrival => 0,
             Library::Paths => 1,
-            Library::Lists | Library::Steps | Library::Matches => {
-                clause.head.iter().filter(is_made).count() as u32
-            }
+            Library::Lists
+            | Library::Skeleton
+            | Library::Total
+            | Library::Steps
+            | Library::Matches => clause.head.iter().filter(is_made).count() as u32,
         };
         // A rule that was tried before this one may have had another price.
         frame.depth = self.stack[frame.origin.frame].depth;

@@ -107,7 +107,10 @@ impl Machine {
         if procedure.assumable && !list.is_empty() && self.may_use_hypothesis(&frame) {
             while let Some(hypothesis) = list.pop(&self.heap) {
                 self.heap.tick(1);
-                if hypothesis.available && hypothesis.is_of(frame.relation) {
+                if hypothesis.available
+                    && hypothesis.is_of(frame.relation)
+                    && !(self.mode.schedule.is_random && self.clashes(hypothesis.atom, &frame))
+                {
                     let taken: Taken = Taken::assumed(hypothesis.addr);
                     (self.stack.candidates).push(Candidate::new(taken, Cost::HYPOTHESIS, 1));
                 }
@@ -130,6 +133,16 @@ impl Machine {
             }
         }
         start
+    }
+
+    /// Lookahead: whether the tops of its arguments tell an atom from the goal. Deep under binders
+    /// most hypotheses are told so, and drawing them one by one would take quadratic time.
+    #[inline]
+    fn clashes(&self, atom: Cell, goal: &Frame) -> bool {
+        (0..atom.arity()).any(|at| {
+            let wanted: Cell = self.heap.load(goal.slot(Slot::argument(at)));
+            self.heap.arg(atom, at).clashes_with(wanted)
+        })
     }
 
     /// Lookahead: whether the rule's ranges and head allow the goal. A choice among rules of which
@@ -208,7 +221,10 @@ impl Machine {
                 true => self.strategy.pick(&self.stack.candidates[start..]),
                 false => 0,
             };
-            let Candidate { taken, cost, .. } = self.stack.candidates.remove(start + picked);
+            let Candidate { taken, cost, .. } = match self.mode.schedule.is_random {
+                true => self.stack.candidates.swap_remove(start + picked),
+                false => self.stack.candidates.remove(start + picked),
+            };
             if let Some(steps) = self.matches(code, &frame, taken, mark) {
                 let decision: Decision = Decision {
                     cost,

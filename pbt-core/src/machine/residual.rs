@@ -1,18 +1,16 @@
 //! Residual constraints: making sure that what still waits at the end of a proof can be satisfied,
 //! by finding one way. The machine calls that *settling*.
 
-use std::collections::HashMap;
-
 use super::Machine;
 use super::call::SETTLING_DEPTH;
 use super::choice::Alternative;
 use super::flow::{Break, Flow};
 use super::frame::{Frame, FrameIx, Phase, Point};
-use super::holes::Wanted;
+use super::holes::{Computed, Wanted};
 use super::label::WIDE;
 use super::stack::Work;
 use crate::code::Code;
-use crate::constraint::{Constraint, Extent, Ticket};
+use crate::constraint::{Constraint, Extent};
 use crate::term::{Cell, Tag, TypedTerm};
 use crate::types::Int;
 
@@ -112,9 +110,9 @@ impl Machine {
         waiting: &[Constraint],
     ) -> Flow<Point> {
         let frame: Frame = self.stack[at.frame];
-        let computed: HashMap<Cell, Ticket> = match code.computes {
-            true => self.computed_holes(code, settling.start.constraints),
-            false => HashMap::new(),
+        let computed: Computed = match code.computes {
+            true => self.computed_holes(code, settling.start.constraints, None),
+            false => Computed::default(),
         };
         let (hole, ty): TypedTerm = self.awaited_hole(code, waiting, &computed)?;
         let resume: Point = self.settling_frame(at.frame, frame.resume, settling);
@@ -140,7 +138,7 @@ impl Machine {
         &mut self,
         code: &Code,
         waiting: &[Constraint],
-        computed: &HashMap<Cell, Ticket>,
+        computed: &Computed,
     ) -> Flow<TypedTerm> {
         let mut fallback: Option<TypedTerm> = None;
         for &constraint in waiting {

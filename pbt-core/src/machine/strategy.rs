@@ -78,6 +78,8 @@ pub(crate) enum Subgoal<'a> {
         hole: Cell,
         left: u32,
         total: u32,
+        /// No `any` in the rules asks for it.
+        is_left_open: bool,
     },
 }
 

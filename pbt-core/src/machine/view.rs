@@ -12,7 +12,7 @@ use super::terms;
 use crate::code::{Clause, Code, Op, Pc, Routine, Slot, Template};
 use crate::constraint::Store;
 use crate::error::{Error, ErrorKind};
-use crate::rules::Variable;
+use crate::rules::{VarIx, Variable};
 use crate::term::{Addr, Cell, Heap, Mark, Scope, Tag, TypedTerm, Walk};
 use crate::types::TypeIx;
 use crate::value::{ExportMemo, Pool, Value};
@@ -232,6 +232,15 @@ impl<'a> View<'a> {
             self.heap,
             self.stack[FrameIx::QUERY].base,
             position,
+        )
+    }
+
+    /// Any variable of the query.
+    pub(crate) fn variable(&self, variable: VarIx) -> TypedTerm {
+        let slot: Addr = self.stack[FrameIx::QUERY].slot(self.code.query.slot(variable));
+        (
+            self.heap.load(slot),
+            self.code.program.query.variables[variable].ty,
         )
     }
 

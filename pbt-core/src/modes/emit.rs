@@ -1,6 +1,7 @@
 //! The instructions of an unfolded rule: its tests, the terms that it makes, its scalars, and then
 //! its premises.
 
+mod counters;
 mod premises;
 mod scalars;
 
@@ -8,7 +9,7 @@ pub(super) use premises::{Argument, Wanted};
 
 use super::terms::{Bindings, Sum, Term, Unfit, Var, well_moded};
 use super::unfold::{Body, Item};
-use super::{Bounds, Flow, Op, Operand, Place, Register, Source, Test, Traits};
+use super::{Bounds, Flow, Holes, Op, Operand, Place, Register, Source, Test, Traits};
 use crate::rules::Purpose;
 use crate::term::{Addr, Cell};
 use crate::types::{CtorIx, Shape, TypeIx};
@@ -22,7 +23,7 @@ pub(super) struct Output {
     pub(super) term: Term,
     pub(super) ty: TypeIx,
     pub(super) register: Register,
-    pub(super) fills: bool,
+    pub(super) flow: Flow,
 }
 
 /// What a rule does with one of its variables.
@@ -31,8 +32,14 @@ struct Role {
     /// How often it stands in the outputs, and in how many premises.
     writes: u32,
     premises: u32,
+    /// How many of those have been emitted.
+    calls: u32,
     is_noted: bool,
-    fills: bool,
+    holes: Holes,
+    /// It is a list that no premise makes, so `any` does before they read it.
+    is_laid_out: bool,
+    /// It is a counter that a premise works out.
+    is_awaited: bool,
     /// Its cell.
     home: Option<Place>,
     /// Where it is, once it is not free any more.
@@ -47,6 +54,8 @@ pub(super) struct Emitter<'a, 'b> {
     orders: Vec<[Sum; 2]>,
     /// It is the query, whose scalars are drawn last, as they may be keys into the rest.
     is_query: bool,
+    /// Where the counters go that are still awaited.
+    late: Vec<(Place, Sum)>,
     pub(super) registers: u32,
     pub(super) guards: Vec<Test>,
     pub(super) ops: Vec<Op>,
@@ -56,11 +65,10 @@ pub(super) struct Emitter<'a, 'b> {
 }
 
 impl<'a, 'b> Emitter<'a, 'b> {
-    /// The first `registers` hold the arguments.
     pub(super) fn emit(
         body: &'b Body<'a>,
         outputs: &[Output],
-        (registers, traits): (u32, Traits),
+        mut traits: Traits,
         is_query: bool,
     ) -> Result<Self, Unfit> {
         let bindings: &Bindings<'a> = &body.bindings;
@@ -69,19 +77,23 @@ impl<'a, 'b> Emitter<'a, 'b> {
             ..Role::default()
         };
         let resolved = |sides: &[Sum; 2]| sides.map(|side| bindings.resolve_sum(side));
+        traits.reads |= !bindings.probes.is_empty();
         let mut emitter: Self = Self {
             body,
             bindings,
             roles: bindings.variables.iter().map(|it| role(it.input)).collect(),
             orders: bindings.orders.iter().map(resolved).collect(),
             is_query,
-            registers,
-            guards: Vec::new(),
-            ops: Vec::new(),
+            late: Vec::new(),
+            registers: bindings.registers,
+            guards: bindings.probes.clone(),
+            // The guards of a later alternative may have overwritten the fields.
+            ops: bindings.probes.iter().map(|&it| Op::Test(it)).collect(),
             wanted: Vec::new(),
             traits,
         };
         emitter.find_roles(outputs)?;
+        emitter.reopen_scalars();
         emitter.draw_counters()?;
         emitter.test_known()?;
         for output in outputs {
@@ -99,11 +111,13 @@ impl<'a, 'b> Emitter<'a, 'b> {
         for output in outputs {
             bindings.each_variable(&output.term, &mut |var| {
                 roles[var.index()].writes += 1;
-                roles[var.index()].fills |= output.fills;
+                if let Flow::Out(holes) = output.flow {
+                    roles[var.index()].holes = roles[var.index()].holes.max(holes);
+                }
             });
         }
         for term in &self.body.filled {
-            bindings.each_variable(term, &mut |var| roles[var.index()].fills = true);
+            bindings.each_variable(term, &mut |var| roles[var.index()].holes = Holes::Filled);
         }
         for item in &self.body.items {
             let mut seen: Vec<Var> = Vec::new();
@@ -112,6 +126,9 @@ impl<'a, 'b> Emitter<'a, 'b> {
                     .for_each(|(term, _)| bindings.each_variable(term, &mut |var| seen.push(var))),
                 Item::Note(_, term) => {
                     bindings.each_variable(term, &mut |var| roles[var.index()].is_noted = true);
+                }
+                Item::Skeleton(list) => {
+                    roles[list.index()].is_laid_out = !self.body.has_maker(*list)
                 }
                 Item::Use(_) => {}
             }
@@ -122,8 +139,12 @@ impl<'a, 'b> Emitter<'a, 'b> {
         for var in self.free(false) {
             // A later premise may copy it to where holes are filled, or fill them itself.
             let role: &mut Role = &mut self.roles[var.index()];
-            role.fills |= role.premises > 1 && bindings.program.query.purpose == Purpose::Property;
-            well_moded(role.premises <= 1 || role.fills)?;
+            if role.premises + u32::from(role.is_laid_out) > 1 {
+                role.holes = role.holes.max(match bindings.program.query.purpose {
+                    Purpose::Property => Holes::Filled,
+                    Purpose::Generate | Purpose::Solve => Holes::Barred,
+                });
+            }
         }
         Ok(())
     }
@@ -135,7 +156,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
             let role: &Role = &self.roles[var.index()];
             role.state.is_none()
                 && self.bindings.scalar_of(var).is_some() == scalars
-                && (role.writes + role.premises > 0 || is_compared(var))
+                && (role.writes + role.premises > 0 || role.is_laid_out || is_compared(var))
         };
         (0..self.roles.len())
             .map(Var::new)
@@ -152,10 +173,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
         self.roles[var.index()].home.unwrap_or_else(|| {
             let register: Register = self.register();
             self.ops.push(Op::Allocate(register));
-            *(self.roles[var.index()].home).insert(Place {
-                register,
-                offset: 0,
-            })
+            *(self.roles[var.index()].home).insert(Place::at(register))
         })
     }
 
@@ -178,20 +196,17 @@ impl<'a, 'b> Emitter<'a, 'b> {
         {
             self.ops.push(Op::EndRun);
         }
-        let register: Register = output.register;
-        self.write(
-            Place {
-                register,
-                offset: 0,
-            },
-            &output.term,
-            output.ty,
-        )
+        if let (Flow::Counted, Term::Scalar(sum)) =
+            (output.flow, self.bindings.resolve(&output.term))
+        {
+            well_moded(self.known(sum).is_some() || self.is_awaited(sum))?;
+        }
+        self.write(Place::at(output.register), &output.term, output.ty)
     }
 
     fn is_shared(&self, var: Var) -> bool {
         let role: &Role = &self.roles[var.index()];
-        role.writes > 1 || role.premises > 1
+        role.writes > 1 || role.premises + u32::from(role.is_laid_out) > 1
     }
 
     fn is_list(&self, ty: TypeIx) -> bool {
@@ -200,8 +215,17 @@ impl<'a, 'b> Emitter<'a, 'b> {
 
     fn write(&mut self, place: Place, term: &Term, ty: TypeIx) -> Result<(), Unfit> {
         well_moded(self.ops.len() < MOST_OPS)?;
-        let term: Term = self.bindings.open(term)?;
+        let term: Term = match self.bindings.whole(term) {
+            whole @ Term::Var(_) => whole,
+            other => self.bindings.open(&other)?,
+        };
         let Term::Node(ctor, fields) = term else {
+            if let Term::Scalar(sum) = term
+                && self.is_awaited(sum)
+            {
+                self.late.push((place, sum));
+                return Ok(());
+            }
             if let Term::Var(var) | Term::Scalar(Sum { var: Some(var), .. }) = term
                 && let role @ Role {
                     home: None,
@@ -228,10 +252,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
             self.roles[head.index()] = Role::default();
             self.orders
                 .retain(|sides| sides.iter().all(|side| side.var != Some(head)));
-            self.roles[tail.index()].home = Some(Place {
-                register,
-                offset: 0,
-            });
+            self.roles[tail.index()].home = Some(Place::at(register));
             return Ok(());
         }
         let functor: Cell = Cell::node(ctor, fields.len() as u32, Addr(0));
@@ -298,10 +319,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
     /// Of a variable that is not a known or open scalar.
     fn address(&mut self, var: Var) -> Place {
         match self.bindings.variables[var].input {
-            Some((_, register)) => Place {
-                register,
-                offset: 0,
-            },
+            Some((_, register)) => Place::at(register),
             None => self.home(var),
         }
     }

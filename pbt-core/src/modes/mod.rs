@@ -11,12 +11,15 @@
 //! Call(0, 4, 3+0)  Call(4, 1, 3+2)  Return
 //! ```
 //!
-//! Rules are *well moded* if that works for every goal that the query reaches. They are not if a goal
-//! looks into a value that another has made, or uses a binder, a `not`, a test in Rust, or
-//! arithmetic on a scalar that is still to be drawn. The machine draws all the cases of such a query.
+//! Rules are *well moded* if that works for every goal that the query reaches. A goal may go through
+//! a list that another has made, copy from it, and compare its scalars. It may not ask which
+//! constructor an element has, or use a binder, a `not`, a test in Rust, or arithmetic on a scalar
+//! that is still to be drawn. The machine draws all the cases of such a query.
 
 mod emit;
 mod query;
+mod shortcuts;
+mod skeletons;
 mod specialise;
 mod terms;
 mod unfold;
@@ -24,7 +27,7 @@ mod unfold;
 pub(crate) use query::{Interface, Let};
 pub(crate) use specialise::compile;
 
-use crate::analysis::Cost;
+use crate::analysis::{Branching, Cost, Counter};
 use crate::code::Site;
 use crate::index::index_type;
 use crate::rules::{RelIx, VarIx};
@@ -54,14 +57,29 @@ index_type!(pub(crate) OpIx);
 /// How a part of an argument passes between a rule and its premise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Flow {
-    /// The premise makes it. If it `fills`, what the rules leave open is drawn as `any` would.
-    Out { fills: bool },
-    /// An earlier goal has made it, and the premise can only copy it.
+    /// The premise makes it.
+    Out(Holes),
+    /// A counter that the premise works out as it returns, and that is known from then on.
+    Counted,
+    /// An earlier goal has made it. The premise can copy it, and take its lists and tuples apart.
     Made,
+    /// A later goal makes it, or some of it. The premise can only copy it.
+    Pending,
     /// A scalar that has its value.
     Known,
     /// A scalar that gets its value at the end, when all its comparisons have been seen.
     Open,
+}
+
+/// What becomes of the parts of an output that the rules leave open.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Holes {
+    #[default]
+    Simplest,
+    /// There may be none, since a later goal might have had a say in them.
+    Barred,
+    /// They are drawn as `any` would.
+    Filled,
 }
 
 /// The content of a register, plus a constant.
@@ -76,6 +94,15 @@ pub(crate) struct Operand {
 pub(crate) struct Place {
     pub(crate) register: Register,
     pub(crate) offset: i64,
+}
+
+impl Place {
+    fn at(register: Register) -> Self {
+        Self {
+            register,
+            offset: 0,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -101,6 +128,9 @@ pub(crate) enum Test {
     Differ(Operand, Operand),
     /// The limit would leave the scalar some value.
     Allows(Limit),
+    /// The term at the first register has this constructor. The addresses of its fields go to the
+    /// registers from the second on.
+    Opens(Register, Cell, Register),
 }
 
 /// What a rule says of a scalar by constants alone.
@@ -117,7 +147,7 @@ pub(crate) struct Use {
     /// `None` for a disjunction.
     pub(crate) relation: Option<RelIx>,
     pub(crate) number: u32,
-    /// Some of [`Use::USERS`] and [`Use::CHOICE`].
+    /// Some of the constants below.
     pub(crate) kinds: u8,
 }
 
@@ -126,6 +156,8 @@ impl Use {
     pub(crate) const USERS: u8 = 1;
     /// One of several, and not of `any`. The machine needs these to find the same proof.
     pub(crate) const CHOICE: u8 = 2;
+    /// Stands for the choices that lay out a list. Its number is the list's address.
+    pub(crate) const CELLS: u8 = 4;
 }
 
 /// The variable of an `in` with two ends, in a rule of the user's or else in `given`.
@@ -163,11 +195,23 @@ pub(crate) enum Op {
     EndRun,
     /// Makes an open scalar.
     Scalar(Place, Bounds, Register),
+    /// Leaves in the register the open scalar that an earlier goal has made in this place.
+    Reopen(Place, Bounds, Register),
     Limit(Limit),
     /// The first open scalar is less than the second by at least this much.
     Order(Register, Register, u64),
-    /// Draws a length.
-    Counter(Interval, Register),
+    /// Draws a length or a height.
+    Counter(Bounds, Counter, Register),
+    /// The same for the open scalar in the first register, unless it has just one value left.
+    Force(Register, Counter, Register),
+    /// The register gets the scalar that a premise has counted, plus a constant.
+    Load(Place, i64, Register),
+    /// The scalars of this list must all differ.
+    Distinct(Place),
+    /// The integers of this list must have this sum.
+    Total(Place, Operand),
+    /// Stands for a goal that only lays out this list, and is left to the machine's proof.
+    Skeleton(Place),
     /// If it fails, the draw is stuck.
     Test(Test),
     /// The first place gets the set or, if `true`, the map of the list in the second.
@@ -188,10 +232,12 @@ pub(crate) struct Alternative {
     pub(crate) steps: u32,
     pub(crate) cost: Cost,
     pub(crate) weight: u32,
+    /// With the weights of those before it.
+    pub(crate) total_weight: u64,
     pub(crate) taken: Use,
     /// Several of its premises recurse.
     pub(crate) forks: bool,
-    /// It is the growing one of a fork, and only appends a scalar and calls its own routine.
+    /// It only appends a scalar and calls its own routine, which is a fork or is counted.
     pub(crate) is_loop: bool,
 }
 
@@ -207,13 +253,13 @@ pub(crate) struct Fork {
     pub(crate) leaf: Option<(Register, Cell)>,
 }
 
-/// The alternatives of a routine that are always on offer, and none of which can grow.
+/// The alternatives of a routine that are always on offer, and none of which recurses.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Flat {
     /// The number of the first among all such alternatives.
     pub(crate) first: u32,
-    /// What the dearest takes at least.
-    pub(crate) most_steps: u32,
+    /// What the dearest takes at least, unless some can grow.
+    pub(crate) most_steps: Option<u32>,
 }
 
 #[derive(Debug, Default)]
@@ -221,12 +267,17 @@ pub(crate) struct Routine {
     pub(crate) alternatives: Box<[Alternative]>,
     pub(crate) fork: Option<Fork>,
     pub(crate) flat: Option<Flat>,
+    /// A finished list that alone decides between its two alternatives, of which the first is for
+    /// the empty one.
+    pub(crate) switch: Option<Register>,
     /// Tells its choice from others, for swarm testing.
     pub(crate) choice: u32,
     pub(crate) is_recursive: bool,
-    pub(crate) is_list: bool,
+    pub(crate) shape: Branching,
     /// Its arguments fix how long its recursion is.
     pub(crate) is_counted: bool,
+    /// The finished list that it goes through, and whether it may stop at the end of it.
+    pub(crate) walk: Option<(Register, bool)>,
 }
 
 /// A well-moded query. Its routine is the first.
@@ -248,4 +299,8 @@ pub(crate) struct Traits {
     pub(crate) shares: bool,
     /// Sorts a set or a map.
     pub(crate) collects: bool,
+    /// Takes apart what another has made.
+    pub(crate) reads: bool,
+    /// Constrains scalars that another has made, so none may be drawn on the spot.
+    pub(crate) revisits: bool,
 }

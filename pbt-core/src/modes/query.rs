@@ -1,7 +1,7 @@
 //! What an eager draw must make of a query: its outputs, and what its `let`s read.
 
-use super::Flow;
 use super::emit::Argument;
+use super::{Flow, Holes};
 use crate::rules::{Callee, Goal, Pattern, Program, Purpose, Query, Role, VarIx};
 
 /// A `let` of the query whose result no rule looks at. It runs when all else is made.
@@ -32,7 +32,7 @@ fn conjuncts<'a>(goal: &'a Goal, found: &mut Vec<&'a Goal>) {
 
 impl Interface {
     /// `None` if some Rust code is a test.
-    pub(super) fn of(query: &Query) -> Option<Self> {
+    pub(crate) fn of(query: &Query) -> Option<Self> {
         let mut goals: Vec<&Goal> = Vec::new();
         conjuncts(&query.given, &mut goals);
         let (mut variables, mut lets): (Vec<VarIx>, Vec<Let>) = (query.outputs.clone(), Vec::new());
@@ -94,8 +94,11 @@ impl Interface {
                     .map(|_| Argument::Leaf(Flow::Known, ty));
             };
             let is_read: bool = self.lets.iter().any(|it| it.reads.contains(position));
-            let fills: bool = is_read || query.purpose == Purpose::Property;
-            Some(Argument::Leaf(Flow::Out { fills }, ty))
+            let holes: Holes = match is_read || query.purpose == Purpose::Property {
+                true => Holes::Filled,
+                false => Holes::Simplest,
+            };
+            Some(Argument::Leaf(Flow::Out(holes), ty))
         };
         self.parameters(query)
             .into_iter()

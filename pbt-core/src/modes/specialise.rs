@@ -1,18 +1,18 @@
-//! Makes a routine for each way in which the query comes to call a relation, and prices them.
+//! Makes a routine for each way in which the query comes to call a relation.
 
 use std::collections::HashMap;
-use std::ops::Range;
 
 use super::emit::{Argument, Emitter, Output, Wanted};
+use super::shortcuts::{find_shortcuts, price};
 use super::terms::{Sum, Term, Unfit, well_moded};
 use super::unfold::{Body, Callee, Context, Item, shared, use_of};
 use super::{
-    Alternative, Flat, Flow, Fork, Interface, Moded, Op, OpIx, Register, Routine, RoutineIx,
-    Source, Traits, Use,
+    Alternative, Flow, Interface, Moded, Op, OpIx, Register, Routine, RoutineIx, Traits, Use,
 };
-use crate::analysis::{Cost, Costs, Growth, NEVER};
-use crate::code::{Code, Rest};
+use crate::analysis::{Cost, Costs, Growth, Recursion};
+use crate::code::Code;
 use crate::rules::{Goal, Query};
+use crate::types::TypeIx;
 
 /// A class such as `\w` takes some 800.
 const MOST_ROUTINES: usize = 4_096;
@@ -94,21 +94,54 @@ impl Entry<'_> {
             Argument::Constant(value) => Term::Constant(value),
             Argument::Huge(key) => Term::Scalar(Sum::constant(key)),
             Argument::Same(register) => self.leaves[register.index()].clone(),
-            Argument::Leaf(flow, ty) => {
-                let register: Register = Register::new(self.leaves.len());
-                let input = (!matches!(flow, Flow::Out { .. })).then_some((flow, register));
-                let term: Term = self.body.bindings.variable(ty, input);
-                self.leaves.push(term.clone());
-                if let Flow::Out { fills } = flow {
-                    self.outputs.push(Output {
-                        term: term.clone(),
-                        ty,
-                        register,
-                        fills,
-                    });
+            Argument::Leaf(flow, ty) => self.leaf(flow, ty),
+            Argument::Measured(holes, ty) => {
+                let list: Term = self.leaf(Flow::Out(holes), ty);
+                let length: Term = self.leaf(Flow::Known, self.body.code.length_type);
+                if let (&Term::Var(list), Term::Scalar(length)) = (&list, length) {
+                    self.body.bindings.variables[list].length = Some(length);
                 }
-                term
+                list
             }
+        }
+    }
+
+    fn leaf(&mut self, flow: Flow, ty: TypeIx) -> Term {
+        let (term, register): (Term, Register) = self.body.bindings.in_register(ty, flow);
+        self.leaves.push(term.clone());
+        if let Flow::Out(_) | Flow::Counted = flow {
+            let term: Term = term.clone();
+            self.outputs.push(Output {
+                term,
+                ty,
+                register,
+                flow,
+            });
+        }
+        term
+    }
+
+    /// What a routine knows of its recursion from the way that it is called.
+    fn describe(&self, recursion: &Recursion, arguments: &[Term], routine: &mut Routine) {
+        let (bindings, argument) = (&self.body.bindings, |at: u32| &arguments[at as usize]);
+        let are_known: bool = self.outputs.iter().all(|it| it.flow != Flow::Counted);
+        let is_measured = |&(at, _): &(u32, bool)| {
+            let mut found: bool = false;
+            bindings.each_variable(argument(at), &mut |it| {
+                found = bindings.variables[it].length.is_some()
+            });
+            found
+        };
+        let walk = |&(at, stops_at_end): &(u32, bool)| match *argument(at) {
+            Term::Var(list) => Some((bindings.variables[list].input?.1, stops_at_end)),
+            _ => None,
+        };
+        routine.is_recursive = recursion.is_recursive;
+        routine.shape = recursion.branching(|| are_known);
+        if recursion.is_linear {
+            routine.is_counted = (recursion.counts_length() && are_known)
+                || (!recursion.may_stop_early && recursion.lists.iter().any(is_measured));
+            routine.walk = recursion.lists.iter().find_map(walk);
         }
     }
 }
@@ -151,10 +184,12 @@ impl<'a> Specialiser<'a> {
             Callee::Query => 1,
             Callee::Disjunction(..) => 2,
             Callee::Relation(relation) => {
-                let recursion = &self.code.procedure(relation).recursion;
-                (routine.choice, routine.is_recursive) = (relation.0, recursion.is_recursive);
-                (routine.is_list, routine.is_counted) =
-                    (!recursion.lists.is_empty(), recursion.counts_length());
+                routine.choice = relation.0;
+                entry.describe(
+                    &self.code.procedure(relation).recursion,
+                    &arguments,
+                    &mut routine,
+                );
                 self.code.program.relations[relation].rules.len()
             }
         };
@@ -169,8 +204,8 @@ impl<'a> Specialiser<'a> {
                 Err(unfit) => return Err(unfit),
             }
         }
-        // Only the machine stops a walk at each place alike.
-        well_moded(!walks || alternatives.len() == 1)?;
+        // Only in a list does it stop a walk at each place alike.
+        well_moded(!walks || alternatives.len() == 1 || routine.walk.is_some())?;
         routine.alternatives = alternatives.into();
         Ok(routine)
     }
@@ -184,17 +219,17 @@ impl<'a> Specialiser<'a> {
     ) -> Result<(Alternative, bool), Unfit> {
         let mut body: Body<'a> = entry.body.clone();
         let (taken, weight): (Use, u32) = self.unfold(&mut body, (callee, number), arguments)?;
+        body.drop_skeletons()?;
         if matches!(callee, Callee::Relation(it) if self.code.is_filler(it)) {
             // The machine does not prove again what `any` has made, so it would not take these.
             well_moded(body.items.iter().all(|item| match item {
                 Item::Premise(it) => {
                     matches!(it.callee, Callee::Relation(it) if self.code.is_filler(it))
                 }
-                Item::Use(_) => false,
+                Item::Use(_) | Item::Skeleton(_) => false,
                 Item::Note(..) => true,
             }))?;
         }
-        let given: (u32, Traits) = (entry.leaves.len() as u32, self.moded.traits);
         let is_query: bool = matches!(callee, Callee::Query);
         let Emitter {
             registers,
@@ -203,7 +238,7 @@ impl<'a> Specialiser<'a> {
             wanted,
             traits,
             ..
-        } = Emitter::emit(&body, &entry.outputs, given, is_query)?;
+        } = Emitter::emit(&body, &entry.outputs, self.moded.traits, is_query)?;
         let mut recursions: u32 = 0;
         let calls = ops.iter_mut().filter_map(|op| match op {
             Op::Call(call) => Some(call),
@@ -222,6 +257,7 @@ impl<'a> Specialiser<'a> {
             steps: body.steps,
             cost: Cost::FREE,
             weight,
+            total_weight: 0,
             taken,
             forks: recursions > 1,
             is_loop: false,
@@ -284,101 +320,4 @@ impl<'a> Specialiser<'a> {
             disjuncts(goal),
         ))
     }
-}
-
-/// The instructions of an alternative, without its return.
-fn span(ops: &[Op], alternative: &Alternative) -> Range<usize> {
-    let start: usize = alternative.start.index();
-    let length = ops[start..].iter().position(|op| matches!(op, Op::Return));
-    start..start + length.unwrap_or(0)
-}
-
-/// Finds the least steps of each routine and whether it can grow, drops the alternatives that have
-/// no proof, and tells each call what comes after it.
-fn price(Moded { routines, ops, .. }: &mut Moded) {
-    let initial = |routine: &Routine| Cost {
-        steps: NEVER,
-        height: 0,
-        growth: [Growth::Bounded, Growth::Unbounded][usize::from(routine.is_recursive)],
-    };
-    let mut costs: Vec<Cost> = routines.iter().map(initial).collect();
-    let mut has_changed: bool = true;
-    while std::mem::take(&mut has_changed) {
-        for (index, routine) in routines.iter_mut().enumerate().rev() {
-            let mut least: Cost = costs[index];
-            for alternative in &mut routine.alternatives {
-                let (span, mut rest) = (span(ops, alternative), Rest::NONE);
-                let mut growth: Growth = Growth::Bounded;
-                for at in span.clone().rev() {
-                    if let Op::Call(call) = &mut ops[at] {
-                        let (site, callee) = (&mut call.site, costs[call.routine.index()]);
-                        site.cost = Cost {
-                            growth: site.cost.growth.max(callee.growth),
-                            ..callee
-                        };
-                        (site.rest, site.last) = (rest, at + 1 == span.end);
-                        (rest, growth) = (rest.with(site.cost), growth.max(site.cost.growth));
-                    }
-                }
-                let steps: u32 = Cost::add(alternative.steps, rest.least_steps);
-                alternative.cost = Cost {
-                    steps,
-                    height: 0,
-                    growth,
-                };
-                least.steps = least.steps.min(steps);
-                least.growth = least.growth.max(growth.min(Growth::Unbounded));
-            }
-            has_changed |= std::mem::replace(&mut costs[index], least) != least;
-        }
-    }
-    for routine in routines {
-        let all = std::mem::take(&mut routine.alternatives).into_iter();
-        routine.alternatives = all.filter(|it| it.cost.steps < NEVER).collect();
-    }
-}
-
-/// Marks the choices that a draw can make without weighing every alternative anew.
-fn find_shortcuts(moded: &mut Moded) {
-    let ops: &[Op] = &moded.ops;
-    for (index, routine) in moded.routines.iter_mut().enumerate() {
-        let all: &[Alternative] = &routine.alternatives;
-        let is_flat = |it: &Alternative| it.guards.is_empty() && it.cost.growth == Growth::Bounded;
-        if all.len() > 1 && all.iter().all(is_flat) {
-            routine.flat = Some(Flat {
-                first: moded.flat_alternatives as u32,
-                most_steps: all.iter().map(|it| it.cost.steps).fold(0, u32::max),
-            });
-            moded.flat_alternatives += all.len();
-        }
-        routine.fork = fork(all);
-        if let Some(fork) = &mut routine.fork {
-            if let Some(ending) = fork.ending
-                && let [Op::Put(place, Source::Cell(leaf))] = ops[span(ops, &all[ending as usize])]
-                && place.offset == 0
-            {
-                fork.leaf = Some((place.register, leaf));
-            }
-            let growing: &mut Alternative = &mut routine.alternatives[fork.growing as usize];
-            growing.is_loop = matches!(&ops[span(ops, growing)], [Op::Append(..), Op::Call(call)]
-                if call.routine.index() == index && call.arguments.len() == 1);
-        }
-    }
-}
-
-fn fork(alternatives: &[Alternative]) -> Option<Fork> {
-    let growing: usize = alternatives
-        .iter()
-        .position(|it| it.cost.growth == Growth::Recursive)?;
-    let fits = |(at, it): (usize, &Alternative)| {
-        let ends: bool =
-            it.cost.growth == Growth::Bounded && it.cost.steps < alternatives[growing].cost.steps;
-        it.guards.is_empty() && (at == growing || ends)
-    };
-    (alternatives.len() > 1 && alternatives.iter().enumerate().all(fits)).then(|| Fork {
-        growing: growing as u32,
-        steps: alternatives[growing].cost.steps,
-        ending: (alternatives.len() == 2).then(|| 1 - growing as u32),
-        leaf: None,
-    })
 }

@@ -1,9 +1,10 @@
 //! Terms as far as they are known before a draw, and their unification.
 
-use super::{Flow, MOST_CONSTANT, Register};
+use super::{Flow, MOST_CONSTANT, Register, Test};
 use crate::index::index_type;
 use crate::rules::{Operator, Pattern, Program};
-use crate::types::{CtorIx, Int, Scalar, TypeIx};
+use crate::term::{Addr, Cell};
+use crate::types::{CtorIx, Int, ListKind, Scalar, Shape, TypeIx};
 use crate::value::{Form, Value};
 
 /// Why a rule gives no alternative.
@@ -58,6 +59,8 @@ pub(super) struct Variable {
     pub(super) ty: TypeIx,
     /// How it comes in, if it does. Otherwise it is free.
     pub(super) input: Option<(Flow, Register)>,
+    /// How long it must be, if it is a list that is still to be made.
+    pub(super) length: Option<Sum>,
     value: Option<Term>,
 }
 
@@ -70,6 +73,10 @@ pub(super) struct Bindings<'a> {
     pub(super) orders: Vec<[Sum; 2]>,
     /// Each must be a value of the type.
     pub(super) typed: Vec<(Sum, Scalar)>,
+    /// They take apart what earlier goals have made, from the outside in.
+    pub(super) probes: Vec<Test>,
+    /// Those of the arguments and of the probes.
+    pub(super) registers: u32,
 }
 
 impl<'a> Bindings<'a> {
@@ -79,17 +86,22 @@ impl<'a> Bindings<'a> {
             variables: Vec::new(),
             orders: Vec::new(),
             typed: Vec::new(),
+            probes: Vec::new(),
+            registers: 0,
         }
     }
 
     pub(super) fn variable(&mut self, ty: TypeIx, input: Option<(Flow, Register)>) -> Term {
         let var: Var = Var::new(self.variables.len());
-        let value: Option<Term> = None;
-        self.variables.push(Variable { ty, input, value });
-        let (var_sum, offset): (Option<Var>, i128) = (Some(var), 0);
+        self.variables.push(Variable {
+            ty,
+            input,
+            length: None,
+            value: None,
+        });
         let sum: Sum = Sum {
-            var: var_sum,
-            offset,
+            var: Some(var),
+            offset: 0,
         };
         match self.scalar_of(var) {
             Some(scalar) => {
@@ -98,6 +110,17 @@ impl<'a> Bindings<'a> {
             }
             None => Term::Var(var),
         }
+    }
+
+    /// A variable that takes the next register. Unless it is to be made, that is how it comes in.
+    pub(super) fn in_register(&mut self, ty: TypeIx, flow: Flow) -> (Term, Register) {
+        let register: Register = Register(self.registers);
+        self.registers += 1;
+        let is_input: bool = !matches!(flow, Flow::Out(_) | Flow::Counted);
+        (
+            self.variable(ty, is_input.then_some((flow, register))),
+            register,
+        )
     }
 
     pub(super) fn scalar_of(&self, var: Var) -> Option<Scalar> {
@@ -198,6 +221,17 @@ impl<'a> Bindings<'a> {
         }
     }
 
+    /// As [`Bindings::resolve`], but what has been taken apart is whole again.
+    pub(super) fn whole(&self, term: &Term) -> Term {
+        match *term {
+            Term::Var(var) if self.flow(var).is_some() => term.clone(),
+            Term::Var(var) => {
+                (self.variables[var].value.as_ref()).map_or(term.clone(), |it| self.whole(it))
+            }
+            _ => self.resolve(term),
+        }
+    }
+
     /// As [`Bindings::resolve`], but a constant shows its constructor.
     pub(super) fn open(&self, term: &Term) -> Result<Term, Unfit> {
         let term: Term = self.resolve(term);
@@ -228,6 +262,10 @@ impl<'a> Bindings<'a> {
             (Term::Constant(left), Term::Constant(right)) => possible(left == right),
             (other, Term::Var(var)) if is_free(&var) => self.bind(var, other),
             (Term::Var(var), other) if is_free(&var) => self.bind(var, other),
+            (Term::Var(var), other) | (other, Term::Var(var)) => {
+                self.read(var, &other)?;
+                self.unify(&Term::Var(var), &other)
+            }
             (left, right) => match (self.open(&left)?, self.open(&right)?) {
                 (Term::Node(ours, left), Term::Node(theirs, right)) => {
                     possible(ours == theirs && left.len() == right.len())?;
@@ -242,8 +280,58 @@ impl<'a> Bindings<'a> {
         let mut occurs: bool = false;
         self.each_variable(&term, &mut |other| occurs |= other == var);
         possible(!occurs)?;
-        self.variables[var].value = Some(term);
+        self.variables[var].value = Some(term.clone());
+        (self.variables[var].length).map_or(Ok(()), |length| self.measure(&term, length))
+    }
+
+    /// Takes apart a term that an earlier goal has made, as far as the top of `pattern`. A choice of
+    /// constructors would be a test, which that goal should have heard of.
+    fn read(&mut self, var: Var, pattern: &Term) -> Result<(), Unfit> {
+        let (
+            Term::Node(ctor, parts),
+            Variable {
+                ty,
+                input: Some((Flow::Made, source)),
+                ..
+            },
+        ) = (self.open(pattern)?, self.variables[var].clone())
+        else {
+            return Err(Unfit::IllModed);
+        };
+        well_moded(match self.program.types.shape(ty) {
+            Shape::List { kind, .. } => matches!(kind, ListKind::Sequence | ListKind::Text),
+            Shape::Relation(_) => false,
+            _ => self.program.types.constructors(ty).len() == 1,
+        })?;
+        let functor: Cell = Cell::node(ctor, parts.len() as u32, Addr(0));
+        (self.probes).push(Test::Opens(source, functor, Register(self.registers)));
+        let program: &Program = self.program;
+        let field = |at: usize| {
+            self.in_register(program.field_type(ty, ctor, at), Flow::Made)
+                .0
+        };
+        let fields: Vec<Term> = (0..parts.len()).map(field).collect();
+        self.variables[var].value = Some(Term::Node(ctor, fields));
         Ok(())
+    }
+
+    /// Says how long a list is that is still to be made.
+    pub(super) fn measure(&mut self, list: &Term, length: Sum) -> Result<(), Unfit> {
+        let length: Sum = self.resolve_sum(length);
+        match self.open(list)? {
+            Term::Node(CtorIx::CONS, fields) => {
+                self.orders.push([Sum::constant(1), length]);
+                self.measure(&fields[1], length.plus(-1))
+            }
+            Term::Node(..) => self.equate(length, Sum::constant(0)),
+            Term::Var(var) if self.flow(var).is_none() => {
+                match self.variables[var].length.replace(length) {
+                    Some(other) => self.equate(length, self.resolve_sum(other)),
+                    None => Ok(()),
+                }
+            }
+            _ => Err(Unfit::IllModed),
+        }
     }
 
     /// The two must be resolved.

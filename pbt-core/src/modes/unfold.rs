@@ -1,7 +1,7 @@
 //! A rule with its equations solved, and with each premise that has no choice to make replaced by
 //! its own body.
 
-use super::terms::{Bindings, Sum, Term, Unfit, possible, well_moded};
+use super::terms::{Bindings, Sum, Term, Unfit, Var, possible, well_moded};
 use super::{Ranged, Use};
 use crate::analysis::{Costs, Growth};
 use crate::code::Code;
@@ -33,6 +33,8 @@ pub(super) enum Item<'a> {
     Premise(Premise<'a>),
     Use(Use),
     Note(Ranged, Term),
+    /// In place of a premise that only lays out this list.
+    Skeleton(Var),
 }
 
 #[derive(Clone)]
@@ -42,6 +44,10 @@ pub(super) struct Body<'a> {
     pub(super) bindings: Bindings<'a>,
     pub(super) items: Vec<Item<'a>>,
     pub(super) differences: Vec<[Sum; 2]>,
+    /// The lists of scalars that must all differ.
+    pub(super) distinct: Vec<Term>,
+    /// The lists of integers that must have these sums.
+    pub(super) totals: Vec<(Var, Sum)>,
     /// The terms of its `any`s.
     pub(super) filled: Vec<Term>,
     /// In the rule of `any` for a set or map: that, its list, and whether it is a map.
@@ -86,6 +92,8 @@ impl<'a> Body<'a> {
             bindings: Bindings::new(&code.program),
             items: Vec::new(),
             differences: Vec::new(),
+            distinct: Vec::new(),
+            totals: Vec::new(),
             filled: Vec::new(),
             collected: None,
             steps: 0,
@@ -106,7 +114,7 @@ impl<'a> Body<'a> {
     ) -> Result<(), Unfit> {
         let definition: &'a Relation = &self.code.program.relations[relation];
         let rule: &'a Rule = &definition.rules[number];
-        let scope: Vec<Term> = self.match_head(relation, rule, arguments)?;
+        let scope: Vec<Term> = self.match_head((relation, number), arguments)?;
         let context: Context<'a, '_> = Context {
             variables: &rule.variables,
             scope: &scope,
@@ -119,16 +127,20 @@ impl<'a> Body<'a> {
     /// Returns the terms of the rule's variables.
     fn match_head(
         &mut self,
-        relation: RelIx,
-        rule: &Rule,
+        (relation, number): (RelIx, usize),
         arguments: &[Term],
     ) -> Result<Vec<Term>, Unfit> {
         let procedure = self.code.procedure(relation);
-        well_moded(matches!(procedure.library, None | Some(Library::Lists)))?;
+        let rule: &Rule = &self.code.program.relations[relation].rules[number];
+        match procedure.library {
+            None | Some(Library::Lists | Library::Skeleton | Library::Scratch) => {}
+            Some(Library::Either) => possible(number == 0)?,
+            Some(_) => return Err(Unfit::IllModed),
+        }
         self.steps += procedure.steps;
         let scope: Vec<Term> = self.fresh(&rule.variables);
         for (pattern, argument) in rule.head.iter().zip(arguments) {
-            if procedure.library.is_some() {
+            if matches!(procedure.library, Some(Library::Lists | Library::Skeleton)) {
                 self.steps += self.cells_made(pattern, Some(argument));
             }
             let head: Term = self.bindings.term(pattern, &scope)?;
@@ -144,6 +156,7 @@ impl<'a> Body<'a> {
         };
         let known: Vec<Term> = match argument.map(|it| self.bindings.open(it)) {
             Some(Ok(Term::Node(_, known))) => known,
+            Some(Ok(Term::Var(var))) if self.bindings.flow(var).is_some() => return 0,
             _ => Vec::new(),
         };
         let inner = (fields.iter().enumerate()).map(|(at, it)| self.cells_made(it, known.get(at)));
@@ -223,6 +236,11 @@ impl<'a> Body<'a> {
                     self.items.push(Item::Note(Ranged { rule, variable }, term));
                 }
             }
+            Goal::Distinct(list, ty) => {
+                well_moded(self.has_scalar_elements(*ty))?;
+                let list: Term = self.bindings.term(list, scope)?;
+                self.distinct.push(list);
+            }
             Goal::Any(term, _) => {
                 let term: Term = self.bindings.term(term, scope)?;
                 self.filled.push(term);
@@ -241,6 +259,11 @@ impl<'a> Body<'a> {
             _ => return Err(Unfit::IllModed),
         }
         Ok(())
+    }
+
+    pub(super) fn has_scalar_elements(&self, list: TypeIx) -> bool {
+        let types = &self.code.program.types;
+        matches!(*types.shape(list), Shape::List { element, .. } if types.scalar(element).is_some())
     }
 
     fn numbers(&mut self, [left, right]: [&Pattern; 2], scope: &[Term]) -> Result<[Sum; 2], Unfit> {
@@ -276,8 +299,10 @@ impl<'a> Body<'a> {
         // A value of `any` stays a goal of its own, so that it can be repeated.
         if !self.code.procedure(relation).recursion.is_recursive && !self.code.is_filler(relation) {
             let may_fit = |&number: &usize| {
-                let rule: &Rule = &definition.rules[number];
-                self.clone().match_head(relation, rule, &arguments).err() != Some(Unfit::Clash)
+                self.clone()
+                    .match_head((relation, number), &arguments)
+                    .err()
+                    != Some(Unfit::Clash)
             };
             let fitting: Vec<usize> = (0..definition.rules.len())
                 .filter(may_fit)

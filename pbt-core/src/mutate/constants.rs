@@ -5,10 +5,10 @@ use std::ops::Range;
 use super::{pick, scalars};
 use crate::rng::Rng;
 use crate::rules::Program;
-use crate::run::{Evidence, Found};
+use crate::run::{Evidence, Found, Strings, Visit};
 use crate::sketch::{LeafIx, Sketch, SketchIndex};
-use crate::types::{CtorIx, Int, ListKind, Scalar, Shape, TypeIx};
-use crate::value::{Form, Pool, Value};
+use crate::types::{Int, ListKind, Scalar, Shape, TypeIx};
+use crate::value::{Pool, Value};
 
 const BYTE: Scalar = Scalar::Integer {
     signed: false,
@@ -93,9 +93,16 @@ impl Constants {
     /// spread one word over many rules, so this edits the values, which are yet to be proved.
     pub(super) fn put_text(&self, case: &Found, rng: &mut Rng) -> Option<Found> {
         let program: &Program = &case.prepared.0.program;
-        let parts: Vec<Part> = parts(program, case);
-        let strings = (0..parts.len()).filter_map(|at| Some((at, letter(program, parts[at].ty)?)));
-        let (at, scalar): (usize, Scalar) = pick(rng, strings)?;
+        let visit = |ty: TypeIx| letter(program, ty).map_or(Visit::Enter, |_| Visit::Take);
+        let strings: Strings = Strings::among(
+            (program, case.pool()),
+            &case.typed_outputs(),
+            MOST_PARTS,
+            &visit,
+        );
+        let nth: usize = pick(rng, 0..strings.len())?;
+        let (string, ty): (Value, TypeIx) = strings.get(nth);
+        let scalar: Scalar = letter(program, ty)?;
         let bytes: Vec<u8> = match self.texts.is_empty() || rng.one_in(2) {
             true => self.any_number(|_| true, rng)?.to_string().into_bytes(),
             false => pick(rng, &self.texts)?.clone(),
@@ -105,24 +112,9 @@ impl Constants {
             _ => bytes.into_iter().map(u32::from).collect(),
         };
         let mut pool: Pool = case.pool().clone();
-        let mut letters: Vec<u32> = letters(&pool, parts[at].value);
+        let mut letters: Vec<u32> = pool.letters(string);
         letters.splice(place_for(*word.first()?, &letters, rng), word);
-        let mut value: Value = pool.intern(Form::Node(CtorIx::FIRST, Box::default()));
-        for &letter in letters.iter().rev() {
-            let head: Value = pool.intern(Form::Scalar(letter.into()));
-            value = pool.intern(Form::Node(CtorIx::CONS, [head, value].into()));
-        }
-        let mut part: Part = parts[at];
-        while let Some(above) = part.above.map(|above| parts[above]) {
-            let mut form: Form = pool.form(above.value).clone();
-            match &mut form {
-                Form::Node(_, fields) => fields[part.position] = value,
-                _ => form = Form::Lambda(value),
-            }
-            (value, part) = (pool.intern(form), above);
-        }
-        let mut outputs: Vec<Value> = case.outputs().to_vec();
-        outputs[part.position] = value;
+        let outputs: Vec<Value> = strings.replacing(nth, &letters, &mut pool);
         let evidence: Evidence = Evidence::Missing(pool);
         Some(Found::new(&case.prepared, 0, evidence, outputs))
     }
@@ -163,45 +155,6 @@ fn distances<'a>(
     })
 }
 
-/// A part of the values of a case, and where it lies.
-#[derive(Clone, Copy)]
-struct Part {
-    value: Value,
-    ty: TypeIx,
-    above: Option<usize>,
-    /// Among the fields of the part above, or else among the outputs.
-    position: usize,
-}
-
-/// All the parts but those inside strings.
-fn parts(program: &Program, case: &Found) -> Vec<Part> {
-    let placed = |above: Option<usize>| {
-        move |(position, (value, ty)): (usize, (Value, TypeIx))| Part {
-            value,
-            ty,
-            above,
-            position,
-        }
-    };
-    let outputs = case.typed_outputs().into_iter();
-    let mut parts: Vec<Part> = outputs.enumerate().map(placed(None)).collect();
-    for at in 0..MOST_PARTS {
-        let Some(&Part { value, ty, .. }) = parts.get(at) else {
-            break;
-        };
-        let inner: Vec<(Value, TypeIx)> = match (case.pool().form(value), program.types.shape(ty)) {
-            _ if letter(program, ty).is_some() => continue,
-            (Form::Node(ctor, fields), _) => (fields.iter().enumerate())
-                .map(|(position, &field)| (field, program.field_type(ty, *ctor, position)))
-                .collect(),
-            (Form::Lambda(body), Shape::Function { result, .. }) => vec![(*body, *result)],
-            _ => continue,
-        };
-        parts.extend(inner.into_iter().enumerate().map(placed(Some(at))));
-    }
-    parts
-}
-
 /// What the type is a string of, if it is one.
 fn letter(program: &Program, ty: TypeIx) -> Option<Scalar> {
     let &Shape::List {
@@ -212,18 +165,6 @@ fn letter(program: &Program, ty: TypeIx) -> Option<Scalar> {
         return None;
     };
     (program.types.scalar(element)).filter(|scalar| [Scalar::Char, BYTE].contains(scalar))
-}
-
-fn letters(pool: &Pool, mut list: Value) -> Vec<u32> {
-    let mut letters: Vec<u32> = Vec::new();
-    while let Form::Node(_, fields) = pool.form(list)
-        && let [head, tail] = **fields
-        && let Form::Scalar(key) = pool.form(head)
-    {
-        letters.push(key.as_u32());
-        list = tail;
-    }
-    letters
 }
 
 /// What a word that begins with `first` replaces: a run of letters or of digits like its own, the

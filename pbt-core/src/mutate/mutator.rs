@@ -8,10 +8,9 @@ use crate::cert::Bounds;
 use crate::error::Error;
 use crate::fpc::Custom;
 use crate::machine::{Exhaustive, Limits};
-use crate::readback;
 use crate::rng::Rng;
 use crate::run::{Evidence, Found, Prepared, Recalled, Settings, Solver};
-use crate::sketch::{At, Sketch, SketchIndex};
+use crate::sketch::{Sketch, SketchIndex};
 use crate::strategy::{Regrow, ReplayMode};
 
 type Edit = fn(&SketchIndex, &mut Rng) -> Option<Sketch>;
@@ -148,11 +147,9 @@ impl Mutator {
     /// The case that it stands at.
     pub fn specimen(&mut self) -> Option<Specimen> {
         let solver: &mut Solver = &mut self.solver;
-        let mut index: SketchIndex = SketchIndex::new(solver.sketch());
-        let ties: Vec<[At; 2]> = solver.read(|view| readback::ties(view, &index));
-        index.tie(&ties);
+        let sketch: Sketch = solver.sketch();
         Some(Specimen {
-            index,
+            index: solver.index(sketch),
             steps: solver.size(),
             fuel: solver.fuel_used(),
             fingerprint: solver.fingerprint(),

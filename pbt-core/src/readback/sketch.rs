@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use crate::code::{Op, Pc, Slot};
+use crate::hash::QuickMap;
 use crate::machine::{Frame, FrameIx, Kind, View};
 use crate::rules::Role;
-use crate::sketch::{Key, Leaf, LeafIx, Node, NodeId, QuickMap, Sketch, VariableKey, Way};
+use crate::sketch::{Key, Leaf, LeafIx, Node, NodeId, Sketch, VariableKey, Way};
 use crate::term::{Addr, Cell, Tag};
 use crate::types::TypeIx;
 use crate::value::{Form, Pool, Value};

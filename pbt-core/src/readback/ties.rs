@@ -1,7 +1,8 @@
 //! Finding the links of a sketch that step over the same part of a value.
 
+use crate::hash::QuickMap;
 use crate::machine::{Frame, FrameIx, View};
-use crate::sketch::{At, Key, QuickMap, SketchIndex};
+use crate::sketch::{At, Key, SketchIndex};
 use crate::term::{Addr, Cell, Tag};
 
 /// What a field holds. A rule may build a node again, or unify two, but their fields stay the same.

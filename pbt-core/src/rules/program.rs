@@ -232,6 +232,12 @@ impl Relation {
 pub enum Library {
     /// Each list cell that a rule's head makes is a step.
     Lists,
+    /// As [`Library::Lists`], but it only lays out the cells of its first argument: by its first rule
+    /// the end, and by its second any other. Its counters, if it has any, differ by their number.
+    /// Whatever else it says, the goals beside it say too.
+    Skeleton,
+    /// As [`Library::Skeleton`], and its second argument is the sum of the elements.
+    Total,
     /// Makes cells only for a list of its own, as it reads another. So it takes no steps.
     Scratch,
     /// Has two rules that mean the same. Random search takes the first. Any other takes the

@@ -151,12 +151,21 @@ impl Solver {
         }
         let (heap, outputs): (&mut Heap, &[Cell]) = self.outputs().terms();
         let mut pending: Vec<Cell> = outputs.to_vec();
-        for _ in 0..most {
+        let mut nodes: u64 = 0;
+        while nodes < most {
             let Some(term) = pending.pop().map(|term| heap.resolve(term)) else {
                 return false;
             };
+            nodes += 1;
             match term.tag() {
-                Tag::Node => pending.extend((0..term.arity()).map(|at| heap.arg(term, at))),
+                Tag::Node => {
+                    for at in 0..term.arity() {
+                        match heap.arg(term, at) {
+                            field if field.is(Tag::Small) => nodes += 1,
+                            field => pending.push(field),
+                        }
+                    }
+                }
                 Tag::Lambda => pending.push(heap.arg(term, 1)),
                 _ => {}
             }

@@ -124,7 +124,7 @@ impl Solver {
             is_drawn.then(|| drawer.heap.export(*cell, Scope::ROOT, &mut pool, &mut memo))?
         };
         let values: Option<Vec<Value>> = drawer.cells.iter().map(export).collect();
-        let (follow, steps): (Follow, u32) = (Follow::new(drawer.uses()), drawer.steps());
+        let (follow, steps): (Follow, u32) = (Follow::new(drawer.choices()), drawer.steps());
         let (code, machine) = (&self.prepared.0, &mut self.machine);
         let (fuel, deadline) = (machine.budget().fuel_limit(), self.settings.deadline);
         let split = std::mem::take(machine.split_mut());

@@ -15,6 +15,7 @@ mod scarcity;
 mod settings;
 mod site;
 mod solver;
+mod strings;
 
 pub use crate::machine::{Claims, Locals, Position};
 pub use audit::{Audit, Census, Extent, Gap, Variety};
@@ -25,3 +26,4 @@ pub use recall::Recalled;
 pub use settings::{Sequel, Settings, Summary};
 pub use site::{Call, Loan};
 pub use solver::Solver;
+pub(crate) use strings::{Strings, Visit};

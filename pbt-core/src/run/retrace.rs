@@ -5,7 +5,7 @@ use super::solver::Solver;
 use crate::error::Error;
 use crate::machine::{Limits, View};
 use crate::readback;
-use crate::sketch::{Sketch, SketchIndex, graft};
+use crate::sketch::{At, Sketch, SketchIndex, graft};
 use crate::strategy::{Replay, ReplayMode};
 use crate::term::Scope;
 use crate::value::{ExportMemo, Pool, Value};
@@ -52,6 +52,14 @@ impl Solver {
         let outputs: Vec<Value> = self.read(export)?;
         let evidence: Evidence = Evidence::Missing(pool);
         Ok(Found::new(&self.prepared, 0, evidence, outputs))
+    }
+
+    /// The sketch of the current case, with its links tied.
+    pub(crate) fn index(&mut self, sketch: Sketch) -> SketchIndex {
+        let mut index: SketchIndex = SketchIndex::new(sketch);
+        let ties: Vec<[At; 2]> = self.read(|view| readback::ties(view, &index));
+        index.tie(&ties);
+        index
     }
 
     pub(crate) fn has_when(&self) -> bool {

@@ -15,6 +15,7 @@ use crate::machine::{
 };
 use crate::proof::Certified;
 use crate::readback::{self, Witnessed};
+use crate::rules::{Purpose, Query, VarIx};
 use crate::term::{Cell, Scope};
 use crate::types::Int;
 use crate::universe::Universe;
@@ -241,7 +242,11 @@ impl Solver {
             self.machine.split().units(),
             self.position().case.wrapping_add(1),
         );
-        if !self.settings.values_unused && self.eager.case().is_none() {
+        let query: &Query = &self.prepared.0.program.query;
+        let is_filled: bool = query.purpose == Purpose::Property
+            && query.when.is_none()
+            && matches!(self.stage, Stage::Drawing(_) | Stage::Enumerating(_));
+        if !(self.settings.values_unused || is_filled || self.is_eager()) {
             self.machine.simplify_outputs(&self.prepared.0)?;
         }
         Ok(true)
@@ -359,6 +364,10 @@ impl Solver {
     pub(crate) fn bind_outputs(&mut self, pool: &Pool, values: &[Value]) {
         let code: &Code = &self.prepared.0;
         (self.machine).bind_variables(code, pool, (&code.program.query.outputs, values));
+    }
+
+    pub(crate) fn bind_variables(&mut self, pool: &Pool, variables: &[VarIx], values: &[Value]) {
+        (self.machine).bind_variables(&self.prepared.0, pool, (variables, values));
     }
 
     /// From now on the outputs will not be read.

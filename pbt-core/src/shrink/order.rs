@@ -2,15 +2,16 @@
 //! read from the left.
 
 use std::collections::HashMap;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
+use std::hash::{BuildHasher, BuildHasherDefault, Hash};
 
+use crate::hash::QuickHasher;
 use crate::machine::View;
 use crate::term::{Cell, Tag, TypedTerm, Walk};
 use crate::types::{Int, TypeIx};
 
 /// The same on every run.
 pub(super) fn fingerprint(value: impl Hash) -> u64 {
-    BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
+    BuildHasherDefault::<QuickHasher>::default().hash_one(value)
 }
 
 /// A node that is no scalar.
@@ -77,6 +78,10 @@ impl Rank {
 }
 
 impl SortKey {
+    pub(super) fn scalars(&self) -> usize {
+        self.scalars.len()
+    }
+
     fn add(&mut self, view: &mut View<'_>, term: TypedTerm) {
         // A name stands for the latest lambda met that binds it, since that one encloses it.
         let mut levels: HashMap<Cell, u32> = HashMap::new();

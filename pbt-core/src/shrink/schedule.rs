@@ -31,7 +31,7 @@ const THOROUGH: Patience = Patience {
 };
 
 /// Passes that run one after another. Those that gain most for their tries come first.
-const STAGES: [(Patience, &[Pass]); 8] = [
+const STAGES: [(Patience, &[Pass]); 9] = [
     (
         QUICK,
         &[
@@ -70,11 +70,12 @@ const STAGES: [(Patience, &[Pass]); 8] = [
             SortScalars,
         ],
     ),
-    (THOROUGH, &[DeleteCharacters]),
+    (THOROUGH, &[DeleteCharacters, CutAndRename]),
     (THOROUGH, &[ProbeEach]),
     (THOROUGH, &[RegrowSubtrees]),
     (THOROUGH, &[RegrowCase]),
     (THOROUGH, &[RedrawCase]),
+    (THOROUGH, &[LowerAndRedraw]),
 ];
 
 /// Every pass, in the order in which they run.

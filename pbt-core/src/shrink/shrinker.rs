@@ -6,15 +6,14 @@ use std::time::Instant;
 
 use super::Shrunk;
 use super::order::{Rank, fingerprint};
-use super::passes::Gate;
+use super::passes::{Gate, MOST_STEPS};
 use super::schedule::Patience;
 use crate::code::{Code, Procedure};
 use crate::convert::Exchange;
 use crate::fpc::Custom;
 use crate::machine::{DEFAULT_FUEL, Limits};
-use crate::readback;
 use crate::run::{Evidence, Found, Settings, Solver};
-use crate::sketch::{At, Key, Sketch, SketchIndex, Way};
+use crate::sketch::{Key, Sketch, SketchIndex, Way};
 use crate::strategy::{Replay, ReplayMode};
 
 /// A candidate gets this much fuel, and some multiple of what the failure took, so that one which
@@ -48,10 +47,14 @@ pub(super) struct Shrinker<'a> {
     /// Fingerprints of the cases that have been run, and of the edits that have been replayed.
     cases: HashSet<u64>,
     edits: HashSet<u64>,
+    /// The [`Rank::pattern`] of each small case that has been run.
+    pub(super) patterns: HashSet<u64>,
     /// The best case: its rank, its sketch and the steps of its proof.
     pub(super) rank: Rank,
     pub(super) best: Rc<SketchIndex>,
     pub(super) size: u32,
+    /// The certificate's bound, which every candidate keeps to.
+    pub(super) height: u32,
     /// The edits that did not fit the rules as they were made.
     pub(super) repairs: u64,
     /// The cost of the edits in a row that have come to nothing, and what the running pass may waste.
@@ -90,8 +93,10 @@ impl<'a> Shrinker<'a> {
             still_fails,
             cases: HashSet::new(),
             edits: HashSet::new(),
+            patterns: HashSet::new(),
             best: Rc::new(SketchIndex::new(sketch.clone())),
             size: *size,
+            height: found.height,
             repairs: 0,
             wasted: 0,
             patience: Patience::default(),
@@ -145,9 +150,7 @@ impl<'a> Shrinker<'a> {
 
     /// Makes the sketch of the solver's current case the best.
     fn adopt(&mut self, sketch: Sketch) {
-        let mut index: SketchIndex = SketchIndex::new(sketch);
-        let ties: Vec<[At; 2]> = self.solver.read(|view| readback::ties(view, &index));
-        index.tie(&ties);
+        let index: SketchIndex = self.solver.index(sketch);
         self.solver.defer_narrowings(index.len() > LONG);
         (self.best, self.size) = (Rc::new(index), self.solver.size());
     }
@@ -202,6 +205,9 @@ impl<'a> Shrinker<'a> {
             self.take_sketch();
         } else if rank < self.rank && self.cases.insert(fingerprint(&rank)) {
             self.result.evaluations += 1;
+            if self.solver.size() <= MOST_STEPS {
+                self.patterns.insert(rank.pattern());
+            }
             let fails: bool = (self.still_fails)(&mut self.solver.outputs());
             let Some(found) = fails.then(|| self.solver.found().ok()).flatten() else {
                 return false;

@@ -10,7 +10,8 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::sites::sites;
-use super::{Key, Leaf, LeafIx, Node, QuickMap, Sketch, Way};
+use super::{Key, Leaf, LeafIx, Node, Sketch, Way};
+use crate::hash::QuickMap;
 use crate::types::Int;
 
 /// A node's position in prefix order.

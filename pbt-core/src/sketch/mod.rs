@@ -5,7 +5,6 @@ mod graft;
 mod index;
 mod sites;
 
-pub(crate) use digest::QuickMap;
 pub(crate) use graft::graft;
 pub(crate) use index::{At, SketchIndex, with_values};
 

@@ -1,7 +1,6 @@
 //! Finding the proof of a case that was drawn without one, by making the same choices.
 
 use crate::machine::{Advice, Candidate, Frame, Schedule, Strategy, View};
-use crate::modes::Use;
 
 pub(crate) struct Follow {
     /// The rules and sides that are still to be taken, the next one last.
@@ -9,11 +8,9 @@ pub(crate) struct Follow {
 }
 
 impl Follow {
-    pub(crate) fn new(uses: &[Use]) -> Self {
-        let choices = uses.iter().filter(|it| it.kinds & Use::CHOICE != 0);
-        Self {
-            numbers: choices.rev().map(|it| it.number).collect(),
-        }
+    pub(crate) fn new(mut numbers: Vec<u32>) -> Self {
+        numbers.reverse();
+        Self { numbers }
     }
 }
 
@@ -21,6 +18,8 @@ impl Strategy for Follow {
     fn begin(&mut self) -> (Schedule, Advice) {
         let schedule: Schedule = Schedule {
             has_preferences: true,
+            // Else it would give a hidden value a shape that the choices after it do not fit.
+            fills_last: true,
             ..Schedule::default()
         };
         (schedule, Advice::default())

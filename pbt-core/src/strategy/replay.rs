@@ -1,13 +1,14 @@
 //! Following a sketch. Where its choice no longer works, the search tries the others, the most
 //! alike first, which repairs an edited proof.
 
+use crate::hash::QuickMap;
 use crate::machine::{
     Advice, Candidate, Draw, FailureKind, Frame, FrameIx, Recovery, Request, Schedule, Strategy,
     Subgoal, View,
 };
 use crate::readback::{is_node, variables_of};
 use crate::rules::RelIx;
-use crate::sketch::{Key, Leaf, Node, QuickMap, Sketch, VariableKey, Way};
+use crate::sketch::{Key, Leaf, Node, Sketch, VariableKey, Way};
 use crate::term::{Addr, Cell, Tag, TypedTerm};
 use crate::types::Int;
 

@@ -205,6 +205,18 @@ impl Cell {
         (self.0 ^ node.0) as u32 & !(FLAG as u32) == 0
     }
 
+    /// Whether the tops of two dereferenced terms show that they cannot be unified.
+    #[inline]
+    pub(crate) const fn clashes_with(self, other: Self) -> bool {
+        match (self.tag(), other.tag()) {
+            (Tag::Node, Tag::Node) => !self.has_functor_of(other),
+            (Tag::Small, Tag::Small) => self.small_value() != other.small_value(),
+            (Tag::Name, Tag::Name) => self.addr().0 != other.addr().0,
+            (Tag::Node | Tag::Small, Tag::Name) | (Tag::Name, Tag::Node | Tag::Small) => true,
+            _ => false,
+        }
+    }
+
     #[inline(always)]
     pub(crate) const fn small_value(self) -> i64 {
         self.0 as i64 >> CTOR_SHIFT

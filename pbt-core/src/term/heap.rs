@@ -51,6 +51,7 @@ pub(crate) struct Heap {
     pub(crate) meter: Meter,
     pub(super) unifying: UnifyScratch,
     pub(super) copying: CopyScratch,
+    pub(super) searching: Vec<Cell>,
 }
 
 impl Default for Heap {
@@ -66,6 +67,7 @@ impl Default for Heap {
             meter: Meter::UNLIMITED,
             unifying: UnifyScratch::default(),
             copying: CopyScratch::default(),
+            searching: Vec::new(),
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::cell::{Addr, Cell};
+use super::cell::{Addr, Cell, Tag};
 use super::heap::Heap;
 
 impl Heap {
@@ -25,6 +25,20 @@ impl Heap {
             range,
             Cell::from_bits(self.raw(range).bits() + count as u64),
         );
+    }
+
+    /// The elements of a list, as far as it is built.
+    pub(crate) fn length(&self, list: Cell) -> usize {
+        let (mut rest, mut length): (Cell, usize) = (self.deref(list), 0);
+        while rest.is_run() || (rest.is(Tag::Node) && rest.arity() == 2) {
+            length += if rest.is_run() {
+                self.run(rest).0.len()
+            } else {
+                1
+            };
+            rest = self.arg(rest, 1);
+        }
+        length
     }
 
     /// Where the keys of a run are, and the rest of its list.

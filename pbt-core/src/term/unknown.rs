@@ -7,8 +7,15 @@ use crate::types::{CtorIx, TypeIx};
 impl Heap {
     /// The first unbound variable in a list of terms, with a list of the terms that remain to be
     /// searched, so that waiting for a growing term takes linear time in all.
-    pub(crate) fn first_unknown(&mut self, mut list: Cell) -> Option<(Cell, Cell)> {
-        let mut stack: Vec<Cell> = Vec::new();
+    pub(crate) fn first_unknown(&mut self, list: Cell) -> Option<(Cell, Cell)> {
+        let mut stack: Vec<Cell> = std::mem::take(&mut self.searching);
+        let found: Option<(Cell, Cell)> = self.search_list(list, &mut stack);
+        stack.clear();
+        self.searching = stack;
+        found
+    }
+
+    fn search_list(&mut self, mut list: Cell, stack: &mut Vec<Cell>) -> Option<(Cell, Cell)> {
         loop {
             let term: Cell = match stack.pop() {
                 Some(term) => self.resolve(term),
@@ -26,7 +33,7 @@ impl Heap {
                 let cons = |rest: Cell, &term: &Cell| self.node(CtorIx::CONS, &[term, rest]);
                 return Some((head, stack.iter().fold(list, cons)));
             }
-            self.push_parts(term, &mut stack);
+            self.push_parts(term, stack);
         }
     }
 

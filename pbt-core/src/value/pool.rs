@@ -1,7 +1,6 @@
 //! Hash-consed values, so that equality up to renaming is equality of indices.
 
-use std::collections::HashMap;
-
+use crate::hash::QuickMap;
 use crate::index::index_type;
 use crate::types::{CtorIx, Int};
 
@@ -45,10 +44,32 @@ struct Entry {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Pool {
     entries: Vec<Entry>,
-    known: HashMap<Form, Value>,
+    known: QuickMap<Form, Value>,
 }
 
 impl Pool {
+    /// The keys of a list of characters or bytes.
+    pub(crate) fn letters(&self, mut list: Value) -> Vec<u32> {
+        let mut letters: Vec<u32> = Vec::new();
+        while let Form::Node(_, fields) = self.form(list)
+            && let [head, tail] = **fields
+            && let Form::Scalar(key) = self.form(head)
+        {
+            letters.push(key.as_u32());
+            list = tail;
+        }
+        letters
+    }
+
+    pub(crate) fn string(&mut self, letters: &[u32]) -> Value {
+        let mut list: Value = self.intern(Form::Node(CtorIx::FIRST, Box::default()));
+        for &letter in letters.iter().rev() {
+            let head: Value = self.intern(Form::Scalar(letter.into()));
+            list = self.intern(Form::Node(CtorIx::CONS, [head, list].into()));
+        }
+        list
+    }
+
     pub(crate) fn intern(&mut self, form: Form) -> Value {
         if let Some(&value) = self.known.get(&form) {
             return value;

@@ -1,8 +1,7 @@
 //! Moving terms between a heap and a pool.
 
-use std::collections::HashMap;
-
 use super::pool::{BinderIx, Form, Level, Pool, Value};
+use crate::hash::QuickMap;
 use crate::term::{Addr, Cell, Heap, Scope, Tag};
 use crate::types::TypeIx;
 
@@ -12,12 +11,12 @@ const EXPORT_TICKS: u64 = 8;
 /// What exports from one state of a heap share, so that shared terms are exported once.
 #[derive(Debug, Default)]
 pub(crate) struct ExportMemo {
-    closed: HashMap<Cell, Value>,
+    closed: QuickMap<Cell, Value>,
     /// A term with free names means something else under other binders, or in another scope.
-    open: HashMap<(Cell, Scope, Binding), Value>,
+    open: QuickMap<(Cell, Scope, Binding), Value>,
     bindings: u32,
     /// Present if unbound variables may be exported, as numbered holes.
-    holes: Option<HashMap<Addr, u32>>,
+    holes: Option<QuickMap<Addr, u32>>,
 }
 
 /// One entry into a lambda. Zero is outside all.
@@ -27,7 +26,7 @@ struct Binding(u32);
 impl ExportMemo {
     pub(crate) fn with_holes() -> Self {
         Self {
-            holes: Some(HashMap::new()),
+            holes: Some(QuickMap::default()),
             ..Self::default()
         }
     }
@@ -140,7 +139,7 @@ impl Heap {
         if term.is(Tag::Name) && self.reaches(scope, term.scope()) {
             return Some(Form::Fresh(Level(self.depth(term.scope()) - 1)));
         }
-        let holes: &mut HashMap<Addr, u32> = memo.holes.as_mut()?;
+        let holes: &mut QuickMap<Addr, u32> = memo.holes.as_mut()?;
         let next: u32 = holes.len() as u32;
         Some(Form::Hole(
             *holes.entry(self.head(term).addr()).or_insert(next),
@@ -160,7 +159,7 @@ impl Heap {
         fresh.reverse();
         let mut tasks: Vec<Import> = vec![Import::Enter(value, ty)];
         let mut binders: Vec<Cell> = Vec::new();
-        let mut built: HashMap<(Value, TypeIx, Option<Cell>), Cell> = HashMap::new();
+        let mut built: QuickMap<(Value, TypeIx, Option<Cell>), Cell> = QuickMap::default();
         // Each lambda gets a new name, so the innermost tells one place among binders from another.
         let place = |value: Value, ty: TypeIx, binders: &[Cell]| {
             let binder: Option<Cell> = binders.last().copied().filter(|_| pool.loose(value) > 0);

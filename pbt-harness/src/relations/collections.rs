@@ -19,7 +19,7 @@ spec! {
     length(collection, n) :- listed(collection, xs), counted(xs, 0, n as usize);
 
     // Counting up leaves no chain of unknowns behind, as counting down from an unknown would.
-    #[__library(Lists)]
+    #[__library(Skeleton)]
     rel counted<T>(Vec<T>, usize, usize);
     counted([], n, n);
     counted([_, ..xs], seen, n) :- seen < n, counted(xs, seen + 1, n);

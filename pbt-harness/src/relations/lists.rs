@@ -90,6 +90,7 @@ spec! {
     #[__library(Lists)]
     pub rel adjacent<T>(rel(T, T), Vec<T>);
     adjacent(_, []);
+    #[weight(15)]
     adjacent(r, [x, ..xs]) :- following(r, x, xs);
 
     #[__library(Lists)]
@@ -105,12 +106,12 @@ spec! {
     /// ```
     #[__library(Lists)]
     pub rel distinct<T>(Vec<T>);
-    distinct(xs) :- unrepeated(xs), list(xs);
+    distinct(xs) :- unrepeated(xs), cells(xs);
 
-    #[__library(Lists)]
-    rel list<T>(Vec<T>);
-    list([]);
-    list([_, ..xs]) :- list(xs);
+    #[__library(Skeleton)]
+    rel cells<T>(Vec<T>);
+    cells([]);
+    cells([_, ..xs]) :- cells(xs);
 }
 
 impl<T, N: Integer> index<T, N> {

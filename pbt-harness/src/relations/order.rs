@@ -12,6 +12,7 @@ spec! {
     #[__library(Lists)]
     pub rel sorted<T>(Vec<T>);
     sorted([]);
+    #[weight(15)]
     sorted([x, ..xs]) :- at_least(x, xs);
 
     #[__library(Lists)]
@@ -28,6 +29,7 @@ spec! {
     #[__library(Lists)]
     pub rel rising<T>(Vec<T>);
     rising([]);
+    #[weight(15)]
     rising([x, ..xs]) :- above(x, xs);
 
     #[__library(Lists)]
@@ -45,10 +47,16 @@ spec! {
     /// ```
     #[__library(Either)]
     pub rel permutation<T>(Vec<T>, Vec<T>);
-    permutation(xs, ys) :- as_long(xs, ys), shuffled(xs, ys);
+    permutation(xs, ys) :- as_long(xs, ys), list(xs), shuffled(xs, ys);
     permutation(xs, ys) :- as_long(xs, ys), stably_shuffled(xs, ys);
 
+    // A draw without the machine leaves `as_long` out, and `shuffled` must find `xs` made.
     #[__library(Lists)]
+    rel list<T>(Vec<T>);
+    list([]);
+    list([_, ..xs]) :- list(xs);
+
+    #[__library(Skeleton)]
     rel as_long<T>(Vec<T>, Vec<T>);
     as_long([], []);
     as_long([_, ..xs], [_, ..ys]) :- as_long(xs, ys);
@@ -56,7 +64,7 @@ spec! {
     #[__library(Lists)]
     rel shuffled<T>(Vec<T>, Vec<T>);
     shuffled([], []);
-    shuffled(xs, [y, ..ys]) :- without(y, xs, rest), shuffled(rest, ys);
+    shuffled(xs, [y, ..ys]) :- xs == [_, ..], without(y, xs, rest), shuffled(rest, ys);
 
     #[__library(Scratch)]
     rel without<T>(T, Vec<T>, Vec<T>);

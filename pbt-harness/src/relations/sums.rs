@@ -34,8 +34,11 @@ macro_rules! summands {
     ($partial:ty: $($ty:ty)+) => { $(impl Summand for $ty { type Partial = $partial; })+ };
 }
 
-summands!(u128: u8 u16 u32 u64 u128 usize);
-summands!(i128: i8 i16 i32 i64 isize);
+// The narrowest that no list in memory can overflow, since wide sums are slow to solve.
+summands!(u64: u8 u16 u32);
+summands!(i64: i8 i16 i32);
+summands!(u128: u64 u128 usize);
+summands!(i128: i64 isize);
 
 impl Summand for i128 {
     type Partial = Self;
@@ -73,7 +76,7 @@ mod whole {
         pub(super) rel sum<T: Summand<Partial = P>, P: Integer, N: Integer>(Vec<T>, N);
         sum(xs, total) :- added(xs, total as P);
 
-        #[__library(Lists)]
+        #[__library(Total)]
         rel added<T: Integer, P: Integer>(Vec<T>, P);
         added([], 0 as P);
         added([x, ..xs], total) :- added(xs, total - x as P);

@@ -6,11 +6,11 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 use pbt_core::cert::Plan;
-use pbt_core::run::{Settings, Solver};
+use pbt_core::run::{Sequel, Settings, Solver};
 use pbt_harness::__private::prepared;
 use pbt_harness::Solutions;
 use pbt_harness::prelude::*;
-use pbt_harness::relations::matches;
+use pbt_harness::relations::*;
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Term)]
 enum Tree {
@@ -44,6 +44,16 @@ spec! {
     rel few_bits(u8, Vec<u8>);
     few_bits(_, []);
     few_bits(most, [bit, ..rest]) :- most > 0, bit in 0..=1, few_bits(most - 1, rest);
+
+    rel one_and_a_bit(Vec<u8>);
+    one_and_a_bit([1]);
+    one_and_a_bit([1, bit]) :- bit in 0..=1;
+
+    rel avl(u8, Tree);
+    avl(0, Leaf);
+    avl(h + 1, Node(l, 0, r)) :- avl(h, l), avl(h, r);
+    avl(h + 2, Node(l, 0, r)) :- avl(h, l), avl(h + 1, r);
+    avl(h + 2, Node(l, 0, r)) :- avl(h + 1, l), avl(h, r);
 }
 
 /// The values of 3,000 draws by the machine, or else of the eager ones among as many. Of those, one
@@ -58,6 +68,11 @@ fn draws<T: Term<M> + Ord + Debug, M>(
         cases: Some(3_000),
         seed: 1,
         needs_proofs: !is_eager,
+        // `auto` would enumerate so few values, and draw none.
+        sequel: Some(Sequel {
+            first: 0,
+            units: 0..3_000,
+        }),
         ..Settings::default()
     };
     let mut solver = Solver::without_inputs(&prepared(query).unwrap(), &settings, None).unwrap();
@@ -108,6 +123,79 @@ same_as_enumeration! {
     maps ["sized 1..=9"] 9: (|map: BTreeMap<bool, bool>| any(map));
 }
 
+/// The same under `auto`, which alone draws a length ahead, or goes through what a goal has made.
+macro_rules! same_under_auto {
+    ($($name:ident $count:literal: ($($query:tt)*);)+) => {$(
+        #[test]
+        fn $name() {
+            let listed: BTreeSet<_> = generate!("height 40", $($query)*).collect();
+            assert_eq!(listed.len(), $count);
+            assert_eq!(draws(generate!("auto", $($query)*), "auto", true), listed);
+        }
+    )+};
+}
+
+same_under_auto! {
+    a_length_beside_a_maker 6: (|xs: Vec<u8>| (xs.len() in 1..=2, all(|x| x in 1..=2, xs)));
+    a_length_after_a_maker 3: (|xs: Vec<u8>| (few_bits(3, xs), xs.len() <= 1));
+    a_second_goal_that_compares 4: (|xs: Vec<u8>| (length(xs, 3), sorted(xs), all(|x| x <= 1, xs)));
+    a_comparison_with_a_constant_element 2: (|xs: Vec<u8>| (one_and_a_bit(xs), sorted(xs)));
+    rows_of_one_width 8: (|rows: Vec<Vec<bool>>| exists |w: u8| (
+        rows.len() in 1..=2, w in 0..=1, all(|row| length(row, w), rows)
+    ));
+    distinct_elements 16: (|xs: Vec<u8>| (xs.len() <= 3, distinct(xs), all(|x| x in 0..=2, xs)));
+    a_total 6: (|xs: Vec<i8>| (xs.len() <= 3, all(|x| x in 1..=3, xs), sum(xs, 4)));
+    a_member 8: (|it: (Vec<u8>, u8)| (few_bits(2, it.0), member(it.1, it.0)));
+    permutations 20: (|it: (Vec<bool>, Vec<bool>)| (it.0.len() == 3, permutation(it.0, it.1)));
+    joined_lists 15: (|whole: Vec<u8>| exists |parts: Vec<Vec<u8>>| (
+        parts.len() <= 3, all(few_bits(1, ..), parts), concat(parts, whole)
+    ));
+    a_stated_height 19: (|t| exists |h| (h in 1..=3, avl(h, t)));
+}
+
+#[test]
+fn a_height_that_the_first_branch_decides_holds_for_the_others() {
+    fn height(tree: &Tree) -> u8 {
+        let Node(left, _, right) = tree else { return 0 };
+        let (left, right) = (height(left), height(right));
+        assert!(left.abs_diff(right) <= 1);
+        left.max(right) + 1
+    }
+    let trees = draws(
+        generate!("auto", |it: (u8, Tree)| avl(it.0, it.1)),
+        "auto",
+        true,
+    );
+    assert!(trees.iter().all(|(stated, tree)| *stated == height(tree)));
+    assert_eq!(trees.iter().filter(|it| it.0 <= 3).count(), 20);
+    assert!(trees.iter().any(|it| it.0 >= 6));
+}
+
+#[test]
+fn a_string_has_the_bytes_that_its_length_says() {
+    let texts = draws(
+        generate!("auto", |s: String| s.len() in 200..=201),
+        "auto",
+        true,
+    );
+    let lengths: BTreeSet<_> = texts.iter().map(String::len).collect();
+    let widths: BTreeSet<_> = texts
+        .iter()
+        .flat_map(|it| it.chars())
+        .map(char::len_utf8)
+        .collect();
+    assert_eq!(lengths, BTreeSet::from([200, 201]));
+    assert_eq!(widths, BTreeSet::from([1, 2, 3, 4]));
+}
+
+#[test]
+fn a_hidden_value_of_any_is_proved_in_the_shape_that_was_drawn() {
+    let query = generate!("auto", |whole: Vec<bool>| exists |parts: Vec<Vec<bool>>| (
+        any(parts), concat(parts, whole)
+    ));
+    assert!(draws(query, "auto", true).iter().any(|it| it.len() > 20));
+}
+
 #[test]
 fn a_long_list_is_packed_and_keeps_its_length_and_range() {
     let query = generate!("auto", |xs: Vec<i8>| exists |n: usize| (
@@ -137,7 +225,10 @@ fn the_proof_of_a_draw_has_the_values_that_a_let_read() {
 }
 
 #[test]
-fn rules_that_look_into_a_value_are_left_to_the_machine() {
-    let query = generate!("auto", |xs: Vec<u8>| (few_bits(3, xs), few_bits(2, xs)));
-    assert!(draws(query, "random", true).is_empty());
+fn rules_that_ask_for_the_constructor_of_an_element_are_left_to_the_machine() {
+    let query = generate!("auto", |trees: Vec<Tree>| (
+        all(shallow_heap(1, 0, ..), trees),
+        all(|tree| tree == Leaf, trees)
+    ));
+    assert!(draws(query, "auto", true).is_empty());
 }

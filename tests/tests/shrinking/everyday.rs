@@ -1,8 +1,11 @@
 //! Large everyday cases, and elements that an index, a length or a count refers to.
 
-use pbt_harness::prelude::*;
+use std::collections::BTreeSet;
 
-use crate::{SEEDS, shrunk};
+use pbt_harness::prelude::*;
+use pbt_harness::relations::{all, matches, permutation};
+
+use crate::{SEEDS, shrink_from, shrunk};
 
 #[derive(Clone, Copy, Debug, Term)]
 enum Op {
@@ -59,6 +62,48 @@ fn assert_cheaply_ends_at(name: &str, certificate: &str, expected: &str, most_ev
 
 fn padded<T: Clone + std::fmt::Debug>(filler: T, count: usize, last: &[T]) -> String {
     format!("{:?}", [&vec![filler; count], last].concat())
+}
+
+#[pbt_property]
+#[ignore = "fails, and a test runs it by name"]
+fn has_few_keys(keys: BTreeSet<String>) -> bool {
+    keys.len() < 5
+}
+
+#[pbt_property(given = (
+    all(|key: String| matches(key, r"[a-z]{1,8}(\.[a-z]{1,8})?"), list),
+    let keys = { BTreeSet::from_iter(list.clone()) }
+))]
+#[ignore = "fails, and a test runs it by name"]
+fn has_few_keys_or_no_dot(keys: BTreeSet<String>) -> bool {
+    keys.len() < 3 || keys.iter().all(|key| !key.contains('.'))
+}
+
+#[test]
+fn keys_that_must_differ_are_cut_to_one_letter() {
+    assert_cheaply_ends_at("has_few_keys", "auto", r#"{"", "a", "b", "c", "d"}"#, 2_000);
+    for seed in 0..2 {
+        let keys = shrunk("has_few_keys_or_no_dot", "auto", seed)
+            .values
+            .concat();
+        assert_eq!(keys.matches(char::is_alphabetic).count(), 4, "{keys}");
+    }
+}
+
+#[pbt_property(given = permutation(before, after))]
+#[ignore = "fails, and a test runs it by name"]
+fn few_positions_differ(before: Vec<u32>, after: Vec<u32>) -> bool {
+    before.iter().zip(&after).filter(|(a, b)| a != b).count() < 6
+}
+
+/// Two cycles of three cannot do with two values, so lowering alone is stuck.
+#[test]
+fn a_permutation_is_drawn_again_for_lower_values() {
+    let end = shrink_from(
+        "few_positions_differ",
+        &["[0, 0, 1, 1, 2, 2]", "[1, 1, 2, 2, 0, 0]"],
+    );
+    assert_eq!(end, "[0, 0, 0, 1, 1, 1], [1, 1, 1, 0, 0, 0]");
 }
 
 #[pbt_property]

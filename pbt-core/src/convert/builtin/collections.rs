@@ -139,15 +139,19 @@ fn decode_list<C: Default, T: Term<M>, M>(
     add: impl Fn(&mut C, T) -> bool,
 ) -> Option<C> {
     let (name, mut collection): (&str, C) = (type_name::<C>(), C::default());
+    reserve(&mut collection, decoder.heap.length(list.term));
     loop {
         let mut is_new: bool = true;
         match decoder.next_stretch(&mut list, name) {
             Stretch::Element(it) => is_new = add(&mut collection, T::decode_term(decoder, it)?),
             Stretch::Run(Range { mut start, end }) => {
-                reserve(&mut collection, end - start);
                 while start < end {
-                    let key: Cell = Cell::of_packed(decoder.heap.packed.as_slice()[start]);
-                    is_new &= add(&mut collection, T::decode_term(decoder, Part::root(key))?);
+                    let key: i32 = decoder.heap.packed.as_slice()[start];
+                    let element: T = match T::decode_key(key as i64) {
+                        Some(element) => element,
+                        None => T::decode_term(decoder, Part::root(Cell::of_packed(key)))?,
+                    };
+                    is_new &= add(&mut collection, element);
                     start += 1;
                 }
             }
@@ -160,7 +164,6 @@ fn decode_list<C: Default, T: Term<M>, M>(
     }
 }
 
-/// A set or a map is never packed, so its size is never known ahead.
 fn no_reserve<C>(_: &mut C, _: usize) {}
 
 #[cold]

@@ -26,6 +26,11 @@ macro_rules! scalar {
             fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
                 decoder.scalar::<$key, Self>(part, $from_key)
             }
+
+            #[cfg_attr(not(debug_assertions), inline)]
+            fn decode_key(key: i64) -> Option<Self> {
+                <$key>::try_from(key).ok().and_then($from_key)
+            }
         }
     };
 }

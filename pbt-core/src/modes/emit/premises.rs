@@ -6,7 +6,7 @@ use crate::code::Site;
 use crate::modes::terms::{Sum, Term, Unfit, Var, well_moded};
 use crate::modes::unfold::{Callee, Item, Premise};
 use crate::modes::{
-    Call, Flow, MOST_KNOWN, MOST_MOVE, Op, Operand, Place, Register, RoutineIx, Source,
+    Call, Flow, Holes, MOST_KNOWN, MOST_MOVE, Op, Operand, Place, Register, RoutineIx, Source,
 };
 use crate::types::{CtorIx, Shape, TypeIx};
 use crate::value::Value;
@@ -23,6 +23,8 @@ pub(in crate::modes) enum Argument {
     Huge(i128),
     /// It takes the next register.
     Leaf(Flow, TypeIx),
+    /// A list to make, in the next register, and its length in the one after.
+    Measured(Holes, TypeIx),
     /// The same variable as an earlier leaf.
     Same(Register),
 }
@@ -39,6 +41,11 @@ pub(in crate::modes) struct Wanted<'a> {
 struct Leaves {
     operands: Vec<Place>,
     variables: Vec<Option<Var>>,
+    /// The counters that the premise works out, each with the cell that it leaves it in.
+    awaited: Vec<(Sum, Place)>,
+    /// See [`Emitter::passed_on`].
+    passed_on: Vec<Var>,
+    has_pending: bool,
     constructors: u32,
 }
 
@@ -49,17 +56,21 @@ impl<'a> Emitter<'a, '_> {
             (self.body.collected.as_ref()).map(|it| self.bindings.resolve(&it.0));
         for var in self.free(false) {
             let (role, ty) = (self.roles[var.index()], self.bindings.variables[var].ty);
-            if role.premises > 0 || matches!(collected, Some(Term::Var(set)) if set == var) {
+            let has_maker: bool = role.premises > 0 && !role.is_laid_out;
+            if has_maker || matches!(collected, Some(Term::Var(set)) if set == var) {
                 continue;
             }
             let facts = self.body.code.facts(ty);
-            if role.fills {
+            let is_list: bool = role.is_laid_out || self.length_of(var).is_some();
+            if role.holes == Holes::Filled || (is_list && self.body.has_scalar_elements(ty)) {
+                self.roles[var.index()].holes = Holes::Filled;
                 self.prove(&Premise {
                     callee: Callee::Relation(facts.filler.ok_or(Unfit::IllModed)?),
                     arguments: vec![(Term::Var(var), ty)],
                     recurses: false,
                 })?;
             } else {
+                well_moded(role.holes == Holes::Simplest && !is_list)?;
                 let (home, simplest) = (self.home(var), facts.simplest.ok_or(Unfit::IllModed)?);
                 self.ops.push(Op::Put(home, Source::Cell(simplest)));
             }
@@ -75,10 +86,29 @@ impl<'a> Emitter<'a, '_> {
                 self.ops.push(Op::Note(*ranged, source));
             }
         }
+        for list in &self.body.distinct {
+            let Term::Var(list) = self.bindings.resolve(list) else {
+                return Err(Unfit::IllModed);
+            };
+            well_moded(self.bindings.flow(list) != Some(Flow::Pending))?;
+            let op: Op = Op::Distinct(self.address(list));
+            self.ops.push(op);
+            self.traits.revisits = true;
+        }
+        for &(list, total) in &self.body.totals {
+            let total: Option<Operand> = self.known(self.bindings.resolve_sum(total));
+            let op: Op = Op::Total(self.home(list), total.ok_or(Unfit::IllModed)?);
+            self.ops.push(op);
+            self.traits.revisits = true;
+        }
         for item in &self.body.items {
             match item {
                 Item::Premise(premise) => self.prove(premise)?,
                 Item::Use(taken) => self.ops.push(Op::Use(*taken)),
+                Item::Skeleton(list) => {
+                    let op: Op = Op::Skeleton(self.home(*list));
+                    self.ops.push(op);
+                }
                 Item::Note(..) => {}
             }
         }
@@ -96,18 +126,25 @@ impl<'a> Emitter<'a, '_> {
 
     fn prove(&mut self, premise: &Premise<'a>) -> Result<(), Unfit> {
         let mut leaves: Leaves = Leaves::default();
+        leaves.passed_on = self.passed_on(premise);
         let arguments =
             (premise.arguments.iter()).map(|(term, ty)| self.pass(term, *ty, &mut leaves));
         let arguments: Vec<Argument> = arguments.collect::<Result<_, Unfit>>()?;
+        let counters: Vec<Operand> = self.lengths(premise)?;
         for var in leaves.variables.into_iter().flatten() {
-            let state = &mut self.roles[var.index()].state;
-            state.get_or_insert((Flow::Made, Register::ZERO));
+            let role = &mut self.roles[var.index()];
+            role.calls += 1;
+            if !leaves.passed_on.contains(&var) {
+                let flow: Flow = if leaves.has_pending {
+                    Flow::Pending
+                } else {
+                    Flow::Made
+                };
+                role.state.get_or_insert((flow, Register::ZERO));
+            }
         }
-        let counters = (self.counters(premise)?.into_iter())
-            .chain(self.spelled_length(premise))
-            .map(|it| self.known(it));
         let may_repeat: bool = match (premise.callee, &arguments[..]) {
-            (Callee::Relation(relation), &[Argument::Leaf(Flow::Out { .. }, ty)]) => {
+            (Callee::Relation(relation), &[Argument::Leaf(Flow::Out(_), ty)]) => {
                 let facts = self.body.code.facts(ty);
                 facts.filler == Some(relation) && !facts.has_indirect_parts && !premise.recurses
             }
@@ -121,7 +158,7 @@ impl<'a> Emitter<'a, '_> {
         let call: Call = Call {
             routine: RoutineIx::default(),
             arguments: leaves.operands.into(),
-            counters: counters.collect::<Option<_>>().ok_or(Unfit::IllModed)?,
+            counters: counters.into(),
             site: Site {
                 cost: Cost {
                     growth,
@@ -136,11 +173,33 @@ impl<'a> Emitter<'a, '_> {
             callee: premise.callee,
             arguments,
         });
-        Ok(())
+        (leaves.awaited.into_iter()).try_for_each(|it| self.receive(it))
+    }
+
+    /// The variables that a recursion only hands on, and that a later premise makes. The end of a
+    /// difference list is one.
+    fn passed_on(&self, premise: &Premise<'_>) -> Vec<Var> {
+        let mut found: Vec<Var> = Vec::new();
+        if let Callee::Relation(relation) = premise.callee {
+            let recursion = &self.body.code.procedure(relation).recursion;
+            for (at, (term, _)) in (0..).zip(&premise.arguments) {
+                if let Term::Var(var) = self.bindings.resolve(term)
+                    && let role = self.roles[var.index()]
+                    && role.state.is_none()
+                    && role.calls + 1 < role.premises
+                    && recursion.is_recursive
+                    && !recursion.inspected.contains(&at)
+                    && !premise.recurses
+                {
+                    found.push(var);
+                }
+            }
+        }
+        found
     }
 
     fn pass(&mut self, term: &Term, ty: TypeIx, leaves: &mut Leaves) -> Result<Argument, Unfit> {
-        let var: Var = match self.bindings.resolve(term) {
+        let var: Var = match self.bindings.whole(term) {
             Term::Constant(value) => return Ok(Argument::Constant(value)),
             Term::Node(ctor, fields) => {
                 leaves.constructors += 1;
@@ -154,14 +213,17 @@ impl<'a> Emitter<'a, '_> {
                 return Ok(Argument::Huge(offset));
             }
             Term::Scalar(sum) if self.known(sum).is_some() => {
-                let Operand { register, offset } = self.known(sum).ok_or(Unfit::IllModed)?;
-                well_moded(sum.var.is_none() || offset.abs() <= MOST_MOVE)?;
-                leaves.operands.push(Place {
-                    register,
-                    offset: offset as i64,
-                });
+                return self
+                    .pass_known(sum, leaves)
+                    .map(|()| Argument::Leaf(Flow::Known, ty));
+            }
+            Term::Scalar(sum) if self.is_awaited(sum) => {
+                let register: Register = self.register();
+                self.ops.push(Op::Allocate(register));
+                leaves.operands.push(Place::at(register));
                 leaves.variables.push(None);
-                return Ok(Argument::Leaf(Flow::Known, ty));
+                leaves.awaited.push((sum, Place::at(register)));
+                return Ok(Argument::Leaf(Flow::Counted, ty));
             }
             Term::Var(var)
             | Term::Scalar(Sum {
@@ -179,22 +241,42 @@ impl<'a> Emitter<'a, '_> {
         }
         let role = self.roles[var.index()];
         let (flow, place): (Flow, Place) = match role.state {
-            Some((Flow::Open, register)) => (
-                Flow::Open,
-                Place {
-                    register,
-                    offset: 0,
-                },
-            ),
-            Some(_) => (Flow::Made, self.address(var)),
-            None => {
-                // A scalar gets a value wherever it stands.
-                let fills: bool = role.fills || self.bindings.scalar_of(var).is_some();
-                (Flow::Out { fills }, self.home(var))
+            Some((Flow::Open, register)) => (Flow::Open, Place::at(register)),
+            Some((flow, _)) => (flow, self.address(var)),
+            None if leaves.passed_on.contains(&var) => (Flow::Pending, self.home(var)),
+            // A scalar gets a value wherever it stands.
+            None if self.bindings.scalar_of(var).is_some() => {
+                (Flow::Out(Holes::Filled), self.home(var))
             }
+            None => (Flow::Out(role.holes), self.home(var)),
         };
+        leaves.has_pending |= flow == Flow::Pending;
         leaves.operands.push(place);
         leaves.variables.push(Some(var));
-        Ok(Argument::Leaf(flow, ty))
+        Ok(match (flow, self.length_of(var)) {
+            (Flow::Out(holes), Some(length)) => {
+                self.pass_known(length, leaves)?;
+                Argument::Measured(holes, ty)
+            }
+            _ => Argument::Leaf(flow, ty),
+        })
+    }
+
+    fn pass_known(&mut self, sum: Sum, leaves: &mut Leaves) -> Result<(), Unfit> {
+        let Operand { register, offset } = self.known(sum).ok_or(Unfit::IllModed)?;
+        well_moded(
+            offset.abs()
+                <= if sum.var.is_none() {
+                    MOST_KNOWN
+                } else {
+                    MOST_MOVE
+                },
+        )?;
+        leaves.operands.push(Place {
+            register,
+            offset: offset as i64,
+        });
+        leaves.variables.push(None);
+        Ok(())
     }
 }

@@ -1,71 +1,11 @@
 //! The scalars of a rule: tests of those that are known, and limits on those that are not.
 
 use super::Emitter;
-use crate::analysis::{Counter, Recursion};
-use crate::modes::terms::{Sum, Term, Unfit, Var, possible, well_moded};
-use crate::modes::unfold::{Callee, Item, Premise};
-use crate::modes::{Bounds, Flow, Limit, MOST_KNOWN, Op, Operand, Place, Register, Test};
+use crate::modes::terms::{Sum, Unfit, Var, possible};
+use crate::modes::{Bounds, Flow, Limit, MOST_CONSTANT, Op, Operand, Place, Register, Test};
 use crate::types::{Int, Interval, Scalar};
 
 impl Emitter<'_, '_> {
-    /// The arguments that fix how long a premise's recursion is.
-    pub(super) fn counters(&self, premise: &Premise<'_>) -> Result<Vec<Sum>, Unfit> {
-        let Callee::Relation(relation) = premise.callee else {
-            return Ok(Vec::new());
-        };
-        let counters = &self.body.code.procedure(relation).recursion.counters;
-        let argument = |&(at, counter): &(u32, Counter)| match self
-            .bindings
-            .resolve(&premise.arguments[at as usize].0)
-        {
-            Term::Scalar(sum) if counter == Counter::Length => Ok(sum),
-            _ => Err(Unfit::IllModed),
-        };
-        counters.iter().map(argument).collect()
-    }
-
-    /// The length of a list that a premise goes through to its end, if the rule spells that list out.
-    pub(super) fn spelled_length(&self, premise: &Premise<'_>) -> Option<Sum> {
-        let Callee::Relation(relation) = premise.callee else {
-            return None;
-        };
-        let recursion: &Recursion = &self.body.code.procedure(relation).recursion;
-        let cells = |&(at, _): &(u32, bool)| {
-            let (mut list, mut count): (Term, i128) = (premise.arguments[at as usize].0.clone(), 0);
-            while let Ok(Term::Node(_, mut fields)) = self.bindings.open(&list) {
-                let Some(rest) = fields.pop() else {
-                    return Some(Sum::constant(count));
-                };
-                (list, count) = (rest, count + 1);
-            }
-            None
-        };
-        (recursion.is_linear && !recursion.may_stop_early)
-            .then(|| recursion.lists.iter().find_map(cells))?
-    }
-
-    /// A length gets its value before all else, as it does in the machine.
-    pub(super) fn draw_counters(&mut self) -> Result<(), Unfit> {
-        for item in &self.body.items {
-            let Item::Premise(premise) = item else {
-                continue;
-            };
-            for sum in self.counters(premise)? {
-                let Some(var) = sum.var.filter(|_| self.known(sum).is_none()) else {
-                    continue;
-                };
-                let Bounds { within, confined } = self.bounds(var)?;
-                let is_free: bool = self.roles[var.index()].state.is_none();
-                let is_near: bool = within.key(within.low).abs() <= MOST_KNOWN;
-                well_moded(is_free && confined[1] && is_near)?;
-                let register: Register = self.register();
-                self.ops.push(Op::Counter(within, register));
-                self.roles[var.index()].state = Some((Flow::Known, register));
-            }
-        }
-        Ok(())
-    }
-
     /// What the comparisons with constants leave of a variable's type.
     pub(super) fn bounds(&self, var: Var) -> Result<Bounds, Unfit> {
         let scalar: Scalar = self.bindings.scalar_of(var).ok_or(Unfit::IllModed)?;
@@ -106,11 +46,64 @@ impl Emitter<'_, '_> {
         !self.is_query && self.roles[var.index()].premises == 0 && !self.orders.iter().any(ties)
     }
 
+    /// Opens again the scalars of an earlier goal that the rule compares.
+    pub(super) fn reopen_scalars(&mut self) {
+        for var in self.orders.concat().into_iter().filter_map(|it| it.var) {
+            if let (Some((Flow::Made, source)), Some(scalar)) =
+                (self.roles[var.index()].state, self.bindings.scalar_of(var))
+            {
+                let (within, register) = (Interval::of_type(scalar), self.register());
+                let bounds: Bounds = Bounds {
+                    within,
+                    confined: [false; 2],
+                };
+                self.ops
+                    .push(Op::Reopen(Place::at(source), bounds, register));
+                self.roles[var.index()].state = Some((Flow::Open, register));
+                self.traits.revisits = true;
+            }
+        }
+    }
+
+    /// Guards the rule by what its own scalars need of the known ones: some value between them.
+    fn test_room(&mut self) -> Result<(), Unfit> {
+        for var in self.free(true) {
+            if self.is_awaited(Sum {
+                var: Some(var),
+                offset: 0,
+            }) {
+                continue;
+            }
+            let within: Interval = self.bounds(var)?.within;
+            let mut ends: [Vec<Sum>; 2] = [within.low, within.high].map(|end| {
+                let key: Option<i128> = within.key(end).try_into().ok();
+                Vec::from_iter(
+                    key.filter(|it| it.unsigned_abs() <= MOST_CONSTANT as u128)
+                        .map(Sum::constant),
+                )
+            });
+            for sides in &self.orders {
+                for (side, end) in ends.iter_mut().enumerate() {
+                    let (own, other): (Sum, Sum) = (sides[1 - side], sides[side]);
+                    if own.var == Some(var) && other.var.is_some() && self.known(other).is_some() {
+                        end.push(other.plus(-own.offset));
+                    }
+                }
+            }
+            for &low in &ends[0] {
+                for &high in ends[1].iter().filter(|it| it.var != low.var) {
+                    if let (Some(left), Some(right)) = (self.known(low), self.known(high)) {
+                        self.test(Test::AtMost(left, right), [low, high]);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// Emits the tests that need no open scalar of the rule's own.
     pub(super) fn test_known(&mut self) -> Result<(), Unfit> {
-        for (sum, scalar) in self.bindings.typed.iter().copied() {
-            self.test_type(self.bindings.resolve_sum(sum), scalar)?;
-        }
+        self.test_types(&|emitter, sum| !emitter.is_awaited(sum))?;
         for sides in &self.body.differences {
             let sides: [Sum; 2] = sides.map(|side| self.bindings.resolve_sum(side));
             match sides.map(|side| self.known(side)) {
@@ -128,6 +121,16 @@ impl Emitter<'_, '_> {
                     }
                     self.orders.push(sides);
                 }
+            }
+        }
+        self.test_room()
+    }
+
+    pub(super) fn test_types(&mut self, is_due: &dyn Fn(&Self, Sum) -> bool) -> Result<(), Unfit> {
+        for &(sum, scalar) in &self.bindings.typed {
+            let sum: Sum = self.bindings.resolve_sum(sum);
+            if is_due(self, sum) {
+                self.test_type(sum, scalar)?;
             }
         }
         Ok(())
@@ -162,7 +165,11 @@ impl Emitter<'_, '_> {
 
     /// A test of the arguments alone is a guard.
     fn test(&mut self, test: Test, sides: [Sum; 2]) {
-        let is_given = |side: &Sum| side.var.is_none_or(|it| self.bindings.flow(it).is_some());
+        let is_as_given = |var: Var| {
+            let input = self.bindings.variables[var].input;
+            input.is_some() && input == self.roles[var.index()].state
+        };
+        let is_given = |side: &Sum| side.var.is_none_or(is_as_given);
         if !sides.iter().all(is_given) {
             self.ops.push(Op::Test(test));
         } else if !self.guards.contains(&test) {
@@ -194,7 +201,8 @@ impl Emitter<'_, '_> {
     pub(super) fn make_scalars(&mut self) -> Result<(), Unfit> {
         for var in self.free(true) {
             let is_on_it = |sides: &[Sum; 2]| sides.iter().any(|side| side.var == Some(var));
-            if self.roles[var.index()].premises == 1 && !self.orders.iter().any(is_on_it) {
+            let role = self.roles[var.index()];
+            if role.is_awaited || (role.premises == 1 && !self.orders.iter().any(is_on_it)) {
                 continue;
             }
             let (bounds, home): (Bounds, Place) = (self.bounds(var)?, self.home(var));

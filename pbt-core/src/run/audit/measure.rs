@@ -65,6 +65,13 @@ pub(super) struct Measurer {
 impl Measurer {
     pub(super) fn measure(&mut self, heap: &mut Heap, term: Cell, shape: &Shape) -> Measure {
         let term: Cell = heap.resolve(term);
+        if term.is(Tag::Small) {
+            let value: i64 = term.small_value();
+            return Measure {
+                fingerprint: value as u64,
+                size: value.into(),
+            };
+        }
         let (fingerprint, nodes): (u64, u64) = self.read(heap, term);
         let size: Int = match shape {
             Shape::Scalar(_) => heap.int_value(term).unwrap_or_default(),

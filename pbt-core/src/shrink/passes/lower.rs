@@ -5,9 +5,10 @@ use crate::shrink::bisect::bisect;
 use crate::sketch::{Leaf, LeafIx, SketchIndex};
 use crate::types::{Int, Scalar, binary_places};
 
-/// Probing tries each of the values up to this one, and this many below the current one, which
-/// meets every remainder of a modulus up to ten.
-const NEARBY: u32 = 10;
+/// Probing tries each of the values up to this one.
+const SMALL: u32 = 4;
+/// It steps down by each number up to this, in case the failure recurs at that distance.
+const LONGEST_STRIDE: u32 = 10;
 /// The simplest characters, all of which are probed.
 const ASCII: u32 = 128;
 
@@ -150,7 +151,19 @@ fn lower_float(scalar: Scalar, key: Int, attempt: Attempt<'_>) {
     }
 }
 
-/// Small values, values just below, and values with some of the same digits in base 10 or 2.
+/// Finds a step down that keeps the failure, and bisects how often it can be taken.
+fn stride(magnitude: Int, attempt: Attempt<'_>) {
+    let mut steps = (1..=LONGEST_STRIDE)
+        .map(Int::from)
+        .take_while(|&step| step < magnitude);
+    if let Some(step) = steps.find(|&step| attempt(magnitude - step)) {
+        bisect(Int::MINUS_ONE, magnitude / step - 1, |count| {
+            attempt(magnitude % step + count * step)
+        });
+    }
+}
+
+/// Small values, values with some of the same digits in base 10 or 2, and values just below.
 fn probe(Leaf { scalar, value, .. }: Leaf, attempt: Attempt<'_>) {
     if scalar == Scalar::Char {
         let place: Int = scalar.rank(value);
@@ -158,7 +171,7 @@ fn probe(Leaf { scalar, value, .. }: Leaf, attempt: Attempt<'_>) {
         lower.map(Scalar::nth_character).any(attempt);
     } else if matches!(scalar, Scalar::Integer { .. }) {
         let (sign, magnitude): (Int, Int) = (value.signum(), value.abs());
-        let small = (1..=NEARBY).map(Int::from);
+        let small = (1..=SMALL).map(Int::from);
         let remainders = [10, 2].into_iter().flat_map(|radix: i32| {
             let powers = std::iter::successors(Some(Int::from(radix)), move |power| {
                 Some(power * Int::from(radix))
@@ -171,19 +184,13 @@ fn probe(Leaf { scalar, value, .. }: Leaf, attempt: Attempt<'_>) {
             .rev()
             .map(|bit| magnitude & !(Int::ONE << bit));
         let quotients = [10, 2].map(|radix: i32| magnitude / Int::from(radix));
-        let below = small
-            .clone()
-            .map(|step| magnitude - step)
-            .filter(|&rest| rest > 0);
-        let magnitudes = small
-            .chain(remainders)
-            .chain(quotients)
-            .chain(cleared)
-            .chain(below);
+        let magnitudes = small.chain(remainders).chain(quotients).chain(cleared);
         let mirrored: [Int; 2] = [Int::from(-sign), 1 - value];
-        (mirrored
+        let mut others = mirrored
             .into_iter()
-            .chain(magnitudes.map(|magnitude| sign * magnitude)))
-        .any(attempt);
+            .chain(magnitudes.map(|magnitude| sign * magnitude));
+        if !others.any(&mut *attempt) {
+            stride(magnitude, &mut |magnitude| attempt(sign * magnitude));
+        }
     }
 }

@@ -13,6 +13,8 @@ mod together;
 
 use std::rc::Rc;
 
+pub(super) use regrow::MOST_STEPS;
+
 use super::shrinker::Shrinker;
 use crate::ablation::Pass;
 use crate::sketch::{At, Key, Sketch, SketchIndex, Way};
@@ -63,10 +65,12 @@ impl Shrinker<'_> {
             Pass::MoveSubtrees => gate.move_subtrees(),
             Pass::SortScalars => gate.sort_scalars(),
             Pass::ProbeEach => gate.probe_each(),
+            Pass::CutAndRename => gate.cut_and_rename(),
             Pass::DeleteCharacters => self.delete_characters(),
             Pass::RegrowSubtrees => self.regrow_subtrees(),
             Pass::RegrowCase => self.regrow_case(),
             Pass::RedrawCase => self.redraw_case(),
+            Pass::LowerAndRedraw => self.lower_and_redraw(),
         }
     }
 }

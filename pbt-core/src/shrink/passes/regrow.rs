@@ -1,17 +1,21 @@
 //! Searching afresh, for a smaller case that no single edit leads to.
 
 use std::collections::HashSet;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Gate;
+use super::simplify::blanking;
+use super::together::unreset;
 use crate::cert::Plan;
-use crate::error::ErrorKind;
-use crate::machine::{Exhaustive, Limits};
+use crate::error::{Error, ErrorKind};
+use crate::machine::{DEFAULT_FUEL, Exhaustive, Limits};
+use crate::rng::Rng;
 use crate::run::Settings;
 use crate::shrink::order::Rank;
 use crate::shrink::shrinker::Shrinker;
-use crate::sketch::{At, Leaf, LeafIx, Sketch};
-use crate::strategy::ReplayMode;
+use crate::sketch::{At, Leaf, LeafIx, Sketch, SketchIndex, with_values};
+use crate::strategy::{Regrow, ReplayMode};
 use crate::types::Int;
 
 /// The cases that one pass may run: a few, and more for each edit that needed repair. Where the
@@ -21,13 +25,16 @@ const RUNS_A_REPAIR: u64 = 64;
 const MOST_RUNS: u64 = 2_048;
 /// For each case that it may run, a pass may look at this many.
 const LOOKS_A_RUN: u64 = 8;
-/// What a search that runs out of fuel counts as, in cases looked at.
-const LOOKS_A_STALL: u64 = 256;
+/// A search that comes to nothing counts as one case for each so much fuel that it has taken.
+const FUEL_A_LOOK: u64 = 64;
 /// After so many draws with nothing new, there is little left to draw.
 const MOST_REPEATS: u64 = 128;
 
+/// The draws in which the size goes once from half that of the case up to all of it.
+const SWEEP: u64 = 16;
+
 /// Larger proofs have too many rivals for a search to be of use.
-const MOST_STEPS: u32 = 256;
+pub(in crate::shrink) const MOST_STEPS: u32 = 256;
 /// How many values a scalar takes, at most: enough for three keys in any order.
 const WINDOW: u32 = 3;
 
@@ -53,6 +60,10 @@ impl Budget {
 
     fn is_spent(&self) -> bool {
         self.runs == 0 || self.looks == 0 || self.repeats >= MOST_REPEATS
+    }
+
+    fn charge(&mut self, fuel: u64) {
+        self.looks = self.looks.saturating_sub(fuel / FUEL_A_LOOK);
     }
 
     fn admits(&mut self, rank: &Rank) -> bool {
@@ -126,37 +137,95 @@ impl Shrinker<'_> {
     /// Draws smaller cases at random, which reaches scalars that enumeration has no time for.
     pub(super) fn redraw_case(&mut self) {
         let mut budget: Budget = Budget {
-            patterns: Some(HashSet::new()),
+            patterns: Some(self.patterns.clone()),
             ..Budget::new(self.runs())
         };
         let most: u32 = self.size.saturating_sub(1);
         if budget.is_spent() || most < self.code().query.cost.steps.max(1) {
             return;
         }
-        let text: String = format!("sized {}..={most} <c> sze {most} _", most.div_ceil(2));
-        let settings: Settings = Settings {
-            plan: Some(Arc::new(
-                Plan::parse(&text).expect("the certificate is well formed"),
-            )),
-            cases: Some(budget.looks),
-            seed: self.changes,
+        let mut text: String = format!("sized {}..={most} <c> sze {most} _", most.div_ceil(2));
+        if self.height < most {
+            text += &format!(" <c> height {}", self.height);
+        }
+        let plan: Plan = Plan::parse(&text).expect("the certificate is well formed");
+        let mut settings: Settings = Settings {
+            plan: Some(Arc::new(plan)),
+            cases: Some(SWEEP),
             ..self.settings.clone()
         };
-        let found: bool = self.solver.restart(&settings).is_ok() && self.explore(&mut budget);
+        let found: bool = (0..budget.looks / SWEEP).any(|sweep| {
+            settings.seed = Rng::mix(self.changes, sweep);
+            let looks: u64 = budget.looks;
+            let found: bool = !budget.is_spent()
+                && self.solver.restart(&settings).is_ok()
+                && self.explore(&mut budget);
+            // After a sweep with no case, the next would have none either.
+            budget.looks *= u64::from(budget.looks < looks);
+            found
+        });
         self.restore_settings();
         self.retrace_if(found);
+    }
+
+    /// Lowers a scalar and draws a sub-proof anew. Where the rules copy scalars from place to place,
+    /// as a permutation does, another value may need another way to copy it.
+    pub(super) fn lower_and_redraw(&mut self) {
+        let base: Rc<SketchIndex> = self.best.clone();
+        let leaves: Vec<LeafIx> = unreset(&base);
+        let goals: Vec<At> = (1..base.len())
+            .filter(|&at| base.node(at).children > 0)
+            .collect();
+        let is_copied: bool = self.rank.generated.scalars() > base.chosen().len();
+        if !is_copied || leaves.is_empty() || goals.is_empty() {
+            return;
+        }
+        let mut budget: Budget = Budget::new(self.runs());
+        let rng: &mut Rng = &mut Rng::new(self.changes);
+        let mut is_found: bool = false;
+        while !(is_found || budget.is_spent() || self.is_late()) {
+            let (leaf, others): (LeafIx, [At; 3]) =
+                (rng.choose(&leaves), [(); 3].map(|()| rng.choose(&goals)));
+            let goal: At = others
+                .into_iter()
+                .max_by_key(|&at| base.span(at).len())
+                .unwrap_or(goals[0]);
+            let Leaf { scalar, value, .. } = base.leaf(leaf);
+            let lower: u64 = rng.below(scalar.rank(value).min(WINDOW.into()).as_u64());
+            let key: Int = scalar
+                .nth_simplest(scalar.range().into(), lower)
+                .unwrap_or(value);
+            let sketch: Sketch = with_values(blanking(&base, &[goal]), [(leaf, key)]);
+            let size: u32 = rng.up_to(base.length(goal) as u32);
+            (self.solver).search_plainly(
+                Regrow::new(sketch, rng.bits(), size),
+                limits(self.size, WINDOW),
+            );
+            let before: u64 = self.result.evaluations;
+            is_found = self.solver.advance(&[]) == Ok(true) && {
+                let rank: Rank = self.current_rank();
+                self.judge(rank)
+            };
+            let has_run: bool = self.result.evaluations > before;
+            budget.runs -= u64::from(has_run);
+            budget.charge(FUEL_A_LOOK + self.solver.fuel_used());
+            budget.repeats = if has_run { 0 } else { budget.repeats + 1 };
+        }
+        self.retrace_if(is_found);
     }
 
     /// Judges the cases of the search just started, until one is kept.
     fn explore(&mut self, budget: &mut Budget) -> bool {
         while !budget.is_spent() && !self.is_late() {
-            match self.solver.advance(&[]) {
-                Ok(true) => budget.looks -= 1,
-                Err(error) if error.kind() == ErrorKind::OutOfFuel => {
-                    budget.looks = budget.looks.saturating_sub(LOOKS_A_STALL);
-                    continue;
-                }
-                Ok(false) | Err(_) => break,
+            let advanced: Result<bool, Error> = self.solver.advance(&[]);
+            if advanced == Ok(true) {
+                budget.looks -= 1;
+            } else if advanced.is_err_and(|it| it.kind() == ErrorKind::OutOfFuel) {
+                budget.charge(self.settings.fuel.unwrap_or(DEFAULT_FUEL));
+                continue;
+            } else {
+                budget.charge(self.solver.fuel_used());
+                break;
             }
             let rank: Rank = self.current_rank();
             let before: u64 = self.result.evaluations;

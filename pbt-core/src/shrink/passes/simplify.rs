@@ -4,7 +4,11 @@ use std::collections::BTreeMap;
 
 use super::{Gate, MANY};
 use crate::rules::RelIx;
-use crate::sketch::{At, Key, Node, Sketch, SketchIndex, Way};
+use crate::sketch::{At, Key, LeafIx, Node, Sketch, SketchIndex, Way, with_values};
+use crate::types::{Int, Scalar};
+
+/// The characters that a new name is taken from: the letters and the digits.
+const ALPHABET: u32 = 62;
 
 impl dyn Gate + '_ {
     /// Leaves a whole sub-proof to the search, which starts with the simplest.
@@ -31,6 +35,41 @@ impl dyn Gate + '_ {
         }
     }
 
+    /// Cuts a string after a character, and makes that one unlike all others. Keys that must differ
+    /// would else stay `"a"` and `"aa"`.
+    pub(super) fn cut_and_rename(&mut self) {
+        self.at_each_node(|this, base, at| {
+            let is_letter = |leaf: &LeafIx| base.leaf(*leaf).scalar == Scalar::Char;
+            let mut hints = base
+                .sketch
+                .hints_of(&base.node(at))
+                .iter()
+                .map(|hint| hint.1);
+            let Some(letter) = hints.find(is_letter) else {
+                return false;
+            };
+            let is_last = |&it: &At| base.span(it).end == base.span(at).end;
+            let rest: Option<At> = base
+                .span(at)
+                .skip(1)
+                .find(is_last)
+                .filter(|&it| base.node(it).children > 0);
+            let is_unused = |&key: &Int| {
+                !base
+                    .sketch
+                    .leaves
+                    .iter()
+                    .any(|it| it.scalar == Scalar::Char && it.value == key)
+            };
+            let unused: Option<Int> = (0..ALPHABET)
+                .map(|it| Scalar::nth_character(it.into()))
+                .find(is_unused);
+            rest.zip(unused).is_some_and(|(rest, key)| {
+                this.consider(with_values(blanking(base, &[rest]), [(letter, key)]))
+            })
+        });
+    }
+
     /// Takes a hypothesis, another rule or the other side of a disjunction, and keeps what it can
     /// of the scalars and sub-proofs.
     pub(super) fn swap_rules(&mut self) {
@@ -46,7 +85,7 @@ impl dyn Gate + '_ {
     }
 }
 
-fn blanking(base: &SketchIndex, roots: &[At]) -> Sketch {
+pub(super) fn blanking(base: &SketchIndex, roots: &[At]) -> Sketch {
     let blanks: Vec<[Node; 1]> = roots.iter().map(|&at| [base.blank(at)]).collect();
     let parts: Vec<(At, &[Node])> = (roots.iter().zip(&blanks))
         .map(|(&at, blank)| (at, &blank[..]))

@@ -3,109 +3,105 @@
 
 use super::Gate;
 use crate::machine::{Exhaustive, Limits};
-use crate::rules::Program;
-use crate::run::Found;
+use crate::modes::Interface;
+use crate::rules::{Program, Query, VarIx};
+use crate::run::{Prepared, Strings, Visit};
 use crate::shrink::order::Rank;
 use crate::shrink::shrinker::Shrinker;
+use crate::term::Scope;
 use crate::types::{ListKind, Shape, TypeIx};
-use crate::value::{Form, Pool, Value};
+use crate::value::{ExportMemo, Pool, Value};
 
 /// A larger case is left to the other passes, since each try proves all of it.
-const MOST_PARTS: usize = 1_024;
+const MOST_NODES: usize = 1_024;
 
-/// A part of a case.
-struct Part {
-    value: Value,
-    ty: TypeIx,
-    /// The part that it is a field of, unless it is an output, and its position there.
-    parent: Option<usize>,
-    position: usize,
+/// The variables that the rest of a case follows from: what a `let` reads, and not what it gives.
+fn sources(query: &Query) -> Vec<VarIx> {
+    match Interface::of(query) {
+        Some(it) => it.made.iter().map(|&at| it.variables[at]).collect(),
+        None => query.outputs.clone(),
+    }
 }
 
-/// Level by level. It leaves out what a change could make invalid: views, sets, maps and binders.
-fn parts(found: &Found) -> Option<Vec<Part>> {
-    let program: &Program = &found.prepared.0.program;
-    let output = |(position, (value, ty)): (usize, (Value, TypeIx))| Part {
-        value,
-        ty,
-        parent: None,
-        position,
-    };
-    let outputs = found.typed_outputs().into_iter();
-    let (mut parts, mut at): (Vec<Part>, usize) = (outputs.enumerate().map(output).collect(), 0);
-    while let Some(&Part { value, ty, .. }) = parts.get(at) {
-        let is_sorted: bool = matches!(
-            program.types.shape(ty),
-            Shape::List {
-                kind: ListKind::Set | ListKind::Map,
-                ..
-            }
-        );
-        if let Form::Node(ctor, fields) = found.pool().form(value)
-            && !is_sorted
-            && program.types.view(ty).is_none()
-        {
-            parts.extend(fields.iter().enumerate().map(|(position, &value)| Part {
-                value,
-                ty: program.field_type(ty, *ctor, position),
-                parent: Some(at),
-                position,
-            }));
+/// It leaves out what a change could make invalid: views, sets, maps and binders.
+fn visit(program: &Program, ty: TypeIx) -> Visit {
+    match *program.types.shape(ty) {
+        _ if program.types.view(ty).is_some() => Visit::Skip,
+        Shape::List {
+            kind: ListKind::Text,
+            ..
+        } => Visit::Take,
+        Shape::List {
+            kind: ListKind::Set | ListKind::Map,
+            ..
         }
-        at += 1;
-        (parts.len() <= MOST_PARTS).then_some(())?;
+        | Shape::Function { .. } => Visit::Skip,
+        _ => Visit::Enter,
     }
-    Some(parts)
-}
-
-/// The outputs without their `nth` character, and a pool that has them.
-fn without_character(found: &Found, nth: usize) -> Option<(Pool, Vec<Value>)> {
-    let (parts, types) = (parts(found)?, &found.prepared.0.program.types);
-    let mut cells = parts.iter().filter_map(|part| {
-        match (types.shape(part.ty), found.pool().form(part.value)) {
-            (Shape::List { kind, .. }, Form::Node(_, fields)) if *kind == ListKind::Text => {
-                Some((part, *fields.get(1)?))
-            }
-            _ => None,
-        }
-    });
-    let (mut part, mut edited): (&Part, Value) = cells.nth(nth)?;
-    let mut pool: Pool = found.pool().clone();
-    while let Some(parent) = part.parent.map(|at| &parts[at]) {
-        let mut form: Form = pool.form(parent.value).clone();
-        if let Form::Node(_, fields) = &mut form {
-            fields[part.position] = edited;
-        }
-        (part, edited) = (parent, pool.intern(form));
-    }
-    let outputs = parts.iter().take_while(|it| it.parent.is_none());
-    let mut outputs: Vec<Value> = outputs.map(|it| it.value).collect();
-    outputs[part.position] = edited;
-    Some((pool, outputs))
 }
 
 impl Shrinker<'_> {
     pub(super) fn delete_characters(&mut self) {
-        let mut nth: usize = 0;
-        while !self.is_spent()
-            && let Some((pool, outputs)) = without_character(&self.result.best, nth)
-        {
+        let prepared: Prepared = self.result.best.prepared.clone();
+        let variables: Vec<VarIx> = sources(&prepared.0.program.query);
+        let mut place: (usize, usize) = (0, 0);
+        while self.best.len() <= MOST_NODES
+            && let Some((pool, strings)) = self.strings(&prepared.0.program, &variables)
+            && self.delete_a_character(&variables, (pool, &strings), &mut place)
+        {}
+    }
+
+    /// Those of the best case. It leaves the solver at that case.
+    fn strings(&mut self, program: &Program, variables: &[VarIx]) -> Option<(Pool, Strings)> {
+        (self.retrace(self.best.sketch.clone()) || self.complete_sketch()).then_some(())?;
+        let (mut pool, mut memo): (Pool, ExportMemo) = Default::default();
+        let mut roots: Vec<(Value, TypeIx)> = Vec::new();
+        for &variable in variables {
+            roots.push(self.solver.read(|view| {
+                let term = view.variable(variable);
+                Some((
+                    view.value(term, Scope::ROOT, &mut pool, &mut memo).ok()?,
+                    term.1,
+                ))
+            })?);
+        }
+        let strings: Strings = Strings::among((program, &pool), &roots, MOST_NODES, &|ty| {
+            visit(program, ty)
+        });
+        Some((pool, strings))
+    }
+
+    /// Tries each character from `place` on, which is a string and a position in it, until one can go.
+    fn delete_a_character(
+        &mut self,
+        variables: &[VarIx],
+        (mut pool, strings): (Pool, &Strings),
+        place: &mut (usize, usize),
+    ) -> bool {
+        while place.0 < strings.len() && !self.is_spent() {
+            let mut letters: Vec<u32> = pool.letters(strings.get(place.0).0);
+            if place.1 >= letters.len() {
+                *place = (place.0 + 1, 0);
+                continue;
+            }
+            letters.remove(place.1);
+            let values: Vec<Value> = strings.replacing(place.0, &letters, &mut pool);
             let limits: Limits = Limits {
                 steps: self.size,
                 ..Limits::NONE
             };
             self.solver.search_plainly(Exhaustive, limits);
-            self.solver.bind_outputs(&pool, &outputs);
-            // Rules that cannot be run backwards, such as a `let`, would stall on every character.
+            self.solver.bind_variables(&pool, variables, &values);
+            // Rules that cannot be run backwards would stall on every character.
             let Ok(is_proved) = self.solver.advance(&[]) else {
-                return;
+                return false;
             };
             let rank: Option<Rank> = is_proved.then(|| self.current_rank());
             if rank.is_some_and(|rank| self.judge(rank)) {
-                _ = self.retrace(self.best.sketch.clone()) || self.complete_sketch();
-            } else {
-                nth += 1;
+                return true;
             }
+            place.1 += 1;
         }
+        false
     }
 }

@@ -113,7 +113,7 @@ impl dyn Gate + '_ {
 }
 
 /// The chosen scalars that could be simpler.
-fn unreset(base: &SketchIndex) -> Vec<LeafIx> {
+pub(super) fn unreset(base: &SketchIndex) -> Vec<LeafIx> {
     let is_unreset = |&leaf: &LeafIx| base.leaf(leaf).value != base.leaf(leaf).scalar.origin();
     base.chosen().iter().copied().filter(is_unreset).collect()
 }

@@ -76,11 +76,12 @@ impl Attempt {
 
     /// The fuel that it should get by with.
     pub(crate) fn fuel(&self) -> u64 {
-        let parts: u64 = match self.sizing {
-            Sizing::Parts(scale) => scale.part_fuel,
-            Sizing::Steps(_) => 0,
+        let (a_size, parts): (u64, u64) = match self.sizing {
+            Sizing::Parts(scale) => (ATTEMPT_FUEL_A_SIZE, scale.part_fuel),
+            Sizing::Steps(aim) if aim.grows => (ATTEMPT_FUEL_A_SIZE, 0),
+            Sizing::Steps(_) => (FREE_FUEL_A_SIZE, 0),
         };
-        ATTEMPT_FUEL + ATTEMPT_FUEL_A_SIZE * u64::from(self.size()) + 2 * parts
+        ATTEMPT_FUEL + a_size * u64::from(self.size()) + 2 * parts
     }
 
     pub(crate) fn schedule(&self) -> Schedule {
@@ -227,12 +228,12 @@ impl Attempts {
             0
         };
         let (next, rng, tries) = (&mut self.next, &mut self.rng, self.tries);
+        let is_cheap: bool = burnt <= CHEAP_FUEL;
         let is_worthwhile: bool = match (&mut self.policy, next.sizing) {
-            (Policy::Size(search), _) => search.adjust(next, miss, tries, rng),
+            (Policy::Size(search), _) => search.adjust(next, (miss, is_cheap), tries, rng),
             (Policy::FirstProof, Sizing::Parts(last)) => {
                 next.vary(tries, miss, rng);
                 next.dead_ends += next.dead_ends / 4;
-                let is_cheap: bool = burnt <= CHEAP_FUEL;
                 next.sizing = Sizing::Parts(match miss {
                     // A dead end is mostly bad luck. If not, the proofs are smaller, or larger.
                     Miss::Stuck if tries == 1 && is_cheap => last,

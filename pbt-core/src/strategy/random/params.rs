@@ -25,7 +25,7 @@ pub(super) const LATE_LARGE_PERIOD: u64 = 7;
 /// A long run multiplies that scale and [`LARGE_PERIOD`] by the square root of its thousands of cases,
 /// up to this.
 pub(super) const MOST_LARGE_FACTOR: u64 = 100;
-/// With binders, a step and the user's own check both cost as much as the term is large. So the scale
+/// With binders or a context, a step and the user's own check both cost as much as the term is large. So the scale
 /// of such a part is at most this many times the square root of any other's.
 pub(super) const BINDER_SCALE_FACTOR: u32 = 3;
 /// Large cases take these in turn: how many levels of parts stay small, so that those inside them
@@ -54,6 +54,12 @@ pub(super) const QUADRATIC_FUEL: u64 = 150_000;
 /// How often the elements of a list get a share of a recursion that they have in common with it,
 /// as the blocks in a list of statements do.
 pub(super) const NESTED_ELEMENT_ODDS: [u64; 4] = [2, 4, 8, 16];
+/// A tree inside another value has its scale halved up to this many times. Its large forms cost the
+/// most, and a fault that needs it at all seldom needs them.
+pub(super) const INNER_TREE_HALVINGS: u32 = 4;
+/// The odds that a level tree has one more node at a place on its foot. A removal is passed up the tree
+/// only where those are sparse, and an insertion only where they are dense.
+pub(super) const FRINGE_ODDS: [u64; 5] = [0, 1, 3, 5, 8];
 /// How many counted lists a goal looks at for its own. Only the lists in its first element lie between.
 pub(super) const COUNTED_LIST_LOOKS: usize = 8;
 /// A walk counts at most this many nodes below each branch that it may take.
@@ -81,6 +87,10 @@ pub(super) const COUNTER_DRAWS: u64 = 4;
 /// factor of its own, so that cases differ in kind and not only in detail.
 pub(super) const SWARM_PERIOD: u64 = 2;
 pub(super) const SWARM_BOOST: u64 = 4;
+/// The odds that a rule is suppressed: the first, or any of them in a choice among more than so many.
+/// A fault that needs three rules of thirty together is met when most of the others are off.
+pub(super) const SWARM_DEPTHS: [u64; 4] = [4, 8, 12, 13];
+pub(super) const MANY_RULES: usize = 8;
 /// A suppressed rule stays possible, since the proof may need it.
 pub(super) const SWARM_SUPPRESSION: u64 = 64;
 /// Weights are scaled by this, so that dividing them loses little.
@@ -139,6 +149,8 @@ pub(crate) const CASE_FUEL_A_SIZE: u64 = 256;
 /// The fuel for the first, besides some for each unit of size. Most draws need under a tenth.
 pub(crate) const ATTEMPT_FUEL: u64 = 4_096;
 pub(crate) const ATTEMPT_FUEL_A_SIZE: u64 = 96;
+/// The same for `random` and `noweight`, whose size is only a limit that few draws come near.
+pub(super) const FREE_FUEL_A_SIZE: u64 = 4;
 /// What that is multiplied by as attempts keep running out, so that the rules can force a large
 /// proof at a third more than its cost.
 pub(super) const ATTEMPT_FUEL_GROWTH: u64 = 4;
@@ -206,13 +218,15 @@ pub(super) const LOOKUP_NEAR_ODDS: [u64; 4] = [0, 3, 3, 8];
 /// The odds that one of them is a neighbour of the one before, and how far off. Two operations on a
 /// collection mostly meet where they are close.
 pub(super) const NEIGHBOUR_ODDS: u64 = 10;
-pub(super) const NEIGHBOURS: [isize; 12] = [-4, -3, -2, -1, -1, 0, 0, 1, 1, 2, 3, 4];
+pub(super) const NEIGHBOURS: [isize; 13] = [-6, -5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5, 6];
 /// One case in this many with so few has them all at an edge.
 pub(super) const ALL_EDGES_PERIOD: u64 = 4;
 /// One in this many goes through the powers of two in turn, so that a default run has them all.
 pub(super) const POWERS_PERIOD: u64 = 2;
 /// The first cases take no such turns, since a body may draw just one from each run.
 pub(super) const UNORDERED_CASES: u64 = 8;
+/// One scalar in this many leaves a few greater ones only the room that they must have.
+pub(super) const CROWDED_PERIOD: u64 = 16;
 /// The odds that a character is of a class that breaks code.
 pub(super) const ODD_CHARACTER_ODDS: [u64; 6] = [0, 0, 1, 2, 4, 10];
 /// In a list of bytes or characters, a streak is at most the length so far over the first number,

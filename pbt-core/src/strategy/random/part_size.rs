@@ -11,8 +11,8 @@ use super::params::*;
 use super::walks;
 use super::weights::{Choice, FALLBACK, Weights};
 use crate::ablation::Heuristic;
-use crate::analysis::{Counter, Growth, Recursion};
-use crate::code::Site;
+use crate::analysis::{Branching, Counter, Growth, Recursion};
+use crate::code::{Procedure, Site};
 use crate::constraint::Domain;
 use crate::machine::{Advice, Candidate, Decision, Frame, Subgoal, View};
 use crate::rng::Rng;
@@ -100,10 +100,9 @@ pub(super) struct Share {
     pub(super) spends: bool,
     /// Seeds the division of the size between its premises.
     pub(super) salt: u64,
-    /// Its premises are an element and the rest of a list.
-    pub(super) is_list: bool,
-    /// Its premises have one height, so that the first to be built decides the size of the others.
-    is_balanced: bool,
+    pub(super) branching: Branching,
+    /// The rules have left it open inside a value.
+    is_hole: bool,
     /// How many more times the rules may force it to grow before it has run away, unless a counter
     /// says when it ends. It then loses its swarm, which may be what keeps it from ending.
     leeway: u32,
@@ -123,8 +122,8 @@ impl Share {
             size: 0,
             spends: false,
             salt: 0,
-            is_list: false,
-            is_balanced: false,
+            branching: Branching::Chain,
+            is_hole: false,
             leeway: case.size,
             least_fuel: 0,
             overdraft_above: 0,
@@ -135,6 +134,16 @@ impl Share {
     #[inline(always)]
     pub(super) fn has_swarm(&self) -> bool {
         self.nesting > 0 && self.leeway > 0
+    }
+
+    #[inline(always)]
+    pub(super) fn is_walking(&self) -> bool {
+        matches!(self.stage, Stage::Walking)
+    }
+
+    /// It goes through a value that is there, and stops after so many steps.
+    pub(super) fn walk_to(&mut self, place: u32) {
+        (self.stage, self.size) = (Stage::Walking, place);
     }
 
     pub(super) fn weigh(
@@ -174,6 +183,7 @@ pub(super) struct PartSizes {
     case: Scale,
     split: Split,
     nested_element_odds: u64,
+    fringe_odds: u64,
     most_overdraft: u16,
     /// By advice. A goal that does not recurse has that of its rule.
     shares: Vec<Share>,
@@ -200,6 +210,7 @@ impl PartSizes {
     ) -> Advice {
         (self.case, self.split, self.most_overdraft) = (case, split, most_overdraft);
         self.nested_element_odds = rng.choose(&NESTED_ELEMENT_ODDS);
+        self.fringe_odds = rng.choose(&FRINGE_ODDS);
         self.shares.clear();
         self.lengths.clear();
         self.add(Share::of_case(case))
@@ -243,13 +254,21 @@ impl PartSizes {
         };
         let starts: bool =
             relation.is_some_and(|relation| view.code().procedure(relation).recursion.is_recursive);
-        if !starts && scale == above.scale {
+        if !starts && scale == above.scale && !matches!(subgoal, Subgoal::Hole { .. }) {
             return parent;
         }
         self.add(Share {
             stage: if starts { Stage::Starting } else { above.stage },
             scale,
             overdraft_above: 0,
+            is_hole: above.is_hole
+                || matches!(
+                    subgoal,
+                    Subgoal::Hole {
+                        is_left_open: true,
+                        ..
+                    }
+                ),
             ..above
         })
     }
@@ -278,12 +297,12 @@ impl PartSizes {
     fn cut(&self, rule: &Share, left: u32, nth: u32, premises: u32) -> u32 {
         let bits: u64 = Rng::mix(rule.salt, nth.into());
         let up_to = |greatest: u32| (((bits >> 32) * (u64::from(greatest) + 1)) >> 32) as u32;
-        match if rule.is_balanced {
-            Split::Balanced
-        } else {
-            self.split
-        } {
-            _ if rule.is_list => {
+        let split: Split = match rule.branching {
+            Branching::Balanced | Branching::Level => Split::Balanced,
+            _ => self.split,
+        };
+        match split {
+            _ if rule.branching == Branching::List => {
                 up_to(left.div_ceil(2)) * u32::from(bits % 16 < self.nested_element_odds)
             }
             Split::Lopsided if bits & 1 == 0 => left * u32::from(bits & 2 == 0),
@@ -327,6 +346,10 @@ impl PartSizes {
         rng: &mut Rng,
     ) -> Option<Int> {
         let (scale, low): (u32, Int) = (part.scale, domain.limits[0]);
+        if !domain.has_stated_maximum() {
+            let size: Int = self.draw_size(scale, part.nesting, rng).into();
+            return Some((low.max(Int::ZERO) + size).min(domain.limits[1]));
+        }
         let width: u128 = domain.width().min(MOST_LENGTH);
         let is_cheap: bool = width <= EVEN_LENGTHS || Int::from(width) <= low;
         let above: u128 = match (counter, self.case.large.filter(|_| self.is_large(scale))) {
@@ -355,22 +378,26 @@ impl PartSizes {
         let recursion: Option<&Recursion> =
             (frame.is_goal()).then(|| &view.code().procedure(frame.relation()).recursion);
         if let Some(recursion) = recursion.filter(|it| it.is_recursive) {
+            let is_known = |&(at, _): &(u32, Counter)| {
+                view.heap().int_value(view.argument(frame, at)).is_some()
+            };
+            share.branching = recursion.branching(|| recursion.counters.iter().all(is_known));
             if share.stage == Stage::Starting {
                 self.start(view, &mut share, rng);
             }
-            (share.salt, share.is_list) = (rng.bits(), !recursion.lists.is_empty());
-            share.is_balanced = recursion.counts_height();
+            share.salt = rng.bits();
         }
         if candidates.len() > 1 {
             share.weigh((Choice::of(frame), candidates), weights);
             let may_walk: bool = walks::may_walk(view, candidates);
             if may_walk
-                && share.stage == Stage::Growing
+                && !share.is_walking()
                 && let Some(place) = walks::draw_place(view, share.size / 2, rng)
             {
-                (share.stage, share.size) = (Stage::Walking, place);
+                share.walk_to(place);
             }
             if !(may_walk && walks::weigh_branches(view, candidates)) {
+                self.fray(&mut share, candidates, rng);
                 share.prefer(view.fuel(), (Choice::of(frame), candidates), weights);
             }
         }
@@ -380,15 +407,32 @@ impl PartSizes {
     /// Draws the size of the part that the latest goal starts.
     fn start(&mut self, view: &View<'_>, share: &mut Share, rng: &mut Rng) {
         let goal: &Frame = view.frame(view.latest());
-        if view.code().procedure(goal.relation()).is_higher_order {
+        let procedure: &Procedure = view.code().procedure(goal.relation());
+        if procedure.is_higher_order || procedure.recursion.extends_context {
             share.scale = share.scale.min(BINDER_SCALE_FACTOR * share.scale.isqrt());
         }
         let length: Length = self.lengths.of_latest(view);
         self.begin_part(share, length, view.fuel(), rng);
     }
 
+    /// Where a tree must be level, its size would make all its lowest nodes alike: all ends, or all
+    /// with one more node. So a coin decides instead.
+    pub(super) fn fray(&self, share: &mut Share, candidates: &[Candidate], rng: &mut Rng) {
+        if share.branching == Branching::Level
+            && candidates
+                .iter()
+                .any(|it| it.cost.growth != Growth::Recursive)
+        {
+            share.size = share.size.max(1) * u32::from(rng.happens(self.fringe_odds));
+        }
+    }
+
     /// Draws the size of a part whose rules already ask for this length.
     pub(super) fn begin_part(&self, share: &mut Share, length: Length, fuel: u64, rng: &mut Rng) {
+        let is_inner: bool = share.is_hole || share.nesting > 0;
+        if is_inner && matches!(share.branching, Branching::Tree | Branching::Balanced) {
+            share.scale >>= rng.up_to(INNER_TREE_HALVINGS);
+        }
         share.size = self.draw_size(share.scale, share.nesting, rng);
         let count: u32 = match length {
             Length::Exactly(count) => count,
@@ -502,6 +546,7 @@ mod tests {
             let limits = [low, high].map(Int::from);
             let domain = Domain {
                 limits,
+                confined: [true; 2],
                 ..Domain::of_type(Scalar::Integer {
                     signed: false,
                     bits: 32,

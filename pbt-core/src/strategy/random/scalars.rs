@@ -123,6 +123,31 @@ impl Scalars {
         }
     }
 
+    pub(super) fn shuffle<T>(&mut self, items: &mut [T]) {
+        self.rng.shuffle(items);
+    }
+
+    /// The value that was just drawn or, while `accepts` refuses them, others in its place.
+    pub(super) fn until_accepted(
+        &mut self,
+        mut value: Ordinal,
+        within: &Interval,
+        accepts: &mut dyn FnMut(Ordinal) -> bool,
+    ) -> Option<Ordinal> {
+        for tried in 1..DRAWS[1] {
+            if within.contains(value) && accepts(value) {
+                if let Some(latest) = self.count.checked_sub(1)
+                    && within.scalar != Scalar::Bool
+                {
+                    self.drawn[latest % MOST_REMEMBERED] = (within.scalar, value);
+                }
+                return Some(value);
+            }
+            value = self.after_refusals(within, tried);
+        }
+        None
+    }
+
     fn for_test(&mut self, within: &Interval, tried: u64, held: &[(Scalar, Int)]) -> Ordinal {
         let is_alike = |&&(scalar, _): &&(Scalar, Int)| scalar == within.scalar;
         let alike: u64 = held.iter().filter(is_alike).count() as u64;
@@ -273,7 +298,7 @@ impl Scalars {
     #[inline(always)]
     fn between(&mut self, low: Ordinal, high: Ordinal, ahead: u32) -> Ordinal {
         let mut reach: u128 = high - low;
-        if ahead > 0 && reach > 0 {
+        if ahead > 0 && reach > 0 && (ahead as usize > FEW || !self.rng.one_in(CROWDED_PERIOD)) {
             reach = share(reach, ahead + 2) * 2 + 1;
         }
         self.band = (low, low + reach, self.count);

@@ -139,11 +139,15 @@ impl SizeSearch {
     pub(super) fn adjust(
         &mut self,
         attempt: &mut Attempt,
-        miss: Miss,
+        (miss, is_cheap): (Miss, bool),
         tries: u32,
         rng: &mut Rng,
     ) -> bool {
         self.fruitless += 1;
+        if !(is_cheap || self.target.grows) {
+            // No size is asked for, so there is none to hold on to at this cost.
+            self.modest_aim /= RETREAT;
+        }
         if let Miss::Small(size) = miss
             && self.best.is_none_or(|(_, largest)| size > largest)
         {
@@ -202,18 +206,22 @@ impl SizeSearch {
         }
         // Any proof comes first: a small one, or by turns one anywhere up to the limit.
         self.modest_aim -= self.modest_aim.div_ceil(3);
-        let reach: u32 = self
-            .target
-            .size
-            .saturating_add(GROWTH_A_FAILURE * self.episodes);
-        let aim: u32 = match self.episodes.is_multiple_of(2) {
+        let wanted: u32 = match self.target.grows {
+            true => self.target.size,
+            false => self.modest_aim,
+        };
+        let reach: u32 = wanted.saturating_add(GROWTH_A_FAILURE * self.episodes);
+        let only_shrinks: bool = !self.target.grows && tries <= SHRINKING_TRIES;
+        let aim: u32 = match only_shrinks || self.episodes.is_multiple_of(2) {
             true => self.modest_aim,
             false => rng
                 .up_to(attempt.most_steps.min(reach))
                 .max(self.modest_aim),
         };
         self.aim(attempt, aim);
-        if tries >= STRICT_TRIES || self.target.least == 0 {
+        if only_shrinks {
+            attempt.most_steps = attempt.most_steps.min(RETREAT * (aim + GROWTH_A_FAILURE));
+        } else if tries >= STRICT_TRIES || self.target.least == 0 {
             attempt.most_steps = attempt
                 .most_steps
                 .saturating_add(attempt.most_steps / 2 + 1);

@@ -27,6 +27,8 @@ pub(super) struct Weights {
     is_weighted: bool,
     /// Seeds a bias for each rule.
     swarm: Option<u64>,
+    /// The odds that it suppresses a rule, in a choice among many.
+    swarm_depth: u64,
     /// Seeds an order of the rules to wind a proof up by; without one they are drawn by weight.
     /// Costs cannot tell which of two recursive rules brings the end nearer, but some order does.
     wind_up_order: Option<u64>,
@@ -71,11 +73,18 @@ impl Weights {
         Self {
             is_weighted: attempt.is_weighted,
             swarm: swarms.then(|| rng.bits()),
+            swarm_depth: rng.choose(&SWARM_DEPTHS),
             wind_up_order: attempt.is_low_variance.then(|| rng.bits()),
             hypothesis_quarters: attempt
                 .is_steered()
                 .then(|| rng.choose(&HYPOTHESIS_QUARTERS)),
         }
+    }
+
+    /// Whether each rule has just the weight that is written on it.
+    #[inline(always)]
+    pub(super) fn are_as_written(&self, has_swarm: bool) -> bool {
+        self.is_weighted && !(has_swarm && self.swarm.is_some())
     }
 
     /// For a choice that a case makes once, where a bias would only blur the weights.
@@ -87,10 +96,10 @@ impl Weights {
     }
 
     #[inline]
-    fn bias(&self, choice: Choice, candidate: &Candidate) -> SwarmBias {
-        match choice.hash(self.swarm, candidate).map(|bits| bits % 4) {
-            Some(0) => SwarmBias::Boosted,
-            Some(1) => SwarmBias::Suppressed,
+    fn bias(&self, choice: Choice, candidate: &Candidate, depth: u64) -> SwarmBias {
+        match choice.hash(self.swarm, candidate) {
+            Some(bits) if bits % 16 < depth => SwarmBias::Suppressed,
+            Some(bits) if (bits >> 4) % 3 == 0 => SwarmBias::Boosted,
             _ => SwarmBias::Plain,
         }
     }
@@ -100,11 +109,21 @@ impl Weights {
     #[inline]
     pub(super) fn weigh(&self, choice: Choice, candidates: &mut [Candidate]) {
         let (mut can_grow, mut endings, mut hypotheses): (bool, u64, u64) = (false, 0, 0);
+        let is_wide: bool = candidates
+            .iter()
+            .filter(|it| it.taken.number().is_some())
+            .count()
+            > MANY_RULES;
+        let depth: u64 = if is_wide {
+            self.swarm_depth
+        } else {
+            SWARM_DEPTHS[0]
+        };
         for candidate in candidates.iter_mut() {
             let counts: bool = self.is_weighted || candidate.is_reweighed || !choice.is_of_rules();
             let weight: u64 = if counts { candidate.weight } else { 1 } * WEIGHT_UNIT;
             let (bias, recurses) = (
-                self.bias(choice, candidate),
+                self.bias(choice, candidate, depth),
                 candidate.cost.growth == Growth::Recursive,
             );
             (candidate.weight, candidate.tier) = match bias {

@@ -79,17 +79,16 @@ impl Linker {
         element: TypeIx,
         kind: ListKind,
     ) -> RelIx {
-        let relation: RelIx = self.declare_library("len", vec![list, count, count], Library::Lists);
+        let (library, widths): (Library, usize) = match kind {
+            ListKind::Text => (Library::Lists, WIDTHS.len()),
+            _ => (Library::Skeleton, 1),
+        };
+        let relation: RelIx = self.declare_library("len", vec![list, count, count], library);
         let mut draft: Draft = Draft::default();
         let whole: Pattern = Pattern::Variable(draft.variable(count, Role::Parameter(1)));
         let empty: Pattern = Pattern::Node(CtorIx::FIRST, Vec::new());
         let mut rules: Vec<Rule> =
             vec![draft.finish(vec![empty, whole.clone(), whole], Goal::True)];
-        let widths: usize = if kind == ListKind::Text {
-            WIDTHS.len()
-        } else {
-            1
-        };
         for (width, (ends, weight)) in (1..).zip(&WIDTHS[..widths]) {
             let mut draft: Draft = Draft::default();
             let [seen, whole]: [Pattern; 2] =

@@ -13,7 +13,7 @@ use crate::rules::program::{Callee, Goal, Library, Pattern, RelIx, Role, Rule, R
 use crate::rules::regex::{Automaton, Span, State};
 use crate::term::Cell;
 use crate::types::{CtorIx, TypeIx};
-use crate::value::{Form, Pool, Value};
+use crate::value::{Pool, Value};
 
 /// Whether a state accepts, and each range of characters with the state that it leads to.
 type Row = (bool, Vec<(char, char, usize)>);
@@ -29,16 +29,10 @@ fn empty() -> Pattern {
     Pattern::Node(CtorIx::FIRST, Vec::new())
 }
 
-fn string(pool: &Pool, mut list: Value) -> String {
-    let mut text: String = String::new();
-    while let Form::Node(_, parts) = pool.form(list)
-        && let [first, rest] = **parts
-        && let Form::Scalar(key) = pool.form(first)
-    {
-        text.extend(char::from_u32(key.as_u32()));
-        list = rest;
-    }
-    text
+fn string(pool: &Pool, list: Value) -> String {
+    (pool.letters(list).into_iter())
+        .filter_map(char::from_u32)
+        .collect()
 }
 
 impl Lowering<'_> {

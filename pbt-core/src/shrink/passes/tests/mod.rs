@@ -355,6 +355,14 @@ fn equal_scalars_fall_together() {
 fn probing_finds_scattered_failures() {
     assert_leaps(<dyn Gate>::probe_each, "247", "47");
     assert_leaps(<dyn Gate>::probe_each, "247", "183");
+    let is_late_multiple = |text: &str| scalars(text)[0] >= 100 && scalars(text)[0] % 7 == 2;
+    assert_eq!(end(<dyn Gate>::probe_each, "254", is_late_multiple), "100");
+}
+
+#[test]
+fn a_cut_string_gets_a_letter_that_no_other_has() {
+    let start: &str = "t1(c1(97 c0) c1(97 c1(97 c0)))";
+    assert_leaps(<dyn Gate>::cut_and_rename, start, "t1(c1(97 c0) c1(98 c0))");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Sketches as text. `t1(t0 5 t0)` proves the relation `t` by rule 1, with two sub-proofs and the
 //! scalar 5. `t^` uses a hypothesis that the nearest `t2` assumed.
-//! `[5 6]` is short for `l1(5 l1(6 l0))`; a list inside it is of the relation `m`.
+//! `[5 6]` is short for `l1(5 l1(6 l0))`; a list inside it is of the relation `m`. The scalars of `c` are
+//! characters.
 
 use std::iter::Peekable;
 use std::vec::IntoIter;
@@ -74,7 +75,11 @@ impl Tree {
             sketch.chosen.push(leaf);
             sketch.leaves.push(Leaf {
                 ty,
-                scalar: BYTE,
+                scalar: if self.relation == b'c' {
+                    Scalar::Char
+                } else {
+                    BYTE
+                },
                 value: Int::from(value),
                 is_chosen: true,
                 pinned: false,

@@ -7,8 +7,8 @@ use super::{Eager, Repeatable};
 use crate::modes::{
     Bounds, Call, Fork, Moded, Op, Place, Register, Routine, RoutineIx, Source, Use,
 };
-use crate::strategy::random::params::{FEW, REPEATED_VALUE_LOOKS};
-use crate::term::{Addr, Cell};
+use crate::strategy::random::params::REPEATED_VALUE_LOOKS;
+use crate::term::{Addr, Cell, Tag};
 use crate::types::Ordinal;
 
 /// Where a rule goes on after a premise.
@@ -120,7 +120,8 @@ impl Eager {
                         self.set(*tail, end.0 as i64);
                     }
                     Op::Scalar(place, bounds, register) => {
-                        let vertex: usize = self.graph.add(self.address(place), bounds);
+                        let home: Addr = self.address(place);
+                        let vertex: usize = self.graph.add(&mut self.heap, home, bounds);
                         self.set(*register, vertex as i64);
                     }
                     Op::Order(lesser, greater, gap) => {
@@ -131,31 +132,56 @@ impl Eager {
                         );
                     }
                     Op::Use(taken) => self.record(taken),
-                    Op::Counter(within, register) => {
-                        match room.draw_length(&mut self.random, within) {
-                            Some(length) => self.set(*register, length),
-                            None => return false,
-                        }
-                    }
-                    _ if self.execute_rare(op) => {}
+                    Op::Test(test) if self.passes(test) => {}
+                    _ if self.execute_rare(op, &room).is_some() => {}
                     _ => return false,
                 }
             };
         }
     }
 
-    /// Returns whether the draw can go on.
+    /// `None` if the draw is stuck.
     #[inline(never)]
-    fn execute_rare(&mut self, op: &Op) -> bool {
+    fn execute_rare<R: Room>(&mut self, op: &Op, room: &R) -> Option<()> {
         match op {
             Op::Limit(limit) => {
-                return (self.graph).limit(
-                    self.get(limit.scalar) as usize,
-                    limit.is_high,
-                    self.value(&limit.key),
-                );
+                let (vertex, key) = (self.get(limit.scalar) as usize, self.value(&limit.key));
+                self.graph.limit(vertex, limit.is_high, key).then_some(())?;
             }
-            Op::Test(test) => return self.passes(test),
+            Op::Test(_) => return None,
+            Op::Counter(bounds, counter, register) => {
+                let value: i64 = room.draw_counter(&mut self.random, *counter, bounds)?;
+                self.set(*register, value);
+            }
+            Op::Force(scalar, counter, register) => {
+                let vertex: usize = self.get(*scalar) as usize;
+                let bounds: Bounds = self.graph.vertices.items[vertex].bounds();
+                let value: i64 = room.draw_counter(&mut self.random, *counter, &bounds)?;
+                let is_fixed: bool = self.graph.limit(vertex, false, value.into())
+                    && self.graph.limit(vertex, true, value.into());
+                is_fixed.then(|| self.set(*register, value))?;
+            }
+            Op::Load(place, offset, register) => {
+                let counter: Cell = self.heap.load(self.address(place));
+                counter
+                    .is(Tag::Small)
+                    .then(|| self.set(*register, counter.small_value() + offset))?;
+            }
+            Op::Reopen(place, bounds, register) => {
+                let place: Addr = self.address(place);
+                let vertex: usize = self.graph.find(&mut self.heap, place, bounds);
+                self.set(*register, vertex as i64);
+            }
+            Op::Distinct(list) => self.graph.distinct.push(self.address(list)),
+            Op::Total(list, total) => self
+                .graph
+                .totals
+                .push((self.address(list), self.value(total))),
+            Op::Skeleton(list) => self.record(&Use {
+                relation: None,
+                number: self.address(list).0,
+                kinds: Use::CHOICE | Use::CELLS,
+            }),
             Op::Allocate(register) => {
                 let cell: Addr = self.heap.allocate(1);
                 self.set(*register, cell.0.into());
@@ -171,7 +197,7 @@ impl Eager {
             Op::Note(..) => {}
             _ => unreachable!("`execute` has the other instructions"),
         }
-        true
+        Some(())
     }
 
     /// Gives a premise its arguments: in the next `window` registers, or if it is last in its rule's.
@@ -236,7 +262,7 @@ impl Eager {
     /// The first few scalars wait, since a case that has no more draws them in a way of its own.
     #[inline(always)]
     pub(super) fn is_among_first(&self) -> bool {
-        self.graph.vertices.len <= FEW
+        self.graph.vertices.len <= self.most_waiting
     }
 
     #[inline(always)]
@@ -248,7 +274,7 @@ impl Eager {
     #[inline(always)]
     fn draw_scalar(&mut self, home: Addr, bounds: &Bounds) {
         if self.is_among_first() {
-            self.graph.add(home, bounds);
+            self.graph.add(&mut self.heap, home, bounds);
         } else {
             let value: Ordinal = self.draw_now(bounds);
             graph::put(&mut self.heap, home, &bounds.within, value);
@@ -283,7 +309,7 @@ impl Eager {
     }
 
     #[inline(always)]
-    fn set(&mut self, register: Register, value: i64) {
+    pub(super) fn set(&mut self, register: Register, value: i64) {
         self.registers.items[self.base + register.0 as usize] = value;
     }
 

@@ -1,11 +1,14 @@
 //! The open scalars of an eager draw, and the comparisons between them. They get their values as in
 //! `constraint/sample.rs`: from the least up, once each upper limit leaves room for those above.
 
+mod lists;
+
 use super::pile::Pile;
+use crate::hash::QuickSet;
 use crate::machine::Sampler;
 use crate::modes::Bounds;
 use crate::strategy::random::scalars::{Scalars, greater, lesser};
-use crate::term::{Addr, Cell, Heap};
+use crate::term::{Addr, Cell, Heap, Tag};
 use crate::types::{Interval, Ordinal, Scalar};
 
 const NONE: u32 = u32::MAX;
@@ -26,6 +29,8 @@ pub(super) struct Vertex {
     unplaced: u32,
     /// The longest chain of greater ones.
     ahead: u32,
+    /// The list of distinct scalars that it is in.
+    list: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -44,16 +49,28 @@ pub(super) struct Graph {
     order: Pile<u32>,
     /// How many scalars with no constraint have been drawn on the spot.
     pub(super) drawn_free: usize,
+    /// The lists whose scalars must all differ, and the values that each has so far.
+    pub(super) distinct: Vec<Addr>,
+    taken: QuickSet<(u32, Ordinal)>,
+    /// The lists whose integers must have these sums.
+    pub(super) totals: Vec<(Addr, i128)>,
 }
 
 impl Graph {
     pub(super) fn clear(&mut self) {
         (self.vertices.len, self.edges.len, self.drawn_free) = (0, 0, 0);
+        self.distinct.clear();
+        self.totals.clear();
     }
 
     #[inline(always)]
-    pub(super) fn add(&mut self, home: Addr, bounds: &Bounds) -> usize {
+    pub(super) fn add(&mut self, heap: &mut Heap, home: Addr, bounds: &Bounds) -> usize {
         let Bounds { within, confined } = bounds;
+        // Until it has a value, a scalar's cell names its vertex.
+        heap.init(
+            home,
+            Cell::pointer(Tag::Name, Addr(self.vertices.len as u32)),
+        );
         self.vertices.push(Vertex {
             low: within.low,
             high: within.high,
@@ -64,8 +81,32 @@ impl Graph {
             last_edge: NONE,
             unplaced: 0,
             ahead: 0,
+            list: NONE,
         });
         self.vertices.len - 1
+    }
+
+    /// The vertex of the scalar at `place`. One that has its value gets a vertex with just that.
+    pub(super) fn find(&mut self, heap: &mut Heap, place: Addr, bounds: &Bounds) -> usize {
+        let scalar: Cell = heap.load(place);
+        let Some(key) = heap.int_value(scalar) else {
+            return scalar.addr().index();
+        };
+        let (value, home): (Ordinal, Addr) =
+            (bounds.within.ordinal(key.as_i128()), heap.allocate(1));
+        let within: Interval = Interval {
+            low: value,
+            high: value,
+            ..bounds.within
+        };
+        self.add(
+            heap,
+            home,
+            &Bounds {
+                within,
+                confined: [true; 2],
+            },
+        )
     }
 
     #[inline(always)]
@@ -119,6 +160,15 @@ impl Graph {
     pub(super) fn label(&mut self, scalars: &mut Scalars, heap: &mut Heap) -> bool {
         let count: usize = self.vertices.len;
         scalars.expect(count);
+        let has_lists: bool = !(self.distinct.is_empty() && self.totals.is_empty());
+        if has_lists
+            && (self
+                .find_distinct(heap)
+                .and_then(|()| self.share_totals(scalars, heap)))
+            .is_none()
+        {
+            return false;
+        }
         while self.order.items.len() <= count {
             self.order.grow(0);
         }
@@ -138,14 +188,19 @@ impl Graph {
         if !self.leave_room() || self.order.len != count - free {
             return false;
         }
-        self.draw_in_order(scalars, heap);
+        if !self.draw_in_order(scalars, heap) {
+            return false;
+        }
         scalars.begin_free(counted);
         at = 0;
         while free > 0 {
             let vertex: &Vertex = &self.vertices.items[at];
             if vertex.is_free {
                 let within: &Interval = &vertex.within();
-                put(heap, vertex.home, within, scalars.draw(within, 0));
+                let Some(value) = vertex.draw(within, scalars, &mut self.taken) else {
+                    return false;
+                };
+                put(heap, vertex.home, within, value);
                 free -= 1;
             }
             at += 1;
@@ -189,7 +244,7 @@ impl Graph {
         true
     }
 
-    fn draw_in_order(&mut self, scalars: &mut Scalars, heap: &mut Heap) {
+    fn draw_in_order(&mut self, scalars: &mut Scalars, heap: &mut Heap) -> bool {
         let (vertices, mut left): (&mut [Vertex], usize) =
             (&mut self.vertices.items, self.order.len);
         while left > 0 {
@@ -206,14 +261,38 @@ impl Graph {
                 next = edge.previous;
             }
             within.is_stated = is_confined && vertex.confined[1];
-            let value: Ordinal = scalars.draw(&within, vertex.ahead);
+            let Some(value) = vertex.draw(&within, scalars, &mut self.taken) else {
+                return false;
+            };
             put(heap, vertex.home, &within, value);
             (vertices[at].low, vertices[at].confined[0]) = (value, is_confined);
         }
+        true
     }
 }
 
 impl Vertex {
+    #[inline(always)]
+    fn draw(
+        &self,
+        within: &Interval,
+        scalars: &mut Scalars,
+        taken: &mut QuickSet<(u32, Ordinal)>,
+    ) -> Option<Ordinal> {
+        let value: Ordinal = scalars.draw(within, self.ahead);
+        match self.list {
+            NONE => Some(value),
+            list => scalars.until_accepted(value, within, &mut |it| taken.insert((list, it))),
+        }
+    }
+
+    pub(super) fn bounds(&self) -> Bounds {
+        Bounds {
+            within: self.within(),
+            confined: self.confined,
+        }
+    }
+
     #[inline(always)]
     fn within(&self) -> Interval {
         Interval {

@@ -2,7 +2,8 @@
 
 use super::Eager;
 use super::room::Room;
-use crate::modes::{Alternative, Bounds, Call, Routine};
+use crate::machine::FUEL_A_COUNTED_STEP;
+use crate::modes::{Alternative, Bounds, Call, Operand, Routine, Test};
 use crate::rng::Rng;
 use crate::strategy::random::params::{LONGEST_STREAK, STREAK_DIVISOR};
 use crate::term::{Addr, Cell};
@@ -15,12 +16,18 @@ pub(super) struct Streak {
     least: i64,
     values: u64,
     left: u32,
-    /// The ends of the interval of the latest element, and how many in a row have had them.
+    /// The ends of the interval of the latest element.
     ends: (Ordinal, Ordinal),
-    alike: u32,
+    /// Of the list, once the streak is over.
+    length: u32,
 }
 
 impl Streak {
+    #[inline(always)]
+    fn draw_next(&self, rng: &mut Rng) -> u32 {
+        rng.up_to(LONGEST_STREAK.min(self.length / STREAK_DIVISOR))
+    }
+
     #[inline(always)]
     fn key(&self, rng: &mut Rng) -> i32 {
         (self.least + rng.below(self.values) as i64) as i32
@@ -34,13 +41,14 @@ impl Eager {
     pub(super) fn append(&mut self, list: Addr, bounds: &Bounds) -> Addr {
         if self.is_among_first() {
             let fields: Addr = self.cons(list);
-            self.graph.add(fields, bounds);
+            self.graph.add(&mut self.heap, fields, bounds);
             return fields + 1;
         }
         let goes_on: bool = matches!(self.run_end, Some(end) if end.0 == list.0);
         let (streak, within): (&mut Streak, &Interval) = (&mut self.streak, &bounds.within);
         if !goes_on || streak.ends.0 != within.low || streak.ends.1 != within.high {
-            (streak.ends, streak.alike, streak.left) = ((within.low, within.high), 0, 0);
+            let length: u32 = (streak.length - streak.left) * goes_on as u32;
+            (streak.ends, streak.length, streak.left) = ((within.low, within.high), length, 0);
         }
         let key: i32 = if streak.left == 0 {
             self.begin_streak(bounds)
@@ -78,14 +86,45 @@ impl Eager {
     fn begin_streak(&mut self, bounds: &Bounds) -> i32 {
         let (value, within): (Ordinal, &Interval) = (self.draw_now(bounds), &bounds.within);
         let streak: &mut Streak = &mut self.streak;
-        if streak.alike >= STREAK_DIVISOR && !within.scalar.is_float() {
+        if streak.length >= STREAK_DIVISOR && !within.scalar.is_float() {
             let (low, high): (Ordinal, Ordinal) = self.random.scalars.band(value, within);
             (streak.least, streak.values) = ((low ^ within.zero) as i64, (high - low) as u64 + 1);
-            streak.left =
-                (self.random.rng).up_to(LONGEST_STREAK.min(streak.alike / STREAK_DIVISOR));
+            streak.left = streak.draw_next(&mut self.random.rng);
         }
-        streak.alike += streak.left + 1;
+        streak.length += streak.left + 1;
         (value ^ within.zero) as i32
+    }
+
+    /// Moves the counters of a loop on for as long as its guards would hold, and says how far. If it
+    /// has rivals, such as characters of another width, it goes no further than a streak.
+    fn count_down(&mut self, (routine, alternative, call): (&Routine, &Alternative, &Call)) -> u32 {
+        let mut count: i128 = self.fuel.into();
+        if routine.alternatives.len() > 2 {
+            count = count.min(self.streak.draw_next(&mut self.random.rng).into());
+        }
+        let movement = |side: &Operand| {
+            call.arguments
+                .get(side.register.index())
+                .map_or(0, |it| it.offset)
+        };
+        for guard in &alternative.guards {
+            if let Test::AtMost(left, right) = guard
+                && movement(left) > movement(right)
+            {
+                let slack: i128 = self.value(right) - self.value(left);
+                count = count.min(slack / i128::from(movement(left) - movement(right)));
+            }
+        }
+        for counter in &call.arguments[1..] {
+            self.set(
+                counter.register,
+                self.get(counter.register) + counter.offset * count as i64,
+            );
+        }
+        self.floor = self
+            .floor
+            .saturating_sub(FUEL_A_COUNTED_STEP * count as u64);
+        count as u32
     }
 
     /// Takes a looping alternative again for as long as its call would, but without the calls.
@@ -97,17 +136,14 @@ impl Eager {
         (routine, alternative, call): (&Routine, &Alternative, &Call),
         room: &mut R,
     ) -> Addr {
-        let mut count: u32 = 0;
-        loop {
-            let mut inner: R = *room;
-            inner.enter(self, call, routine);
-            let grows: bool = matches!(inner.grows(self, alternative.cost.steps), Some(true));
-            if !grows || self.fuel <= self.floor {
-                break;
-            }
-            (self.steps, self.fuel, *room) = (self.steps + alternative.steps, self.fuel - 1, inner);
-            self.record(&alternative.taken);
-            count += 1;
+        let mut count: u32 = match routine.fork {
+            Some(_) => room.repeats(self, alternative, self.fuel.saturating_sub(self.floor)),
+            None => self.count_down((routine, alternative, call)),
+        };
+        self.steps += alternative.steps * count;
+        self.fuel -= u64::from(count);
+        if alternative.taken.kinds & self.kinds != 0 {
+            (0..count).for_each(|_| self.record(&alternative.taken));
         }
         while count > 0 {
             end = self.append(end, bounds);

@@ -20,12 +20,12 @@ use room::Until;
 
 use super::Random;
 use super::attempts::{Attempt, Sizing};
-use super::params::MOST_EAGER_GOALS;
+use super::params::{FEW, MOST_EAGER_GOALS};
 use super::part_size::Share;
 use crate::code::Code;
 use crate::convert::Exchange;
 use crate::machine::{Candidate, Locals, Strategy};
-use crate::modes::{self, Let, Moded, Ranged, RoutineIx, Use};
+use crate::modes::{self, Let, Moded, Ranged, RoutineIx, Traits, Use};
 use crate::rules::{Callee, RelIx, VarIx};
 use crate::term::{Addr, Cell, Heap, Mark, Scope};
 use crate::types::Int;
@@ -74,6 +74,8 @@ pub(crate) struct Eager {
     floor: u64,
 
     graph: Graph,
+    /// While the graph has no more vertices than this, every scalar waits there.
+    most_waiting: usize,
     sources: Pile<Repeatable>,
     unfinished: Pile<Repeatable>,
     /// Each set or map with its list, the inner ones first.
@@ -115,6 +117,8 @@ impl Eager {
         let mut returns = std::mem::take(&mut self.returns);
         let has_terms: bool = match attempt.sizing {
             Sizing::Parts(scale) => self.execute(&moded, Share::of_case(scale), &mut returns.0),
+            // Only the machine keeps a walk apart from its steps.
+            Sizing::Steps(_) if moded.traits.reads => false,
             Sizing::Steps(aim) => self.execute(&moded, Until(aim.steps), &mut returns.1),
         };
         self.returns = returns;
@@ -149,7 +153,14 @@ impl Eager {
             (0, attempt.most_steps(), attempt.is_steered());
         self.fuel = means.fuel.min(MOST_EAGER_GOALS);
         self.floor = self.fuel.saturating_sub(attempt.fuel());
-        (self.packs, self.run_end) = (kinds & Use::CHOICE == 0 && !moded.traits.collects, None);
+        let Traits {
+            collects,
+            reads,
+            revisits,
+            ..
+        } = moded.traits;
+        (self.packs, self.run_end) = (kinds & Use::CHOICE == 0 && !(collects || reads), None);
+        self.most_waiting = if revisits { usize::MAX } else { FEW };
         (self.registers.len, self.base, self.kinds) = (0, 0, kinds);
         for &at in &moded.interface.made {
             self.registers.push(self.cells[at].addr().0.into());
@@ -192,13 +203,23 @@ impl Eager {
             .map_or(&[], |it| &it.interface.variables)
     }
 
-    /// In the order of a depth-first proof.
-    pub(crate) fn uses(&self) -> &[Use] {
-        self.uses.as_slice()
+    /// The number of each rule or side that a depth-first proof chooses, if those were recorded.
+    pub(crate) fn choices(&self) -> Vec<u32> {
+        let mut numbers: Vec<u32> = Vec::new();
+        for taken in self.uses.as_slice() {
+            if taken.kinds & Use::CELLS == 0 {
+                numbers.push(taken.number);
+            } else {
+                let cells: u32 = self.heap.end_of_list(Cell::reference(Addr(taken.number))).1;
+                numbers.resize(numbers.len() + cells as usize, 1);
+                numbers.push(0);
+            }
+        }
+        numbers
     }
 
     pub(crate) fn rules_used(&self) -> impl Iterator<Item = (RelIx, usize)> {
-        (self.uses().iter()).filter_map(|it| Some((it.relation?, it.number as usize)))
+        (self.uses.as_slice().iter()).filter_map(|it| Some((it.relation?, it.number as usize)))
     }
 
     /// The value of each variable with a stated range, if the user's rules were recorded.

@@ -5,12 +5,12 @@ use super::Eager;
 use crate::analysis::{Counter, Growth};
 use crate::constraint::Domain;
 use crate::machine::Candidate;
-use crate::modes::{Alternative, Call, Routine};
+use crate::modes::{Alternative, Bounds, Call, Flat, MOST_KNOWN, Routine};
+use crate::rng::Rng;
 use crate::strategy::random::Random;
 use crate::strategy::random::lengths::Length;
 use crate::strategy::random::part_size::Share;
 use crate::strategy::random::weights::Choice;
-use crate::types::Interval;
 
 pub(super) trait Room: Copy {
     /// Turns the room of a rule into that of its premise.
@@ -19,22 +19,39 @@ pub(super) trait Room: Copy {
     /// Whether to take a recursive rule of so many steps and not a smaller one, unless weights decide.
     fn grows(&self, eager: &Eager, steps: u32) -> Option<bool>;
 
-    /// Whether only their weights tell apart rules that cannot grow, and take at most so many steps.
-    fn leaves_to_weights(&self, eager: &Eager, steps: u32) -> bool;
+    /// Whether only their weights tell apart the alternatives of a flat routine.
+    fn leaves_to_weights(&self, eager: &Eager, flat: &Flat) -> bool;
+
+    fn has_swarm(&self) -> bool {
+        true
+    }
+
+    /// Spends what it has left on taking a loop again, at most so many times, and says how often.
+    fn repeats(&mut self, eager: &Eager, taken: &Alternative, most: u64) -> u32;
+
+    /// Whether a walk through a list of so many places goes on, if it can tell.
+    fn walks_on(&mut self, _places: impl FnOnce() -> u32, _rng: &mut Rng) -> Option<bool> {
+        None
+    }
 
     /// Weighs the candidates, and puts first those that suit the size.
-    fn rank(&mut self, random: &Random, progress: (u32, u64), offer: (Choice, &mut [Candidate]));
+    fn rank(
+        &mut self,
+        random: &mut Random,
+        progress: (u32, u64),
+        offer: (Choice, &mut [Candidate]),
+    );
 
     /// An alternative of a recursive routine has been taken.
-    fn note(&mut self, _eager: &mut Eager, _taken: (&Routine, &Alternative), _was_free: bool) {}
+    fn note(&mut self, _eager: &mut Eager, _taken: &Alternative, _was_free: bool) {}
 
     /// Whether the count of steps may come to this.
     fn allows(&self, _steps: u32) -> bool {
         true
     }
 
-    /// `None` if the length is left to the recursion, which would then have to compute with it.
-    fn draw_length(&self, _random: &mut Random, _within: &Interval) -> Option<i64> {
+    /// `None` if it is left to the recursion, which would then have to compute with it.
+    fn draw_counter(&self, _random: &mut Random, _: Counter, _: &Bounds) -> Option<i64> {
         None
     }
 }
@@ -62,13 +79,22 @@ impl Room for Until {
     }
 
     #[inline(always)]
-    fn leaves_to_weights(&self, eager: &Eager, steps: u32) -> bool {
-        self.0 >= eager.steps + steps
+    fn leaves_to_weights(&self, eager: &Eager, flat: &Flat) -> bool {
+        matches!(flat.most_steps, Some(steps) if self.0 >= eager.steps + steps)
+    }
+
+    fn repeats(&mut self, eager: &Eager, taken: &Alternative, most: u64) -> u32 {
+        match self.0.checked_sub(eager.steps + taken.cost.steps) {
+            Some(spare) if eager.is_steered => {
+                most.min(u64::from(spare / taken.steps.max(1)) + 1) as u32
+            }
+            _ => 0,
+        }
     }
 
     fn rank(
         &mut self,
-        random: &Random,
+        random: &mut Random,
         (steps, _): (u32, u64),
         (choice, candidates): (Choice, &mut [Candidate]),
     ) {
@@ -90,10 +116,12 @@ impl Room for Share {
     fn enter(&mut self, eager: &mut Eager, call: &Call, callee: &Routine) {
         if let Growth::Recursive = call.site.cost.growth {
             self.size = eager.random.parts.share_of(self, &call.site);
+            self.branching = callee.shape;
         } else if callee.is_recursive {
             let lengths = call.counters.iter().map(|it| eager.value(it));
             let counted: Option<u32> = lengths.max().and_then(|it| it.try_into().ok());
             let length: Length = counted.map_or(Length::AtLeast(0), Length::Exactly);
+            self.branching = callee.shape;
             (eager.random.parts).begin_part(self, length, eager.fuel, &mut eager.random.rng);
         }
     }
@@ -104,40 +132,57 @@ impl Room for Share {
     }
 
     #[inline(always)]
-    fn leaves_to_weights(&self, _: &Eager, _: u32) -> bool {
-        self.has_swarm()
+    fn leaves_to_weights(&self, _: &Eager, _: &Flat) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn has_swarm(&self) -> bool {
+        Share::has_swarm(self)
+    }
+
+    fn repeats(&mut self, eager: &Eager, _: &Alternative, most: u64) -> u32 {
+        let most: u64 = most.min(eager.fuel.saturating_sub(self.least_fuel));
+        let count: u32 = most.min(self.size.saturating_sub(1).into()) as u32;
+        self.size -= count;
+        count
+    }
+
+    #[inline(always)]
+    fn walks_on(&mut self, places: impl FnOnce() -> u32, rng: &mut Rng) -> Option<bool> {
+        if !self.is_walking() {
+            self.walk_to(rng.below(places().into()) as u32);
+        }
+        Some(self.size > 0)
     }
 
     fn rank(
         &mut self,
-        random: &Random,
+        random: &mut Random,
         (_, fuel): (u32, u64),
         (choice, candidates): (Choice, &mut [Candidate]),
     ) {
         self.weigh((choice, candidates), &random.weights);
+        random.parts.fray(self, candidates, &mut random.rng);
         self.prefer(fuel, (choice, candidates), &random.weights);
     }
 
     #[inline(always)]
-    fn note(
-        &mut self,
-        eager: &mut Eager,
-        (routine, taken): (&Routine, &Alternative),
-        was_free: bool,
-    ) {
-        (self.spends, self.is_list) = (was_free, routine.is_list);
+    fn note(&mut self, eager: &mut Eager, taken: &Alternative, was_free: bool) {
+        self.spends = was_free;
         if taken.forks {
             self.salt = eager.random.rng.bits();
         }
     }
 
-    fn draw_length(&self, random: &mut Random, within: &Interval) -> Option<i64> {
+    fn draw_counter(&self, random: &mut Random, counter: Counter, bounds: &Bounds) -> Option<i64> {
+        let Bounds { within, confined } = *bounds;
         let domain: Domain = Domain {
-            limits: [within.low, within.high].map(|end| within.key(end)),
-            ..Domain::of_type(within.scalar)
+            scalar: within.scalar,
+            limits: [within.key(within.low), within.key(within.high)],
+            confined,
         };
-        let length =
-            (random.parts).draw_counter(Counter::Length, self, &domain, &mut random.rng)?;
-        length.try_into().ok()
+        let drawn = (random.parts).draw_counter(counter, self, &domain, &mut random.rng)?;
+        (drawn.abs() <= MOST_KNOWN).then(|| drawn.as_i64())
     }
 }

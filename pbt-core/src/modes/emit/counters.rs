@@ -1,0 +1,130 @@
+//! The lengths and heights of a rule's premises. One with a stated range is drawn before all else, as
+//! it is in the machine. Any other is left to the first premise that has it.
+
+use super::Emitter;
+use crate::analysis::{Counter, Recursion};
+use crate::modes::terms::{Sum, Term, Unfit, Var, well_moded};
+use crate::modes::unfold::{Callee, Item, Premise};
+use crate::modes::{Bounds, Flow, MOST_KNOWN, MOST_MOVE, Op, Operand, Place, Register, Source};
+
+impl Emitter<'_, '_> {
+    /// The arguments that a premise's recursion counts.
+    fn counters(&self, premise: &Premise<'_>) -> Result<Vec<(Sum, Counter)>, Unfit> {
+        let Callee::Relation(relation) = premise.callee else {
+            return Ok(Vec::new());
+        };
+        let mut counters: Vec<(Sum, Counter)> = Vec::new();
+        for &(at, counter) in &self.body.code.procedure(relation).recursion.counters {
+            match self.bindings.resolve(&premise.arguments[at as usize].0) {
+                Term::Scalar(sum) if counter != Counter::Amount => counters.push((sum, counter)),
+                _ => return Err(Unfit::IllModed),
+            }
+        }
+        Ok(counters)
+    }
+
+    /// What is known of how long a premise's recursion is.
+    pub(super) fn lengths(&self, premise: &Premise<'_>) -> Result<Vec<Operand>, Unfit> {
+        let mut lengths: Vec<Operand> = Vec::new();
+        for (sum, counter) in self.counters(premise)? {
+            lengths.extend(self.known(sum).filter(|_| counter == Counter::Length));
+        }
+        lengths.extend(self.list_length(premise).and_then(|it| self.known(it)));
+        Ok(lengths)
+    }
+
+    /// The length of a list that a premise goes through to its end, if the rule says it.
+    fn list_length(&self, premise: &Premise<'_>) -> Option<Sum> {
+        let Callee::Relation(relation) = premise.callee else {
+            return None;
+        };
+        let recursion: &Recursion = &self.body.code.procedure(relation).recursion;
+        let cells = |&(at, _): &(u32, bool)| {
+            let (mut list, mut count): (Term, i128) = (premise.arguments[at as usize].0.clone(), 0);
+            loop {
+                match self.bindings.open(&list).ok()? {
+                    Term::Node(_, mut fields) => match fields.pop() {
+                        Some(rest) => (list, count) = (rest, count + 1),
+                        None => return Some(Sum::constant(count)),
+                    },
+                    Term::Var(rest) => return Some(self.length_of(rest)?.plus(count)),
+                    Term::Scalar(_) | Term::Constant(_) => return None,
+                }
+            }
+        };
+        (recursion.is_linear && !recursion.may_stop_early)
+            .then(|| recursion.lists.iter().find_map(cells))?
+    }
+
+    /// Of a list that is still to be made.
+    pub(super) fn length_of(&self, list: Var) -> Option<Sum> {
+        Some(
+            self.bindings
+                .resolve_sum(self.bindings.variables[list].length?),
+        )
+    }
+
+    pub(super) fn draw_counters(&mut self) -> Result<(), Unfit> {
+        for item in &self.body.items {
+            match item {
+                Item::Premise(premise) => {
+                    for (sum, counter) in self.counters(premise)? {
+                        self.draw_counter(sum, counter, true)?;
+                    }
+                }
+                Item::Skeleton(list) => {
+                    if let Some(length) = self.length_of(*list) {
+                        self.draw_counter(length, Counter::Length, false)?;
+                    }
+                }
+                Item::Use(_) | Item::Note(..) => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn draw_counter(&mut self, sum: Sum, counter: Counter, may_wait: bool) -> Result<(), Unfit> {
+        let Some(var) = sum.var.filter(|_| self.known(sum).is_none()) else {
+            return Ok(());
+        };
+        let (bounds, register): (Bounds, Register) = (self.bounds(var)?, Register(self.registers));
+        let op: Op = match self.roles[var.index()].state {
+            None if may_wait && !bounds.confined[1] => {
+                self.roles[var.index()].is_awaited = true;
+                return well_moded(!self.orders.iter().flatten().any(|it| it.var == Some(var)));
+            }
+            None => {
+                well_moded(bounds.within.key(bounds.within.low).abs() <= MOST_KNOWN || !may_wait)?;
+                Op::Counter(bounds, counter, register)
+            }
+            Some((Flow::Open, scalar)) => Op::Force(scalar, counter, register),
+            Some(_) => return Err(Unfit::IllModed),
+        };
+        self.ops.push(op);
+        self.roles[var.index()].state = Some((Flow::Known, self.register()));
+        Ok(())
+    }
+
+    pub(super) fn is_awaited(&self, sum: Sum) -> bool {
+        sum.var.is_some_and(|var| {
+            let role = &self.roles[var.index()];
+            role.is_awaited && role.state.is_none()
+        })
+    }
+
+    /// Makes a counter known, now that a premise has left its sum with a constant at `cell`.
+    pub(super) fn receive(&mut self, (sum, cell): (Sum, Place)) -> Result<(), Unfit> {
+        let (var, register): (Var, Register) = (sum.var.ok_or(Unfit::IllModed)?, self.register());
+        well_moded(self.is_awaited(sum) && sum.offset.abs() <= MOST_MOVE)?;
+        self.ops.push(Op::Load(cell, -sum.offset as i64, register));
+        self.roles[var.index()].state = Some((Flow::Known, register));
+        self.test_types(&|_, sum| sum.var == Some(var))?;
+        for (place, sum) in std::mem::take(&mut self.late) {
+            match self.known(sum) {
+                Some(value) => self.ops.push(Op::Put(place, Source::Known(value))),
+                None => self.late.push((place, sum)),
+            }
+        }
+        Ok(())
+    }
+}
