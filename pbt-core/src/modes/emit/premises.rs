@@ -125,8 +125,10 @@ impl<'a> Emitter<'a, '_> {
     }
 
     fn prove(&mut self, premise: &Premise<'a>) -> Result<(), Unfit> {
-        let mut leaves: Leaves = Leaves::default();
-        leaves.passed_on = self.passed_on(premise);
+        let mut leaves: Leaves = Leaves {
+            passed_on: self.passed_on(premise),
+            ..Leaves::default()
+        };
         let arguments =
             (premise.arguments.iter()).map(|(term, ty)| self.pass(term, *ty, &mut leaves));
         let arguments: Vec<Argument> = arguments.collect::<Result<_, Unfit>>()?;
