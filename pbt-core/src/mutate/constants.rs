@@ -22,6 +22,8 @@ const BLIND_PERIOD: u64 = 4;
 /// Numbers up to this are mostly counters, and easy to draw. One edit in so many may put one in.
 const MOST_SMALL: u8 = 32;
 const SMALL_PERIOD: u64 = 8;
+/// One distance in this many is put between several scalars in a row.
+const ROW_PERIOD: u64 = 2;
 /// A scalar's distance from so many on each side of it may be what was compared.
 const NEIGHBOURS: usize = 8;
 /// A value may share its parts. Strings are looked for among this many of them.
@@ -33,13 +35,27 @@ pub struct Constants {
     /// Each read both as signed and as unsigned, and in order.
     numbers: Vec<i128>,
     texts: Vec<Vec<u8>>,
+    /// The edit is to put in one of the numbers, and nothing else.
+    pub(super) is_lead: bool,
 }
 
 impl Constants {
     pub fn new(mut numbers: Vec<i128>, texts: Vec<Vec<u8>>) -> Self {
         numbers.sort_unstable();
         numbers.dedup();
-        Self { numbers, texts }
+        Self {
+            numbers,
+            texts,
+            is_lead: false,
+        }
+    }
+
+    /// Numbers that every mutant is to get one of.
+    pub fn lead(numbers: Vec<i128>) -> Self {
+        Self {
+            is_lead: true,
+            ..Self::new(numbers, Vec::new())
+        }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -86,6 +102,11 @@ impl Constants {
         };
         let fits = |number: Int| base.leaf(leaf).scalar.contains(start + sign * number);
         let number: Int = self.any_number(|number| fits(number) && is_new(number), rng)?;
+        if let Reading::Distance(first, _) = reading
+            && rng.one_in(ROW_PERIOD)
+        {
+            return scalars::progression(base, first, number, rng);
+        }
         Some(scalars::setting(base, leaf, start + sign * number, rng))
     }
 

@@ -17,12 +17,14 @@ type Edit = fn(&SketchIndex, &mut Rng) -> Option<Sketch>;
 
 /// An edit is as likely as the times that it is listed. Those that add outweigh those that take
 /// away, since a repair also cuts, and a third are of scalars.
-const EDITS: [Edit; 15] = [
+const EDITS: [Edit; 18] = [
     shape::regrow,
     shape::switch,
     shape::insert,
     shape::insert,
     shape::repeat,
+    shape::double,
+    shape::double,
     shape::delete,
     shape::delete,
     shape::swap,
@@ -32,6 +34,7 @@ const EDITS: [Edit; 15] = [
     scalars::nudge,
     scalars::copy,
     scalars::copy,
+    scalars::extend,
     scalars::redraw,
 ];
 
@@ -185,6 +188,10 @@ impl Mutator {
     fn try_edit(&mut self, material: Material<'_>, rng: &mut Rng) -> bool {
         let Material { parent, donor, .. } = material;
         let fuel: u64 = LEAST_FUEL + FUEL_FACTOR * (parent.fuel + donor.map_or(0, |it| it.fuel));
+        if let Some(constants) = material.constants.filter(|it| it.is_lead) {
+            let sketch: Option<Sketch> = constants.put_number(&parent.index, rng);
+            return sketch.is_some_and(|it| self.prove(it, self.most_steps(material), fuel, rng));
+        }
         let constants: Option<&Constants> = (material.constants)
             .filter(|it| donor.is_none() && !it.is_empty() && rng.one_in(CONSTANT_PERIOD));
         if let Some(values) = constants
@@ -196,7 +203,7 @@ impl Mutator {
             return matches!(proved, Ok(Recalled::Fits(found)) if self.adopt(&found));
         }
         let sketch: Option<Sketch> = constants
-            .and_then(|constants| constants.put_number(&parent.index, rng))
+            .and_then(|constants| numbered(constants, parent, rng))
             .map(|sketch| stacked(sketch, parent, rng))
             .or_else(|| (0..MOST_TRIES).find_map(|_| edit(material, rng)));
         sketch.is_some_and(|sketch| self.prove(sketch, self.most_steps(material), fuel, rng))
@@ -244,12 +251,37 @@ fn edit(Material { parent, donor, .. }: Material<'_>, rng: &mut Rng) -> Option<S
     Some(stacked(sketch, parent, rng))
 }
 
+/// With a constant, or several: two comparisons may be compiled to one branch.
+fn numbered(constants: &Constants, parent: &Specimen, rng: &mut Rng) -> Option<Sketch> {
+    let sketch: Sketch = constants.put_number(&parent.index, rng)?;
+    let another = |base: &SketchIndex, rng: &mut Rng| constants.put_number(base, rng);
+    Some(edited_further(
+        sketch,
+        parent,
+        (&another, CONSTANT_PERIOD),
+        rng,
+    ))
+}
+
 /// Perhaps with further edits.
-fn stacked(mut sketch: Sketch, parent: &Specimen, rng: &mut Rng) -> Sketch {
-    while rng.one_in(STACKING_PERIOD) {
+fn stacked(sketch: Sketch, parent: &Specimen, rng: &mut Rng) -> Sketch {
+    let any = |base: &SketchIndex, rng: &mut Rng| rng.choose(&EDITS)(base, rng);
+    edited_further(sketch, parent, (&any, STACKING_PERIOD), rng)
+}
+
+type Further<'a> = &'a dyn Fn(&SketchIndex, &mut Rng) -> Option<Sketch>;
+
+/// Edits again for as long as a die of so many sides says so.
+fn edited_further(
+    mut sketch: Sketch,
+    parent: &Specimen,
+    (edit, period): (Further<'_>, u64),
+    rng: &mut Rng,
+) -> Sketch {
+    while rng.one_in(period) {
         sketch.chosen = parent.index.chosen().to_vec();
         let base: SketchIndex = SketchIndex::new(sketch);
-        sketch = rng.choose(&EDITS)(&base, rng).unwrap_or(base.sketch);
+        sketch = edit(&base, rng).unwrap_or(base.sketch);
     }
     sketch
 }

@@ -7,6 +7,8 @@ use crate::types::{Int, Scalar};
 
 /// One edit in this many also changes the scalars that equal its own: a key and its lookup, say.
 const TOGETHER_PERIOD: u64 = 4;
+/// A progression goes on for at most this many scalars on each side.
+const LONGEST_ROW: u128 = 8;
 /// A float moves by at most twice its size, and by at least this many binary places less.
 const FLOAT_PLACES: u64 = 24;
 
@@ -43,6 +45,35 @@ pub(super) fn copy(base: &SketchIndex, rng: &mut Rng) -> Option<Sketch> {
         false => near(base, source, rng),
     };
     Some(base.setting([(leaf, value)]))
+}
+
+/// Goes on from two neighbouring scalars at the distance that they have: pages, ids or ticks in a row.
+pub(super) fn extend(base: &SketchIndex, rng: &mut Rng) -> Option<Sketch> {
+    let leaf: LeafIx = any_leaf(base, rng)?;
+    let next: LeafIx = alike(base, leaf).skip_while(|&it| it != leaf).nth(1)?;
+    progression(
+        base,
+        leaf,
+        base.leaf(next).value - base.leaf(leaf).value,
+        rng,
+    )
+}
+
+/// Puts some of the scalars after this one, or before it, each `step` above the one to its left.
+pub(super) fn progression(
+    base: &SketchIndex,
+    leaf: LeafIx,
+    step: Int,
+    rng: &mut Rng,
+) -> Option<Sketch> {
+    let row: Vec<LeafIx> = alike(base, leaf).collect();
+    let at: usize = row.iter().position(|&it| it == leaf)?;
+    let [before, after]: [usize; 2] =
+        [(); 2].map(|()| rng.up_to_any_magnitude(LONGEST_ROW) as usize);
+    let value = |place: usize| base.leaf(leaf).value + step * Int::from(place as i64 - at as i64);
+    let places = at.saturating_sub(before)..row.len().min(at + 2 + after);
+    (!base.leaf(leaf).scalar.is_float())
+        .then(|| base.setting(places.map(|it| (row[it], value(it)))))
 }
 
 /// Leaves a scalar to be drawn anew, among the values that the others leave it.

@@ -78,6 +78,19 @@ pub(super) fn repeat(base: &SketchIndex, rng: &mut Rng) -> Option<Sketch> {
     }))
 }
 
+/// Says a sub-proof in every branch of a node that has several: `e` becomes `e + e`.
+pub(super) fn double(base: &SketchIndex, rng: &mut Rng) -> Option<Sketch> {
+    let at: At = any_in_chain(base, rng)?;
+    let forks = with_key(base, base.node(at).key).filter(|&it| base.branches(it).len() > 1);
+    let fork: At = pick(rng, forks)?;
+    let copies: Vec<(At, &[Node])> = base
+        .branches(fork)
+        .iter()
+        .map(|&it| (it, base.subtree(at)))
+        .collect();
+    Some(base.replacing(&[(at, &base.splice(fork, &copies))]))
+}
+
 /// Replaces the link, and each that walks over the same element and is not inside another.
 fn at_tied_links(base: &SketchIndex, link: At, edit: impl Fn(At) -> Vec<Node>) -> Sketch {
     let mut edited: Vec<(At, Vec<Node>)> = Vec::new();

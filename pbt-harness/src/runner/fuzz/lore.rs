@@ -12,6 +12,10 @@ use super::words::Hearing;
 
 /// What has been heard only once is most likely computed from the case.
 const LEAST_HEARINGS: u32 = 2;
+/// A number is a *lead* until it has been heard this often. Deep code is seldom reached, and what it
+/// wants is best tried in the very case that reached it.
+const MOST_LEAD_HEARINGS: u32 = 12;
+const MOST_LEADS: usize = 4;
 /// An edit chooses among the commonest so many numbers, and as many texts.
 const TIERS: [usize; 3] = [3, 8, 48];
 /// Past so many, all counts are halved, which also makes room for the constants of deeper code.
@@ -51,6 +55,19 @@ impl Lore {
             };
             tier.constants()
         });
+    }
+
+    /// Those of a hearing that has been learnt.
+    pub(super) fn leads(&self, hearing: &Hearing) -> Vec<Constants> {
+        let mut leads: Vec<(u32, &Vec<i128>)> = Vec::new();
+        for forms in &hearing.numbers {
+            if let Some(&count @ LEAST_HEARINGS..=MOST_LEAD_HEARINGS) = self.numbers.0.get(forms) {
+                leads.push((count, forms));
+            }
+        }
+        leads.sort_by_key(|&(count, _)| Reverse(count));
+        let alone = |(_, forms): (u32, &Vec<i128>)| Constants::lead(forms.clone());
+        leads.into_iter().take(MOST_LEADS).map(alone).collect()
     }
 
     /// The common texts, each replaced by the longest that begins with it.
@@ -116,6 +133,19 @@ mod tests {
         }
         assert_eq!(lore.numbers.commonest(), [[86_400]]);
         assert_eq!(lore.whole_texts(), [b"GET"]);
+    }
+
+    #[test]
+    fn a_number_is_a_lead_from_its_second_hearing_until_it_is_common() {
+        let (mut lore, heard) = (Lore::default(), hearing([86_400], &[]));
+        let mut leads = |_| {
+            lore.learn(b"", &heard);
+            lore.leads(&heard).len()
+        };
+        assert_eq!(
+            Vec::from_iter((0..13).map(&mut leads)),
+            [0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0]
+        );
     }
 
     #[test]

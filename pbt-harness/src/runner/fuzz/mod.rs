@@ -5,6 +5,7 @@
 
 mod breed;
 mod cache;
+mod leads;
 mod lore;
 mod words;
 
@@ -28,6 +29,7 @@ use crate::settings::Overrides;
 use crate::system;
 use breed::Breeder;
 use cache::Input;
+use leads::Leads;
 use lore::Lore;
 use words::{Hearing, Words};
 
@@ -37,8 +39,8 @@ const FRESH_PERIOD: u32 = 32;
 const CROSSING_PERIOD: u32 = 4;
 /// Listening to a body costs many runs. It is done at this pick of an input, which
 /// shows that it lasts, and again whenever the picks have grown this many times.
-const FIRST_LISTENING: u64 = 6;
-const LISTENING_GROWTH: u32 = 16;
+const FIRST_LISTENING: u64 = 2;
+const LISTENING_GROWTH: u32 = 8;
 /// After one pick in this many, the latest mutant is listened to, since the corpus is cut down to
 /// cases that compare little.
 const OVERHEARING_PERIOD: u32 = 32;
@@ -79,6 +81,7 @@ pub(crate) struct Fuzzer {
     /// What libFuzzer last took from the corpus.
     picked: Option<Rc<Input>>,
     lore: Lore,
+    leads: Leads,
     counts: Counts,
     fruitless: u64,
 }
@@ -112,6 +115,7 @@ impl Fuzzer {
             resting: (Vec::new(), 0),
             picked: None,
             lore: Lore::default(),
+            leads: Leads::default(),
             counts: Counts::default(),
             fruitless: 0,
         })
@@ -153,6 +157,9 @@ impl Fuzzer {
         self.resting = (Vec::new(), 0);
         if let Some(entry) = self.seeds.pop() {
             return Ok(breed::fitting(&entry, most));
+        }
+        if let Some((input, lead)) = self.leads.next_try() {
+            return Ok((self.breeder).mutant((&input, None), Some(&lead), most, seed.into()));
         }
         let mut dice: u32 = seed;
         let mut one_in = |period: u32| {
@@ -249,6 +256,8 @@ impl Fuzzer {
             system::take_words(|word| words.add(word));
             let hearing: Hearing = words.sorted_out();
             self.lore.learn(&self.resting.0, &hearing);
+            let leads: Vec<Constants> = self.lore.leads(&hearing);
+            self.leads.offer(&input, leads, self.counts.cases);
             input.constants.replace(hearing.constants().into());
         }
     }
