@@ -63,14 +63,20 @@ impl Rank {
         }
     }
 
-    /// Equal for cases of one shape whose scalars compare with each other in the same way.
-    pub(super) fn pattern(&self) -> u64 {
+    /// Equal for cases of one shape whose scalars compare with each other in the same way. A type
+    /// does not count if the `failure` has several scalars of it and needs none to be anything.
+    pub(super) fn pattern(&self, failure: &Self) -> u64 {
         let parts: [&SortKey; 2] = [&self.generated, &self.computed];
-        let scalars =
-            || (parts.iter().flat_map(|part| &part.scalars)).map(|&(_, ty, key)| (ty, key));
-        let mut sorted: Vec<(TypeIx, Int)> = scalars().collect();
+        let is_idle = |ty: TypeIx| {
+            let of_type = || (failure.generated.scalars.iter()).filter(move |it| it.1 == ty);
+            of_type().all(|it| it.0 == 0) && of_type().nth(1).is_some()
+        };
+        let all = (parts.iter().flat_map(|part| &part.scalars)).map(|&(_, ty, key)| (ty, key));
+        let scalars: Vec<(TypeIx, Int)> = all.filter(|&(ty, _)| !is_idle(ty)).collect();
+        let mut sorted: Vec<(TypeIx, Int)> = scalars.clone();
         sorted.sort_unstable();
-        let places: Vec<usize> = scalars()
+        let places: Vec<usize> = scalars
+            .into_iter()
             .map(|scalar| sorted.partition_point(|&other| other < scalar))
             .collect();
         fingerprint((parts.map(|part| &part.shape), places))

@@ -206,7 +206,7 @@ impl<'a> Shrinker<'a> {
         } else if rank < self.rank && self.cases.insert(fingerprint(&rank)) {
             self.result.evaluations += 1;
             if self.solver.size() <= MOST_STEPS {
-                self.patterns.insert(rank.pattern());
+                self.patterns.insert(rank.pattern(&self.rank));
             }
             let fails: bool = (self.still_fails)(&mut self.solver.outputs());
             let Some(found) = fails.then(|| self.solver.found().ok()).flatten() else {

@@ -27,10 +27,11 @@ const MOST_RUNS: u64 = 2_048;
 const LOOKS_A_RUN: u64 = 8;
 /// A search that comes to nothing counts as one case for each so much fuel that it has taken.
 const FUEL_A_LOOK: u64 = 64;
-/// After so many draws with nothing new, there is little left to draw.
+/// After so many draws with nothing new, there is little left to draw. The more patterns there are,
+/// the rarer the last of them, so each that was new allows one draw more.
 const MOST_REPEATS: u64 = 128;
 
-/// The draws in which the size goes once from half that of the case up to all of it.
+/// The draws in which the size goes once from two thirds that of the case up to all of it.
 const SWEEP: u64 = 16;
 
 /// Larger proofs have too many rivals for a search to be of use.
@@ -46,6 +47,7 @@ struct Budget {
     patterns: Option<HashSet<u64>>,
     /// The cases in a row whose pattern was not new.
     repeats: u64,
+    most_repeats: u64,
 }
 
 impl Budget {
@@ -55,21 +57,23 @@ impl Budget {
             looks: runs * LOOKS_A_RUN,
             patterns: None,
             repeats: 0,
+            most_repeats: MOST_REPEATS,
         }
     }
 
     fn is_spent(&self) -> bool {
-        self.runs == 0 || self.looks == 0 || self.repeats >= MOST_REPEATS
+        self.runs == 0 || self.looks == 0 || self.repeats >= self.most_repeats
     }
 
     fn charge(&mut self, fuel: u64) {
         self.looks = self.looks.saturating_sub(fuel / FUEL_A_LOOK);
     }
 
-    fn admits(&mut self, rank: &Rank) -> bool {
-        let is_new = |patterns: &mut HashSet<u64>| patterns.insert(rank.pattern());
+    fn admits(&mut self, rank: &Rank, failure: &Rank) -> bool {
+        let is_new = |patterns: &mut HashSet<u64>| patterns.insert(rank.pattern(failure));
         let admitted: bool = self.patterns.as_mut().is_none_or(is_new);
         self.repeats = if admitted { 0 } else { self.repeats + 1 };
+        self.most_repeats += u64::from(admitted);
         admitted
     }
 }
@@ -144,7 +148,7 @@ impl Shrinker<'_> {
         if budget.is_spent() || most < self.code().query.cost.steps.max(1) {
             return;
         }
-        let mut text: String = format!("sized {}..={most} <c> sze {most} _", most.div_ceil(2));
+        let mut text: String = format!("sized {}..={most} <c> sze {most} _", most - most / 3);
         if self.height < most {
             text += &format!(" <c> height {}", self.height);
         }
@@ -229,7 +233,7 @@ impl Shrinker<'_> {
             }
             let rank: Rank = self.current_rank();
             let before: u64 = self.result.evaluations;
-            if budget.admits(&rank) && self.judge(rank) {
+            if budget.admits(&rank, &self.rank) && self.judge(rank) {
                 return true;
             }
             budget.runs -= self.result.evaluations - before;
@@ -264,9 +268,9 @@ mod tests {
             patterns: Some(HashSet::new()),
             ..Budget::new(MOST_RUNS)
         };
-        assert!(budget.admits(&Rank::default()));
-        for _ in 0..MOST_REPEATS {
-            assert!(!budget.is_spent() && !budget.admits(&Rank::default()));
+        assert!(budget.admits(&Rank::default(), &Rank::default()));
+        for _ in 0..=MOST_REPEATS {
+            assert!(!budget.is_spent() && !budget.admits(&Rank::default(), &Rank::default()));
         }
         assert!(budget.is_spent());
     }
