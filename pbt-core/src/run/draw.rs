@@ -2,6 +2,7 @@
 
 use std::panic::{self, AssertUnwindSafe};
 
+use super::eager::EagerOutcome;
 use super::solver::Solver;
 use crate::cert::Bounds;
 use crate::error::{Error, ErrorKind};
@@ -15,6 +16,8 @@ use crate::term::{Cell, Heap, Tag};
 enum Outcome {
     Proof,
     Missed(Miss),
+    /// An eager draw took too many steps.
+    Overshot,
     TooCostly {
         in_negation: bool,
     },
@@ -119,6 +122,10 @@ impl Solver {
                 Outcome::Proof if !attempts.accepts(self.size()) => Miss::Small(self.size()),
                 Outcome::Proof | Outcome::Impossible => return Ok(outcome),
                 Outcome::Missed(miss) => miss,
+                Outcome::Overshot => {
+                    burnt = attempt.most_steps().into();
+                    Miss::Large
+                }
                 Outcome::Panicked => {
                     is_as_written = true;
                     continue;
@@ -180,8 +187,10 @@ impl Solver {
         allowance: u64,
         locals: &Locals<'_>,
     ) -> Result<Outcome, Error> {
-        if self.attempt_eagerly(attempt, bounds, locals) {
-            return Ok(Outcome::Proof);
+        match self.attempt_eagerly(attempt, bounds, locals) {
+            EagerOutcome::Case => return Ok(Outcome::Proof),
+            EagerOutcome::Overshot if attempt.may_overshoot() => return Ok(Outcome::Overshot),
+            _ => {}
         }
         if self.machine.strategy::<Random>().is_none() {
             self.machine.set_strategy(Random::default());

@@ -15,6 +15,15 @@ use crate::value::{ExportMemo, Pool, Value};
 /// A proof takes more goals than its draw, in which some rules are unfolded, and more memory.
 const PROOF_FUEL_FACTOR: u64 = 4;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum EagerOutcome {
+    Case,
+    /// It took more steps than the attempt allows.
+    Overshot,
+    /// It was stuck, or was not made.
+    Undecided,
+}
+
 /// A solver's means of eager drawing.
 #[derive(Default)]
 pub(super) struct EagerDraws {
@@ -74,13 +83,13 @@ impl Solver {
         (self.eager.inputs, self.eager.is_prepared) = (inputs.filter(|_| is_allowed), true);
     }
 
-    /// Makes the attempt without the machine if it can, and returns whether that gave a case.
+    /// Makes the attempt without the machine if it can.
     pub(super) fn attempt_eagerly(
         &mut self,
         attempt: Attempt,
         bounds: Bounds,
         locals: &Locals<'_>,
-    ) -> bool {
+    ) -> EagerOutcome {
         if !self.eager.is_prepared {
             self.prepare_eager_draws();
         }
@@ -88,26 +97,30 @@ impl Solver {
         let is_unbounded: bool =
             bounds.height.or(bounds.most_steps).is_none() && bounds.least_steps == 0;
         let is_counted: bool = self.prepared.0.program.query.purpose == Purpose::Property;
-        let is_drawn: bool =
-            is_unbounded && self.draw_eagerly(attempt, Use::USERS * u8::from(is_counted), locals);
-        self.eager.case = is_drawn.then_some(attempt);
-        is_drawn
+        let outcome: EagerOutcome = match is_unbounded {
+            true => self.draw_eagerly(attempt, Use::USERS * u8::from(is_counted), locals),
+            false => EagerOutcome::Undecided,
+        };
+        self.eager.case = (outcome == EagerOutcome::Case).then_some(attempt);
+        outcome
     }
 
-    fn draw_eagerly(&mut self, attempt: Attempt, kinds: u8, locals: &Locals<'_>) -> bool {
+    fn draw_eagerly(&mut self, attempt: Attempt, kinds: u8, locals: &Locals<'_>) -> EagerOutcome {
         let (code, fuel): (&Code, u64) = (&self.prepared.0, self.machine.budget().fuel_limit() / 2);
-        match (&mut self.eager.drawer, &self.eager.inputs) {
-            (Some(Some(drawer)), Some(inputs)) => drawer.draw(
-                attempt,
-                Means {
-                    code,
-                    locals,
-                    inputs,
-                    fuel,
-                },
-                kinds,
-            ),
-            _ => false,
+        let (Some(Some(drawer)), Some(inputs)) = (&mut self.eager.drawer, &self.eager.inputs)
+        else {
+            return EagerOutcome::Undecided;
+        };
+        let means: Means<'_> = Means {
+            code,
+            locals,
+            inputs,
+            fuel,
+        };
+        match drawer.draw(attempt, means, kinds) {
+            true => EagerOutcome::Case,
+            false if drawer.has_overshot() => EagerOutcome::Overshot,
+            false => EagerOutcome::Undecided,
         }
     }
 
@@ -116,7 +129,7 @@ impl Solver {
         let Some(attempt) = self.eager.case else {
             return Ok(());
         };
-        let is_drawn: bool = self.draw_eagerly(attempt, Use::CHOICE, locals);
+        let is_drawn: bool = self.draw_eagerly(attempt, Use::CHOICE, locals) == EagerOutcome::Case;
         let drawer: &mut Eager = self.eager.case_mut().expect("a case has its drawer");
         let (mut pool, mut memo): (Pool, ExportMemo) = Default::default();
         let variables: Vec<VarIx> = drawer.variables().to_vec();

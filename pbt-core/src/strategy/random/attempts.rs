@@ -66,6 +66,11 @@ impl Attempt {
         !matches!(self.sizing, Sizing::Steps(Aim { grows: false, .. }))
     }
 
+    /// Whether a new attempt is a cheaper way to the size wanted than going back in this one.
+    pub(crate) fn may_overshoot(&self) -> bool {
+        self.is_steered() && !self.is_as_written
+    }
+
     /// About how many steps it will take.
     pub(super) fn size(&self) -> u32 {
         match self.sizing {

@@ -15,6 +15,7 @@ mod attempts;
 mod backjump;
 mod characters;
 mod eager;
+mod fringe;
 mod lengths;
 pub(crate) mod params;
 mod part_size;

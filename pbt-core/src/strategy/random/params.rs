@@ -121,6 +121,8 @@ pub(crate) const SIZED_CYCLE: u64 = 100;
 pub(super) const NEARNESS: u32 = 8;
 /// The steps of an element beside a recursion, in quarters of the square root of those left.
 pub(super) const ELEMENT_QUARTERS: [u32; 5] = [1, 2, 4, 4, 8];
+/// As [`FRINGE_ODDS`]. At full odds the budget decides, which is the surest way to a given size.
+pub(super) const STEP_FRINGE_ODDS: [u64; 5] = [3, 5, 5, 8, 16];
 /// A hole gets an element's share of this many steps even if none is left.
 pub(super) const SPARE_STEPS: u32 = 4;
 /// A rule that can spend steps, but not on its own recursion, keeps its weight at a budget of one,

@@ -6,12 +6,13 @@
 //! parts inside it get a scale of their own, which is smaller the more of them there are.
 
 use super::Split;
+use super::fringe;
 use super::lengths::{Length, Lengths};
 use super::params::*;
 use super::walks;
 use super::weights::{Choice, FALLBACK, Weights};
 use crate::ablation::Heuristic;
-use crate::analysis::{Branching, Counter, Growth, Recursion};
+use crate::analysis::{Branching, Counter, Growth};
 use crate::code::{Procedure, Site};
 use crate::constraint::Domain;
 use crate::machine::{Advice, Candidate, Decision, Frame, Subgoal, View};
@@ -374,14 +375,8 @@ impl PartSizes {
     ) {
         let frame: &Frame = view.frame(view.latest());
         let mut share: Share = self.shares[frame.advice().index()];
-        // A `||` of the query itself lies in no relation.
-        let recursion: Option<&Recursion> =
-            (frame.is_goal()).then(|| &view.code().procedure(frame.relation()).recursion);
-        if let Some(recursion) = recursion.filter(|it| it.is_recursive) {
-            let is_known = |&(at, _): &(u32, Counter)| {
-                view.heap().int_value(view.argument(frame, at)).is_some()
-            };
-            share.branching = recursion.branching(|| recursion.counters.iter().all(is_known));
+        if let Some(branching) = fringe::branching_of_latest(view) {
+            share.branching = branching;
             if share.stage == Stage::Starting {
                 self.start(view, &mut share, rng);
             }
@@ -415,14 +410,8 @@ impl PartSizes {
         self.begin_part(share, length, view.fuel(), rng);
     }
 
-    /// Where a tree must be level, its size would make all its lowest nodes alike: all ends, or all
-    /// with one more node. So a coin decides instead.
     pub(super) fn fray(&self, share: &mut Share, candidates: &[Candidate], rng: &mut Rng) {
-        if share.branching == Branching::Level
-            && candidates
-                .iter()
-                .any(|it| it.cost.growth != Growth::Recursive)
-        {
+        if fringe::is_fringe(share.branching, candidates) {
             share.size = share.size.max(1) * u32::from(rng.happens(self.fringe_odds));
         }
     }

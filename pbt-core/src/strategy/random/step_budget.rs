@@ -4,10 +4,11 @@
 //! passes to the goals after it.
 
 use super::Split;
+use super::fringe;
 use super::params::*;
 use super::walks;
 use super::weights::{Choice, FALLBACK, SUPPRESSED, Weights};
-use crate::analysis::{Cost, Growth};
+use crate::analysis::{Branching, Cost, Growth};
 use crate::code::Site;
 use crate::machine::{Advice, Candidate, Decision, Frame, Subgoal, View};
 use crate::rng::Rng;
@@ -34,6 +35,7 @@ pub(super) struct StepBudgets {
     aim: Aim,
     split: Split,
     element_quarters: u32,
+    fringe_odds: u64,
     most_overdraft: u16,
     /// By advice.
     budgets: Vec<Budget>,
@@ -49,6 +51,7 @@ impl StepBudgets {
     ) -> Advice {
         (self.aim, self.split, self.most_overdraft) = (aim, split, most_overdraft);
         self.element_quarters = rng.choose(&ELEMENT_QUARTERS);
+        self.fringe_odds = rng.choose(&STEP_FRINGE_ODDS);
         self.budgets.clear();
         self.add(aim.steps, 0, None)
     }
@@ -192,7 +195,20 @@ impl StepBudgets {
                 return;
             }
         }
+        let branching: Branching = fringe::branching_of_latest(view).unwrap_or_default();
+        let budget: u32 = self.frayed(budget, (branching, candidates), rng);
         self.prefer(budget, (Choice::of(frame), candidates), weights);
+    }
+
+    #[inline]
+    pub(super) fn frayed(
+        &self,
+        budget: u32,
+        (branching, candidates): (Branching, &[Candidate]),
+        rng: &mut Rng,
+    ) -> u32 {
+        let is_fringe: bool = self.aim.grows && fringe::is_fringe(branching, candidates);
+        budget * u32::from(!is_fringe || rng.happens(self.fringe_odds))
     }
 
     /// Puts first the weighed candidates that can spend the budget.

@@ -175,7 +175,7 @@ impl Eager {
         room.rank(
             &mut self.random,
             (self.steps, self.fuel),
-            (Choice(routine.choice), candidates),
+            (routine, candidates),
         );
         self.offered.items[weights::pick(candidates, &mut self.random.rng)]
     }

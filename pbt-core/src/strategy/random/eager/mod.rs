@@ -187,6 +187,11 @@ impl Eager {
         Some(())
     }
 
+    /// Whether the latest draw ended because it took more steps than it might.
+    pub(crate) fn has_overshot(&self) -> bool {
+        self.steps > self.most_steps
+    }
+
     pub(crate) fn steps(&self) -> u32 {
         self.steps
     }

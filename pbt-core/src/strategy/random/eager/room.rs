@@ -39,7 +39,7 @@ pub(super) trait Room: Copy {
         &mut self,
         random: &mut Random,
         progress: (u32, u64),
-        offer: (Choice, &mut [Candidate]),
+        offer: (&Routine, &mut [Candidate]),
     );
 
     /// An alternative of a recursive routine has been taken.
@@ -96,14 +96,14 @@ impl Room for Until {
         &mut self,
         random: &mut Random,
         (steps, _): (u32, u64),
-        (choice, candidates): (Choice, &mut [Candidate]),
+        (routine, candidates): (&Routine, &mut [Candidate]),
     ) {
+        let choice: Choice = Choice(routine.choice);
         random.weights.weigh(choice, candidates);
-        (random.steps).prefer(
-            self.0.saturating_sub(steps),
-            (choice, candidates),
-            &random.weights,
-        );
+        let budget: u32 = self.0.saturating_sub(steps);
+        let budget: u32 =
+            (random.steps).frayed(budget, (routine.shape, candidates), &mut random.rng);
+        (random.steps).prefer(budget, (choice, candidates), &random.weights);
     }
 
     fn allows(&self, steps: u32) -> bool {
@@ -160,8 +160,9 @@ impl Room for Share {
         &mut self,
         random: &mut Random,
         (_, fuel): (u32, u64),
-        (choice, candidates): (Choice, &mut [Candidate]),
+        (routine, candidates): (&Routine, &mut [Candidate]),
     ) {
+        let choice: Choice = Choice(routine.choice);
         self.weigh((choice, candidates), &random.weights);
         random.parts.fray(self, candidates, &mut random.rng);
         self.prefer(fuel, (choice, candidates), &random.weights);

@@ -1,0 +1,23 @@
+//! The lowest nodes of a tree that must be level.
+//!
+//! Its size would make them all alike: all ends, or all with one more node. So a coin decides instead.
+
+use crate::analysis::{Branching, Counter, Growth, Recursion};
+use crate::machine::{Candidate, Frame, View};
+
+/// How the latest goal branches, if it is a recursion. A `||` of the query itself lies in no relation.
+pub(super) fn branching_of_latest(view: &View<'_>) -> Option<Branching> {
+    let frame: &Frame = Some(view.frame(view.latest())).filter(|it| it.is_goal())?;
+    let recursion: &Recursion = &view.code().procedure(frame.relation()).recursion;
+    let is_known =
+        |&(at, _): &(u32, Counter)| view.heap().int_value(view.argument(frame, at)).is_some();
+    (recursion.is_recursive)
+        .then(|| recursion.branching(|| recursion.counters.iter().all(is_known)))
+}
+
+/// Whether this is such a node.
+#[inline]
+pub(super) fn is_fringe(branching: Branching, candidates: &[Candidate]) -> bool {
+    let ends = |candidate: &Candidate| candidate.cost.growth != Growth::Recursive;
+    branching == Branching::Level && candidates.iter().any(ends)
+}
