@@ -63,16 +63,13 @@ impl Rank {
         }
     }
 
-    /// Equal for cases of one shape whose scalars compare with each other in the same way. A type
-    /// does not count if the `failure` has several scalars of it and needs none to be anything.
+    /// Equal for cases of one shape whose scalars compare with each other in the same way, but for
+    /// those of a type that is idle in the `failure`.
     pub(super) fn pattern(&self, failure: &Self) -> u64 {
         let parts: [&SortKey; 2] = [&self.generated, &self.computed];
-        let is_idle = |ty: TypeIx| {
-            let of_type = || (failure.generated.scalars.iter()).filter(move |it| it.1 == ty);
-            of_type().all(|it| it.0 == 0) && of_type().nth(1).is_some()
-        };
+        let idle: Vec<TypeIx> = failure.generated.idle_types();
         let all = (parts.iter().flat_map(|part| &part.scalars)).map(|&(_, ty, key)| (ty, key));
-        let scalars: Vec<(TypeIx, Int)> = all.filter(|&(ty, _)| !is_idle(ty)).collect();
+        let scalars: Vec<(TypeIx, Int)> = all.filter(|&(ty, _)| !idle.contains(&ty)).collect();
         let mut sorted: Vec<(TypeIx, Int)> = scalars.clone();
         sorted.sort_unstable();
         let places: Vec<usize> = scalars
@@ -86,6 +83,17 @@ impl Rank {
 impl SortKey {
     pub(super) fn scalars(&self) -> usize {
         self.scalars.len()
+    }
+
+    /// The types of which there are several scalars, all the simplest. A shrunk failure needs
+    /// nothing of them, not even that they differ.
+    fn idle_types(&self) -> Vec<TypeIx> {
+        let mut ranks: Vec<(TypeIx, Int)> = self.scalars.iter().map(|it| (it.1, it.0)).collect();
+        ranks.sort_unstable();
+        (ranks.chunk_by(|a, b| a.0 == b.0))
+            .filter(|of_type| of_type.len() > 1 && of_type.iter().all(|&(_, rank)| rank == 0))
+            .map(|of_type| of_type[0].0)
+            .collect()
     }
 
     fn add(&mut self, view: &mut View<'_>, term: TypedTerm) {
@@ -118,5 +126,30 @@ impl SortKey {
             walk.enter(heap, code, (term, ty));
         }
         self.size = self.shape.len() + self.scalars.len();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Scalars of one type and then of another, each its own rank.
+    fn case(keys: &[Int], values: &[Int]) -> Rank {
+        let typed = |ty: u32| move |&key: &Int| (key, TypeIx(ty), key);
+        let scalars = (keys.iter().map(typed(0))).chain(values.iter().map(typed(1)));
+        let mut rank = Rank::default();
+        rank.generated.scalars = scalars.collect();
+        rank
+    }
+
+    #[test]
+    fn a_pattern_is_the_order_of_the_scalars_that_the_failure_needs() {
+        let (rising, falling) = (case(&[1, 5], &[2, 3]), case(&[2, 9], &[3, 2]));
+        let needs_keys = case(&[0, 1], &[0, 0]);
+        assert_eq!(rising.pattern(&needs_keys), falling.pattern(&needs_keys));
+        let other_keys = case(&[5, 1], &[2, 3]);
+        assert_ne!(rising.pattern(&needs_keys), other_keys.pattern(&needs_keys));
+        let needs_both = case(&[0, 1], &[1, 0]);
+        assert_ne!(rising.pattern(&needs_both), falling.pattern(&needs_both));
     }
 }
