@@ -98,6 +98,11 @@ impl Resolver<'_> {
                 "expected a goal: a relation is called as `{name}(..)`, and a Rust `bool` is tested by `if {{ {name} }}`",
                 name = path.require_ident()?
             ),
+            // Where the relation is not imported, rustc itself suggests the macro.
+            Form::Rust(rust) if is_matches_macro(rust) => "`matches!` is no goal: for a pattern, \
+                write `x == Some(_)`; for a regex, leave out the `!` and add \
+                `use pbt_harness::relations::matches;`"
+                .into(),
             Form::Rust(_) | Form::Access(..) => {
                 "expected a goal; Rust code is tested by `if { .. }`".into()
             }
@@ -168,4 +173,8 @@ fn may_be_goal(expr: &Expr) -> bool {
         Form::Struct { .. } | Form::List(_) | Form::Arithmetic(..) | Form::Convert(..) => false,
         _ => true,
     }
+}
+
+fn is_matches_macro(rust: &syn::Expr) -> bool {
+    matches!(rust, syn::Expr::Macro(call) if call.mac.path.is_ident("matches"))
 }

@@ -10,6 +10,7 @@ spec! {
     small(n) :- n > 0 && n < 9;
     small(n) :- n = 1;
     small(n) :- n.is_positive();
+    small(n) :- matches!(n, 1);
     small(n) :- (small(n), small(n)) => true;
     #[weight(0)]
     small(0);
