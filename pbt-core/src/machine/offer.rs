@@ -5,7 +5,7 @@ use super::choice::Alternative;
 use super::context::Hypotheses;
 use super::flow::{Break, Flow};
 use super::frame::{Frame, FrameIx, Kind, Phase, Point, Taken};
-use super::strategy::{Advice, Candidate, Decision, Subgoal};
+use super::strategy::{Advice, Candidate, Decision, Repeat, Subgoal};
 use crate::analysis::Cost;
 use crate::cert::Side;
 use crate::code::{BLOCK, Clause, Code, Op, Pc, Procedure, Rest, Site, Slot};
@@ -85,13 +85,14 @@ impl Machine {
 
     fn repeat_earlier_value(&mut self, code: &Code) {
         let (strategy, view) = self.strategy_and_view(code);
-        let Some(source) = strategy.repeat(&view) else {
+        let Some(Repeat { source, start }) = strategy.repeat(&view) else {
             return;
         };
         self.budget.omissions.skipped = true;
         let [hole, earlier]: [Cell; 2] = [self.stack.latest(), source]
             .map(|index| self.heap.load(self.stack[index].slot(Slot::argument(0))));
         let mark: Mark = self.heap.mark();
+        let earlier: Cell = start.map_or(earlier, |count| self.heap.open_after(earlier, count));
         // It fails if the earlier value is still being made, around this hole.
         if !self.heap.unify(hole, earlier) {
             self.heap.undo(mark);

@@ -180,6 +180,14 @@ pub(crate) enum Recovery {
     Abandon,
 }
 
+/// The value of an earlier goal of `any`.
+#[derive(Clone, Copy)]
+pub(crate) struct Repeat {
+    pub(crate) source: FrameIx,
+    /// Only so many elements of it, with the rest of the list left open.
+    pub(crate) start: Option<u32>,
+}
+
 /// The defaults try everything, in the order written.
 pub(crate) trait Strategy: Any {
     /// Starts on a proof. The advice is for the query.
@@ -192,8 +200,8 @@ pub(crate) trait Strategy: Any {
         parent
     }
 
-    /// An earlier goal of `any`, whose value the latest one is to repeat.
-    fn repeat(&mut self, _view: &View<'_>) -> Option<FrameIx> {
+    /// What the latest goal of `any` is to repeat.
+    fn repeat(&mut self, _view: &View<'_>) -> Option<Repeat> {
         None
     }
 

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::cell::{Addr, Cell, Tag};
 use super::heap::Heap;
+use crate::types::CtorIx;
 
 impl Heap {
     /// Puts an empty run at `list`, and returns the address of its tail.
@@ -25,6 +26,30 @@ impl Heap {
             range,
             Cell::from_bits(self.raw(range).bits() + count as u64),
         );
+    }
+
+    /// Puts the first `count` elements of a list at `home`, and returns where the rest goes.
+    pub(crate) fn copy_start(&mut self, list: Cell, mut count: u32, mut home: Addr) -> Addr {
+        let mut rest: Cell = self.deref(list);
+        while count > 0 {
+            let fields: Addr = self.allocate(2);
+            let (cell, first, taken): (Cell, Cell, u32) = if rest.is_run() {
+                let (start, end): (u32, u32) = self.raw(rest.addr()).halves();
+                let taken: u32 = count.min(end - start);
+                (
+                    Cell::RUN.at(fields),
+                    Cell::pair(start, start + taken),
+                    taken,
+                )
+            } else {
+                let head: Cell = Cell::reference(rest.addr());
+                (Cell::node(CtorIx::CONS, 2, fields), head, 1)
+            };
+            self.init(home, cell);
+            self.init(fields, first);
+            (home, rest, count) = (fields + 1, self.arg(rest, 1), count - taken);
+        }
+        home
     }
 
     /// The elements of a list, as far as it is built.

@@ -163,6 +163,10 @@ impl Types {
         }
     }
 
+    pub(crate) fn is_list_of_scalars(&self, ty: TypeIx) -> bool {
+        matches!(*self.shape(ty), Shape::List { element, .. } if self.scalar(element).is_some())
+    }
+
     /// Whether the type has a `#[term(var)]` variant.
     pub(crate) fn has_variables(&self, ty: TypeIx) -> bool {
         matches!(

@@ -209,6 +209,32 @@ fn a_long_list_is_packed_and_keeps_its_length_and_range() {
 }
 
 #[test]
+fn lists_that_share_a_start_keep_their_values_and_steps_in_the_proof() {
+    type Lists = (Vec<i32>, Vec<i32>, Vec<i32>);
+    let query = prepared(generate!("auto", |it: Lists| any(it))).unwrap();
+    let settings = Settings {
+        plan: Some(Arc::new(Plan::parse("sized 60..=90").unwrap())),
+        cases: Some(1_000),
+        seed: 1,
+        ..Settings::default()
+    };
+    let mut solver = Solver::without_inputs(&query, &settings, None).unwrap();
+    let mut shared = 0;
+    while solver.advance(&[]).unwrap() {
+        let (lists, steps): (Lists, u32) = (solver.outputs().get(0).unwrap(), solver.size());
+        let (a, b) = (&lists.0, &lists.1);
+        if solver.is_eager() && a != b && a.len().min(b.len()) > 8 && a[..8] == b[..8] {
+            shared += 1;
+            solver.certified(&[]).unwrap();
+            assert!(!solver.is_eager());
+            assert_eq!(solver.outputs().get::<Lists, _>(0).unwrap(), lists);
+            assert_eq!(solver.size(), steps);
+        }
+    }
+    assert!(shared >= 3, "{shared}");
+}
+
+#[test]
 fn the_proof_of_a_draw_has_the_values_that_a_let_read() {
     let mut sums = generate!("sized 1..=30", |sum: i128| exists |xs: Vec<i64>| (
         climbs(0, 1_000_000, xs), let sum = { xs.iter().map(|&x| i128::from(x)).sum::<i128>() }

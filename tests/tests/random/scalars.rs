@@ -47,6 +47,21 @@ found_by_default! {
 
     fn long_words_differ(a: String, b: String) { a.len() < 5 || a != b }
 
+    fn words_that_start_alike_are_equal(a: String, b: String) {
+        a == b || a.chars().zip(b.chars()).take_while(|(x, y)| x == y).count() < 8
+    }
+
+    fn no_long_key_starts_another(keys: Vec<Vec<u64>>) {
+        let long = || keys.iter().filter(|key| key.len() >= 4 && key[0] != key[1]);
+        long().all(|a| long().all(|b| a == b || !b.starts_with(a)))
+    }
+
+    // The test in Rust keeps this one on the machine.
+    #[given(any(a), any(b), if { a.len() < 10_000 })]
+    fn buffers_that_start_alike_are_equal(a: Vec<u8>, b: Vec<u8>) {
+        a == b || a.len().min(b.len()) < 8 || a[..8] != b[..8] || a[..8].iter().all(|x| *x == a[0])
+    }
+
     fn no_large_value_is_there_thrice(xs: Vec<i64>) {
         xs.iter().all(|x| *x < 1000 || xs.iter().filter(|y| *y == x).count() < 3)
     }

@@ -145,12 +145,13 @@ impl<'a> Emitter<'a, '_> {
                 role.state.get_or_insert((flow, Register::ZERO));
             }
         }
-        let may_repeat: bool = match (premise.callee, &arguments[..]) {
+        let repeated: Option<TypeIx> = match (premise.callee, &arguments[..]) {
             (Callee::Relation(relation), &[Argument::Leaf(Flow::Out(_), ty)]) => {
                 let facts = self.body.code.facts(ty);
-                facts.filler == Some(relation) && !facts.has_indirect_parts && !premise.recurses
+                let is_top: bool = facts.filler == Some(relation) && !premise.recurses;
+                (is_top && !facts.has_indirect_parts).then_some(ty)
             }
-            _ => false,
+            _ => None,
         };
         let growth: Growth = match premise.recurses {
             true => Growth::Recursive,
@@ -168,7 +169,9 @@ impl<'a> Emitter<'a, '_> {
                 },
                 ..Site::FREE
             },
-            may_repeat,
+            may_repeat: repeated.is_some(),
+            may_share_start: repeated
+                .is_some_and(|ty| self.body.code.program.types.is_list_of_scalars(ty)),
         };
         self.ops.push(Op::Call(call));
         self.wanted.push(Wanted {

@@ -39,7 +39,7 @@ use weights::Weights;
 
 use crate::ablation::Heuristic;
 use crate::machine::{
-    Advice, Candidate, Decision, Draw, FailureKind, FrameIx, Occasion, Recovery, Request, Sampler,
+    Advice, Candidate, Decision, Draw, FailureKind, Occasion, Recovery, Repeat, Request, Sampler,
     Schedule, Strategy, Subgoal, View,
 };
 use crate::rng::Rng;
@@ -110,7 +110,7 @@ impl Strategy for Random {
         }
     }
 
-    fn repeat(&mut self, view: &View<'_>) -> Option<FrameIx> {
+    fn repeat(&mut self, view: &View<'_>) -> Option<Repeat> {
         self.repeats.source(view, &mut self.rng)
     }
 

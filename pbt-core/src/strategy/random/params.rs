@@ -104,6 +104,8 @@ pub(super) const LOPSIDED_PERIOD: u64 = 3;
 pub(super) const HYPOTHESIS_QUARTERS: [u64; 4] = [2, 4, 8, 16];
 /// The odds that `any` repeats an earlier value, so that equal strings come up as equal numbers do.
 pub(super) const REPEATED_VALUE_ODDS: [u64; 5] = [0, 0, 0, 2, 6];
+/// The odds that a repeated list of scalars is repeated only at its start, as paths and keys are.
+pub(super) const SHARED_START_ODDS: u64 = 6;
 /// How many earlier values are looked at for one of the right type.
 pub(super) const REPEATED_VALUE_LOOKS: usize = 8;
 

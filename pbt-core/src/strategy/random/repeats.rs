@@ -1,12 +1,14 @@
-//! Repeats of whole values, so that equal strings, tuples and lists come up as equal numbers do.
+//! Repeats of whole values, so that equal strings, tuples and lists come up as equal numbers do,
+//! and of their starts, so that strings come up that differ only late.
 
 use super::attempts::Attempt;
 use super::params::*;
 use crate::ablation::Heuristic;
 use crate::code::Slot;
-use crate::machine::{Frame, FrameIx, View};
+use crate::machine::{Frame, FrameIx, Repeat, View};
 use crate::rng::Rng;
-use crate::term::Scope;
+use crate::term::{Cell, Scope};
+use crate::types::TypeIx;
 
 #[derive(Debug, Default)]
 pub(super) struct Repeats {
@@ -24,7 +26,7 @@ impl Repeats {
 
     /// Now and then, an earlier goal whose value the latest, which fills a hole, is to repeat.
     #[inline]
-    pub(super) fn source(&mut self, view: &View<'_>, rng: &mut Rng) -> Option<FrameIx> {
+    pub(super) fn source(&mut self, view: &View<'_>, rng: &mut Rng) -> Option<Repeat> {
         (self.odds > 0).then_some(())?;
         let (code, index) = (view.code(), view.latest());
         let goal: &Frame = view.frame(index);
@@ -34,12 +36,11 @@ impl Repeats {
                 && other.relation() == goal.relation()
                 && view.scope_at(other.slot(Slot::CONTEXT)) == Scope::ROOT
         };
+        let ty: TypeIx = code.program.relations[goal.relation()].parameters[0];
         // The rest of a list is no value of its own.
         if !is_alike(goal)
             || is_alike(view.frame(view.parent(index)))
-            || code
-                .facts(code.program.relations[goal.relation()].parameters[0])
-                .has_indirect_parts
+            || code.facts(ty).has_indirect_parts
         {
             return None;
         }
@@ -49,7 +50,25 @@ impl Repeats {
         let source: Option<FrameIx> = (0..if repeats { REPEATED_VALUE_LOOKS } else { 0 })
             .map(|_| rng.choose(&self.sources))
             .find(|&source| source < index && is_alike(view.frame(source)));
-        self.sources.extend(source.is_none().then_some(index));
-        source
+        let repeat: Option<Repeat> = source.map(|source| {
+            let list: Cell = view.argument(view.frame(source), 0);
+            let start: Option<u32> = match code.program.types.is_list_of_scalars(ty) {
+                true => shared_start(|| view.heap().end_of_list(list).1, rng),
+                false => None,
+            };
+            Repeat { source, start }
+        });
+        let is_new: bool = repeat.is_none_or(|it| it.start.is_some());
+        self.sources.extend(is_new.then_some(index));
+        repeat
     }
+}
+
+/// Now and then, how much of a list is repeated before it goes its own way: as often nearly all as any part.
+pub(super) fn shared_start(length: impl FnOnce() -> u32, rng: &mut Rng) -> Option<u32> {
+    rng.happens(SHARED_START_ODDS).then(|| {
+        let length: u32 = length();
+        let most_dropped: u32 = rng.choose(&[length.min(1), length]);
+        length - rng.up_to(most_dropped)
+    })
 }

@@ -1,13 +1,10 @@
 //! The main loop of an eager draw.
 
+use super::Eager;
 use super::graph;
 use super::pile::Pile;
 use super::room::Room;
-use super::{Eager, Repeatable};
-use crate::modes::{
-    Bounds, Call, Fork, Moded, Op, Place, Register, Routine, RoutineIx, Source, Use,
-};
-use crate::strategy::random::params::REPEATED_VALUE_LOOKS;
+use crate::modes::{Bounds, Call, Fork, Moded, Op, Place, Register, Routine, Source, Use};
 use crate::term::{Addr, Cell, Tag};
 use crate::types::Ordinal;
 
@@ -50,11 +47,13 @@ impl Eager {
                             (&routines[call.routine.0 as usize], room);
                         room.enter(self, call, callee);
                         let is_source: bool = call.may_repeat && self.random.repeats.odds > 0;
-                        if is_source
-                            && self.repeat(call.routine, self.address(&call.arguments[0]), &room)
-                        {
-                            room = outer;
-                            continue;
+                        let mut rest: Option<Addr> = None;
+                        if is_source {
+                            rest = self.repeat(call, &room);
+                            if rest.is_none() {
+                                room = outer;
+                                continue;
+                            }
                         }
                         // Half the calls that make a tree only end it, which needs no registers.
                         if let Some(Fork {
@@ -85,6 +84,9 @@ impl Eager {
                             });
                         }
                         self.pass(call, window, is_last);
+                        if let Some(rest) = rest {
+                            self.set(Register(0), rest.0.into());
+                        }
                         break callee;
                     }
                     Op::Return if returns.len == 0 => return true,
@@ -225,40 +227,6 @@ impl Eager {
         }
     }
 
-    /// Now and then puts at `home` an earlier value of the same routine, and says so. Otherwise the
-    /// value that is about to be made there becomes one to repeat.
-    #[inline(never)]
-    fn repeat<R: Room>(&mut self, routine: RoutineIx, home: Addr, room: &R) -> bool {
-        // The value may be copied, so it must have a cell of its own.
-        self.run_end = None;
-        let repeats: bool =
-            self.sources.len > 0 && self.random.rng.happens(self.random.repeats.odds);
-        for _ in 0..if repeats { REPEATED_VALUE_LOOKS } else { 0 } {
-            let source: Repeatable = self.random.rng.choose(self.sources.as_slice());
-            let steps: u32 = self.steps + source.steps;
-            let is_cheap: bool = u64::from(source.steps) < self.fuel - self.floor;
-            if source.routine == routine && is_cheap && room.allows(steps) {
-                self.heap.init(home, Cell::reference(source.home));
-                (self.steps, self.fuel) = (steps, self.fuel - u64::from(source.steps));
-                return true;
-            }
-        }
-        let steps: u32 = self.steps;
-        self.unfinished.push(Repeatable {
-            routine,
-            home,
-            steps,
-        });
-        false
-    }
-
-    fn finish_source(&mut self) {
-        self.unfinished.len -= 1;
-        let source: Repeatable = self.unfinished.items[self.unfinished.len];
-        let steps: u32 = self.steps - source.steps;
-        self.sources.push(Repeatable { steps, ..source });
-    }
-
     /// The first few scalars wait, since a case that has no more draws them in a way of its own.
     #[inline(always)]
     pub(super) fn is_among_first(&self) -> bool {
@@ -314,7 +282,7 @@ impl Eager {
     }
 
     #[inline(always)]
-    fn address(&self, place: &Place) -> Addr {
+    pub(super) fn address(&self, place: &Place) -> Addr {
         Addr((self.get(place.register) + place.offset) as u32)
     }
 }

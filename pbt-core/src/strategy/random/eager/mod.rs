@@ -8,6 +8,7 @@ mod execute;
 mod graph;
 mod lists;
 mod pile;
+mod repeats;
 mod room;
 
 use std::rc::Rc;
@@ -16,6 +17,7 @@ use execute::Return;
 use graph::Graph;
 use lists::Streak;
 use pile::Pile;
+use repeats::Repeatable;
 use room::Until;
 
 use super::Random;
@@ -25,18 +27,10 @@ use super::part_size::Share;
 use crate::code::Code;
 use crate::convert::Exchange;
 use crate::machine::{Candidate, Locals, Strategy};
-use crate::modes::{self, Let, Moded, Ranged, RoutineIx, Traits, Use};
+use crate::modes::{self, Let, Moded, Ranged, Traits, Use};
 use crate::rules::{Callee, RelIx, VarIx};
 use crate::term::{Addr, Cell, Heap, Mark, Scope};
 use crate::types::Int;
-
-/// A value that `any` has made, and its steps. While it is unfinished, the steps before it.
-#[derive(Clone, Copy)]
-struct Repeatable {
-    routine: RoutineIx,
-    home: Addr,
-    steps: u32,
-}
 
 /// What a draw needs from its run.
 #[derive(Clone, Copy)]

@@ -1,0 +1,69 @@
+//! Values of `any` that repeat an earlier one, or its start.
+
+use super::Eager;
+use super::room::Room;
+use crate::modes::{Call, RoutineIx};
+use crate::strategy::random::params::REPEATED_VALUE_LOOKS;
+use crate::strategy::random::repeats::shared_start;
+use crate::term::{Addr, Cell};
+
+/// A value that `any` has made, and its steps. While it is unfinished, the steps before it.
+#[derive(Clone, Copy)]
+pub(super) struct Repeatable {
+    routine: RoutineIx,
+    home: Addr,
+    steps: u32,
+}
+
+impl Eager {
+    /// Now and then repeats an earlier value of the call's routine. Returns where the call is to make
+    /// what is still missing, if anything is. The whole then becomes a value to repeat.
+    #[inline(never)]
+    pub(super) fn repeat<R: Room>(&mut self, call: &Call, room: &R) -> Option<Addr> {
+        // The value may be copied, so it must have a cell of its own.
+        self.run_end = None;
+        let (routine, steps): (RoutineIx, u32) = (call.routine, self.steps);
+        let home: Addr = self.address(&call.arguments[0]);
+        let mut rest: Addr = home;
+        if let Some(source) = self.pick_source(routine, room) {
+            let earlier: Cell = Cell::reference(source.home);
+            let length = || self.heap.length(earlier) as u32;
+            let start: Option<u32> = match call.may_share_start {
+                true => shared_start(length, &mut self.random.rng),
+                false => None,
+            };
+            let cost: u32 = start.unwrap_or(source.steps);
+            (self.steps, self.fuel) = (steps + cost, self.fuel - u64::from(cost));
+            let Some(count) = start else {
+                self.heap.init(home, earlier);
+                return None;
+            };
+            rest = self.heap.copy_start(earlier, count, home);
+        }
+        self.unfinished.push(Repeatable {
+            routine,
+            home,
+            steps,
+        });
+        Some(rest)
+    }
+
+    fn pick_source<R: Room>(&mut self, routine: RoutineIx, room: &R) -> Option<Repeatable> {
+        let repeats: bool =
+            self.sources.len > 0 && self.random.rng.happens(self.random.repeats.odds);
+        (0..if repeats { REPEATED_VALUE_LOOKS } else { 0 })
+            .map(|_| self.random.rng.choose(self.sources.as_slice()))
+            .find(|source| {
+                source.routine == routine
+                    && u64::from(source.steps) < self.fuel - self.floor
+                    && room.allows(self.steps + source.steps)
+            })
+    }
+
+    pub(super) fn finish_source(&mut self) {
+        self.unfinished.len -= 1;
+        let source: Repeatable = self.unfinished.items[self.unfinished.len];
+        let steps: u32 = self.steps - source.steps;
+        self.sources.push(Repeatable { steps, ..source });
+    }
+}
