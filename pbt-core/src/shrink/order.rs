@@ -134,8 +134,8 @@ mod tests {
     use super::*;
 
     /// Scalars of one type and then of another, each its own rank.
-    fn case(keys: &[Int], values: &[Int]) -> Rank {
-        let typed = |ty: u32| move |&key: &Int| (key, TypeIx(ty), key);
+    fn case(keys: &[i64], values: &[i64]) -> Rank {
+        let typed = |ty: u32| move |&key: &i64| (key.into(), TypeIx(ty), key.into());
         let scalars = (keys.iter().map(typed(0))).chain(values.iter().map(typed(1)));
         let mut rank = Rank::default();
         rank.generated.scalars = scalars.collect();
