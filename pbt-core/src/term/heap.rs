@@ -278,8 +278,12 @@ impl Heap {
     }
 
     pub(crate) fn list(&mut self, elements: &[Cell]) -> Cell {
+        self.prepend(elements, Cell::NIL)
+    }
+
+    pub(super) fn prepend(&mut self, elements: &[Cell], rest: Cell) -> Cell {
         let cons = |tail: Cell, &head: &Cell| self.node(CtorIx::CONS, &[head, tail]);
-        elements.iter().rev().fold(Cell::NIL, cons)
+        elements.iter().rev().fold(rest, cons)
     }
 
     #[inline]

@@ -91,8 +91,7 @@ impl Heap {
         let cells = std::iter::successors(Some(self.deref(list)), |&it| Some(self.arg(it, 1)));
         let heads: Vec<Cell> = (0..count).zip(cells).map(|it| self.arg(it.1, 0)).collect();
         let rest: Cell = self.variable(Scope::ROOT);
-        let cons = |tail: Cell, &head: &Cell| self.node(CtorIx::CONS, &[head, tail]);
-        heads.iter().rev().fold(rest, cons)
+        self.prepend(&heads, rest)
     }
 
     /// The unbound variables of a term as it stands, with nothing reduced.

@@ -5,6 +5,7 @@
 //! | `attempts`, `size_search` | what each attempt at a case aims for |
 //! | `part_size`, `step_budget` | where a proof grows: by values under `auto`, else by steps |
 //! | `lengths` | how long the rules make a list, whatever size it draws |
+//! | `fringe` | which nodes of a level tree are left to a coin |
 //! | `walks` | where a recursion stops in a value that is there |
 //! | `weights` | which of the rules that suit the size is taken |
 //! | `scalars`, `characters`, `repeats` | the values |

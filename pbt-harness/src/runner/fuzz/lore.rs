@@ -15,6 +15,7 @@ const LEAST_HEARINGS: u32 = 2;
 /// A number is a *lead* until it has been heard this often. Deep code is seldom reached, and what it
 /// wants is best tried in the very case that reached it.
 const MOST_LEAD_HEARINGS: u32 = 12;
+/// Of one hearing. Each costs many mutants, and the most often heard are the likeliest to be constants.
 const MOST_LEADS: usize = 4;
 /// An edit chooses among the commonest so many numbers, and as many texts.
 const TIERS: [usize; 3] = [3, 8, 48];
