@@ -41,11 +41,15 @@ impl Rng {
         self.below(greatest as u64 + 1) as u32
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn up_to_wide(&mut self, greatest: u128) -> u128 {
         if greatest < 1 << 56 {
             return self.below(greatest as u64 + 1) as u128;
         }
+        self.up_to_huge(greatest)
+    }
+
+    fn up_to_huge(&mut self, greatest: u128) -> u128 {
         let mask: u128 = u128::MAX >> greatest.leading_zeros();
         loop {
             let high: u64 = if greatest >> 64 == 0 { 0 } else { self.bits() };

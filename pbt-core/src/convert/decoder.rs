@@ -202,7 +202,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// What `list` starts with. It becomes the rest.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn next_stretch(&mut self, list: &mut Part, ty: &str) -> Stretch {
         let node: Node = self.node(*list);
         if node.variant == CtorIx::CONS.0 {
@@ -224,16 +224,29 @@ impl<'a> Decoder<'a> {
     pub(super) fn scalar<K: TryFrom<i64> + TryFrom<Int>, T>(
         &mut self,
         part: Part,
-        convert: impl FnOnce(K) -> Option<T>,
+        convert: impl Fn(K) -> Option<T>,
     ) -> Option<T> {
-        let term: Cell = self.heap.resolve(part.term);
-        let key: Option<K> = if term.is(Tag::Small) {
-            K::try_from(term.small_value()).ok()
-        } else {
-            self.heap
-                .int_value(term)
-                .and_then(|key| key.try_into().ok())
-        };
+        let term: Cell = self.heap.deref(part.term);
+        if term.is(Tag::Small)
+            && let Ok(key) = K::try_from(term.small_value())
+            && let Some(scalar) = convert(key)
+        {
+            return Some(scalar);
+        }
+        self.unusual_scalar(term, convert)
+    }
+
+    #[inline(never)]
+    fn unusual_scalar<K: TryFrom<Int>, T>(
+        &mut self,
+        term: Cell,
+        convert: impl Fn(K) -> Option<T>,
+    ) -> Option<T> {
+        let term: Cell = self.heap.resolve(term);
+        let key: Option<K> = self
+            .heap
+            .int_value(term)
+            .and_then(|key| key.try_into().ok());
         key.and_then(convert).or_else(|| self.mismatch(term))
     }
 

@@ -17,6 +17,7 @@
 //! that is still to be drawn. The machine draws all the cases of such a query.
 
 mod emit;
+mod moves;
 mod query;
 mod shortcuts;
 mod skeletons;
@@ -40,6 +41,8 @@ const MOST_CONSTANT: i128 = 1 << 100;
 /// the second. So the most goals of a draw cannot make it overflow.
 pub(crate) const MOST_KNOWN: i128 = 1 << 62;
 const MOST_MOVE: i128 = 1 << 32;
+/// The registers that a routine can reach: its own, its premise's arguments, and a spare one.
+pub(crate) const WINDOW: usize = 1 << 10;
 
 index_type!(
     /// A variable of a running routine. It holds an address, a known scalar or an open one's number.
@@ -167,10 +170,19 @@ pub(crate) struct Ranged {
     pub(crate) variable: VarIx,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Move {
+    pub(crate) from: Place,
+    pub(crate) to: Register,
+}
+
 #[derive(Debug)]
 pub(crate) struct Call {
     pub(crate) routine: RoutineIx,
     pub(crate) arguments: Box<[Place]>,
+    /// What passes them, and how far on the premise's registers start.
+    pub(crate) moves: Box<[Move]>,
+    pub(crate) shift: usize,
     /// What fixes the length of its recursion: arguments, or the cells of a list.
     pub(crate) counters: Box<[Operand]>,
     pub(crate) site: Site,
@@ -193,6 +205,9 @@ pub(crate) enum Op {
     /// Makes a list cell with such a scalar in it, and leaves the tail's address in the register.
     /// Cells in a row are packed into one run.
     Append(Place, Bounds, Register),
+    /// The same, as all that this alternative does before it calls its own routine, which is a fork
+    /// or is counted.
+    Loop(Bounds, Register, u32),
     /// A list is about to be shared, so the latest run may not grow over its start.
     EndRun,
     /// Makes an open scalar.
@@ -234,13 +249,9 @@ pub(crate) struct Alternative {
     pub(crate) steps: u32,
     pub(crate) cost: Cost,
     pub(crate) weight: u32,
-    /// With the weights of those before it.
-    pub(crate) total_weight: u64,
     pub(crate) taken: Use,
     /// Several of its premises recurse.
     pub(crate) forks: bool,
-    /// It only appends a scalar and calls its own routine, which is a fork or is counted.
-    pub(crate) is_loop: bool,
 }
 
 /// The alternatives of a routine whose choice is only whether to grow.
@@ -290,7 +301,8 @@ pub(crate) struct Moded {
     pub(crate) ops: Vec<Op>,
     /// Enough for any routine.
     pub(crate) registers: usize,
-    pub(crate) flat_alternatives: usize,
+    /// For the alternatives of each flat routine, the running sum of their weights as written.
+    pub(crate) totals: Vec<u64>,
     pub(crate) traits: Traits,
 }
 

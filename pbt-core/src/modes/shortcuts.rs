@@ -62,13 +62,8 @@ pub(super) fn price(Moded { routines, ops, .. }: &mut Moded) {
 
 /// Marks the choices that a draw can make without weighing every alternative anew.
 pub(super) fn find_shortcuts(moded: &mut Moded) {
-    let ops: &[Op] = &moded.ops;
+    let ops: &mut [Op] = &mut moded.ops;
     for (index, routine) in moded.routines.iter_mut().enumerate() {
-        let mut total: u64 = 0;
-        for alternative in &mut routine.alternatives {
-            total += u64::from(alternative.weight);
-            alternative.total_weight = total;
-        }
         let all: &[Alternative] = &routine.alternatives;
         let is_flat =
             |it: &Alternative| it.guards.is_empty() && it.cost.growth != Growth::Recursive;
@@ -77,10 +72,14 @@ pub(super) fn find_shortcuts(moded: &mut Moded) {
                 (it.cost.growth == Growth::Bounded).then(|| most.max(it.cost.steps))
             };
             routine.flat = Some(Flat {
-                first: moded.flat_alternatives as u32,
+                first: moded.totals.len() as u32,
                 most_steps: all.iter().try_fold(0, greater),
             });
-            moded.flat_alternatives += all.len();
+            let mut total: u64 = 0;
+            for alternative in all {
+                total += u64::from(alternative.weight);
+                moded.totals.push(total);
+            }
         }
         if let [empty, other] = all
             && let ([Test::Opens(list, Cell::NIL, _)], [Test::Opens(same, functor, _)]) =
@@ -99,14 +98,14 @@ pub(super) fn find_shortcuts(moded: &mut Moded) {
         {
             fork.leaf = Some((place.register, leaf));
         }
-        for alternative in &mut routine.alternatives {
+        for (number, alternative) in (0..).zip(all) {
             let [
                 Op::Append(
                     Place {
                         register: Register(0),
                         offset: 0,
                     },
-                    _,
+                    bounds,
                     tail,
                 ),
                 Op::Call(call),
@@ -126,9 +125,10 @@ pub(super) fn find_shortcuts(moded: &mut Moded) {
                             .all(|it| matches!(it, Test::AtMost(..)))
                 }
             };
-            alternative.is_loop = call.routine.index() == index
-                && is_bounded
-                && (0..).zip(&call.arguments).all(stays);
+            if call.routine.index() == index && is_bounded && (0..).zip(&call.arguments).all(stays)
+            {
+                ops[alternative.start.index()] = Op::Loop(*bounds, *tail, number);
+            }
         }
     }
 }

@@ -3,11 +3,13 @@
 use std::collections::HashMap;
 
 use super::emit::{Argument, Emitter, Output, Wanted};
+use super::moves::plan_calls;
 use super::shortcuts::{find_shortcuts, price};
 use super::terms::{Sum, Term, Unfit, well_moded};
 use super::unfold::{Body, Callee, Context, Item, shared, use_of};
 use super::{
     Alternative, Flow, Interface, Moded, Op, OpIx, Register, Routine, RoutineIx, Traits, Use,
+    WINDOW,
 };
 use crate::analysis::{Cost, Costs, Growth, Recursion};
 use crate::code::Code;
@@ -40,7 +42,7 @@ pub(crate) fn compile(code: &Code) -> Option<Moded> {
             routines: Vec::new(),
             ops: Vec::new(),
             registers: 0,
-            flat_alternatives: 0,
+            totals: Vec::new(),
             traits: Traits::default(),
         },
     };
@@ -65,7 +67,8 @@ pub(crate) fn compile(code: &Code) -> Option<Moded> {
         .then_some(())?;
     price(&mut moded);
     find_shortcuts(&mut moded);
-    (!moded.routines[0].alternatives.is_empty()).then_some(moded)
+    plan_calls(&mut moded);
+    (2 * moded.registers < WINDOW && !moded.routines[0].alternatives.is_empty()).then_some(moded)
 }
 
 struct Specialiser<'a> {
@@ -257,10 +260,8 @@ impl<'a> Specialiser<'a> {
             steps: body.steps,
             cost: Cost::FREE,
             weight,
-            total_weight: 0,
             taken,
             forks: recursions > 1,
-            is_loop: false,
         };
         self.moded.ops.append(&mut ops);
         self.moded.registers = self.moded.registers.max(registers as usize);

@@ -409,13 +409,19 @@ impl Heap {
         }
     }
 
+    /// For an integer that [`Cell::small`] refuses.
     #[inline]
-    fn big(&mut self, high: i128, low: i128) -> Cell {
+    pub(crate) fn big(&mut self, high: i128, low: i128) -> Cell {
         let start: Addr = self.allocate(4);
-        self.init(start, Cell::from_bits((high >> 64) as u64));
-        self.init(start + 1, Cell::from_bits(high as u64));
-        self.init(start + 2, Cell::from_bits((low >> 64) as u64));
-        self.init(start + 3, Cell::from_bits(low as u64));
+        let cells: &mut [Cell] = &mut self.cells[start.index()..start.index() + 4];
+        (cells[0], cells[1]) = (
+            Cell::from_bits((high >> 64) as u64),
+            Cell::from_bits(high as u64),
+        );
+        (cells[2], cells[3]) = (
+            Cell::from_bits((low >> 64) as u64),
+            Cell::from_bits(low as u64),
+        );
         Cell::pointer(Tag::Big, start).closed()
     }
 

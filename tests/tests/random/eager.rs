@@ -214,7 +214,7 @@ fn lists_that_share_a_start_keep_their_values_and_steps_in_the_proof() {
     let query = prepared(generate!("auto", |it: Lists| any(it))).unwrap();
     let settings = Settings {
         plan: Some(Arc::new(Plan::parse("sized 60..=90").unwrap())),
-        cases: Some(1_000),
+        cases: Some(5_000),
         seed: 1,
         ..Settings::default()
     };

@@ -3,7 +3,6 @@
 use std::any::type_name;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::hash::{BuildHasher, Hash};
-use std::ops::Range;
 
 use crate::convert::decoder::Stretch;
 use crate::convert::encoder::Unsorted;
@@ -130,29 +129,95 @@ impl Encode<()> for String {
     }
 }
 
-/// Builds a `C` with `add`, which says whether the element was new to it.
+/// What a list is decoded into.
+trait Sink<T>: Default {
+    fn reserve_for(&mut self, _list: Part, _decoder: &Decoder<'_>) {}
+
+    /// Returns whether the element was new to it.
+    fn add(&mut self, element: T) -> bool;
+
+    #[inline]
+    fn add_run(&mut self, keys: &[i32], element: impl Fn(i32) -> T) -> bool {
+        let (mut are_new, mut at): (bool, usize) = (true, 0);
+        while at < keys.len() {
+            are_new &= self.add(element(keys[at]));
+            at += 1;
+        }
+        are_new
+    }
+}
+
+impl Sink<char> for String {
+    fn reserve_for(&mut self, list: Part, decoder: &Decoder<'_>) {
+        self.reserve(decoder.heap.length(list.term));
+    }
+
+    #[inline(always)]
+    fn add(&mut self, character: char) -> bool {
+        self.push(character);
+        true
+    }
+}
+
+impl<T> Sink<T> for Vec<T> {
+    fn reserve_for(&mut self, list: Part, decoder: &Decoder<'_>) {
+        self.reserve(decoder.heap.length(list.term));
+    }
+
+    #[inline(always)]
+    fn add(&mut self, element: T) -> bool {
+        self.push(element);
+        true
+    }
+
+    #[inline]
+    fn add_run(&mut self, keys: &[i32], element: impl Fn(i32) -> T) -> bool {
+        self.extend(keys.iter().map(|&key| element(key)));
+        true
+    }
+}
+
+impl<T: Ord> Sink<T> for BTreeSet<T> {
+    fn add(&mut self, element: T) -> bool {
+        self.insert(element)
+    }
+}
+
+impl<T: Eq + Hash, S: BuildHasher + Default> Sink<T> for HashSet<T, S> {
+    fn add(&mut self, element: T) -> bool {
+        self.insert(element)
+    }
+}
+
+impl<K: Ord, V> Sink<(K, V)> for BTreeMap<K, V> {
+    fn add(&mut self, (key, value): (K, V)) -> bool {
+        self.insert(key, value).is_none()
+    }
+}
+
+impl<K: Eq + Hash, V, S: BuildHasher + Default> Sink<(K, V)> for HashMap<K, V, S> {
+    fn add(&mut self, (key, value): (K, V)) -> bool {
+        self.insert(key, value).is_none()
+    }
+}
+
 #[inline]
-fn decode_list<C: Default, T: Term<M>, M>(
-    decoder: &mut Decoder<'_>,
-    mut list: Part,
-    reserve: impl Fn(&mut C, usize),
-    add: impl Fn(&mut C, T) -> bool,
-) -> Option<C> {
+fn decode_list<C: Sink<T>, T: Term<M>, M>(decoder: &mut Decoder<'_>, mut list: Part) -> Option<C> {
     let (name, mut collection): (&str, C) = (type_name::<C>(), C::default());
-    reserve(&mut collection, decoder.heap.length(list.term));
+    collection.reserve_for(list, decoder);
     loop {
         let mut is_new: bool = true;
         match decoder.next_stretch(&mut list, name) {
-            Stretch::Element(it) => is_new = add(&mut collection, T::decode_term(decoder, it)?),
-            Stretch::Run(Range { mut start, end }) => {
-                while start < end {
-                    let key: i32 = decoder.heap.packed.as_slice()[start];
-                    let element: T = match T::decode_key(key as i64) {
-                        Some(element) => element,
-                        None => T::decode_term(decoder, Part::root(Cell::of_packed(key)))?,
-                    };
-                    is_new &= add(&mut collection, element);
-                    start += 1;
+            Stretch::Element(it) => is_new = collection.add(T::decode_term(decoder, it)?),
+            // Zero is a key of every scalar type.
+            Stretch::Run(keys) if T::decode_key(0).is_some() => {
+                let element = |key: i32| T::decode_key(key as i64).expect("a run holds only keys");
+                is_new = collection.add_run(&decoder.heap.packed[keys], element);
+            }
+            Stretch::Run(keys) => {
+                for at in keys {
+                    let part: Part = Part::root(Cell::of_packed(decoder.heap.packed[at]));
+                    is_new &= collection.add(T::decode_term(decoder, part)?);
                 }
             }
             Stretch::End => return Some(collection),
@@ -164,8 +229,6 @@ fn decode_list<C: Default, T: Term<M>, M>(
     }
 }
 
-fn no_reserve<C>(_: &mut C, _: usize) {}
-
 #[cold]
 fn refuse_repeat(decoder: &mut Decoder<'_>, collection: &str) {
     decoder.fail(format!(
@@ -176,29 +239,13 @@ fn refuse_repeat(decoder: &mut Decoder<'_>, collection: &str) {
 
 impl Term<()> for String {
     fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-        decode_list(
-            decoder,
-            part,
-            Self::reserve,
-            |text: &mut Self, character: char| {
-                text.push(character);
-                true
-            },
-        )
+        decode_list(decoder, part)
     }
 }
 
 impl<T: Term<M>, M> Term<M> for Vec<T> {
     fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-        decode_list(
-            decoder,
-            part,
-            Self::reserve,
-            |elements: &mut Self, element: T| {
-                elements.push(element);
-                true
-            },
-        )
+        decode_list(decoder, part)
     }
 }
 
@@ -210,24 +257,19 @@ impl<T: Term<M>, M> Term<M> for VecDeque<T> {
 
 impl<T: Term<M> + Ord, M> Term<M> for BTreeSet<T> {
     fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-        decode_list(decoder, part, no_reserve, Self::insert)
+        decode_list(decoder, part)
     }
 }
 
 impl<T: Term<M> + Eq + Hash, M, S: BuildHasher + Default> Term<M> for HashSet<T, S> {
     fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-        decode_list(decoder, part, no_reserve, Self::insert)
+        decode_list(decoder, part)
     }
 }
 
 impl<K: Term<MK> + Ord, MK, V: Term<MV>, MV> Term<(MK, MV)> for BTreeMap<K, V> {
     fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-        decode_list(
-            decoder,
-            part,
-            no_reserve,
-            |map: &mut Self, (key, value): (K, V)| map.insert(key, value).is_none(),
-        )
+        decode_list(decoder, part)
     }
 }
 
@@ -238,11 +280,6 @@ where
     S: BuildHasher + Default,
 {
     fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
-        decode_list(
-            decoder,
-            part,
-            no_reserve,
-            |map: &mut Self, (key, value): (K, V)| map.insert(key, value).is_none(),
-        )
+        decode_list(decoder, part)
     }
 }

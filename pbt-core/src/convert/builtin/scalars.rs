@@ -22,7 +22,7 @@ macro_rules! scalar {
         }
 
         impl Term<()> for $rust {
-            #[cfg_attr(not(debug_assertions), inline)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
                 decoder.scalar::<$key, Self>(part, $from_key)
             }

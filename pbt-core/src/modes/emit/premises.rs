@@ -157,10 +157,12 @@ impl<'a> Emitter<'a, '_> {
             true => Growth::Recursive,
             false => Growth::Bounded,
         };
-        // The routine and the rest of the site are set when all routines are known.
+        // The routine, the moves and the rest of the site are set when all routines are known.
         let call: Call = Call {
             routine: RoutineIx::default(),
             arguments: leaves.operands.into(),
+            moves: Box::default(),
+            shift: 0,
             counters: counters.into(),
             site: Site {
                 cost: Cost {

@@ -67,12 +67,14 @@ impl Alphabet {
     }
 }
 
-/// The character that makes a pair with this one, if there is a usual one.
-#[inline]
-pub(super) fn successor(code: u32, rng: &mut Rng) -> Option<char> {
-    match char::from_u32(code)? {
-        '\r' => Some('\n'),
-        '\\' => Some(rng.choose(&['\\', '"', 'n', 'u', '0'])),
-        _ => None,
+/// The characters that make a usual pair with this one.
+#[inline(always)]
+pub(super) fn successors(code: u32) -> &'static [char] {
+    const RETURN: u32 = '\r' as u32;
+    const BACKSLASH: u32 = '\\' as u32;
+    match code {
+        RETURN => &['\n'],
+        BACKSLASH => &['\\', '"', 'n', 'u', '0'],
+        _ => &[],
     }
 }

@@ -1,7 +1,7 @@
 //! Random scalars, which favour small values, edges and repeats.
 
 use super::attempts::{Attempt, Sizing};
-use super::characters::{Alphabet, successor};
+use super::characters::{Alphabet, successors};
 use super::params::*;
 use crate::ablation::Heuristic;
 use crate::constraint::Domain;
@@ -38,12 +38,12 @@ pub(super) struct Scalars {
     /// Where a sweep of a narrow domain starts.
     salt: u64,
     /// The latest [`MOST_REMEMBERED`] values, in a ring.
-    drawn: Vec<(Scalar, Ordinal)>,
+    drawn: Box<[(Scalar, Ordinal)]>,
     count: usize,
     /// Where in it the latest repeat came from.
     repeated: Option<usize>,
-    /// The ends of the latest even draw, and what `count` was then.
-    band: (Ordinal, Ordinal, usize),
+    /// The low halves of the start and reach of the latest even draw, and what `count` was then.
+    band: (u64, u64, usize),
 }
 
 impl Scalars {
@@ -72,7 +72,6 @@ impl Scalars {
             self.odds.radius = self.odds.radius.saturating_mul(self.odds.radius) / 2;
         }
         (self.place_in_run, self.powers, self.salt) = (attempt.place_in_run, None, rng.bits());
-        self.drawn.clear();
         (self.count, self.band.2, self.rng) = (0, usize::MAX, rng);
     }
 
@@ -178,19 +177,29 @@ impl Scalars {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn draw(&mut self, within: &Interval, ahead: u32) -> Ordinal {
         if let Scalar::Bool = within.scalar {
-            return self.between(within.low, within.high, 0);
+            return self.above(within.low, within.high - within.low, 0);
         }
         let mut value: Ordinal = self.biased(within, ahead);
         while !within.contains(value) {
             value = self.instead(within, ahead);
         }
-        if self.count < MOST_REMEMBERED {
-            self.drawn.push((within.scalar, value));
+        if self.count < self.drawn.len() {
+            self.drawn[self.count] = (within.scalar, value);
         } else {
-            self.drawn[self.count % MOST_REMEMBERED] = (within.scalar, value);
+            self.remember_more(within.scalar, value);
         }
         self.count += 1;
         value
+    }
+
+    #[inline(never)]
+    fn remember_more(&mut self, scalar: Scalar, value: Ordinal) {
+        if self.count < MOST_REMEMBERED {
+            let mut drawn: Vec<(Scalar, Ordinal)> = std::mem::take(&mut self.drawn).into();
+            drawn.resize((4 * self.count + FEW).min(MOST_REMEMBERED), (scalar, value));
+            self.drawn = drawn.into();
+        }
+        self.drawn[self.count % MOST_REMEMBERED] = (scalar, value);
     }
 
     #[inline(never)]
@@ -210,23 +219,17 @@ impl Scalars {
             return power;
         }
         // Each four bits are one roll against odds in sixteenths.
-        let (rolls, width): (u64, u128) = (self.rng.bits(), within.high - within.low);
+        let rolls: u64 = self.rng.bits();
         if let Scalar::Char = within.scalar
-            && let Some(odd) =
-                self.odd_character(rolls & 15 < self.odds.odd_characters, rolls >> 4 & 1 == 0)
+            && let Some(odd) = self.odd_character(rolls)
             && within.contains(odd as Ordinal)
         {
             return odd as Ordinal;
         }
-        if rolls >> 8 & 15 < self.odds.repeats && self.count > 0 && self.odds.may_repeat {
-            let (scalar, earlier): (Scalar, Ordinal) = self.earlier();
-            let value: Ordinal = self.nudge(earlier, self.odds.near);
-            if within.contains(value)
-                && scalar == within.scalar
-                && value - within.low <= share(width, ahead / 2 + 1)
-            {
-                return value;
-            }
+        if rolls >> 8 & 15 < self.odds.repeats
+            && let Some(value) = self.repeat(within, ahead)
+        {
+            return value;
         }
         if rolls >> 12 & 15 < self.odds.edges {
             return match ahead {
@@ -235,11 +238,12 @@ impl Scalars {
             };
         }
         let is_float: bool = within.scalar.is_float();
-        let is_wide: bool = width > EVEN_WIDTH && !is_float;
-        let is_even: bool =
-            within.is_stated && self.odds.evenness < EVEN_RANGE_ODDS[is_wide as usize];
+        let is_even: bool = within.is_stated && {
+            let is_wide: bool = within.high - within.low > EVEN_WIDTH && !is_float;
+            self.odds.evenness < EVEN_RANGE_ODDS[is_wide as usize]
+        };
         if is_even && !is_float {
-            self.between(within.low, within.high, ahead)
+            self.above(within.low, within.high - within.low, ahead)
         } else if is_even || rolls >> 16 & 15 < self.odds.wide {
             self.anywhere(within, ahead)
         } else {
@@ -247,10 +251,24 @@ impl Scalars {
         }
     }
 
+    /// An earlier value, or one near it, if that suits the interval.
+    #[inline(never)]
+    fn repeat(&mut self, within: &Interval, ahead: u32) -> Option<Ordinal> {
+        if self.count == 0 || !self.odds.may_repeat {
+            return None;
+        }
+        let (scalar, earlier): (Scalar, Ordinal) = self.earlier();
+        let value: Ordinal = self.nudge(earlier, self.odds.near);
+        let suits: bool = within.contains(value)
+            && scalar == within.scalar
+            && value - within.low <= share(within.high - within.low, ahead / 2 + 1);
+        if suits { Some(value) } else { None }
+    }
+
     /// Values that were drawn in a row are neighbours in their list, or in their order.
     #[inline(always)]
     fn earlier(&mut self) -> (Scalar, Ordinal) {
-        let count: usize = self.drawn.len();
+        let count: usize = self.count.min(MOST_REMEMBERED);
         let at: usize = match self.repeated {
             Some(last) if self.odds.neighbours > 0 && self.rng.happens(self.odds.neighbours) => {
                 let offset: isize = self.rng.choose(&NEIGHBOURS);
@@ -262,16 +280,19 @@ impl Scalars {
         self.drawn[at]
     }
 
-    #[inline]
-    fn odd_character(&mut self, is_odd: bool, may_follow: bool) -> Option<char> {
-        if may_follow
-            && self.count > 0
+    #[inline(always)]
+    fn odd_character(&mut self, rolls: u64) -> Option<char> {
+        if self.count > 0
             && let (Scalar::Char, last) = self.drawn[(self.count - 1) % MOST_REMEMBERED]
-            && let Some(next) = successor(last as u32, &mut self.rng)
+            && let successors @ [_, ..] = successors(last as u32)
+            && rolls >> 4 & 1 == 0
         {
-            return Some(next);
+            return Some(self.rng.choose(successors));
         }
-        is_odd.then(|| self.odds.alphabet.odd_character(&mut self.rng))
+        match rolls & 15 < self.odds.odd_characters {
+            true => Some(self.odds.alphabet.odd_character(&mut self.rng)),
+            false => None,
+        }
     }
 
     /// The next of all the powers of two and their neighbours, which the run goes through in turn.
@@ -294,27 +315,40 @@ impl Scalars {
         value.filter(|&value| within.contains(value))
     }
 
-    /// Like the least of `ahead + 1` even draws.
+    /// Like the least of `ahead + 1` even draws from `low` up to `reach` above it.
     #[inline(always)]
-    fn between(&mut self, low: Ordinal, high: Ordinal, ahead: u32) -> Ordinal {
-        let mut reach: u128 = high - low;
+    fn above(&mut self, low: Ordinal, mut reach: u128, ahead: u32) -> Ordinal {
         if ahead > 0 && reach > 0 && (ahead as usize > FEW || !self.rng.one_in(CROWDED_PERIOD)) {
             reach = share(reach, ahead + 2) * 2 + 1;
         }
-        self.band = (low, low + reach, self.count);
+        self.band = (low as u64, reach as u64, self.count);
         low + self.rng.up_to_wide(reach)
     }
 
-    /// The ends of the members among which the latest value was drawn evenly. It may be the only one.
-    #[inline]
-    pub(super) fn band(&self, value: Ordinal, within: &Interval) -> (Ordinal, Ordinal) {
-        let ((low, high, count), (least, greatest)) = (self.band, within.unbroken_around(value));
+    /// The keys among which the latest value, of a type that fits a run, was drawn evenly: the least,
+    /// and how many. It may be the only one.
+    #[inline(always)]
+    pub(super) fn band(&self, value: Ordinal, within: &Interval) -> (i64, u64) {
+        let ((low, reach, count), (least, greatest)) = (self.band, within.unbroken_around(value));
+        let (low, high, key): (i64, i64, i64) =
+            (low as i64, low.wrapping_add(reach) as i64, value as i64);
         // A `bool` is not counted, and is always drawn evenly.
-        let is_latest: bool = count.wrapping_add(1) == self.count || within.scalar == Scalar::Bool;
-        match is_latest && low <= value && value <= high {
-            true => (greater(low, least), lesser(high, greatest)),
-            false => (value, value),
+        let is_latest: bool =
+            count.wrapping_add(1) == self.count || matches!(within.scalar, Scalar::Bool);
+        if !is_latest || key < low || high < key {
+            return (key, 1);
         }
+        let low: i64 = if low < least as i64 {
+            least as i64
+        } else {
+            low
+        };
+        let high: i64 = if high > greatest as i64 {
+            greatest as i64
+        } else {
+            high
+        };
+        (low, (high - low) as u64 + 1)
     }
 
     fn anywhere(&mut self, within: &Interval, ahead: u32) -> Ordinal {
@@ -331,15 +365,9 @@ impl Scalars {
         } else if ahead == 0 && high - low > EVEN_WIDTH && self.rng.one_in(2) {
             // Every magnitude is as likely as every other.
             let reach: u128 = (high - low) >> self.rng.below((high - low).ilog2() as u64);
-            let centre: Ordinal = greater(low, lesser(within.zero, high));
-            let (below, above): (u128, u128) = (centre - low, high - centre);
-            return self.between(
-                centre - lesser(reach, below),
-                centre + lesser(reach, above),
-                0,
-            );
+            return self.around_zero(within, reach, 0);
         }
-        self.between(low, high, ahead)
+        self.above(low, high - low, ahead)
     }
 
     #[inline(always)]
@@ -348,18 +376,28 @@ impl Scalars {
         match within.scalar {
             Scalar::F32 | Scalar::F64 => self.small_float(within, radius),
             Scalar::Char if radius <= LETTERS => {
-                self.between('a' as Ordinal, 'a' as Ordinal + radius as u128 - 1, 0)
+                self.above('a' as Ordinal, (radius - 1) as u128, 0)
             }
-            Scalar::Char => self.between(' ' as Ordinal, '~' as Ordinal, 0),
+            Scalar::Char => self.above(' ' as Ordinal, '~' as u128 - ' ' as u128, 0),
             Scalar::Integer { .. } | Scalar::Bool => {
-                // The band around zero, or if the interval lies to one side, at its nearer end.
-                let radius: u128 = radius as u128 + ahead as u128;
-                let top: Ordinal = lesser(within.zero, within.high);
-                let start: Ordinal = greater(within.low, top - lesser(radius, top));
-                let middle: Ordinal = greater(top, start);
-                self.between(start, middle + lesser(radius, within.high - middle), ahead)
+                self.around_zero(within, (radius as u64 + ahead as u64) as u128, ahead)
             }
         }
+    }
+
+    /// From the band around zero or, if the interval lies to one side, at its nearer end.
+    #[inline(always)]
+    fn around_zero(&mut self, within: &Interval, radius: u128, ahead: u32) -> Ordinal {
+        if within.low >= within.zero {
+            return self.above(within.low, lesser(radius, within.high - within.low), ahead);
+        }
+        let centre: Ordinal = lesser(within.zero, within.high);
+        let below: u128 = lesser(radius, centre - within.low);
+        self.above(
+            centre - below,
+            below + lesser(radius, within.high - centre),
+            ahead,
+        )
     }
 
     fn small_float(&mut self, within: &Interval, radius: u32) -> Ordinal {

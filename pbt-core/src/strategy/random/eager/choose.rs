@@ -2,9 +2,10 @@
 
 use super::Eager;
 use super::room::Room;
+use super::window::Window;
 use crate::analysis::Growth;
 use crate::machine::{Candidate, FUEL_A_COUNTED_STEP, Taken};
-use crate::modes::{Alternative, Flat, Operand, Register, Routine, Test};
+use crate::modes::{Alternative, Flat, Moded, Register, Routine, Test};
 use crate::strategy::random::weights::{self, Choice};
 use crate::term::{Addr, Cell};
 
@@ -14,14 +15,16 @@ impl Eager {
     #[inline(always)]
     pub(super) fn choose<'a, R: Room>(
         &mut self,
+        moded: &Moded,
         routine: &'a Routine,
         room: &mut R,
+        window: &mut Window<'_>,
     ) -> Option<&'a Alternative> {
         let alternatives: &[Alternative] = &routine.alternatives;
         let mut chosen: Option<u32> = None;
         if let Some(fork) = &routine.fork {
             chosen = match room.grows(self, fork.steps) {
-                Some(true) if self.is_on_offer(&alternatives[fork.growing as usize]) => {
+                Some(true) if self.is_on_offer(&alternatives[fork.growing as usize], window) => {
                     Some(fork.growing)
                 }
                 Some(_) => fork.ending,
@@ -30,15 +33,19 @@ impl Eager {
         } else if let Some(flat) = &routine.flat
             && room.leaves_to_weights(self, flat)
         {
-            chosen = Some(self.draw_flat(routine, flat, room.has_swarm()));
+            chosen = Some(self.draw_flat(moded, routine, flat, room.has_swarm()));
         }
         let (number, was_free): (u32, bool) = match chosen {
             Some(number) => (number, true),
-            None if routine.switch.is_some() => (self.switch(routine), false),
-            None => match self.offer(alternatives) {
+            None if routine.switch.is_some() => (self.switch(routine, window), false),
+            None => match self.offer(alternatives, window.lend()) {
                 0 => return None,
                 1 => (self.offered.items[0], false),
-                _ => (self.weigh(routine, room), true),
+                _ => {
+                    let number: u32;
+                    (number, *room) = self.weigh(routine, *room, window.lend());
+                    (number, true)
+                }
             },
         };
         let alternative: &Alternative = &alternatives[number as usize];
@@ -70,15 +77,15 @@ impl Eager {
     }
 
     #[inline]
-    fn switch(&self, routine: &Routine) -> u32 {
-        let is_cell = |list: Register| self.heap.load(Addr(self.get(list) as u32)) != Cell::NIL;
+    fn switch(&self, routine: &Routine, window: &Window<'_>) -> u32 {
+        let is_cell = |list: Register| self.heap.load(Addr(window.get(list) as u32)) != Cell::NIL;
         routine.switch.is_some_and(is_cell).into()
     }
 
     #[inline(always)]
-    fn is_on_offer(&mut self, alternative: &Alternative) -> bool {
+    fn is_on_offer(&mut self, alternative: &Alternative, window: &mut Window<'_>) -> bool {
         let (guards, mut passed): (&[Test], usize) = (&alternative.guards, 0);
-        while passed < guards.len() && self.passes(&guards[passed]) {
+        while passed < guards.len() && self.passes(&guards[passed], window) {
             passed += 1;
         }
         passed == guards.len()
@@ -86,11 +93,11 @@ impl Eager {
 
     /// Lists the alternatives that pass their guards, and counts them.
     #[inline]
-    fn offer(&mut self, alternatives: &[Alternative]) -> usize {
+    fn offer(&mut self, alternatives: &[Alternative], mut window: Window<'_>) -> usize {
         self.offered.len = 0;
         let mut number: usize = 0;
         while number < alternatives.len() {
-            if self.is_on_offer(&alternatives[number]) {
+            if self.is_on_offer(&alternatives[number], &mut window) {
                 self.offered.push(number as u32);
             }
             number += 1;
@@ -100,34 +107,28 @@ impl Eager {
 
     /// Draws an alternative by weight alone.
     #[inline(always)]
-    fn draw_flat(&mut self, routine: &Routine, flat: &Flat, has_swarm: bool) -> u32 {
-        let (first, count): (usize, usize) = (flat.first as usize, routine.alternatives.len());
-        if self.random.weights.are_as_written(has_swarm) {
-            let all: &[Alternative] = &routine.alternatives;
-            let point: u64 = self.random.rng.below(all[count - 1].total_weight);
-            let (mut at, mut number): (usize, u32) = (1, 0);
-            while at < count {
-                number += (all[at - 1].total_weight <= point) as u32;
-                at += 1;
+    fn draw_flat(&mut self, moded: &Moded, routine: &Routine, flat: &Flat, has_swarm: bool) -> u32 {
+        let first: usize = flat.first as usize;
+        let totals: &[u64] = if self.random.weights.are_as_written(has_swarm) {
+            &moded.totals
+        } else {
+            if self.totals[first] == 0 {
+                self.add_up_weights(routine, first);
             }
-            return number;
-        }
-        if self.totals[first] == 0 {
-            self.add_up_weights(routine, first);
-        }
-        let totals: &[u64] = &self.totals;
-        let point: u64 = self.random.rng.below(totals[first + count - 1]);
-        let (mut at, mut number): (usize, u32) = (1, 0);
-        while at < count {
-            number += (totals[first + at - 1] <= point) as u32;
+            &self.totals
+        };
+        let last: usize = first + routine.alternatives.len() - 1;
+        let (point, mut at): (u64, usize) = (self.random.rng.below(totals[last]), first);
+        while at < last && totals[at] <= point {
             at += 1;
         }
-        number
+        (at - first) as u32
     }
 
     #[inline(never)]
     fn add_up_weights(&mut self, routine: &Routine, first: usize) {
-        self.offer(&routine.alternatives);
+        self.offered.len = 0;
+        (0..routine.alternatives.len() as u32).for_each(|number| self.offered.push(number));
         self.list_candidates(routine);
         let candidates: &mut [Candidate] = &mut self.candidates.items[..self.candidates.len];
         (self.random.weights).weigh(Choice(routine.choice), candidates);
@@ -149,25 +150,24 @@ impl Eager {
         }
     }
 
-    /// Draws one of those on offer.
+    /// Draws one of those on offer, and gives the room that is left.
     #[inline(never)]
-    fn weigh<R: Room>(&mut self, routine: &Routine, room: &mut R) -> u32 {
+    fn weigh<R: Room>(&mut self, routine: &Routine, mut room: R, window: Window<'_>) -> (u32, R) {
         if let (Some((list, stops_at_end)), &[first, second]) =
             (routine.walk, self.offered.as_slice())
         {
             let recurses =
                 |at: u32| routine.alternatives[at as usize].cost.growth == Growth::Recursive;
             let (heap, list): (_, Cell) =
-                (&self.heap, Cell::reference(Addr(self.get(list) as u32)));
+                (&self.heap, Cell::reference(Addr(window.get(list) as u32)));
             let places = || heap.end_of_list(list).1 + u32::from(stops_at_end);
             if recurses(first) != recurses(second)
                 && let Some(goes_on) = room.walks_on(places, &mut self.random.rng)
             {
-                return if recurses(first) == goes_on {
-                    first
-                } else {
-                    second
-                };
+                return (
+                    [second, first][usize::from(recurses(first) == goes_on)],
+                    room,
+                );
             }
         }
         self.list_candidates(routine);
@@ -177,35 +177,28 @@ impl Eager {
             (self.steps, self.fuel),
             (routine, candidates),
         );
-        self.offered.items[weights::pick(candidates, &mut self.random.rng)]
+        let picked: usize = weights::pick(candidates, &mut self.random.rng);
+        (self.offered.items[picked], room)
     }
 
     #[inline(always)]
-    pub(super) fn passes(&mut self, test: &Test) -> bool {
+    pub(super) fn passes(&mut self, test: &Test, window: &mut Window<'_>) -> bool {
         match test {
-            Test::AtMost(left, right) => self.value(left) <= self.value(right),
-            Test::Differ(left, right) => self.value(left) != self.value(right),
+            Test::AtMost(left, right) => window.value(left) <= window.value(right),
+            Test::Differ(left, right) => window.value(left) != window.value(right),
             Test::Opens(source, functor, fields) => {
-                let term: Cell = self.heap.load(Addr(self.get(*source) as u32));
+                let term: Cell = self.heap.load(Addr(window.get(*source) as u32));
                 let (fits, mut at): (bool, u32) = (term.has_functor_of(*functor), 0);
                 while fits && at < functor.arity() {
-                    self.set(Register(fields.0 + at), (term.addr().0 + at) as i64);
+                    window.set(Register(fields.0 + at), (term.addr().0 + at) as i64);
                     at += 1;
                 }
                 fits
             }
             Test::Allows(limit) => {
-                let (vertex, key) = (self.get(limit.scalar) as usize, self.value(&limit.key));
+                let (vertex, key) = (window.get(limit.scalar) as usize, window.value(&limit.key));
                 self.graph.limited(vertex, limit.is_high, key).is_some()
             }
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn value(&self, operand: &Operand) -> i128 {
-        match operand.register {
-            Register::ZERO => operand.offset,
-            register => self.get(register) as i128 + operand.offset,
         }
     }
 }

@@ -4,7 +4,8 @@ use super::Eager;
 use super::graph;
 use super::pile::Pile;
 use super::room::Room;
-use crate::modes::{Bounds, Call, Fork, Moded, Op, Place, Register, Routine, Source, Use};
+use super::window::Window;
+use crate::modes::{Alternative, Bounds, Fork, Moded, Op, Register, Routine, Source, Use, WINDOW};
 use crate::term::{Addr, Cell, Tag};
 use crate::types::Ordinal;
 
@@ -24,17 +25,15 @@ impl Eager {
         &mut self,
         moded: &Moded,
         mut room: R,
+        registers: &mut Pile<i64>,
         returns: &mut Pile<Return<R>>,
     ) -> bool {
-        let (ops, routines, window): (&[Op], &[Routine], usize) =
-            (&moded.ops, &moded.routines, moded.registers);
-        let mut routine: &Routine = &routines[0];
+        let (ops, routines): (&[Op], &[Routine]) = (&moded.ops, &moded.routines);
+        let (mut routine, mut base): (&Routine, usize) = (&routines[0], 0);
+        let mut window: Window<'_> = Window::at(&mut registers.items, base);
         returns.len = 0;
         loop {
-            while self.base + 2 * window > self.registers.items.len() {
-                self.registers.grow(0);
-            }
-            let Some(alternative) = self.choose(routine, &mut room) else {
+            let Some(alternative) = self.choose(moded, routine, &mut room, &mut window) else {
                 return false;
             };
             let mut next: usize = alternative.start.0 as usize;
@@ -45,47 +44,47 @@ impl Eager {
                     Op::Call(call) => {
                         let (callee, outer): (&Routine, R) =
                             (&routines[call.routine.0 as usize], room);
-                        room.enter(self, call, callee);
-                        let is_source: bool = call.may_repeat && self.random.repeats.odds > 0;
+                        room.enter(self, (call, &window), callee);
                         let mut rest: Option<Addr> = None;
-                        if is_source {
-                            rest = self.repeat(call, &room);
+                        if call.may_repeat && self.random.repeats.odds > 0 {
+                            rest = self.repeat(call, window.address(&call.arguments[0]), room);
                             if rest.is_none() {
                                 room = outer;
                                 continue;
                             }
-                        }
-                        // Half the calls that make a tree only end it, which needs no registers.
-                        if let Some(Fork {
+                        } else if let Some(Fork {
                             leaf: Some((argument, leaf)),
                             ending: Some(ending),
                             steps,
                             ..
                         }) = callee.fork
-                            && !is_source
                             && matches!(room.grows(self, steps), Some(false))
                         {
+                            // Half the calls that make a tree only end it, which needs no registers.
                             if !self.pay(&callee.alternatives[ending as usize]) {
                                 return false;
                             }
-                            let home: Addr = self.address(&call.arguments[argument.0 as usize]);
+                            let home: Addr = window.address(&call.arguments[argument.0 as usize]);
                             self.heap.init(home, leaf);
                             room = outer;
                             continue;
                         }
-                        let is_last: bool = call.site.last && !is_source;
-                        if !is_last {
-                            let (next, base): (u32, u32) = (next as u32, self.base as u32);
-                            returns.push(Return {
-                                next,
-                                base,
+                        window.pass(&call.moves);
+                        if !call.site.last || rest.is_some() {
+                            returns.push_with(|| Return {
+                                next: next as u32,
+                                base: base as u32,
                                 room: outer,
-                                is_source,
+                                is_source: rest.is_some(),
                             });
-                        }
-                        self.pass(call, window, is_last);
-                        if let Some(rest) = rest {
-                            self.set(Register(0), rest.0.into());
+                            base += call.shift;
+                            while base + WINDOW > registers.items.len() {
+                                registers.grow(0);
+                            }
+                            window = Window::at(&mut registers.items, base);
+                            if let Some(rest) = rest {
+                                window.set(Register(0), rest.0.into());
+                            }
                         }
                         break callee;
                     }
@@ -93,49 +92,54 @@ impl Eager {
                     Op::Return => {
                         returns.len -= 1;
                         let caller: &Return<R> = &returns.items[returns.len];
-                        (next, self.base, room) =
+                        (next, base, room) =
                             (caller.next as usize, caller.base as usize, caller.room);
+                        window = Window::at(&mut registers.items, base);
                         if caller.is_source {
                             self.finish_source();
                         }
                     }
                     Op::Node(place, functor, fields) => {
                         let start: Addr = self.heap.allocate(functor.arity());
-                        self.heap.init(self.address(place), functor.at(start));
-                        self.set(*fields, start.0 as i64);
+                        self.heap.init(window.address(place), functor.at(start));
+                        window.set(*fields, start.0 as i64);
                     }
                     Op::Put(place, source) => {
-                        let cell: Cell = self.cell(source);
-                        self.heap.init(self.address(place), cell);
+                        let cell: Cell = self.cell(source, &window);
+                        self.heap.init(window.address(place), cell);
                     }
-                    Op::Draw(place, bounds) => self.draw_scalar(self.address(place), bounds),
+                    Op::Draw(place, bounds) => self.draw_scalar(window.address(place), bounds),
                     Op::Append(place, bounds, tail) => {
-                        let mut end: Addr = self.append(self.address(place), bounds);
-                        if let (true, Op::Call(call)) = (alternative.is_loop, &ops[next]) {
-                            end = self.append_more(
-                                end,
-                                bounds,
-                                (routine, alternative, call),
-                                &mut room,
-                            );
-                        }
-                        self.set(*tail, end.0 as i64);
+                        let end: Addr = self.append(window.address(place), bounds);
+                        window.set(*tail, end.0 as i64);
+                    }
+                    Op::Loop(bounds, tail, number) => {
+                        let Op::Call(call) = &ops[next] else {
+                            unreachable!("a loop ends in its call");
+                        };
+                        let (taken, mut left): (&Alternative, R) =
+                            (&routine.alternatives[*number as usize], room);
+                        let end: Addr = self.append_many(
+                            bounds,
+                            (routine, taken, call),
+                            &mut left,
+                            window.lend(),
+                        );
+                        room = left;
+                        window.set(*tail, end.0 as i64);
                     }
                     Op::Scalar(place, bounds, register) => {
-                        let home: Addr = self.address(place);
+                        let home: Addr = window.address(place);
                         let vertex: usize = self.graph.add(&mut self.heap, home, bounds);
-                        self.set(*register, vertex as i64);
+                        window.set(*register, vertex as i64);
                     }
                     Op::Order(lesser, greater, gap) => {
-                        (self.graph).order(
-                            self.get(*lesser) as usize,
-                            self.get(*greater) as usize,
-                            *gap,
-                        );
+                        let (lesser, greater) = (window.get(*lesser), window.get(*greater));
+                        self.graph.order(lesser as usize, greater as usize, *gap);
                     }
                     Op::Use(taken) => self.record(taken),
-                    Op::Test(test) if self.passes(test) => {}
-                    _ if self.execute_rare(op, &room).is_some() => {}
+                    Op::Test(test) if self.passes(test, &mut window) => {}
+                    _ if self.execute_rare(op, room, window.lend()).is_some() => {}
                     _ => return false,
                 }
             };
@@ -144,87 +148,62 @@ impl Eager {
 
     /// `None` if the draw is stuck.
     #[inline(never)]
-    fn execute_rare<R: Room>(&mut self, op: &Op, room: &R) -> Option<()> {
+    fn execute_rare<R: Room>(&mut self, op: &Op, room: R, mut window: Window<'_>) -> Option<()> {
         match op {
             Op::Limit(limit) => {
-                let (vertex, key) = (self.get(limit.scalar) as usize, self.value(&limit.key));
+                let (vertex, key) = (window.get(limit.scalar) as usize, window.value(&limit.key));
                 self.graph.limit(vertex, limit.is_high, key).then_some(())?;
             }
             Op::Test(_) => return None,
             Op::Counter(bounds, counter, register) => {
                 let value: i64 = room.draw_counter(&mut self.random, *counter, bounds)?;
-                self.set(*register, value);
+                window.set(*register, value);
             }
             Op::Force(scalar, counter, register) => {
-                let vertex: usize = self.get(*scalar) as usize;
+                let vertex: usize = window.get(*scalar) as usize;
                 let bounds: Bounds = self.graph.vertices.items[vertex].bounds();
                 let value: i64 = room.draw_counter(&mut self.random, *counter, &bounds)?;
                 let is_fixed: bool = self.graph.limit(vertex, false, value.into())
                     && self.graph.limit(vertex, true, value.into());
-                is_fixed.then(|| self.set(*register, value))?;
+                is_fixed.then(|| window.set(*register, value))?;
             }
             Op::Load(place, offset, register) => {
-                let counter: Cell = self.heap.load(self.address(place));
+                let counter: Cell = self.heap.load(window.address(place));
                 counter
                     .is(Tag::Small)
-                    .then(|| self.set(*register, counter.small_value() + offset))?;
+                    .then(|| window.set(*register, counter.small_value() + offset))?;
             }
             Op::Reopen(place, bounds, register) => {
-                let place: Addr = self.address(place);
+                let place: Addr = window.address(place);
                 let vertex: usize = self.graph.find(&mut self.heap, place, bounds);
-                self.set(*register, vertex as i64);
+                window.set(*register, vertex as i64);
             }
-            Op::Distinct(list) => self.graph.distinct.push(self.address(list)),
+            Op::Distinct(list) => self.graph.distinct.push(window.address(list)),
             Op::Total(list, total) => self
                 .graph
                 .totals
-                .push((self.address(list), self.value(total))),
+                .push((window.address(list), window.value(total))),
             Op::Skeleton(list) => self.record(&Use {
                 relation: None,
-                number: self.address(list).0,
+                number: window.address(list).0,
                 kinds: Use::CHOICE | Use::CELLS,
             }),
             Op::Allocate(register) => {
                 let cell: Addr = self.heap.allocate(1);
-                self.set(*register, cell.0.into());
+                window.set(*register, cell.0.into());
             }
             Op::EndRun => self.run_end = None,
             Op::Collect(set, list, is_map) => {
-                (self.unsorted).push((self.address(set), self.address(list), *is_map));
+                (self.unsorted).push((window.address(set), window.address(list), *is_map));
             }
             Op::Note(ranged, source) if self.kinds & Use::USERS != 0 => {
-                let cell: Cell = self.cell(source);
+                let cell: Cell = self.cell(source, &window);
                 self.notes.push((*ranged, cell));
             }
             Op::Note(..) => {}
             _ => unreachable!("`execute` has the other instructions"),
         }
         Some(())
-    }
-
-    /// Gives a premise its arguments: in the next `window` registers, or if it is last in its rule's.
-    #[inline(always)]
-    fn pass(&mut self, call: &Call, window: usize, is_last: bool) {
-        let (base, arguments, mut at): (usize, &[Place], usize) = (self.base, &call.arguments, 0);
-        let registers: &mut [i64] = &mut self.registers.items;
-        while at < arguments.len() {
-            registers[base + window + at] = match arguments[at] {
-                Place {
-                    register: Register::ZERO,
-                    offset,
-                } => offset,
-                Place { register, offset } => registers[base + register.0 as usize] + offset,
-            };
-            at += 1;
-        }
-        if !is_last {
-            self.base += window;
-            return;
-        }
-        while at > 0 {
-            at -= 1;
-            registers[base + at] = registers[base + window + at];
-        }
     }
 
     /// The first few scalars wait, since a case that has no more draws them in a way of its own.
@@ -257,32 +236,17 @@ impl Eager {
     }
 
     #[inline(always)]
-    fn cell(&mut self, source: &Source) -> Cell {
+    fn cell(&mut self, source: &Source, window: &Window<'_>) -> Cell {
         match source {
             Source::Cell(cell) => *cell,
-            Source::Copy(place) => Cell::reference(self.address(place)),
+            Source::Copy(place) => Cell::reference(window.address(place)),
             Source::Open(register) => {
-                Cell::reference(self.graph.vertices.items[self.get(*register) as usize].home)
+                Cell::reference(self.graph.vertices.items[window.get(*register) as usize].home)
             }
             Source::Known(operand) => {
-                let key: i128 = self.value(operand);
+                let key: i128 = window.value(operand);
                 self.heap.int_of_words(key >> 127, key)
             }
         }
-    }
-
-    #[inline(always)]
-    pub(super) fn get(&self, register: Register) -> i64 {
-        self.registers.items[self.base + register.0 as usize]
-    }
-
-    #[inline(always)]
-    pub(super) fn set(&mut self, register: Register, value: i64) {
-        self.registers.items[self.base + register.0 as usize] = value;
-    }
-
-    #[inline(always)]
-    pub(super) fn address(&self, place: &Place) -> Addr {
-        Addr((self.get(place.register) + place.offset) as u32)
     }
 }

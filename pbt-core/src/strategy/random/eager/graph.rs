@@ -15,13 +15,9 @@ const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 pub(super) struct Vertex {
-    /// Once it is drawn, its value.
-    low: Ordinal,
-    high: Ordinal,
-    scalar: Scalar,
+    /// Once it is drawn, the low end is its value.
+    within: Interval,
     confined: [bool; 2],
-    /// Nothing but its type limits it.
-    is_free: bool,
     pub(super) home: Addr,
     /// The latest edge to a lesser one.
     last_edge: u32,
@@ -47,6 +43,8 @@ pub(super) struct Graph {
     edges: Pile<Edge>,
     /// Those that are not free, each after all that are greater.
     order: Pile<u32>,
+    /// Those that nothing but their type limits.
+    free: Pile<u32>,
     /// How many scalars with no constraint have been drawn on the spot.
     pub(super) drawn_free: usize,
     /// The lists whose scalars must all differ, and the values that each has so far.
@@ -71,12 +69,9 @@ impl Graph {
             home,
             Cell::pointer(Tag::Name, Addr(self.vertices.len as u32)),
         );
-        self.vertices.push(Vertex {
-            low: within.low,
-            high: within.high,
-            scalar: within.scalar,
+        self.vertices.push_with(|| Vertex {
+            within: *within,
             confined: *confined,
-            is_free: matches!(within.scalar, Scalar::Bool) || !(confined[0] || confined[1]),
             home,
             last_edge: NONE,
             unplaced: 0,
@@ -111,13 +106,12 @@ impl Graph {
 
     #[inline(always)]
     pub(super) fn order(&mut self, lesser: usize, greater: usize, gap: u64) {
-        let below: &mut Vertex = &mut self.vertices.items[lesser];
-        (below.unplaced, below.is_free) = (below.unplaced + 1, false);
+        self.vertices.items[lesser].unplaced += 1;
         let above: &mut Vertex = &mut self.vertices.items[greater];
         let previous: u32 = above.last_edge;
-        (above.last_edge, above.is_free) = (self.edges.len as u32, false);
+        above.last_edge = self.edges.len as u32;
         let lesser: u32 = lesser as u32;
-        self.edges.push(Edge {
+        self.edges.push_with(|| Edge {
             lesser,
             previous,
             gap,
@@ -127,7 +121,7 @@ impl Graph {
     /// What one end at `key` would leave of a vertex, if anything.
     #[inline(always)]
     pub(super) fn limited(&self, vertex: usize, is_high: bool, key: i128) -> Option<Interval> {
-        let mut within: Interval = self.vertices.items[vertex].within();
+        let mut within: Interval = self.vertices.items[vertex].within;
         if key < 0 && within.zero == 0 {
             return if is_high { None } else { Some(within) };
         }
@@ -150,7 +144,7 @@ impl Graph {
             return false;
         };
         let vertex: &mut Vertex = &mut self.vertices.items[vertex];
-        (vertex.low, vertex.high, vertex.is_free) = (within.low, within.high, false);
+        vertex.within = within;
         vertex.confined[is_high as usize] = true;
         true
     }
@@ -172,36 +166,34 @@ impl Graph {
         while self.order.items.len() <= count {
             self.order.grow(0);
         }
-        let (mut at, mut free, mut counted): (usize, usize, usize) = (0, 0, self.drawn_free);
-        self.order.len = 0;
+        let (mut at, mut counted): (usize, usize) = (0, self.drawn_free);
+        (self.order.len, self.free.len) = (0, 0);
         while at < count {
             let vertex: &Vertex = &self.vertices.items[at];
-            if vertex.is_free {
-                free += 1;
-                counted += !matches!(vertex.scalar, Scalar::Bool) as usize;
+            let is_bool: bool = matches!(vertex.within.scalar, Scalar::Bool);
+            if vertex.unplaced > 0 {
+            } else if vertex.last_edge == NONE
+                && (is_bool || !(vertex.confined[0] || vertex.confined[1]))
+            {
+                self.free.push(at as u32);
+                counted += !is_bool as usize;
             } else {
-                self.order.items[self.order.len] = at as u32;
-                self.order.len += (vertex.unplaced == 0) as usize;
+                self.order.push(at as u32);
             }
             at += 1;
         }
-        if !self.leave_room() || self.order.len != count - free {
-            return false;
-        }
-        if !self.draw_in_order(scalars, heap) {
+        if !(self.leave_room()
+            && self.order.len == count - self.free.len
+            && self.draw_in_order(scalars, heap))
+        {
             return false;
         }
         scalars.begin_free(counted);
         at = 0;
-        while free > 0 {
-            let vertex: &Vertex = &self.vertices.items[at];
-            if vertex.is_free {
-                let within: &Interval = &vertex.within();
-                let Some(value) = vertex.draw(within, scalars, &mut self.taken) else {
-                    return false;
-                };
-                put(heap, vertex.home, within, value);
-                free -= 1;
+        while at < self.free.len {
+            let vertex: &Vertex = &self.vertices.items[self.free.items[at] as usize];
+            if vertex.draw(scalars, heap, &mut self.taken).is_none() {
+                return false;
             }
             at += 1;
         }
@@ -210,6 +202,7 @@ impl Graph {
 
     /// Extends the order from its greatest vertices, and makes each upper limit exact on the way.
     /// Returns whether all have some value left.
+    #[inline(never)]
     fn leave_room(&mut self) -> bool {
         let (vertices, edges): (&mut [Vertex], &[Edge]) =
             (&mut self.vertices.items, &self.edges.items);
@@ -217,15 +210,15 @@ impl Graph {
             (&mut self.order.items, self.order.len, 0);
         while placed < length {
             let above: &Vertex = &vertices[order[placed] as usize];
-            let (top, ahead, is_confined) = (above.high, above.ahead + 1, above.confined[1]);
+            let (top, ahead, is_confined) = (above.within.high, above.ahead + 1, above.confined[1]);
             let mut next: u32 = above.last_edge;
             while next != NONE {
                 let edge: &Edge = &edges[next as usize];
                 let below: &mut Vertex = &mut vertices[edge.lesser as usize];
-                if top < below.low || top - below.low < edge.gap as u128 {
+                if top < below.within.low || top - below.within.low < edge.gap as u128 {
                     return false;
                 }
-                below.high = lesser(below.high, top - edge.gap as u128);
+                below.within.high = lesser(below.within.high, top - edge.gap as u128);
                 below.ahead = if ahead > below.ahead {
                     ahead
                 } else {
@@ -244,6 +237,7 @@ impl Graph {
         true
     }
 
+    #[inline(never)]
     fn draw_in_order(&mut self, scalars: &mut Scalars, heap: &mut Heap) -> bool {
         let (vertices, mut left): (&mut [Vertex], usize) =
             (&mut self.vertices.items, self.order.len);
@@ -251,65 +245,62 @@ impl Graph {
             left -= 1;
             let at: usize = self.order.items[left] as usize;
             let vertex: &Vertex = &vertices[at];
-            let (mut within, mut is_confined) = (vertex.within(), vertex.confined[0]);
+            let (mut low, mut is_confined) = (vertex.within.low, vertex.confined[0]);
             let mut next: u32 = vertex.last_edge;
             while next != NONE {
                 let edge: &Edge = &self.edges.items[next as usize];
                 let below: &Vertex = &vertices[edge.lesser as usize];
-                within.low = greater(within.low, below.low + edge.gap as u128);
+                low = greater(low, below.within.low + edge.gap as u128);
                 is_confined |= below.confined[0];
                 next = edge.previous;
             }
-            within.is_stated = is_confined && vertex.confined[1];
-            let Some(value) = vertex.draw(&within, scalars, &mut self.taken) else {
+            let vertex: &mut Vertex = &mut vertices[at];
+            (vertex.within.low, vertex.confined[0]) = (low, is_confined);
+            vertex.within.is_stated = is_confined & vertex.confined[1];
+            let Some(value) = vertex.draw(scalars, heap, &mut self.taken) else {
                 return false;
             };
-            put(heap, vertex.home, &within, value);
-            (vertices[at].low, vertices[at].confined[0]) = (value, is_confined);
+            vertex.within.low = value;
         }
         true
     }
 }
 
 impl Vertex {
+    /// Draws its value, and puts it in its cell.
     #[inline(always)]
     fn draw(
         &self,
-        within: &Interval,
         scalars: &mut Scalars,
+        heap: &mut Heap,
         taken: &mut QuickSet<(u32, Ordinal)>,
     ) -> Option<Ordinal> {
-        let value: Ordinal = scalars.draw(within, self.ahead);
-        match self.list {
-            NONE => Some(value),
-            list => scalars.until_accepted(value, within, &mut |it| taken.insert((list, it))),
+        let mut value: Ordinal = scalars.draw(&self.within, self.ahead);
+        if self.list != NONE {
+            let is_new = &mut |it| taken.insert((self.list, it));
+            value = scalars.until_accepted(value, &self.within, is_new)?;
         }
+        put(heap, self.home, &self.within, value);
+        Some(value)
     }
 
     pub(super) fn bounds(&self) -> Bounds {
         Bounds {
-            within: self.within(),
+            within: Interval {
+                is_stated: self.confined[0] && self.confined[1],
+                ..self.within
+            },
             confined: self.confined,
-        }
-    }
-
-    #[inline(always)]
-    fn within(&self) -> Interval {
-        Interval {
-            scalar: self.scalar,
-            zero: self.scalar.zero(),
-            low: self.low,
-            high: self.high,
-            is_stated: self.confined[0] && self.confined[1],
         }
     }
 }
 
 #[inline(always)]
 pub(super) fn put(heap: &mut Heap, home: Addr, within: &Interval, value: Ordinal) {
-    let cell: Cell = heap.int_of_words(
-        -((value < within.zero) as i128),
-        (value ^ within.zero) as i128,
-    );
+    let (key, is_negative): (i128, bool) = ((value ^ within.zero) as i128, value < within.zero);
+    let cell: Cell = match Cell::small(key as i64) {
+        Some(small) if key as i64 as i128 == key && (key >= 0 || within.zero > 0) => small,
+        _ => heap.big(-(is_negative as i128), key),
+    };
     heap.init(home, cell);
 }

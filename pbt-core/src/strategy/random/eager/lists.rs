@@ -2,8 +2,9 @@
 
 use super::Eager;
 use super::room::Room;
+use super::window::Window;
 use crate::machine::FUEL_A_COUNTED_STEP;
-use crate::modes::{Alternative, Bounds, Call, Operand, Routine, Test};
+use crate::modes::{Alternative, Bounds, Call, Operand, Register, Routine, Test};
 use crate::rng::Rng;
 use crate::strategy::random::params::{LONGEST_STREAK, STREAK_DIVISOR};
 use crate::term::{Addr, Cell};
@@ -16,6 +17,8 @@ pub(super) struct Streak {
     least: i64,
     values: u64,
     left: u32,
+    /// The state of a linear congruential generator, which is enough for so few and twice as quick.
+    state: u64,
     /// The ends of the interval of the latest element.
     ends: (Ordinal, Ordinal),
     /// Of the list, once the streak is over.
@@ -24,13 +27,20 @@ pub(super) struct Streak {
 
 impl Streak {
     #[inline(always)]
-    fn draw_next(&self, rng: &mut Rng) -> u32 {
-        rng.up_to(LONGEST_STREAK.min(self.length / STREAK_DIVISOR))
+    fn draw_next(&mut self, rng: &mut Rng) -> u32 {
+        let most: u32 = match self.length / STREAK_DIVISOR {
+            most @ ..LONGEST_STREAK => most,
+            _ => LONGEST_STREAK,
+        };
+        self.state = rng.bits();
+        (((self.state >> 32) * (most as u64 + 1)) >> 32) as u32
     }
 
     #[inline(always)]
-    fn key(&self, rng: &mut Rng) -> i32 {
-        (self.least + rng.below(self.values) as i64) as i32
+    fn key(&mut self) -> i32 {
+        // Knuth's multiplier, from MMIX.
+        self.state = (self.state as u128 * 6_364_136_223_846_793_005 + 1) as u64;
+        (self.least + (((self.state >> 32) * self.values) >> 32) as i64) as i32
     }
 }
 
@@ -54,7 +64,7 @@ impl Eager {
             self.begin_streak(bounds)
         } else {
             streak.left -= 1;
-            streak.key(&mut self.random.rng)
+            streak.key()
         };
         let end: Addr = if self.packs {
             let end: Addr = if goes_on {
@@ -87,8 +97,7 @@ impl Eager {
         let (value, within): (Ordinal, &Interval) = (self.draw_now(bounds), &bounds.within);
         let streak: &mut Streak = &mut self.streak;
         if streak.length >= STREAK_DIVISOR && !within.scalar.is_float() {
-            let (low, high): (Ordinal, Ordinal) = self.random.scalars.band(value, within);
-            (streak.least, streak.values) = ((low ^ within.zero) as i64, (high - low) as u64 + 1);
+            (streak.least, streak.values) = self.random.scalars.band(value, within);
             streak.left = streak.draw_next(&mut self.random.rng);
         }
         streak.length += streak.left + 1;
@@ -97,7 +106,11 @@ impl Eager {
 
     /// Moves the counters of a loop on for as long as its guards would hold, and says how far. If it
     /// has rivals, such as characters of another width, it goes no further than a streak.
-    fn count_down(&mut self, (routine, alternative, call): (&Routine, &Alternative, &Call)) -> u32 {
+    fn count_down(
+        &mut self,
+        (routine, alternative, call): (&Routine, &Alternative, &Call),
+        mut window: Window<'_>,
+    ) -> u32 {
         let mut count: i128 = self.fuel.into();
         if routine.alternatives.len() > 2 {
             count = count.min(self.streak.draw_next(&mut self.random.rng).into());
@@ -111,14 +124,14 @@ impl Eager {
             if let Test::AtMost(left, right) = guard
                 && movement(left) > movement(right)
             {
-                let slack: i128 = self.value(right) - self.value(left);
+                let slack: i128 = window.value(right) - window.value(left);
                 count = count.min(slack / i128::from(movement(left) - movement(right)));
             }
         }
         for counter in &call.arguments[1..] {
-            self.set(
+            window.set(
                 counter.register,
-                self.get(counter.register) + counter.offset * count as i64,
+                window.get(counter.register) + counter.offset * count as i64,
             );
         }
         self.floor = self
@@ -127,35 +140,56 @@ impl Eager {
         count as u32
     }
 
-    /// Takes a looping alternative again for as long as its call would, but without the calls.
+    /// Takes a looping alternative for as long as its call would, but without the calls.
     #[inline(never)]
-    pub(super) fn append_more<R: Room>(
+    pub(super) fn append_many<R: Room>(
         &mut self,
-        mut end: Addr,
         bounds: &Bounds,
         (routine, alternative, call): (&Routine, &Alternative, &Call),
         room: &mut R,
+        window: Window<'_>,
     ) -> Addr {
+        let mut end: Addr = self.append(Addr(window.get(Register(0)) as u32), bounds);
         let mut count: u32 = match routine.fork {
             Some(_) => room.repeats(self, alternative, self.fuel.saturating_sub(self.floor)),
-            None => self.count_down((routine, alternative, call)),
+            None => self.count_down((routine, alternative, call), window),
         };
         self.steps += alternative.steps * count;
         self.fuel -= u64::from(count);
         if alternative.taken.kinds & self.kinds != 0 {
             (0..count).for_each(|_| self.record(&alternative.taken));
         }
-        while count > 0 {
+        while count > 0 && !(self.packs && matches!(self.run_end, Some(it) if it.0 == end.0)) {
             end = self.append(end, bounds);
             count -= 1;
-            if self.packs && self.streak.left > 0 {
-                let (streak, rng): (Streak, &mut Rng) = (self.streak, &mut self.random.rng);
-                let more: u32 = streak.left.min(count);
-                (self.heap.packed).extend((0..more).map(|_| streak.key(rng)));
-                self.heap.extend_run(end, more);
-                (self.streak.left, count) = (streak.left - more, count - more);
-            }
+        }
+        if count > 0 {
+            self.heap.extend_run(end, count);
+            self.pack(count as usize, bounds);
         }
         end
+    }
+
+    /// Draws so many more keys of the latest run.
+    #[inline(always)]
+    fn pack(&mut self, count: usize, bounds: &Bounds) {
+        let mut packed: Vec<i32> = std::mem::take(&mut self.heap.packed);
+        let start: usize = packed.len();
+        packed.resize(start + count, 0);
+        let (keys, mut at): (&mut [i32], usize) = (&mut packed[start..], 0);
+        loop {
+            let mut streak: Streak = self.streak;
+            while streak.left > 0 && at < keys.len() {
+                keys[at] = streak.key();
+                (at, streak.left) = (at + 1, streak.left - 1);
+            }
+            (self.streak.left, self.streak.state) = (streak.left, streak.state);
+            if at == keys.len() {
+                break;
+            }
+            keys[at] = self.begin_streak(bounds);
+            at += 1;
+        }
+        self.heap.packed = packed;
     }
 }

@@ -10,7 +10,9 @@ mod lists;
 mod pile;
 mod repeats;
 mod room;
+mod window;
 
+use std::mem::take;
 use std::rc::Rc;
 
 use execute::Return;
@@ -27,7 +29,7 @@ use super::part_size::Share;
 use crate::code::Code;
 use crate::convert::Exchange;
 use crate::machine::{Candidate, Locals, Strategy};
-use crate::modes::{self, Let, Moded, Ranged, Traits, Use};
+use crate::modes::{self, Let, Moded, Ranged, Traits, Use, WINDOW};
 use crate::rules::{Callee, RelIx, VarIx};
 use crate::term::{Addr, Cell, Heap, Mark, Scope};
 use crate::types::Int;
@@ -52,8 +54,6 @@ pub(crate) struct Eager {
     pub(crate) cells: Vec<Cell>,
 
     registers: Pile<i64>,
-    /// Where the registers of the running routine start.
-    base: usize,
     returns: (Pile<Return<Share>>, Pile<Return<Until>>),
     offered: Pile<u32>,
     candidates: Pile<Candidate>,
@@ -93,7 +93,11 @@ impl Eager {
         let cells = (moded.interface.variables.iter()).map(|_| Cell::reference(heap.allocate(1)));
         Some(Self {
             cells: cells.collect(),
-            totals: vec![0; moded.flat_alternatives].into(),
+            totals: vec![0; moded.totals.len()].into(),
+            registers: Pile {
+                items: vec![0; WINDOW].into(),
+                len: 0,
+            },
             moded: Some(Rc::new(moded)),
             empty: heap.mark(),
             heap,
@@ -108,14 +112,21 @@ impl Eager {
             return false;
         };
         self.begin(&moded, attempt, means, kinds);
-        let mut returns = std::mem::take(&mut self.returns);
+        let (mut registers, mut returns) = (take(&mut self.registers), take(&mut self.returns));
         let has_terms: bool = match attempt.sizing {
-            Sizing::Parts(scale) => self.execute(&moded, Share::of_case(scale), &mut returns.0),
+            Sizing::Parts(scale) => self.execute(
+                &moded,
+                Share::of_case(scale),
+                &mut registers,
+                &mut returns.0,
+            ),
             // Only the machine keeps a walk apart from its steps.
             Sizing::Steps(_) if moded.traits.reads => false,
-            Sizing::Steps(aim) => self.execute(&moded, Until(aim.steps), &mut returns.1),
+            Sizing::Steps(aim) => {
+                self.execute(&moded, Until(aim.steps), &mut registers, &mut returns.1)
+            }
         };
-        self.returns = returns;
+        (self.registers, self.returns) = (registers, returns);
         if !has_terms || !self.graph.label(&mut self.random.scalars, &mut self.heap) {
             return false;
         }
@@ -155,7 +166,7 @@ impl Eager {
         } = moded.traits;
         (self.packs, self.run_end) = (kinds & Use::CHOICE == 0 && !(collects || reads), None);
         self.most_waiting = if revisits { usize::MAX } else { FEW };
-        (self.registers.len, self.base, self.kinds) = (0, 0, kinds);
+        (self.registers.len, self.kinds) = (0, kinds);
         for &at in &moded.interface.made {
             self.registers.push(self.cells[at].addr().0.into());
         }

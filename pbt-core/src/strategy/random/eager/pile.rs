@@ -19,10 +19,23 @@ impl<T> Default for Pile<T> {
 impl<T: Copy> Pile<T> {
     #[inline(always)]
     pub(super) fn push(&mut self, item: T) {
-        if self.len == self.items.len() {
+        if self.len < self.items.len() {
+            self.items[self.len] = item;
+        } else {
             self.grow(item);
         }
-        self.items[self.len] = item;
+        self.len += 1;
+    }
+
+    /// Makes the item in its place. One that is passed is put together on the stack, and copying it
+    /// from there stalls the processor.
+    #[inline(always)]
+    pub(super) fn push_with(&mut self, item: impl Fn() -> T) {
+        if self.len < self.items.len() {
+            self.items[self.len] = item();
+        } else {
+            self.grow(item());
+        }
         self.len += 1;
     }
 

@@ -19,13 +19,12 @@ impl Eager {
     /// Now and then repeats an earlier value of the call's routine. Returns where the call is to make
     /// what is still missing, if anything is. The whole then becomes a value to repeat.
     #[inline(never)]
-    pub(super) fn repeat<R: Room>(&mut self, call: &Call, room: &R) -> Option<Addr> {
+    pub(super) fn repeat<R: Room>(&mut self, call: &Call, home: Addr, room: R) -> Option<Addr> {
         // The value may be copied, so it must have a cell of its own.
         self.run_end = None;
         let (routine, steps): (RoutineIx, u32) = (call.routine, self.steps);
-        let home: Addr = self.address(&call.arguments[0]);
         let mut rest: Addr = home;
-        if let Some(source) = self.pick_source(routine, room) {
+        if let Some(source) = self.pick_source(routine, &room) {
             let earlier: Cell = Cell::reference(source.home);
             let length = || self.heap.length(earlier) as u32;
             let start: Option<u32> = match call.may_share_start {

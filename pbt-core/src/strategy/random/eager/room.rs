@@ -2,6 +2,7 @@
 //! size, and these call its functions.
 
 use super::Eager;
+use super::window::Window;
 use crate::analysis::{Counter, Growth};
 use crate::constraint::Domain;
 use crate::machine::Candidate;
@@ -14,7 +15,7 @@ use crate::strategy::random::weights::Choice;
 
 pub(super) trait Room: Copy {
     /// Turns the room of a rule into that of its premise.
-    fn enter(&mut self, eager: &mut Eager, call: &Call, callee: &Routine);
+    fn enter(&mut self, eager: &mut Eager, call: (&Call, &Window<'_>), callee: &Routine);
 
     /// Whether to take a recursive rule of so many steps and not a smaller one, unless weights decide.
     fn grows(&self, eager: &Eager, steps: u32) -> Option<bool>;
@@ -62,7 +63,7 @@ pub(super) struct Until(pub(super) u32);
 
 impl Room for Until {
     #[inline(always)]
-    fn enter(&mut self, eager: &mut Eager, call: &Call, _: &Routine) {
+    fn enter(&mut self, eager: &mut Eager, (call, _): (&Call, &Window<'_>), _: &Routine) {
         if !call.site.last {
             let Random { steps, rng, .. } = &mut eager.random;
             self.0 = steps.divide(self.0, eager.steps, &call.site, rng);
@@ -113,12 +114,12 @@ impl Room for Until {
 
 impl Room for Share {
     #[inline(always)]
-    fn enter(&mut self, eager: &mut Eager, call: &Call, callee: &Routine) {
+    fn enter(&mut self, eager: &mut Eager, (call, window): (&Call, &Window<'_>), callee: &Routine) {
         if let Growth::Recursive = call.site.cost.growth {
             self.size = eager.random.parts.share_of(self, &call.site);
             self.branching = callee.shape;
         } else if callee.is_recursive {
-            let lengths = call.counters.iter().map(|it| eager.value(it));
+            let lengths = call.counters.iter().map(|it| window.value(it));
             let counted: Option<u32> = lengths.max().and_then(|it| it.try_into().ok());
             let length: Length = counted.map_or(Length::AtLeast(0), Length::Exactly);
             self.branching = callee.shape;

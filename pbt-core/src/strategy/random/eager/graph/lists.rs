@@ -3,7 +3,7 @@
 use super::{Graph, NONE, Vertex};
 use crate::strategy::random::scalars::Scalars;
 use crate::term::{Addr, Cell, Heap, Tag};
-use crate::types::{Int, Interval};
+use crate::types::{Int, Interval, Ordinal};
 
 /// The vertices of a list. `None` if an element has its value already.
 fn vertices_of(heap: &Heap, list: Addr) -> Option<Vec<usize>> {
@@ -18,8 +18,8 @@ fn vertices_of(heap: &Heap, list: Addr) -> Option<Vec<usize>> {
 
 impl Vertex {
     fn keys(&self) -> [Int; 2] {
-        let within: Interval = self.within();
-        [within.key(self.low), within.key(self.high)]
+        let within: &Interval = &self.within;
+        [within.key(within.low), within.key(within.high)]
     }
 }
 
@@ -50,7 +50,8 @@ impl Graph {
             }
             for &at in &shares {
                 let vertex: &mut Vertex = &mut self.vertices.items[at];
-                let ([low, high], whole): ([Int; 2], Interval) = (vertex.keys(), vertex.within());
+                let ([low, high], whole): ([Int; 2], Interval) =
+                    (vertex.keys(), vertex.bounds().within);
                 let ends: [Int; 2] = [low.max(least + high), high.min(most + low)];
                 (ends[0] <= ends[1]).then_some(())?;
                 let within: Interval = Interval {
@@ -59,9 +60,9 @@ impl Graph {
                     is_stated: whole.is_stated || ends[1] < high,
                     ..whole
                 };
-                vertex.low = scalars.draw(&within, 0);
-                vertex.high = vertex.low;
-                let share: Int = whole.key(vertex.low);
+                let value: Ordinal = scalars.draw(&within, 0);
+                (vertex.within.low, vertex.within.high) = (value, value);
+                let share: Int = whole.key(value);
                 (least, most) = (least + high - share, most + low - share);
             }
             // A list that is empty, or has one scalar twice, may still be off.
