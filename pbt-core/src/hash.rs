@@ -2,10 +2,15 @@
 //! that is kept is looked up part by part, so the standard one would take most of their time.
 
 use std::collections::{HashMap, HashSet};
-use std::hash::{BuildHasherDefault, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, Hash, Hasher};
 
 pub(crate) type QuickMap<K, V> = HashMap<K, V, BuildHasherDefault<QuickHasher>>;
 pub(crate) type QuickSet<K> = HashSet<K, BuildHasherDefault<QuickHasher>>;
+
+/// The same on every run.
+pub(crate) fn fingerprint(value: impl Hash) -> u64 {
+    BuildHasherDefault::<QuickHasher>::default().hash_one(value)
+}
 
 /// One folded multiplication a word.
 #[derive(Default)]

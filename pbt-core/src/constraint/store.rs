@@ -279,6 +279,11 @@ impl Store {
             + size_of_val(self.log.as_slice())
     }
 
+    pub(crate) fn has_listeners(&self, heap: &Heap, term: Cell) -> bool {
+        Self::watch_of(heap, term)
+            .is_some_and(|watch| self.watches[watch.index()].listeners != [LinkIx::default(); 3])
+    }
+
     /// The postponed goals that a dereferenced term would wake, if it is an unbound variable.
     pub(crate) fn tickets_on(&self, heap: &Heap, term: Cell) -> impl Iterator<Item = Ticket> + '_ {
         let listeners = (Self::watch_of(heap, term).into_iter())

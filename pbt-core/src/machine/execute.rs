@@ -174,6 +174,8 @@ impl Machine {
                 };
                 self.store.post(&mut self.heap, ascending)
             }
+            // It only prunes, and costs some hundreds of bytes for each element.
+            Op::Measure(..) if self.store.defers_narrowings => Some(()),
             Op::Measure(list, length, in_bytes) => {
                 let measure: Measure =
                     Measure::new(self.build(list, base), self.build(length, base), *in_bytes);

@@ -179,6 +179,13 @@ impl Machine {
         (self.heap).int_value(self.heap.load(self.query.root + Slot::argument(position).0))
     }
 
+    /// Gives a scalar that has been labelled another key, with no check, and returns the one it had.
+    pub(crate) fn replace_key(&mut self, home: Addr, key: Int) -> Option<Int> {
+        let (old, new): (Cell, Cell) = (self.heap.load(home), self.heap.int(key));
+        self.heap.init(home, new);
+        self.heap.int_value(old)
+    }
+
     /// Takes effect at the next restart.
     pub(crate) fn set_strategy(&mut self, strategy: impl Strategy) {
         self.strategy = Box::new(strategy);

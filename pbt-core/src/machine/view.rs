@@ -10,11 +10,11 @@ use super::stack::{Stack, Work};
 use super::strategy::Strategy;
 use super::terms;
 use crate::code::{Clause, Code, Op, Pc, Routine, Slot, Template};
-use crate::constraint::Store;
+use crate::constraint::{Domain, Store};
 use crate::error::{Error, ErrorKind};
 use crate::rules::{VarIx, Variable};
 use crate::term::{Addr, Cell, Heap, Mark, Scope, Tag, TypedTerm, Walk};
-use crate::types::TypeIx;
+use crate::types::{Scalar, TypeIx};
 use crate::value::{ExportMemo, Pool, Value};
 
 /// The frames and terms of a search. Reading a term may reduce it, which keeps its meaning.
@@ -247,6 +247,14 @@ impl<'a> View<'a> {
     /// Whether a dereferenced term is an unbound variable that nothing waits for.
     pub(crate) fn is_unconstrained(&self, term: Cell) -> bool {
         term.is(Tag::Ref) && self.heap.raw(term.addr()).watch().is_none()
+    }
+
+    /// The domain of an unbound scalar, unless some constraint listens to it.
+    pub(crate) fn lone_domain(&self, (hole, ty): TypedTerm) -> Option<Domain> {
+        let scalar: Scalar = self.code.program.types.scalar(ty)?;
+        let domain: Option<&Domain> = self.store.domain_of(self.heap, hole);
+        (hole.is(Tag::Ref) && !self.store.has_listeners(self.heap, hole))
+            .then(|| domain.copied().unwrap_or_else(|| Domain::of_type(scalar)))
     }
 
     /// The cell at the end of a chain of references: the identity of a variable, bound or not.

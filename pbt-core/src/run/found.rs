@@ -20,7 +20,7 @@ use crate::value::{Pool, Value};
 #[derive(Clone, Debug)]
 pub(crate) enum Evidence {
     /// A proof that the search found, its sketch, and its steps.
-    Search(Proof, Sketch, u32),
+    Search(Arc<Proof>, Arc<Sketch>, u32),
     /// A spelled-out `max` certificate, and the pool of its values.
     Spelled(Arc<Plan>, Pool),
     /// The pool of values that were only read.
@@ -58,7 +58,8 @@ impl Found {
         let prepared: Prepared = solver.prepared.clone();
         let (proof, outputs): (Proof, Vec<Value>) =
             solver.read(|view| readback::proof(&prepared.0, view))?;
-        let evidence: Evidence = Evidence::Search(proof, solver.sketch(), solver.size());
+        let evidence: Evidence =
+            Evidence::Search(proof.into(), solver.sketch().into(), solver.size());
         let budget = solver.machine.budget();
         Ok(Self {
             height: budget.limits().height,
@@ -115,7 +116,7 @@ impl Found {
         let mut oracle: SearchOracle<'_> = SearchOracle::new(code, &[], self.fuel);
         match &self.evidence {
             Evidence::Search(proof, ..) => {
-                proof::certify(&code.program, proof.clone(), &mut oracle)
+                proof::certify(&code.program, Proof::clone(proof), &mut oracle)
             }
             Evidence::Spelled(plan, _) => {
                 let spelled = plan

@@ -6,8 +6,9 @@ use crate::error::Error;
 use crate::machine::{Limits, View};
 use crate::readback;
 use crate::sketch::{At, Sketch, SketchIndex, graft};
-use crate::strategy::{Replay, ReplayMode};
+use crate::strategy::{Loose, Replay, ReplayMode};
 use crate::term::Scope;
+use crate::types::Int;
 use crate::value::{ExportMemo, Pool, Value};
 
 impl Solver {
@@ -60,6 +61,23 @@ impl Solver {
         let ties: Vec<[At; 2]> = self.read(|view| readback::ties(view, &index));
         index.tie(&ties);
         index
+    }
+
+    /// The scalars of the case just retraced that may take other keys of their domains.
+    pub(crate) fn loose_scalars(&mut self) -> Vec<Loose> {
+        let is_last_word: bool = !self.has_when() && !self.machine.has_custom();
+        match self.machine.strategy::<Replay>() {
+            Some(replay) if is_last_word => std::mem::take(&mut replay.loose),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Gives loose scalars these keys, and leaves in their place those that they had.
+    pub(crate) fn swap_keys(&mut self, scalars: &[Loose], keys: &mut [i64]) {
+        for (scalar, key) in scalars.iter().zip(keys) {
+            let old: Option<Int> = self.machine.replace_key(scalar.home, (*key).into());
+            *key = old.expect("a loose scalar has been labelled").as_i64();
+        }
     }
 
     pub(crate) fn has_when(&self) -> bool {

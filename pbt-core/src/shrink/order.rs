@@ -2,17 +2,11 @@
 //! read from the left.
 
 use std::collections::HashMap;
-use std::hash::{BuildHasher, BuildHasherDefault, Hash};
 
-use crate::hash::QuickHasher;
+use crate::hash::fingerprint;
 use crate::machine::View;
 use crate::term::{Cell, Tag, TypedTerm, Walk};
 use crate::types::{Int, TypeIx};
-
-/// The same on every run.
-pub(super) fn fingerprint(value: impl Hash) -> u64 {
-    BuildHasherDefault::<QuickHasher>::default().hash_one(value)
-}
 
 /// A node that is no scalar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

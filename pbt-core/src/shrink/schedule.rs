@@ -30,6 +30,10 @@ const THOROUGH: Patience = Patience {
     reach: 5_000,
 };
 
+/// Enough to halve a chain that can be halved: all of it may be needed, then one half, and then a
+/// part that straddles the middle.
+const BRIEF: Patience = Patience { least: 4, reach: 0 };
+
 /// Passes that run one after another. Those that gain most for their tries come first.
 const STAGES: [(Patience, &[Pass]); 9] = [
     (
@@ -84,6 +88,12 @@ pub fn passes() -> impl Iterator<Item = Pass> {
 }
 
 impl Shrinker<'_> {
+    /// For a case so large that nothing else is worth a replay of it.
+    pub(super) fn halve_first(&mut self) {
+        self.begin_pass(BRIEF);
+        self.run_pass(HalveChains);
+    }
+
     /// Goes back to the first stage after any that gains something, until none does.
     pub(super) fn run_stages(&mut self) {
         let mut next: usize = 0;

@@ -5,12 +5,13 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use super::Shrunk;
-use super::order::{Rank, fingerprint};
+use super::order::Rank;
 use super::passes::{Gate, MOST_STEPS};
 use super::schedule::Patience;
 use crate::code::{Code, Procedure};
 use crate::convert::Exchange;
 use crate::fpc::Custom;
+use crate::hash::fingerprint;
 use crate::machine::{DEFAULT_FUEL, Limits};
 use crate::run::{Evidence, Found, Settings, Solver};
 use crate::sketch::{Key, Sketch, SketchIndex, Way};
@@ -34,6 +35,9 @@ const DEAD_ENDS: [u32; 2] = [8, 400];
 /// Beyond this many nodes a replay narrows domains only at its end. As a list nears the greatest
 /// length that the rules allow, it would otherwise pass each new element's news up the whole list.
 const LONG: usize = 1_000;
+/// Beyond this many, one replay takes a good part of the time for shrinking. An edit that does not
+/// fit is then dropped, since its repair would mostly put back as much as it took out.
+const HUGE: usize = 50_000;
 /// About what a replay costs, where an edit that has been tried before costs one.
 const REPLAY_COST: u64 = 8;
 /// How many of the hypotheses at hand are tried for a goal. The inner ones are the simpler.
@@ -94,7 +98,7 @@ impl<'a> Shrinker<'a> {
             cases: HashSet::new(),
             edits: HashSet::new(),
             patterns: HashSet::new(),
-            best: Rc::new(SketchIndex::new(sketch.clone())),
+            best: Rc::new(SketchIndex::new(Sketch::clone(sketch))),
             size: *size,
             height: found.height,
             repairs: 0,
@@ -103,10 +107,15 @@ impl<'a> Shrinker<'a> {
             changes: 0,
             result: Shrunk::untouched(found.clone()),
         };
-        if shrinker.retrace(sketch.clone()) || shrinker.complete_sketch() {
+        if sketch.nodes.len() > HUGE {
+            shrinker.restore_settings();
+            shrinker.halve_first();
+        }
+        if shrinker.retrace(shrinker.best.sketch.clone()) || shrinker.complete_sketch() {
             let needed: u64 = shrinker.solver.fuel_used().saturating_mul(FUEL_FACTOR);
             let allowed: u64 = fuel.unwrap_or(DEFAULT_FUEL);
             shrinker.settings.fuel = Some(allowed.min(needed.saturating_add(LEAST_FUEL)));
+            shrinker.lower_in_place();
         }
         shrinker.restore_settings();
         Some(shrinker)
@@ -181,7 +190,11 @@ impl<'a> Shrinker<'a> {
             widest_enumerated: 0,
             ..Limits::NONE
         };
-        self.replay(sketch, self.mode(), limits);
+        let mode: ReplayMode = match self.best.len() > HUGE {
+            true => ReplayMode::Strict,
+            false => self.mode(),
+        };
+        self.replay(sketch, mode, limits);
         let mut solved: bool = self.solver.advance(&[]).unwrap_or(false);
         self.repairs += u64::from(!solved || self.solver.has_strayed());
         while solved {
@@ -198,22 +211,27 @@ impl<'a> Shrinker<'a> {
         false
     }
 
+    /// Whether the solver's current case fails.
+    pub(super) fn run_body(&mut self) -> bool {
+        self.result.evaluations += 1;
+        (self.still_fails)(&mut self.solver.outputs())
+    }
+
     /// Runs the solver's current case if it is smaller and new, and keeps it if it fails. A shorter
     /// proof of the best case is kept too, since it may have shed something that Rust never sees.
     pub(super) fn judge(&mut self, rank: Rank) -> bool {
         if rank == self.rank && self.solver.size() < self.size {
             self.take_sketch();
         } else if rank < self.rank && self.cases.insert(fingerprint(&rank)) {
-            self.result.evaluations += 1;
             if self.solver.size() <= MOST_STEPS {
                 self.patterns.insert(rank.pattern(&self.rank));
             }
-            let fails: bool = (self.still_fails)(&mut self.solver.outputs());
+            let fails: bool = self.run_body();
             let Some(found) = fails.then(|| self.solver.found().ok()).flatten() else {
                 return false;
             };
             if let Evidence::Search(_, sketch, _) = &found.evidence {
-                self.adopt(sketch.clone());
+                self.adopt(Sketch::clone(sketch));
             }
             (self.rank, self.result.best) = (rank, found);
             self.result.steps += 1;

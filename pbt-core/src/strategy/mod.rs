@@ -9,4 +9,4 @@ mod replay;
 pub(crate) use follow::Follow;
 pub(crate) use random::{Attempt, Attempts, Eager, Means, Miss, Random, params};
 pub(crate) use regrow::Regrow;
-pub(crate) use replay::{Replay, ReplayMode};
+pub(crate) use replay::{Loose, Replay, ReplayMode};

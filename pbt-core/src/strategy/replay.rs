@@ -1,6 +1,7 @@
 //! Following a sketch. Where its choice no longer works, the search tries the others, the most
 //! alike first, which repairs an edited proof.
 
+use crate::constraint::Domain;
 use crate::hash::QuickMap;
 use crate::machine::{
     Advice, Candidate, Draw, FailureKind, Frame, FrameIx, Recovery, Request, Schedule, Strategy,
@@ -10,10 +11,13 @@ use crate::readback::{is_node, variables_of};
 use crate::rules::RelIx;
 use crate::sketch::{Key, Leaf, Node, Sketch, VariableKey, Way};
 use crate::term::{Addr, Cell, Tag, TypedTerm};
-use crate::types::Int;
+use crate::types::{Int, Scalar};
 
 /// How many values around a hint are tried: enough to step round a few neighbours that are taken.
 const NEIGHBOURS: u64 = 8;
+
+/// With fewer scalars than this, a replay is quick enough that none need be noted as [`Loose`].
+const MANY_SCALARS: usize = 8_192;
 
 /// The advice of a goal about which the sketch says nothing.
 const UNSKETCHED: Advice = Advice(0);
@@ -36,6 +40,16 @@ pub(crate) enum ReplayMode {
     Repair { dead_ends: u32 },
 }
 
+/// A scalar that no constraint or test concerns, and that could be simpler.
+#[derive(Clone, Copy)]
+pub(crate) struct Loose {
+    pub(crate) home: Addr,
+    pub(crate) key: i64,
+    pub(crate) simplest: i64,
+    /// Then all keys between those two are in its domain.
+    pub(crate) is_integer: bool,
+}
+
 pub(crate) struct Replay {
     sketch: Sketch,
     mode: ReplayMode,
@@ -51,6 +65,8 @@ pub(crate) struct Replay {
     rounds: Vec<(usize, Vec<Addr>)>,
     /// The frames that `leaves` and `fillings` cover, until the search backtracks.
     surveyed: usize,
+    /// Of the latest round, in a strict replay.
+    pub(crate) loose: Vec<Loose>,
 }
 
 impl Replay {
@@ -65,6 +81,7 @@ impl Replay {
             fillings: QuickMap::default(),
             rounds: Vec::new(),
             surveyed: 0,
+            loose: Vec::new(),
         }
     }
 
@@ -142,6 +159,17 @@ impl Replay {
             }
             _ => self.take_child(view, parent, Key::Goal(filler)),
         }
+    }
+
+    fn as_loose(&self, view: &View<'_>, hole: TypedTerm) -> Option<Loose> {
+        let (domain, home): (Domain, Addr) = (view.lone_domain(hole)?, hole.0.addr());
+        let (key, simplest): (Int, Int) = (self.leaves.get(&home)?.value, domain.simplest()?);
+        (key != simplest && domain.contains(key)).then_some(Loose {
+            home,
+            key: key.try_into().ok()?,
+            simplest: simplest.try_into().ok()?,
+            is_integer: matches!(domain.scalar, Scalar::Integer { .. }),
+        })
     }
 
     fn is_sketched(&self, view: &View<'_>, way: Way, candidate: &Candidate) -> bool {
@@ -273,6 +301,13 @@ impl Strategy for Replay {
         self.rounds.retain(|&(before, _)| before < frames);
         self.rounds
             .push((frames, holes.iter().map(|(hole, _)| hole.addr()).collect()));
+        self.loose = Vec::new();
+        if self.mode == ReplayMode::Strict
+            && holes.len() > MANY_SCALARS
+            && !view.has_waiting_goals()
+        {
+            self.loose = Vec::from_iter(holes.iter().filter_map(|&it| self.as_loose(view, it)));
+        }
         holes.sort_by_cached_key(|(hole, _)| {
             !self
                 .leaves

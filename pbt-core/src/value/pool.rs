@@ -1,6 +1,6 @@
 //! Hash-consed values, so that equality up to renaming is equality of indices.
 
-use crate::hash::QuickMap;
+use crate::hash::{QuickMap, fingerprint};
 use crate::index::index_type;
 use crate::types::{CtorIx, Int};
 
@@ -38,13 +38,16 @@ struct Entry {
     form: Form,
     loose: u32,
     levels: u32,
+    /// The value before it whose form has the same hash.
+    rival: Option<Value>,
 }
 
 /// A set of values, each stored once.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Pool {
     entries: Vec<Entry>,
-    known: QuickMap<Form, Value>,
+    /// By the hash of its form, the latest such value. No form is stored twice.
+    known: QuickMap<u32, Value>,
 }
 
 impl Pool {
@@ -71,8 +74,14 @@ impl Pool {
     }
 
     pub(crate) fn intern(&mut self, form: Form) -> Value {
-        if let Some(&value) = self.known.get(&form) {
-            return value;
+        let hash: u32 = fingerprint(&form) as u32;
+        let rival: Option<Value> = self.known.get(&hash).copied();
+        let mut next: Option<Value> = rival;
+        while let Some(value) = next {
+            if *self.form(value) == form {
+                return value;
+            }
+            next = self.entries[value.index()].rival;
         }
         let widest = |parts: &[Value]| {
             parts
@@ -91,11 +100,12 @@ impl Pool {
             Form::Hole(_) => (0, u32::MAX),
         };
         let value: Value = Value::new(self.entries.len());
-        self.known.insert(form.clone(), value);
+        self.known.insert(hash, value);
         self.entries.push(Entry {
             form,
             loose,
             levels,
+            rival,
         });
         value
     }
@@ -116,5 +126,20 @@ impl Pool {
 
     pub(crate) fn is_closed(&self, value: Value) -> bool {
         self.loose(value) == 0 && self.levels(value) == 0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn forms_with_one_hash_are_told_apart() {
+        const COUNT: u32 = 200_000;
+        let mut pool = Pool::default();
+        for key in (0..COUNT).chain(0..COUNT) {
+            assert_eq!(pool.intern(Form::Scalar(key.into())), Value(key));
+        }
+        assert!(pool.entries.iter().any(|entry| entry.rival.is_some()));
     }
 }

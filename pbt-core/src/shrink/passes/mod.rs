@@ -1,7 +1,9 @@
-//! The edits that shrinking tries. Those in `regrow` and `text` search, and the others need only a [`Gate`].
+//! The edits that shrinking tries. Those in `in_place`, `regrow` and `text` use the solver,
+//! and the others need only a [`Gate`].
 
 mod delete;
 mod hoist;
+mod in_place;
 mod lower;
 mod rearrange;
 mod regrow;
