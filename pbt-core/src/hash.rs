@@ -12,7 +12,14 @@ pub(crate) fn fingerprint(value: impl Hash) -> u64 {
     BuildHasherDefault::<QuickHasher>::default().hash_one(value)
 }
 
-/// One folded multiplication a word.
+/// Adds a word to a hash, by one folded multiplication.
+#[inline(always)]
+pub(crate) fn fold(hash: u64, word: u64) -> u64 {
+    // Digits of pi and of the golden ratio. The first keeps a run of zeros from hashing as none.
+    let product: u128 = (hash ^ word ^ 0x243f_6a88_85a3_08d3) as u128 * 0x9e37_79b9_7f4a_7c15;
+    product as u64 ^ (product >> 64) as u64
+}
+
 #[derive(Default)]
 pub(crate) struct QuickHasher(u64);
 
@@ -32,10 +39,7 @@ impl Hasher for QuickHasher {
     }
 
     fn write_u64(&mut self, word: u64) {
-        // Digits of pi and of the golden ratio. The first keeps a run of zeros from hashing as none.
-        let product: u128 =
-            u128::from(self.0 ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
-        self.0 = product as u64 ^ (product >> 64) as u64;
+        self.0 = fold(self.0, word);
     }
 
     fn write_usize(&mut self, word: usize) {

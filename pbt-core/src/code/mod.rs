@@ -115,6 +115,7 @@ pub(crate) struct Code {
     pub(crate) computes: bool,
     pub(crate) query: Clause,
     pub(crate) query_slots: u32,
+    pub(crate) output_slots: Vec<Slot>,
     /// Where the query goes on after a proof of `given`.
     pub(crate) when: Pc,
     /// Some output gets its value from `when` alone, which may leave holes in it.
@@ -163,6 +164,7 @@ impl Code {
             procedure.is_direct &= Heuristic::RegisterCode.is_on();
         }
         Self {
+            output_slots: Vec::from_iter(program.query.outputs.iter().map(|&it| query.slot(it))),
             direct,
             program,
             declared,

@@ -19,6 +19,10 @@ impl Store {
         right: Cell,
         constraint: Constraint,
     ) -> Option<()> {
+        let (left, right): (Cell, Cell) = (heap.deref(left), heap.deref(right));
+        if left.is_closed() && right.is_closed() && left.clashes_with(right) {
+            return Some(());
+        }
         let pending: Vec<Wake> = std::mem::take(&mut heap.woken);
         let mark: Mark = heap.mark();
         let mut involved: Vec<Cell> = Vec::new();

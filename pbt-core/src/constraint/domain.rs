@@ -22,6 +22,7 @@ pub(crate) struct Domain {
 }
 
 impl Domain {
+    #[inline]
     pub(crate) fn of_type(scalar: Scalar) -> Self {
         Self {
             scalar,

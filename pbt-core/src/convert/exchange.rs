@@ -2,7 +2,7 @@
 
 use super::{Decoder, Encode, Encoder, Part, Slot, Term};
 use crate::error::Error;
-use crate::term::{Cell, Heap, Scope};
+use crate::term::{Cell, Heap, Scope, Tag};
 use crate::types::Types;
 
 /// Terms on their way to Rust, and the place for Rust values on their way back.
@@ -42,6 +42,11 @@ impl<'a> Exchange<'a> {
 
     #[inline]
     pub(super) fn read<T: Term<M>, M>(&mut self, term: Cell) -> Result<T, Error> {
+        if term.is(Tag::Small)
+            && let Some(scalar) = T::decode_key(term.small_value())
+        {
+            return Ok(scalar);
+        }
         let mut value: Option<T> = None;
         self.decode(term, &mut |decoder, root| {
             value = T::decode_term(decoder, root)

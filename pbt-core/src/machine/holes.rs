@@ -35,7 +35,7 @@ fn find_holes(
         if term.is_closed() || (wanted == Wanted::Scalars && !code.facts(ty).has_scalars) {
             continue;
         }
-        walk.enter(heap, code, (term, ty));
+        walk.enter_where(heap, code, (term, ty), |part| !part.is_closed());
         if term.is(Tag::Ref) || (term.is(Tag::Apply) && heap.head(term).is(Tag::Ref)) {
             let is_scalar: bool = code.program.types.scalar(ty).is_some();
             if wanted == Wanted::Both || is_scalar == (wanted == Wanted::Scalars) {

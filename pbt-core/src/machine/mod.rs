@@ -321,8 +321,8 @@ impl Machine {
     ) -> Exchange<'a> {
         self.heap.meter.start_reading();
         terms.clear();
-        for position in 0..code.program.query.outputs.len() {
-            terms.push(self.output(code, position).0);
+        for slot in &code.output_slots {
+            terms.push(self.heap.load(self.query.root + slot.0));
         }
         Exchange::new(&mut self.heap, &code.program.types, Scope::ROOT, terms)
     }

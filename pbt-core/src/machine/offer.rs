@@ -158,12 +158,10 @@ impl Machine {
                 .is_none_or(|[low, high]| least <= high && low <= greatest)
         };
         clause.ranges.iter().all(overlaps)
-            && (!tries_head || !clause.may_clash || !self.heap.woken.is_empty() || {
-                let mark: Mark = self.heap.mark();
-                let matches: bool = self.may_match_head(clause, goal.base);
-                self.heap.undo(mark);
-                matches
-            })
+            && (!tries_head
+                || !clause.may_clash
+                || !self.heap.woken.is_empty()
+                || self.may_match_head(clause, goal.base))
     }
 
     /// Has the candidates from `start` on ranked, and tries the first.

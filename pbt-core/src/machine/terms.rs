@@ -71,17 +71,40 @@ impl Machine {
         true
     }
 
-    /// `false` only if the head does not match. A last equation with an unknown on one side is taken
-    /// to hold: it nearly always does, and the occurs check would walk all of the other side.
+    /// `false` only if the head does not match. It binds nothing, and takes an unknown to match
+    /// anything: it nearly always does, and the occurs check would walk all of the other side.
     #[inline(always)]
     pub(super) fn may_match_head(&mut self, clause: &Clause, base: Addr) -> bool {
-        let Some((&Match::Same(left, right), earlier)) = clause.head.split_last() else {
-            return self.match_steps(&clause.head, base);
-        };
-        self.match_steps(earlier, base) && {
-            let [left, right]: [Cell; 2] = [left, right].map(|slot| self.heap.load(base + slot.0));
-            left.is(Tag::Ref) || right.is(Tag::Ref) || self.heap.unify(left, right)
+        let heap: &mut Heap = &mut self.heap;
+        for step in &clause.head {
+            let sides: [Cell; 2] = match *step {
+                Match::Node {
+                    source,
+                    functor,
+                    first,
+                } => {
+                    let term: Cell = heap.load(base + source.0);
+                    let is_known: bool = term.has_functor_of(functor);
+                    if !(is_known || term.is(Tag::Ref) || term.is(Tag::Apply)) {
+                        return false;
+                    }
+                    for at in 0..functor.arity() {
+                        let field: Cell = match is_known {
+                            true => Cell::reference(term.addr() + at),
+                            false => Cell::free(Scope::ROOT),
+                        };
+                        heap.init(base + first.0 + at, field);
+                    }
+                    continue;
+                }
+                Match::Constant(source, constant) => [heap.load(base + source.0), constant],
+                Match::Same(left, right) => [heap.load(base + left.0), heap.load(base + right.0)],
+            };
+            if !(sides[0].is(Tag::Ref) || sides[1].is(Tag::Ref) || heap.could_unify(sides)) {
+                return false;
+            }
         }
+        true
     }
 
     #[inline(always)]

@@ -185,11 +185,10 @@ impl<'a> View<'a> {
         self.budget().fuel_after(self.heap().meter.ticks())
     }
 
-    /// How many scalars have been given a value by choice.
-    pub(crate) fn labels(&self) -> usize {
-        (self.frames().iter())
-            .filter(|frame| frame.kind == Kind::Label)
-            .count()
+    /// Whether more scalars than this have been given a value by choice.
+    pub(crate) fn has_labels_over(&self, count: usize) -> bool {
+        let mut labels = self.frames().iter().filter(|it| it.kind == Kind::Label);
+        self.stack.unlabelled.items(self.heap).len() > count && labels.nth(count).is_some()
     }
 
     /// The greatest height in the certified part of the proof, and the most values that came before

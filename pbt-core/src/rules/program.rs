@@ -303,7 +303,7 @@ pub struct Program {
 
 impl Program {
     /// The type of argument `position` of a node with constructor `ctor` and type `ty`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn field_type(&self, ty: TypeIx, ctor: CtorIx, position: usize) -> TypeIx {
         match self.types.shape(ty) {
             Shape::Relation(_) => self.relations[RelIx::of_ctor(ctor)].parameters[position],

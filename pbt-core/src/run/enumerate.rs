@@ -71,6 +71,9 @@ impl Solver {
 
     /// Whether an earlier round has found what has just been found.
     fn is_repeat(&mut self, round: u32) -> bool {
+        if self.is_auto() && self.size() >= round {
+            return false;
+        }
         let (height, rank): (u32, u32) = self
             .machine
             .read(&self.prepared.0, |view| view.height_and_rank());
@@ -142,7 +145,9 @@ impl Solver {
                         continue;
                     }
                     let is_wide: bool = auto
-                        && self.machine.read(&self.prepared.0, |view| view.labels()) > AUTO_SCALARS;
+                        && self
+                            .machine
+                            .read(&self.prepared.0, |view| view.has_labels_over(AUTO_SCALARS));
                     let split: &mut WorkSplit = self.machine.split_mut();
                     if split.is_claimed_by_machine() {
                         return Ok(true);

@@ -199,6 +199,15 @@ impl Cell {
         self.0 as u32 >> ARITY_SHIFT
     }
 
+    /// The same for equal scalars of [`Tag::Small`], and for nodes with one constructor and arity.
+    #[inline(always)]
+    pub(crate) const fn symbol(self) -> u64 {
+        match self.is(Tag::Node) {
+            true => self.0 as u32 as u64 | FLAG,
+            false => self.0,
+        }
+    }
+
     /// Whether both are nodes with one constructor and arity, given that `node` is a node.
     #[inline(always)]
     pub(crate) const fn has_functor_of(self, node: Self) -> bool {

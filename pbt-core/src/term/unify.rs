@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::cell::{Cell, Scope, Tag};
-use super::heap::{Heap, Wake};
+use super::heap::{Heap, Mark, Wake};
 use super::reduce::{Environment, Environments};
 
 /// Buffers that unification reuses.
@@ -60,6 +60,18 @@ impl Heap {
             return true;
         }
         self.unify_all(left, right)
+    }
+
+    /// Whether two dereferenced terms unify. Nothing is bound, and nothing may have been woken.
+    #[inline(always)]
+    pub(crate) fn could_unify(&mut self, [left, right]: [Cell; 2]) -> bool {
+        left == right
+            || !left.clashes_with(right) && {
+                let mark: Mark = self.mark();
+                let unifies: bool = self.unify_all(left, right);
+                self.undo(mark);
+                unifies
+            }
     }
 
     /// Unifies a term with a node of `functor` whose fields are new, and returns the node. `scope`

@@ -54,14 +54,28 @@ impl Walk {
 
     /// Goes on into the part last met: a node's fields, a lambda's body, or the arguments of an
     /// application.
-    #[inline]
-    pub(crate) fn enter(&mut self, heap: &Heap, signature: &impl Signature, (term, ty): TypedTerm) {
+    pub(crate) fn enter(&mut self, heap: &Heap, signature: &impl Signature, part: TypedTerm) {
+        self.enter_where(heap, signature, part, |_| true);
+    }
+
+    /// The same, but only into the fields that are wanted.
+    #[inline(always)]
+    pub(crate) fn enter_where(
+        &mut self,
+        heap: &Heap,
+        signature: &impl Signature,
+        (term, ty): TypedTerm,
+        is_wanted: impl Fn(Cell) -> bool,
+    ) {
         let binders: u32 = self.binders;
         match term.tag() {
             Tag::Node => {
                 for at in (0..term.arity()).rev() {
-                    let field: TypeIx = signature.field(ty, term.ctor(), at as usize);
-                    self.pending.push(((heap.arg(term, at), field), binders));
+                    let part: Cell = heap.arg(term, at);
+                    if is_wanted(part) {
+                        let field: TypeIx = signature.field(ty, term.ctor(), at as usize);
+                        self.pending.push(((part, field), binders));
+                    }
                 }
             }
             Tag::Lambda => {

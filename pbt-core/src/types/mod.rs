@@ -179,7 +179,7 @@ impl Types {
     }
 
     /// The type of argument `position` of a node of a data, tuple or list type.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn field_type(&self, ty: TypeIx, ctor: CtorIx, position: usize) -> TypeIx {
         match self.shape(ty) {
             Shape::Data { constructors, .. } => constructors[ctor].fields[position].ty,

@@ -15,10 +15,11 @@ pub(crate) enum Scalar {
 
 impl Scalar {
     /// The least and greatest keys of the type.
+    #[inline]
     pub(crate) fn range(self) -> (Int, Int) {
         let signed = |bits: u8| {
             let greatest: i128 = i128::MAX >> (128 - bits);
-            (Int::from(!greatest), Int::from(greatest))
+            (Int::from_words(-1, !greatest), Int::from_words(0, greatest))
         };
         match self {
             Self::Integer { signed: true, bits } => signed(bits),

@@ -68,28 +68,29 @@ impl Scalar {
 
     #[inline]
     fn nth_key(self, [low, high]: [Int; 2], skipped: u64) -> Option<Int> {
-        let skipped: Int = Int::from(skipped);
-        if skipped > high - low {
+        // A domain is at most 128 bits wide, and that arithmetic is several times quicker.
+        let width: u128 = high.as_u128().wrapping_sub(low.as_u128());
+        if high < low || u128::from(skipped) > width {
             return None;
         }
         if self == Self::Char {
-            return nth_character_within([low, high].map(|limit| limit.as_u32()), skipped.as_u32())
+            return nth_character_within([low, high].map(|limit| limit.as_u32()), skipped as u32)
                 .map(Int::from);
         }
-        let start: Int = Int::ZERO.clamp(low, high);
-        let both_ways: Int = (start - low).min(high - start);
-        Some(if skipped <= both_ways << 1 {
-            let distance: Int = (skipped + 1) >> 1;
-            if skipped.as_u8() % 2 == 1 {
-                start + distance
-            } else {
-                start - distance
-            }
-        } else if high - start > both_ways {
-            start + (skipped - both_ways)
-        } else {
-            start - (skipped - both_ways)
-        })
+        if !low.is_negative() {
+            return Some(low.wrapping_add(skipped.into()));
+        }
+        let below: u128 = low.as_i128().unsigned_abs().min(width);
+        let (start, both_ways): (i128, u128) = (high.as_i128().min(0), below.min(width - below));
+        let skipped: u128 = skipped.into();
+        let (distance, is_up): (u128, bool) = match skipped.div_ceil(2) {
+            distance if distance <= both_ways => (distance, skipped % 2 == 1),
+            _ => (skipped - both_ways, width - below > both_ways),
+        };
+        Some(Int::from(match is_up {
+            true => start + distance as i128,
+            false => start - distance as i128,
+        }))
     }
 
     /// A number that is smaller for simpler values, and different for each.

@@ -1,14 +1,12 @@
 //! A record of the first cases of a run, which is the same however threads share them.
 
-use std::collections::{HashMap, HashSet};
-
 use super::measure::{Extent, Measure, Measurer};
 use super::usage::Usage;
+use crate::hash::{QuickMap, QuickSet, fold};
 use crate::machine::Position;
-use crate::rng::Rng;
 use crate::run::solver::Stage;
 use crate::run::{Prepared, Solver};
-use crate::types::{Int, Shape};
+use crate::types::Shape;
 
 /// The cases that are measured. It is all that a default run may try, and bounds the time and
 /// memory that a longer one spends on this.
@@ -86,7 +84,7 @@ impl Census {
         for (&output, &variable) in outputs.iter().zip(&program.query.outputs) {
             let shape: &Shape = program.types.shape(program.query.variables[variable].ty);
             let measure: Measure = self.measurer.measure(heap, output, shape);
-            fingerprint = Rng::mix(fingerprint, measure.fingerprint);
+            fingerprint = fold(fingerprint, measure.fingerprint);
             self.measures.push(measure);
         }
         self.sightings.push(Sighting {
@@ -117,12 +115,17 @@ impl Census {
         let tested = || self.sightings.iter().filter(|sighting| sighting.is_tested);
         let program = &self.prepared.0.program;
         let extent = |argument: usize| -> Option<Extent> {
-            let sizes = || tested().map(|sighting| self.measures[sighting.first + argument].size);
-            let limits: [Int; 2] = [sizes().min()?, sizes().max()?];
+            let (mut least, mut greatest): (u128, u128) = (u128::MAX, 0);
+            for sighting in tested() {
+                let size: u128 = self.measures[sighting.first + argument].size;
+                (least, greatest) = (least.min(size), greatest.max(size));
+            }
             let ty = program.query.variables[program.query.outputs[argument]].ty;
-            Some(Extent::new(program.types.shape(ty), limits))
+            (least <= greatest).then(|| Extent::new(program.types.shape(ty), [least, greatest]))
         };
-        let fingerprints: HashSet<u64> = tested().map(|sighting| sighting.fingerprint).collect();
+        let mut fingerprints: QuickSet<u64> = QuickSet::default();
+        fingerprints.reserve(self.sightings.len());
+        fingerprints.extend(tested().map(|sighting| sighting.fingerprint));
         Variety {
             measured: tested().count() as u64,
             distinct: fingerprints.len() as u64,
@@ -144,7 +147,8 @@ impl Census {
     }
 
     pub(super) fn repetition(&self) -> Repetition {
-        let mut draws: HashMap<u64, u64> = HashMap::with_capacity(self.sightings.len());
+        let mut draws: QuickMap<u64, u64> = QuickMap::default();
+        draws.reserve(self.sightings.len());
         let mut new_draws: u64 = 0;
         for sighting in &self.sightings {
             let drawn: u64 = sighting.is_drawn.into();

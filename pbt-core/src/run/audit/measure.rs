@@ -1,12 +1,17 @@
 //! The fingerprint and the size of one argument of a case.
 
+use std::ops::Range;
+
+use crate::hash::{fingerprint, fold};
 use crate::rng::Rng;
 use crate::run::Solver;
-use crate::term::{Cell, Heap, Tag};
-use crate::types::{CtorIx, Int, ListKind, Scalar, Shape};
+use crate::term::{Addr, Cell, Heap, Tag};
+use crate::types::{CtorIx, Int, Interval, ListKind, Scalar, Shape};
 
 /// A term can be exponentially larger than its heap. What lies past this many nodes is not read.
 const MOST_NODES: u64 = 1 << 24;
+
+const CONS: Cell = Cell::node(CtorIx::CONS, 2, Addr(0));
 
 /// How large an argument got.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,10 +27,13 @@ pub enum Extent {
 
 impl Extent {
     /// Of an argument whose [`Measure::size`]s lay between these.
-    pub(super) fn new(shape: &Shape, [least, greatest]: [Int; 2]) -> Self {
-        let count: u64 = greatest.as_u64();
+    pub(super) fn new(shape: &Shape, [least, greatest]: [u128; 2]) -> Self {
+        let count: u64 = greatest as u64;
         match *shape {
-            Shape::Scalar(scalar) => Self::Span(spell(scalar, least), spell(scalar, greatest)),
+            Shape::Scalar(scalar) => {
+                let text = |size: u128| spell(scalar, Interval::of_type(scalar).key(size));
+                Self::Span(text(least), text(greatest))
+            }
             Shape::List { kind, .. } => match kind {
                 ListKind::Text => Self::Characters(count),
                 ListKind::Map => Self::Entries(count),
@@ -50,31 +58,33 @@ pub(super) fn spell(scalar: Scalar, key: Int) -> String {
 pub(super) struct Measure {
     /// The same for equal values, whatever their bound variables are called.
     pub(super) fingerprint: u64,
-    /// A scalar's key, a list's length, or else the number of nodes.
-    pub(super) size: Int,
+    /// A scalar's ordinal, a list's length, or else the number of nodes.
+    pub(super) size: u128,
 }
 
 /// Keeps its stacks from one term to the next.
 #[derive(Debug, Default)]
 pub(super) struct Measurer {
-    /// Each with the number of lambdas around it.
-    pending: Vec<(Cell, usize)>,
+    /// Fields that are still to be read, with the number of lambdas around them.
+    pending: Vec<(Addr, Addr, u32)>,
     binders: Vec<Cell>,
 }
 
 impl Measurer {
+    #[inline]
     pub(super) fn measure(&mut self, heap: &mut Heap, term: Cell, shape: &Shape) -> Measure {
         let term: Cell = heap.resolve(term);
-        if term.is(Tag::Small) {
-            let value: i64 = term.small_value();
+        if let (true, Shape::Scalar(scalar)) = (term.is(Tag::Small), shape) {
             return Measure {
-                fingerprint: value as u64,
-                size: value.into(),
+                fingerprint: term.small_value() as u64,
+                size: (term.small_value() as u128).wrapping_add(scalar.zero()),
             };
         }
         let (fingerprint, nodes): (u64, u64) = self.read(heap, term);
-        let size: Int = match shape {
-            Shape::Scalar(_) => heap.int_value(term).unwrap_or_default(),
+        let size: u128 = match shape {
+            Shape::Scalar(scalar) => {
+                (heap.int_value(term).unwrap_or_default().as_u128()).wrapping_add(scalar.zero())
+            }
             Shape::List { .. } => length(heap, term).into(),
             _ => nodes.into(),
         };
@@ -82,52 +92,66 @@ impl Measurer {
     }
 
     /// The fingerprint, and the number of nodes.
-    fn read(&mut self, heap: &mut Heap, term: Cell) -> (u64, u64) {
+    fn read(&mut self, heap: &mut Heap, mut term: Cell) -> (u64, u64) {
         let (mut hash, mut nodes): (u64, u64) = (0, 0);
+        let (mut next, mut end, mut depth): (Addr, Addr, u32) = (Addr(0), Addr(0), 0);
         self.pending.clear();
-        self.pending.push((term, 0));
-        while let Some((term, depth)) = self.pending.pop().filter(|_| nodes < MOST_NODES) {
-            let term: Cell = heap.resolve(term);
-            if term.is_run() {
-                let (keys, rest) = heap.run(term);
-                nodes += 2 * keys.len() as u64;
-                for &key in &heap.packed[keys] {
-                    hash = Rng::mix(hash ^ Tag::Node as u64, CtorIx::CONS.index() as u64);
-                    hash = Rng::mix(hash ^ Tag::Small as u64, key as u64);
+        while nodes < MOST_NODES {
+            term = heap.resolve(term);
+            // Which of the cells that it points at are its parts.
+            let (first, last): (u32, u32) = match term.tag() {
+                Tag::Node if term.is_run() => {
+                    let keys: Range<usize> = heap.run(term).0;
+                    nodes += 2 * keys.len() as u64;
+                    for &key in &heap.packed[keys] {
+                        hash = fold(fold(hash, CONS.symbol()), Cell::of_packed(key).symbol());
+                    }
+                    (1, 2)
                 }
-                self.pending.push((rest, depth));
-                continue;
+                Tag::Node | Tag::Small => {
+                    (hash, nodes) = (fold(hash, term.symbol()), nodes + 1);
+                    (0, if term.is(Tag::Node) { term.arity() } else { 0 })
+                }
+                _ => {
+                    hash = fold(hash, self.rare_symbol(heap, term, depth as usize));
+                    nodes += u64::from(!term.is(Tag::Lambda));
+                    match term.tag() {
+                        Tag::Lambda => (1, 2),
+                        Tag::Apply => (0, 2),
+                        _ => (0, 0),
+                    }
+                }
+            };
+            if first < last {
+                if next.0 < end.0 {
+                    self.pending.push((next, end, depth));
+                }
+                (next, end) = (term.addr() + first, term.addr() + last);
+                depth += term.is(Tag::Lambda) as u32;
+            } else if next.0 == end.0 {
+                let Some(fields) = self.pending.pop() else {
+                    break;
+                };
+                (next, end, depth) = fields;
             }
-            let mut enter = |at: u32, depth: usize| {
-                self.pending.push((heap.arg(term, at), depth));
-            };
-            let word: u64 = match term.tag() {
-                Tag::Node => {
-                    (0..term.arity()).rev().for_each(|at| enter(at, depth));
-                    term.ctor().index() as u64
-                }
-                Tag::Small => term.small_value() as u64,
-                Tag::Big => {
-                    let key: Int = heap.int_value(term).unwrap_or_default();
-                    Rng::mix(Rng::mix(0, (key >> 64u32).as_u64()), key.as_u64())
-                }
-                Tag::Lambda => {
-                    enter(1, depth + 1);
-                    self.binders.truncate(depth);
-                    self.binders.push(heap.arg(term, 0));
-                    0
-                }
-                Tag::Apply => {
-                    (0..2).for_each(|at| enter(at, depth));
-                    0
-                }
-                _ => (self.binders[..depth].iter().rposition(|&name| name == term))
-                    .map_or(u64::MAX, |level| level as u64),
-            };
-            hash = Rng::mix(hash ^ term.tag() as u64, word);
-            nodes += u64::from(!term.is(Tag::Lambda));
+            (term, next) = (Cell::reference(next), next + 1);
         }
         (hash, nodes)
+    }
+
+    fn rare_symbol(&mut self, heap: &Heap, term: Cell, depth: usize) -> u64 {
+        let word: u64 = match term.tag() {
+            Tag::Big => fingerprint(heap.int_value(term)),
+            Tag::Lambda => {
+                self.binders.truncate(depth);
+                self.binders.push(heap.arg(term, 0));
+                0
+            }
+            Tag::Apply => 0,
+            _ => (self.binders[..depth].iter().rposition(|&name| name == term))
+                .map_or(u64::MAX, |level| level as u64),
+        };
+        fold(word, term.tag() as u64)
     }
 }
 
