@@ -27,6 +27,7 @@ impl std::ops::BitOrAssign for Demand {
 pub(crate) struct Contention<'a> {
     program: &'a Program,
     costs: &'a Costs<'a>,
+    recursions: &'a [Recursion],
     /// For each argument of each relation.
     demands: Vec<Vec<Demand>>,
     /// A relation held in a variable may test its arguments only if some rule has a test.
@@ -36,7 +37,7 @@ pub(crate) struct Contention<'a> {
 }
 
 impl<'a> Contention<'a> {
-    pub(crate) fn of(program: &'a Program, costs: &'a Costs<'a>, recursions: &[Recursion]) -> Self {
+    pub(crate) fn of(program: &'a Program, costs: &'a Costs<'a>, recursions: &'a [Recursion]) -> Self {
         let (mut has_tests, mut is_linear): (bool, bool) = (false, false);
         for body in costs.bodies() {
             body.visit(&mut |goal| {
@@ -58,6 +59,7 @@ impl<'a> Contention<'a> {
         let mut contention: Self = Self {
             program,
             costs,
+            recursions,
             demands: program.relations.iter().zip(recursions).map(own).collect(),
             has_tests,
             is_linear,
@@ -151,6 +153,20 @@ impl<'a> Contention<'a> {
         found && !self.is_linear
     }
 
+    /// Whether both prove one relation of a value of their own, as the parts of a typed term do, and
+    /// the variable is no part or count of the later one's. Waiting would not spare it a choice.
+    fn shares_only_context(&self, earlier: &Goal, later: &Goal, variable: VarIx) -> bool {
+        let (Goal::Atom(first, _), Goal::Atom(relation, args)) = (earlier, later) else {
+            return false;
+        };
+        let recursion: &Recursion = &self.recursions[relation.index()];
+        let is_apart = |at: u32| !args[at as usize].mentions(variable);
+        first == relation
+            && !(recursion.is_linear || recursion.subjects.is_empty())
+            && recursion.subjects.iter().all(|&at| is_apart(at))
+            && recursion.counters.iter().all(|&(at, _)| is_apart(at))
+    }
+
     fn compete(&self, variables: &[Variable], earlier: &Goal, later: &Goal) -> bool {
         let builds: bool =
             calls(earlier) && self.costs.goal(None, earlier).growth != Growth::Bounded;
@@ -159,7 +175,7 @@ impl<'a> Contention<'a> {
                 let restricted: bool = self.demand(later, variable).restricts;
                 let chooses: bool =
                     builds || (calls(earlier) && self.is_compound(&variables[variable.index()]));
-                (chooses && restricted)
+                (chooses && restricted && !self.shares_only_context(earlier, later, variable))
                     || (self.demand(earlier, variable).tests && (restricted || calls(later)))
             }
         })

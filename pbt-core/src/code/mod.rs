@@ -144,7 +144,7 @@ impl Code {
         let contention: Contention<'_> = Contention::of(&program, &costs, &recursions);
         let mut compiler: Compiler<'_> =
             Compiler::new(&program, &types, &costs, &contention, image);
-        let mut procedures: Vec<Procedure> = (relations().zip(recursions))
+        let mut procedures: Vec<Procedure> = (relations().zip(recursions.clone()))
             .map(|(relation, recursion)| compiler.procedure(relation, recursion, &ranges))
             .collect();
         let (query, when): (Clause, Pc) = compiler.query();
