@@ -78,6 +78,7 @@ pub enum Pass {
     PostponeLinks,
     MoveSubtrees,
     SortScalars,
+    SpellInAscii,
     DeleteCharacters,
     CutAndRename,
     ProbeEach,

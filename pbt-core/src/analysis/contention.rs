@@ -37,7 +37,11 @@ pub(crate) struct Contention<'a> {
 }
 
 impl<'a> Contention<'a> {
-    pub(crate) fn of(program: &'a Program, costs: &'a Costs<'a>, recursions: &'a [Recursion]) -> Self {
+    pub(crate) fn of(
+        program: &'a Program,
+        costs: &'a Costs<'a>,
+        recursions: &'a [Recursion],
+    ) -> Self {
         let (mut has_tests, mut is_linear): (bool, bool) = (false, false);
         for body in costs.bodies() {
             body.visit(&mut |goal| {

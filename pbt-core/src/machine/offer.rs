@@ -10,6 +10,7 @@ use crate::analysis::Cost;
 use crate::cert::Side;
 use crate::code::{BLOCK, Clause, Code, Op, Pc, Procedure, Rest, Site, Slot};
 use crate::fpc::{self, Inference, Step};
+use crate::rules::Library;
 use crate::term::{Cell, Mark, Tag};
 use crate::types::Int;
 
@@ -38,6 +39,9 @@ impl Machine {
         };
         frame.advice = self.advise(code, frame.advice, premise);
         self.push_goal(code, frame)?;
+        if code.procedure(frame.relation).library == Some(Library::Matches) {
+            self.repeat_earlier_value(code);
+        }
         if frame.agenda.is_some() || self.open_counter(code, &frame).is_some() {
             return self.offer_or_postpone(code, None);
         }

@@ -180,7 +180,7 @@ pub(crate) enum Recovery {
     Abandon,
 }
 
-/// The value of an earlier goal of `any`.
+/// The value of an earlier goal of the same relation.
 #[derive(Clone, Copy)]
 pub(crate) struct Repeat {
     pub(crate) source: FrameIx,
@@ -200,7 +200,7 @@ pub(crate) trait Strategy: Any {
         parent
     }
 
-    /// What the latest goal of `any` is to repeat.
+    /// What the latest goal of `any` or `matches` is to repeat.
     fn repeat(&mut self, _view: &View<'_>) -> Option<Repeat> {
         None
     }

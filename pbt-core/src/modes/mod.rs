@@ -161,6 +161,8 @@ impl Use {
     pub(crate) const CHOICE: u8 = 2;
     /// Stands for the choices that lay out a list. Its number is the list's address.
     pub(crate) const CELLS: u8 = 4;
+    /// Starts a string that a regex describes.
+    pub(crate) const REGEX: u8 = 8;
 }
 
 /// The variable of an `in` with two ends, in a rule of the user's or else in `given`.

@@ -76,7 +76,8 @@ pub(super) fn shared(goal: &Goal, variables: &[Variable]) -> Vec<VarIx> {
 pub(super) fn use_of(code: &Code, index: RelIx, number: usize) -> Use {
     let relation: &Relation = &code.program.relations[index];
     let kinds: u8 = (Use::USERS * u8::from(relation.is_the_users()))
-        | (Use::CHOICE * u8::from(relation.rules.len() > 1));
+        | (Use::CHOICE * u8::from(relation.rules.len() > 1))
+        | (Use::REGEX * u8::from(relation.library == Some(Library::Matches)));
     Use {
         relation: Some(index),
         number: number as u32,
@@ -133,7 +134,8 @@ impl<'a> Body<'a> {
         let procedure = self.code.procedure(relation);
         let rule: &Rule = &self.code.program.relations[relation].rules[number];
         match procedure.library {
-            None | Some(Library::Lists | Library::Skeleton | Library::Scratch) => {}
+            None
+            | Some(Library::Lists | Library::Skeleton | Library::Scratch | Library::Matches) => {}
             Some(Library::Either) => possible(number == 0)?,
             Some(_) => return Err(Unfit::IllModed),
         }

@@ -249,7 +249,7 @@ pub enum Library {
     Arrival,
     /// `steps`: as [`Library::Lists`], and a report lists its operations.
     Steps,
-    /// `matches`, which has no rules. The linker writes them for each regex.
+    /// `matches`, which has no rules, or what the linker has written of it for one regex.
     Matches,
 }
 

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use crate::hash::fingerprint;
 use crate::machine::View;
 use crate::term::{Cell, Tag, TypedTerm, Walk};
-use crate::types::{Int, TypeIx};
+use crate::types::{Int, Scalar, TypeIx};
 
 /// A node that is no scalar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -28,6 +28,8 @@ pub(super) struct SortKey {
     shape: Vec<Symbol>,
     /// The rank of each, and its type and key.
     scalars: Vec<(Int, TypeIx, Int)>,
+    /// Makes a character beyond ASCII larger than as many letters as it has bytes.
+    surcharge: usize,
 }
 
 /// The place of a case in the order, which is well founded. Only equal cases have equal ranks.
@@ -104,7 +106,13 @@ impl SortKey {
                 term.tag(),
                 code.program.types.scalar(ty).zip(heap.int_value(term)),
             ) {
-                (_, Some((scalar, key))) => self.scalars.push((scalar.rank(key), ty, key)),
+                (_, Some((scalar, key))) => {
+                    self.scalars.push((scalar.rank(key), ty, key));
+                    if scalar == Scalar::Char && key > 0x7f {
+                        self.surcharge +=
+                            2 * char::from_u32(key.as_u32()).map_or(4, char::len_utf8) - 1;
+                    }
+                }
                 (Tag::Lambda, _) => _ = levels.insert(heap.arg(term, 0), depth),
                 (Tag::Node, _) => self.shape.push(match (term.arity(), term.ctor().0) {
                     (0, number) => Symbol::Constant(number),
@@ -119,7 +127,7 @@ impl SortKey {
             }
             walk.enter(heap, code, (term, ty));
         }
-        self.size = self.shape.len() + self.scalars.len();
+        self.size = self.shape.len() + self.scalars.len() + self.surcharge;
     }
 }
 

@@ -41,6 +41,7 @@ const STAGES: [(Patience, &[Pass]); 9] = [
         &[
             ResetAllScalars,
             HalveChains,
+            SpellInAscii,
             HoistBranches,
             ResetSubtreeBlocks,
             ResetScalarBlocks,

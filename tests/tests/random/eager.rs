@@ -258,3 +258,24 @@ fn rules_that_ask_for_the_constructor_of_an_element_are_left_to_the_machine() {
     ));
     assert!(draws(query, "auto", true).is_empty());
 }
+
+#[test]
+fn a_draw_that_outgrows_its_size_is_made_again_without_the_machine() {
+    let query = prepared(generate!("auto", |rows: Vec<[Option<Option<u8>>; 4]>| any(
+        rows
+    )))
+    .unwrap();
+    let settings = Settings {
+        plan: Some(Arc::new(Plan::parse("sized 60..=64").unwrap())),
+        cases: Some(200),
+        seed: 1,
+        ..Settings::default()
+    };
+    let mut solver = Solver::without_inputs(&query, &settings, None).unwrap();
+    let mut eager = 0;
+    while solver.advance(&[]).unwrap() {
+        assert!(solver.size() <= 64);
+        eager += u32::from(solver.is_eager());
+    }
+    assert!(eager >= 195, "{eager}");
+}

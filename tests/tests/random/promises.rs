@@ -5,8 +5,7 @@ use std::fmt::Debug;
 use pbt_core::run::Settings;
 use pbt_harness::__private::Verdict;
 use pbt_harness::prelude::*;
-use pbt_harness::relations::all;
-use pbt_harness::relations::rising;
+use pbt_harness::relations::{all, matches, rising};
 use pbt_tests::{prepared, start};
 
 use crate::run;
@@ -340,4 +339,59 @@ fn a_run_says_what_it_did_not_reach() {
     let outcome = run("one_number_in_a_million", 1);
     assert!(matches!(outcome.verdict, Verdict::Passed(_)));
     assert!(outcome.warnings()[0].contains("discarded by `assume!`"));
+}
+
+#[test]
+fn each_count_of_a_regex_is_covered_inside_a_repeated_group() {
+    let hosts = cases!(1_000, |host: String| matches(
+        host,
+        r"[a-z]{1,63}(\.[a-z]{1,63}){0,5}"
+    ));
+    let hosts = drawn(&hosts);
+    for labels in 1..=6 {
+        assert_within(share(hosts, |it| it.split('.').count() == labels), 8..=28);
+    }
+    let first = |host: &String| host.split('.').next().unwrap().len();
+    assert_within(median(hosts.iter().map(first)), 24..=40);
+    assert_eq!(hosts.iter().map(first).max(), Some(63));
+}
+
+#[test]
+fn strings_of_one_regex_are_sometimes_equal_and_sometimes_start_alike() {
+    let pairs = cases!(1_000, |it: (String, String)| (
+        matches(it.0, "[a-z]{12}[0-9]{1,9}"),
+        matches(it.1, "[a-z]{12}[0-9]{1,9}")
+    ));
+    let pairs = drawn(&pairs);
+    let is_varied = |text: &String| text.bytes().any(|it| it.abs_diff(text.as_bytes()[0]) > 8);
+    let alike = pairs
+        .iter()
+        .filter(|(a, b)| a[..8] == b[..8] && is_varied(a));
+    let (equal, others): (Vec<_>, Vec<_>) = alike.partition(|(a, b)| a == b);
+    assert_within(equal.len(), 10..=100);
+    assert_within(others.len(), 4..=100);
+}
+
+#[test]
+fn lengths_at_the_ends_of_blocks_come_up() {
+    let stated = cases!(1_000, |xs: Vec<u8>| xs.len() in 1..=10_000);
+    for length in [64, 256, 512] {
+        assert!(stated.iter().any(|it| it.len() == length), "{length}");
+    }
+    let free = cases!(1_000, |xs: Vec<u8>| any(xs));
+    assert_within(free.iter().filter(|it| it.len() >= 64).count(), 15..=50);
+    assert!(free.iter().any(|it| [64, 128].contains(&it.len())));
+}
+
+#[test]
+fn some_long_lists_are_all_one_value_and_some_all_edges() {
+    let lists = cases!(1_000, |xs: Vec<i64>| any(xs));
+    let long: Vec<&Vec<i64>> = lists.iter().filter(|it| it.len() >= 10).collect();
+    let is_edge =
+        |x: &i64| (-1..=2).any(|off| x.wrapping_add(off).unsigned_abs().count_ones() <= 1);
+    assert_within(share(&long, |xs| xs.iter().all(|x| *x == xs[0])), 1..=6);
+    assert_within(
+        share(&long, |xs| xs.iter().all(is_edge) && xs.contains(&i64::MIN)),
+        3..=12,
+    );
 }

@@ -187,3 +187,30 @@ fn slice_is_low(bytes: Vec<u8>, start: usize, count: usize) -> bool {
 fn filler_goes_with_the_offsets_that_the_rules_only_compare() {
     assert_cheaply_ends_at("slice_is_low", "sized 300..=600", "[100, 100], 0, 2", 700);
 }
+
+#[pbt_property(given = name.len() in 1..=255)]
+#[ignore = "fails, and a test runs it by name"]
+fn name_leaves_room(name: String) -> bool {
+    name.len() < 40
+}
+
+#[pbt_property(given = matches(title, r"\w[\w ]{0,59}"))]
+#[ignore = "fails, and a test runs it by name"]
+fn title_can_be_cut(title: String) -> bool {
+    title.is_char_boundary(title.len().min(20))
+}
+
+#[test]
+fn a_failure_that_needs_so_many_bytes_ends_in_letters() {
+    let letters = |count| "a".repeat(count);
+    assert_eq!(
+        shrunk("name_leaves_room", "auto", 0).values,
+        [format!("{:?}", letters(40))]
+    );
+    let title: String = shrink_from("title_can_be_cut", &["\"𐀀ࠀé𐀀𐀀x𐀀b\""]);
+    let title: &str = title.trim_matches('"');
+    assert_eq!(
+        (title.len(), title.trim_start_matches('a').chars().count()),
+        (21, 1)
+    );
+}

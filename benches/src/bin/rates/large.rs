@@ -1,5 +1,6 @@
 //! One value of a mebibyte: the time and memory to make it, and to shrink a failure on it.
 
+use std::collections::BTreeSet;
 use std::process::{Command, Output};
 use std::time::{Duration, Instant};
 
@@ -23,8 +24,20 @@ fn large_text(text: String) -> bool {
     text.chars().count() < 1_000
 }
 
-/// Each makes a value, and gives its size in bytes. Some have a property that fails on it.
-type Row = (&'static str, fn() -> Option<usize>, Option<&'static str>);
+#[pbt_property(given = bytes.len() == SIZE)]
+#[ignore = "it fails on purpose"]
+fn fixed_bytes(bytes: Vec<u8>) -> bool {
+    bytes[SIZE / 3..].iter().all(|&byte| byte == 0)
+}
+
+#[pbt_property(given = text.len() == SIZE)]
+#[ignore = "it fails on purpose"]
+fn fixed_text(text: String) -> bool {
+    !text.chars().skip(1_000).any(|it| it.is_ascii_digit())
+}
+
+/// Each makes a value, and gives its size in bytes. The property fails on it.
+type Row = (&'static str, fn() -> Option<usize>, &'static str);
 
 const ROWS: [Row; 4] = [
     (
@@ -37,7 +50,7 @@ const ROWS: [Row; 4] = [
                     .len(),
             )
         },
-        Some("large_bytes"),
+        "large_bytes",
     ),
     (
         "1 MiB `Vec<u8>`, by `len`",
@@ -49,7 +62,7 @@ const ROWS: [Row; 4] = [
                     .len(),
             )
         },
-        None,
+        "fixed_bytes",
     ),
     (
         "1 MiB `String`, by `sized`",
@@ -61,7 +74,7 @@ const ROWS: [Row; 4] = [
                     .len(),
             )
         },
-        Some("large_text"),
+        "large_text",
     ),
     (
         "1 MiB `String`, by `len`",
@@ -73,7 +86,7 @@ const ROWS: [Row; 4] = [
                     .len(),
             )
         },
-        None,
+        "fixed_text",
     ),
 ];
 
@@ -92,7 +105,7 @@ pub(super) fn serve(arguments: &[String]) -> bool {
         "{:.1}x",
         ((peak_kilobytes() - before) << 10) as f64 / bytes as f64
     );
-    println!("{}", property.map_or_else(String::new, shrink));
+    println!("{}", shrink(property));
     true
 }
 
@@ -109,14 +122,34 @@ fn shrink(name: &str) -> String {
         .counterexample()
         .unwrap_or_else(|| panic!("{}", outcome.report()))
         .values[0];
-    let elements: usize = value.chars().filter(|it| ['0', 'a'].contains(it)).count();
-    let is_plain: bool = value.chars().all(|it| "0a[], \n\"".contains(it));
-    let end: String = if is_plain {
-        format!("{elements} elements")
-    } else {
-        format!("{} bytes of text", value.len())
+    let elements: Vec<String> = match value.strip_prefix('[') {
+        Some(list) => (list.split(',').map(|it| it.replace([' ', '\n', ']'], "")))
+            .filter(|it| !it.is_empty())
+            .collect(),
+        None => characters(value.trim_matches('"')),
     };
-    format!("{end} in {:.1} s", start.elapsed().as_secs_f64())
+    let kinds: BTreeSet<&String> = elements.iter().collect();
+    let time: f64 = start.elapsed().as_secs_f64();
+    format!(
+        "{} elements of {} values, in {time:.1} s",
+        elements.len(),
+        kinds.len()
+    )
+}
+
+/// Of a string as `Debug` writes it.
+fn characters(mut text: &str) -> Vec<String> {
+    let mut found: Vec<String> = Vec::new();
+    while let Some(first) = text.chars().next() {
+        let length: usize = match first {
+            '\\' if text.starts_with("\\u") => text.find('}').map_or(text.len(), |end| end + 1),
+            '\\' => 2,
+            _ => first.len_utf8(),
+        };
+        found.push(text[..length].to_owned());
+        text = &text[length..];
+    }
+    found
 }
 
 pub(super) fn table(is_chosen: &dyn Fn(&str) -> bool) -> Option<Table> {

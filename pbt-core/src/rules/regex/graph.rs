@@ -12,7 +12,8 @@ pub(super) enum Node {
     /// One character of the class with this number.
     Read(usize, usize),
     Assert(Look, usize),
-    Fork(Vec<usize>),
+    /// Each way on, with its share of the draws.
+    Fork(Vec<(usize, f64)>),
 }
 
 pub(super) struct Graph {
@@ -23,6 +24,8 @@ pub(super) struct Graph {
 }
 
 impl Graph {
+    pub(super) const ACCEPT: usize = 0;
+
     pub(super) fn of(regex: &Hir) -> Result<Self, String> {
         let mut graph: Self = Self {
             nodes: vec![Node::Accept],
@@ -30,7 +33,7 @@ impl Graph {
             start: 0,
             looks: regex.properties().look_set(),
         };
-        graph.start = graph.before(regex, 0)?;
+        graph.start = graph.before(regex, Self::ACCEPT)?;
         Ok(graph)
     }
 
@@ -75,8 +78,9 @@ impl Graph {
                 (parts.iter().rev()).try_fold(next, |next, part| self.before(part, next))
             }
             HirKind::Alternation(choices) => {
-                let starts = choices.iter().map(|choice| self.before(choice, next));
-                let starts: Vec<usize> = starts.collect::<Result<_, String>>()?;
+                let share: f64 = 1.0 / choices.len() as f64;
+                let starts = choices.iter().map(|it| Ok((self.before(it, next)?, share)));
+                let starts: Vec<(usize, f64)> = starts.collect::<Result<_, String>>()?;
                 self.add(Node::Fork(starts))
             }
         }
@@ -85,13 +89,15 @@ impl Graph {
     fn repeated(&mut self, repetition: &Repetition, next: usize) -> Result<usize, String> {
         let Repetition { min, max, sub, .. } = repetition;
         let optional: usize = match *max {
-            Some(max) => (*min..max).try_fold(next, |more, _| {
-                let again: usize = self.before(sub, more)?;
-                self.add(Node::Fork(vec![again, next]))
+            Some(max) => (1..=max - *min).try_fold(next, |more, left| {
+                // So each count of `x{1,20}` is as likely as another.
+                let (again, stop): (usize, f64) =
+                    (self.before(sub, more)?, 1.0 / (f64::from(left) + 1.0));
+                self.add(Node::Fork(vec![(again, 1.0 - stop), (next, stop)]))
             })?,
             None => {
                 let fork: usize = self.add(Node::Fork(Vec::new()))?;
-                self.nodes[fork] = Node::Fork(vec![self.before(sub, fork)?, next]);
+                self.nodes[fork] = Node::Fork(vec![(self.before(sub, fork)?, 0.5), (next, 0.5)]);
                 fork
             }
         };

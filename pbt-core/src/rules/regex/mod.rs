@@ -14,10 +14,13 @@ pub(super) struct Edge {
     /// In rising order. No other edge of the state has any of these characters.
     pub(super) class: Vec<Span>,
     pub(super) target: usize,
+    /// How often it is drawn, beside the other edges of its state and the ending.
+    pub(super) share: f64,
 }
 
 pub(super) struct State {
-    pub(super) accepts: bool,
+    /// If it accepts, how often a draw ends here.
+    pub(super) ending: Option<f64>,
     pub(super) edges: Vec<Edge>,
 }
 
@@ -55,7 +58,7 @@ impl Automaton {
         let mut lengths: Vec<Option<u32>> = self
             .states
             .iter()
-            .map(|it| it.accepts.then_some(0))
+            .map(|it| it.ending.and(Some(0)))
             .collect();
         let mut reached: Vec<usize> = (0..lengths.len())
             .filter(|&at| lengths[at].is_some())
@@ -71,29 +74,5 @@ impl Automaton {
             }
         }
         lengths
-    }
-
-    /// For each state, by how much the lengths of the strings that it accepts vary, loops aside.
-    pub(super) fn leeway(&self) -> Vec<u32> {
-        let mut longest: Vec<Option<u32>> = vec![None; self.states.len()];
-        let mut is_entered: Vec<bool> = vec![false; self.states.len()];
-        // Each state on the path, with the number of its edges that have been followed.
-        let mut path: Vec<(usize, usize)> = vec![(0, 0)];
-        while let Some((state, followed)) = path.pop() {
-            is_entered[state] = true;
-            let edges: &[Edge] = &self.states[state].edges;
-            if let Some(edge) = edges.get(followed) {
-                path.push((state, followed + 1));
-                path.extend((!is_entered[edge.target]).then_some((edge.target, 0)));
-            } else {
-                let onwards = edges
-                    .iter()
-                    .filter_map(|edge| Some(longest[edge.target]? + 1));
-                longest[state] = Some(onwards.max().unwrap_or(0));
-            }
-        }
-        let ends = longest.into_iter().zip(self.shortest());
-        ends.map(|(most, least)| most.unwrap_or(0).saturating_sub(least.unwrap_or(0)))
-            .collect()
     }
 }

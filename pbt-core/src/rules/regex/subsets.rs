@@ -24,6 +24,9 @@ enum Kind {
 /// The nodes that a state is at, and what was read last.
 type Subset = (BTreeSet<usize>, Kind);
 
+/// Nodes, each with about the share of the draws that would come to it in the graph.
+type Shares = BTreeMap<usize, f64>;
+
 pub(super) fn states(graph: &Graph) -> Result<Vec<State>, String> {
     let kinds: Vec<(Kind, ClassUnicode)> = kinds(graph.looks);
     let first: Kind = if graph.looks.is_empty() {
@@ -39,8 +42,16 @@ pub(super) fn states(graph: &Graph) -> Result<Vec<State>, String> {
             return Err(format!("its automaton has more than {MOST_STATES} states"));
         }
         let mut edges: Vec<Edge> = Vec::new();
+        // The nodes that read each edge's characters, with their shares.
+        let mut readers: Vec<(usize, f64, usize)> = Vec::new();
         for (kind, characters) in &kinds {
-            for (class, nodes) in partition(graph, &reached(graph, &subset, *kind), characters) {
+            let shares: Shares = reached(graph, &subset, *kind);
+            for (class, nodes) in partition(graph, &shares, characters) {
+                for (&node, &share) in &shares {
+                    if matches!(graph.nodes[node], Node::Read(_, next) if nodes.contains(&next)) {
+                        readers.push((node, share, edges.len()));
+                    }
+                }
                 let target: usize = *numbers.entry((nodes, *kind)).or_insert_with_key(|new| {
                     subsets.push(new.clone());
                     subsets.len() - 1
@@ -49,15 +60,21 @@ pub(super) fn states(graph: &Graph) -> Result<Vec<State>, String> {
                     .iter()
                     .map(|range| (range.start(), range.end()))
                     .collect();
-                edges.push(Edge { class, target });
+                edges.push(Edge {
+                    class,
+                    target,
+                    share: 0.0,
+                });
             }
         }
+        for &(node, share, edge) in &readers {
+            edges[edge].share += share / readers.iter().filter(|it| it.0 == node).count() as f64;
+        }
         edges.sort_by_key(|edge| edge.class[0]);
-        let at_end: BTreeSet<usize> = reached(graph, &subset, Kind::End);
-        let accepts: bool = at_end
-            .iter()
-            .any(|&node| matches!(graph.nodes[node], Node::Accept));
-        states.push(State { accepts, edges });
+        let ending: Option<f64> = reached(graph, &subset, Kind::End)
+            .get(&Graph::ACCEPT)
+            .copied();
+        states.push(State { ending, edges });
     }
     Ok(states)
 }
@@ -88,14 +105,16 @@ fn kinds(looks: LookSet) -> Vec<(Kind, ClassUnicode)> {
 }
 
 /// The nodes that need no character to be reached, if one of the kind `after` comes next.
-fn reached(graph: &Graph, (nodes, before): &Subset, after: Kind) -> BTreeSet<usize> {
-    let mut reached: BTreeSet<usize> = BTreeSet::new();
-    let mut pending: Vec<usize> = nodes.iter().copied().collect();
-    while let Some(node) = pending.pop() {
+fn reached(graph: &Graph, (nodes, before): &Subset, after: Kind) -> Shares {
+    let mut reached: Shares = Shares::new();
+    let mut pending: Vec<(usize, f64)> = nodes.iter().map(|&node| (node, 1.0)).collect();
+    while let Some((node, share)) = pending.pop() {
+        let is_new: bool = !reached.contains_key(&node);
+        *reached.entry(node).or_default() += share;
         match graph.nodes[node] {
-            _ if !reached.insert(node) => {}
-            Node::Fork(ref next) => pending.extend(next),
-            Node::Assert(look, next) if holds(look, *before, after) => pending.push(next),
+            _ if !is_new => {}
+            Node::Fork(ref ways) => pending.extend(ways.iter().map(|it| (it.0, share * it.1))),
+            Node::Assert(look, next) if holds(look, *before, after) => pending.push((next, share)),
             _ => {}
         }
     }
@@ -105,11 +124,11 @@ fn reached(graph: &Graph, (nodes, before): &Subset, after: Kind) -> BTreeSet<usi
 /// Splits the characters by the nodes that reading one leads to, and drops those that lead nowhere.
 fn partition(
     graph: &Graph,
-    nodes: &BTreeSet<usize>,
+    nodes: &Shares,
     characters: &ClassUnicode,
 ) -> Vec<(ClassUnicode, BTreeSet<usize>)> {
     let mut reads: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-    for &node in nodes {
+    for &node in nodes.keys() {
         if let Node::Read(class, next) = graph.nodes[node] {
             reads.entry(class).or_default().push(next);
         }

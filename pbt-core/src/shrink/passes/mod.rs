@@ -69,6 +69,7 @@ impl Shrinker<'_> {
             Pass::ProbeEach => gate.probe_each(),
             Pass::CutAndRename => gate.cut_and_rename(),
             Pass::DeleteCharacters => self.delete_characters(),
+            Pass::SpellInAscii => self.spell_in_ascii(),
             Pass::RegrowSubtrees => self.regrow_subtrees(),
             Pass::RegrowCase => self.regrow_case(),
             Pass::RedrawCase => self.redraw_case(),

@@ -1,6 +1,8 @@
 //! Editing a string and proving it afresh. Each character of a regex's proof is in a state of its
 //! own, so no link of that proof can go without changing all that follow.
 
+use std::ops::Range;
+
 use super::Gate;
 use crate::machine::{Exhaustive, Limits};
 use crate::modes::Interface;
@@ -8,12 +10,18 @@ use crate::rules::{Program, Query, VarIx};
 use crate::run::{Prepared, Strings, Visit};
 use crate::shrink::order::Rank;
 use crate::shrink::shrinker::Shrinker;
+use crate::sketch::Leaf;
 use crate::term::Scope;
-use crate::types::{ListKind, Shape, TypeIx};
+use crate::types::{ListKind, Scalar, Shape, TypeIx};
 use crate::value::{ExportMemo, Pool, Value};
 
 /// A larger case is left to the other passes, since each try proves all of it.
 const MOST_NODES: usize = 1_024;
+/// Spelling takes few tries, and a character of a wide class has a dozen nodes.
+const MOST_SPELLED_NODES: usize = 16_384;
+
+/// What a string becomes by an edit at one of its characters, if there is one to make.
+type Edit<'a> = &'a dyn Fn(&[u32], usize) -> Option<Vec<u32>>;
 
 /// The variables that the rest of a case follows from: what a `let` reads, and not what it gives.
 fn sources(query: &Query) -> Vec<VarIx> {
@@ -42,12 +50,41 @@ fn visit(program: &Program, ty: TypeIx) -> Visit {
 
 impl Shrinker<'_> {
     pub(super) fn delete_characters(&mut self) {
+        self.edit_characters(MOST_NODES, &|letters, at| {
+            Some([&letters[..at], &letters[at + 1..]].concat())
+        });
+    }
+
+    /// Puts a letter for each byte of the characters beyond ASCII from some place on, or else of just
+    /// one. A failure that needs so many bytes would otherwise keep its widest characters.
+    pub(super) fn spell_in_ascii(&mut self) {
+        let is_wide = |leaf: &Leaf| leaf.scalar == Scalar::Char && leaf.value > 0x7f;
+        let spelled = |letters: &[u32], places: Range<usize>| {
+            let bytes = |&key: &u32| char::from_u32(key).map_or(0, char::len_utf8);
+            (bytes(&letters[places.start]) > 1).then(|| {
+                let mut edited: Vec<u32> = letters.to_vec();
+                let count: usize = letters[places.clone()].iter().map(bytes).sum();
+                edited.splice(places, vec!['a'.into(); count]);
+                edited
+            })
+        };
+        if self.best.sketch.leaves.iter().any(is_wide) {
+            self.edit_characters(MOST_SPELLED_NODES, &|letters, at| {
+                spelled(letters, at..letters.len())
+            });
+            self.edit_characters(MOST_SPELLED_NODES, &|letters, at| {
+                spelled(letters, at..at + 1)
+            });
+        }
+    }
+
+    fn edit_characters(&mut self, most_nodes: usize, edit: Edit<'_>) {
         let prepared: Prepared = self.result.best.prepared.clone();
         let variables: Vec<VarIx> = sources(&prepared.0.program.query);
         let mut place: (usize, usize) = (0, 0);
-        while self.best.len() <= MOST_NODES
+        while self.best.len() <= most_nodes
             && let Some((pool, strings)) = self.strings(&prepared.0.program, &variables)
-            && self.delete_a_character(&variables, (pool, &strings), &mut place)
+            && self.edit_a_character(&variables, (pool, &strings), &mut place, edit)
         {}
     }
 
@@ -71,23 +108,30 @@ impl Shrinker<'_> {
         Some((pool, strings))
     }
 
-    /// Tries each character from `place` on, which is a string and a position in it, until one can go.
-    fn delete_a_character(
+    /// Tries each character from `place` on, which is a string and a position in it, until an edit gains.
+    fn edit_a_character(
         &mut self,
         variables: &[VarIx],
         (mut pool, strings): (Pool, &Strings),
         place: &mut (usize, usize),
+        edit: Edit<'_>,
     ) -> bool {
         while place.0 < strings.len() && !self.is_spent() {
-            let mut letters: Vec<u32> = pool.letters(strings.get(place.0).0);
+            let letters: Vec<u32> = pool.letters(strings.get(place.0).0);
             if place.1 >= letters.len() {
                 *place = (place.0 + 1, 0);
                 continue;
             }
-            letters.remove(place.1);
-            let values: Vec<Value> = strings.replacing(place.0, &letters, &mut pool);
+            let Some(edited) = edit(&letters, place.1) else {
+                place.1 += 1;
+                continue;
+            };
+            let values: Vec<Value> = strings.replacing(place.0, &edited, &mut pool);
             let limits: Limits = Limits {
-                steps: self.size,
+                // Rules may take several steps for each character.
+                steps: self
+                    .size
+                    .saturating_mul(edited.len().div_ceil(letters.len()) as u32),
                 ..Limits::NONE
             };
             self.solver.search_plainly(Exhaustive, limits);

@@ -25,6 +25,13 @@ pub(super) const LATE_LARGE_PERIOD: u64 = 7;
 /// A long run multiplies that scale and [`LARGE_PERIOD`] by the square root of its thousands of cases,
 /// up to this.
 pub(super) const MOST_LARGE_FACTOR: u64 = 100;
+/// The scale of a middling case: past the 64 and 128 of a word, a chunk or a small buffer. A fault that
+/// needs such a length and one thing more needs more tries than the large cases give.
+pub(super) const MIDDLING_SCALE: u32 = 160;
+/// One case in this many is middling, from the middle of the ramp on. That is 23 in a default run.
+pub(super) const MIDDLING_PERIOD: u64 = 16;
+/// The odds that a part of a middling or large case is cut to a round size: a power of two, or next to one.
+pub(super) const ROUND_SIZE_ODDS: u64 = 4;
 /// With binders or a context, a step and the user's own check both cost as much as the term is large. So the scale
 /// of such a part is at most this many times the square root of any other's.
 pub(super) const BINDER_SCALE_FACTOR: u32 = 3;
@@ -72,6 +79,9 @@ pub(super) const MOST_COUNTED_NODES: u64 = 1_024;
 pub(super) const EVEN_LENGTHS: u128 = 32;
 /// One ordinary case in this many takes each magnitude of a wide range alike.
 pub(super) const MAGNITUDE_PERIOD: u64 = 64;
+/// One in this many takes a round length, up to the second number, where blocks and buffers end.
+pub(super) const ROUND_LENGTH_PERIOD: u64 = 12;
+pub(super) const MOST_ROUND_LENGTH: u128 = 1 << 10;
 /// The odds of an end of the range, where it is drawn evenly.
 pub(super) const END_ODDS: u64 = 1;
 /// Every so many large cases, a length is the greatest of its range.
@@ -104,6 +114,10 @@ pub(super) const LOPSIDED_PERIOD: u64 = 3;
 pub(super) const HYPOTHESIS_QUARTERS: [u64; 4] = [2, 4, 8, 16];
 /// The odds that `any` repeats an earlier value, so that equal strings come up as equal numbers do.
 pub(super) const REPEATED_VALUE_ODDS: [u64; 5] = [0, 0, 0, 2, 6];
+/// Of the attempts with such repeats, one in this many also repeats strings that a regex describes, at
+/// these odds. Keys seldom meet otherwise. They are few, since only the machine can make them.
+pub(super) const REPEATED_MATCH_PERIOD: u64 = 3;
+pub(super) const REPEATED_MATCH_ODDS: u64 = 10;
 /// The odds that a repeated list of scalars is repeated only at its start, as paths and keys are.
 pub(super) const SHARED_START_ODDS: u64 = 6;
 /// How many earlier values are looked at for one of the right type.
@@ -202,6 +216,9 @@ pub(super) const MOST_OVERFLOWS: u32 = 32;
 pub(super) const RADII: [(u32, u32); 4] = [(2, 1), (2, 4), (8, 8), (100, 64)];
 /// The odds that a scalar repeats an earlier one.
 pub(super) const REPEAT_ODDS: [u64; 4] = [0, 2, 4, 10];
+/// In one attempt of this many nearly all scalars of a type are equal: a run, a tie, or one account.
+pub(super) const UNIFORM_PERIOD: u64 = 32;
+pub(super) const UNIFORM_NEAR_ODDS: [u64; 2] = [0, 1];
 /// A repeat is of one of the latest this many, so that a huge case needs no second copy of itself.
 pub(super) const MOST_REMEMBERED: usize = 1 << 12;
 /// The odds that a repeat is off by a little, and by how much. Most such faults are off by one.
@@ -225,7 +242,9 @@ pub(super) const NEIGHBOUR_ODDS: u64 = 10;
 pub(super) const NEIGHBOURS: [isize; 13] = [-6, -5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5, 6];
 /// One case in this many with so few has them all at an edge.
 pub(super) const ALL_EDGES_PERIOD: u64 = 4;
-/// One in this many goes through the powers of two in turn, so that a default run has them all.
+/// The same for a case with any number. An overflow often needs two edges at once.
+pub(super) const MANY_EDGES_PERIOD: u64 = 16;
+/// Of those with few, one in this many goes through the powers of two in turn, so that a default run has them all.
 pub(super) const POWERS_PERIOD: u64 = 2;
 /// The first cases take no such turns, since a body may draw just one from each run.
 pub(super) const UNORDERED_CASES: u64 = 8;

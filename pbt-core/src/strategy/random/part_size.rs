@@ -55,6 +55,10 @@ impl Scale {
                 ..scale
             };
         }
+        if number >= ramp / 2 && number % MIDDLING_PERIOD == 1 && Heuristic::LargeCases.is_on() {
+            let size: u32 = MIDDLING_SCALE + (number.isqrt() / SLOW_GROWTH_DIVISOR) as u32;
+            return Self::ordinary(size);
+        }
         let growth: u64 =
             SCALE_GROWTH * number.min(ramp) / ramp + number.isqrt() / SLOW_GROWTH_DIVISOR;
         Self::ordinary(LEAST_SCALE + (growth / rng.choose(&SCALE_DIVISORS)) as u32)
@@ -201,6 +205,11 @@ fn inner_scale(scale: u32, count: u32, nesting: u8) -> u32 {
     }
 }
 
+/// That power of two, or a neighbour.
+fn round(exponent: u32, rng: &mut Rng) -> u128 {
+    (1 << exponent) + rng.choose(&[0, 1, 1, 2]) - 1
+}
+
 impl PartSizes {
     pub(super) fn begin(
         &mut self,
@@ -321,6 +330,15 @@ impl PartSizes {
     }
 
     fn draw_size(&self, scale: u32, nesting: u8, rng: &mut Rng) -> u32 {
+        let size: u32 = self.draw_plain_size(scale, nesting, rng);
+        match size >= MIDDLING_SCALE / 4 && scale >= MIDDLING_SCALE && rng.happens(ROUND_SIZE_ODDS)
+        {
+            true => round(size.ilog2(), rng) as u32,
+            false => size,
+        }
+    }
+
+    fn draw_plain_size(&self, scale: u32, nesting: u8, rng: &mut Rng) -> u32 {
         let turn: usize = self.case.large.unwrap_or(0) as usize % LARGE_NESTINGS.len();
         match self.is_large(scale) {
             true if nesting < LARGE_NESTINGS[turn] => 1 + rng.up_to(INNER_SCALE_FACTOR - 1),
@@ -358,6 +376,11 @@ impl PartSizes {
             (Counter::Height, None) => rng.up_to_wide(width.min((scale + 1).ilog2().into())),
             (_, Some(nth)) if nth % GREATEST_PERIOD == 1 => width,
             (_, Some(_)) => rng.up_to_wide(width),
+            _ if width > EVEN_LENGTHS && part.nesting == 0 && rng.one_in(ROUND_LENGTH_PERIOD) => {
+                let most: u32 = width.min(MOST_ROUND_LENGTH).ilog2();
+                let length: Int = round(most - rng.up_to(most - EVEN_LENGTHS.ilog2()), rng).into();
+                return Some(length.clamp(low, domain.limits[1]));
+            }
             _ if is_cheap && rng.happens(END_ODDS) => width * u128::from(rng.one_in(2)),
             _ if is_cheap || rng.up_to_wide(width) < EVEN_LENGTHS => rng.up_to_wide(width),
             _ if rng.one_in(MAGNITUDE_PERIOD) => rng.up_to_any_magnitude(width),
@@ -512,7 +535,8 @@ mod tests {
     fn most_cases_are_small_and_a_few_are_large() {
         let scales: Vec<u32> = default_run().map(|scale| scale.size).collect();
         assert!(scales[..50].iter().all(|&scale| scale < 16));
-        assert_eq!(scales.iter().filter(|&&scale| scale > 100).count(), 7);
+        let over = |size| scales.iter().filter(|&&scale| scale > size).count();
+        assert_eq!((over(100), over(200)), (30, 7));
         assert_eq!(scales.iter().max(), Some(&600));
         let later = (1_000_000..1_010_000)
             .map(|number| Scale::of_case(number, None, &mut Rng::new(1)).size);

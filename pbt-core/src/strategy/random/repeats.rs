@@ -13,7 +13,9 @@ use crate::types::TypeIx;
 #[derive(Debug, Default)]
 pub(super) struct Repeats {
     pub(super) odds: u64,
-    /// The goals at which `any` began a value. Backtracking may have replaced them since.
+    /// Strings that one regex describes repeat too.
+    pub(super) of_regexes: bool,
+    /// The goals at which `any` or `matches` began a value. Backtracking may have replaced them since.
     sources: Vec<FrameIx>,
 }
 
@@ -21,15 +23,21 @@ impl Repeats {
     pub(super) fn begin(&mut self, attempt: &Attempt, rng: &mut Rng) {
         self.odds = rng.choose(&REPEATED_VALUE_ODDS)
             * u64::from(attempt.is_steered() && Heuristic::RepeatedValues.is_on());
+        self.of_regexes = self.odds > 0 && attempt.seed.is_multiple_of(REPEATED_MATCH_PERIOD);
         self.sources.clear();
     }
 
-    /// Now and then, an earlier goal whose value the latest, which fills a hole, is to repeat.
+    /// Now and then, an earlier goal whose value the latest, which fills a hole or matches a
+    /// regex, is to repeat.
     #[inline]
     pub(super) fn source(&mut self, view: &View<'_>, rng: &mut Rng) -> Option<Repeat> {
         (self.odds > 0).then_some(())?;
         let (code, index) = (view.code(), view.latest());
         let goal: &Frame = view.frame(index);
+        let odds: u64 = match code.is_filler(goal.relation()) {
+            true => self.odds,
+            false => self.of_regexes.then_some(REPEATED_MATCH_ODDS)?,
+        };
         let is_alike = |other: &Frame| {
             other.is_goal()
                 && other.is_certified()
@@ -46,7 +54,7 @@ impl Repeats {
         }
         let repeats: bool = view.is_unconstrained(view.argument(goal, 0))
             && !self.sources.is_empty()
-            && rng.happens(self.odds);
+            && rng.happens(odds);
         let source: Option<FrameIx> = (0..if repeats { REPEATED_VALUE_LOOKS } else { 0 })
             .map(|_| rng.choose(&self.sources))
             .find(|&source| source < index && is_alike(view.frame(source)));

@@ -66,6 +66,16 @@ impl Scalars {
             alphabet: Alphabet::draw(&mut rng),
             evenness: rng.below(16),
         };
+        match attempt.place_in_run.map(|(_, number)| number + 1) {
+            Some(nth) if nth.is_multiple_of(UNIFORM_PERIOD) && self.odds.may_repeat => {
+                (self.odds.repeats, self.odds.odd_characters) = (16, 0);
+                self.odds.near = rng.choose(&UNIFORM_NEAR_ODDS);
+            }
+            Some(nth) if nth % MANY_EDGES_PERIOD == 2 && Heuristic::EdgeValues.is_on() => {
+                (self.odds.edges, self.odds.repeats) = (16, 0);
+            }
+            _ => {}
+        }
         if attempt.is_low_variance && rng.one_in(2) {
             // The last attempt may have failed because its values collided.
             (self.odds.repeats, self.odds.edges) = (0, 0);

@@ -29,6 +29,11 @@ fn empty() -> Pattern {
     Pattern::Node(CtorIx::FIRST, Vec::new())
 }
 
+/// Fine enough for the longest repetition that an automaton has room for.
+fn weight(share: f64) -> u32 {
+    (share * f64::from(1 << 16)).ceil().max(1.0) as u32
+}
+
 fn string(pool: &Pool, list: Value) -> String {
     (pool.letters(list).into_iter())
         .filter_map(char::from_u32)
@@ -67,7 +72,7 @@ impl Lowering<'_> {
         let start: RelIx = self.linker.states(&automaton, text);
         let whole: RelIx = self
             .linker
-            .declare_library("matches", vec![list; 2], Library::Lists);
+            .declare_library("matches", vec![list; 2], Library::Matches);
         let mut draft: Draft = Draft::default();
         let subject: Pattern = Pattern::Variable(draft.variable(list, Role::Parameter(0)));
         let head: Vec<Pattern> = vec![subject.clone(), Pattern::Constant(regex)];
@@ -82,13 +87,13 @@ impl Linker {
     fn states(&mut self, automaton: &Automaton, text: Text) -> RelIx {
         let declare = |_| self.declare_library("matches", vec![text.list], Library::Lists);
         let relations: Vec<RelIx> = automaton.states.iter().map(declare).collect();
-        let leeway: Vec<u32> = automaton.leeway();
         let mut classes: HashMap<&[Span], RelIx> = HashMap::new();
-        for (State { accepts, edges }, &relation) in automaton.states.iter().zip(&relations) {
+        for (State { ending, edges }, &relation) in automaton.states.iter().zip(&relations) {
             let mut rules: Vec<Rule> = Vec::new();
-            rules.extend(accepts.then(|| Draft::default().finish(vec![empty()], Goal::True)));
-            let ways = edges.iter().map(|edge| leeway[edge.target]);
-            let least: u32 = ways.chain(accepts.then_some(0)).min().unwrap_or(0);
+            rules.extend(ending.map(|share| Rule {
+                weight: weight(share),
+                ..Draft::default().finish(vec![empty()], Goal::True)
+            }));
             for edge in edges {
                 let mut draft: Draft = Draft::default();
                 let (cell, parts): (Pattern, Vec<VarIx>) =
@@ -106,8 +111,7 @@ impl Linker {
                 let body: Goal =
                     Goal::And(vec![read, Goal::Atom(relations[edge.target], vec![rest])]);
                 rules.push(Rule {
-                    // So each count of `x{1,20}` is as likely as another.
-                    weight: 1 + leeway[edge.target] - least,
+                    weight: weight(edge.share),
                     ..draft.finish(vec![cell], body)
                 });
             }
@@ -289,5 +293,5 @@ fn row(state: &State) -> Row {
             .iter()
             .map(|&(low, high)| (low, high, edge.target))
     });
-    (state.accepts, spans.collect())
+    (state.ending.is_some(), spans.collect())
 }

@@ -127,7 +127,10 @@ impl Eager {
             }
         };
         (self.registers, self.returns) = (registers, returns);
-        if !has_terms || !self.graph.label(&mut self.random.scalars, &mut self.heap) {
+        if !has_terms
+            || self.has_used_a_regex_twice()
+            || !self.graph.label(&mut self.random.scalars, &mut self.heap)
+        {
             return false;
         }
         self.heap.meter.start_reading();
@@ -166,7 +169,8 @@ impl Eager {
         } = moded.traits;
         (self.packs, self.run_end) = (kinds & Use::CHOICE == 0 && !(collects || reads), None);
         self.most_waiting = if revisits { usize::MAX } else { FEW };
-        (self.registers.len, self.kinds) = (0, kinds);
+        let regexes: u8 = Use::REGEX * u8::from(self.random.repeats.of_regexes);
+        (self.registers.len, self.kinds) = (0, kinds | regexes);
         for &at in &moded.interface.made {
             self.registers.push(self.cells[at].addr().0.into());
         }
@@ -218,7 +222,7 @@ impl Eager {
         let mut numbers: Vec<u32> = Vec::new();
         for taken in self.uses.as_slice() {
             if taken.kinds & Use::CELLS == 0 {
-                numbers.push(taken.number);
+                numbers.extend((taken.kinds & Use::CHOICE != 0).then_some(taken.number));
             } else {
                 let cells: u32 = self.heap.end_of_list(Cell::reference(Addr(taken.number))).1;
                 numbers.resize(numbers.len() + cells as usize, 1);

@@ -2,7 +2,7 @@
 
 use super::Eager;
 use super::room::Room;
-use crate::modes::{Call, RoutineIx};
+use crate::modes::{Call, RoutineIx, Use};
 use crate::strategy::random::params::REPEATED_VALUE_LOOKS;
 use crate::strategy::random::repeats::shared_start;
 use crate::term::{Addr, Cell};
@@ -57,6 +57,22 @@ impl Eager {
                     && u64::from(source.steps) < self.fuel - self.floor
                     && room.allows(self.steps + source.steps)
             })
+    }
+
+    /// Only the machine can go on from the start of such a string, so an attempt that is to repeat
+    /// them is left to it.
+    pub(super) fn has_used_a_regex_twice(&self) -> bool {
+        let uses = self
+            .uses
+            .as_slice()
+            .iter()
+            .filter(|it| it.kinds & Use::REGEX != 0);
+        let is_again = |(at, it): (usize, &Use)| {
+            uses.clone()
+                .take(at)
+                .any(|other| other.relation == it.relation)
+        };
+        self.random.repeats.of_regexes && uses.clone().enumerate().any(is_again)
     }
 
     pub(super) fn finish_source(&mut self) {
