@@ -1,7 +1,7 @@
 //! The attempts at one random case, each adjusted by what came of the last.
 
 use super::params::*;
-use super::part_size::Scale;
+use super::scale::Scale;
 use super::size_search::{SizeSearch, Target};
 use super::step_budget::Aim;
 use crate::ablation::Heuristic;

@@ -2,7 +2,7 @@
 //!
 //! | File | Decides |
 //! |---|---|
-//! | `attempts`, `size_search` | what each attempt at a case aims for |
+//! | `attempts`, `scale`, `size_search` | what each attempt at a case aims for |
 //! | `part_size`, `step_budget` | where a proof grows: by values under `auto`, else by steps |
 //! | `lengths` | how long the rules make a list, whatever size it draws |
 //! | `fringe` | which nodes of a level tree are left to a coin |
@@ -22,6 +22,7 @@ pub(crate) mod params;
 mod part_size;
 mod repeats;
 mod scalars;
+mod scale;
 mod size_search;
 mod step_budget;
 mod walks;

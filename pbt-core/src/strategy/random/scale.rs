@@ -1,0 +1,92 @@
+//! How large each case of an `auto` run may get. Most are small, some middling and a few large.
+
+use super::params::*;
+use crate::ablation::Heuristic;
+use crate::rng::Rng;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Scale {
+    /// The greatest size of a part.
+    pub(super) size: u32,
+    /// The fuel after which a part is wound up.
+    pub(super) part_fuel: u64,
+    /// Which of the run's large cases it is, if it is one.
+    pub(super) large: Option<u64>,
+}
+
+impl Scale {
+    pub(super) fn ordinary(size: u32) -> Self {
+        Self {
+            size,
+            part_fuel: PART_FUEL + PART_FUEL_A_SCALE * u64::from(size),
+            large: None,
+        }
+    }
+
+    /// For case `number` of `total`, if that is known.
+    pub(super) fn of_case(number: u64, total: Option<u64>, rng: &mut Rng) -> Self {
+        let factor: u64 = (number / RAMP).isqrt().clamp(1, MOST_LARGE_FACTOR);
+        let ramp: u64 = total.unwrap_or(RAMP).clamp(1, RAMP);
+        let large: Option<u64> = nth_large(number, ramp, LARGE_PERIOD * factor);
+        if let Some(nth) = large.filter(|_| Heuristic::LargeCases.is_on()) {
+            let scale: Self = Self::ordinary(LARGE_SCALE * factor as u32);
+            let is_quadratic: bool = nth % QUADRATIC_PERIOD == QUADRATIC_PERIOD / 2;
+            return Self {
+                part_fuel: scale
+                    .part_fuel
+                    .max(QUADRATIC_FUEL * u64::from(is_quadratic)),
+                large: Some(nth),
+                ..scale
+            };
+        }
+        if number >= ramp / 2 && number % MIDDLING_PERIOD == 1 && Heuristic::LargeCases.is_on() {
+            let size: u32 = MIDDLING_SCALE + (number.isqrt() / SLOW_GROWTH_DIVISOR) as u32;
+            return Self::ordinary(size);
+        }
+        let growth: u64 =
+            SCALE_GROWTH * number.min(ramp) / ramp + number.isqrt() / SLOW_GROWTH_DIVISOR;
+        Self::ordinary(LEAST_SCALE + (growth / rng.choose(&SCALE_DIVISORS)) as u32)
+    }
+
+    /// Under a certificate that allows at most so many steps.
+    pub(super) fn within(self, most_steps: Option<u32>) -> Self {
+        most_steps
+            .filter(|&most| most < self.size)
+            .map_or(self, Self::ordinary)
+    }
+}
+
+/// Which of the large cases this is, if it is one. Those of the ramp wait for its end, so that a
+/// fault which a small case shows is found before they are paid for.
+fn nth_large(number: u64, ramp: u64, period: u64) -> Option<u64> {
+    if number >= ramp {
+        return (number + 1)
+            .is_multiple_of(period)
+            .then_some(number / period);
+    }
+    let place: u64 = number.checked_sub(ramp - ramp / period * LATE_LARGE_PERIOD)?;
+    (place.is_multiple_of(LATE_LARGE_PERIOD)).then_some(place / LATE_LARGE_PERIOD)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    impl Scale {
+        pub(in crate::strategy) fn of_default_run() -> impl Iterator<Item = Scale> {
+            (0..750).map(|number| Scale::of_case(number, Some(750), &mut Rng::new(number)))
+        }
+    }
+
+    #[test]
+    fn most_cases_are_small_and_a_few_are_large() {
+        let scales: Vec<u32> = Scale::of_default_run().map(|scale| scale.size).collect();
+        assert!(scales[..50].iter().all(|&scale| scale < 16));
+        let over = |size| scales.iter().filter(|&&scale| scale > size).count();
+        assert_eq!((over(100), over(200)), (30, 7));
+        assert_eq!(scales.iter().max(), Some(&600));
+        let later = (1_000_000..1_010_000)
+            .map(|number| Scale::of_case(number, None, &mut Rng::new(1)).size);
+        assert!(later.max() > Some(10_000));
+    }
+}
