@@ -59,6 +59,10 @@ impl Rank {
         }
     }
 
+    pub(super) fn size(&self) -> usize {
+        self.generated.size + self.computed.size
+    }
+
     /// Equal for cases of one shape whose scalars compare with each other in the same way, but for
     /// those of a type that is idle in the `failure`.
     pub(super) fn pattern(&self, failure: &Self) -> u64 {

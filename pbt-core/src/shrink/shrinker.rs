@@ -38,6 +38,9 @@ const LONG: usize = 1_000;
 /// Beyond this many, one replay takes a good part of the time for shrinking. An edit that does not
 /// fit is then dropped, since its repair would mostly put back as much as it took out.
 const HUGE: usize = 50_000;
+/// `when` may have no end of solutions. Those of one candidate are read up to this many nodes in all,
+/// which is enough for the permutations of seven elements.
+const MOST_SOLUTION_NODES: usize = 250_000;
 /// About what a replay costs, where an edit that has been tried before costs one.
 const REPLAY_COST: u64 = 8;
 /// How many of the hypotheses at hand are tried for a goal. The inner ones are the simpler.
@@ -197,8 +200,10 @@ impl<'a> Shrinker<'a> {
         self.replay(sketch, mode, limits);
         let mut solved: bool = self.solver.advance(&[]).unwrap_or(false);
         self.repairs += u64::from(!solved || self.solver.has_strayed());
-        while solved {
+        let mut nodes: usize = 0;
+        while solved && nodes < MOST_SOLUTION_NODES {
             let rank: Rank = self.current_rank();
+            nodes += 1 + rank.size();
             if rank.generated > self.rank.generated {
                 break;
             } else if self.judge(rank) {

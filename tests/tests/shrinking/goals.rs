@@ -184,3 +184,24 @@ fn a_counted_repetition_loses_characters_in_its_middle() {
         assert_eq!(values, [r#"([false], "aaaa0=a")"#], "seed {seed}");
     }
 }
+
+spec! {
+    rel padded(Vec<u8>, Vec<u8>);
+    padded(xs, xs);
+    padded(xs, [0, ..ys]) :- padded(xs, ys);
+}
+
+#[pbt_property(given = any(xs), when = padded(xs, ys))]
+#[ignore = "fails, and a test runs it by name"]
+fn padding_is_low(xs: Vec<u8>, ys: Vec<u8>) -> bool {
+    let _ = xs;
+    ys.iter().all(|&y| y < 7)
+}
+
+#[test]
+fn shrinking_ends_though_when_has_no_end_of_solutions() {
+    assert_eq!(
+        shrink_from("padding_is_low", &["[3, 90]", "[3, 90]"]),
+        "[7], [7]"
+    );
+}
