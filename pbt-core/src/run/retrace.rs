@@ -11,18 +11,23 @@ use crate::term::Scope;
 use crate::types::Int;
 use crate::value::{ExportMemo, Pool, Value};
 
+/// `when` may have no end of solutions, so the search for one ends when their heaps add up to this.
+const MOST_RETRACED_BYTES: usize = 128 << 20;
+
 impl Solver {
-    /// Replays a sketch strictly, up to the case that `is_it` accepts. Returns whether there is one.
+    /// Replays a sketch strictly, up to the case that `is_it` accepts. Returns whether it came to one.
     pub(crate) fn retrace(
         &mut self,
         sketch: Sketch,
         mut is_it: impl FnMut(&mut Self) -> bool,
     ) -> bool {
         self.search_plainly(Replay::new(sketch, ReplayMode::Strict), Limits::NONE);
-        while self.advance(&[]).unwrap_or(false) {
+        let mut bytes: usize = 0;
+        while bytes < MOST_RETRACED_BYTES && self.advance(&[]).unwrap_or(false) {
             if is_it(self) {
                 return true;
             }
+            bytes += self.read(|view| view.heap().bytes());
             self.commit_to_proof();
         }
         false
