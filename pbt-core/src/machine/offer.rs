@@ -11,7 +11,7 @@ use crate::cert::Side;
 use crate::code::{BLOCK, Clause, Code, Op, Pc, Procedure, Rest, Site, Slot};
 use crate::fpc::{self, Inference, Step};
 use crate::rules::Library;
-use crate::term::{Cell, Mark, Tag};
+use crate::term::{Cell, Heap, Mark, Tag};
 use crate::types::Int;
 
 /// What each step of a counted length adds to the fuel allowed: its own, and enough to
@@ -297,7 +297,7 @@ impl Machine {
         }
         let procedure: &Procedure = code.procedure(frame.relation);
         let clause: &Clause = &procedure.clauses[number];
-        if procedure.recursion.counts_length() && self.has_known_counters(procedure, frame) {
+        if has_known_length(procedure, &self.heap, frame) {
             self.budget.extend(FUEL_A_COUNTED_STEP);
         }
         let body: Option<Pc> = (self.mode.is_observed || !clause.is_fact).then_some(clause.body);
@@ -307,14 +307,13 @@ impl Machine {
         }
         self.wake_if_woken(code, next)
     }
+}
 
-    fn has_known_counters(&self, procedure: &Procedure, goal: &Frame) -> bool {
-        (procedure.recursion.counters.iter()).all(|&(position, _)| {
-            self.heap
-                .load(goal.slot(Slot::argument(position)))
-                .is(Tag::Small)
-        })
-    }
+#[inline]
+pub(super) fn has_known_length(procedure: &Procedure, heap: &Heap, goal: &Frame) -> bool {
+    let is_known = |at: u32| heap.load(goal.slot(Slot::argument(at))).is(Tag::Small);
+    procedure.recursion.counts_length()
+        && (procedure.recursion.counters.iter()).all(|it| is_known(it.0))
 }
 
 /// A candidate as the user's certificate sees it. It does not see the rules that are no step.

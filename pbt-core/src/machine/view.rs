@@ -6,6 +6,7 @@ use super::context::{Context, Hypothesis};
 use super::frame::{Frame, FrameIx, Kind, Point};
 use super::holes::simplify_holes;
 use super::job::Jobs;
+use super::offer::has_known_length;
 use super::stack::{Stack, Work};
 use super::strategy::Strategy;
 use super::terms;
@@ -246,6 +247,11 @@ impl<'a> View<'a> {
     /// Whether a dereferenced term is an unbound variable that nothing waits for.
     pub(crate) fn is_unconstrained(&self, term: Cell) -> bool {
         term.is(Tag::Ref) && self.heap.raw(term.addr()).watch().is_none()
+    }
+
+    /// Whether the frame is a goal whose recursion is one chain, of a length that its arguments fix.
+    pub(crate) fn has_known_length(&self, frame: &Frame) -> bool {
+        frame.is_goal() && has_known_length(self.code.procedure(frame.relation), self.heap, frame)
     }
 
     /// The domain of an unbound scalar, unless some constraint listens to it.

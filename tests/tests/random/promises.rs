@@ -395,3 +395,33 @@ fn some_long_lists_are_all_one_value_and_some_all_edges() {
         3..=12,
     );
 }
+
+#[derive(Debug, Term)]
+#[term(invariant = brief)]
+struct Profile {
+    about: String,
+}
+
+spec! {
+    rel brief(Profile);
+    brief(Profile { about }) :- about.len() <= 500;
+}
+
+#[test]
+fn a_length_is_covered_where_each_step_has_a_choice() {
+    let lists = cases!(1_000, |profiles: Vec<Profile>| any(profiles));
+    let lengths: Vec<usize> = lists.iter().flatten().map(|it| it.about.len()).collect();
+    assert_within(
+        share(&lengths, |length| (100..500).contains(length)),
+        2..=20,
+    );
+    assert_eq!(lengths.iter().max(), Some(&500));
+}
+
+#[test]
+fn a_loop_inside_another_does_not_take_the_whole_length() {
+    let paths = cases!(1_000, |path: String| matches(path, "(/[a-z]+)+"));
+    let parts = |path: &String| path.matches('/').count();
+    assert_within(median(drawn(&paths).iter().map(parts)), 3..=8);
+    assert_within(share(drawn(&paths), |it| parts(it) > 16), 2..=20);
+}

@@ -5,6 +5,8 @@ use regex_syntax::hir::{
 };
 
 const MOST_NODES: usize = 100_000;
+/// How often a loop inside another goes round again. Its words then have four letters on average.
+const LOOP_SHARE: f64 = 2.0 / 3.0;
 
 /// The numbers are those of the nodes that come next.
 pub(super) enum Node {
@@ -88,19 +90,24 @@ impl Graph {
 
     fn repeated(&mut self, repetition: &Repetition, next: usize) -> Result<usize, String> {
         let Repetition { min, max, sub, .. } = repetition;
-        let optional: usize = match *max {
-            Some(max) => (1..=max - *min).try_fold(next, |more, left| {
+        let (mut start, mut copies): (usize, u32) = (next, *min);
+        if let Some(max) = *max {
+            for left in 1..=max - min {
                 // So each count of `x{1,20}` is as likely as another.
-                let (again, stop): (usize, f64) =
-                    (self.before(sub, more)?, 1.0 / (f64::from(left) + 1.0));
-                self.add(Node::Fork(vec![(again, 1.0 - stop), (next, stop)]))
-            })?,
-            None => {
-                let fork: usize = self.add(Node::Fork(Vec::new()))?;
-                self.nodes[fork] = Node::Fork(vec![(self.before(sub, fork)?, 0.5), (next, 0.5)]);
-                fork
+                let stop: f64 = 1.0 / (f64::from(left) + 1.0);
+                let again: usize = self.before(sub, start)?;
+                start = self.add(Node::Fork(vec![(again, 1.0 - stop), (next, stop)]))?;
             }
-        };
-        (0..*min).try_fold(optional, |next, _| self.before(sub, next))
+        } else {
+            start = self.add(Node::Fork(Vec::new()))?;
+            let again: usize = self.before(sub, start)?;
+            self.nodes[start] = Node::Fork(vec![(again, LOOP_SHARE), (next, 1.0 - LOOP_SHARE)]);
+            // A copy of `x` before the loop of `x+` would have loops of its own, and random search
+            // would spend the whole length in those.
+            if copies > 0 {
+                (start, copies) = (again, copies - 1);
+            }
+        }
+        (0..copies).try_fold(start, |next, _| self.before(sub, next))
     }
 }

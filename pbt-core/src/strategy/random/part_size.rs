@@ -405,8 +405,12 @@ impl PartSizes {
             share.leeway = share.leeway.saturating_sub(1);
         }
         share.spends = grows || share.stage == Stage::Walking;
-        share.overdraft = (share.overdraft_above)
-            .saturating_add((grows && share.size == 0 && share.stage != Stage::Walking).into());
+        // Where a counter says when it ends, the choice is only of how to grow.
+        let is_past: bool = grows
+            && share.size == 0
+            && share.stage != Stage::Walking
+            && !view.has_known_length(frame);
+        share.overdraft = share.overdraft_above.saturating_add(is_past.into());
         share.overdraft <= self.most_overdraft
     }
 }
