@@ -19,6 +19,10 @@
 
 mod index;
 
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod lean;
+
 #[doc(hidden)]
 pub mod syntax;
 

@@ -5,6 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::cert::{Listed, Plan};
 use crate::error::{Error, ErrorKind};
+use crate::lean;
 use crate::rules::Program;
 use crate::syntax::excerpt;
 use crate::text::Reader;
@@ -84,7 +85,7 @@ impl Universe {
                 }
             }
         }
-        (universe.scalars.values_mut()).for_each(|keys| keys.sort_unstable());
+        (universe.scalars.values_mut()).for_each(|keys| lean::sort(keys));
         universe
     }
 

@@ -69,6 +69,8 @@ mod hash;
 mod paths;
 #[doc(hidden)]
 mod property;
+#[cfg(feature = "regex")]
+mod regex;
 mod regressions;
 mod report;
 #[doc(hidden)]

@@ -10,6 +10,7 @@ use std::time::Duration;
 use pbt_core::convert::{Exchange, Term};
 use pbt_core::error::Error;
 use pbt_core::fpc::Custom;
+use pbt_core::lean;
 use pbt_core::rules::{Place, Program};
 use pbt_core::run::Prepared;
 use pbt_core::term::Cell;
@@ -125,7 +126,7 @@ impl Property {
         let mut all: Vec<&Property> = iter::successors(latest, |entry| *entry.earlier.get()?)
             .map(|entry| entry.property)
             .collect();
-        all.sort_by_key(|property| (property.module, property.name));
+        lean::sort_by_key(&mut all, |property| (property.module, property.name));
         all
     }
 

@@ -1,8 +1,7 @@
 //! The relations behind `any`: for each type, one rule a constructor.
 
-use std::collections::BTreeSet;
-
 use super::TypeFacts;
+use crate::lean::SortedSet;
 use crate::rules::{
     Drawing, Goal, Pattern, Place, Program, RelIx, Relation, Role, Rule, VarIx, Variable,
 };
@@ -58,7 +57,7 @@ pub(super) fn add(program: &mut Program) -> Vec<TypeFacts> {
         None => Goal::Any(term, ty),
     };
     // Of a part that other goals may have begun, only the holes are filled, unless it is walked.
-    let walked: &BTreeSet<TypeIx> = &program.validity.walked;
+    let walked: &SortedSet<TypeIx> = &program.validity.walked;
     let fill_part = |term: Pattern, ty: TypeIx, is_begun: bool| match is_begun {
         true if !walked.contains(&ty) => Goal::Any(term, ty),
         _ => fill(term, ty),

@@ -3,6 +3,7 @@
 //! A rule such as `tree(h, ..) :- tree(h - 1, ..)` never says that `h` cannot be negative. Random
 //! search needs to know, or it would descend for ever from a goal with `h = -1`.
 
+use crate::lean::Each;
 use crate::rules::{Goal, Operator, Pattern, Program, RelIx, Rule};
 use crate::types::{Int, Scalar, TypeIx};
 use crate::value::Form;
@@ -87,7 +88,7 @@ impl<'a> RangeAnalysis<'a> {
     fn admit(&mut self, relation: RelIx, head: &[Range]) -> bool {
         let parameters = self.program.relations[relation].parameters.iter();
         let widest: Vec<Range> = parameters.map(|&ty| self.of_type(ty)).collect();
-        let clamped = |at: usize| head[at].map(|limit| limit.clamp(widest[at][0], widest[at][1]));
+        let clamped = |at: usize| head[at].each(|limit| limit.clamp(widest[at][0], widest[at][1]));
         let Some(estimates) = &mut self.estimates[relation.index()] else {
             let first = (0..head.len()).map(|at| Estimate {
                 range: clamped(at),
@@ -221,7 +222,7 @@ impl<'a> RangeAnalysis<'a> {
             Pattern::Variable(variable) => known[variable.index()] = range,
             Pattern::Arithmetic(operator, left, right, _) if old != ANY => {
                 let [first, second]: [Range; 2] =
-                    [left, right].map(|side| self.evaluate(side, known));
+                    [left, right].each(|side| self.evaluate(side, known));
                 let [first, second]: [Range; 2] = match operator {
                     Operator::Add => [difference(range, second), difference(range, first)],
                     _ => [sum(range, second), difference(first, range)],

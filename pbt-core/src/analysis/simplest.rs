@@ -3,22 +3,21 @@
 //! A user's `from` or invariant may refuse it. It then stands only for a witness that nothing reads:
 //! the linker sees to it that the search fills every hole on the way to Rust.
 
-use std::collections::{BTreeSet, HashMap};
-
 use super::TypeFacts;
+use crate::lean::{SortedMap, SortedSet};
 use crate::rules::Program;
 use crate::term::{Cell, Heap, Scope};
 use crate::types::{Accepts, CtorIx, Int, Shape, TypeIx, Types};
 
 /// A type, and the types that have a variable in scope.
-type Wanted = (TypeIx, BTreeSet<TypeIx>);
+type Wanted = (TypeIx, SortedSet<TypeIx>);
 
 /// The ways to build what is wanted, each a list of parts. A leaf has one way, with no parts.
 fn ways(types: &Types, (ty, bound): &Wanted) -> Vec<Vec<Wanted>> {
     match types.shape(*ty) {
         Shape::Scalar(_) => vec![Vec::new()],
         Shape::Function { parameter, result } => {
-            let mut inner: BTreeSet<TypeIx> = bound.clone();
+            let mut inner: SortedSet<TypeIx> = bound.clone();
             if types.has_variables(*parameter) {
                 inner.insert(*parameter);
             }
@@ -45,8 +44,8 @@ fn ways(types: &Types, (ty, bound): &Wanted) -> Vec<Vec<Wanted>> {
 pub(super) fn find(program: &Program, image: &mut Heap, facts: &mut [TypeFacts]) {
     let types: &Types = &program.types;
     let mut wanted: Vec<(Wanted, Vec<Vec<Wanted>>)> = Vec::new();
-    let mut seen: BTreeSet<Wanted> = BTreeSet::new();
-    let mut pending: Vec<Wanted> = types.all().map(|ty| (ty, BTreeSet::new())).collect();
+    let mut seen: SortedSet<Wanted> = SortedSet::default();
+    let mut pending: Vec<Wanted> = types.all().map(|ty| (ty, SortedSet::default())).collect();
     while let Some(next) = pending.pop() {
         if seen.insert(next.clone()) {
             let ways: Vec<Vec<Wanted>> = ways(types, &next);
@@ -55,7 +54,7 @@ pub(super) fn find(program: &Program, image: &mut Heap, facts: &mut [TypeFacts])
         }
     }
     // The least size found so far, and the way that has it.
-    let mut best: HashMap<Wanted, (u64, usize)> = HashMap::new();
+    let mut best: SortedMap<Wanted, (u64, usize)> = SortedMap::default();
     let mut improved: bool = true;
     while std::mem::take(&mut improved) {
         for (key, ways) in &wanted {
@@ -73,8 +72,13 @@ pub(super) fn find(program: &Program, image: &mut Heap, facts: &mut [TypeFacts])
         }
     }
     for ty in types.all() {
-        facts[ty.index()].simplest =
-            build(types, image, &best, &(ty, BTreeSet::new()), &mut Vec::new());
+        facts[ty.index()].simplest = build(
+            types,
+            image,
+            &best,
+            &(ty, SortedSet::default()),
+            &mut Vec::new(),
+        );
     }
 }
 
@@ -82,7 +86,7 @@ pub(super) fn find(program: &Program, image: &mut Heap, facts: &mut [TypeFacts])
 fn build(
     types: &Types,
     image: &mut Heap,
-    best: &HashMap<Wanted, (u64, usize)>,
+    best: &SortedMap<Wanted, (u64, usize)>,
     wanted: &Wanted,
     names: &mut Vec<Cell>,
 ) -> Option<Cell> {

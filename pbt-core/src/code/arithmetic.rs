@@ -9,6 +9,7 @@ use super::body::Compiler;
 use super::instruction::{Op, Shown, Slot, Source, Template};
 use crate::constraint::{Comparison, Keys, WILDCARD};
 use crate::fpc::Connective;
+use crate::lean::Each;
 use crate::rules::{Operator, Pattern, VarIx};
 use crate::term::{Addr, Cell};
 use crate::types::{CtorIx, Int, Scalar, Shape, TypeIx};
@@ -44,7 +45,7 @@ impl Compiler<'_> {
         let numeric: bool = !equal && self.program.types.scalar(ty).is_some();
         let is_open: bool = !equal && (self.is_wildcard(left) || self.is_wildcard(right));
         if !is_open && (numeric || is_arithmetic(left) || is_arithmetic(right)) {
-            let sides: [Expression; 2] = [left, right].map(|side| self.expression(side, ty));
+            let sides: [Expression; 2] = [left, right].each(|side| self.expression(side, ty));
             return self.compare(sides, symbol, comparison, 0, ty);
         }
         let [left, right]: [Template; 2] = self.sides([left, right], symbol, ty);
@@ -76,8 +77,8 @@ impl Compiler<'_> {
 
     /// The terms that the next instruction compares.
     fn sides(&mut self, sides: [&Pattern; 2], symbol: &'static str, ty: TypeIx) -> [Template; 2] {
-        let sides: [Template; 2] = sides.map(|side| self.template(side, ty));
-        let [left, right]: [Shown; 2] = sides.clone().map(|side| Shown::Term(side, ty));
+        let sides: [Template; 2] = sides.each(|side| self.template(side, ty));
+        let [left, right]: [Shown; 2] = sides.clone().each(|side| Shown::Term(side, ty));
         self.notes.source = Source::Infix(left, symbol, right);
         sides
     }
@@ -85,7 +86,7 @@ impl Compiler<'_> {
     pub(super) fn less(&mut self, left: &Pattern, right: &Pattern, strict: bool, ty: TypeIx) {
         let symbol: &str = if strict { "<" } else { "<=" };
         if is_arithmetic(left) || is_arithmetic(right) {
-            let sides: [Expression; 2] = [left, right].map(|side| self.expression(side, ty));
+            let sides: [Expression; 2] = [left, right].each(|side| self.expression(side, ty));
             return self.compare(sides, symbol, Comparison::AtMostZero, strict.into(), ty);
         }
         if self.program.types.scalar(ty).is_none() {
@@ -176,7 +177,7 @@ impl Compiler<'_> {
             },
             _ => None,
         };
-        if let (true, [Some(low), Some(high)]) = (is_arithmetic(subject), ends.map(key)) {
+        if let (true, [Some(low), Some(high)]) = (is_arithmetic(subject), ends.each(key)) {
             let high: Int = low.max(high - Int::from(!inclusive));
             self.ranged.push((subject.clone(), [low, high]));
         }
@@ -196,7 +197,7 @@ impl Compiler<'_> {
         let ty: TypeIx = self.type_of(pattern).unwrap_or(ty);
         match pattern {
             Pattern::Arithmetic(operator, left, right, _) => {
-                let operands: [Expression; 2] = [left, right].map(|it| self.expression(it, ty));
+                let operands: [Expression; 2] = [left, right].each(|it| self.expression(it, ty));
                 let operation: Expression = Expression::Operation(*operator, operands.into(), ty);
                 match self
                     .ranged
@@ -237,7 +238,7 @@ impl Compiler<'_> {
     ) {
         let source: Source = Source::Infix(shown(&left), symbol, shown(&right));
         let mut calculation: Calculation<'_, '_> = Calculation::new(self, source, ty);
-        let [left, right]: [Polynomial; 2] = [left, right].map(|side| calculation.value(&side));
+        let [left, right]: [Polynomial; 2] = [left, right].each(|side| calculation.value(&side));
         calculation.require(left - right + Polynomial::constant(gap), comparison);
     }
 }
@@ -248,7 +249,7 @@ fn shown(expression: &Expression) -> Shown {
         Expression::Ranged(inner, _) => shown(inner),
         Expression::Operation(Operator::Convert, operands, _) => shown(&operands[0]),
         Expression::Operation(operator, operands, _) => {
-            Shown::Arithmetic(*operator, operands.each_ref().map(shown).into())
+            Shown::Arithmetic(*operator, operands.each_ref().each(shown).into())
         }
     }
 }

@@ -5,6 +5,7 @@ use crate::analysis::{Contention, Cost, Costs, Growth, TypeFacts};
 use crate::constraint::{Keys, Sum};
 use crate::error::{Error, ErrorKind};
 use crate::fpc::Connective;
+use crate::lean::{self, Each};
 use crate::rules::{Goal, Pattern, Program, RelIx, VarIx, Variable};
 use crate::term::{Addr, Cell, Heap, Scope};
 use crate::types::{CtorIx, Int, ListKind, Shape, TypeIx};
@@ -365,7 +366,7 @@ impl<'a> Compiler<'a> {
             rests[at - 1] = self.rest_before(&goals[at], rests[at]);
         }
         let mut order: Vec<usize> = (0..goals.len()).collect();
-        order.sort_by_key(|&at| !self.goes_first(&goals[at]));
+        lean::sort_by_key(&mut order, |&at| !self.goes_first(&goals[at]));
         for (done, &at) in order.iter().enumerate() {
             if done + 1 < goals.len() {
                 self.passes(Connective::And);
@@ -394,7 +395,7 @@ impl<'a> Compiler<'a> {
                 _ => 1,
             }
         }
-        let costs: [Cost; 2] = sides.map(|side| self.costs.goal(self.owner, side));
+        let costs: [Cost; 2] = sides.each(|side| self.costs.goal(self.owner, side));
         let fork: Pc = self.emit(Op::Fail);
         let before: u32 = self.recursive_before;
         let known: usize = self.ranged.len();
@@ -405,7 +406,7 @@ impl<'a> Compiler<'a> {
         self.instructions[fork].op = Op::Or {
             right: self.here(),
             costs,
-            alternatives: sides.map(disjuncts),
+            alternatives: sides.each(disjuncts),
             rest,
         };
         self.goal(sides[1], rest);

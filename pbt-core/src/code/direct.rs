@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use super::instruction::{Instruction, Op, Slot, Template};
 use super::{Clause, Match, Procedure};
+use crate::lean;
 use crate::rules::RelIx;
 use crate::term::{Cell, Tag};
 use crate::types::Scalar;
@@ -202,7 +203,9 @@ impl Writer<'_> {
                 .extend(actions.unwrap_or(vec![Action::HandBack]));
         };
         let mut functors: Vec<Cell> = testers(source).collect();
-        functors.sort_by_key(|functor| (functor.arity() == 0, functor.ctor()));
+        lean::sort_by_key(&mut functors, |functor| {
+            (functor.arity() == 0, functor.ctor())
+        });
         functors.dedup_by_key(|functor| functor.ctor());
         let given = |ctor: usize| {
             rows.iter()

@@ -307,5 +307,5 @@ pub(super) fn routines() -> Vec<Instruction> {
         context: Slot::CONTEXT,
         notes: Box::default(),
     };
-    Routine::ALL.map(instruction).into()
+    Routine::ALL.into_iter().map(instruction).collect()
 }

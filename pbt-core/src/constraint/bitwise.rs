@@ -2,6 +2,7 @@
 
 use super::domain::{HIGH, LOW, Operand};
 use super::store::Store;
+use crate::lean::Each;
 use crate::term::{Addr, Cell, Heap};
 use crate::types::{Int, Scalar};
 
@@ -72,7 +73,7 @@ impl Store {
 
     fn revise_power(&mut self, heap: &mut Heap, [exponent, power]: [Operand; 2]) -> Option<()> {
         self.narrow(heap, power, LOW, Int::ONE, false)?;
-        let [(low, _), (high, is_confined)] = [LOW, HIGH].map(|side| self.limit(power, side));
+        let [(low, _), (high, is_confined)] = [LOW, HIGH].each(|side| self.limit(power, side));
         self.narrow(heap, exponent, LOW, width(low - 1), false)?;
         self.narrow(heap, exponent, HIGH, width(high) - 1, is_confined)?;
         [LOW, HIGH].into_iter().try_for_each(|side| {

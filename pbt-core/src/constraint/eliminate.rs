@@ -8,6 +8,7 @@ use super::order::Order;
 use super::propagate::Urgency;
 use super::store::{Constraint, Entry, Event, Store};
 use super::sum::{Comparison, Sum, SumScratch, is_huge};
+use crate::lean::Each;
 use crate::term::{Cell, Heap, WatchIx};
 use crate::types::Int;
 
@@ -136,7 +137,7 @@ impl Store {
         let greater: Operand = self.operand(heap, order.greater, order.scalar)?;
         if let (Operand::Unknown(lesser), Operand::Unknown(greater)) = (lesser, greater) {
             let terms: [(Column, Int); 2] = [(lesser, Int::ONE), (greater, -Int::ONE)]
-                .map(|(watch, sign)| (self.column(translation, &[watch]), sign));
+                .each(|(watch, sign)| (self.column(translation, &[watch]), sign));
             let row: Row = Row::new(terms, order.strict.into());
             translation.system.add(row, Comparison::AtMostZero);
         }

@@ -3,10 +3,9 @@
 //! Rows are dropped when they get too many or too large, so "no solution" is always right, and the
 //! opposite only means that no contradiction was found.
 
-use std::collections::BTreeMap;
-
 use super::sum::{Comparison, Sum, divide, gcd, is_huge};
 use crate::index::index_type;
+use crate::lean;
 use crate::types::Int;
 
 /// Elimination can square the number of rows at each column, so it gives up at this many.
@@ -19,26 +18,37 @@ index_type!(
     pub(super) Column
 );
 
-type Coefficients = BTreeMap<Column, Int>;
-
 /// `constant + Σ coefficient · unknown`.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Row {
-    coefficients: Coefficients,
+    /// By rising column. None is zero.
+    coefficients: Vec<(Column, Int)>,
     constant: Int,
 }
 
 impl Row {
     pub(super) fn new(terms: impl IntoIterator<Item = (Column, Int)>, constant: Int) -> Self {
-        let mut coefficients: Coefficients = Coefficients::new();
-        for (column, coefficient) in terms {
-            *coefficients.entry(column).or_default() += coefficient;
-        }
-        coefficients.retain(|_, coefficient| *coefficient != 0);
+        Self::of_terms(terms.into_iter().collect(), constant)
+    }
+
+    fn of_terms(mut coefficients: Vec<(Column, Int)>, constant: Int) -> Self {
+        lean::sort_by_key(&mut coefficients, |&(column, _)| column);
+        coefficients.dedup_by(|later, kept| {
+            if later.0 == kept.0 {
+                kept.1 += later.1;
+            }
+            later.0 == kept.0
+        });
+        coefficients.retain(|&(_, coefficient)| coefficient != 0);
         Self {
             coefficients,
             constant,
         }
+    }
+
+    /// That of the last column.
+    fn leading_coefficient(&self) -> Int {
+        self.coefficients.last().map_or(Int::ZERO, |&(_, it)| it)
     }
 
     /// The sum of multiples of rows, unless the numbers get too large to be exact.
@@ -48,29 +58,31 @@ impl Row {
         for (row, factor) in parts {
             let scaled = |value: Int| Some(Sum::times(value, factor)).filter(|&it| !is_huge(it));
             constant += scaled(row.constant)?;
-            for (&column, &coefficient) in &row.coefficients {
+            for &(column, coefficient) in &row.coefficients {
                 terms.push((column, scaled(coefficient)?));
             }
         }
-        Some(Self::new(terms, constant))
+        Some(Self::of_terms(terms, constant))
     }
 
     fn negated(&self) -> Self {
-        let terms = self.coefficients.iter().map(|(&column, &it)| (column, -it));
+        let terms = self.coefficients.iter().map(|&(column, it)| (column, -it));
         Self::new(terms, -self.constant)
     }
 
     fn divisor(&self) -> Int {
         self.coefficients
-            .values()
-            .fold(Int::ZERO, |a, &b| gcd(a, b))
+            .iter()
+            .fold(Int::ZERO, |a, &(_, b)| gcd(a, b))
     }
 
     /// Divides by the common factor, rounding as the integer solutions of `row <= 0` allow.
     fn reduced(mut self) -> Self {
         let divisor: Int = self.divisor();
         if divisor > 1 {
-            self.coefficients.values_mut().for_each(|it| *it /= divisor);
+            self.coefficients
+                .iter_mut()
+                .for_each(|(_, it)| *it /= divisor);
             self.constant = divide(self.constant, divisor, true);
         }
         self
@@ -78,8 +90,8 @@ impl Row {
 
     /// The row after `column` has been replaced by itself plus `shift`.
     fn shifted(self, column: Column, shift: &Self) -> Option<Self> {
-        match self.coefficients.get(&column) {
-            Some(&factor) => Self::combination([(&self, Int::ONE), (shift, factor)]),
+        match self.coefficients.iter().find(|it| it.0 == column) {
+            Some(&(_, factor)) => Self::combination([(&self, Int::ONE), (shift, factor)]),
             None => Some(self),
         }
     }
@@ -135,7 +147,7 @@ impl System {
             }
             (equation.constant % equation.divisor() == 0).then_some(())?;
             let equation: Row = equation.reduced();
-            let terms = || equation.coefficients.iter().map(|(&at, &it)| (at, it));
+            let terms = || equation.coefficients.iter().copied();
             let (pivot, least): (Column, Int) = terms().min_by_key(|(_, it)| it.abs())?;
             let shift: Row = if least.abs() == 1 {
                 let terms = terms().map(|(column, it)| (column, -it * least));
@@ -158,28 +170,28 @@ impl System {
 fn project(mut fresh: Vec<Row>) -> Option<[Option<Int>; 2]> {
     let mut allowance: usize = MOST_NEW_ROWS + 2 * fresh.len();
     let mut limits: [Option<Int>; 2] = [None; 2];
-    // Each row waits under its last column. Of rows that differ in the constant, the tightest stays.
-    let mut waiting: BTreeMap<Column, BTreeMap<Coefficients, Int>> = BTreeMap::new();
+    // Each row waits under its last column, which its descendants lack.
+    let mut waiting: Vec<Vec<Row>> = Vec::new();
     loop {
         for row in fresh.drain(..).map(Row::reduced) {
-            let Some((&column, _)) = row.coefficients.last_key_value() else {
+            let Some(&(column, _)) = row.coefficients.last() else {
                 (row.constant <= 0).then_some(())?;
                 continue;
             };
-            let alike = waiting.entry(column).or_default().entry(row.coefficients);
-            let constant: &mut Int = alike.or_insert(row.constant);
-            *constant = row.constant.max(*constant);
+            waiting.resize(waiting.len().max(column.index() + 1), Vec::new());
+            waiting[column.index()].push(row);
         }
-        let Some((column, rows)) = waiting.pop_last() else {
+        let Some(mut rows) = waiting.pop() else {
             return Some(limits);
         };
-        let rows = rows.into_iter().map(|(coefficients, constant)| Row {
-            coefficients,
-            constant,
+        // Of rows that differ in the constant, the tightest stays.
+        lean::sort_by(&mut rows, &mut |left, right| {
+            (&left.coefficients, right.constant).cmp(&(&right.coefficients, left.constant))
         });
+        rows.dedup_by(|later, kept| later.coefficients == kept.coefficients);
         let (uppers, lowers): (Vec<Row>, Vec<Row>) =
-            rows.partition(|row| row.coefficients[&column] > 0);
-        if column == Column(0) {
+            (rows.into_iter()).partition(|row| row.leading_coefficient() > 0);
+        if waiting.is_empty() {
             limits = [
                 lowers.first().map(|row| row.constant),
                 uppers.first().map(|row| -row.constant),
@@ -188,8 +200,8 @@ fn project(mut fresh: Vec<Row>) -> Option<[Option<Int>; 2]> {
         let pairs = (uppers.iter()).flat_map(|upper| lowers.iter().map(move |it| (upper, it)));
         fresh.extend(pairs.take(allowance).filter_map(|(upper, lower)| {
             Row::combination([
-                (upper, -lower.coefficients[&column]),
-                (lower, upper.coefficients[&column]),
+                (upper, -lower.leading_coefficient()),
+                (lower, upper.leading_coefficient()),
             ])
         }));
         allowance -= fresh.len();

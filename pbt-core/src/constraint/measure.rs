@@ -4,6 +4,7 @@
 
 use super::domain::{HIGH, LOW, Operand};
 use super::store::{Constraint, Store};
+use crate::lean::Each;
 use crate::term::{Cell, Heap, Tag};
 use crate::types::{Int, Scalar};
 
@@ -44,7 +45,7 @@ impl Store {
                 Some(character) => [character.len_utf8() as u32; 2],
                 None => [1, 4],
             };
-            measure.counted = [LOW, HIGH].map(|side| measure.counted[side] + widths[side]);
+            measure.counted = [LOW, HIGH].each(|side| measure.counted[side] + widths[side]);
             measure.rest = heap.resolve_arg(measure.rest, 1);
         }
         let length: Operand = self.operand(heap, measure.length, USIZE)?;

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::order::Order;
 use super::store::{Constraint, Store};
+use crate::lean::Each;
 use crate::term::{Cell, Heap, Tag};
 use crate::types::{Scalar, TypeIx, Types};
 
@@ -83,7 +84,8 @@ impl Store {
             } else if right == Cell::NIL && !can_tie {
                 return None;
             }
-            let mut awaited: Vec<Cell> = [left, right, unknown].map(|term| heap.deref(term)).into();
+            let mut awaited: Vec<Cell> =
+                [left, right, unknown].each(|term| heap.deref(term)).into();
             awaited.retain(|term| term.is(Tag::Ref));
             if awaited.is_empty() {
                 // The comparison has fixed both sides.

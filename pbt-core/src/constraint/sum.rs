@@ -6,6 +6,7 @@ use super::narrow::Narrow;
 use super::propagate::Urgency;
 use super::store::{Constraint, ConstraintIx, Event, Store};
 use crate::index::index_type;
+use crate::lean::{self, Each};
 use crate::term::{Addr, Cell, Heap, Tag, WatchIx};
 use crate::types::{Int, Scalar};
 
@@ -124,7 +125,7 @@ impl Span {
         if self.limits[LOW] == self.limits[HIGH] {
             let mut limits: [Int; 2] = other
                 .limits
-                .map(|limit| Sum::times(self.limits[LOW], limit));
+                .each(|limit| Sum::times(self.limits[LOW], limit));
             let mut confined: [bool; 2] = other.confined;
             if self.limits[LOW] < 0 {
                 limits.reverse();
@@ -133,7 +134,7 @@ impl Span {
             return Self { limits, confined };
         }
         let corners = [(0, 0), (0, 1), (1, 0), (1, 1)]
-            .map(|(a, b)| Sum::times(self.limits[a], other.limits[b]));
+            .each(|(a, b)| Sum::times(self.limits[a], other.limits[b]));
         let confined: bool = self.confined == [true; 2] && other.confined == [true; 2];
         Self {
             limits: hull(corners),
@@ -215,7 +216,7 @@ impl Store {
         }
         self.revise_sum(heap, &sums[sum.index()], base, None)?;
         let mut unknowns: Vec<WatchIx> = std::mem::take(&mut self.scratch.unknowns);
-        unknowns.sort_unstable();
+        lean::sort(&mut unknowns);
         unknowns.dedup();
         if !unknowns.is_empty() {
             let index: ConstraintIx = self.add(Constraint::Sum(sum, base));
@@ -303,7 +304,7 @@ impl Store {
                     Operand::Unknown(watch) => now.unknowns.push(watch),
                 }
             }
-            now.unknowns[start..].sort_unstable();
+            lean::sort(&mut now.unknowns[start..]);
             let factors: std::ops::Range<usize> = start..now.unknowns.len();
             let is_like = |term: &&mut Term| {
                 !is_huge(term.coefficient)
@@ -338,7 +339,7 @@ impl Store {
     pub(super) fn span(&self, coefficient: Int, mut factors: &[WatchIx]) -> Span {
         let mut product: Span = Span::point(coefficient);
         while let [watch, rest @ ..] = factors {
-            let [low, high] = [LOW, HIGH].map(|side| self.limit(Operand::Unknown(*watch), side));
+            let [low, high] = [LOW, HIGH].each(|side| self.limit(Operand::Unknown(*watch), side));
             let mut factor: Span = Span {
                 limits: [low.0, high.0],
                 confined: [low.1, high.1],
@@ -475,7 +476,8 @@ impl Store {
             return Some(());
         }
         let side: usize = if least < 0 { 1 - side } else { side };
-        let [a, b]: [Int; 2] = [least, greatest].map(|divisor| divide(bound, divisor, side == LOW));
+        let [a, b]: [Int; 2] =
+            [least, greatest].each(|divisor| divide(bound, divisor, side == LOW));
         let limit: Int = if side == LOW { a.min(b) } else { a.max(b) };
         self.narrow(
             heap,

@@ -7,6 +7,7 @@ use super::environment::{Context, Environment};
 use super::variable::invent_name;
 use super::{Depth, Encode, MAX_DEPTH};
 use crate::error::{Error, ErrorKind};
+use crate::lean;
 use crate::term::{Addr, Cell, Heap, Scope, Tag};
 use crate::types::{CtorIx, Int, TypeIx, Types};
 
@@ -305,7 +306,7 @@ impl<'v> Encoder<'v> {
         if elements.is_sorted_by(|a, b| compare(a, b).is_lt()) {
             return Ok(());
         }
-        elements.sort_unstable_by(&mut compare);
+        lean::sort_by(&mut elements, &mut compare);
         if !collection.may_repeat && !elements.is_sorted_by(|a, b| compare(a, b).is_lt()) {
             let message: &str = "a set or map has two keys that Rust tells apart and rules do not, \
                 such as two that differ only in a skipped field or the names of bound variables";

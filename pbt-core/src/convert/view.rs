@@ -8,6 +8,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use super::derived::data_shape;
 use super::{Decoder, Encode, Encoder, Exchange, Node, Part, Slot, Term, Variant, declare_derived};
 use crate::error::{Error, ErrorKind};
+use crate::lean::Each;
 use crate::term::{Cell, Heap, Tag};
 use crate::types::{Accepts, CtorIx, Notation, Tally, Trial, TypeIx, Types, short_name};
 
@@ -201,7 +202,7 @@ pub(crate) fn try_from_view<T: Constructed<M, V>, M, V: Term<N>, N>(
     let view: V = value.to_view();
     let returned: Cell = exchange.put(&view)?;
     if exchange.heap.compare(given, returned).is_ne() {
-        let texts: [Option<String>; 2] = [&exchange.read(given)?, &view].map(T::quote_view);
+        let texts: [Option<String>; 2] = [&exchange.read(given)?, &view].each(T::quote_view);
         return Err(disagreement(type_name::<T>(), texts));
     }
     tally.note_acceptance(|| fingerprint(exchange.heap, given));

@@ -107,7 +107,9 @@ impl<'a, Witness: Copy> Kernel<'a, Witness> {
 
     /// Adds tasks in the current frame; the last is done first.
     fn then<const N: usize>(&mut self, tasks: [Task<'a>; N]) {
-        self.tasks.extend(tasks.map(|task| (task, self.frame)));
+        for task in tasks {
+            self.tasks.push((task, self.frame));
+        }
     }
 
     fn next(&mut self) -> Option<Move<Witness>> {

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::lean::Each;
 use crate::types::Int;
 use crate::value::{BinderIx, Form, Pool, Value};
 
@@ -73,7 +74,7 @@ fn contract(pool: &mut Pool, value: Value) -> Option<Value> {
         && *pool.form(argument) == Form::Bound(BinderIx(0))
     {
         let function: Value = pool.intern(Form::Lambda(function));
-        let [one, other]: [Value; 2] = [Int::ZERO, Int::ONE].map(|key| {
+        let [one, other]: [Value; 2] = [Int::ZERO, Int::ONE].each(|key| {
             let marker: Value = pool.intern(Form::Scalar(key));
             apply(pool, function, marker)
         });

@@ -17,6 +17,7 @@ use super::strategy::{Candidate, Subgoal};
 use crate::analysis::{Counter, Growth};
 use crate::code::{Code, Op, Procedure, Rest, Routine, Site, Slot};
 use crate::constraint::Ticket;
+use crate::lean::Each;
 use crate::rules::{Pattern, RelIx, Relation};
 use crate::term::{Addr, Cell, Tag};
 use crate::types::TypeIx;
@@ -51,7 +52,7 @@ impl Machine {
     pub(super) fn open_agenda(&mut self, owner: FrameIx) -> FrameIx {
         let agenda: AgendaIx = self.jobs.open_agenda(&mut self.heap);
         let own: FrameIx = FrameIx::new(self.stack.frames().len());
-        let [origin, resume]: [Point; 2] = [owner, own].map(|frame| Point {
+        let [origin, resume]: [Point; 2] = [owner, own].each(|frame| Point {
             pc: Routine::Drain.pc(),
             frame,
         });

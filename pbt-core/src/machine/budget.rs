@@ -7,6 +7,7 @@ use super::flow::{Break, Flow, Stop};
 use super::frame::{Frame, FrameIx, Kind, Phase};
 use crate::code::{Code, Slot};
 use crate::error::{Error, ErrorKind};
+use crate::lean::Each;
 use crate::rules::RelIx;
 use crate::term::{Exhaustion, Meter, Tag};
 
@@ -324,7 +325,7 @@ impl Machine {
                 && other.relation == goal.relation
                 && arguments.into_iter().all(|slot| {
                     let [ours, theirs] =
-                        [goal, other].map(|frame| self.heap.load(frame.slot(slot)));
+                        [goal, other].each(|frame| self.heap.load(frame.slot(slot)));
                     ours == theirs || (ours.is(Tag::Ref) && theirs.is(Tag::Ref))
                 })
         };

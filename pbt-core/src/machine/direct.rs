@@ -9,6 +9,7 @@ use super::flow::Flow;
 use super::frame::{Frame, Point};
 use crate::code::{Action, Code, Register, Routine, Site, Slot, Template};
 use crate::constraint::{Order, Store};
+use crate::lean::Each;
 use crate::rules::RelIx;
 use crate::term::{Addr, Cell, Heap, Scope, Tag};
 
@@ -210,7 +211,7 @@ impl Registers {
                 scalar,
             } => {
                 let [lesser, greater]: [Cell; 2] =
-                    [lesser, greater].map(|side| heap.deref(self.get(side)));
+                    [lesser, greater].each(|side| heap.deref(self.get(side)));
                 let order: Order = Order {
                     lesser,
                     greater,

@@ -11,6 +11,7 @@ use super::frame::{Frame, FrameIx, Point};
 use super::stack::Work;
 use crate::code::{Code, Routine, Slot};
 use crate::constraint::Constraint;
+use crate::lean::Each;
 use crate::term::{Cell, Mark, Scope, Tag, Walk};
 use crate::types::{CtorIx, TypeIx};
 
@@ -80,7 +81,7 @@ impl Machine {
             let Constraint::Equal(left, right) = constraint else {
                 return None;
             };
-            let [left, right]: [Cell; 2] = [left, right].map(|side| self.heap.resolve(side));
+            let [left, right]: [Cell; 2] = [left, right].each(|side| self.heap.resolve(side));
             let whole = [[left, right], [right, left]]
                 .into_iter()
                 .find(|&[side, _]| self.heap.is_beyond_patterns(side));

@@ -8,6 +8,7 @@ use super::context::Context;
 use super::frame::{Frame, FrameIx, Phase};
 use crate::code::{Clause, Match, Procedure, Slot};
 use crate::constraint::Extent;
+use crate::lean::Each;
 use crate::rules::Library;
 use crate::term::{Addr, Cell, Mark};
 use crate::types::Int;
@@ -91,7 +92,7 @@ impl Machine {
             return true;
         }
         let [tour, edge, node]: [Cell; 3] =
-            [0, 1, 2].map(|at| self.heap.load(frame.slot(Slot::argument(at))));
+            [0, 1, 2].each(|at| self.heap.load(frame.slot(Slot::argument(at))));
         let number: usize = match self.heap.int_value(tour) {
             Some(number) => number.as_usize(),
             None => {

@@ -10,6 +10,7 @@ use crate::analysis::Cost;
 use crate::cert::Side;
 use crate::code::{BLOCK, Clause, Code, Op, Pc, Procedure, Rest, Site, Slot};
 use crate::fpc::{self, Inference, Step};
+use crate::lean::Each;
 use crate::rules::Library;
 use crate::term::{Cell, Heap, Mark, Tag};
 use crate::types::Int;
@@ -74,7 +75,7 @@ impl Machine {
         let start: usize = self.stack.candidates.len();
         let side =
             |side: usize| Candidate::new(Taken::numbered(side), costs[side], disjuncts[side]);
-        self.stack.candidates.extend([0, 1].map(side));
+        self.stack.candidates.extend([0, 1].each(side));
         self.choose_candidate(code, start)
     }
 
@@ -94,7 +95,7 @@ impl Machine {
         };
         self.budget.omissions.skipped = true;
         let [hole, earlier]: [Cell; 2] = [self.stack.latest(), source]
-            .map(|index| self.heap.load(self.stack[index].slot(Slot::argument(0))));
+            .each(|index| self.heap.load(self.stack[index].slot(Slot::argument(0))));
         let mark: Mark = self.heap.mark();
         let earlier: Cell = start.map_or(earlier, |count| self.heap.open_after(earlier, count));
         // It fails if the earlier value is still being made, around this hole.

@@ -10,6 +10,7 @@ pub(super) use premises::{Argument, Wanted};
 use super::terms::{Bindings, Sum, Term, Unfit, Var, well_moded};
 use super::unfold::{Body, Item};
 use super::{Bounds, Flow, Holes, Op, Operand, Place, Register, Source, Test, Traits};
+use crate::lean::{self, Each};
 use crate::rules::Purpose;
 use crate::term::{Addr, Cell};
 use crate::types::{CtorIx, Shape, TypeIx};
@@ -76,7 +77,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
             state,
             ..Role::default()
         };
-        let resolved = |sides: &[Sum; 2]| sides.map(|side| bindings.resolve_sum(side));
+        let resolved = |sides: &[Sum; 2]| sides.each(|side| bindings.resolve_sum(side));
         traits.reads |= !bindings.probes.is_empty();
         let mut emitter: Self = Self {
             body,
@@ -132,7 +133,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
                 }
                 Item::Use(_) => {}
             }
-            seen.sort_unstable();
+            lean::sort(&mut seen);
             seen.dedup();
             seen.iter().for_each(|var| roles[var.index()].premises += 1);
         }

@@ -26,8 +26,9 @@ pub(crate) fn compile(code: &Code) -> Option<Moded> {
         && validity.guards.iter().all(Vec::is_empty)
         && validity
             .conditions
-            .values()
-            .all(|it| it.invariant.is_none());
+            .entries()
+            .iter()
+            .all(|(_, it)| it.invariant.is_none());
     is_plain.then_some(())?;
     let interface: Interface = Interface::of(query)?;
     let arguments: Vec<Argument> = interface.arguments(&code.program)?;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{pick, scalars};
+use crate::lean;
 use crate::rng::Rng;
 use crate::rules::Program;
 use crate::run::{Evidence, Found, Strings, Visit};
@@ -41,7 +42,7 @@ pub struct Constants {
 
 impl Constants {
     pub fn new(mut numbers: Vec<i128>, texts: Vec<Vec<u8>>) -> Self {
-        numbers.sort_unstable();
+        lean::sort(&mut numbers);
         numbers.dedup();
         Self {
             numbers,
@@ -89,7 +90,7 @@ impl Constants {
             .or_else(|| pick(rng, values.clone()))?;
         // What the case itself brought to a comparison is seldom what the other side wants.
         let mut own: Vec<Int> = values.chain(distances).map(|it| it.of(base)).collect();
-        own.sort_unstable();
+        lean::sort(&mut own);
         let may_be_own: bool = rng.one_in(BLIND_PERIOD);
         let is_new = |number: Int| may_be_own || own.binary_search(&number).is_err();
         let (leaf, start, sign): (LeafIx, Int, Int) = match reading {

@@ -1,6 +1,7 @@
 //! Edits to the scalars of a sketch. Those that the rules tie to an edited one give way to it.
 
 use super::pick;
+use crate::lean::Each;
 use crate::rng::Rng;
 use crate::sketch::{Leaf, LeafIx, Sketch, SketchIndex};
 use crate::types::{Int, Scalar};
@@ -69,7 +70,7 @@ pub(super) fn progression(
     let row: Vec<LeafIx> = alike(base, leaf).collect();
     let at: usize = row.iter().position(|&it| it == leaf)?;
     let [before, after]: [usize; 2] =
-        [(); 2].map(|()| rng.up_to_any_magnitude(LONGEST_ROW) as usize);
+        [(); 2].each(|()| rng.up_to_any_magnitude(LONGEST_ROW) as usize);
     let value = |place: usize| base.leaf(leaf).value + step * Int::from(place as i64 - at as i64);
     let places = at.saturating_sub(before)..row.len().min(at + 2 + after);
     (!base.leaf(leaf).scalar.is_float())

@@ -1,6 +1,7 @@
 //! Why a goal has no proof: the attempt that got furthest, and the goals above it.
 
 use crate::code::{Code, Op, Shown, Slot, Source, Template, Test};
+use crate::lean::Each;
 use crate::machine::{Frame, FrameIx, Obstacle, Point, View};
 use crate::proof::Line;
 use crate::rules::{Operator, Place, RelIx};
@@ -138,7 +139,8 @@ impl Writer<'_, '_> {
                 )
             }
             (_, Source::Infix(left, symbol, right)) => {
-                let [left, right] = [left, right].map(|side| self.shown(side, frame, scope, false));
+                let [left, right] =
+                    [left, right].each(|side| self.shown(side, frame, scope, false));
                 format!("{left} {symbol} {right} is false")
             }
             (Op::Fail, _) => "the goal `false` is reached".to_owned(),
@@ -156,7 +158,7 @@ impl Writer<'_, '_> {
         };
         let [left, right] = sides
             .each_ref()
-            .map(|side| self.shown(side, frame, scope, true));
+            .each(|side| self.shown(side, frame, scope, true));
         let symbol: &str = operator.symbol();
         if nested {
             format!("({left} {symbol} {right})")

@@ -3,6 +3,7 @@
 use crate::cert::{Move, Side};
 use crate::code::{Clause, Code, Pc, Slot};
 use crate::error::Error;
+use crate::lean;
 use crate::machine::{Frame, FrameIx, Kind, View};
 use crate::proof::Proof;
 use crate::rules::{Goal, RelIx, Role, VarIx, Variable};
@@ -52,7 +53,7 @@ impl Premises {
             .filter(|&index| is_premise(view.frame(index)));
         let mut sorted: Vec<(FrameIx, Pc, FrameIx)> =
             (premises.map(|index| (view.parent(index), view.frame(index).site(), index))).collect();
-        sorted.sort_unstable();
+        lean::sort(&mut sorted);
         let mut next: Vec<u32> = vec![0; view.frames().len()];
         for (position, &(parent, ..)) in sorted.iter().enumerate().rev() {
             next[parent.index()] = position as u32;

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::code::{Op, Pc, Slot};
 use crate::hash::QuickMap;
+use crate::lean;
 use crate::machine::{Frame, FrameIx, Kind, View};
 use crate::rules::Role;
 use crate::sketch::{Key, Leaf, LeafIx, Node, NodeId, Sketch, VariableKey, Way};
@@ -169,7 +170,7 @@ pub(crate) fn sketch(view: &mut View<'_>, labelled: Option<Vec<Addr>>) -> Sketch
     let mut pending: Vec<FrameIx> = vec![FrameIx::QUERY];
     while let Some(index) = pending.pop() {
         let own: &mut [(Pc, FrameIx)] = &mut children[index.index()];
-        own.sort_unstable();
+        lean::sort(own);
         let children: u32 = own.len() as u32;
         sketch
             .nodes

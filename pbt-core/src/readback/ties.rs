@@ -1,6 +1,7 @@
 //! Finding the links of a sketch that step over the same part of a value.
 
 use crate::hash::QuickMap;
+use crate::lean::Each;
 use crate::machine::{Frame, FrameIx, View};
 use crate::sketch::{At, Key, SketchIndex};
 use crate::term::{Addr, Cell, Tag};
@@ -27,10 +28,10 @@ pub(crate) fn ties(view: &mut View<'_>, index: &SketchIndex) -> Vec<[At; 2]> {
         else {
             continue;
         };
-        let frames: [&Frame; 2] = [link, next].map(|at| view.frame(FrameIx(index.node(at).id.0)));
+        let frames: [&Frame; 2] = [link, next].each(|at| view.frame(FrameIx(index.node(at).id.0)));
         for position in 0..view.code().program.relations[relation].parameters.len() as u32 {
             let [whole, rest]: [Cell; 2] =
-                frames.map(|frame| view.resolve(view.argument(frame, position)));
+                frames.each(|frame| view.resolve(view.argument(frame, position)));
             let Some(way_on) = field_holding(view, whole, rest) else {
                 continue;
             };

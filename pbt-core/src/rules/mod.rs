@@ -1,11 +1,10 @@
 //! Rules as data: what `spec!` emits, and the linked form that search and kernel both read.
 
+pub mod automaton;
 mod built_in;
 mod link;
 mod program;
 mod record;
-#[cfg(feature = "regex")]
-mod regex;
 pub mod source;
 pub mod typing;
 mod validity;

@@ -4,6 +4,7 @@ use std::any::{TypeId, type_name};
 use std::collections::HashMap;
 use std::marker::PhantomData;
 
+use super::automaton::{Automaton, Regexes};
 use super::program::{Hook, HookFn, RelIx};
 use super::source::Declaration;
 use crate::convert::{Describe, Encode, Exchange, Term};
@@ -104,6 +105,7 @@ pub struct Recorder {
     pub(super) constants: Pool,
     /// In the order of first mention.
     pub(super) instances: Vec<Instance>,
+    pub(super) regexes: Option<Regexes>,
     known: HashMap<TypeId, RelIx>,
     current: Recording,
 }
@@ -161,6 +163,14 @@ impl Recorder {
     pub fn hook(&mut self, hook: impl HookFn + 'static) {
         // It captures only slots, which have no size, so there is no memory to leak.
         self.inferred().hooks.push(Box::leak(Box::new(hook)));
+    }
+
+    /// The relation being recorded is `matches`, and this function reads its regexes.
+    pub fn regexes(
+        &mut self,
+        compile: impl Fn(&str) -> Result<Automaton, String> + Copy + Send + Sync + 'static,
+    ) {
+        self.regexes = Some(Regexes::of(compile));
     }
 
     /// Says that the relation being recorded is `view`.

@@ -1,7 +1,6 @@
 //! Views and invariants as the macros declare them, and as the linker leaves them.
 
 use std::any::TypeId;
-use std::collections::{BTreeMap, BTreeSet};
 
 use super::program::{Goal, Hook, Pattern, RelIx, Rule, VarIx};
 use super::record::{Recorder, RelationItem, Slot};
@@ -11,6 +10,7 @@ use crate::convert::{
     Constructed, Describe, Exchange, Term, Viewed, declare_constructed, try_from_view,
 };
 use crate::error::Error;
+use crate::lean::{self, SortedMap, SortedSet};
 use crate::term::Cell;
 use crate::types::{Accepts, Erased, Trial, TypeIx, Types};
 
@@ -116,7 +116,10 @@ impl Drawing {
         if let Goal::And(goals) = &mut rule.body {
             let fill = |&part: &VarIx| fill(Pattern::Variable(part), self.rule.variables[part].ty);
             goals.extend(self.parts.iter().map(fill));
-            goals.sort_by_key(|goal| matches!(goal, Goal::Rust(call) if !call.reads.is_empty()));
+            lean::sort_by_key(
+                goals,
+                |goal| matches!(goal, Goal::Rust(call) if !call.reads.is_empty()),
+            );
         }
         rule
     }
@@ -138,13 +141,13 @@ pub(crate) struct Condition {
 /// All that a program asks of values beyond their shapes.
 #[derive(Debug, Default)]
 pub(crate) struct Validity {
-    pub(crate) conditions: BTreeMap<TypeIx, Condition>,
+    pub(crate) conditions: SortedMap<TypeIx, Condition>,
     /// The types whose rules for `any` also run on a term that other rules have begun.
-    pub(crate) walked: BTreeSet<TypeIx>,
+    pub(crate) walked: SortedSet<TypeIx>,
     /// Those of them on the way to a value that rules other than its invariant may build.
-    pub(crate) begun: BTreeSet<TypeIx>,
+    pub(crate) begun: SortedSet<TypeIx>,
     /// What `any` asks of a set or map, which is the first variable of its rule, once it is made.
-    pub(crate) key_tests: BTreeMap<TypeIx, Goal>,
+    pub(crate) key_tests: SortedMap<TypeIx, Goal>,
     /// Goals on the outputs, to be proved with `given` and with `when`. They are no part of a proof.
     pub(crate) guards: [Vec<Goal>; 2],
 }

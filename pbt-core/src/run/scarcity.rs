@@ -24,7 +24,7 @@ impl Prepared {
     pub fn impossible_invariant(&self) -> Option<String> {
         let (code, program): (&Code, &Program) = (&self.0, &self.0.program);
         let mut pool: Pool = Pool::default();
-        (program.validity.conditions.iter()).find_map(|(&ty, condition)| {
+        (program.validity.conditions.entries().iter()).find_map(|&(ty, ref condition)| {
             let (invariant, satisfiable) = condition.invariant.zip(condition.satisfiable)?;
             let atom: Value = pool.intern(Form::Node(satisfiable.as_ctor(), Box::default()));
             let is_impossible: bool = code.procedure(invariant).cost.steps >= NEVER
@@ -81,7 +81,7 @@ impl Prepared {
     fn blame(&self, is_to_blame: impl Fn(TypeIx, Trial, &Tally) -> bool) -> Vec<String> {
         let program: &Program = &self.0.program;
         let mut sentences: Vec<String> = Vec::new();
-        for &ty in program.validity.conditions.keys() {
+        for &(ty, _) in program.validity.conditions.entries() {
             let tally = |trial: Trial| program.types.tally(ty, trial);
             let blamed: Option<Trial> = [Trial::Drawn, Trial::Stated, Trial::Invariant]
                 .into_iter()

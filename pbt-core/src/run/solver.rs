@@ -10,6 +10,7 @@ use crate::code::Code;
 use crate::convert::Exchange;
 use crate::error::{Error, ErrorKind};
 use crate::fpc::{Custom, Inference, Witness};
+use crate::lean;
 use crate::machine::{
     DEFAULT_FUEL, Exhaustive, Limits, Locals, Machine, Position, Reserve, Stop, Strategy, WorkSplit,
 };
@@ -172,7 +173,9 @@ impl Solver {
         let scalars = universe.iter().flat_map(|universe| {
             types.all().map(|ty| {
                 let mut keys: Vec<Int> = universe.scalars(ty).to_vec();
-                keys.sort_by_key(|&key| types.scalar(ty).map(|scalar| scalar.rank(key)));
+                lean::sort_by_key(&mut keys, |&key| {
+                    types.scalar(ty).map(|scalar| scalar.rank(key))
+                });
                 keys.dedup();
                 keys
             })

@@ -1,5 +1,6 @@
 //! Finding how far an edit can go in few tries. What counts is what the tries achieve on the way.
 
+use crate::lean::Each;
 use crate::types::Int;
 
 /// Ends that differ in length by more bits than this are far apart. Halving the length first finds a
@@ -33,7 +34,7 @@ pub(super) fn gallop(most: usize, mut works: impl FnMut(usize) -> bool) -> usize
     while good < most {
         let next: usize = (2 * good).clamp(1, most);
         if !works(next) {
-            let ends: [Int; 2] = [next, good].map(|end| Int::from(end as u64));
+            let ends: [Int; 2] = [next, good].each(|end| Int::from(end as u64));
             return bisect(ends[0], ends[1], |count| works(count.as_usize())).as_usize();
         }
         good = next;

@@ -4,6 +4,7 @@
 use std::collections::HashMap;
 
 use crate::hash::fingerprint;
+use crate::lean::{self, Each};
 use crate::machine::View;
 use crate::term::{Cell, Tag, TypedTerm, Walk};
 use crate::types::{Int, Scalar, TypeIx};
@@ -71,12 +72,12 @@ impl Rank {
         let all = (parts.iter().flat_map(|part| &part.scalars)).map(|&(_, ty, key)| (ty, key));
         let scalars: Vec<(TypeIx, Int)> = all.filter(|&(ty, _)| !idle.contains(&ty)).collect();
         let mut sorted: Vec<(TypeIx, Int)> = scalars.clone();
-        sorted.sort_unstable();
+        lean::sort(&mut sorted);
         let places: Vec<usize> = scalars
             .into_iter()
             .map(|scalar| sorted.partition_point(|&other| other < scalar))
             .collect();
-        fingerprint((parts.map(|part| &part.shape), places))
+        fingerprint((parts.each(|part| &part.shape), places))
     }
 }
 
@@ -89,7 +90,7 @@ impl SortKey {
     /// nothing of them, not even that they differ.
     fn idle_types(&self) -> Vec<TypeIx> {
         let mut ranks: Vec<(TypeIx, Int)> = self.scalars.iter().map(|it| (it.1, it.0)).collect();
-        ranks.sort_unstable();
+        lean::sort(&mut ranks);
         (ranks.chunk_by(|a, b| a.0 == b.0))
             .filter(|of_type| of_type.len() > 1 && of_type.iter().all(|&(_, rank)| rank == 0))
             .map(|of_type| of_type[0].0)

@@ -12,6 +12,7 @@ use std::ops::Range;
 use super::sites::sites;
 use super::{Key, Leaf, LeafIx, Node, Sketch, Way};
 use crate::hash::QuickMap;
+use crate::lean::{self, Each};
 use crate::types::Int;
 
 /// A node's position in prefix order.
@@ -69,8 +70,8 @@ impl SketchIndex {
             at
         };
         for pair in pairs {
-            let mut roots: [At; 2] = pair.map(|at| find(&mut self.representatives, at));
-            roots.sort_unstable_by_key(|&root| (Reverse(self.lengths[root]), root));
+            let mut roots: [At; 2] = pair.each(|at| find(&mut self.representatives, at));
+            lean::sort_by_key(&mut roots, |&root| (Reverse(self.lengths[root]), root));
             self.representatives[roots[1]] = roots[0];
         }
         for at in 0..self.len() {
@@ -180,7 +181,7 @@ impl SketchIndex {
     /// The subtree at `root`, with other subtrees for some disjoint ones within it.
     pub(crate) fn splice(&self, root: At, parts: &[(At, &[Node])]) -> Vec<Node> {
         let mut parts: Vec<(At, &[Node])> = parts.to_vec();
-        parts.sort_by_key(|&(at, _)| at);
+        lean::sort_by_key(&mut parts, |&(at, _)| at);
         let mut nodes: Vec<Node> = Vec::new();
         let mut copied: At = root;
         for (at, part) in parts {

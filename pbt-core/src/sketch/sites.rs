@@ -2,6 +2,7 @@
 //! leave out the nodes at which they would repeat themselves.
 
 use super::{At, SketchIndex};
+use crate::lean::Each;
 
 /// Up to this many nodes, trying every one takes milliseconds.
 const SMALL: usize = 256;
@@ -20,7 +21,7 @@ pub(super) fn sites(index: &SketchIndex) -> Vec<bool> {
         .collect();
     // A link's own nodes lie before and after those of the next one.
     let own = |&[link, next]: &[At; 2]| [link..next, index.span(next).end..index.span(link).end];
-    let content = |pair: &[At; 2]| own(pair).map(|range| &digests[range]);
+    let content = |pair: &[At; 2]| own(pair).each(|range| &digests[range]);
     let mut sites: Vec<bool> = (0..index.len())
         .map(|at| index.is_representative(at))
         .collect();

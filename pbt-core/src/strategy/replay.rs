@@ -3,6 +3,7 @@
 
 use crate::constraint::Domain;
 use crate::hash::QuickMap;
+use crate::lean;
 use crate::machine::{
     Advice, Candidate, Draw, FailureKind, Frame, FrameIx, Recovery, Request, Schedule, Strategy,
     Subgoal, View,
@@ -308,7 +309,7 @@ impl Strategy for Replay {
         {
             self.loose = Vec::from_iter(holes.iter().filter_map(|&it| self.as_loose(view, it)));
         }
-        holes.sort_by_cached_key(|(hole, _)| {
+        lean::sort_by_key(holes, |(hole, _)| {
             !self
                 .leaves
                 .get(&hole.addr())

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::cell::{Addr, Cell, Tag};
 use super::heap::Heap;
+use crate::lean;
 use crate::types::{CtorIx, Int};
 
 /// The top of a term, ordered as terms are.
@@ -78,7 +79,7 @@ impl Heap {
             ));
             list = self.arg(list, 1);
         }
-        entries.sort_by(|a, b| self.compare(a.0, b.0));
+        lean::sort_by(&mut entries, &mut |a, b| self.compare(a.0, b.0));
         entries.dedup_by(|a, b| self.compare(a.0, b.0).is_eq());
         self.list(&entries.iter().map(|entry| entry.1).collect::<Vec<Cell>>())
     }

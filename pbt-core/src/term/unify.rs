@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::cell::{Cell, Scope, Tag};
 use super::heap::{Heap, Mark, Wake};
 use super::reduce::{Environment, Environments};
+use crate::lean;
 
 /// Buffers that unification reuses.
 #[derive(Clone, Debug, Default)]
@@ -276,7 +277,7 @@ impl Heap {
                 (left_head, left_names, right),
                 (right_head, right_names, left),
             ];
-            sides.sort_by_key(|(_, names, _)| names.as_ref().map(Vec::len));
+            lean::sort_by_key(&mut sides, |(_, names, _)| names.as_ref().map(Vec::len));
             for (head, names, term) in sides {
                 if let (Solved::NotYet, Some(names)) = (solved, names) {
                     let term: Cell = self.resolve(term);

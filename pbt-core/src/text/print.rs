@@ -6,6 +6,7 @@ use super::context::Context;
 use super::literal;
 use super::read::numbered_variable;
 use super::share::{Occurrence, Sharing, Use};
+use crate::lean::Each;
 use crate::rules::{Program, RelIx, Relation};
 use crate::syntax::is_word;
 use crate::types::{Constructor, CtorIx, Int, ListKind, Notation, Scalar, Shape, TypeIx};
@@ -249,7 +250,7 @@ impl<'a> Printer<'a> {
                 for (position, (field, &arg)) in fields.zip(args).enumerate() {
                     let before: &str = if position == 0 { " { " } else { ", " };
                     self.tasks
-                        .extend([before, field.name, ": "].map(Task::Text));
+                        .extend([before, field.name, ": "].each(Task::Text));
                     self.tasks.push(Task::Value(arg, field.ty));
                 }
                 self.tasks.push(Task::Text(" }"));

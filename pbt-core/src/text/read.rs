@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::context::{Context, ContextKey};
 use super::literal;
 use super::standard::{self, Meaning};
+use crate::lean;
 use crate::rules::{Program, RelIx, Relation};
 use crate::syntax::{Kind, NodeIx, Syntax, SyntaxError, excerpt, unquote};
 use crate::types::{Constructor, CtorIx, Int, ListKind, Notation, Scalar, Shape, TypeIx, Types};
@@ -499,7 +500,7 @@ impl<'a> Reader<'a> {
         let mut list: Value = self.pop();
         let mut elements: Vec<Value> = self.pop_many(length);
         if matches!(kind, ListKind::Set | ListKind::Map) {
-            elements.sort_by(|&a, &b| pool.compare(a, b));
+            lean::sort_by(&mut elements, &mut |&a, &b| pool.compare(a, b));
         }
         for element in elements.into_iter().rev() {
             list = pool.intern(Form::Node(CtorIx::CONS, [element, list].into()));

@@ -1,6 +1,7 @@
 //! The order in which scalars count as simple: 0, 1, -1, 2, …; `'a'`, `'b'`, …; `false`, `true`.
 
 use super::scalar::{Int, Scalar};
+use crate::lean::Each;
 
 /// Floats that are integers up to this size come before all others.
 const ROUND_FLOATS: u64 = 1 << 10;
@@ -74,7 +75,7 @@ impl Scalar {
             return None;
         }
         if self == Self::Char {
-            return nth_character_within([low, high].map(|limit| limit.as_u32()), skipped as u32)
+            return nth_character_within([low, high].each(|limit| limit.as_u32()), skipped as u32)
                 .map(Int::from);
         }
         if !low.is_negative() {

@@ -1,9 +1,9 @@
 //! Types that have fewer values than their shapes: those with a view, or with an invariant.
 
 use std::any::Any;
-use std::collections::BTreeMap;
 
 use super::{CtorIx, Tally, Trial, TypeIx, Types};
+use crate::lean::SortedMap;
 
 /// Code of the user's, whose type only `rules` can name.
 pub(crate) type Erased = Box<dyn Any + Send + Sync>;
@@ -33,18 +33,18 @@ pub(crate) enum Accepts {
 /// The part of a [`Types`] table that says which terms are values.
 #[derive(Debug, Default)]
 pub(super) struct Validity {
-    views: BTreeMap<TypeIx, Accepts>,
+    views: SortedMap<TypeIx, Accepts>,
     /// In the order of declaration, so that a linker can take up those it has not seen.
     invariants: Vec<(TypeIx, Erased)>,
     /// One for each [`Trial`].
-    tallies: BTreeMap<TypeIx, [Tally; 3]>,
+    tallies: SortedMap<TypeIx, [Tally; 3]>,
 }
 
 impl Types {
     /// Says that `ty` has one nameless constructor, whose only field is its view.
     pub(crate) fn set_view(&mut self, ty: TypeIx, accepts: Accepts) {
-        self.validity.views.entry(ty).or_insert(accepts);
-        self.validity.tallies.entry(ty).or_default();
+        self.validity.views.entry(ty, accepts);
+        self.validity.tallies.entry(ty, Default::default());
     }
 
     /// What `ty` accepts, if it has a view.
@@ -61,7 +61,7 @@ impl Types {
     pub(crate) fn set_invariant(&mut self, ty: TypeIx, invariant: Erased) {
         if self.invariants().iter().all(|(known, _)| *known != ty) {
             self.validity.invariants.push((ty, invariant));
-            self.validity.tallies.entry(ty).or_default();
+            self.validity.tallies.entry(ty, Default::default());
         }
     }
 

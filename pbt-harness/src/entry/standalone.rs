@@ -16,6 +16,7 @@ use super::scoreboard::{self, Mark, Scoreboard};
 use super::trial;
 use crate::property::Property;
 use crate::runner;
+use pbt_core::lean;
 
 /// libtest's status for a bad command line, as for a failed test.
 const FAILURE: u8 = 101;
@@ -57,7 +58,7 @@ pub fn main(root: &str) -> ExitCode {
                 && (!line.ignored || property.ignored.is_some())
         })
         .collect();
-    tests.sort_by(|left, right| left.0.cmp(&right.0));
+    lean::sort_by(&mut tests, &mut |left, right| left.0.cmp(&right.0));
     let names: Vec<&str> = tests.iter().map(|(name, _)| name.as_str()).collect();
     if line.list {
         scoreboard::list(&names);

@@ -15,7 +15,7 @@ spec! {
     /// let words: Vec<String> = generate!("sze 3 _", |text| matches(text, "a|a?b?c")).collect();
     /// assert_eq!(words, ["a", "abc", "ac", "bc", "c"]);
     /// ```
-    #[__library(Matches)]
+    #[__library(Matches, crate::regex::compile)]
     pub rel matches(String, String);
 }
 

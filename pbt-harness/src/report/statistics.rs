@@ -1,8 +1,8 @@
 //! The tables of `PBT_STATS=1`.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
+use pbt_core::lean;
 use pbt_core::run::RuleInfo;
 
 use super::page::{Page, Tone, counted, number};
@@ -28,8 +28,12 @@ pub(super) fn write(page: &mut Page, outcome: &Outcome, statistics: &Statistics)
         number(outcome.counts.discarded),
         number(outcome.counts.out_of_fuel),
     ));
-    table(page, "size, in steps", &size_rows(&statistics.sizes));
-    for (name, values) in &statistics.labels {
+    table(
+        page,
+        "size, in steps",
+        &size_rows(statistics.sizes.entries()),
+    );
+    for (name, values) in statistics.labels.entries() {
         let rows: Vec<Row> = label_rows(values);
         table(page, &format!("label {name:?}"), &rows);
     }
@@ -71,8 +75,8 @@ fn rule_name(rule: &RuleInfo) -> String {
 }
 
 /// Ranges of equal width, few enough to read.
-fn size_rows(sizes: &BTreeMap<u32, u64>) -> Vec<Row> {
-    let (Some(&least), Some(&most)) = (sizes.keys().next(), sizes.keys().next_back()) else {
+fn size_rows(sizes: &[(u32, u64)]) -> Vec<Row> {
+    let (Some(&(least, _)), Some(&(most, _))) = (sizes.first(), sizes.last()) else {
         return Vec::new();
     };
     let width: u32 = (most - least) / MOST_ROWS as u32 + 1;
@@ -85,7 +89,8 @@ fn size_rows(sizes: &BTreeMap<u32, u64>) -> Vec<Row> {
             } else {
                 format!("{low}..={high}")
             };
-            (name, sizes.range(low..=high).map(|(_, cases)| cases).sum())
+            let within = sizes.iter().filter(|(size, _)| (low..=high).contains(size));
+            (name, within.map(|(_, cases)| cases).sum())
         })
         .collect()
 }
@@ -97,11 +102,13 @@ fn label_rows(table: &LabelTable) -> Vec<Row> {
         .iter()
         .map(|(value, &times)| (value, times))
         .collect();
-    values.sort_by_key(|&(_, times)| Reverse(times));
+    lean::sort_by_key(&mut values, |&(value, times)| (Reverse(times), value));
     let rare: Vec<(&Shown, u64)> = values.split_off(values.len().min(MOST_ROWS));
     if values.iter().all(|(value, _)| value.numeric) {
         let size = |value: &Shown| -> f64 { value.text.parse().unwrap_or(f64::NAN) };
-        values.sort_by(|(left, _), (right, _)| size(left).total_cmp(&size(right)));
+        lean::sort_by(&mut values, &mut |(left, _), (right, _)| {
+            size(left).total_cmp(&size(right))
+        });
     }
     let others: u64 = table.others + rare.iter().map(|(_, times)| times).sum::<u64>();
     let rows = values

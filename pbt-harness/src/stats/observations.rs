@@ -1,6 +1,5 @@
 //! One JSON line for each case, in the form that both Tyche and Hypothesis's schema accept.
 
-use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -11,6 +10,7 @@ use std::time::SystemTime;
 use crate::property::Property;
 use crate::settings::Effective;
 use crate::show::Shown;
+use pbt_core::lean::SortedMap;
 
 /// An exhaustive run would otherwise fill the disk.
 const MOST_LINES: u64 = 100_000;
@@ -93,14 +93,11 @@ impl Observations {
             .clone()
             .map(|(name, value)| format!("{name} = {value}"))
             .collect();
-        let mut features: BTreeMap<&str, String> =
-            BTreeMap::from([("proof size", observation.size.to_string())]);
-        features.extend(
-            observation
-                .labels
-                .iter()
-                .map(|(name, value)| (name.as_str(), feature(value))),
-        );
+        let mut features: SortedMap<&str, String> = SortedMap::default();
+        features.insert("proof size", observation.size.to_string());
+        for (name, value) in observation.labels {
+            features.insert(name, feature(value));
+        }
         let status: &str = match observation.status {
             Status::Passed => "passed",
             Status::Failed => "failed",
@@ -112,7 +109,7 @@ impl Observations {
             string(observation.reason),
             string(&representation.join("\n")),
             object(arguments.map(|(name, value)| (name, string(value)))),
-            object(features.into_iter()),
+            object(features.into_entries().into_iter()),
         )
     }
 

@@ -1,7 +1,8 @@
 //! Counts of sizes, labels and rule uses.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
+use pbt_core::lean::{self, SortedMap};
 use pbt_core::run::{RuleInfo, Solver};
 
 use crate::show::Shown;
@@ -11,8 +12,8 @@ const MOST_VALUES: usize = 100_000;
 
 pub(crate) struct Statistics {
     /// Cases by their number of steps.
-    pub(crate) sizes: BTreeMap<u32, u64>,
-    pub(crate) labels: BTreeMap<String, LabelTable>,
+    pub(crate) sizes: SortedMap<u32, u64>,
+    pub(crate) labels: SortedMap<String, LabelTable>,
     pub(crate) rules: Vec<RuleInfo>,
     /// One for each of `rules`.
     pub(crate) rule_uses: Vec<u64>,
@@ -22,7 +23,7 @@ pub(crate) struct Statistics {
 
 #[derive(Default)]
 pub(crate) struct LabelTable {
-    pub(crate) values: BTreeMap<Shown, u64>,
+    pub(crate) values: HashMap<Shown, u64>,
     /// Values that did not fit in the table.
     pub(crate) others: u64,
 }
@@ -40,8 +41,8 @@ impl LabelTable {
 impl Statistics {
     pub(crate) fn new(rules: Vec<RuleInfo>) -> Statistics {
         Statistics {
-            sizes: BTreeMap::new(),
-            labels: BTreeMap::new(),
+            sizes: SortedMap::default(),
+            labels: SortedMap::default(),
             rule_uses: vec![0; rules.len()],
             rules,
             observations: None,
@@ -50,27 +51,28 @@ impl Statistics {
 
     /// Counts the case that `solver` is at.
     pub(crate) fn record(&mut self, solver: &Solver, labels: &[(String, Shown)]) {
-        *self.sizes.entry(solver.size()).or_default() += 1;
+        *self.sizes.entry(solver.size(), 0) += 1;
         solver.count_rules(&mut self.rule_uses);
         for (name, value) in labels {
             self.labels
-                .entry(name.clone())
-                .or_default()
+                .entry(name.clone(), LabelTable::default())
                 .add(value.clone(), 1);
         }
     }
 
     pub(crate) fn absorb(&mut self, other: Statistics) {
-        for (size, cases) in other.sizes {
-            *self.sizes.entry(size).or_default() += cases;
+        for (size, cases) in other.sizes.into_entries() {
+            *self.sizes.entry(size, 0) += cases;
         }
-        for (name, theirs) in other.labels {
-            let ours: &mut LabelTable = self.labels.entry(name).or_default();
+        for (name, theirs) in other.labels.into_entries() {
+            let ours: &mut LabelTable = self.labels.entry(name, LabelTable::default());
             ours.others += theirs.others;
-            theirs
-                .values
-                .into_iter()
-                .for_each(|(value, times)| ours.add(value, times));
+            // Which values still fit must not depend on a hash.
+            let mut values: Vec<(Shown, u64)> = theirs.values.into_iter().collect();
+            lean::sort(&mut values);
+            for (value, times) in values {
+                ours.add(value, times);
+            }
         }
         for (ours, theirs) in self.rule_uses.iter_mut().zip(other.rule_uses) {
             *ours += theirs;

@@ -5,12 +5,28 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{Attribute, Generics, Ident, Type, parse_quote};
+use syn::parse::{Parse, ParseStream};
+use syn::{Attribute, Generics, Ident, Path, Token, Type, parse_quote};
 
 use super::check::Relation;
 use super::parse::Declaration;
 use super::rules::{self, Expansion};
 use crate::language::{generated, imports, local, optional};
+
+/// What `#[__library(..)]` holds.
+struct Library {
+    kind: Ident,
+    /// The function that makes the automata of `matches`.
+    regexes: Option<Path>,
+}
+
+impl Parse for Library {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let (kind, comma): (Ident, Option<Token![,]>) = (input.parse()?, input.parse()?);
+        let regexes: Option<Path> = comma.map(|_| input.parse()).transpose()?;
+        Ok(Self { kind, regexes })
+    }
+}
 
 /// Expands `relation`, whose `spec!` declares `siblings`.
 pub(super) fn relation(relation: &Relation, siblings: &[Relation]) -> TokenStream {
@@ -48,9 +64,8 @@ pub(super) fn relation(relation: &Relation, siblings: &[Relation]) -> TokenStrea
     let (library, attributes): (Vec<&Attribute>, Vec<&Attribute>) = attributes
         .iter()
         .partition(|it| it.path().is_ident("__library"));
-    let kind = library.first().and_then(|it| it.parse_args::<Ident>().ok());
-    let library: TokenStream = optional(kind.map(|kind| quote!(__source::Library::#kind)));
-    let implementation: TokenStream = implementation(name, &generics, expansion, &library);
+    let library: Option<Library> = library.first().and_then(|it| it.parse_args().ok());
+    let implementation: TokenStream = implementation(name, &generics, expansion, library);
     // rustc suggests a name for a misspelt one only if its item does not span the mistake.
     let item: TokenStream = quote_spanned! {generated(name.span())=>
         #visibility struct #name #generics #bounds {
@@ -72,7 +87,7 @@ fn implementation(
     name: &Ident,
     generics: &Generics,
     expansion: Expansion,
-    library: &TokenStream,
+    library: Option<Library>,
 ) -> TokenStream {
     let Expansion { data, parts } = expansion;
     let (bounded, markers): (Generics, TokenStream) = with_term_bounds(generics);
@@ -99,6 +114,11 @@ fn implementation(
         record.extend(quote!(<Self as __rules::#interface>::record(#recorder);));
         output.extend(implement(&interface, TokenStream::new(), part));
     }
+    if let Some(compile) = library.as_ref().and_then(|it| it.regexes.as_ref()) {
+        record.extend(quote!(#recorder.regexes(#compile);));
+    }
+    let library: TokenStream =
+        optional(library.map(|Library { kind, .. }| quote!(__source::Library::#kind)));
     let name: String = name.unraw().to_string();
     let declaration: TokenStream = quote! {
         const DECLARATION: &'static __source::Declaration =

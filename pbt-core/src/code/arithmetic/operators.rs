@@ -7,6 +7,7 @@ use super::polynomial::Polynomial;
 use crate::code::body::Compiler;
 use crate::code::instruction::{Op, Slot, Source, Template};
 use crate::constraint::{Bitwise, Comparison, Sum, SumIx, is_huge};
+use crate::lean::Each;
 use crate::rules::Operator;
 use crate::types::{Int, Scalar, TypeIx};
 
@@ -75,7 +76,7 @@ impl<'c, 'a> Calculation<'c, 'a> {
             Expression::Operation(operator, ref operands, ty) => (operator, operands, ty),
         };
         let scalar: Scalar = self.scalar_of(ty);
-        let [left, right]: [Polynomial; 2] = operands.each_ref().map(|it| self.value(it));
+        let [left, right]: [Polynomial; 2] = operands.each_ref().each(|it| self.value(it));
         let value: Polynomial = match operator {
             Operator::Add => left + right,
             Operator::Subtract => left - right,
@@ -189,7 +190,7 @@ impl<'c, 'a> Calculation<'c, 'a> {
             let mut types = own.into_iter().chain(WIDEST);
             Some((
                 shift,
-                types.find(|&it| holds(it, limits.map(|limit| limit >> shift)))?,
+                types.find(|&it| holds(it, limits.each(|limit| limit >> shift)))?,
             ))
         };
         let (shift, scalar): (u32, Scalar) = (0..Int::BITS)
@@ -319,7 +320,7 @@ impl<'c, 'a> Calculation<'c, 'a> {
             return exact;
         }
         // Of the ways to split the value, only one leaves a part whose product lies in the type.
-        let [result, kept, dropped]: [Polynomial; 3] = [(); 3].map(|()| self.variable(scalar).1);
+        let [result, kept, dropped]: [Polynomial; 3] = [(); 3].each(|()| self.variable(scalar).1);
         let half: Polynomial = self.power(number(bits(scalar) - 1) - amount, scalar);
         self.equal(result.clone(), kept.clone() * unit);
         self.equal(value, number(2) * half * dropped + kept);
@@ -327,14 +328,14 @@ impl<'c, 'a> Calculation<'c, 'a> {
     }
 
     fn and(&mut self, left: Polynomial, right: Polynomial, scalar: Scalar) -> Polynomial {
-        let [left, right]: [Polynomial; 2] = [left, right].map(|it| self.fit(it, scalar));
+        let [left, right]: [Polynomial; 2] = [left, right].each(|it| self.fit(it, scalar));
         match (left.as_constant(), right.as_constant()) {
             (Some(left), Some(right)) => number(left & right),
             (Some(mask), None) => self.masked(right, mask, scalar),
             (None, Some(mask)) => self.masked(left, mask, scalar),
             (None, None) => {
                 let [value, mask]: [Slot; 2] =
-                    [left.clone(), right].map(|it| self.in_slot(it, scalar));
+                    [left.clone(), right].each(|it| self.in_slot(it, scalar));
                 let (result, kept): (Slot, Polynomial) = self.variable(scalar);
                 let (block, unit): (Slot, Polynomial) = self.variable(WIDEST[0]);
                 self.relate(Bitwise::And {

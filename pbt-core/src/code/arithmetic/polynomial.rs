@@ -4,6 +4,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use crate::code::Slot;
 use crate::constraint::{Monomial, Sum, is_huge};
+use crate::lean::{self, Each};
 use crate::types::Int;
 
 #[derive(Clone, Debug)]
@@ -38,7 +39,7 @@ impl Polynomial {
     fn of(terms: impl IntoIterator<Item = Monomial>, limits: [Int; 2]) -> Self {
         let mut monomials: Vec<Monomial> = Vec::new();
         for mut term in terms {
-            term.factors.sort_unstable();
+            lean::sort(&mut term.factors);
             match (monomials.iter_mut()).find(|like| like.factors == term.factors) {
                 Some(like) => like.coefficient += term.coefficient,
                 None => monomials.push(term),
@@ -80,7 +81,7 @@ impl Add for Polynomial {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        let limits: [Int; 2] = [0, 1].map(|side| {
+        let limits: [Int; 2] = [0, 1].each(|side| {
             let ends: [Int; 2] = [self.limits[side], other.limits[side]];
             let is_open = |end: &Int| is_huge(*end) && (*end > 0) == (side == 1);
             ends.into_iter().find(is_open).unwrap_or(ends[0] + ends[1])
@@ -110,8 +111,8 @@ impl Mul for Polynomial {
 
     fn mul(self, other: Self) -> Self {
         let mut corners: [Int; 4] = [(0, 0), (0, 1), (1, 0), (1, 1)]
-            .map(|(ours, theirs)| Sum::times(self.limits[ours], other.limits[theirs]));
-        corners.sort_unstable();
+            .each(|(ours, theirs)| Sum::times(self.limits[ours], other.limits[theirs]));
+        lean::sort(&mut corners);
         let products = self.monomials.iter().flat_map(|a| {
             other.monomials.iter().map(|b| Monomial {
                 coefficient: Sum::times(a.coefficient, b.coefficient),

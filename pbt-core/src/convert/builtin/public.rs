@@ -10,6 +10,7 @@ use super::tuples::fields_of;
 use crate::convert::derived::data_shape;
 use crate::convert::restated::BuiltIn;
 use crate::convert::{Decoder, Describe, Encode, Encoder, Node, Part, Slot, Term};
+use crate::lean::Each;
 use crate::types::{CtorIx, Notation, TypeIx, Types};
 
 /// Declares a type with one parameter, given its variants for the type of that.
@@ -106,7 +107,7 @@ impl Describe<()> for Ordering {
     type Bare = Self;
 
     fn describe_term(types: &mut Types) -> TypeIx {
-        let variants = ["Less", "Equal", "Greater"].map(unit);
+        let variants = ["Less", "Equal", "Greater"].each(unit);
         types.declare_type::<Self>(|_| data_shape(variants.into(), false))
     }
 }

@@ -3,6 +3,7 @@
 use super::Emitter;
 use crate::analysis::{Cost, Growth};
 use crate::code::Site;
+use crate::lean::Each;
 use crate::modes::terms::{Sum, Term, Unfit, Var, well_moded};
 use crate::modes::unfold::{Callee, Item, Premise};
 use crate::modes::{
@@ -113,7 +114,8 @@ impl<'a> Emitter<'a, '_> {
             }
         }
         if let Some((set, list, is_map)) = &self.body.collected {
-            let [Term::Var(set), Term::Var(list)] = [set, list].map(|it| self.bindings.resolve(it))
+            let [Term::Var(set), Term::Var(list)] =
+                [set, list].each(|it| self.bindings.resolve(it))
             else {
                 return Err(Unfit::IllModed);
             };

@@ -1,6 +1,7 @@
 //! The scalars of a rule: tests of those that are known, and limits on those that are not.
 
 use super::Emitter;
+use crate::lean::Each;
 use crate::modes::terms::{Sum, Unfit, Var, possible};
 use crate::modes::{Bounds, Flow, Limit, MOST_CONSTANT, Op, Operand, Place, Register, Test};
 use crate::types::{Int, Interval, Scalar};
@@ -75,7 +76,7 @@ impl Emitter<'_, '_> {
                 continue;
             }
             let within: Interval = self.bounds(var)?.within;
-            let mut ends: [Vec<Sum>; 2] = [within.low, within.high].map(|end| {
+            let mut ends: [Vec<Sum>; 2] = [within.low, within.high].each(|end| {
                 let key: Option<i128> = within.key(end).try_into().ok();
                 Vec::from_iter(
                     key.filter(|it| it.unsigned_abs() <= MOST_CONSTANT as u128)
@@ -105,8 +106,8 @@ impl Emitter<'_, '_> {
     pub(super) fn test_known(&mut self) -> Result<(), Unfit> {
         self.test_types(&|emitter, sum| !emitter.is_awaited(sum))?;
         for sides in &self.body.differences {
-            let sides: [Sum; 2] = sides.map(|side| self.bindings.resolve_sum(side));
-            match sides.map(|side| self.known(side)) {
+            let sides: [Sum; 2] = sides.each(|side| self.bindings.resolve_sum(side));
+            match sides.each(|side| self.known(side)) {
                 [Some(left), Some(right)] => self.test(Test::Differ(left, right), sides),
                 _ => return Err(Unfit::IllModed),
             }

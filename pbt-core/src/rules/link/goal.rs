@@ -5,6 +5,7 @@ use std::mem::{replace, take};
 use super::frame::Frame;
 use super::lower::Lowering;
 use crate::error::Error;
+use crate::lean::Each;
 use crate::rules::program::{Callee, Goal, Pattern, RelIx, Role, RustCall, VarIx};
 use crate::rules::source::{self, Term, TypeNo, VariableNo};
 use crate::types::{ListKind, Scalar, Shape, TypeIx, Types};
@@ -238,7 +239,7 @@ impl Lowering<'_> {
                 || types.has_variables(part)
                 || types.scalar(part).is_some_and(Scalar::is_float)
             {
-                let [whole, part]: [String; 2] = [ty, part].map(|it| types.name(it).to_owned());
+                let [whole, part]: [String; 2] = [ty, part].each(|it| types.name(it).to_owned());
                 return Err(self.error(format_args!(
                     "values of `{whole}` cannot be compared, since `{part}` has no total order; \
                      compare their parts, or call Rust with `if {{ .. }}`"
@@ -255,7 +256,7 @@ impl Lowering<'_> {
     fn same_items(&mut self, collection: VariableNo, items: VariableNo) -> Goal {
         let ty: TypeIx = self.ty(collection);
         let [collection, items]: [Pattern; 2] =
-            [collection, items].map(|number| Pattern::Variable(self.variable(number)));
+            [collection, items].each(|number| Pattern::Variable(self.variable(number)));
         let equal: Goal = Goal::Equal(collection.clone(), items, ty);
         match self.linker.types.shape(ty) {
             Shape::List {

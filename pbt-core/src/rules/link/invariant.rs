@@ -5,20 +5,30 @@
 //! value to its invariant, however it came about, is a *guard*: the negation of a relation that
 //! finds a broken part.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::Linker;
 use super::draft::{Draft, all, some};
 use super::uses::Uses;
+use crate::lean::SortedMap;
 use crate::rules::program::{Goal, Pattern, Purpose, Query, RelIx, Role, Rule, VarIx, Variable};
 use crate::rules::validity::{Drawing, Invariant};
 use crate::types::{Accepts, CtorIx, Shape, Trial, TypeIx};
 
 /// The relation that finds a broken part, for each type that can have one.
-type Finders = BTreeMap<TypeIx, RelIx>;
+type Finders = SortedMap<TypeIx, RelIx>;
 
 /// The types that have an invariant, each with its relation.
-pub(super) type Invariants = BTreeMap<TypeIx, (Invariant, RelIx)>;
+pub(super) type Invariants = SortedMap<TypeIx, (Invariant, RelIx)>;
+
+impl Uses {
+    pub(super) fn of_invariants(invariants: &Invariants) -> Self {
+        Self::calling(
+            invariants
+                .entries()
+                .iter()
+                .map(|&(_, (_, relation))| relation),
+        )
+    }
+}
 
 impl Linker {
     pub(super) fn link_invariants(&mut self, invariants: &Invariants, query: &mut Query) {
@@ -29,21 +39,21 @@ impl Linker {
             return;
         }
         let holders: Vec<bool> = self.types.holders(|ty| invariants.contains_key(&ty));
-        let finders: Finders = (self.types.all())
-            .filter(|ty| holders[ty.index()])
-            .map(|ty| (ty, self.declare("breaks_an_invariant", vec![ty], true)))
-            .collect();
+        let mut finders: Finders = Finders::default();
+        for ty in self.types.all().filter(|ty| holders[ty.index()]) {
+            finders.insert(ty, self.declare("breaks_an_invariant", vec![ty], true));
+        }
         self.plan_walks(invariants, query);
         self.guard_each_any(invariants, &finders, query);
-        for (&ty, &finder) in &finders {
+        for &(ty, finder) in finders.entries() {
             let rule: Rule = self.finding(ty, invariants.get(&ty), &finders);
             self.relations[finder].rules.push(rule);
         }
-        for (&ty, &(invariant, relation)) in invariants {
+        for &(ty, (invariant, relation)) in invariants.entries() {
             let drawing: Vec<Drawing> = self.drawing(ty, invariant, relation);
             let satisfiable: RelIx = self.satisfiable(ty, relation);
             let uses: Uses = self.spread(Uses::calling([relation].into_iter()), |_, _| true);
-            let condition = self.validity.conditions.entry(ty).or_default();
+            let condition = self.validity.conditions.entry(ty, Default::default());
             condition.filters = uses.has_rust || !uses.negated.is_empty();
             condition.satisfiable = Some(satisfiable);
             (condition.invariant, condition.drawing) = (Some(relation), drawing);
@@ -135,13 +145,12 @@ impl Linker {
 
     /// The rules of an invariant go without, since its guard would ask them again.
     fn guard_each_any(&mut self, invariants: &Invariants, finders: &Finders, query: &mut Query) {
-        let roots: Uses = Uses::calling(invariants.values().map(|&(_, relation)| relation));
+        let roots: Uses = Uses::of_invariants(invariants);
         let Uses {
             called, negated, ..
         } = self.spread(roots, |_, _| true);
-        let exempt: BTreeSet<RelIx> = &called | &negated;
         for (index, relation) in self.relations.iter_mut().enumerate() {
-            if !exempt.contains(&RelIx::new(index)) {
+            if !(called.contains(&RelIx::new(index)) || negated.contains(&RelIx::new(index))) {
                 for rule in &mut relation.rules {
                     guard_any(&mut rule.body, &mut rule.variables, finders);
                 }

@@ -18,6 +18,7 @@ mod walks;
 use self::invariant::Invariants;
 use self::lower::Lowering;
 use self::variant::Samples;
+use super::automaton::Regexes;
 use super::program::{Library, Program, Query, RelIx, Relation, Rule};
 use super::record::{Instance, Recorder, Recording};
 use super::source;
@@ -33,6 +34,7 @@ struct Linker {
     constants: Pool,
     relations: Vec<Relation>,
     validity: Validity,
+    regexes: Option<Regexes>,
     /// Made when first needed.
     samples: Option<Samples>,
 }
@@ -76,6 +78,7 @@ fn link_recorded(
         constants: recorder.constants,
         relations: Vec::new(),
         validity: Validity::default(),
+        regexes: recorder.regexes,
         samples: None,
     };
     let reached = || recorder.instances.iter().zip(&recordings);
@@ -122,7 +125,9 @@ fn record_all(recorder: &mut Recorder) -> (Vec<Recording>, Invariants) {
     loop {
         if let Some(&Instance { record, .. }) = recorder.instances.get(recordings.len()) {
             recordings.push(recorder.run(record));
-        } else if let Some((ty, erased)) = recorder.types.invariants().get(invariants.len()) {
+        } else if let Some((ty, erased)) =
+            recorder.types.invariants().get(invariants.entries().len())
+        {
             let (ty, invariant): (TypeIx, Invariant) =
                 (*ty, *erased.downcast_ref().expect("`rules` put it there"));
             invariants.insert(ty, (invariant, recorder.run(invariant.record).relations[0]));

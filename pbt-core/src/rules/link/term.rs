@@ -2,7 +2,7 @@
 
 mod computed;
 mod length;
-#[cfg(feature = "regex")]
+
 mod matches;
 
 use super::Linker;
@@ -134,7 +134,7 @@ impl Lowering<'_> {
         let relation: RelIx = self.recording.relations[number as usize];
         let types: Vec<TypeIx> = self.linker.relations[relation].parameters.clone();
         let arguments: Vec<Pattern> = self.terms(arguments, &types)?;
-        #[cfg(feature = "regex")]
+
         let relation: RelIx = self.with_regex(relation, &arguments)?;
         Ok((relation, arguments))
     }

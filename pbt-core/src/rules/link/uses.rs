@@ -1,8 +1,7 @@
 //! Which relations and constructors each relation writes.
 
-use std::collections::BTreeSet;
-
 use super::Linker;
+use crate::lean::SortedSet;
 use crate::rules::program::{Goal, Pattern, RelIx, Relation, VarIx, Variable};
 use crate::types::{Shape, TypeIx};
 
@@ -10,12 +9,12 @@ use crate::types::{Shape, TypeIx};
 #[derive(Default)]
 pub(super) struct Uses {
     /// Called, or passed as an argument.
-    pub(super) called: BTreeSet<RelIx>,
-    pub(super) negated: BTreeSet<RelIx>,
+    pub(super) called: SortedSet<RelIx>,
+    pub(super) negated: SortedSet<RelIx>,
     /// The types of the constructors, where they can build a term.
-    pub(super) built: BTreeSet<TypeIx>,
+    pub(super) built: SortedSet<TypeIx>,
     /// The types of the variables that a `let` computes.
-    pub(super) computed: BTreeSet<TypeIx>,
+    pub(super) computed: SortedSet<TypeIx>,
     pub(super) has_rust: bool,
 }
 
@@ -32,7 +31,7 @@ impl Linker {
     /// `uses`, with those of every relation that they lead to and that `enters` admits. It is told
     /// whether the way there is a `not`.
     pub(super) fn spread(&self, mut uses: Uses, enters: impl Fn(RelIx, bool) -> bool) -> Uses {
-        let mut seen: BTreeSet<RelIx> = BTreeSet::new();
+        let mut seen: SortedSet<RelIx> = SortedSet::default();
         loop {
             let called = uses.called.iter().filter(|&&it| enters(it, false));
             let negated = uses.negated.iter().filter(|&&it| enters(it, true));

@@ -4,6 +4,7 @@
 use super::Linker;
 use super::draft::{Draft, all, at_most};
 use crate::convert::{Exchange, keyed_by_paths};
+use crate::lean::Each;
 use crate::rules::program::{Goal, Hook, Library, Operator, Pattern, RelIx, Role, Rule, VarIx};
 use crate::rules::validity::{Constructor, Drawing};
 use crate::types::{Accepts, CtorIx, Limits, Scalar, Trial, TypeIx};
@@ -21,7 +22,7 @@ impl Linker {
             let mut draft: Draft = Draft::default();
             let (head, parts): (Pattern, Vec<VarIx>) = draft.node(CtorIx::FIRST, &[view]);
             let goals: Vec<Goal> = self.acceptance(ty, &mut draft, parts[0], Trial::Drawn);
-            let condition = self.validity.conditions.entry(ty).or_default();
+            let condition = self.validity.conditions.entry(ty, Default::default());
             condition.view = Some(relation);
             condition.drawing = vec![Drawing {
                 rule: draft.finish(vec![head], Goal::And(goals)),
@@ -131,7 +132,7 @@ impl Linker {
         let mut draft: Draft = Draft::default();
         let first: VarIx = draft.variable(element, Role::Witness);
         let (rest, second): (Pattern, Vec<VarIx>) = draft.node(CtorIx::CONS, &[element, list]);
-        let [lower, higher]: [Pattern; 2] = [first, second[0]].map(Pattern::Variable);
+        let [lower, higher]: [Pattern; 2] = [first, second[0]].each(Pattern::Variable);
         let body: Goal = Goal::And(vec![
             at_most(lower, higher, element),
             Goal::Atom(relation, vec![rest.clone()]),

@@ -1,22 +1,21 @@
 //! Which types `any` walks: it proves their rules of a term that is there, and not only of a hole.
 
-use std::collections::BTreeSet;
-
 use super::Linker;
 use super::invariant::Invariants;
 use super::uses::Uses;
+use crate::lean::SortedSet;
 use crate::rules::program::{Query, RelIx};
 use crate::types::{ListKind, Shape, TypeIx};
 
 impl Linker {
     pub(super) fn plan_walks(&mut self, invariants: &Invariants, query: &Query) {
         let without = |avoided: Option<RelIx>| {
-            let mut uses: Uses = Uses::calling(invariants.values().map(|&(_, relation)| relation));
+            let mut uses: Uses = Uses::of_invariants(invariants);
             self.note_goal(&query.given, &query.variables, &mut uses);
             self.spread(uses, |it, is_negated| !is_negated && Some(it) != avoided)
         };
         // A walk would make up what a Rust block is yet to compute.
-        let mut computed: BTreeSet<TypeIx> = without(None).computed;
+        let mut computed: SortedSet<TypeIx> = without(None).computed;
         computed.retain(|&ty| self.types.scalar(ty).is_none());
         let holds_computed: Vec<bool> = self.types.holders(|ty| computed.contains(&ty));
         let can_be_walked = |ty: &TypeIx| match *self.types.shape(*ty) {
@@ -34,12 +33,12 @@ impl Linker {
         };
         let holders: Vec<bool> = self.types.holders(is_begun);
         let on_the_way = self.types.all().filter(|ty| holders[ty.index()]);
-        let begun: BTreeSet<TypeIx> = on_the_way.filter(is_safe).filter(can_be_walked).collect();
+        let begun: SortedSet<TypeIx> = on_the_way.filter(is_safe).filter(can_be_walked).collect();
 
         // The search bounds the size of a recursion only if it is one of rules, and not of holes.
-        let cycles = (invariants.iter())
-            .filter(|&(&ty, &(_, relation))| !self.recurses_through(relation, ty))
-            .flat_map(|(&ty, _)| self.cycle(ty));
+        let cycles = (invariants.entries().iter())
+            .filter(|&&(ty, (_, relation))| !self.recurses_through(relation, ty))
+            .flat_map(|&(ty, _)| self.cycle(ty));
         let walked = cycles.filter(can_be_walked).chain(begun.iter().copied());
         (self.validity.walked, self.validity.begun) = (walked.collect(), begun);
     }
@@ -51,22 +50,22 @@ impl Linker {
             self.note_rules(relation, &mut uses);
             self.spread(uses, |_, is_negated| !is_negated)
         };
-        below(invariant).called.into_iter().any(|relation| {
+        below(invariant).called.iter().any(|&relation| {
             let uses: Uses = below(relation);
             uses.called.contains(&relation) && uses.built.contains(&ty)
         })
     }
 
     /// The types that lie between a value of `ty` and another inside it.
-    fn cycle(&self, ty: TypeIx) -> BTreeSet<TypeIx> {
+    fn cycle(&self, ty: TypeIx) -> Vec<TypeIx> {
         let holders: Vec<bool> = self.types.holders(|other| other == ty);
-        let mut found: BTreeSet<TypeIx> = BTreeSet::new();
+        let mut found: SortedSet<TypeIx> = SortedSet::default();
         let mut pending: Vec<TypeIx> = self.types.parts(ty);
         while let Some(part) = pending.pop() {
             if holders[part.index()] && found.insert(part) {
                 pending.extend(self.types.parts(part));
             }
         }
-        found
+        found.iter().copied().collect()
     }
 }

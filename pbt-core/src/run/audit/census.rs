@@ -3,6 +3,7 @@
 use super::measure::{Extent, Measure, Measurer};
 use super::usage::Usage;
 use crate::hash::{QuickMap, QuickSet, fold};
+use crate::lean;
 use crate::machine::Position;
 use crate::run::solver::Stage;
 use crate::run::{Prepared, Solver};
@@ -106,7 +107,7 @@ impl Census {
             ..sighting
         };
         (self.sightings).extend(other.sightings.into_iter().map(moved));
-        self.sightings.sort_by_key(|sighting| sighting.position);
+        lean::sort_by_key(&mut self.sightings, |sighting| sighting.position);
         self.sightings.truncate(MOST_MEASURED);
         self.usage.absorb(&other.usage);
     }
@@ -158,7 +159,7 @@ impl Census {
             }) += drawn;
         }
         let mut frequencies: Vec<u64> = draws.into_values().collect();
-        frequencies.sort_unstable_by(|left, right| right.cmp(left));
+        lean::sort_by(&mut frequencies, &mut |left, right| right.cmp(left));
         Repetition {
             cases: self.measured(),
             distinct: frequencies.len() as u64,

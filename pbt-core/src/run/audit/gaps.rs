@@ -11,6 +11,7 @@ use super::relax::{self, Relaxed};
 use super::usage::{RuleIx, StatedRange};
 use crate::cert::Plan;
 use crate::error::ErrorKind;
+use crate::lean::Each;
 use crate::rules::{Place, Program, RelIx, Rule};
 use crate::run::{Prepared, RuleInfo, Settings, Solver};
 use crate::strategy::params::FIRST_DRAWS;
@@ -194,8 +195,8 @@ impl Audit<'_> {
             let gap: Gap = Gap::Range {
                 variable: variables[range.variable].name,
                 place,
-                stated: range.ends.map(|key| spell(range.scalar, key)),
-                reached: [least, greatest].map(|key| spell(range.scalar, key)),
+                stated: range.ends.each(|key| spell(range.scalar, key)),
+                reached: [least, greatest].each(|key| spell(range.scalar, key)),
             };
             gaps.extend((!gaps.contains(&gap)).then_some(gap));
         }

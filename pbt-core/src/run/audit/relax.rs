@@ -5,6 +5,7 @@
 
 use super::usage::{RuleIx, StatedRange, stated_range};
 use crate::code::Code;
+use crate::lean::Each;
 use crate::rules::{
     Goal, Pattern, Program, Purpose, Query, RelIx, Relation, Role, Rule, VarIx, Variable,
 };
@@ -122,7 +123,7 @@ fn fact_about_anything(relation: &Relation) -> Rule {
 pub(super) fn range_narrowed(program: Program, range: &StatedRange, ends: [Int; 2]) -> Program {
     let mut program: Program = Relaxed::new(program).program;
     let [low, high]: [Pattern; 2] =
-        ends.map(|end| Pattern::Constant(program.constants.intern(Form::Scalar(end))));
+        ends.each(|end| Pattern::Constant(program.constants.intern(Form::Scalar(end))));
     let mut body: Goal = std::mem::replace(body_of(&mut program, range.rule), Goal::True);
     edit(&mut body, &mut |goal| {
         let is_it: bool = stated_range(&program, range.rule, goal)

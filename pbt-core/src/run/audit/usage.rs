@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::code::Code;
+use crate::lean::Each;
 use crate::machine::{Frame, Kind, View};
 use crate::rules::{Goal, Pattern, Program, RelIx, VarIx};
 use crate::strategy::Eager;
@@ -210,7 +211,7 @@ pub(super) fn stated_range(
     };
     let scalar: Scalar = program.types.scalar(ty).filter(|it| !it.is_float())?;
     let [&Form::Scalar(low), &Form::Scalar(high)] =
-        [low, high].map(|it| program.constants.form(it))
+        [low, high].each(|it| program.constants.form(it))
     else {
         return None;
     };

@@ -1,9 +1,9 @@
 //! Deleting links of a chain: elements of a list, steps of a sequence, layers of a term.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::Gate;
+use crate::lean::SortedMap;
 use crate::shrink::bisect::gallop;
 use crate::sketch::{At, Leaf, LeafIx, SketchIndex, with_values};
 use crate::types::{Int, Scalar};
@@ -125,14 +125,16 @@ fn counters(base: &SketchIndex, place: Int, end: Int) -> Vec<Vec<LeafIx>> {
 
 /// The heads of the chains of each length that several have. Of two nested ones, the inner counts.
 fn equally_long(base: &SketchIndex) -> Vec<Vec<At>> {
-    let mut by_length: BTreeMap<usize, Vec<At>> = BTreeMap::new();
+    let mut by_length: SortedMap<usize, Vec<At>> = SortedMap::default();
     for head in (1..base.len()).filter(|&at| base.length(at) > 0 && base.starts_chain(at)) {
-        let heads: &mut Vec<At> = by_length.entry(base.length(head)).or_default();
+        let heads: &mut Vec<At> = by_length.entry(base.length(head), Vec::new());
         heads.pop_if(|outer| base.span(*outer).contains(&head));
         heads.push(head);
     }
     by_length
-        .into_values()
+        .into_entries()
+        .into_iter()
+        .map(|(_, heads)| heads)
         .filter(|heads| heads.len() > 1)
         .collect()
 }

@@ -6,6 +6,7 @@
 use std::collections::{HashSet, VecDeque};
 
 use super::Gate;
+use crate::lean;
 use crate::sketch::{At, Node, NodeId, SketchIndex, Way};
 
 /// How many levels of branches are hoisted to a node, unless it is the topmost of its relation.
@@ -21,7 +22,7 @@ impl dyn Gate + '_ {
     pub(super) fn hoist_branches(&mut self) {
         self.at_each_node(|this, base, at| {
             let mut branches: Vec<At> = base.branches(at).to_vec();
-            branches.sort_by_key(|&branch| base.span(branch).len());
+            lean::sort_by_key(&mut branches, |&branch| base.span(branch).len());
             branches.len() > 1
                 && (branches.iter()).any(|&branch| this.consider(base.hoisting(branch, at)))
         });

@@ -1,6 +1,7 @@
 //! Lowering one scalar, or several that are equal.
 
 use super::Gate;
+use crate::lean::Each;
 use crate::shrink::bisect::bisect;
 use crate::sketch::{Leaf, LeafIx, SketchIndex};
 use crate::types::{Int, Scalar, binary_places};
@@ -130,7 +131,7 @@ fn lower_float(scalar: Scalar, key: Int, attempt: Attempt<'_>) {
     let mut round = |places: Int| {
         // In two factors, since one could overflow.
         let [high, low]: [f64; 2] =
-            [places >> 1, (places + 1) >> 1].map(|power: Int| 2f64.powi(power.as_i32()));
+            [places >> 1, (places + 1) >> 1].each(|power: Int| 2f64.powi(power.as_i32()));
         let scaled: f64 = value.abs() * high * low;
         [scaled.floor(), scaled.ceil()]
             .into_iter()
@@ -142,7 +143,7 @@ fn lower_float(scalar: Scalar, key: Int, attempt: Attempt<'_>) {
         return;
     }
     // Keys rise with the values that they stand for, so this bisects the whole part.
-    let [below_one, whole]: [Int; 2] = [0.5, value.abs().trunc()].map(|end| scalar.float_key(end));
+    let [below_one, whole]: [Int; 2] = [0.5, value.abs().trunc()].each(|end| scalar.float_key(end));
     if whole > below_one {
         bisect(below_one, whole, |key| {
             let whole: f64 = scalar.float_value(key).trunc();
@@ -183,7 +184,7 @@ fn probe(Leaf { scalar, value, .. }: Leaf, attempt: Attempt<'_>) {
         let cleared = (0..u128::BITS)
             .rev()
             .map(|bit| magnitude & !(Int::ONE << bit));
-        let quotients = [10, 2].map(|radix: i32| magnitude / Int::from(radix));
+        let quotients = [10, 2].each(|radix: i32| magnitude / Int::from(radix));
         let magnitudes = small.chain(remainders).chain(quotients).chain(cleared);
         let mirrored: [Int; 2] = [Int::from(-sign), 1 - value];
         let mut others = mirrored

@@ -2,6 +2,7 @@
 
 use super::together::pairs;
 use super::{Gate, MANY};
+use crate::lean::{self, Each};
 use crate::shrink::bisect::gallop;
 use crate::sketch::{At, LeafIx, Node, Sketch, SketchIndex};
 use crate::types::Int;
@@ -77,7 +78,7 @@ impl dyn Gate + '_ {
             |base: &SketchIndex, leaf: LeafIx| base.leaf(leaf).scalar.rank(base.leaf(leaf).value);
         self.for_each(by_type, |this, base, group| {
             let mut sorted: Vec<LeafIx> = group.clone();
-            sorted.sort_by_cached_key(|&leaf| rank(base, leaf));
+            lean::sort_by_key(&mut sorted, |&leaf| rank(base, leaf));
             let values = sorted.iter().map(|&leaf| base.leaf(leaf).value);
             this.consider(base.setting(group.iter().copied().zip(values)));
         });
@@ -90,7 +91,7 @@ impl dyn Gate + '_ {
             },
             |this, base, &[left, right]| {
                 if rank(base, left) > rank(base, right) {
-                    let values: [Int; 2] = [right, left].map(|leaf| base.leaf(leaf).value);
+                    let values: [Int; 2] = [right, left].each(|leaf| base.leaf(leaf).value);
                     this.consider(base.setting([left, right].into_iter().zip(values)));
                 }
             },

@@ -9,6 +9,7 @@ use super::simplify::blanking;
 use super::together::unreset;
 use crate::cert::Plan;
 use crate::error::{Error, ErrorKind};
+use crate::lean::Each;
 use crate::machine::{DEFAULT_FUEL, Exhaustive, Limits};
 use crate::rng::Rng;
 use crate::run::Settings;
@@ -189,7 +190,7 @@ impl Shrinker<'_> {
         let mut is_found: bool = false;
         while !(is_found || budget.is_spent() || self.is_late()) {
             let (leaf, others): (LeafIx, [At; 3]) =
-                (rng.choose(&leaves), [(); 3].map(|()| rng.choose(&goals)));
+                (rng.choose(&leaves), [(); 3].each(|()| rng.choose(&goals)));
             let goal: At = others
                 .into_iter()
                 .max_by_key(|&at| base.span(at).len())

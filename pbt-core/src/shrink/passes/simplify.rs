@@ -1,8 +1,7 @@
 //! Proving one goal in a simpler way.
 
-use std::collections::BTreeMap;
-
 use super::{Gate, MANY};
+use crate::lean::SortedMap;
 use crate::rules::RelIx;
 use crate::sketch::{At, Key, LeafIx, Node, Sketch, SketchIndex, Way, with_values};
 use crate::types::{Int, Scalar};
@@ -22,15 +21,15 @@ impl dyn Gate + '_ {
     /// Resets half of the many sub-proofs of one relation, then a quarter, and so on: the elements
     /// of a list that has to stay long.
     pub(super) fn reset_subtree_blocks(&mut self) {
-        let mut counts: BTreeMap<RelIx, usize> = BTreeMap::new();
+        let mut counts: SortedMap<RelIx, usize> = SortedMap::default();
         for at in 1..self.best().len() {
             if let (Key::Goal(relation), None) =
                 (self.best().node(at).key, self.best().enclosing(at))
             {
-                *counts.entry(relation).or_default() += 1;
+                *counts.entry(relation, 0) += 1;
             }
         }
-        for (relation, _) in counts.into_iter().filter(|&(_, count)| count >= MANY) {
+        for &(relation, _) in counts.entries().iter().filter(|it| it.1 >= MANY) {
             self.in_blocks(|base| bulky(base, Key::Goal(relation)), blanking);
         }
     }

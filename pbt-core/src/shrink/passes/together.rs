@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Gate, MANY};
+use crate::lean;
 use crate::shrink::bisect::bisect;
 use crate::sketch::{Leaf, LeafIx, Sketch, SketchIndex};
 use crate::types::{Int, Scalar};
@@ -174,7 +175,7 @@ fn keeping_equality(scalar: Scalar, values: &[Int]) -> Vec<Int> {
 /// the least.
 fn keeping_order(scalar: Scalar, values: &[Int], centred: bool) -> Vec<Int> {
     let mut sorted: Vec<Int> = values.to_vec();
-    sorted.sort_unstable();
+    lean::sort(&mut sorted);
     sorted.dedup();
     let place = |value: Int| sorted.partition_point(|&other| other < value) as i64;
     let centre: i64 = if centred && scalar.contains(Int::MINUS_ONE) {

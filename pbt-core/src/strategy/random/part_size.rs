@@ -15,6 +15,7 @@ use super::weights::{Choice, FALLBACK, Weights};
 use crate::analysis::{Branching, Counter, Growth};
 use crate::code::{Procedure, Site};
 use crate::constraint::Domain;
+use crate::lean;
 use crate::machine::{Advice, Candidate, Decision, Frame, Subgoal, View};
 use crate::rng::Rng;
 use crate::types::Int;
@@ -234,7 +235,7 @@ impl PartSizes {
             return if before == 0 { cut(0) } else { left - cut(0) };
         }
         let mut points: Vec<u32> = (0..cuts).map(cut).chain([0, left]).collect();
-        points.sort_unstable();
+        lean::sort(&mut points);
         points[before as usize + 1] - points[before as usize]
     }
 

@@ -5,6 +5,7 @@ use super::characters::{Alphabet, successors};
 use super::params::*;
 use crate::ablation::Heuristic;
 use crate::constraint::Domain;
+use crate::lean::Each;
 use crate::machine::{Draw, Occasion, Request, Sampler};
 use crate::rng::Rng;
 use crate::types::{Int, Interval, Ordinal, Scalar};
@@ -366,7 +367,7 @@ impl Scalars {
             scalar, low, high, ..
         } = within;
         if scalar.is_float() {
-            let [least, greatest]: [f64; 2] = [low, high].map(|it| within.float_value(it));
+            let [least, greatest]: [f64; 2] = [low, high].each(|it| within.float_value(it));
             let part: f64 = self.rng.fraction();
             let value: f64 = least * (1.0 - part) + greatest * part;
             if within.is_stated && value.is_finite() {
@@ -426,7 +427,7 @@ impl Scalars {
         } = within;
         if scalar.is_float() && !within.is_stated {
             let odd: [f64; 3] = match scalar {
-                Scalar::F32 => [f32::MAX, f32::MIN_POSITIVE, f32::EPSILON].map(f64::from),
+                Scalar::F32 => [f32::MAX, f32::MIN_POSITIVE, f32::EPSILON].each(f64::from),
                 _ => [f64::MAX, f64::MIN_POSITIVE, f64::EPSILON],
             };
             let size: f64 =

@@ -1,6 +1,7 @@
 //! Links the terms that stand for a function of other terms: operators, `as` and fields.
 
 use crate::error::Error;
+use crate::lean::Each;
 use crate::rules::link::lower::Lowering;
 use crate::rules::program::{Goal, Operator, Pattern, VarIx};
 use crate::rules::source::Term;
@@ -16,7 +17,7 @@ impl Lowering<'_> {
         ty: TypeIx,
     ) -> Result<Pattern, Error> {
         let [left, right]: [Box<Pattern>; 2] =
-            [self.term(left, ty)?, self.term(right, right_type)?].map(Box::new);
+            [self.term(left, ty)?, self.term(right, right_type)?].each(Box::new);
         Ok(Pattern::Arithmetic(operator, left, right, ty))
     }
 

@@ -2,6 +2,7 @@
 //! relation after all the goals around it makes whatever they have left of the list.
 
 use crate::error::Error;
+use crate::lean::Each;
 use crate::rules::link::Linker;
 use crate::rules::link::draft::{Draft, at_most};
 use crate::rules::link::lower::Lowering;
@@ -60,7 +61,7 @@ impl Linker {
         let onwards: RelIx = self.len_onwards([list, count], element, kind);
         let mut draft: Draft = Draft::default();
         let [subject, whole]: [Pattern; 2] = [(list, 0), (count, 1)]
-            .map(|(ty, at)| Pattern::Variable(draft.variable(ty, Role::Parameter(at))));
+            .each(|(ty, at)| Pattern::Variable(draft.variable(ty, Role::Parameter(at))));
         let body: Goal = Goal::Atom(
             onwards,
             vec![subject.clone(), self.integer(0), whole.clone()],
@@ -92,9 +93,9 @@ impl Linker {
         for (width, (ends, weight)) in (1..).zip(&WIDTHS[..widths]) {
             let mut draft: Draft = Draft::default();
             let [seen, whole]: [Pattern; 2] =
-                [1, 2].map(|at| Pattern::Variable(draft.variable(count, Role::Parameter(at))));
+                [1, 2].each(|at| Pattern::Variable(draft.variable(count, Role::Parameter(at))));
             let (cell, parts): (Pattern, Vec<VarIx>) = draft.node(CtorIx::CONS, &[element, list]);
-            let [first, rest]: [Pattern; 2] = [parts[0], parts[1]].map(Pattern::Variable);
+            let [first, rest]: [Pattern; 2] = [parts[0], parts[1]].each(Pattern::Variable);
             let more: Pattern = Pattern::Arithmetic(
                 Operator::Add,
                 seen.clone().into(),
@@ -103,7 +104,7 @@ impl Linker {
             );
             let mut goals: Vec<Goal> = vec![at_most(more.clone(), whole.clone(), count)];
             if kind == ListKind::Text {
-                let [low, high]: [Pattern; 2] = ends.map(|end| self.integer(u32::from(end)));
+                let [low, high]: [Pattern; 2] = ends.each(|end| self.integer(u32::from(end)));
                 goals.extend([
                     at_most(low, first.clone(), element),
                     at_most(first, high, element),

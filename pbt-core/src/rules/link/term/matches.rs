@@ -1,22 +1,16 @@
 //! Writes the rules of `matches`. A constant regex gets a relation for each state of its automaton,
 //! so the search sees how far each is from the end. Any other is run from a table.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
-
-use crate::convert::{Describe, Exchange};
-use crate::error::{Error, ErrorKind};
+use crate::convert::Describe;
+use crate::error::Error;
+use crate::lean::{self, Each, SortedMap};
+use crate::rules::automaton::{Automaton, Regexes, Row, Span, State};
 use crate::rules::link::Linker;
 use crate::rules::link::draft::{Draft, at_most};
 use crate::rules::link::lower::Lowering;
 use crate::rules::program::{Callee, Goal, Library, Pattern, RelIx, Role, Rule, RustCall, VarIx};
-use crate::rules::regex::{Automaton, Span, State};
-use crate::term::Cell;
 use crate::types::{CtorIx, TypeIx};
 use crate::value::{Pool, Value};
-
-/// Whether a state accepts, and each range of characters with the state that it leads to.
-type Row = (bool, Vec<(char, char, usize)>);
 
 /// The types of a `String` and of its characters.
 #[derive(Clone, Copy)]
@@ -68,7 +62,8 @@ impl Lowering<'_> {
             return Ok(RelIx::new(known));
         }
         let automaton: Automaton =
-            Automaton::of(&string(&self.linker.constants, regex)).map_err(|it| self.error(it))?;
+            (self.linker.regexes().compile)(&string(&self.linker.constants, regex))
+                .map_err(|it| self.error(it))?;
         let start: RelIx = self.linker.states(&automaton, text);
         let whole: RelIx = self
             .linker
@@ -83,12 +78,16 @@ impl Lowering<'_> {
 }
 
 impl Linker {
+    fn regexes(&self) -> Regexes {
+        self.regexes.expect("recording `matches` sets them")
+    }
+
     /// Adds a relation for each state, and gives the first.
     fn states(&mut self, automaton: &Automaton, text: Text) -> RelIx {
         let declare = |_| self.declare_library("matches", vec![text.list], Library::Lists);
-        let relations: Vec<RelIx> = automaton.states.iter().map(declare).collect();
-        let mut classes: HashMap<&[Span], RelIx> = HashMap::new();
-        for (State { ending, edges }, &relation) in automaton.states.iter().zip(&relations) {
+        let relations: Vec<RelIx> = automaton.iter().map(declare).collect();
+        let mut classes: SortedMap<&[Span], RelIx> = SortedMap::default();
+        for (State { ending, edges }, &relation) in automaton.iter().zip(&relations) {
             let mut rules: Vec<Rule> = Vec::new();
             rules.extend(ending.map(|share| Rule {
                 weight: weight(share),
@@ -98,13 +97,13 @@ impl Linker {
                 let mut draft: Draft = Draft::default();
                 let (cell, parts): (Pattern, Vec<VarIx>) =
                     draft.node(CtorIx::CONS, &[text.element, text.list]);
-                let [first, rest]: [Pattern; 2] = [parts[0], parts[1]].map(Pattern::Variable);
+                let [first, rest]: [Pattern; 2] = [parts[0], parts[1]].each(Pattern::Variable);
                 let read: Goal = match edge.class.as_slice() {
                     [_] => self.among(&first, &edge.class, text),
                     class => {
-                        let class: RelIx = *classes
-                            .entry(class)
-                            .or_insert_with(|| self.class(class, text));
+                        let known: Option<RelIx> = classes.get(&class).copied();
+                        let class: RelIx =
+                            *classes.entry(class, known.unwrap_or_else(|| self.class(class, text)));
                         Goal::Atom(class, vec![first])
                     }
                 };
@@ -138,7 +137,9 @@ impl Linker {
         let mut parts: Vec<(&[Span], u32)> =
             ascii.chunks(1).map(|it| (it, share(&it[0]))).collect();
         // The first rule is what a failure shrinks to.
-        parts.sort_by_key(|(spans, _)| !(spans[0].0..=spans[0].1).contains(&'a'));
+        lean::sort_by_key(&mut parts, |(spans, _)| {
+            !(spans[0].0..=spans[0].1).contains(&'a')
+        });
         parts.extend((!beyond.is_empty()).then_some((beyond.as_slice(), others)));
         for (spans, weight) in parts {
             let mut draft: Draft = Draft::default();
@@ -154,7 +155,7 @@ impl Linker {
     /// A known character is found by bisection.
     fn among(&mut self, subject: &Pattern, spans: &[Span], text: Text) -> Goal {
         let ends: [char; 2] = [spans[0].0, spans[spans.len() - 1].1];
-        let [low, high]: [Pattern; 2] = ends.map(|end| self.integer(u32::from(end)));
+        let [low, high]: [Pattern; 2] = ends.each(|end| self.integer(u32::from(end)));
         if ends[0] == ends[1] {
             return Goal::Equal(subject.clone(), low, text.element);
         }
@@ -169,7 +170,7 @@ impl Linker {
             return within;
         }
         let (lower, upper): (&[Span], &[Span]) = spans.split_at(spans.len() / 2);
-        let [lower, upper]: [Goal; 2] = [lower, upper].map(|half| self.among(subject, half, text));
+        let [lower, upper]: [Goal; 2] = [lower, upper].each(|half| self.among(subject, half, text));
         Goal::And(vec![within, Goal::Or(lower.into(), upper.into())])
     }
 
@@ -198,13 +199,13 @@ impl Linker {
         for goes_on in [false, true] {
             let mut draft: Draft = Draft::default();
             let reads: Vec<VarIx> = [(text.list, 1), (number, 2)]
-                .map(|(ty, at)| draft.variable(ty, Role::Parameter(at)))
+                .each(|(ty, at)| draft.variable(ty, Role::Parameter(at)))
                 .into();
-            let [regex, state]: [Pattern; 2] = [reads[0], reads[1]].map(Pattern::Variable);
+            let [regex, state]: [Pattern; 2] = [reads[0], reads[1]].each(Pattern::Variable);
             let (result, row): (Pattern, Vec<VarIx>) = draft.node(CtorIx::FIRST, &row_fields);
-            let [accepts, edges]: [Pattern; 2] = [row[0], row[1]].map(Pattern::Variable);
+            let [accepts, edges]: [Pattern; 2] = [row[0], row[1]].each(Pattern::Variable);
             let mut goals: Vec<Goal> = vec![Goal::Rust(RustCall {
-                callee: Callee::Static(&look_up),
+                callee: Callee::Static(self.regexes().look_up),
                 reads,
                 result,
                 result_type: row_type,
@@ -216,7 +217,7 @@ impl Linker {
                 (subject, parts) = draft.node(CtorIx::CONS, &[text.element, text.list]);
                 let next: VarIx = draft.variable(number, Role::Witness);
                 let [first, rest, next]: [Pattern; 3] =
-                    [parts[0], parts[1], next].map(Pattern::Variable);
+                    [parts[0], parts[1], next].each(Pattern::Variable);
                 goals.push(Goal::Atom(edge, vec![edges, first, next.clone()]));
                 goals.push(Goal::Atom(from, vec![rest, regex.clone(), next]));
             } else {
@@ -238,12 +239,12 @@ impl Linker {
             let mut draft: Draft = Draft::default();
             let others: Vec<Pattern> = parameters(&mut draft, &types[1..], 1);
             let (edges, parts): (Pattern, Vec<VarIx>) = draft.node(CtorIx::CONS, &cell);
-            let [first, rest]: [Pattern; 2] = [parts[0], parts[1]].map(Pattern::Variable);
+            let [first, rest]: [Pattern; 2] = [parts[0], parts[1]].each(Pattern::Variable);
             let body: Goal = if is_first {
                 let (triple, parts): (Pattern, Vec<VarIx>) =
                     draft.node(CtorIx::FIRST, &[character, character, number]);
                 let [low, high, target]: [Pattern; 3] =
-                    [parts[0], parts[1], parts[2]].map(Pattern::Variable);
+                    [parts[0], parts[1], parts[2]].each(Pattern::Variable);
                 Goal::And(vec![
                     Goal::Equal(first, triple, cell[0]),
                     at_most(low, others[0].clone(), character),
@@ -265,33 +266,4 @@ fn parameters(draft: &mut Draft, types: &[TypeIx], first: u32) -> Vec<Pattern> {
     let add =
         |(at, &ty): (u32, &TypeIx)| Pattern::Variable(draft.variable(ty, Role::Parameter(at)));
     (first..).zip(types).map(add).collect()
-}
-
-/// The [`Row`] of a regex and a state.
-fn look_up(exchange: &mut Exchange<'_>) -> Result<Cell, Error> {
-    const MOST_KEPT: usize = 16;
-    thread_local!(static TABLES: RefCell<HashMap<String, Vec<Row>>> = RefCell::default());
-    let (regex, state): (String, usize) = (exchange.get(0)?, exchange.get(1)?);
-    TABLES.with_borrow_mut(|tables| {
-        if !tables.contains_key(&regex) {
-            let automaton: Automaton = Automaton::of(&regex)
-                .map_err(|message| Error::new(ErrorKind::BadRules, message))?;
-            if tables.len() == MOST_KEPT {
-                tables.clear();
-            }
-            tables.insert(regex.clone(), automaton.states.iter().map(row).collect());
-        }
-        // A pasted certificate can name any state.
-        exchange.put(tables[&regex].get(state).unwrap_or(&(false, Vec::new())))
-    })
-}
-
-fn row(state: &State) -> Row {
-    let edges = state.edges.iter();
-    let spans = edges.flat_map(|edge| {
-        edge.class
-            .iter()
-            .map(|&(low, high)| (low, high, edge.target))
-    });
-    (state.ending.is_some(), spans.collect())
 }

@@ -1,11 +1,12 @@
 //! The subset construction. A state also knows what kind of character came last, for `^` and `\b`.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind, Look, LookSet};
 
 use super::graph::{Graph, Node};
-use super::{Edge, State};
+use pbt_core::lean::{self, SortedMap, SortedSet};
+use pbt_core::rules::automaton::{Edge, State};
 
 /// Each becomes a relation.
 const MOST_STATES: usize = 5_000;
@@ -22,10 +23,10 @@ enum Kind {
 }
 
 /// The nodes that a state is at, and what was read last.
-type Subset = (BTreeSet<usize>, Kind);
+type Subset = (SortedSet<usize>, Kind);
 
 /// Nodes, each with about the share of the draws that would come to it in the graph.
-type Shares = BTreeMap<usize, f64>;
+type Shares = SortedMap<usize, f64>;
 
 pub(super) fn states(graph: &Graph) -> Result<Vec<State>, String> {
     let kinds: Vec<(Kind, ClassUnicode)> = kinds(graph.looks);
@@ -34,7 +35,7 @@ pub(super) fn states(graph: &Graph) -> Result<Vec<State>, String> {
     } else {
         Kind::End
     };
-    let mut subsets: Vec<Subset> = vec![([graph.start].into(), first)];
+    let mut subsets: Vec<Subset> = vec![(SortedSet::from_iter([graph.start]), first)];
     let mut numbers: HashMap<Subset, usize> = [(subsets[0].clone(), 0)].into();
     let mut states: Vec<State> = Vec::new();
     while let Some(subset) = subsets.get(states.len()).cloned() {
@@ -46,8 +47,8 @@ pub(super) fn states(graph: &Graph) -> Result<Vec<State>, String> {
         let mut readers: Vec<(usize, f64, usize)> = Vec::new();
         for (kind, characters) in &kinds {
             let shares: Shares = reached(graph, &subset, *kind);
-            for (class, nodes) in partition(graph, &shares, characters) {
-                for (&node, &share) in &shares {
+            for (nodes, class) in partition(graph, &shares, characters) {
+                for &(node, share) in shares.entries() {
                     if matches!(graph.nodes[node], Node::Read(_, next) if nodes.contains(&next)) {
                         readers.push((node, share, edges.len()));
                     }
@@ -70,7 +71,7 @@ pub(super) fn states(graph: &Graph) -> Result<Vec<State>, String> {
         for &(node, share, edge) in &readers {
             edges[edge].share += share / readers.iter().filter(|it| it.0 == node).count() as f64;
         }
-        edges.sort_by_key(|edge| edge.class[0]);
+        lean::sort_by_key(&mut edges, |edge| edge.class[0]);
         let ending: Option<f64> = reached(graph, &subset, Kind::End)
             .get(&Graph::ACCEPT)
             .copied();
@@ -106,11 +107,11 @@ fn kinds(looks: LookSet) -> Vec<(Kind, ClassUnicode)> {
 
 /// The nodes that need no character to be reached, if one of the kind `after` comes next.
 fn reached(graph: &Graph, (nodes, before): &Subset, after: Kind) -> Shares {
-    let mut reached: Shares = Shares::new();
+    let mut reached: Shares = Shares::default();
     let mut pending: Vec<(usize, f64)> = nodes.iter().map(|&node| (node, 1.0)).collect();
     while let Some((node, share)) = pending.pop() {
         let is_new: bool = !reached.contains_key(&node);
-        *reached.entry(node).or_default() += share;
+        *reached.entry(node, 0.0) += share;
         match graph.nodes[node] {
             _ if !is_new => {}
             Node::Fork(ref ways) => pending.extend(ways.iter().map(|it| (it.0, share * it.1))),
@@ -126,36 +127,32 @@ fn partition(
     graph: &Graph,
     nodes: &Shares,
     characters: &ClassUnicode,
-) -> Vec<(ClassUnicode, BTreeSet<usize>)> {
-    let mut reads: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-    for &node in nodes.keys() {
+) -> Vec<(SortedSet<usize>, ClassUnicode)> {
+    let mut reads: SortedMap<usize, Vec<usize>> = SortedMap::default();
+    for &(node, _) in nodes.entries() {
         if let Node::Read(class, next) = graph.nodes[node] {
-            reads.entry(class).or_default().push(next);
+            reads.entry(class, Vec::new()).push(next);
         }
     }
-    let mut parts: BTreeMap<BTreeSet<usize>, ClassUnicode> =
-        [(BTreeSet::new(), characters.clone())].into();
-    for (class, next) in reads {
-        for (nodes, mut outside) in std::mem::take(&mut parts) {
+    let mut parts: SortedMap<SortedSet<usize>, ClassUnicode> = SortedMap::default();
+    parts.insert(SortedSet::default(), characters.clone());
+    for &(class, ref next) in reads.entries() {
+        for (nodes, mut outside) in std::mem::take(&mut parts).into_entries() {
             let mut inside: ClassUnicode = outside.clone();
             inside.intersect(&graph.classes[class]);
             outside.difference(&inside);
-            let more: BTreeSet<usize> = nodes.iter().chain(&next).copied().collect();
+            let mut more: SortedSet<usize> = nodes.clone();
+            more.extend(next.iter().copied());
             for (nodes, part) in [(nodes, outside), (more, inside)] {
                 if !part.ranges().is_empty() {
-                    parts
-                        .entry(nodes)
-                        .or_insert_with(ClassUnicode::empty)
-                        .union(&part);
+                    parts.entry(nodes, ClassUnicode::empty()).union(&part);
                 }
             }
         }
     }
-    parts.remove(&BTreeSet::new());
+    let mut parts: Vec<(SortedSet<usize>, ClassUnicode)> = parts.into_entries();
+    parts.retain(|(nodes, _)| !nodes.is_empty());
     parts
-        .into_iter()
-        .map(|(nodes, class)| (class, nodes))
-        .collect()
 }
 
 fn holds(look: Look, before: Kind, after: Kind) -> bool {
