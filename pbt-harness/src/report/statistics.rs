@@ -156,7 +156,7 @@ mod tests {
 
     #[test]
     fn size_ranges_hold_every_case_once() {
-        let rows = size_rows(&(3..=103).map(|size| (size, 2)).collect());
+        let rows = size_rows(&Vec::from_iter((3..=103).map(|size| (size, 2))));
         assert_eq!(rows.iter().map(|(_, cases)| cases).sum::<u64>(), 202);
         assert_eq!(
             (rows[0].0.as_str(), rows.last().unwrap().0.as_str()),
