@@ -46,6 +46,8 @@ pub(crate) struct Recursion {
     /// The subjects that are lists, each with whether some rule stops at the empty one.
     pub(crate) lists: Vec<(u32, bool)>,
     pub(crate) counters: Vec<(u32, Counter)>,
+    /// The arguments, but for scalars, that it hands down unchanged, as `all` does its closure.
+    pub(crate) contexts: Vec<u32>,
     /// It is one chain, and may stop with some of a subject left, as `member` does.
     pub(crate) may_stop_early: bool,
     /// It branches, and some rule hands a longer list down than it got: an environment, say.
@@ -114,6 +116,10 @@ impl Recursion {
             descents: (relation.rules.iter())
                 .map(|rule| descent(rule, index, first?))
                 .collect(),
+            contexts: positions()
+                .filter(|&at| program.types.scalar(ty(at)).is_none() && !recursive.is_empty())
+                .filter(|&at| recursive.iter().all(|rule| hands_down(rule, index, at)))
+                .collect(),
             is_recursive: !recursive.is_empty(),
             is_linear,
             inspected,
@@ -177,6 +183,22 @@ fn descent(rule: &Rule, owner: RelIx, at: u32) -> Option<u32> {
         }
     });
     found.map(|field| field as u32)
+}
+
+/// Whether the rule's direct recursive calls, if it has any, get this argument as it is.
+fn hands_down(rule: &Rule, owner: RelIx, at: u32) -> bool {
+    let Pattern::Variable(own) = rule.head[at as usize] else {
+        return false;
+    };
+    let mut is_kept: bool = true;
+    rule.body.visit(&mut |goal| {
+        if let Goal::Atom(relation, args) = goal
+            && *relation == owner
+        {
+            is_kept &= matches!(args[at as usize], Pattern::Variable(passed) if passed == own);
+        }
+    });
+    is_kept
 }
 
 /// Whether a recursive call has one of the rule's own arguments, with an element in front.

@@ -298,7 +298,11 @@ impl Machine {
                 let mut rivals: Vec<Ticket> = self.waiting_for(&variables);
                 rivals.retain(|&rival| rival != ticket);
                 rivals.insert(0, ticket);
-                (self.best_of(&rivals).unwrap_or(ticket), rivals)
+                let leader: Ticket = self.best_of(&rivals).unwrap_or(ticket);
+                match self.builder_of_context(code, leader) {
+                    Some(builder) => (builder, Vec::new()),
+                    None => (leader, rivals),
+                }
             }
         };
         let others = job
@@ -311,6 +315,31 @@ impl Machine {
                 rest.with(site_at(code, self.jobs.get(other).origin).cost)
             });
         self.choose_leader(code, leader, (at.frame, at), rest)
+    }
+
+    /// A goal that waits to build what the recursion of `leader` hands to each of its steps. It goes
+    /// first, or the first step would decide that value, as `|i| i < xs.len()` would a length.
+    fn builder_of_context(&mut self, code: &Code, leader: Ticket) -> Option<Ticket> {
+        let Postponed::Goal { relation, base, .. } = self.jobs.get(leader).what else {
+            return None;
+        };
+        let mut variables: Vec<Cell> = Vec::new();
+        for &position in &code.procedure(relation).recursion.contexts {
+            let context: Cell = self.heap.load(base + Slot::argument(position).0);
+            (self.heap).visit_near_top(context, &mut |variable| variables.push(variable));
+        }
+        let mut builders: Vec<Ticket> = self.waiting_for(&variables);
+        builders.retain(|&other| other != leader && self.priority(other) >= Priority::Builder);
+        let builder: Ticket = self.best_of(&builders)?;
+        let is_counted = |ticket: Ticket| self.priority(ticket) == Priority::Counted;
+        (is_counted(builder) || !is_counted(leader)).then_some(builder)
+    }
+
+    fn priority(&self, ticket: Ticket) -> Priority {
+        match self.jobs.get(ticket).what {
+            Postponed::Goal { priority, .. } => priority,
+            Postponed::Test(_) | Postponed::Any => Priority::Walker,
+        }
     }
 
     /// The variables that a goal would have to bind: the tops of the arguments that it inspects or
@@ -344,26 +373,14 @@ impl Machine {
     /// The goal of the highest priority, and of those the first. Between builders of one body the
     /// strategy decides, so that the order in which they are written does not.
     pub(super) fn best_of(&mut self, rivals: &[Ticket]) -> Option<Ticket> {
-        let standing = |ticket: &Ticket| match *self.jobs.get(*ticket) {
-            Job {
-                what: Postponed::Goal { priority, .. },
-                agenda,
-                ..
-            } => (priority, agenda),
-            _ => (Priority::Walker, None),
-        };
+        let standing = |&ticket: &Ticket| (self.priority(ticket), self.jobs.get(ticket).agenda);
         let first: Ticket = *rivals.iter().rev().max_by_key(|&rival| standing(rival).0)?;
         if standing(&first).0 != Priority::Builder {
             return Some(first);
         }
-        let equals = || {
-            rivals
-                .iter()
-                .filter(|&rival| standing(rival) == standing(&first))
-        };
-        equals()
-            .nth(self.strategy.choose(equals().count()))
-            .copied()
+        let mut equals: Vec<Ticket> = rivals.to_vec();
+        equals.retain(|rival| standing(rival) == standing(&first));
+        Some(equals[self.strategy.choose(equals.len())])
     }
 
     /// Lets a postponed premise lead, once its counter has a value.

@@ -6,7 +6,7 @@ use super::context::Hypotheses;
 use super::flow::{Break, Flow};
 use super::frame::{Frame, FrameIx, Kind, Phase, Point, Taken};
 use super::strategy::{Advice, Candidate, Decision, Repeat, Subgoal};
-use crate::analysis::Cost;
+use crate::analysis::{Cost, Recursion};
 use crate::cert::Side;
 use crate::code::{BLOCK, Clause, Code, Op, Pc, Procedure, Rest, Site, Slot};
 use crate::fpc::{self, Inference, Step};
@@ -15,7 +15,7 @@ use crate::rules::Library;
 use crate::term::{Cell, Heap, Mark, Tag};
 use crate::types::Int;
 
-/// What each step of a counted length adds to the fuel allowed: its own, and enough to
+/// What each step that builds a counted length adds to the fuel allowed: its own, and enough to
 /// generate an element. The rules ask for that length, so the draw is not thereby too costly.
 pub(crate) const FUEL_A_COUNTED_STEP: u64 = 128;
 
@@ -240,6 +240,9 @@ impl Machine {
                     if has_alternative {
                         self.push_choice(mark, Alternative::Candidates(start as u32));
                     }
+                    if decision.builds && has_known_length(code, &self.heap, &frame) {
+                        self.budget.extend(FUEL_A_COUNTED_STEP);
+                    }
                     return self.take(code, &frame, taken, steps);
                 }
             }
@@ -298,9 +301,6 @@ impl Machine {
         }
         let procedure: &Procedure = code.procedure(frame.relation);
         let clause: &Clause = &procedure.clauses[number];
-        if has_known_length(procedure, &self.heap, frame) {
-            self.budget.extend(FUEL_A_COUNTED_STEP);
-        }
         let body: Option<Pc> = (self.mode.is_observed || !clause.is_fact).then_some(clause.body);
         let mut next: Point = self.record_step(taken, steps, body);
         if clause.is_contended && self.mode.schedule.cooperates && frame.agenda.is_none() {
@@ -311,10 +311,12 @@ impl Machine {
 }
 
 #[inline]
-pub(super) fn has_known_length(procedure: &Procedure, heap: &Heap, goal: &Frame) -> bool {
-    let is_known = |at: u32| heap.load(goal.slot(Slot::argument(at))).is(Tag::Small);
-    procedure.recursion.counts_length()
-        && (procedure.recursion.counters.iter()).all(|it| is_known(it.0))
+pub(super) fn has_known_length(code: &Code, heap: &Heap, frame: &Frame) -> bool {
+    let is_known = |at: u32| heap.load(frame.slot(Slot::argument(at))).is(Tag::Small);
+    frame.is_goal() && {
+        let recursion: &Recursion = &code.procedure(frame.relation).recursion;
+        recursion.counts_length() && recursion.counters.iter().all(|it| is_known(it.0))
+    }
 }
 
 /// A candidate as the user's certificate sees it. It does not see the rules that are no step.

@@ -251,7 +251,7 @@ impl<'a> View<'a> {
 
     /// Whether the frame is a goal whose recursion is one chain, of a length that its arguments fix.
     pub(crate) fn has_known_length(&self, frame: &Frame) -> bool {
-        frame.is_goal() && has_known_length(self.code.procedure(frame.relation), self.heap, frame)
+        has_known_length(self.code, self.heap, frame)
     }
 
     /// The domain of an unbound scalar, unless some constraint listens to it.
@@ -319,11 +319,6 @@ impl<'a> View<'a> {
     #[inline]
     pub(crate) fn resolve(&mut self, term: Cell) -> Cell {
         self.heap.resolve(term)
-    }
-
-    #[inline]
-    pub(crate) fn next_part(&mut self, walk: &mut Walk) -> Option<TypedTerm> {
-        walk.next(self.heap)
     }
 
     /// The term that a template stands for in a frame.

@@ -1,5 +1,6 @@
 //! Cases that are drawn without the machine, and their proofs, which it finds only on demand.
 
+use super::settings::Drawing;
 use super::solver::Solver;
 use crate::ablation::Heuristic;
 use crate::cert::Bounds;
@@ -68,7 +69,7 @@ impl Solver {
 
     fn prepare_eager_draws(&mut self) {
         let code: &Code = &self.prepared.0;
-        let is_allowed: bool = !self.settings.needs_proofs
+        let is_allowed: bool = self.settings.drawing != Drawing::ByMachine
             && self.universe.is_none()
             && !self.machine.has_custom()
             && Heuristic::EagerDraws.is_on();
@@ -97,8 +98,12 @@ impl Solver {
         let is_unbounded: bool =
             bounds.height.or(bounds.most_steps).is_none() && bounds.least_steps == 0;
         let is_counted: bool = self.prepared.0.program.query.purpose == Purpose::Property;
+        let kinds: u8 = match self.settings.drawing {
+            Drawing::Unpacked => Use::CHOICE,
+            _ => Use::USERS * u8::from(is_counted),
+        };
         let outcome: EagerOutcome = match is_unbounded {
-            true => self.draw_eagerly(attempt, Use::USERS * u8::from(is_counted), locals),
+            true => self.draw_eagerly(attempt, kinds, locals),
             false => EagerOutcome::Undecided,
         };
         self.eager.case = (outcome == EagerOutcome::Case).then_some(attempt);

@@ -23,7 +23,7 @@ pub(crate) use found::Evidence;
 pub use found::Found;
 pub use prepared::{Prepared, RuleInfo};
 pub use recall::Recalled;
-pub use settings::{Sequel, Settings, Summary};
+pub use settings::{Drawing, Sequel, Settings, Summary};
 pub use site::{Call, Loan};
 pub use solver::Solver;
 pub(crate) use strings::{Strings, Visit};

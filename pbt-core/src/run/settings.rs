@@ -23,9 +23,18 @@ pub struct Settings {
     pub claims: Option<Arc<Claims>>,
     /// The outputs will not be read, so their holes can stay.
     pub values_unused: bool,
-    /// The proof of each case will be read, so none is drawn without one.
-    pub needs_proofs: bool,
+    pub drawing: Drawing,
     pub sequel: Option<Sequel>,
+}
+
+/// How the random cases of well-moded rules are made.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Drawing {
+    #[default]
+    Eager,
+    /// Eagerly, but with a cell for each element, so that the terms can be walked as the machine's are.
+    Unpacked,
+    ByMachine,
 }
 
 /// Further draws of a random search that has had cases.

@@ -17,7 +17,7 @@ use crate::machine::{
 use crate::proof::Certified;
 use crate::readback::{self, Witnessed};
 use crate::rules::{Purpose, Query, VarIx};
-use crate::term::{Cell, Scope};
+use crate::term::{Cell, Heap};
 use crate::types::Int;
 use crate::universe::Universe;
 use crate::value::{Pool, Value};
@@ -382,13 +382,19 @@ impl Solver {
     pub fn outputs(&mut self) -> Exchange<'_> {
         let code: &Code = &self.prepared.0;
         match self.eager.case_mut() {
-            Some(case) => {
-                case.heap.meter.start_reading();
-                let outputs: &[Cell] = &case.cells[..code.program.query.outputs.len()];
-                Exchange::new(&mut case.heap, &code.program.types, Scope::ROOT, outputs)
-            }
+            Some(case) => case.outputs(code),
             None => self.machine.outputs(code, &mut self.outputs),
         }
+    }
+
+    /// The same as terms, with the code that gives their types.
+    pub(crate) fn terms(&mut self) -> (&Code, &mut Heap, &[Cell]) {
+        let code: &Code = &self.prepared.0;
+        let (heap, outputs): (&mut Heap, &[Cell]) = match self.eager.case_mut() {
+            Some(case) => case.outputs(code).terms(),
+            None => self.machine.outputs(code, &mut self.outputs).terms(),
+        };
+        (code, heap, outputs)
     }
 
     pub fn position(&self) -> Position {

@@ -3,10 +3,12 @@
 
 use std::collections::HashMap;
 
+use crate::code::Code;
 use crate::hash::fingerprint;
 use crate::lean::{self, Each};
-use crate::machine::View;
-use crate::term::{Cell, Tag, TypedTerm, Walk};
+use crate::rules::Query;
+use crate::run::Solver;
+use crate::term::{Cell, Heap, Tag, TypedTerm, Walk};
 use crate::types::{Int, Scalar, TypeIx};
 
 /// A node that is no scalar.
@@ -42,17 +44,18 @@ pub(super) struct Rank {
 }
 
 impl Rank {
-    /// Of the outputs of the machine's current case.
-    pub(super) fn of(view: &mut View<'_>) -> Self {
-        let query = &view.code().program.query;
+    /// Of the outputs of the solver's current case.
+    pub(super) fn of(solver: &mut Solver) -> Self {
+        let (code, heap, outputs): (&Code, &mut Heap, &[Cell]) = solver.terms();
+        let query: &Query = &code.program.query;
         let [mut generated, mut computed]: [SortKey; 2] = Default::default();
-        for (position, &output) in query.outputs.iter().enumerate() {
+        for (&term, &output) in outputs.iter().zip(&query.outputs) {
             let key: &mut SortKey = if query.is_left_to_when(output) {
                 &mut computed
             } else {
                 &mut generated
             };
-            key.add(view, view.output(position));
+            key.add(code, heap, (term, query.variables[output].ty));
         }
         Self {
             generated,
@@ -97,13 +100,13 @@ impl SortKey {
             .collect()
     }
 
-    fn add(&mut self, view: &mut View<'_>, term: TypedTerm) {
+    fn add(&mut self, code: &Code, heap: &mut Heap, term: TypedTerm) {
         // A name stands for the latest lambda met that binds it, since that one encloses it.
         let mut levels: HashMap<Cell, u32> = HashMap::new();
         let mut walk: Walk = Walk::default();
         walk.push(term);
-        while let Some((term, ty)) = view.next_part(&mut walk) {
-            let (code, heap, depth) = (view.code(), view.heap(), walk.binders());
+        while let Some((term, ty)) = walk.next(heap) {
+            let depth: u32 = walk.binders();
             let variable = |name: Cell| {
                 Symbol::Variable(depth.saturating_sub(levels.get(&name).unwrap_or(&0) + 1))
             };

@@ -13,7 +13,7 @@ use crate::convert::Exchange;
 use crate::fpc::Custom;
 use crate::hash::fingerprint;
 use crate::machine::{DEFAULT_FUEL, Limits};
-use crate::run::{Evidence, Found, Settings, Solver};
+use crate::run::{Drawing, Evidence, Found, Settings, Solver};
 use crate::sketch::{Key, Sketch, SketchIndex, Way};
 use crate::strategy::{Replay, ReplayMode};
 
@@ -86,7 +86,7 @@ impl<'a> Shrinker<'a> {
         let settings: Settings = Settings {
             fuel,
             deadline,
-            needs_proofs: true,
+            drawing: Drawing::Unpacked,
             ..Settings::default()
         };
         let mut solver: Solver = Solver::without_inputs(&found.prepared, &settings, with).ok()?;
@@ -94,7 +94,7 @@ impl<'a> Shrinker<'a> {
         solver.defer_narrowings(sketch.nodes.len() > LONG);
         solver.bind_outputs(found.pool(), found.outputs());
         let mut shrinker: Self = Self {
-            rank: solver.read(Rank::of),
+            rank: Rank::of(&mut solver),
             solver,
             settings,
             still_fails,
@@ -140,7 +140,7 @@ impl<'a> Shrinker<'a> {
 
     /// Replays a sketch that may be the best case's, and takes the sketch from the replay if so.
     pub(super) fn retrace(&mut self, sketch: Sketch) -> bool {
-        let is_best = |solver: &mut Solver| solver.read(Rank::of) == self.rank;
+        let is_best = |solver: &mut Solver| Rank::of(solver) == self.rank;
         let is_retraced: bool = self.solver.retrace(sketch, is_best);
         if is_retraced {
             self.take_sketch();
@@ -168,7 +168,7 @@ impl<'a> Shrinker<'a> {
     }
 
     pub(super) fn current_rank(&mut self) -> Rank {
-        self.solver.read(Rank::of)
+        Rank::of(&mut self.solver)
     }
 
     pub(super) fn is_late(&mut self) -> bool {
@@ -225,7 +225,7 @@ impl<'a> Shrinker<'a> {
     /// Runs the solver's current case if it is smaller and new, and keeps it if it fails. A shorter
     /// proof of the best case is kept too, since it may have shed something that Rust never sees.
     pub(super) fn judge(&mut self, rank: Rank) -> bool {
-        if rank == self.rank && self.solver.size() < self.size {
+        if rank == self.rank && self.solver.size() < self.size && !self.solver.is_eager() {
             self.take_sketch();
         } else if rank < self.rank && self.cases.insert(fingerprint(&rank)) {
             if self.solver.size() <= MOST_STEPS {

@@ -4,6 +4,11 @@ use super::cell::{Cell, Scope, Tag};
 use super::heap::Heap;
 use crate::types::{CtorIx, TypeIx};
 
+/// How far down a term is near its top: a closure, a struct that it holds, and one inside that.
+const NEAR_LEVELS: u32 = 3;
+/// The fields of a node that are looked at there. An array has too many.
+const NEAR_FIELDS: u32 = 12;
+
 impl Heap {
     /// The first unbound variable in a list of terms, with a list of the terms that remain to be
     /// searched, so that waiting for a growing term takes linear time in all.
@@ -102,6 +107,21 @@ impl Heap {
             self.push_parts(term, &mut stack);
         }
         found
+    }
+
+    /// Shows `visit` the unbound variables near the top of a dereferenced term.
+    pub(crate) fn visit_near_top(&self, term: Cell, visit: &mut dyn FnMut(Cell)) {
+        self.visit_levels(term, NEAR_LEVELS, visit);
+    }
+
+    fn visit_levels(&self, term: Cell, levels: u32, visit: &mut dyn FnMut(Cell)) {
+        if term.is(Tag::Ref) {
+            visit(term);
+        } else if term.is(Tag::Node) && !term.is_closed() && levels > 0 {
+            for at in 0..term.arity().min(NEAR_FIELDS) {
+                self.visit_levels(self.arg(term, at), levels - 1, visit);
+            }
+        }
     }
 
     fn push_parts(&self, term: Cell, stack: &mut Vec<Cell>) {

@@ -6,7 +6,7 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 use pbt_core::cert::Plan;
-use pbt_core::run::{Sequel, Settings, Solver};
+use pbt_core::run::{Drawing, Sequel, Settings, Solver};
 use pbt_harness::__private::prepared;
 use pbt_harness::Solutions;
 use pbt_harness::prelude::*;
@@ -67,7 +67,7 @@ fn draws<T: Term<M> + Ord + Debug, M>(
         plan: Some(Arc::new(Plan::parse(certificate).unwrap())),
         cases: Some(3_000),
         seed: 1,
-        needs_proofs: !is_eager,
+        drawing: [Drawing::ByMachine, Drawing::Eager][usize::from(is_eager)],
         // `auto` would enumerate so few values, and draw none.
         sequel: Some(Sequel {
             first: 0,

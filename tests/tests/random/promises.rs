@@ -1,14 +1,11 @@
 //! What `auto` promises of the values in a run, on relations that a user might write.
 
-use std::fmt::Debug;
-
-use pbt_core::run::Settings;
 use pbt_harness::__private::Verdict;
 use pbt_harness::prelude::*;
 use pbt_harness::relations::{all, matches, rising};
-use pbt_tests::{prepared, start};
 
 use crate::run;
+use crate::sample::{assert_within, cases, drawn, median, share};
 use Command::*;
 
 #[derive(Debug, Clone, Copy, PartialEq, Term)]
@@ -97,41 +94,6 @@ spec! {
     rel edited(i32, Edit, i32);
     edited(old, Edit::Skip, old);
     edited(_, Edit::Replace(new), new);
-}
-
-/// The values of a query's one output, in a run of `auto` with this many cases.
-macro_rules! cases {
-    ($count:expr, |$value:ident: $ty:ty| $($goal:tt)+) => {{
-        let settings = Settings { seed: 1, cases: Some($count), ..Settings::default() };
-        let mut solver = start(&prepared!(|$value: $ty| $($goal)+), "auto", settings).unwrap();
-        let mut values: Vec<$ty> = Vec::new();
-        while solver.advance(&[]).unwrap() {
-            values.push(solver.outputs().get::<$ty, _>(0).unwrap());
-        }
-        assert_eq!(values.len(), $count);
-        values
-    }};
-}
-
-/// The percentage of the values of which `holds` is true.
-fn share<T>(values: &[T], holds: impl Fn(&T) -> bool) -> usize {
-    100 * values.iter().filter(|value| holds(value)).count() / values.len()
-}
-
-/// The cases of a default run that follow those which it enumerates.
-fn drawn<T>(values: &[T]) -> &[T] {
-    &values[250..]
-}
-
-fn median(sizes: impl Iterator<Item = usize>) -> usize {
-    let mut sizes: Vec<usize> = sizes.collect();
-    sizes.sort_unstable();
-    sizes[sizes.len() / 2]
-}
-
-#[track_caller]
-fn assert_within<T: PartialOrd + Debug>(value: T, range: std::ops::RangeInclusive<T>) {
-    assert!(range.contains(&value), "{value:?} is not in {range:?}");
 }
 
 #[test]
@@ -424,4 +386,31 @@ fn a_loop_inside_another_does_not_take_the_whole_length() {
     let parts = |path: &String| path.matches('/').count();
     assert_within(median(drawn(&paths).iter().map(parts)), 3..=8);
     assert_within(share(drawn(&paths), |it| parts(it) > 16), 2..=20);
+}
+
+#[test]
+fn some_long_lists_have_no_value_twice() {
+    let lists = cases!(1_000, |xs: Vec<u64>| any(xs));
+    let is_distinct = |xs: &&Vec<u64>| xs.iter().enumerate().all(|(at, x)| !xs[..at].contains(x));
+    let long: Vec<_> = lists.iter().filter(|xs| xs.len() >= 40).collect();
+    assert_within(share(&long, is_distinct), 4..=30);
+}
+
+#[test]
+fn a_length_below_a_variable_covers_that_variables_range() {
+    type Buffer = (usize, Vec<u8>);
+    let stated_first = cases!(1_000, |it: Buffer| (it.0 in 1..=4096, it.1.len() <= it.0));
+    let stated_last = cases!(1_000, |it: Buffer| (it.1.len() <= it.0, it.0 <= 4096));
+    let passed_on = cases!(1_000, |it: Buffer| (it.0 in 1..=4096, fits(it.0, it.1)));
+    let counted =
+        cases!(1_000, |it: Buffer| exists |n| (it.0 in 1..=4096, n <= it.0, size(it.1, n)));
+    for buffers in [stated_first, stated_last, passed_on, counted] {
+        assert!(buffers.iter().all(|(room, bytes)| bytes.len() <= *room));
+        assert_eq!(buffers.iter().map(|it| it.1.len()).max(), Some(4096));
+    }
+}
+
+spec! {
+    rel fits(usize, Vec<u8>);
+    fits(room, bytes) :- bytes.len() <= room;
 }

@@ -6,6 +6,7 @@ use crate::analysis::{Counter, Recursion};
 use crate::modes::terms::{Sum, Term, Unfit, Var, well_moded};
 use crate::modes::unfold::{Callee, Item, Premise};
 use crate::modes::{Bounds, Flow, MOST_KNOWN, MOST_MOVE, Op, Operand, Place, Register, Source};
+use crate::types::{Int, Interval};
 
 impl Emitter<'_, '_> {
     /// The arguments that a premise's recursion counts.
@@ -83,11 +84,34 @@ impl Emitter<'_, '_> {
         Ok(())
     }
 
+    /// Its own bounds, within those of the scalars that it must not pass. A limit that the rule does
+    /// not state is left to the machine to cover.
+    fn counter_bounds(&self, var: Var) -> Result<Bounds, Unfit> {
+        let mut bounds: Bounds = self.bounds(var)?;
+        let mut is_below_unknown: bool = false;
+        for &[lesser, greater] in &self.orders {
+            let Some(above) = greater.var.filter(|_| lesser.var == Some(var)) else {
+                continue;
+            };
+            let Bounds { within, confined } = self.bounds(above)?;
+            let top: Int = within.key(within.high) + Int::from(greater.offset - lesser.offset);
+            let own: &mut Interval = &mut bounds.within;
+            if confined[1] && (own.key(own.low)..own.key(own.high)).contains(&top) {
+                (own.high, bounds.confined[1]) = (own.ordinal(top.as_i128()), true);
+            }
+            is_below_unknown |= above != var;
+        }
+        let is_own: bool = self.roles[var.index()].state.is_none();
+        well_moded(bounds.confined[1] || !(is_own && is_below_unknown))?;
+        Ok(bounds)
+    }
+
     fn draw_counter(&mut self, sum: Sum, counter: Counter, may_wait: bool) -> Result<(), Unfit> {
         let Some(var) = sum.var.filter(|_| self.known(sum).is_none()) else {
             return Ok(());
         };
-        let (bounds, register): (Bounds, Register) = (self.bounds(var)?, Register(self.registers));
+        let (bounds, register): (Bounds, Register) =
+            (self.counter_bounds(var)?, Register(self.registers));
         let op: Op = match self.roles[var.index()].state {
             None if may_wait && !bounds.confined[1] => {
                 self.roles[var.index()].is_awaited = true;

@@ -126,7 +126,26 @@ impl<'a> Emitter<'a, '_> {
         Ok(())
     }
 
+    /// Whether a recursive premise is handed a list that an earlier step has made for them all. Only
+    /// the machine sizes that as a value of its own.
+    fn inherits_a_list(&self, premise: &Premise<'a>) -> bool {
+        let (Callee::Relation(relation), true) = (premise.callee, premise.recurses) else {
+            return false;
+        };
+        let (code, mut inherits) = (self.body.code, false);
+        for &at in &code.procedure(relation).recursion.contexts {
+            self.bindings
+                .each_variable(&premise.arguments[at as usize].0, &mut |var| {
+                    let (role, ty) = (self.roles[var.index()], self.bindings.variables[var].ty);
+                    let is_list: bool = matches!(code.program.types.shape(ty), Shape::List { .. });
+                    inherits |= is_list && role.writes > 0 && role.calls > 0;
+                });
+        }
+        inherits
+    }
+
     fn prove(&mut self, premise: &Premise<'a>) -> Result<(), Unfit> {
+        well_moded(!self.inherits_a_list(premise))?;
         let mut leaves: Leaves = Leaves {
             passed_on: self.passed_on(premise),
             ..Leaves::default()

@@ -9,7 +9,7 @@
 //! | `walks` | where a recursion stops in a value that is there |
 //! | `weights` | which of the rules that suit the size is taken |
 //! | `scalars`, `characters`, `repeats` | the values |
-//! | `backjump` | what to do at a dead end |
+//! | `backjump`, `loops` | what to do at a dead end, and when a recursion is one |
 //! | `eager` | nothing: it makes the same decisions without the machine, where the rules allow |
 
 mod attempts;
@@ -18,6 +18,7 @@ mod characters;
 mod eager;
 mod fringe;
 mod lengths;
+mod loops;
 pub(crate) mod params;
 mod part_size;
 mod repeats;
@@ -132,6 +133,9 @@ impl Strategy for Random {
     }
 
     fn accepts(&mut self, view: &View<'_>, decision: Decision) -> bool {
+        if loops::repeats_for_ever(view, decision) {
+            return false;
+        }
         match self.attempt.sizing {
             Sizing::Parts(_) => self.parts.accepts(view, decision),
             Sizing::Steps(_) => self.steps.accepts(view, decision),

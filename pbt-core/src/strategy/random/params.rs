@@ -51,6 +51,9 @@ pub(super) const LARGER_SIZE_ODDS: u64 = 13;
 pub(super) const INNER_SCALE_FACTOR: u32 = 2;
 /// Parts nested deeper than this may be empty. Else a recursion through `all` would never end.
 pub(super) const MOST_NESTING: u8 = 5;
+/// They are empty once there are this many of them for each unit of the case's scale. Where each node
+/// must have children, halving the scale alone would leave hundreds of thousands.
+pub(super) const CROWD_A_SCALE: u32 = 8;
 /// A part is wound up after this much fuel, so that rules which check each pair of elements give
 /// shorter lists and not slower runs.
 pub(super) const PART_FUEL: u64 = 512;
@@ -77,6 +80,10 @@ pub(super) const MOST_COUNTED_NODES: u64 = 1_024;
 /// A range of this many lengths is drawn evenly. A wider one is drawn evenly so seldom that it
 /// costs no more on average, and otherwise near its foot.
 pub(super) const EVEN_LENGTHS: u128 = 32;
+/// From this many parts down, the ranges that are drawn evenly come to about so many elements at each
+/// level. A tree with up to ten children a node would otherwise have no end.
+pub(super) const CROWDED_NESTING: u8 = 2;
+pub(super) const CROWDED_ELEMENTS: u64 = 256;
 /// One ordinary case in this many takes each magnitude of a wide range alike.
 pub(super) const MAGNITUDE_PERIOD: u64 = 64;
 /// One in this many takes a round length, up to the second number, where blocks and buffers end.
@@ -219,6 +226,9 @@ pub(super) const REPEAT_ODDS: [u64; 4] = [0, 2, 4, 10];
 /// In one attempt of this many nearly all scalars of a type are equal: a run, a tie, or one account.
 pub(super) const UNIFORM_PERIOD: u64 = 32;
 pub(super) const UNIFORM_NEAR_ODDS: [u64; 2] = [0, 1];
+/// In one attempt of this many, each number is drawn evenly from all its values. With any bias, a long
+/// list has some two that are equal.
+pub(super) const PLAIN_PERIOD: u64 = 10;
 /// A repeat is of one of the latest this many, so that a huge case needs no second copy of itself.
 pub(super) const MOST_REMEMBERED: usize = 1 << 12;
 /// The odds that a repeat is off by a little, and by how much. Most such faults are off by one.
@@ -230,7 +240,7 @@ pub(super) const WIDE_ODDS: [u64; 6] = [0, 0, 0, 2, 8, 16];
 /// A domain no wider than this is small enough to be covered by even draws.
 pub(super) const EVEN_WIDTH: u128 = 1 << 16;
 /// The odds that a case draws a stated range evenly: one of that width, and a wider one.
-pub(super) const EVEN_RANGE_ODDS: [u64; 2] = [12, 6];
+pub(super) const EVEN_RANGE_ODDS: [u64; 2] = [12, 10];
 /// So few scalars can all be at an edge at once, or be looked up among many others.
 pub(super) const FEW: usize = 3;
 /// The odds that such a few repeat the many, and are then off by a little. They are often keys.
@@ -249,7 +259,7 @@ pub(super) const POWERS_PERIOD: u64 = 2;
 /// The first cases take no such turns, since a body may draw just one from each run.
 pub(super) const UNORDERED_CASES: u64 = 8;
 /// One scalar in this many leaves a few greater ones only the room that they must have.
-pub(super) const CROWDED_PERIOD: u64 = 16;
+pub(super) const TIGHT_PERIOD: u64 = 16;
 /// The odds that a character is of a class that breaks code.
 pub(super) const ODD_CHARACTER_ODDS: [u64; 6] = [0, 0, 1, 2, 4, 10];
 /// In a list of bytes or characters, a streak is at most the length so far over the first number,

@@ -16,8 +16,9 @@ use crate::analysis::{Branching, Counter, Growth};
 use crate::code::{Procedure, Site};
 use crate::constraint::Domain;
 use crate::lean;
-use crate::machine::{Advice, Candidate, Decision, Frame, Subgoal, View};
+use crate::machine::{Advice, Candidate, Decision, Frame, FrameIx, Subgoal, View};
 use crate::rng::Rng;
+use crate::term::{Cell, Tag};
 use crate::types::Int;
 
 /// Where a goal stands in its part.
@@ -36,6 +37,10 @@ pub(super) struct Share {
     scale: u32,
     /// How many parts lie around it.
     nesting: u8,
+    /// The product of their sizes: about how many like it the case has.
+    crowd: u32,
+    /// The goal that started the innermost of them, if the machine has one.
+    start: Option<FrameIx>,
     /// How often it should grow, or step on in a walk. `spends` says whether its own rule does.
     pub(super) size: u32,
     pub(super) spends: bool,
@@ -60,6 +65,8 @@ impl Share {
             stage: Stage::Growing,
             scale: case.size,
             nesting: 0,
+            crowd: 1,
+            start: None,
             size: 0,
             spends: false,
             salt: 0,
@@ -80,6 +87,18 @@ impl Share {
     #[inline(always)]
     pub(super) fn is_walking(&self) -> bool {
         matches!(self.stage, Stage::Walking)
+    }
+
+    /// Whether it lies so deep that nothing may grow. A recursion through a closure ends there.
+    #[inline(always)]
+    pub(super) fn is_at_bottom(&self) -> bool {
+        self.scale == 0 && self.nesting > MOST_NESTING
+    }
+
+    /// Whether its like are too many for each to cover a range of lengths. A few always do.
+    fn is_crowded(&self, width: u128, rng: &mut Rng) -> bool {
+        let elements: u64 = u64::from(self.crowd) * width.min(EVEN_LENGTHS) as u64;
+        self.nesting >= CROWDED_NESTING && rng.below(elements) >= CROWDED_ELEMENTS
     }
 
     /// It goes through a value that is there, and stops after so many steps.
@@ -106,6 +125,11 @@ impl Share {
         weights: &Weights,
     ) {
         if !(candidates.iter()).any(|it| it.cost.growth == Growth::Recursive) {
+            if self.is_at_bottom() {
+                for candidate in candidates {
+                    candidate.tier = FALLBACK * u32::from(candidate.cost.growth != Growth::Bounded);
+                }
+            }
             return;
         }
         self.size *= u32::from(self.stage == Stage::Walking || fuel > self.least_fuel);
@@ -305,7 +329,10 @@ impl PartSizes {
             let size: Int = self.draw_size(scale, part.nesting, rng).into();
             return Some((low.max(Int::ZERO) + size).min(domain.limits[1]));
         }
-        let width: u128 = domain.width().min(MOST_LENGTH);
+        let mut width: u128 = domain.width().min(MOST_LENGTH);
+        if counter == Counter::Length && part.is_crowded(width, rng) {
+            width = width.min(scale.into());
+        }
         let is_cheap: bool = width <= EVEN_LENGTHS || Int::from(width) <= low;
         let above: u128 = match (counter, self.case.large.filter(|_| self.is_large(scale))) {
             (Counter::Amount, _) => return None,
@@ -362,11 +389,37 @@ impl PartSizes {
     fn start(&mut self, view: &View<'_>, share: &mut Share, rng: &mut Rng) {
         let goal: &Frame = view.frame(view.latest());
         let procedure: &Procedure = view.code().procedure(goal.relation());
+        if let (Some(&(at, _)), Some(_)) = (procedure.recursion.lists.first(), share.start) {
+            self.lift_out(
+                view,
+                view.heap().end_of_list(view.argument(goal, at)).0,
+                share,
+            );
+        }
         if procedure.is_higher_order || procedure.recursion.extends_context {
             share.scale = share.scale.min(BINDER_SCALE_FACTOR * share.scale.isqrt());
         }
         let length: Length = self.lengths.of_latest(view);
         self.begin_part(share, length, view.fuel(), rng);
+        share.start = Some(view.latest());
+    }
+
+    /// A list that an enclosing recursion hands to all its steps is no part of the one that happens
+    /// to build it. So it gets the scale of where that recursion started.
+    fn lift_out(&self, view: &View<'_>, end: Cell, share: &mut Share) {
+        while let (Some(start), true) = (share.start, end.is(Tag::Ref)) {
+            let (goal, mut is_context): (&Frame, bool) = (view.frame(start), false);
+            for &at in &view.code().procedure(goal.relation()).recursion.contexts {
+                (view.heap())
+                    .visit_near_top(view.argument(goal, at), &mut |it| is_context |= it == end);
+            }
+            if !is_context {
+                return;
+            }
+            let outer: &Share = self.share(view.frame(view.parent(start)).advice());
+            (share.scale, share.nesting) = (outer.scale, outer.nesting);
+            (share.crowd, share.start) = (outer.crowd, outer.start);
+        }
     }
 
     pub(super) fn fray(&self, share: &mut Share, candidates: &[Candidate], rng: &mut Rng) {
@@ -387,6 +440,10 @@ impl PartSizes {
             Length::AtLeast(count) => share.size.max(count),
         };
         share.scale = inner_scale(share.scale, count, share.nesting);
+        share.crowd = share.crowd.saturating_mul(count.max(1));
+        if share.nesting >= MOST_NESTING && share.crowd / CROWD_A_SCALE > self.case.size {
+            share.scale = 0;
+        }
         share.least_fuel = fuel.saturating_sub(self.case.part_fuel);
         (share.stage, share.nesting) = (Stage::Growing, share.nesting.saturating_add(1));
     }

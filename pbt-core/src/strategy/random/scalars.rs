@@ -26,6 +26,8 @@ struct Distribution {
     alphabet: Alphabet,
     /// A stated range is drawn evenly if its [`EVEN_RANGE_ODDS`] are above this.
     evenness: u64,
+    /// What comes from anywhere comes evenly, and not now and then by its magnitude.
+    is_plain: bool,
 }
 
 #[derive(Debug, Default)]
@@ -66,6 +68,7 @@ impl Scalars {
             may_repeat: Heuristic::RepeatedScalars.is_on(),
             alphabet: Alphabet::draw(&mut rng),
             evenness: rng.below(16),
+            is_plain: false,
         };
         match attempt.place_in_run.map(|(_, number)| number + 1) {
             Some(nth) if nth.is_multiple_of(UNIFORM_PERIOD) && self.odds.may_repeat => {
@@ -74,6 +77,11 @@ impl Scalars {
             }
             Some(nth) if nth % MANY_EDGES_PERIOD == 2 && Heuristic::EdgeValues.is_on() => {
                 (self.odds.edges, self.odds.repeats) = (16, 0);
+            }
+            _ if rng.one_in(PLAIN_PERIOD) => {
+                let odds: &mut Distribution = &mut self.odds;
+                (odds.repeats, odds.edges, odds.evenness) = (0, 0, 0);
+                (odds.wide, odds.is_plain) = (16, true);
             }
             _ => {}
         }
@@ -329,7 +337,7 @@ impl Scalars {
     /// Like the least of `ahead + 1` even draws from `low` up to `reach` above it.
     #[inline(always)]
     fn above(&mut self, low: Ordinal, mut reach: u128, ahead: u32) -> Ordinal {
-        if ahead > 0 && reach > 0 && (ahead as usize > FEW || !self.rng.one_in(CROWDED_PERIOD)) {
+        if ahead > 0 && reach > 0 && (ahead as usize > FEW || !self.rng.one_in(TIGHT_PERIOD)) {
             reach = share(reach, ahead + 2) * 2 + 1;
         }
         self.band = (low as u64, reach as u64, self.count);
@@ -373,7 +381,8 @@ impl Scalars {
             if within.is_stated && value.is_finite() {
                 return within.float_ordinal(value).clamp(low, high);
             }
-        } else if ahead == 0 && high - low > EVEN_WIDTH && self.rng.one_in(2) {
+        } else if ahead == 0 && high - low > EVEN_WIDTH && !self.odds.is_plain && self.rng.one_in(2)
+        {
             // Every magnitude is as likely as every other.
             let reach: u128 = (high - low) >> self.rng.below((high - low).ilog2() as u64);
             return self.around_zero(within, reach, 0);

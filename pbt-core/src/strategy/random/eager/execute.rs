@@ -161,7 +161,7 @@ impl Eager {
             }
             Op::Force(scalar, counter, register) => {
                 let vertex: usize = window.get(*scalar) as usize;
-                let bounds: Bounds = self.graph.vertices.items[vertex].bounds();
+                let bounds: Bounds = self.graph.bounds(vertex);
                 let value: i64 = room.draw_counter(&mut self.random, *counter, &bounds)?;
                 let is_fixed: bool = self.graph.limit(vertex, false, value.into())
                     && self.graph.limit(vertex, true, value.into());

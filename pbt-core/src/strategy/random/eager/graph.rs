@@ -12,6 +12,8 @@ use crate::term::{Addr, Cell, Heap, Tag};
 use crate::types::{Interval, Ordinal, Scalar};
 
 const NONE: u32 = u32::MAX;
+/// How far up a chain of comparisons a length looks for its limit, and along how many edges of each.
+const MOST_LEVELS: u32 = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Vertex {
@@ -32,6 +34,7 @@ pub(super) struct Vertex {
 #[derive(Clone, Copy)]
 struct Edge {
     lesser: u32,
+    greater: u32,
     /// The edge before it from the same vertex.
     previous: u32,
     gap: u64,
@@ -110,9 +113,9 @@ impl Graph {
         let above: &mut Vertex = &mut self.vertices.items[greater];
         let previous: u32 = above.last_edge;
         above.last_edge = self.edges.len as u32;
-        let lesser: u32 = lesser as u32;
         self.edges.push_with(|| Edge {
-            lesser,
+            lesser: lesser as u32,
+            greater: greater as u32,
             previous,
             gap,
         });
@@ -147,6 +150,32 @@ impl Graph {
         vertex.within = within;
         vertex.confined[is_high as usize] = true;
         true
+    }
+
+    /// The bounds of a vertex, with the upper limit that the nearest greater ones give it.
+    pub(super) fn bounds(&self, vertex: usize) -> Bounds {
+        self.bounds_within(vertex, MOST_LEVELS)
+    }
+
+    fn bounds_within(&self, vertex: usize, levels: u32) -> Bounds {
+        let own: &Vertex = &self.vertices.items[vertex];
+        let Bounds {
+            mut within,
+            mut confined,
+        } = own.bounds();
+        let edges = self.edges.as_slice().iter().rev();
+        let count: u32 = own.unplaced.min(levels);
+        for edge in edges
+            .filter(|it| it.lesser as usize == vertex)
+            .take(count as usize)
+        {
+            let above: Bounds = self.bounds_within(edge.greater as usize, levels - 1);
+            let top: Ordinal = above.within.high.saturating_sub(edge.gap.into());
+            within.high = greater(within.low, lesser(within.high, top));
+            confined[1] |= above.confined[1];
+        }
+        within.is_stated = confined == [true; 2];
+        Bounds { within, confined }
     }
 
     /// Gives every vertex a value. Fails on a cycle, or if there is no solution.
@@ -284,7 +313,7 @@ impl Vertex {
         Some(value)
     }
 
-    pub(super) fn bounds(&self) -> Bounds {
+    fn bounds(&self) -> Bounds {
         Bounds {
             within: Interval {
                 is_stated: self.confined[0] && self.confined[1],

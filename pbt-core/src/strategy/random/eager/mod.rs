@@ -196,6 +196,13 @@ impl Eager {
         Some(())
     }
 
+    #[inline]
+    pub(crate) fn outputs<'a>(&'a mut self, code: &'a Code) -> Exchange<'a> {
+        self.heap.meter.start_reading();
+        let outputs: &[Cell] = &self.cells[..code.program.query.outputs.len()];
+        Exchange::new(&mut self.heap, &code.program.types, Scope::ROOT, outputs)
+    }
+
     /// Whether the latest draw ended because it took more steps than it might.
     pub(crate) fn has_overshot(&self) -> bool {
         self.steps > self.most_steps

@@ -134,7 +134,7 @@ impl Room for Share {
 
     #[inline(always)]
     fn leaves_to_weights(&self, _: &Eager, _: &Flat) -> bool {
-        true
+        !self.is_at_bottom()
     }
 
     #[inline(always)]
