@@ -32,6 +32,11 @@ const FUEL_A_LOOK: u64 = 64;
 /// the rarer the last of them, so each that was new allows one draw more.
 const MOST_REPEATS: u64 = 128;
 
+/// A listed case with no more scalars than this is run whatever its pattern, in case their values matter.
+const FEW_SCALARS: usize = 2;
+/// The smallest proofs that are tried for one goal. More seldom gain what other passes have not.
+const RUNS_A_GOAL: u64 = 6;
+
 /// The draws in which the size goes once from two thirds that of the case up to all of it.
 const SWEEP: u64 = 16;
 
@@ -44,19 +49,30 @@ const WINDOW: u32 = 3;
 struct Budget {
     runs: u64,
     looks: u64,
-    /// If present, it runs one case of each [`Rank::pattern`].
-    patterns: Option<HashSet<u64>>,
+    /// It runs one case of each [`Rank::pattern`].
+    patterns: HashSet<u64>,
+    /// It lists cases, and runs all those that have few scalars.
+    is_listing: bool,
     /// The cases in a row whose pattern was not new.
     repeats: u64,
     most_repeats: u64,
 }
 
 impl Budget {
+    fn for_listing(runs: u64) -> Self {
+        Self {
+            is_listing: true,
+            most_repeats: u64::MAX,
+            ..Self::new(runs)
+        }
+    }
+
     fn new(runs: u64) -> Self {
         Self {
             runs,
             looks: runs * LOOKS_A_RUN,
-            patterns: None,
+            patterns: HashSet::new(),
+            is_listing: false,
             repeats: 0,
             most_repeats: MOST_REPEATS,
         }
@@ -71,10 +87,10 @@ impl Budget {
     }
 
     fn admits(&mut self, rank: &Rank, failure: &Rank) -> bool {
-        let is_new = |patterns: &mut HashSet<u64>| patterns.insert(rank.pattern(failure));
-        let admitted: bool = self.patterns.as_mut().is_none_or(is_new);
+        let admitted: bool = self.patterns.insert(rank.pattern(failure))
+            || (self.is_listing && rank.generated.scalars() <= FEW_SCALARS);
         self.repeats = if admitted { 0 } else { self.repeats + 1 };
-        self.most_repeats += u64::from(admitted);
+        self.most_repeats = self.most_repeats.saturating_add(admitted.into());
         admitted
     }
 }
@@ -92,13 +108,13 @@ impl Shrinker<'_> {
         let goals: usize = (1..self.best.len())
             .filter(|&at| self.best.node(at).children > 0)
             .count();
-        let share: u64 = self.runs() / goals.max(1) as u64;
+        let share: u64 = RUNS_A_GOAL.min(self.runs() / goals.max(1) as u64);
         if share == 0 {
             return;
         }
         let mut at: At = 1;
         while at < self.best.len() && !self.is_spent() {
-            at += usize::from(!self.regrow(at, Budget::new(share)));
+            at += usize::from(!self.regrow(at, Budget::for_listing(share)));
         }
     }
 
@@ -115,7 +131,7 @@ impl Shrinker<'_> {
 
     /// Tries the smallest cases of all: every shape with the simplest scalars, then with more.
     pub(super) fn regrow_case(&mut self) {
-        let mut budget: Budget = Budget::new(self.runs());
+        let mut budget: Budget = Budget::for_listing(self.runs());
         let size: u32 = self.size;
         let smaller =
             (1..=WINDOW).flat_map(|window| (0..size).map(move |steps| limits(steps, window)));
@@ -142,15 +158,15 @@ impl Shrinker<'_> {
     /// Draws smaller cases at random, which reaches scalars that enumeration has no time for.
     pub(super) fn redraw_case(&mut self) {
         let mut budget: Budget = Budget {
-            patterns: Some(self.patterns.clone()),
+            patterns: self.patterns.clone(),
             ..Budget::new(self.runs())
         };
         let most: u32 = self.size.saturating_sub(1);
         if budget.is_spent() || most < self.code().query.cost.steps.max(1) {
             return;
         }
-        let mut text: String = format!("sized {}..={most} <c> sze {most} _", most - most / 3);
-        if self.height < most {
+        let mut text: String = format!("sized {}..={most}", most - most / 3);
+        if self.height < u32::MAX {
             text += &format!(" <c> height {}", self.height);
         }
         let plan: Plan = Plan::parse(&text).expect("the certificate is well formed");
@@ -265,10 +281,7 @@ mod tests {
 
     #[test]
     fn drawing_stops_when_no_pattern_is_new() {
-        let mut budget: Budget = Budget {
-            patterns: Some(HashSet::new()),
-            ..Budget::new(MOST_RUNS)
-        };
+        let mut budget: Budget = Budget::new(MOST_RUNS);
         assert!(budget.admits(&Rank::default(), &Rank::default()));
         for _ in 0..=MOST_REPEATS {
             assert!(!budget.is_spent() && !budget.admits(&Rank::default(), &Rank::default()));
