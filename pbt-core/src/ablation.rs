@@ -82,7 +82,6 @@ pub enum Pass {
     DeleteCharacters,
     CutAndRename,
     ProbeEach,
-    RegrowSubtrees,
     RegrowCase,
     RedrawCase,
     LowerAndRedraw,

@@ -9,6 +9,10 @@
 #![forbid(unsafe_code)]
 #![warn(unreachable_pub)]
 #![cfg_attr(
+    test,
+    allow(clippy::disallowed_methods, reason = "users do not compile the tests")
+)]
+#![cfg_attr(
     not(feature = "engine"),
     allow(
         dead_code,

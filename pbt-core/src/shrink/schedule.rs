@@ -35,7 +35,7 @@ const THOROUGH: Patience = Patience {
 const BRIEF: Patience = Patience { least: 4, reach: 0 };
 
 /// Passes that run one after another. Those that gain most for their tries come first.
-const STAGES: [(Patience, &[Pass]); 9] = [
+const STAGES: [(Patience, &[Pass]); 8] = [
     (
         QUICK,
         &[
@@ -77,7 +77,6 @@ const STAGES: [(Patience, &[Pass]); 9] = [
     ),
     (THOROUGH, &[DeleteCharacters, CutAndRename]),
     (THOROUGH, &[ProbeEach]),
-    (THOROUGH, &[RegrowSubtrees]),
     (THOROUGH, &[RegrowCase]),
     (THOROUGH, &[RedrawCase]),
     (THOROUGH, &[LowerAndRedraw]),

@@ -70,7 +70,6 @@ impl Shrinker<'_> {
             Pass::CutAndRename => gate.cut_and_rename(),
             Pass::DeleteCharacters => self.delete_characters(),
             Pass::SpellInAscii => self.spell_in_ascii(),
-            Pass::RegrowSubtrees => self.regrow_subtrees(),
             Pass::RegrowCase => self.regrow_case(),
             Pass::RedrawCase => self.redraw_case(),
             Pass::LowerAndRedraw => self.lower_and_redraw(),

@@ -4,7 +4,6 @@ use std::collections::HashSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::Gate;
 use super::simplify::blanking;
 use super::together::unreset;
 use crate::cert::Plan;
@@ -16,7 +15,7 @@ use crate::run::Settings;
 use crate::shrink::order::Rank;
 use crate::shrink::shrinker::Shrinker;
 use crate::sketch::{At, Leaf, LeafIx, Sketch, SketchIndex, with_values};
-use crate::strategy::{Regrow, ReplayMode};
+use crate::strategy::Regrow;
 use crate::types::Int;
 
 /// The cases that one pass may run: a few, and more for each edit that needed repair. Where the
@@ -34,8 +33,6 @@ const MOST_REPEATS: u64 = 128;
 
 /// A listed case with no more scalars than this is run whatever its pattern, in case their values matter.
 const FEW_SCALARS: usize = 2;
-/// The smallest proofs that are tried for one goal. More seldom gain what other passes have not.
-const RUNS_A_GOAL: u64 = 6;
 
 /// The draws in which the size goes once from two thirds that of the case up to all of it.
 const SWEEP: u64 = 16;
@@ -59,14 +56,6 @@ struct Budget {
 }
 
 impl Budget {
-    fn for_listing(runs: u64) -> Self {
-        Self {
-            is_listing: true,
-            most_repeats: u64::MAX,
-            ..Self::new(runs)
-        }
-    }
-
     fn new(runs: u64) -> Self {
         Self {
             runs,
@@ -103,35 +92,13 @@ impl Shrinker<'_> {
         (LEAST_RUNS + RUNS_A_REPAIR * self.repairs).min(MOST_RUNS)
     }
 
-    /// Tries the smallest proofs of each goal in turn, within the rest of the case.
-    pub(super) fn regrow_subtrees(&mut self) {
-        let goals: usize = (1..self.best.len())
-            .filter(|&at| self.best.node(at).children > 0)
-            .count();
-        let share: u64 = RUNS_A_GOAL.min(self.runs() / goals.max(1) as u64);
-        if share == 0 {
-            return;
-        }
-        let mut at: At = 1;
-        while at < self.best.len() && !self.is_spent() {
-            at += usize::from(!self.regrow(at, Budget::for_listing(share)));
-        }
-    }
-
-    fn regrow(&mut self, at: At, mut budget: Budget) -> bool {
-        let sketch: Sketch = self.best.replacing(&[(at, &[self.best.blank(at)])]);
-        let own: u32 = self.best.span(at).len() as u32;
-        (self.size.saturating_sub(own) + 1..self.size).any(|steps| {
-            !budget.is_spent() && {
-                self.replay(sketch.clone(), ReplayMode::Strict, limits(steps, WINDOW));
-                self.explore(&mut budget)
-            }
-        })
-    }
-
     /// Tries the smallest cases of all: every shape with the simplest scalars, then with more.
     pub(super) fn regrow_case(&mut self) {
-        let mut budget: Budget = Budget::for_listing(self.runs());
+        let mut budget: Budget = Budget {
+            is_listing: true,
+            most_repeats: u64::MAX,
+            ..Budget::new(self.runs())
+        };
         let size: u32 = self.size;
         let smaller =
             (1..=WINDOW).flat_map(|window| (0..size).map(move |steps| limits(steps, window)));
