@@ -326,7 +326,10 @@ impl Machine {
         let mut variables: Vec<Cell> = Vec::new();
         for &position in &code.procedure(relation).recursion.contexts {
             let context: Cell = self.heap.load(base + Slot::argument(position).0);
-            (self.heap).visit_near_top(context, &mut |variable| variables.push(variable));
+            let ty: TypeIx = code.program.relations[relation].parameters[position as usize];
+            (self.heap).visit_near_top(code, (context, ty), &mut |variable| {
+                variables.push(variable)
+            });
         }
         let mut builders: Vec<Ticket> = self.waiting_for(&variables);
         builders.retain(|&other| other != leader && self.priority(other) >= Priority::Builder);

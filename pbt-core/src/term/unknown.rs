@@ -2,7 +2,8 @@
 
 use super::cell::{Cell, Scope, Tag};
 use super::heap::Heap;
-use crate::types::{CtorIx, TypeIx};
+use super::walk::{Signature, TypedTerm};
+use crate::types::{CtorIx, Shape, TypeIx};
 
 /// How far down a term is near its top: a closure, a struct that it holds, and one inside that.
 const NEAR_LEVELS: u32 = 3;
@@ -109,17 +110,31 @@ impl Heap {
         found
     }
 
-    /// Shows `visit` the unbound variables near the top of a dereferenced term.
-    pub(crate) fn visit_near_top(&self, term: Cell, visit: &mut dyn FnMut(Cell)) {
-        self.visit_levels(term, NEAR_LEVELS, visit);
+    /// Shows `visit` the unbound variables near the top of a dereferenced term, but for those in the
+    /// elements of a list.
+    pub(crate) fn visit_near_top(
+        &self,
+        signature: &dyn Signature,
+        term: TypedTerm,
+        visit: &mut dyn FnMut(Cell),
+    ) {
+        self.visit_levels(signature, term, NEAR_LEVELS, visit);
     }
 
-    fn visit_levels(&self, term: Cell, levels: u32, visit: &mut dyn FnMut(Cell)) {
+    fn visit_levels(
+        &self,
+        signature: &dyn Signature,
+        (term, ty): TypedTerm,
+        levels: u32,
+        visit: &mut dyn FnMut(Cell),
+    ) {
         if term.is(Tag::Ref) {
             visit(term);
         } else if term.is(Tag::Node) && !term.is_closed() && levels > 0 {
-            for at in 0..term.arity().min(NEAR_FIELDS) {
-                self.visit_levels(self.arg(term, at), levels - 1, visit);
+            let is_list: bool = matches!(signature.types().shape(ty), Shape::List { .. });
+            for at in u32::from(is_list)..term.arity().min(NEAR_FIELDS) {
+                let field: TypeIx = signature.field(ty, term.ctor(), at as usize);
+                self.visit_levels(signature, (self.arg(term, at), field), levels - 1, visit);
             }
         }
     }

@@ -18,8 +18,8 @@ use crate::constraint::Domain;
 use crate::lean;
 use crate::machine::{Advice, Candidate, Decision, Frame, FrameIx, Subgoal, View};
 use crate::rng::Rng;
-use crate::term::{Cell, Tag};
-use crate::types::Int;
+use crate::term::{Cell, Tag, TypedTerm};
+use crate::types::{Int, TypeIx};
 
 /// Where a goal stands in its part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -408,10 +408,11 @@ impl PartSizes {
     /// to build it. So it gets the scale of where that recursion started.
     fn lift_out(&self, view: &View<'_>, end: Cell, share: &mut Share) {
         while let (Some(start), true) = (share.start, end.is(Tag::Ref)) {
-            let (goal, mut is_context): (&Frame, bool) = (view.frame(start), false);
-            for &at in &view.code().procedure(goal.relation()).recursion.contexts {
-                (view.heap())
-                    .visit_near_top(view.argument(goal, at), &mut |it| is_context |= it == end);
+            let (code, goal, mut is_context) = (view.code(), view.frame(start), false);
+            for &at in &code.procedure(goal.relation()).recursion.contexts {
+                let ty: TypeIx = code.program.relations[goal.relation()].parameters[at as usize];
+                let context: TypedTerm = (view.argument(goal, at), ty);
+                (view.heap()).visit_near_top(code, context, &mut |it| is_context |= it == end);
             }
             if !is_context {
                 return;
