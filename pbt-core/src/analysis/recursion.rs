@@ -46,7 +46,7 @@ pub(crate) struct Recursion {
     /// The subjects that are lists, each with whether some rule stops at the empty one.
     pub(crate) lists: Vec<(u32, bool)>,
     pub(crate) counters: Vec<(u32, Counter)>,
-    /// The arguments, but for scalars, that it hands down unchanged, as `all` does its closure.
+    /// The arguments, but for scalars, that its steps use and hand down unchanged, as `all` does its closure.
     pub(crate) contexts: Vec<u32>,
     /// It is one chain, and may stop with some of a subject left, as `member` does.
     pub(crate) may_stop_early: bool,
@@ -119,6 +119,7 @@ impl Recursion {
             contexts: positions()
                 .filter(|&at| program.types.scalar(ty(at)).is_none() && !recursive.is_empty())
                 .filter(|&at| recursive.iter().all(|rule| hands_down(rule, index, at)))
+                .filter(|&at| recursive.iter().any(|rule| consults(rule, index, at)))
                 .collect(),
             is_recursive: !recursive.is_empty(),
             is_linear,
@@ -185,20 +186,35 @@ fn descent(rule: &Rule, owner: RelIx, at: u32) -> Option<u32> {
     found.map(|field| field as u32)
 }
 
-/// Whether the rule's direct recursive calls, if it has any, get this argument as it is.
+/// Whether the rule calls its own relation, and always with this argument as it is.
 fn hands_down(rule: &Rule, owner: RelIx, at: u32) -> bool {
     let Pattern::Variable(own) = rule.head[at as usize] else {
         return false;
     };
-    let mut is_kept: bool = true;
+    let (mut calls, mut is_kept): (bool, bool) = (false, true);
     rule.body.visit(&mut |goal| {
         if let Goal::Atom(relation, args) = goal
             && *relation == owner
         {
+            calls = true;
             is_kept &= matches!(args[at as usize], Pattern::Variable(passed) if passed == own);
         }
     });
-    is_kept
+    calls && is_kept
+}
+
+/// Whether the rule gives this argument to another relation. One that only the last step uses is a result.
+fn consults(rule: &Rule, owner: RelIx, at: u32) -> bool {
+    let Pattern::Variable(own) = rule.head[at as usize] else {
+        return false;
+    };
+    let mut found: bool = false;
+    rule.body.visit(&mut |goal| match goal {
+        Goal::Atom(relation, _) if *relation == owner => {}
+        Goal::Atom(..) | Goal::Call(..) => found |= goal.mentions(own),
+        _ => {}
+    });
+    found
 }
 
 /// Whether a recursive call has one of the rule's own arguments, with an element in front.
