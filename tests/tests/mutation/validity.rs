@@ -234,3 +234,13 @@ fn a_recalled_value_is_edited_and_not_drawn_anew() {
     };
     assert!((0..100).filter(keeps_most).count() > 60);
 }
+
+#[test]
+fn a_list_that_the_elements_of_another_build() {
+    type Picks = (Vec<u8>, Vec<u8>);
+    let query =
+        prepared!(|it: Picks| exists | ids | (ids == it.0, all(|id| member(id, ids), it.1)));
+    assert_mutants(query, |(ids, picks): &Picks| {
+        picks.iter().all(|id| ids.contains(id))
+    });
+}

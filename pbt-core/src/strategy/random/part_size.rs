@@ -31,6 +31,13 @@ enum Stage {
 }
 
 #[derive(Clone, Copy, Debug)]
+struct Start {
+    goal: FrameIx,
+    /// The share around the part. The frame above may have the advice of a replay instead.
+    outer: Advice,
+}
+
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Share {
     stage: Stage,
     /// While it is starting, the scale of the part. After that, of the parts inside.
@@ -39,8 +46,10 @@ pub(super) struct Share {
     nesting: u8,
     /// The product of their sizes: about how many like it the case has.
     crowd: u32,
-    /// The goal that started the innermost of them, if the machine has one.
-    start: Option<FrameIx>,
+    /// The innermost of them, if the machine has started one.
+    enclosing: Option<Start>,
+    /// What it was made from.
+    parent: Advice,
     /// How often it should grow, or step on in a walk. `spends` says whether its own rule does.
     pub(super) size: u32,
     pub(super) spends: bool,
@@ -66,7 +75,8 @@ impl Share {
             scale: case.size,
             nesting: 0,
             crowd: 1,
-            start: None,
+            enclosing: None,
+            parent: Advice::default(),
             size: 0,
             spends: false,
             salt: 0,
@@ -230,6 +240,7 @@ impl PartSizes {
         self.add(Share {
             stage: if starts { Stage::Starting } else { above.stage },
             scale,
+            parent,
             overdraft_above: 0,
             is_hole: above.is_hole
                 || matches!(
@@ -389,7 +400,7 @@ impl PartSizes {
     fn start(&mut self, view: &View<'_>, share: &mut Share, rng: &mut Rng) {
         let goal: &Frame = view.frame(view.latest());
         let procedure: &Procedure = view.code().procedure(goal.relation());
-        if let (Some(&(at, _)), Some(_)) = (procedure.recursion.lists.first(), share.start) {
+        if let (Some(&(at, _)), Some(_)) = (procedure.recursion.lists.first(), share.enclosing) {
             self.lift_out(
                 view,
                 view.heap().end_of_list(view.argument(goal, at)).0,
@@ -401,14 +412,20 @@ impl PartSizes {
         }
         let length: Length = self.lengths.of_latest(view);
         self.begin_part(share, length, view.fuel(), rng);
-        share.start = Some(view.latest());
+        share.enclosing = Some(Start {
+            goal: view.latest(),
+            outer: share.parent,
+        });
     }
 
     /// A list that an enclosing recursion hands to all its steps is no part of the one that happens
     /// to build it. So it gets the scale of where that recursion started.
     fn lift_out(&self, view: &View<'_>, end: Cell, share: &mut Share) {
-        while let (Some(start), true) = (share.start, end.is(Tag::Ref)) {
-            let (code, goal, mut is_context) = (view.code(), view.frame(start), false);
+        // After backtracking, a part that has started may go on in another frame.
+        let is_live =
+            |start: &Start| start.goal < view.latest() && view.frame(start.goal).is_goal();
+        while let Some(start) = share.enclosing.filter(|it| end.is(Tag::Ref) && is_live(it)) {
+            let (code, goal, mut is_context) = (view.code(), view.frame(start.goal), false);
             for &at in &code.procedure(goal.relation()).recursion.contexts {
                 let ty: TypeIx = code.program.relations[goal.relation()].parameters[at as usize];
                 let context: TypedTerm = (view.argument(goal, at), ty);
@@ -417,9 +434,9 @@ impl PartSizes {
             if !is_context {
                 return;
             }
-            let outer: &Share = self.share(view.frame(view.parent(start)).advice());
+            let outer: &Share = self.share(start.outer);
             (share.scale, share.nesting) = (outer.scale, outer.nesting);
-            (share.crowd, share.start) = (outer.crowd, outer.start);
+            (share.crowd, share.enclosing) = (outer.crowd, outer.enclosing);
         }
     }
 
