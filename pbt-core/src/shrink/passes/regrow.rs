@@ -32,7 +32,8 @@ const FUEL_A_LOOK: u64 = 64;
 const MOST_REPEATS: u64 = 128;
 
 /// A listed case with no more scalars than this is run whatever its pattern, in case their values matter.
-const FEW_SCALARS: usize = 2;
+/// It is the first number if the failure has only the simplest values, and so gives no sign of that.
+const FEW_SCALARS: [usize; 2] = [1, 2];
 
 /// The draws in which the size goes once from two thirds that of the case up to all of it.
 const SWEEP: u64 = 16;
@@ -48,8 +49,8 @@ struct Budget {
     looks: u64,
     /// It runs one case of each [`Rank::pattern`].
     patterns: HashSet<u64>,
-    /// It lists cases, and runs all those that have few scalars.
-    is_listing: bool,
+    /// If it lists cases, it runs all those that have at most so many scalars.
+    few_scalars: Option<usize>,
     /// The cases in a row whose pattern was not new.
     repeats: u64,
     most_repeats: u64,
@@ -61,7 +62,7 @@ impl Budget {
             runs,
             looks: runs * LOOKS_A_RUN,
             patterns: HashSet::new(),
-            is_listing: false,
+            few_scalars: None,
             repeats: 0,
             most_repeats: MOST_REPEATS,
         }
@@ -77,7 +78,7 @@ impl Budget {
 
     fn admits(&mut self, rank: &Rank, failure: &Rank) -> bool {
         let admitted: bool = self.patterns.insert(rank.pattern(failure))
-            || (self.is_listing && rank.generated.scalars() <= FEW_SCALARS);
+            || Some(rank.generated.scalars()) <= self.few_scalars;
         self.repeats = if admitted { 0 } else { self.repeats + 1 };
         self.most_repeats = self.most_repeats.saturating_add(admitted.into());
         admitted
@@ -94,8 +95,19 @@ impl Shrinker<'_> {
 
     /// Tries the smallest cases of all: every shape with the simplest scalars, then with more.
     pub(super) fn regrow_case(&mut self) {
+        let rank = |&leaf: &LeafIx| {
+            let Leaf { scalar, value, .. } = self.best.leaf(leaf);
+            scalar.rank(value)
+        };
+        let highest: Int = self
+            .best
+            .chosen()
+            .iter()
+            .map(rank)
+            .max()
+            .unwrap_or_default();
         let mut budget: Budget = Budget {
-            is_listing: true,
+            few_scalars: Some(FEW_SCALARS[usize::from(highest > Int::ZERO)]),
             most_repeats: u64::MAX,
             ..Budget::new(self.runs())
         };
@@ -103,11 +115,7 @@ impl Shrinker<'_> {
         let smaller =
             (1..=WINDOW).flat_map(|window| (0..size).map(move |steps| limits(steps, window)));
         // Among cases as large, simple scalars have a chance only if the failure has such.
-        let is_simple = |&leaf: &LeafIx| {
-            let Leaf { scalar, value, .. } = self.best.leaf(leaf);
-            scalar.rank(value) <= Int::from(2 * WINDOW)
-        };
-        let widest: u32 = if self.best.chosen().iter().all(is_simple) {
+        let widest: u32 = if highest <= Int::from(2 * WINDOW) {
             WINDOW
         } else {
             1

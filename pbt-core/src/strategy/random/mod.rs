@@ -8,7 +8,7 @@
 //! | `fringe` | which nodes of a level tree are left to a coin |
 //! | `walks` | where a recursion stops in a value that is there |
 //! | `weights` | which of the rules that suit the size is taken |
-//! | `scalars`, `characters`, `repeats` | the values |
+//! | `scalars`, `characters`, `lookups`, `repeats` | the values |
 //! | `backjump`, `loops` | what to do at a dead end, and when a recursion is one |
 //! | `eager` | nothing: it makes the same decisions without the machine, where the rules allow |
 
@@ -18,6 +18,7 @@ mod characters;
 mod eager;
 mod fringe;
 mod lengths;
+mod lookups;
 mod loops;
 pub(crate) mod params;
 mod part_size;

@@ -9,11 +9,11 @@
 pub(super) const LEAST_SCALE: u32 = 8;
 /// What the scale grows by over a run. Trees of some thirty nodes show faults in rebalancing.
 pub(super) const SCALE_GROWTH: u64 = 60;
-/// The cases over which it grows, at most. It is the length of a default run.
-pub(super) const RAMP: u64 = 1_000;
+/// The cases over which it grows, at most, and then starts again. A default run draws so many.
+pub(super) const RAMP: u64 = 750;
 /// Small cases are cheap and find most faults, so each case divides the growth by one of these.
 pub(super) const SCALE_DIVISORS: [u64; 8] = [1, 1, 2, 2, 2, 3, 4, 6];
-/// After the ramp, the scale gains the square root of the case's number over this.
+/// In a long run, the scale gains the square root of the case's number over this.
 pub(super) const SLOW_GROWTH_DIVISOR: u64 = 16;
 /// The scale of a large case: past the 256 of a byte and the 512 of a block, yet a body that is
 /// quadratic stays quick.
@@ -22,8 +22,8 @@ pub(super) const LARGE_SCALE: u32 = 600;
 pub(super) const LARGE_PERIOD: u64 = 96;
 /// Within the ramp they come at its end, this far apart, so that every thread and shard has some.
 pub(super) const LATE_LARGE_PERIOD: u64 = 7;
-/// A long run multiplies that scale and [`LARGE_PERIOD`] by the square root of its thousands of cases,
-/// up to this.
+/// A long run multiplies that scale and [`LARGE_PERIOD`] by the square root of the ramps that it has been
+/// through, up to this.
 pub(super) const MOST_LARGE_FACTOR: u64 = 100;
 /// The scale of a middling case: past the 64 and 128 of a word, a chunk or a small buffer. A fault that
 /// needs such a length and one thing more needs more tries than the large cases give.
@@ -69,7 +69,7 @@ pub(super) const NESTED_ELEMENT_ODDS: [u64; 4] = [2, 4, 8, 16];
 pub(super) const INNER_TREE_HALVINGS: u32 = 4;
 /// The odds that a level tree has one more node at a place on its foot. A removal is passed up the tree
 /// only where those are sparse, and an insertion only where they are dense.
-pub(super) const FRINGE_ODDS: [u64; 5] = [0, 1, 3, 5, 8];
+pub(super) const FRINGE_ODDS: [u64; 5] = [0, 2, 4, 8, 12];
 /// How many counted lists a goal looks at for its own. Only the lists in its first element lie between.
 pub(super) const COUNTED_LIST_LOOKS: usize = 8;
 /// A walk counts at most this many nodes below each branch that it may take.
@@ -153,6 +153,8 @@ pub(super) const SPARE_STEPS: u32 = 4;
 pub(super) const SIDE_GROWTH_STEPS: u64 = 6;
 /// The attempts that bisect the aim with one seed.
 pub(super) const EPISODE_TRIES: u32 = 4;
+/// So many episodes may miss the size before they count as failures, and make the next more alike.
+pub(super) const VARIED_EPISODES: u32 = 3;
 /// The largest proof so far is taken after this many tries that found no larger one, or this many
 /// episodes that stopped at its very size, which is then likely to be the greatest there is.
 pub(super) const FRUITLESS_TRIES: u32 = 32;
@@ -243,13 +245,15 @@ pub(super) const EVEN_WIDTH: u128 = 1 << 16;
 pub(super) const EVEN_RANGE_ODDS: [u64; 2] = [12, 10];
 /// So few scalars can all be at an edge at once, or be looked up among many others.
 pub(super) const FEW: usize = 3;
-/// The odds that such a few repeat the many, and are then off by a little. They are often keys.
-pub(super) const LOOKUP_ODDS: [u64; 8] = [0, 16, 16, 16, 16, 16, 16, 16];
-pub(super) const LOOKUP_NEAR_ODDS: [u64; 4] = [0, 3, 3, 8];
+/// The odds that such a few are looked up among the many, and that all of them then miss.
+pub(super) const LOOKUP_ODDS: u64 = 14;
+pub(super) const ALL_MISS_ODDS: u64 = 2;
 /// The odds that one of them is a neighbour of the one before, and how far off. Two operations on a
 /// collection mostly meet where they are close.
-pub(super) const NEIGHBOUR_ODDS: u64 = 10;
-pub(super) const NEIGHBOURS: [isize; 13] = [-6, -5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5, 6];
+pub(super) const NEIGHBOUR_ODDS: u64 = 12;
+pub(super) const NEIGHBOURS: [isize; 16] = [-6, -5, -4, -3, -2, -1, 0, 0, 0, 0, 1, 2, 3, 4, 5, 6];
+/// The odds that any other is aimed at the first or the last of the many, which code treats apart.
+pub(super) const OUTERMOST_ODDS: u64 = 4;
 /// One case in this many with so few has them all at an edge.
 pub(super) const ALL_EDGES_PERIOD: u64 = 4;
 /// The same for a case with any number. An overflow often needs two edges at once.

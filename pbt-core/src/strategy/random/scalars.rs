@@ -2,6 +2,7 @@
 
 use super::attempts::{Attempt, Sizing};
 use super::characters::{Alphabet, successors};
+use super::lookups::Lookups;
 use super::params::*;
 use crate::ablation::Heuristic;
 use crate::constraint::Domain;
@@ -18,8 +19,6 @@ struct Distribution {
     may_repeat: bool,
     /// That a repeat is off by a little.
     near: u64,
-    /// That a repeat is of a neighbour of the value that was last repeated.
-    neighbours: u64,
     edges: u64,
     wide: u64,
     odd_characters: u64,
@@ -43,8 +42,7 @@ pub(super) struct Scalars {
     /// The latest [`MOST_REMEMBERED`] values, in a ring.
     drawn: Box<[(Scalar, Ordinal)]>,
     count: usize,
-    /// Where in it the latest repeat came from.
-    repeated: Option<usize>,
+    lookups: Option<Lookups>,
     /// The low halves of the start and reach of the latest even draw, and what `count` was then.
     band: (u64, u64, usize),
 }
@@ -61,7 +59,6 @@ impl Scalars {
             radius: constant + size.saturating_mul(eighths) / 8,
             repeats: rng.choose(&REPEAT_ODDS),
             near: NEAR_ODDS,
-            neighbours: 0,
             edges: rng.choose(&EDGE_ODDS) * u64::from(Heuristic::EdgeValues.is_on()),
             wide: rng.choose(&WIDE_ODDS),
             odd_characters: rng.choose(&ODD_CHARACTER_ODDS),
@@ -91,7 +88,7 @@ impl Scalars {
             self.odds.radius = self.odds.radius.saturating_mul(self.odds.radius) / 2;
         }
         (self.place_in_run, self.powers, self.salt) = (attempt.place_in_run, None, rng.bits());
-        (self.count, self.band.2, self.rng) = (0, usize::MAX, rng);
+        (self.count, self.band.2, self.lookups, self.rng) = (0, usize::MAX, None, rng);
     }
 
     /// So many scalars are about to be drawn. A fault in very few may need them all at an edge.
@@ -276,27 +273,18 @@ impl Scalars {
         if self.count == 0 || !self.odds.may_repeat {
             return None;
         }
-        let (scalar, earlier): (Scalar, Ordinal) = self.earlier();
-        let value: Ordinal = self.nudge(earlier, self.odds.near);
+        let (scalar, value): (Scalar, Ordinal) = match &mut self.lookups {
+            Some(lookups) => lookups.next(&self.drawn, &mut self.rng),
+            None => {
+                let at: u64 = self.rng.below(self.count.min(MOST_REMEMBERED) as u64);
+                let (scalar, earlier): (Scalar, Ordinal) = self.drawn[at as usize];
+                (scalar, self.nudge(earlier, self.odds.near))
+            }
+        };
         let suits: bool = within.contains(value)
             && scalar == within.scalar
             && value - within.low <= share(within.high - within.low, ahead / 2 + 1);
         if suits { Some(value) } else { None }
-    }
-
-    /// Values that were drawn in a row are neighbours in their list, or in their order.
-    #[inline(always)]
-    fn earlier(&mut self) -> (Scalar, Ordinal) {
-        let count: usize = self.count.min(MOST_REMEMBERED);
-        let at: usize = match self.repeated {
-            Some(last) if self.odds.neighbours > 0 && self.rng.happens(self.odds.neighbours) => {
-                let offset: isize = self.rng.choose(&NEIGHBOURS);
-                (last as isize + offset).rem_euclid(count as isize) as usize
-            }
-            _ => self.rng.below(count as u64) as usize,
-        };
-        self.repeated = Some(at);
-        self.drawn[at]
     }
 
     #[inline(always)]
@@ -489,11 +477,9 @@ impl Sampler for Scalars {
     }
 
     fn begin_free(&mut self, count: usize) {
-        if self.count >= FEW && count <= FEW {
-            // A few lone scalars beside many others are likely to be looked up among them.
-            self.odds.repeats = self.odds.repeats.max(self.rng.choose(&LOOKUP_ODDS));
-            self.odds.near = self.rng.choose(&LOOKUP_NEAR_ODDS);
-            (self.odds.neighbours, self.repeated) = (NEIGHBOUR_ODDS, None);
+        self.lookups = Lookups::draw(count, self.count.min(MOST_REMEMBERED), &mut self.rng);
+        if self.lookups.is_some() {
+            self.odds.repeats = 16;
         }
     }
 }

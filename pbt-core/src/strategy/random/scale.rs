@@ -44,7 +44,7 @@ impl Scale {
             return Self::ordinary(size);
         }
         let growth: u64 =
-            SCALE_GROWTH * number.min(ramp) / ramp + number.isqrt() / SLOW_GROWTH_DIVISOR;
+            SCALE_GROWTH * (number % ramp) / ramp + number.isqrt() / SLOW_GROWTH_DIVISOR;
         Self::ordinary(LEAST_SCALE + (growth / rng.choose(&SCALE_DIVISORS)) as u32)
     }
 

@@ -198,6 +198,9 @@ impl SizeSearch {
     fn begin_episode(&mut self, attempt: &mut Attempt, miss: Miss, tries: u32, rng: &mut Rng) {
         (self.episode, self.episodes) = (Episode::default(), self.episodes + 1);
         attempt.vary(self.episodes, miss, rng);
+        // A proof of another size is no dead end, and at first no reason to give up variety.
+        attempt.is_low_variance &=
+            self.episodes > VARIED_EPISODES || matches!(miss, Miss::Stuck | Miss::Costly);
         if let Some((best, largest)) = self.best {
             self.same_size += u32::from(matches!(miss, Miss::Small(size) if size == largest));
             // Mostly the order of goals that has worked.
