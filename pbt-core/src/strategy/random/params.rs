@@ -35,6 +35,8 @@ pub(super) const ROUND_SIZE_ODDS: u64 = 4;
 /// With binders or a context, a step and the user's own check both cost as much as the term is large. So the scale
 /// of such a part is at most this many times the square root of any other's.
 pub(super) const BINDER_SCALE_FACTOR: u32 = 3;
+/// The odds that an ordinary case halves that. Such terms have far too many small forms to enumerate.
+pub(super) const HALVED_TERM_ODDS: u64 = 8;
 /// Large cases take these in turn: how many levels of parts stay small, so that those inside them
 /// can be large.
 pub(super) const LARGE_NESTINGS: [u8; 7] = [0, 1, 0, 2, 1, 0, 0];

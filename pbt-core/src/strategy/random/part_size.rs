@@ -408,7 +408,9 @@ impl PartSizes {
             );
         }
         if procedure.is_higher_order || procedure.recursion.extends_context {
-            share.scale = share.scale.min(BINDER_SCALE_FACTOR * share.scale.isqrt());
+            let is_ordinary: bool = share.nesting == 0 && self.case.size < MIDDLING_SCALE;
+            share.scale = share.scale.min(BINDER_SCALE_FACTOR * share.scale.isqrt())
+                >> u32::from(is_ordinary && rng.happens(HALVED_TERM_ODDS));
         }
         let length: Length = self.lengths.of_latest(view);
         self.begin_part(share, length, view.fuel(), rng);
