@@ -67,7 +67,8 @@ pub(super) const QUADRATIC_FUEL: u64 = 150_000;
 /// as the blocks in a list of statements do.
 pub(super) const NESTED_ELEMENT_ODDS: [u64; 4] = [2, 4, 8, 16];
 /// A tree inside another value has its scale halved up to this many times. Its large forms cost the
-/// most, and a fault that needs it at all seldom needs them.
+/// most, and a fault that needs it at all seldom needs them. In an ordinary case, one that the rules
+/// leave open is halved once more.
 pub(super) const INNER_TREE_HALVINGS: u32 = 4;
 /// The odds that a level tree has one more node at a place on its foot. A removal is passed up the tree
 /// only where those are sparse, and an insertion only where they are dense.

@@ -452,7 +452,8 @@ impl PartSizes {
     pub(super) fn begin_part(&self, share: &mut Share, length: Length, fuel: u64, rng: &mut Rng) {
         let is_inner: bool = share.is_hole || share.nesting > 0;
         if is_inner && matches!(share.branching, Branching::Tree | Branching::Balanced) {
-            share.scale >>= rng.up_to(INNER_TREE_HALVINGS);
+            let is_filler: bool = share.is_hole && self.case.size < MIDDLING_SCALE;
+            share.scale >>= rng.up_to(INNER_TREE_HALVINGS) + u32::from(is_filler);
         }
         share.size = self.draw_size(share.scale, share.nesting, rng);
         let count: u32 = match length {
