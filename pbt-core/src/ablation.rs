@@ -15,6 +15,7 @@ pub enum Heuristic {
     RepeatedScalars,
     RepeatedValues,
     EdgeValues,
+    Indices,
     LargeCases,
     Cooperation,
     EarlyTests,
@@ -25,12 +26,13 @@ pub enum Heuristic {
 }
 
 impl Heuristic {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
         Self::Swarm,
         Self::UnevenSplits,
         Self::RepeatedScalars,
         Self::RepeatedValues,
         Self::EdgeValues,
+        Self::Indices,
         Self::LargeCases,
         Self::Cooperation,
         Self::EarlyTests,

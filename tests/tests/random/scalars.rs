@@ -41,6 +41,12 @@ found_by_default! {
 
     fn quotients_fit(a: i32, b: i32) { b == 0 || a.checked_div(b).is_some() }
 
+    fn no_five_pointers_are_followed(memory: Vec<i64>, start: i64) {
+        let load = |at: &i64| memory.get(usize::try_from(*at).ok()?).copied();
+        let path: Vec<i64> = std::iter::successors(Some(start), load).take(6).collect();
+        path.len() < 6 || path[..4].iter().collect::<std::collections::BTreeSet<_>>().len() < 4
+    }
+
     fn floats_equal_themselves(x: f64) { !x.is_nan() }
 
     fn text_is_ascii(text: String) { text.is_ascii() }

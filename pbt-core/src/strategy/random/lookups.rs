@@ -88,7 +88,7 @@ mod tests {
         }
         let [[neither, second], [first, both]] = seen;
         assert!(
-            neither > 70 && first.min(second).min(both) > 210,
+            neither > 30 && first.min(second).min(both) > 210,
             "{seen:?}"
         );
     }

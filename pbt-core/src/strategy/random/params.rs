@@ -72,7 +72,7 @@ pub(super) const NESTED_ELEMENT_ODDS: [u64; 4] = [2, 4, 8, 16];
 pub(super) const INNER_TREE_HALVINGS: u32 = 4;
 /// The odds that a level tree has one more node at a place on its foot. A removal is passed up the tree
 /// only where those are sparse, and an insertion only where they are dense.
-pub(super) const FRINGE_ODDS: [u64; 5] = [0, 2, 4, 8, 12];
+pub(super) const FRINGE_ODDS: [u64; 5] = [0, 1, 2, 5, 10];
 /// How many counted lists a goal looks at for its own. Only the lists in its first element lie between.
 pub(super) const COUNTED_LIST_LOOKS: usize = 8;
 /// A walk counts at most this many nodes below each branch that it may take.
@@ -234,6 +234,10 @@ pub(super) const UNIFORM_NEAR_ODDS: [u64; 2] = [0, 1];
 /// In one attempt of this many, each number is drawn evenly from all its values. With any bias, a long
 /// list has some two that are equal.
 pub(super) const PLAIN_PERIOD: u64 = 10;
+/// The odds that any other attempt keeps its free integers between zero and one of these. They are
+/// often positions, counts or ids, and code stops early unless several of them are valid at once.
+pub(super) const INDEX_ODDS: u64 = 4;
+pub(super) const GREATEST_INDICES: [u32; 4] = [1, 2, 3, 7];
 /// A repeat is of one of the latest this many, so that a huge case needs no second copy of itself.
 pub(super) const MOST_REMEMBERED: usize = 1 << 12;
 /// The odds that a repeat is off by a little, and by how much. Most such faults are off by one.
@@ -249,14 +253,14 @@ pub(super) const EVEN_RANGE_ODDS: [u64; 2] = [12, 10];
 /// So few scalars can all be at an edge at once, or be looked up among many others.
 pub(super) const FEW: usize = 3;
 /// The odds that such a few are looked up among the many, and that all of them then miss.
-pub(super) const LOOKUP_ODDS: u64 = 14;
-pub(super) const ALL_MISS_ODDS: u64 = 2;
+pub(super) const LOOKUP_ODDS: u64 = 15;
+pub(super) const ALL_MISS_ODDS: u64 = 1;
 /// The odds that one of them is a neighbour of the one before, and how far off. Two operations on a
 /// collection mostly meet where they are close.
-pub(super) const NEIGHBOUR_ODDS: u64 = 12;
+pub(super) const NEIGHBOUR_ODDS: u64 = 10;
 pub(super) const NEIGHBOURS: [isize; 16] = [-6, -5, -4, -3, -2, -1, 0, 0, 0, 0, 1, 2, 3, 4, 5, 6];
 /// The odds that any other is aimed at the first or the last of the many, which code treats apart.
-pub(super) const OUTERMOST_ODDS: u64 = 4;
+pub(super) const OUTERMOST_ODDS: u64 = 6;
 /// One case in this many with so few has them all at an edge.
 pub(super) const ALL_EDGES_PERIOD: u64 = 4;
 /// The same for a case with any number. An overflow often needs two edges at once.

@@ -27,6 +27,8 @@ struct Distribution {
     evenness: u64,
     /// What comes from anywhere comes evenly, and not now and then by its magnitude.
     is_plain: bool,
+    /// A small integer is negative only if it must be.
+    is_natural: bool,
 }
 
 #[derive(Debug, Default)]
@@ -66,6 +68,7 @@ impl Scalars {
             alphabet: Alphabet::draw(&mut rng),
             evenness: rng.below(16),
             is_plain: false,
+            is_natural: false,
         };
         match attempt.place_in_run.map(|(_, number)| number + 1) {
             Some(nth) if nth.is_multiple_of(UNIFORM_PERIOD) && self.odds.may_repeat => {
@@ -79,6 +82,14 @@ impl Scalars {
                 let odds: &mut Distribution = &mut self.odds;
                 (odds.repeats, odds.edges, odds.evenness) = (0, 0, 0);
                 (odds.wide, odds.is_plain) = (16, true);
+            }
+            _ if rng.happens(INDEX_ODDS)
+                && !attempt.is_low_variance
+                && Heuristic::Indices.is_on() =>
+            {
+                let odds: &mut Distribution = &mut self.odds;
+                (odds.repeats, odds.edges, odds.wide) = (0, 0, 0);
+                (odds.radius, odds.is_natural) = (rng.choose(&GREATEST_INDICES), true);
             }
             _ => {}
         }
@@ -400,7 +411,10 @@ impl Scalars {
             return self.above(within.low, lesser(radius, within.high - within.low), ahead);
         }
         let centre: Ordinal = lesser(within.zero, within.high);
-        let below: u128 = lesser(radius, centre - within.low);
+        let below: u128 = match self.odds.is_natural && ahead == 0 && centre < within.high {
+            true => 0,
+            false => lesser(radius, centre - within.low),
+        };
         self.above(
             centre - below,
             below + lesser(radius, within.high - centre),

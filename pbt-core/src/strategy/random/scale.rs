@@ -85,6 +85,8 @@ mod tests {
         let over = |size| scales.iter().filter(|&&scale| scale > size).count();
         assert_eq!((over(100), over(200)), (30, 7));
         assert_eq!(scales.iter().max(), Some(&600));
+        let second_ramp = (750..800).map(|number| Scale::of_case(number, None, &mut Rng::new(1)));
+        assert!(second_ramp.filter(|scale| scale.size < 16).count() > 40);
         let later = (1_000_000..1_010_000)
             .map(|number| Scale::of_case(number, None, &mut Rng::new(1)).size);
         assert!(later.max() > Some(10_000));
