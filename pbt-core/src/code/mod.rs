@@ -18,7 +18,7 @@ mod instruction;
 mod query;
 
 pub(crate) use direct::{Action, DirectCode, Register};
-pub(crate) use index::{BLOCK, Block};
+pub(crate) use index::{BLOCK, Block, Switch};
 pub(crate) use instruction::*;
 
 use body::Compiler;
@@ -191,7 +191,7 @@ impl Code {
 
     #[inline(always)]
     pub(crate) fn procedure(&self, relation: RelIx) -> &Procedure {
-        &self.procedures[relation.index()]
+        &self.procedures.as_slice()[relation.index()]
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use super::flow::{Break, Flow, require};
 use super::frame::{Frame, FrameIx, Kind, Phase, Point, Taken};
 use super::terms;
 use crate::analysis::Cost;
-use crate::code::{BLOCK, Block, Code, Pc, Procedure, Site, Slot, Template};
+use crate::code::{BLOCK, Block, Code, Pc, Procedure, Site, Slot, Switch, Template};
 use crate::rules::RelIx;
 use crate::term::{Addr, Cell, Mark};
 
@@ -36,9 +36,11 @@ impl Machine {
         }
         let base: Addr = self.heap.allocate(procedure.slots);
         self.heap.init(base + Slot::CONTEXT.0, context);
-        for (position, arg) in (0..).zip(args) {
-            let term: Cell = self.build(arg, caller);
+        let mut position: u32 = 0;
+        while (position as usize) < args.len() {
+            let term: Cell = self.build(&args[position as usize], caller);
             self.heap.init(base + Slot::argument(position).0, term);
+            position += 1;
         }
         self.enter(code, at, relation, base, site)
     }
@@ -137,7 +139,8 @@ impl Machine {
         self.claim_if_due(frame.phase)?;
         frame.depth += code.procedure(frame.relation).steps;
         self.stack.push(frame);
-        self.burn(code).map(|()| frame)
+        self.burn(code)?;
+        Ok(frame)
     }
 
     #[inline(always)]
@@ -174,7 +177,9 @@ impl Machine {
     #[inline(always)]
     pub(super) fn rules_within(&mut self, block: &Block, frame: &Frame, own_steps: u32) -> u64 {
         let mut mask: u64 = block.all;
-        for switch in &block.switches {
+        let mut switches: &[Switch] = &block.switches;
+        while let [switch, rest @ ..] = switches {
+            switches = rest;
             mask &= switch.allows(self.heap.raw(frame.slot(switch.slot)));
         }
         if let Some((steps, height)) = self.room(frame, own_steps) {

@@ -8,7 +8,7 @@ use super::frame::{Frame, FrameIx, Kind, Phase, Point, Taken};
 use super::strategy::{Advice, Candidate, Decision, Repeat, Subgoal};
 use crate::analysis::{Cost, Recursion};
 use crate::cert::Side;
-use crate::code::{BLOCK, Clause, Code, Op, Pc, Procedure, Rest, Site, Slot};
+use crate::code::{BLOCK, Block, Clause, Code, Op, Pc, Procedure, Rest, Site, Slot};
 use crate::fpc::{self, Inference, Step};
 use crate::lean::Each;
 use crate::rules::Library;
@@ -40,7 +40,7 @@ impl Machine {
         };
         frame.advice = self.advise(code, frame.advice, premise);
         self.push_goal(code, frame)?;
-        if code.procedure(frame.relation).library == Some(Library::Matches) {
+        if let Some(Library::Matches) = code.procedure(frame.relation).library {
             self.repeat_earlier_value(code);
         }
         if frame.agenda.is_some() || self.open_counter(code, &frame).is_some() {
@@ -122,14 +122,16 @@ impl Machine {
                 }
             }
         }
-        for (number, block) in procedure.blocks.iter().enumerate() {
+        let (mut blocks, mut first): (&[Block], usize) = (&procedure.blocks, 0);
+        while let [block, rest @ ..] = blocks {
             let mut mask: u64 = self.rules_within(block, &frame, procedure.steps) & block.possible;
-            let is_alone: bool = mask.is_power_of_two() && self.stack.candidates.len() == start;
+            let is_alone: bool =
+                mask & mask.wrapping_sub(1) == 0 && self.stack.candidates.len() == start;
             // Only sizes by value, and goals that may wait, need to know if there is a real choice.
             let tries_head: bool =
                 !is_alone && (self.mode.schedule.counts_first || frame.agenda.is_some());
             while mask != 0 {
-                let rule: usize = number * BLOCK + mask.trailing_zeros() as usize;
+                let rule: usize = first + mask.trailing_zeros() as usize;
                 let clause: &Clause = &procedure.clauses[rule];
                 mask &= mask - 1;
                 if !self.mode.schedule.is_random || self.may_fit(clause, &frame, tries_head) {
@@ -137,6 +139,7 @@ impl Machine {
                     (self.stack.candidates).push(Candidate::new(taken, clause.cost, clause.weight));
                 }
             }
+            (blocks, first) = (rest, first + BLOCK);
         }
         start
     }
@@ -162,7 +165,7 @@ impl Machine {
                 .or_else(|| Some(self.store.domain_of(&self.heap, argument)?.limits))
                 .is_none_or(|[low, high]| least <= high && low <= greatest)
         };
-        clause.ranges.iter().all(overlaps)
+        (matches!(*clause.ranges, []) || clause.ranges.iter().all(overlaps))
             && (!tries_head
                 || !clause.may_clash
                 || !self.heap.woken.is_empty()
@@ -177,15 +180,15 @@ impl Machine {
         let offered: usize = self.stack.candidates.len();
         let mut candidates: Vec<Candidate> = std::mem::take(&mut self.stack.candidates);
         let (strategy, view) = self.strategy_and_view(code);
-        strategy.rank(&view, &mut candidates[start..]);
-        if candidates[start..]
-            .iter()
-            .any(|it| it.tier == Candidate::OMITTED)
-        {
-            candidates
-                .extract_if(start.., |it| it.tier == Candidate::OMITTED)
-                .count();
-            self.budget.omissions.skipped = true;
+        let mut unchecked: &mut [Candidate] = &mut candidates[start..];
+        strategy.rank(&view, unchecked);
+        while let [first, rest @ ..] = unchecked {
+            if first.tier == Candidate::OMITTED {
+                (candidates.extract_if(start.., |it| it.tier == Candidate::OMITTED)).count();
+                self.budget.omissions.skipped = true;
+                break;
+            }
+            unchecked = rest;
         }
         self.stack.candidates = candidates;
         self.try_candidates(code, start, offered > start + 1)
@@ -220,21 +223,25 @@ impl Machine {
         let frame: Frame = *self.stack.top();
         let mark: Mark = self.heap.mark();
         while self.stack.candidates.len() > start {
-            let has_alternative: bool = self.stack.candidates.len() > start + 1;
+            let last: usize = self.stack.candidates.len() - 1;
+            let has_alternative: bool = last > start;
             let picked: usize = match has_alternative {
-                true => self.strategy.pick(&self.stack.candidates[start..]),
-                false => 0,
+                true => start + self.strategy.pick(&self.stack.candidates[start..]),
+                false => start,
             };
-            let Candidate { taken, cost, .. } = match self.mode.schedule.is_random {
-                true => self.stack.candidates.swap_remove(start + picked),
-                false => self.stack.candidates.remove(start + picked),
-            };
+            let candidates: &mut [Candidate] = &mut self.stack.candidates;
+            let Candidate { taken, cost, .. } = candidates[picked];
+            match self.mode.schedule.is_random {
+                true => candidates[picked] = candidates[last],
+                false => candidates.copy_within(picked + 1.., picked),
+            }
+            self.stack.candidates.truncate(last);
             if let Some(steps) = self.matches(code, &frame, taken, mark) {
                 let decision: Decision = Decision {
                     cost,
                     was_free,
                     has_alternative,
-                    builds: frame.kind == Kind::Branch || self.heap.has_changed_since(mark),
+                    builds: matches!(frame.kind, Kind::Branch) || self.heap.has_changed_since(mark),
                 };
                 if self.is_admitted(code, &frame, taken, decision) {
                     if has_alternative {
@@ -259,9 +266,10 @@ impl Machine {
                 .then_some(1),
             (_, Some(rule)) if frame.is_goal() => {
                 let procedure: &Procedure = code.procedure(frame.relation);
-                self.match_head(&procedure.clauses[rule], frame.base)
-                    .then_some(())?;
-                self.price(procedure, &procedure.clauses[rule], mark)
+                match self.match_head(&procedure.clauses[rule], frame.base) {
+                    true => self.price(procedure, &procedure.clauses[rule], mark),
+                    false => None,
+                }
             }
             _ => Some(0),
         }
@@ -293,8 +301,8 @@ impl Machine {
             let next: Point = self.record_step(taken, steps, None);
             return self.wake_if_woken(code, next);
         };
-        if let (Kind::Branch, Op::Or { right, .. }) =
-            (frame.kind, &code.instructions[frame.origin.pc].op)
+        if let Kind::Branch = frame.kind
+            && let Op::Or { right, .. } = &code.instructions[frame.origin.pc].op
         {
             self.stack[index].taken = taken;
             return Ok([frame.origin.next(), frame.origin.at(*right)][number]);

@@ -65,7 +65,7 @@ impl Machine {
         if !self.match_steps(&clause.head, base) {
             return false;
         }
-        if !clause.locals.is_empty() {
+        if clause.locals.start < clause.locals.end {
             self.init_locals(clause, base, self.context_at(base + Slot::CONTEXT.0).scope);
         }
         true
@@ -76,7 +76,9 @@ impl Machine {
     #[inline(always)]
     pub(super) fn may_match_head(&mut self, clause: &Clause, base: Addr) -> bool {
         let heap: &mut Heap = &mut self.heap;
-        for step in &clause.head {
+        let mut steps: &[Match] = &clause.head;
+        while let [step, rest @ ..] = steps {
+            steps = rest;
             let sides: [Cell; 2] = match *step {
                 Match::Node {
                     source,
@@ -88,7 +90,9 @@ impl Machine {
                     if !(is_known || term.is(Tag::Ref) || term.is(Tag::Apply)) {
                         return false;
                     }
-                    for at in 0..functor.arity() {
+                    let mut at: u32 = functor.arity();
+                    while at > 0 {
+                        at -= 1;
                         let field: Cell = match is_known {
                             true => Cell::reference(term.addr() + at),
                             false => Cell::free(Scope::ROOT),
@@ -108,8 +112,9 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn match_steps(&mut self, steps: &[Match], base: Addr) -> bool {
-        for step in steps {
+    fn match_steps(&mut self, mut steps: &[Match], base: Addr) -> bool {
+        while let [step, rest @ ..] = steps {
+            steps = rest;
             let matched: bool = match *step {
                 Match::Node {
                     source,
@@ -137,9 +142,11 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn init_locals(&mut self, clause: &Clause, base: Addr, scope: Scope) {
-        self.heap.unbound += clause.locals.len() as u32;
-        for slot in clause.locals.clone() {
+        let mut slot: u32 = clause.locals.start;
+        self.heap.unbound += clause.locals.end - slot;
+        while slot < clause.locals.end {
             self.heap.init(base + slot, Cell::free(scope));
+            slot += 1;
         }
     }
 
@@ -152,7 +159,9 @@ impl Machine {
         else {
             return false;
         };
-        for position in 0..functor.arity() {
+        let mut position: u32 = functor.arity();
+        while position > 0 {
+            position -= 1;
             self.heap
                 .init(targets + position, Cell::reference(term.addr() + position));
         }

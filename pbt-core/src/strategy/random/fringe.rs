@@ -7,12 +7,17 @@ use crate::machine::{Candidate, Frame, View};
 
 /// How the latest goal branches, if it is a recursion. A `||` of the query itself lies in no relation.
 pub(super) fn branching_of_latest(view: &View<'_>) -> Option<Branching> {
-    let frame: &Frame = Some(view.frame(view.latest())).filter(|it| it.is_goal())?;
+    let frame: &Frame = view.frame(view.latest());
+    if !frame.is_goal() {
+        return None;
+    }
     let recursion: &Recursion = &view.code().procedure(frame.relation()).recursion;
     let is_known =
         |&(at, _): &(u32, Counter)| view.heap().int_value(view.argument(frame, at)).is_some();
-    (recursion.is_recursive)
-        .then(|| recursion.branching(|| recursion.counters.iter().all(is_known)))
+    match recursion.is_recursive {
+        true => Some(recursion.branching(|| recursion.counters.iter().all(is_known))),
+        false => None,
+    }
 }
 
 /// Whether this is such a node.

@@ -12,26 +12,30 @@ use crate::term::{Cell, Tag};
 /// for the goal above, whose other arguments are the same.
 #[inline]
 pub(super) fn repeats_for_ever(view: &View<'_>, decision: Decision) -> bool {
-    if decision.was_free || !decision.builds || decision.cost.growth != Growth::Recursive {
+    if decision.was_free || !decision.builds || !matches!(decision.cost.growth, Growth::Recursive) {
         return false;
     }
-    let (goal, above): (&Frame, &Frame) = (
-        view.frame(view.latest()),
-        view.frame(view.parent(view.latest())),
-    );
-    if !(goal.is_goal() && above.is_goal() && goal.relation() == above.relation()) {
+    let goal: &Frame = view.frame(view.latest());
+    if !goal.is_goal() {
         return false;
     }
     let procedure: &Procedure = view.code().procedure(goal.relation());
     let recursion: &Recursion = &procedure.recursion;
+    // Most such goals only check a term that is there.
+    if !matches!(*recursion.subjects, [first, ..] if has_made(goal, view.argument(goal, first))) {
+        return false;
+    }
+    let above: &Frame = view.frame(view.parent(view.latest()));
     let is_repeated = |at: u32| match recursion.subjects.contains(&at) {
         true => [goal, above]
             .iter()
             .all(|it| has_made(it, view.argument(it, at))),
         false => view.argument(goal, at) == view.argument(above, at),
     };
-    recursion.is_linear
-        && !(recursion.subjects.is_empty() || procedure.is_higher_order)
+    above.is_goal()
+        && goal.relation() == above.relation()
+        && recursion.is_linear
+        && !procedure.is_higher_order
         && (0..procedure.arity).all(is_repeated)
 }
 

@@ -109,11 +109,8 @@ impl Weights {
     #[inline]
     pub(super) fn weigh(&self, choice: Choice, candidates: &mut [Candidate]) {
         let (mut can_grow, mut endings, mut hypotheses): (bool, u64, u64) = (false, 0, 0);
-        let is_wide: bool = candidates
-            .iter()
-            .filter(|it| it.taken.number().is_some())
-            .count()
-            > MANY_RULES;
+        let is_wide: bool = candidates.len() > MANY_RULES
+            && (candidates.iter().filter(|it| it.taken.number().is_some())).count() > MANY_RULES;
         let depth: u64 = if is_wide {
             self.swarm_depth
         } else {
@@ -168,25 +165,30 @@ impl Weights {
 /// Draws by weight among the candidates of the lowest rank and tier.
 #[inline]
 pub(super) fn pick(candidates: &[Candidate], rng: &mut Rng) -> usize {
-    let (mut least, mut total): ((i32, u32), u64) = ((i32::MAX, u32::MAX), 0);
-    for candidate in candidates {
-        let standing: (i32, u32) = (candidate.rank, candidate.tier);
-        if standing < least {
-            (least, total) = (standing, 0);
+    let standing = |it: &Candidate| (it.rank as i64) << u32::BITS | it.tier as i64;
+    let (mut least, mut total, mut at): (i64, u64, usize) = (i64::MAX, 0, 0);
+    while at < candidates.len() {
+        let own: i64 = standing(&candidates[at]);
+        if own < least {
+            (least, total) = (own, 0);
         }
-        total += if standing == least {
-            candidate.weight
+        total += if own == least {
+            candidates[at].weight
         } else {
             0
         };
+        at += 1;
     }
     let mut point: u64 = rng.below(total);
-    let is_hit = |candidate: &Candidate| {
-        (candidate.rank, candidate.tier) == least
-            && point
-                .checked_sub(candidate.weight)
-                .map(|rest| point = rest)
-                .is_none()
-    };
-    candidates.iter().position(is_hit).unwrap_or(0)
+    at = 0;
+    while at < candidates.len() {
+        if standing(&candidates[at]) == least {
+            if point < candidates[at].weight {
+                return at;
+            }
+            point -= candidates[at].weight;
+        }
+        at += 1;
+    }
+    0
 }
