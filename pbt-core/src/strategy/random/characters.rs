@@ -22,6 +22,8 @@ const QUOTES_AND_ESCAPES: &[char] = &[
 const SEPARATORS: &[char] = &[
     ',', ';', ':', '/', '.', '=', '-', '+', '_', '@', '?', '*', '|', '0',
 ];
+/// What a number is written with.
+const NUMERALS: &[char] = &['0', '0', '0', '1', '1', '2', '5', '7', '9', '9', '.', '-'];
 const CONTROLS: &[char] = &['\0', '\0', '\u{1}', '\u{8}', '\u{1b}', '\u{1f}', '\u{7f}'];
 /// The first and last of each length in UTF-8 and UTF-16, and wide characters and digits beyond ASCII.
 const ENCODINGS: &[char] = &[
@@ -41,13 +43,14 @@ const ENCODINGS: &[char] = &[
     '²',
 ];
 
-const CLASSES: [&[char]; 8] = [
+const CLASSES: [&[char]; 9] = [
     LINE_ENDS,
     WHITE_SPACE,
     CASE_MAPPINGS,
     MARKS,
     QUOTES_AND_ESCAPES,
     SEPARATORS,
+    NUMERALS,
     CONTROLS,
     ENCODINGS,
 ];
@@ -72,9 +75,11 @@ impl Alphabet {
 pub(super) fn successors(code: u32) -> &'static [char] {
     const RETURN: u32 = '\r' as u32;
     const BACKSLASH: u32 = '\\' as u32;
+    const DOT: u32 = '.' as u32;
     match code {
         RETURN => &['\n'],
         BACKSLASH => &['\\', '"', 'n', 'u', '0'],
+        DOT => &['.', '/', '0'],
         _ => &[],
     }
 }

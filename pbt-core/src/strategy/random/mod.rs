@@ -8,7 +8,7 @@
 //! | `fringe` | which nodes of a level tree are left to a coin |
 //! | `walks` | where a recursion stops in a value that is there |
 //! | `weights` | which of the rules that suit the size is taken |
-//! | `scalars`, `characters`, `lookups`, `repeats` | the values |
+//! | `scalars`, `characters`, `edges`, `lookups`, `repeats` | the values |
 //! | `backjump`, `loops` | what to do at a dead end, and when a recursion is one |
 //! | `eager` | nothing: it makes the same decisions without the machine, where the rules allow |
 
@@ -16,6 +16,7 @@ mod attempts;
 mod backjump;
 mod characters;
 mod eager;
+mod edges;
 mod fringe;
 mod lengths;
 mod lookups;

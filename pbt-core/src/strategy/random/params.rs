@@ -231,6 +231,11 @@ pub(super) const REPEAT_ODDS: [u64; 4] = [0, 2, 4, 10];
 /// In one attempt of this many nearly all scalars of a type are equal: a run, a tie, or one account.
 pub(super) const UNIFORM_PERIOD: u64 = 32;
 pub(super) const UNIFORM_NEAR_ODDS: [u64; 2] = [0, 1];
+/// In the case at this place of that period, they rise or fall instead, by these steps: sorted input is
+/// the worst for many algorithms. Each looks so far back for one of its type, past the other fields of a record.
+pub(super) const TREND_TURN: u64 = 20;
+pub(super) const TREND_STEPS: [i8; 4] = [1, 1, 2, 5];
+pub(super) const TREND_LOOKS: usize = 8;
 /// In one attempt of this many, each number is drawn evenly from all its values. With any bias, a long
 /// list has some two that are equal.
 pub(super) const PLAIN_PERIOD: u64 = 10;
@@ -246,6 +251,24 @@ pub(super) const NEAR_OFFSETS: [i32; 14] = [-4, -3, -2, -1, -1, -1, -1, 1, 1, 1,
 /// The odds of an edge value, and of one from anywhere in the domain.
 pub(super) const EDGE_ODDS: [u64; 4] = [0, 0, 1, 4];
 pub(super) const WIDE_ODDS: [u64; 6] = [0, 0, 0, 2, 8, 16];
+/// The odds that an integer at an edge is a round number. In a case with few scalars they are the first
+/// of the next two if there is just one, whose ends are soon seen, and else the second.
+pub(super) const ROUND_ODDS: [u64; 4] = [0, 0, 2, 8];
+pub(super) const FEW_ROUND_ODDS: [u64; 2] = [13, 1];
+/// Limits, prices and times are round in decimal, or in minutes, hours and days. One less is all nines.
+pub(super) const ROUND_UNITS: [u32; 10] = [
+    10,
+    60,
+    100,
+    1_000,
+    3_600,
+    10_000,
+    86_400,
+    100_000,
+    1_000_000,
+    1_000_000_000,
+];
+pub(super) const ROUND_OFFSETS: [i8; 6] = [-1, -1, 0, 0, 0, 1];
 /// A domain no wider than this is small enough to be covered by even draws.
 pub(super) const EVEN_WIDTH: u128 = 1 << 16;
 /// The odds that a case draws a stated range evenly: one of that width, and a wider one.
@@ -272,7 +295,7 @@ pub(super) const UNORDERED_CASES: u64 = 8;
 /// One scalar in this many leaves a few greater ones only the room that they must have.
 pub(super) const TIGHT_PERIOD: u64 = 16;
 /// The odds that a character is of a class that breaks code.
-pub(super) const ODD_CHARACTER_ODDS: [u64; 6] = [0, 0, 1, 2, 4, 10];
+pub(super) const ODD_CHARACTER_ODDS: [u64; 7] = [0, 0, 1, 2, 4, 10, 16];
 /// In a list of bytes or characters, a streak is at most the length so far over the first number,
 /// and at most the second. So a short list has none, and a long one costs few full draws.
 pub(super) const STREAK_DIVISOR: u32 = 4;

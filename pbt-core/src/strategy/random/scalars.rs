@@ -2,6 +2,7 @@
 
 use super::attempts::{Attempt, Sizing};
 use super::characters::{Alphabet, successors};
+use super::edges;
 use super::lookups::Lookups;
 use super::params::*;
 use crate::ablation::Heuristic;
@@ -19,7 +20,11 @@ struct Distribution {
     may_repeat: bool,
     /// That a repeat is off by a little.
     near: u64,
+    /// Unless it is zero, a repeat is a step this way from the latest value of its type.
+    trend: i8,
     edges: u64,
+    /// That such an edge is a round number.
+    round: u64,
     wide: u64,
     odd_characters: u64,
     alphabet: Alphabet,
@@ -61,7 +66,9 @@ impl Scalars {
             radius: constant + size.saturating_mul(eighths) / 8,
             repeats: rng.choose(&REPEAT_ODDS),
             near: NEAR_ODDS,
+            trend: 0,
             edges: rng.choose(&EDGE_ODDS) * u64::from(Heuristic::EdgeValues.is_on()),
+            round: rng.choose(&ROUND_ODDS),
             wide: rng.choose(&WIDE_ODDS),
             odd_characters: rng.choose(&ODD_CHARACTER_ODDS),
             may_repeat: Heuristic::RepeatedScalars.is_on(),
@@ -74,6 +81,10 @@ impl Scalars {
             Some(nth) if nth.is_multiple_of(UNIFORM_PERIOD) && self.odds.may_repeat => {
                 (self.odds.repeats, self.odds.odd_characters) = (16, 0);
                 self.odds.near = rng.choose(&UNIFORM_NEAR_ODDS);
+            }
+            Some(nth) if nth % UNIFORM_PERIOD == TREND_TURN && self.odds.may_repeat => {
+                (self.odds.repeats, self.odds.odd_characters) = (16, 0);
+                self.odds.trend = rng.choose(&[-1, 1]);
             }
             Some(nth) if nth % MANY_EDGES_PERIOD == 2 && Heuristic::EdgeValues.is_on() => {
                 (self.odds.edges, self.odds.repeats) = (16, 0);
@@ -102,6 +113,11 @@ impl Scalars {
         (self.count, self.band.2, self.lookups, self.rng) = (0, usize::MAX, None, rng);
     }
 
+    /// Whether the order in which its scalars are drawn shows in the case.
+    pub(super) fn has_trend(&self) -> bool {
+        self.odds.trend != 0
+    }
+
     /// So many scalars are about to be drawn. A fault in very few may need them all at an edge.
     pub(super) fn expect(&mut self, count: usize) {
         if count + self.count > FEW || !Heuristic::EdgeValues.is_on() {
@@ -113,7 +129,10 @@ impl Scalars {
             }
             Some((_, number)) if number % ALL_EDGES_PERIOD != 1 => {}
             None if !self.salt.is_multiple_of(ALL_EDGES_PERIOD) => {}
-            _ => (self.odds.edges, self.odds.repeats, self.odds.odd_characters) = (16, 0, 8),
+            _ => {
+                (self.odds.edges, self.odds.repeats, self.odds.odd_characters) = (16, 0, 8);
+                self.odds.round = FEW_ROUND_ODDS[usize::from(count + self.count > 1)];
+            }
         }
     }
 
@@ -278,6 +297,15 @@ impl Scalars {
         }
     }
 
+    #[inline(never)]
+    fn edge(&mut self, within: &Interval) -> Ordinal {
+        let is_integer: bool = matches!(within.scalar, Scalar::Integer { .. });
+        match is_integer && self.rng.happens(self.odds.round) {
+            true => edges::round(self.anywhere(within, 0), within, &mut self.rng),
+            false => edges::edge(within, &mut self.rng),
+        }
+    }
+
     /// An earlier value, or one near it, if that suits the interval.
     #[inline(never)]
     fn repeat(&mut self, within: &Interval, ahead: u32) -> Option<Ordinal> {
@@ -286,6 +314,13 @@ impl Scalars {
         }
         let (scalar, value): (Scalar, Ordinal) = match &mut self.lookups {
             Some(lookups) => lookups.next(&self.drawn, &mut self.rng),
+            None if self.odds.trend != 0 => {
+                let latest = (1..=self.count.min(TREND_LOOKS))
+                    .map(|back| self.drawn[(self.count - back) % MOST_REMEMBERED])
+                    .find(|&(scalar, _)| scalar == within.scalar)?;
+                let step: i8 = self.odds.trend * self.rng.choose(&TREND_STEPS);
+                (latest.0, latest.1.wrapping_add_signed(step.into()))
+            }
             None => {
                 let at: u64 = self.rng.below(self.count.min(MOST_REMEMBERED) as u64);
                 let (scalar, earlier): (Scalar, Ordinal) = self.drawn[at as usize];
@@ -426,39 +461,6 @@ impl Scalars {
         let parts: f64 = self.rng.choose(&FLOAT_PARTS);
         let reach: f64 = f64::from(radius) * parts;
         within.float_ordinal((self.rng.below(2 * reach as u64 + 1) as f64 - reach) / parts)
-    }
-
-    fn edge(&mut self, within: &Interval) -> Ordinal {
-        let &Interval {
-            scalar,
-            low,
-            high,
-            zero,
-            ..
-        } = within;
-        if scalar.is_float() && !within.is_stated {
-            let odd: [f64; 3] = match scalar {
-                Scalar::F32 => [f32::MAX, f32::MIN_POSITIVE, f32::EPSILON].each(f64::from),
-                _ => [f64::MAX, f64::MIN_POSITIVE, f64::EPSILON],
-            };
-            let size: f64 =
-                self.rng
-                    .choose(&[0.0, 1.0, f64::INFINITY, f64::NAN, odd[0], odd[1], odd[2]]);
-            return within.float_ordinal(if self.rng.one_in(2) { size } else { -size });
-        }
-        let power: u128 = 1 << self.rng.below(((high - low) | 1).ilog2() as u64 + 1);
-        let near_power: u128 = power + self.rng.below(3) as u128 - 1;
-        match self.rng.below(14) {
-            0..=2 => low,
-            3..=4 => high,
-            5 => low.wrapping_add(1),
-            6 => high.wrapping_sub(1),
-            7 => zero,
-            8 => zero + 1,
-            9..=10 => zero.wrapping_sub(1),
-            11..=12 => zero.wrapping_add(near_power),
-            _ => zero.wrapping_sub(near_power),
-        }
     }
 }
 

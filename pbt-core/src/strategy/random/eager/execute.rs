@@ -209,7 +209,7 @@ impl Eager {
     /// The first few scalars wait, since a case that has no more draws them in a way of its own.
     #[inline(always)]
     pub(super) fn is_among_first(&self) -> bool {
-        self.graph.vertices.len <= self.most_waiting
+        self.graph.vertices.len < self.most_waiting
     }
 
     #[inline(always)]

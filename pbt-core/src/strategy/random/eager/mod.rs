@@ -68,7 +68,7 @@ pub(crate) struct Eager {
     floor: u64,
 
     graph: Graph,
-    /// While the graph has no more vertices than this, every scalar waits there.
+    /// While the graph has fewer vertices than this, every scalar waits there.
     most_waiting: usize,
     sources: Pile<Repeatable>,
     unfinished: Pile<Repeatable>,
@@ -168,7 +168,11 @@ impl Eager {
             ..
         } = moded.traits;
         (self.packs, self.run_end) = (kinds & Use::CHOICE == 0 && !(collects || reads), None);
-        self.most_waiting = if revisits { usize::MAX } else { FEW };
+        self.most_waiting = match self.random.scalars.has_trend() {
+            _ if revisits => usize::MAX,
+            true => 0,
+            false => FEW + 1,
+        };
         let regexes: u8 = Use::REGEX * u8::from(self.random.repeats.of_regexes);
         (self.registers.len, self.kinds) = (0, kinds | regexes);
         for &at in &moded.interface.made {

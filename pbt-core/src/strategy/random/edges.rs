@@ -1,0 +1,52 @@
+//! The particular values at which code breaks: ends, powers of two, and round numbers. Each may miss
+//! its interval.
+
+use super::params::*;
+use crate::lean::Each;
+use crate::rng::Rng;
+use crate::types::{Interval, Ordinal, Scalar};
+
+pub(super) fn edge(within: &Interval, rng: &mut Rng) -> Ordinal {
+    let &Interval {
+        scalar,
+        low,
+        high,
+        zero,
+        ..
+    } = within;
+    if scalar.is_float() && !within.is_stated {
+        let odd: [f64; 3] = match scalar {
+            Scalar::F32 => [f32::MAX, f32::MIN_POSITIVE, f32::EPSILON].each(f64::from),
+            _ => [f64::MAX, f64::MIN_POSITIVE, f64::EPSILON],
+        };
+        let size: f64 = rng.choose(&[0.0, 1.0, f64::INFINITY, f64::NAN, odd[0], odd[1], odd[2]]);
+        return within.float_ordinal(if rng.one_in(2) { size } else { -size });
+    }
+    let power: u128 = 1 << rng.below(((high - low) | 1).ilog2() as u64 + 1);
+    let near_power: u128 = power + rng.below(3) as u128 - 1;
+    match rng.below(14) {
+        0..=2 => low,
+        3..=4 => high,
+        5 => low.wrapping_add(1),
+        6 => high.wrapping_sub(1),
+        7 => zero,
+        8 => zero + 1,
+        9..=10 => zero.wrapping_sub(1),
+        11..=12 => zero.wrapping_add(near_power),
+        _ => zero.wrapping_sub(near_power),
+    }
+}
+
+/// One of the [`ROUND_UNITS`] or else the multiple of it that is next to `any`, or a neighbour of that.
+pub(super) fn round(any: Ordinal, within: &Interval, rng: &mut Rng) -> Ordinal {
+    let unit: u128 = rng.choose(&ROUND_UNITS).into();
+    let distance: u128 = match rng.one_in(2) && within.contains(within.zero + unit) {
+        true => unit,
+        false => any.abs_diff(within.zero) / unit * unit,
+    };
+    let value: Ordinal = match any < within.zero && distance != unit {
+        true => within.zero - distance,
+        false => within.zero + distance,
+    };
+    value.wrapping_add_signed(rng.choose(&ROUND_OFFSETS).into())
+}
