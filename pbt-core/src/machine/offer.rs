@@ -12,7 +12,7 @@ use crate::code::{BLOCK, Block, Clause, Code, Op, Pc, Procedure, Rest, Site, Slo
 use crate::fpc::{self, Inference, Step};
 use crate::lean::Each;
 use crate::rules::Library;
-use crate::term::{Cell, Heap, Mark, Tag};
+use crate::term::{Addr, Cell, Heap, Mark, Scope, Tag};
 use crate::types::Int;
 
 /// What each step that builds a counted length adds to the fuel allowed: its own, and enough to
@@ -90,14 +90,21 @@ impl Machine {
 
     fn repeat_earlier_value(&mut self, code: &Code) {
         let (strategy, view) = self.strategy_and_view(code);
-        let Some(Repeat { source, start }) = strategy.repeat(&view) else {
+        let Some(Repeat { source, excerpt }) = strategy.repeat(&view) else {
             return;
         };
         self.budget.omissions.skipped = true;
         let [hole, earlier]: [Cell; 2] = [self.stack.latest(), source]
             .each(|index| self.heap.load(self.stack[index].slot(Slot::argument(0))));
         let mark: Mark = self.heap.mark();
-        let earlier: Cell = start.map_or(earlier, |count| self.heap.open_after(earlier, count));
+        let earlier: Cell = excerpt.map_or(earlier, |excerpt| {
+            let home: Addr = self.heap.allocate(1);
+            if let Some(end) = excerpt.write(&mut self.heap, earlier, home) {
+                let rest: Cell = self.heap.variable(Scope::ROOT);
+                self.heap.init(end, rest);
+            }
+            self.heap.load(home)
+        });
         // It fails if the earlier value is still being made, around this hole.
         if !self.heap.unify(hole, earlier) {
             self.heap.undo(mark);

@@ -12,7 +12,7 @@ use crate::code::{Rest, Site};
 use crate::constraint::Domain;
 use crate::index::index_type;
 use crate::rules::RelIx;
-use crate::term::{Cell, TypedTerm};
+use crate::term::{Addr, Cell, Heap, TypedTerm};
 use crate::types::{Int, Scalar};
 
 index_type!(
@@ -184,8 +184,32 @@ pub(crate) enum Recovery {
 #[derive(Clone, Copy)]
 pub(crate) struct Repeat {
     pub(crate) source: FrameIx,
-    /// Only so many elements of it, with the rest of the list left open.
-    pub(crate) start: Option<u32>,
+    /// It is a list, and is not repeated as it is.
+    pub(crate) excerpt: Option<Excerpt>,
+}
+
+/// Pieces of a list, one after another.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Excerpt {
+    /// Each from its first position, and up to its second.
+    pub(crate) pieces: [[u32; 2]; 3],
+    /// New elements may follow.
+    pub(crate) is_open: bool,
+}
+
+impl Excerpt {
+    pub(crate) fn length(&self) -> u32 {
+        self.pieces.iter().map(|[from, to]| to - from).sum()
+    }
+
+    /// Puts the pieces at `home`. Returns where the rest goes, if it is open.
+    pub(crate) fn write(&self, heap: &mut Heap, list: Cell, mut home: Addr) -> Option<Addr> {
+        for piece in self.pieces {
+            home = heap.copy_elements(list, piece, home);
+        }
+        heap.init(home, Cell::NIL);
+        self.is_open.then_some(home)
+    }
 }
 
 /// The defaults try everything, in the order written.

@@ -190,8 +190,8 @@ pub(crate) struct Call {
     pub(crate) site: Site,
     /// It is `any` at the top of a value, which may repeat an earlier one.
     pub(crate) may_repeat: bool,
-    /// That value is a list of scalars, which may repeat only the start of one.
-    pub(crate) may_share_start: bool,
+    /// That value is a list of scalars, which may repeat only pieces of one.
+    pub(crate) may_be_excerpt: bool,
 }
 
 #[derive(Debug)]

@@ -28,26 +28,35 @@ impl Heap {
         );
     }
 
-    /// Puts the first `count` elements of a list at `home`, and returns where the rest goes.
-    pub(crate) fn copy_start(&mut self, list: Cell, mut count: u32, mut home: Addr) -> Addr {
-        let mut rest: Cell = self.deref(list);
-        while count > 0 {
-            let fields: Addr = self.allocate(2);
-            let (cell, first, taken): (Cell, Cell, u32) = if rest.is_run() {
-                let (start, end): (u32, u32) = self.raw(rest.addr()).halves();
-                let taken: u32 = count.min(end - start);
-                (
-                    Cell::RUN.at(fields),
-                    Cell::pair(start, start + taken),
-                    taken,
-                )
-            } else {
-                let head: Cell = Cell::reference(rest.addr());
-                (Cell::node(CtorIx::CONS, 2, fields), head, 1)
+    /// Puts the elements of `list` at these positions at `home`, and returns where the rest goes.
+    pub(crate) fn copy_elements(
+        &mut self,
+        list: Cell,
+        [from, to]: [u32; 2],
+        mut home: Addr,
+    ) -> Addr {
+        let (mut rest, mut at): (Cell, u32) = (self.deref(list), 0);
+        while at < to {
+            let (start, end): (u32, u32) = match rest.is_run() {
+                true => self.raw(rest.addr()).halves(),
+                false => (0, 1),
             };
-            self.init(home, cell);
-            self.init(fields, first);
-            (home, rest, count) = (fields + 1, self.arg(rest, 1), count - taken);
+            let (first, last): (u32, u32) =
+                (start + from.saturating_sub(at), end.min(start + (to - at)));
+            if first < last {
+                let fields: Addr = self.allocate(2);
+                let (cell, head): (Cell, Cell) = match rest.is_run() {
+                    true => (Cell::RUN.at(fields), Cell::pair(first, last)),
+                    false => (
+                        Cell::node(CtorIx::CONS, 2, fields),
+                        Cell::reference(rest.addr()),
+                    ),
+                };
+                self.init(home, cell);
+                self.init(fields, head);
+                home = fields + 1;
+            }
+            (rest, at) = (self.arg(rest, 1), at + (end - start));
         }
         home
     }

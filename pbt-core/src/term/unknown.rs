@@ -92,14 +92,6 @@ impl Heap {
         (rest, length)
     }
 
-    /// A list with the first `count` elements of this one, whose rest is a new variable.
-    pub(crate) fn open_after(&mut self, list: Cell, count: u32) -> Cell {
-        let cells = std::iter::successors(Some(self.deref(list)), |&it| Some(self.arg(it, 1)));
-        let heads: Vec<Cell> = (0..count).zip(cells).map(|it| self.arg(it.1, 0)).collect();
-        let rest: Cell = self.variable(Scope::ROOT);
-        self.prepend(&heads, rest)
-    }
-
     /// The unbound variables of a term as it stands, with nothing reduced.
     pub(crate) fn variables_in(&mut self, term: Cell) -> Vec<Cell> {
         let (mut stack, mut found): (Vec<Cell>, Vec<Cell>) = (vec![self.deref(term)], Vec::new());

@@ -23,6 +23,12 @@ macro_rules! found_by_default {
     };
 }
 
+/// It has several different characters, and is found after the start.
+fn is_inside(needle: &str, haystack: &str) -> bool {
+    let kinds: std::collections::BTreeSet<char> = needle.chars().collect();
+    kinds.len() >= 3 && haystack.find(needle).is_some_and(|at| at > 0)
+}
+
 found_by_default! {
     #[given(a > 0, b > 0)]
     fn difference_is_not_zero(a: i64, b: i64) { a < 10 || a != b }
@@ -45,6 +51,23 @@ found_by_default! {
         let load = |at: &i64| memory.get(usize::try_from(*at).ok()?).copied();
         let path: Vec<i64> = std::iter::successors(Some(start), load).take(6).collect();
         path.len() < 6 || path[..4].iter().collect::<std::collections::BTreeSet<_>>().len() < 4
+    }
+
+    fn no_time_is_midnight(seconds: u32) { seconds == 0 || seconds % 86_400 != 0 }
+
+    fn no_price_is_all_nines(cents: u64) { ![999, 9_999, 99_999].contains(&cents) }
+
+    fn no_long_list_is_sorted(xs: Vec<i32>) { xs.len() < 12 || !xs.is_sorted() || xs[0] == xs[11] }
+
+    fn no_long_list_falls(xs: Vec<i64>) { xs.len() < 12 || !xs.is_sorted_by(|a, b| a > b) }
+
+    fn no_needle_is_inside(haystack: String, needle: String) { !is_inside(&needle, &haystack) }
+
+    #[given(any(haystack), any(needle), if { needle.len() < 10_000 })]
+    fn no_needle_is_inside_on_the_machine(haystack: String, needle: String) { !is_inside(&needle, &haystack) }
+
+    fn no_two_lists_differ_in_one_place(a: Vec<u64>, b: Vec<u64>) {
+        a.len() < 4 || a.len() != b.len() || a.iter().zip(&b).filter(|(x, y)| x != y).count() != 1
     }
 
     fn floats_equal_themselves(x: f64) { !x.is_nan() }

@@ -193,7 +193,7 @@ impl<'a> Emitter<'a, '_> {
                 ..Site::FREE
             },
             may_repeat: repeated.is_some(),
-            may_share_start: repeated
+            may_be_excerpt: repeated
                 .is_some_and(|ty| self.body.code.program.types.is_list_of_scalars(ty)),
         };
         self.ops.push(Op::Call(call));

@@ -123,13 +123,15 @@ pub(super) const LOPSIDED_PERIOD: u64 = 3;
 /// that use their variables show more faults than constants do.
 pub(super) const HYPOTHESIS_QUARTERS: [u64; 4] = [2, 4, 8, 16];
 /// The odds that `any` repeats an earlier value, so that equal strings come up as equal numbers do.
-pub(super) const REPEATED_VALUE_ODDS: [u64; 5] = [0, 0, 0, 2, 6];
+pub(super) const REPEATED_VALUE_ODDS: [u64; 5] = [0, 0, 0, 4, 10];
 /// Of the attempts with such repeats, one in this many also repeats strings that a regex describes, at
 /// these odds. Keys seldom meet otherwise. They are few, since only the machine can make them.
 pub(super) const REPEATED_MATCH_PERIOD: u64 = 3;
 pub(super) const REPEATED_MATCH_ODDS: u64 = 10;
 /// The odds that a repeated list of scalars is repeated only at its start, as paths and keys are.
 pub(super) const SHARED_START_ODDS: u64 = 6;
+/// The odds that a free one is otherwise cut or edited, for code that searches or compares.
+pub(super) const EDITED_ODDS: u64 = 6;
 /// How many earlier values are looked at for one of the right type.
 pub(super) const REPEATED_VALUE_LOOKS: usize = 8;
 
@@ -280,7 +282,7 @@ pub(super) const LOOKUP_ODDS: u64 = 15;
 pub(super) const ALL_MISS_ODDS: u64 = 1;
 /// The odds that one of them is a neighbour of the one before, and how far off. Two operations on a
 /// collection mostly meet where they are close.
-pub(super) const NEIGHBOUR_ODDS: u64 = 10;
+pub(super) const NEIGHBOUR_ODDS: u64 = 12;
 pub(super) const NEIGHBOURS: [isize; 16] = [-6, -5, -4, -3, -2, -1, 0, 0, 0, 0, 1, 2, 3, 4, 5, 6];
 /// The odds that any other is aimed at the first or the last of the many, which code treats apart.
 pub(super) const OUTERMOST_ODDS: u64 = 6;

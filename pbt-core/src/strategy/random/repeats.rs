@@ -1,11 +1,11 @@
 //! Repeats of whole values, so that equal strings, tuples and lists come up as equal numbers do,
-//! and of their starts, so that strings come up that differ only late.
+//! and of their pieces, so that strings come up that differ little, or of which one contains the other.
 
 use super::attempts::Attempt;
 use super::params::*;
 use crate::ablation::Heuristic;
 use crate::code::Slot;
-use crate::machine::{Frame, FrameIx, Repeat, View};
+use crate::machine::{Excerpt, Frame, FrameIx, Repeat, View};
 use crate::rng::Rng;
 use crate::term::{Cell, Scope};
 use crate::types::TypeIx;
@@ -60,23 +60,50 @@ impl Repeats {
             .find(|&source| source < index && is_alike(view.frame(source)));
         let repeat: Option<Repeat> = source.map(|source| {
             let list: Cell = view.argument(view.frame(source), 0);
-            let start: Option<u32> = match code.program.types.is_list_of_scalars(ty) {
-                true => shared_start(|| view.heap().end_of_list(list).1, rng),
+            let excerpt: Option<Excerpt> = match code.program.types.is_list_of_scalars(ty) {
+                true => excerpt(
+                    || view.heap().end_of_list(list).1,
+                    code.is_filler(goal.relation()),
+                    rng,
+                ),
                 false => None,
             };
-            Repeat { source, start }
+            Repeat { source, excerpt }
         });
-        let is_new: bool = repeat.is_none_or(|it| it.start.is_some());
+        let is_new: bool = repeat.is_none_or(|it| it.excerpt.is_some_and(|it| it.is_open));
         self.sources.extend(is_new.then_some(index));
         repeat
     }
 }
 
-/// Now and then, how much of a list is repeated before it goes its own way: as often nearly all as any part.
-pub(super) fn shared_start(length: impl FnOnce() -> u32, rng: &mut Rng) -> Option<u32> {
-    rng.happens(SHARED_START_ODDS).then(|| {
-        let length: u32 = length();
-        let most_dropped: u32 = rng.choose(&[length.min(1), length]);
-        length - rng.up_to(most_dropped)
-    })
+/// Now and then, what is repeated of a list: its start, which is as often nearly all as any part, or
+/// if it `is_free` some other likeness. It has at most one element more.
+pub(super) fn excerpt(
+    length: impl FnOnce() -> u32,
+    is_free: bool,
+    rng: &mut Rng,
+) -> Option<Excerpt> {
+    const NOTHING: [u32; 2] = [0, 0];
+    let is_open: bool = rng.happens(SHARED_START_ODDS);
+    (is_open || (is_free && rng.happens(EDITED_ODDS))).then_some(())?;
+    let end: u32 = length();
+    if is_open {
+        let most_dropped: u32 = rng.choose(&[end.min(1), end]);
+        let pieces: [[u32; 2]; 3] = [[0, end - rng.up_to(most_dropped)], NOTHING, NOTHING];
+        return Some(Excerpt { pieces, is_open });
+    }
+    let last: u32 = end.checked_sub(1)?;
+    let (at, other): (u32, u32) = (rng.up_to(last), rng.up_to(last));
+    let pieces: [[u32; 2]; 3] = rng.choose(&[
+        // Its end, and a piece from within.
+        [[at, end], NOTHING, NOTHING],
+        [[at.min(other), at.max(other) + 1], NOTHING, NOTHING],
+        // It is the end of the new one.
+        [[at, at + 1], [0, end], NOTHING],
+        // Rotated, with one element missing, and with one replaced.
+        [[at, end], [0, at], NOTHING],
+        [[0, at], [at + 1, end], NOTHING],
+        [[0, at], [other, other + 1], [at + 1, end]],
+    ]);
+    Some(Excerpt { pieces, is_open })
 }

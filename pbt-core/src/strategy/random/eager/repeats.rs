@@ -1,10 +1,11 @@
-//! Values of `any` that repeat an earlier one, or its start.
+//! Values of `any` that repeat an earlier one, or pieces of it.
 
 use super::Eager;
 use super::room::Room;
+use crate::machine::Excerpt;
 use crate::modes::{Call, RoutineIx, Use};
 use crate::strategy::random::params::REPEATED_VALUE_LOOKS;
-use crate::strategy::random::repeats::shared_start;
+use crate::strategy::random::repeats::excerpt;
 use crate::term::{Addr, Cell};
 
 /// A value that `any` has made, and its steps. While it is unfinished, the steps before it.
@@ -27,17 +28,19 @@ impl Eager {
         if let Some(source) = self.pick_source(routine, &room) {
             let earlier: Cell = Cell::reference(source.home);
             let length = || self.heap.length(earlier) as u32;
-            let start: Option<u32> = match call.may_share_start {
-                true => shared_start(length, &mut self.random.rng),
+            let excerpt: Option<Excerpt> = match call.may_be_excerpt {
+                true => excerpt(length, true, &mut self.random.rng),
                 false => None,
             };
-            let cost: u32 = start.unwrap_or(source.steps);
+            let cost: u32 = excerpt.map_or(source.steps, |it| {
+                (it.length() + u32::from(!it.is_open)).min(source.steps + 1)
+            });
             (self.steps, self.fuel) = (steps + cost, self.fuel - u64::from(cost));
-            let Some(count) = start else {
+            let Some(excerpt) = excerpt else {
                 self.heap.init(home, earlier);
                 return None;
             };
-            rest = self.heap.copy_start(earlier, count, home);
+            rest = excerpt.write(&mut self.heap, earlier, home)?;
         }
         self.unfinished.push(Repeatable {
             routine,
@@ -55,7 +58,7 @@ impl Eager {
             .find(|source| {
                 source.routine == routine
                     && u64::from(source.steps) < self.fuel - self.floor
-                    && room.allows(self.steps + source.steps)
+                    && room.allows(self.steps + source.steps + 1)
             })
     }
 
