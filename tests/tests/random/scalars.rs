@@ -53,7 +53,7 @@ found_by_default! {
         path.len() < 6 || path[..4].iter().collect::<std::collections::BTreeSet<_>>().len() < 4
     }
 
-    fn no_time_is_midnight(seconds: u32) { seconds == 0 || seconds % 86_400 != 0 }
+    fn no_time_is_midnight(seconds: u32) { seconds == 0 || !seconds.is_multiple_of(86_400) }
 
     fn no_price_is_all_nines(cents: u64) { ![999, 9_999, 99_999].contains(&cents) }
 
