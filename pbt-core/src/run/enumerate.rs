@@ -9,8 +9,6 @@ use crate::machine::{Limits, Locals, Stop, WorkSplit};
 const AUTO_SHARE: u64 = 4;
 const AUTO_CASES: u64 = 1_000;
 const AUTO_FUEL: u64 = 100_000;
-/// With no cap on cases it starts as a default run does, so that it finds the same faults as soon.
-const UNCAPPED_AUTO_CASES: u64 = 250;
 /// What each of its rounds pays, so that rounds which find nothing end too.
 const ROUND_FUEL: u64 = 16;
 /// Under `auto`, a scalar takes every value only of a range this narrow.
@@ -126,8 +124,7 @@ impl Solver {
         } = enumeration;
         let auto: bool = self.is_auto();
         let most_cases: u64 = match self.settings.cases {
-            None if auto => UNCAPPED_AUTO_CASES,
-            Some(cases) if auto => (cases / AUTO_SHARE).min(AUTO_CASES),
+            cases if auto => cases.map_or(AUTO_CASES, |cases| (cases / AUTO_SHARE).min(AUTO_CASES)),
             cases => cases.unwrap_or(u64::MAX),
         };
         while let Some(bounds) = self.round(round) {
