@@ -37,6 +37,12 @@ pub(super) struct Unlabelled {
     reach: Reach,
 }
 
+impl Unlabelled {
+    pub(super) fn has_window(&self) -> bool {
+        self.reach == Reach::Window
+    }
+}
+
 /// The variables that are left, as positions in their list. A [`Kind::Label`] frame is at work on
 /// the first.
 #[derive(Clone, Copy, Debug)]

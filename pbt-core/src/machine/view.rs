@@ -6,6 +6,7 @@ use super::context::{Context, Hypothesis};
 use super::frame::{Frame, FrameIx, Kind, Point};
 use super::holes::simplify_holes;
 use super::job::Jobs;
+use super::label::Unlabelled;
 use super::offer::has_known_length;
 use super::stack::{Stack, Work};
 use super::strategy::Strategy;
@@ -186,10 +187,13 @@ impl<'a> View<'a> {
         self.budget().fuel_after(self.heap().meter.ticks())
     }
 
-    /// Whether more scalars than this have been given a value by choice.
-    pub(crate) fn has_labels_over(&self, count: usize) -> bool {
-        let mut labels = self.frames().iter().filter(|it| it.kind == Kind::Label);
-        self.stack.unlabelled.items(self.heap).len() > count && labels.nth(count).is_some()
+    /// Whether more scalars than this have been given one of the few values in their window.
+    pub(crate) fn has_samples_over(&self, count: usize) -> bool {
+        let scalars: &[Unlabelled] = self.stack.unlabelled.items(self.heap);
+        let mut samples = scalars.iter().filter(|it| it.has_window());
+        // The others follow from these.
+        let mut choices = self.frames().iter().filter(|it| it.kind == Kind::Label);
+        scalars.len() > count && samples.nth(count).is_some() && choices.nth(count).is_some()
     }
 
     /// The greatest height in the certified part of the proof, and the most values that came before

@@ -5,16 +5,18 @@ use crate::cert::{Bounds, Mode};
 use crate::error::{Error, ErrorKind};
 use crate::machine::{Limits, Locals, Stop, WorkSplit};
 
-/// `auto` enumerates one in this many of its cases, but no more than so many, and with no more fuel.
+/// `auto` enumerates one in this many of its cases, but no more than so many.
 const AUTO_SHARE: u64 = 4;
 const AUTO_CASES: u64 = 1_000;
-const AUTO_FUEL: u64 = 100_000;
+/// Its fuel: 100,000 steps, and a tenth more for matching and arithmetic. With less, a finite query that
+/// users count on to end might go on to random cases.
+const AUTO_FUEL: u64 = 110_000;
 /// What each of its rounds pays, so that rounds which find nothing end too.
 const ROUND_FUEL: u64 = 16;
 /// Under `auto`, a scalar takes every value only of a range this narrow.
 const AUTO_WIDTH: u128 = 15;
-
-/// It stops at a proof with more scalars than this, of which it would only ever vary the last few.
+/// It stops at a proof with more scalars of wider ranges than this. It would only ever vary the last
+/// few, and has no hope of listing all cases.
 const AUTO_SCALARS: usize = 12;
 
 /// Stands for the smallest bound of a certificate that has none.
@@ -147,7 +149,7 @@ impl Solver {
                     let is_wide: bool = auto
                         && self
                             .machine
-                            .read(&self.prepared.0, |view| view.has_labels_over(AUTO_SCALARS));
+                            .read(&self.prepared.0, |view| view.has_samples_over(AUTO_SCALARS));
                     let split: &mut WorkSplit = self.machine.split_mut();
                     if split.is_claimed_by_machine() {
                         return Ok(true);
