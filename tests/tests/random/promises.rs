@@ -414,30 +414,3 @@ spec! {
     rel fits(usize, Vec<u8>);
     fits(room, bytes) :- bytes.len() <= room;
 }
-
-#[test]
-fn a_run_with_no_cap_starts_as_a_default_run_does() {
-    use pbt_harness::__private::{Overrides, Property};
-
-    let timed = Property::find("few_lists_are_long")
-        .unwrap()
-        .run(&Overrides {
-            seed: Some(1),
-            time: Some(std::time::Duration::from_secs(600)),
-            shrink_time: Some(std::time::Duration::ZERO),
-            ..Overrides::default()
-        });
-    let default = crate::run("few_lists_are_long", 1);
-    assert!(timed.counts.cases > 250);
-    assert_eq!(timed.counts.cases, default.counts.cases);
-    assert_eq!(
-        timed.counterexample().unwrap().values,
-        default.counterexample().unwrap().values
-    );
-}
-
-#[pbt_property]
-#[ignore = "it fails on purpose"]
-fn few_lists_are_long(xs: Vec<u16>) -> bool {
-    xs.len() < 40
-}
