@@ -39,7 +39,7 @@ impl Machine {
             Some(Library::Either) if !self.takes(std::ptr::eq(clause, &procedure.clauses[0])) => {
                 None
             }
-            Some(library) => self.library_price(library, clause, mark),
+            Some(library) => self.library_price(procedure, library, clause, mark),
         }
     }
 
@@ -53,7 +53,13 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn library_price(&mut self, library: Library, clause: &Clause, mark: Mark) -> Option<u32> {
+    fn library_price(
+        &mut self,
+        procedure: &Procedure,
+        library: Library,
+        clause: &Clause,
+        mark: Mark,
+    ) -> Option<u32> {
         let index: FrameIx = self.stack.latest();
         let mut frame: Frame = self.stack[index];
         if frame.phase == Phase::Free {
@@ -65,6 +71,7 @@ impl Machine {
             Library::Paths => 1,
             Library::Lists
             | Library::Skeleton
+            | Library::Bytes
             | Library::Total
             | Library::Steps
             | Library::Matches => clause.head.iter().filter(is_made).count() as u32,
@@ -72,15 +79,38 @@ impl Machine {
         // A rule that was tried before this one may have had another price.
         frame.depth = self.stack[frame.origin.frame].depth;
         if steps > 0
-            && self
-                .room(&frame, 0)
-                .is_some_and(|(left, height)| left < steps || height == 0)
+            && let Some((left, height)) = self.room(&frame, 0)
+            && (left < steps || height == 0 || u64::from(left) < self.cells_due(procedure, &frame))
         {
             self.note_cutoff(frame.phase);
             return None;
         }
         self.stack[index].depth = frame.depth + steps.min(1);
         Some(steps)
+    }
+
+    /// Lookahead: the fewest cells that a goal which counts an open list has yet to make.
+    fn cells_due(&self, procedure: &Procedure, goal: &Frame) -> u64 {
+        let widest: usize = match procedure.library {
+            // A goal that it wakes may make several in one step.
+            _ if self.mode.schedule.cooperates => return 0,
+            Some(Library::Skeleton) => 1,
+            Some(Library::Bytes) => char::MAX.len_utf8(),
+            _ => return 0,
+        };
+        let [(seen, _), (whole, _)] = procedure.recursion.counters[..] else {
+            return 0;
+        };
+        let [seen, whole]: [Cell; 2] =
+            [seen, whole].each(|at| self.heap.load(goal.slot(Slot::argument(at))));
+        let least: Option<Int> = (self.heap.int_value(whole))
+            .or_else(|| Some(self.store.domain_of(&self.heap, whole)?.limits[0]));
+        least
+            .zip(self.heap.int_value(seen))
+            .map_or(0, |(least, seen)| {
+                let missing: usize = least.as_usize().saturating_sub(seen.as_usize());
+                missing.div_ceil(widest) as u64
+            })
     }
 
     /// Whether `arrive(tour, edge, node)` holds. It always does under a certificate. Outside one it

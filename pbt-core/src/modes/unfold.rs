@@ -133,16 +133,20 @@ impl<'a> Body<'a> {
     ) -> Result<Vec<Term>, Unfit> {
         let procedure = self.code.procedure(relation);
         let rule: &Rule = &self.code.program.relations[relation].rules[number];
+        let pays_by_cell: bool = matches!(
+            procedure.library,
+            Some(Library::Lists | Library::Skeleton | Library::Bytes)
+        );
         match procedure.library {
-            None
-            | Some(Library::Lists | Library::Skeleton | Library::Scratch | Library::Matches) => {}
+            _ if pays_by_cell => {}
+            None | Some(Library::Scratch | Library::Matches) => {}
             Some(Library::Either) => possible(number == 0)?,
             Some(_) => return Err(Unfit::IllModed),
         }
         self.steps += procedure.steps;
         let scope: Vec<Term> = self.fresh(&rule.variables);
         for (pattern, argument) in rule.head.iter().zip(arguments) {
-            if matches!(procedure.library, Some(Library::Lists | Library::Skeleton)) {
+            if pays_by_cell {
                 self.steps += self.cells_made(pattern, Some(argument));
             }
             let head: Term = self.bindings.term(pattern, &scope)?;

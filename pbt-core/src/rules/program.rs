@@ -236,6 +236,8 @@ pub enum Library {
     /// the end, and by its second any other. Its counters, if it has any, differ by their number.
     /// Whatever else it says, the goals beside it say too.
     Skeleton,
+    /// As [`Library::Lists`], and its two counters differ by the bytes of its first argument, a string.
+    Bytes,
     /// As [`Library::Skeleton`], and its second argument is the sum of the elements.
     Total,
     /// Makes cells only for a list of its own, as it reads another. So it takes no steps.

@@ -166,7 +166,8 @@ impl Solver {
                     break;
                 }
                 Ok(Stop::Exhausted) => {
-                    self.summary.exhaustive_to = auto.then_some(round);
+                    let has_listed: bool = auto && self.machine.split().units() > 0;
+                    self.summary.exhaustive_to = has_listed.then_some(round);
                     (round, started) = (round + 1, false);
                 }
                 Ok(_) => return Ok(false),

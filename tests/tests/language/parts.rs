@@ -97,6 +97,21 @@ fn len_is_solved_for() {
 }
 
 #[test]
+fn a_length_that_the_steps_cannot_reach_is_given_up_at_once() {
+    // There are 4⁴⁰ ways to begin such a string.
+    assert_eq!(
+        generate!("sze 40 _", |text: String| text.len() in 161..200).count(),
+        0
+    );
+    let mut widest = generate!("sze 40 _", |text: String| text.len() in 160..200);
+    assert_eq!(widest.next().unwrap().chars().count(), 40);
+    assert_eq!(
+        generate!("sze 3 _", |bits: Vec<bool>| bits.len() >= 3).count(),
+        8
+    );
+}
+
+#[test]
 fn where_a_length_stands_does_not_matter() {
     assert_eq!(
         solve!(|xs| (xs.len() > 1, append(xs, _, [1, 2, 3]))).count(),

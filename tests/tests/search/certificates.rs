@@ -97,3 +97,12 @@ fn auto_is_complete_only_if_it_is() {
         assert!(!summary.complete && summary.proofs == 200, "{summary:?}");
     }
 }
+
+#[test]
+fn auto_claims_no_sizes_of_which_it_listed_nothing() {
+    assert_eq!(
+        auto(prepared!(|x: Vec<u8>| x.len() == 9_000)).exhaustive_to,
+        None
+    );
+    assert!(auto(prepared!(|x: Nat| nat(x))).exhaustive_to > Some(10));
+}

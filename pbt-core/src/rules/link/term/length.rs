@@ -81,7 +81,7 @@ impl Linker {
         kind: ListKind,
     ) -> RelIx {
         let (library, widths): (Library, usize) = match kind {
-            ListKind::Text => (Library::Lists, WIDTHS.len()),
+            ListKind::Text => (Library::Bytes, WIDTHS.len()),
             _ => (Library::Skeleton, 1),
         };
         let relation: RelIx = self.declare_library("len", vec![list, count, count], library);
