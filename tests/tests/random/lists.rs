@@ -165,3 +165,16 @@ fn sizes_grow_over_the_range_and_stay_within_it() {
     );
     assert!(lengths[0] < 15 && lengths[99] > 180, "{lengths:?}");
 }
+
+#[test]
+fn a_list_that_repeats_another_keeps_to_the_size() {
+    let pairs = generate!("sized 20..=30", |xs: Vec<u8>, ys: Vec<u8>| (
+        any(xs),
+        any(ys)
+    ));
+    let steps = pairs
+        .seed(1)
+        .take(2_000)
+        .map(|(xs, ys)| xs.len() + ys.len() + 2);
+    assert_eq!(steps.max(), Some(30));
+}

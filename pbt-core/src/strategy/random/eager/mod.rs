@@ -127,7 +127,9 @@ impl Eager {
             }
         };
         (self.registers, self.returns) = (registers, returns);
+        // A repeat or a run that ends the draw takes its steps after the last look at the limit.
         if !has_terms
+            || self.has_overshot()
             || self.has_used_a_regex_twice()
             || !self.graph.label(&mut self.random.scalars, &mut self.heap)
         {
