@@ -51,7 +51,7 @@ impl Outcome {
         };
         let (kind, own): (String, String) = found.cause.parts();
         let names_the_kind: bool = match found.cause {
-            Cause::False => expected.contains("returned false"),
+            Cause::False => expected.contains("false"),
             Cause::Err(_) => expected.contains("returned an error"),
             _ => false,
         };

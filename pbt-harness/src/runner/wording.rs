@@ -23,8 +23,22 @@ pub(super) fn spellings(left: &[String], right: &[String]) -> Spellings {
     left.iter().zip(right).flat_map(both).flatten().collect()
 }
 
-/// Whether the texts differ only in their numbers, quoted values and `arguments`.
+/// The words that spell data: those of `std`, and the constructors and fields in the arguments.
+fn data_words(arguments: &Spellings) -> HashSet<&str> {
+    let texts = arguments.iter().flat_map(|(left, right)| [left, right]);
+    let words = texts.flat_map(|text| text.split(|c: char| !is_in_word(c)));
+    (words.filter(|word| word.starts_with(char::is_alphabetic)))
+        .chain(["true", "false", "None", "Some"])
+        .collect()
+}
+
+fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+/// Whether the texts differ only in their numbers, quoted values, `arguments`, and lists of data.
 pub(super) fn is_same(left: &str, right: &str, arguments: &Spellings) -> bool {
+    let words: HashSet<&str> = data_words(arguments);
     // Pairs of offsets up to which the texts agree. What looks like an argument may not be one.
     let mut reached: Vec<(usize, usize)> = vec![(0, 0)];
     let mut seen: HashSet<(usize, usize)> = HashSet::new();
@@ -34,8 +48,9 @@ pub(super) fn is_same(left: &str, right: &str, arguments: &Spellings) -> bool {
             return true;
         }
         let same: Option<char> = ours.chars().next().filter(|&next| theirs.starts_with(next));
-        let step: Option<(usize, usize)> = (values_length(left, i).zip(values_length(right, j)))
-            .or(same.map(|same| (same.len_utf8(), same.len_utf8())));
+        let step: Option<(usize, usize)> = (values_length(left, i, &words)
+            .zip(values_length(right, j, &words)))
+        .or(same.map(|same| (same.len_utf8(), same.len_utf8())));
         let repeated = arguments
             .iter()
             .filter(|(old, new)| ours.starts_with(old) && theirs.starts_with(new))
@@ -49,14 +64,30 @@ pub(super) fn is_same(left: &str, right: &str, arguments: &Spellings) -> bool {
     false
 }
 
+/// Whether the bracket that ends `text` opens a collection, or the fields after one of the `words`.
+/// In any other, a word may be the kind of the error.
+fn opens_data(text: &str, words: &HashSet<&str>) -> bool {
+    let before: &str = text[..text.len() - 1].trim_end_matches(' ');
+    let name: &str = before.rsplit(|c: char| !is_in_word(c)).next().unwrap_or("");
+    let is_constructor: bool = name.starts_with(char::is_uppercase);
+    text.ends_with('[') || words.contains(name) || text.ends_with('{') && !is_constructor
+}
+
 /// The length of the value at `start`, or of a list of nothing but values.
-fn values_length(text: &str, start: usize) -> Option<usize> {
+fn values_length(text: &str, start: usize, words: &HashSet<&str>) -> Option<usize> {
+    let mut is_data: bool = false;
     let (mut at, mut depth, mut length): (usize, usize, Option<usize>) = (start, 0, None);
     loop {
         let in_word: bool = text[..at].ends_with(char::is_alphanumeric);
-        at += match (value_length(&text[at..], in_word), text.as_bytes().get(at)) {
+        let word: Option<&str> = (is_data && depth > 0 && !in_word)
+            .then(|| text[at..].split(|c: char| !is_in_word(c)).next())
+            .flatten()
+            .filter(|word| words.contains(word));
+        let value: Option<usize> = word.map(str::len).or(value_length(&text[at..], in_word));
+        at += match (value, text.as_bytes().get(at)) {
             (Some(length), _) => length,
             (_, Some(b'[' | b'{' | b'(')) => {
+                is_data = is_data && depth > 0 || opens_data(&text[..=at], words);
                 depth += 1;
                 1
             }
@@ -151,6 +182,25 @@ mod tests {
             ("1 < 2", "1 > 2"),
         ] {
             assert!(!is_same(left, right, &Vec::new()), "{left} / {right}");
+        }
+    }
+
+    #[test]
+    fn the_words_of_data_make_no_difference_in_a_collection_or_a_field() {
+        let case = |ops: &str| [ops.to_owned()];
+        let arguments = spellings(&case("[Push { key: N(L, L) }, Pop]"), &case("[Pop]"));
+        for (left, right, is_one) in [
+            ("got [None, Some(true)]", "got []", true),
+            ("lost [Pop, Push { key: L }]", "lost [Pop]", true),
+            ("lost {1: Pop, 2: Pop}", "lost {}", true),
+            ("left N(N(L, L), L) is deep", "left N(L, L) is deep", true),
+            ("Push failed", "Pop failed", false),
+            ("Refused(Push)", "Refused(Pop)", false),
+            ("Refused { op: Push }", "Refused { op: Pop }", false),
+            ("[Pop, TooLong]", "[Pop, TooShort]", false),
+            ("[Pop], Push failed", "[Pop], Pop failed", false),
+        ] {
+            assert_eq!(is_same(left, right, &arguments), is_one, "{left} / {right}");
         }
     }
 

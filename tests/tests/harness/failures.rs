@@ -311,3 +311,20 @@ fn a_generic_relation_is_shown_by_its_name_at_every_type() {
     );
     assert_eq!(values(&again), values(&outcome));
 }
+
+#[pbt_property(cert = "sized 30..=40", seed = 1)]
+#[should_panic(expected = "flags = [Some(true)]")]
+fn an_error_that_lists_other_data_is_shrunk(flags: Vec<Option<bool>>) -> Result<(), String> {
+    let mut sorted = flags;
+    sorted.sort();
+    match sorted.last() {
+        Some(Some(true)) => Err(format!("got {sorted:?}")),
+        _ => Ok(()),
+    }
+}
+
+#[pbt_property]
+#[should_panic(expected = "false")]
+fn a_body_that_gives_no_message_is_expected_by_its_result(n: u8) -> bool {
+    n < 5
+}
