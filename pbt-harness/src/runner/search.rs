@@ -296,6 +296,7 @@ fn nothing_tested(job: &Job<'_>, outcome: &Outcome, summaries: &[Summary]) -> St
     } = outcome.counts;
     let proofs: u64 = summaries.iter().map(|summary| summary.proofs).sum();
     let cert: &str = &job.settings.cert;
+    let is_hindered: bool = (summaries.iter()).any(|it| it.complete && !it.unhindered);
     let mut reason: String = if cases > 0 {
         match (discarded, out_of_fuel) {
             (_, 0) => format!("every case ({cases}) was discarded by `assume!`"),
@@ -304,6 +305,10 @@ fn nothing_tested(job: &Job<'_>, outcome: &Outcome, summaries: &[Summary]) -> St
                 "every case was discarded, {discarded} by `assume!` and {out_of_fuel} for running out of fuel"
             ),
         }
+    } else if proofs > 0 && is_hindered {
+        format!(
+            "`when` has no solution for any proof of `given` ({proofs} tried), or leaves more open than `{cert}` has room for"
+        )
     } else if proofs > 0 {
         format!("`when` has no solution for any proof of `given` ({proofs} tried)")
     } else if summaries.iter().all(|summary| summary.unhindered) {

@@ -42,10 +42,17 @@ fn all_discarded(n: u8) {
     assume!(n > 7);
 }
 
+#[pbt_property(cert = "sze 1 _", given = n in 5..9, when = _xs.len() == n)]
+#[ignore = "ends in an error, and a test runs it by name"]
+fn no_room(n: usize, _xs: Vec<Option<u8>>) -> bool {
+    n > 0
+}
+
 #[test]
 fn a_run_that_tests_nothing_fails_and_says_why() {
     error("no_proof", "`given` has no proof at all");
     error("no_solution", "`when` has no solution");
+    error("no_room", "leaves more open than `sze 1 _` has room for");
     error("all_discarded", "every case (5) was discarded by `assume!`");
 }
 
