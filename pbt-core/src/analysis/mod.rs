@@ -2,6 +2,7 @@
 
 mod contention;
 mod cost;
+mod counters;
 mod fillers;
 mod ranges;
 mod recursion;
@@ -9,8 +10,9 @@ mod simplest;
 
 pub(crate) use contention::Contention;
 pub(crate) use cost::{Cost, Costs, Growth, NEVER};
+pub(crate) use counters::{Counter, Course};
 pub(crate) use ranges::{RangeAnalysis, Ranges};
-pub(crate) use recursion::{Branching, Counter, Recursion};
+pub(crate) use recursion::{Branching, Recursion};
 
 use crate::rules::{Program, RelIx};
 use crate::term::{Cell, Heap};

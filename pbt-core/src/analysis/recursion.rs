@@ -3,20 +3,10 @@
 //! Random search reads this to tell a goal that builds a value from one that follows or walks it.
 
 use super::cost::{Costs, Growth};
+use super::counters::{Counter, Course, counters_of};
 use super::ranges::RangeAnalysis;
-use crate::rules::{Goal, Pattern, Program, RelIx, Relation, Role, Rule, VarIx};
-use crate::types::{CtorIx, Int, Scalar, Shape, TypeIx};
-
-/// An integer argument that has to reach a fixed value before the recursion can stop.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Counter {
-    /// Moves by a constant along one chain of calls, so the proof is as large as its value.
-    Length,
-    /// Moves by a constant down several, so the proof may be exponential in its value.
-    Height,
-    /// Moves by what the rules choose, as a total does.
-    Amount,
-}
+use crate::rules::{Goal, Pattern, Program, RelIx, Relation, Role, Rule};
+use crate::types::{CtorIx, Shape};
 
 /// How the recursive premises of a rule stand to each other.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,9 +33,10 @@ pub(crate) struct Recursion {
     pub(crate) inspected: Vec<u32>,
     /// The arguments of a recursive type that every recursive rule takes apart.
     pub(crate) subjects: Vec<u32>,
-    /// The subjects that are lists, each with whether some rule stops at the empty one.
+    /// The subjects that are lists and never grow, each with whether some rule stops at the empty one.
     pub(crate) lists: Vec<(u32, bool)>,
     pub(crate) counters: Vec<(u32, Counter)>,
+    pub(crate) course: Course,
     /// The arguments, but for scalars, that its steps use and hand down unchanged, as `all` does its closure.
     pub(crate) contexts: Vec<u32>,
     /// It is one chain, and may stop with some of a subject left, as `member` does.
@@ -54,6 +45,8 @@ pub(crate) struct Recursion {
     pub(crate) extends_context: bool,
     /// For each rule, the field of the first subject that its recursive premise goes on with.
     pub(crate) descents: Vec<Option<u32>>,
+    /// Each rule that makes an argument of a recursive type smaller, with that argument.
+    pub(crate) consumed: Vec<(usize, u32)>,
 }
 
 impl Recursion {
@@ -83,22 +76,12 @@ impl Recursion {
         };
         let lists: Vec<(u32, bool)> = (subjects.iter())
             .filter(|&&at| matches!(program.types.shape(ty(at)), Shape::List { .. }))
+            .filter(|&&at| !recursive.iter().any(|rule| rebuilds(rule, index, at, 1)))
             .map(|&at| (at, base.iter().any(|rule| admits_empty(rule, at))))
             .collect();
         let is_linear: bool =
             (recursive.iter()).all(|rule| costs.recursive_premises(Some(index), &rule.body) <= 1);
-        let pinned: Vec<u32> = positions()
-            .filter(|&at| is_integer(program, ty(at)) && !base.is_empty())
-            .filter(|&at| base.iter().all(|rule| pins(rule, at, ranges)))
-            .collect();
-        let moves = pinned
-            .iter()
-            .flat_map(|&at| (recursive.iter()).flat_map(move |rule| movements(rule, index, at)));
-        let counter: Option<Counter> = moves.max().map(|movement| match movement {
-            Movement::Free => Counter::Amount,
-            Movement::Constant if is_linear => Counter::Length,
-            Movement::Constant => Counter::Height,
-        });
+        let (counters, course) = counters_of(program, ranges, index, &base, is_linear);
         let leaves_rest = |rule: &&Rule, at: u32| match &rule.head[at as usize] {
             Pattern::Node(ctor, fields) => fields.iter().enumerate().any(|(position, field)| {
                 program.field_type(ty(at), *ctor, position) == ty(at)
@@ -106,8 +89,17 @@ impl Recursion {
             }),
             _ => false,
         };
+        let mut consumed: Vec<(usize, u32)> = Vec::new();
+        for (number, rule) in relation.rules.iter().enumerate() {
+            for at in positions().filter(|&at| costs.is_recursive_type(ty(at))) {
+                if splits(rule, at) && !rebuilds(rule, index, at, 0) {
+                    consumed.push((number, at));
+                }
+            }
+        }
         let first: Option<u32> = subjects.first().copied();
         Self {
+            consumed,
             may_stop_early: is_linear
                 && first.is_some_and(|at| base.iter().any(|rule| leaves_rest(rule, at))),
             extends_context: !is_linear
@@ -126,9 +118,8 @@ impl Recursion {
             inspected,
             subjects,
             lists,
-            counters: (pinned.into_iter())
-                .filter_map(|at| Some((at, counter?)))
-                .collect(),
+            counters,
+            course,
         }
     }
 
@@ -148,10 +139,6 @@ impl Recursion {
     }
 }
 
-fn is_integer(program: &Program, ty: TypeIx) -> bool {
-    matches!(program.types.scalar(ty), Some(Scalar::Integer { .. }))
-}
-
 /// Whether the rule gives this argument a constructor, in its head or by an equation.
 fn splits(rule: &Rule, at: u32) -> bool {
     let is_argument = |pattern: &Pattern| {
@@ -165,6 +152,23 @@ fn splits(rule: &Rule, at: u32) -> bool {
             found |=
                 (is_argument(left) && is_built(right)) || (is_built(left) && is_argument(right));
         }
+    });
+    found
+}
+
+/// Whether the rule passes on what it takes apart, at least `more` constructors deeper. One does that
+/// looks at the top of a stack and pushes.
+fn rebuilds(rule: &Rule, owner: RelIx, at: u32, more: u32) -> bool {
+    fn depth(pattern: &Pattern) -> u32 {
+        match pattern {
+            Pattern::Node(_, fields) => 1 + fields.iter().map(depth).max().unwrap_or(0),
+            _ => 0,
+        }
+    }
+    let (taken, mut found): (u32, bool) = (depth(&rule.head[at as usize]), false);
+    rule.body.visit(&mut |goal| {
+        found |= matches!(goal, Goal::Atom(relation, args)
+            if *relation == owner && depth(&args[at as usize]) >= (taken + more).max(1));
     });
     found
 }
@@ -229,53 +233,6 @@ fn extends_a_list(rule: &Rule, owner: RelIx) -> bool {
     rule.body.visit(&mut |goal| {
         found |= matches!(goal, Goal::Atom(relation, args)
             if *relation == owner && args.iter().zip(&rule.head).any(extends));
-    });
-    found
-}
-
-/// Whether the rule allows this integer one value, given the other arguments.
-fn pins(rule: &Rule, at: u32, ranges: &RangeAnalysis<'_>) -> bool {
-    let is_repeated: bool = matches!(rule.head[at as usize], Pattern::Variable(variable)
-        if rule.head.iter().filter(|arg| arg.mentions(variable)).count() > 1);
-    let is_point = |&(position, [low, high]): &(u32, [Int; 2])| position == at && low == high;
-    is_repeated || ranges.of_rule(rule).iter().any(is_point)
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Movement {
-    Constant,
-    Free,
-}
-
-/// How an integer argument changes from the head of a rule to each of its direct recursive calls.
-fn movements(rule: &Rule, owner: RelIx, at: u32) -> Vec<Movement> {
-    let head: &Pattern = &rule.head[at as usize];
-    let variables = |pattern: &Pattern| {
-        let all = (0..rule.variables.len()).map(VarIx::new);
-        all.filter(|&variable| pattern.mentions(variable)).count()
-    };
-    let mut found: Vec<Movement> = Vec::new();
-    rule.body.visit(&mut |goal| match goal {
-        Goal::Atom(relation, args) if *relation == owner => match (head, &args[at as usize]) {
-            (Pattern::Variable(before), Pattern::Variable(after)) if before == after => {}
-            (_, passed) if variables(head).max(variables(passed)) > 1 => found.push(Movement::Free),
-            (Pattern::Variable(before), Pattern::Variable(after)) => {
-                // The two are tied by some equation of the body, or by a relation.
-                let mut movement: Movement = Movement::Free;
-                rule.body.visit(&mut |tie| {
-                    if let Goal::Equal(left, right, _) = tie
-                        && tie.mentions(*before)
-                        && tie.mentions(*after)
-                        && variables(left) + variables(right) == 2
-                    {
-                        movement = Movement::Constant;
-                    }
-                });
-                found.push(movement);
-            }
-            _ => found.push(Movement::Constant),
-        },
-        _ => {}
     });
     found
 }

@@ -245,6 +245,7 @@ impl Machine {
             self.stack.candidates.truncate(last);
             if let Some(steps) = self.matches(code, &frame, taken, mark) {
                 let decision: Decision = Decision {
+                    taken,
                     cost,
                     was_free,
                     has_alternative,
@@ -254,7 +255,7 @@ impl Machine {
                     if has_alternative {
                         self.push_choice(mark, Alternative::Candidates(start as u32));
                     }
-                    if decision.builds && has_known_length(code, &self.heap, &frame) {
+                    if decision.builds && counts_down(code, &self.heap, &frame, taken) {
                         self.budget.extend(FUEL_A_COUNTED_STEP);
                     }
                     return self.take(code, &frame, taken, steps);
@@ -332,6 +333,13 @@ pub(super) fn has_known_length(code: &Code, heap: &Heap, frame: &Frame) -> bool 
         let recursion: &Recursion = &code.procedure(frame.relation).recursion;
         recursion.counts_length() && recursion.counters.iter().all(|it| is_known(it.0))
     }
+}
+
+/// Whether this is one of the steps that a known length asks for.
+#[inline]
+fn counts_down(code: &Code, heap: &Heap, goal: &Frame, taken: Taken) -> bool {
+    let counts = |rule: usize| code.procedure(goal.relation).recursion.course.counts(rule);
+    has_known_length(code, heap, goal) && taken.number().is_some_and(counts)
 }
 
 /// A candidate as the user's certificate sees it. It does not see the rules that are no step.

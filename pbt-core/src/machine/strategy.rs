@@ -116,6 +116,7 @@ impl Candidate {
 /// A candidate that fits the latest goal or disjunction.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Decision {
+    pub(crate) taken: Taken,
     pub(crate) cost: Cost,
     /// More than one was on offer.
     pub(crate) was_free: bool,

@@ -188,6 +188,15 @@ impl<'a> Specialiser<'a> {
             Callee::Query => 1,
             Callee::Disjunction(..) => 2,
             Callee::Relation(relation) => {
+                // Only the machine steers a balance to its end.
+                well_moded(
+                    self.code
+                        .procedure(relation)
+                        .recursion
+                        .course
+                        .balances
+                        .is_empty(),
+                )?;
                 routine.choice = relation.0;
                 entry.describe(
                     &self.code.procedure(relation).recursion,

@@ -2,6 +2,7 @@
 
 mod awkward;
 mod balanced;
+mod counters;
 mod eager;
 mod endings;
 mod lists;

@@ -14,6 +14,7 @@
 
 mod attempts;
 mod backjump;
+mod balances;
 mod characters;
 mod eager;
 mod edges;

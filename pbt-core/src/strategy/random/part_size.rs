@@ -6,6 +6,7 @@
 //! parts inside it get a scale of their own, which is smaller the more of them there are.
 
 use super::Split;
+use super::balances;
 use super::fringe;
 use super::lengths::{Length, Lengths};
 use super::params::*;
@@ -391,6 +392,9 @@ impl PartSizes {
             if !(may_walk && walks::weigh_branches(view, candidates)) {
                 self.fray(&mut share, candidates, rng);
                 share.prefer(view.fuel(), (Choice::of(frame), candidates), weights);
+                if share.size == 0 {
+                    balances::settle(view, candidates);
+                }
             }
         }
         self.shares[frame.advice().index()] = share;
@@ -483,12 +487,16 @@ impl PartSizes {
         if decision.builds && !decision.was_free && frame.is_goal() && !is_counted() {
             share.leeway = share.leeway.saturating_sub(1);
         }
-        share.spends = grows || share.stage == Stage::Walking;
+        // A choice to go on is free only through a value that is there. With none, nothing else ends it.
+        share.spends = grows
+            || share.stage == Stage::Walking
+            || (decision.was_free && !walks::consumes(view, decision.taken));
         // Where a counter says when it ends, the choice is only of how to grow.
         let is_past: bool = grows
             && share.size == 0
             && share.stage != Stage::Walking
-            && !view.has_known_length(frame);
+            && !view.has_known_length(frame)
+            && !balances::settles(view, decision.taken);
         share.overdraft = share.overdraft_above.saturating_add(is_past.into());
         share.overdraft <= self.most_overdraft
     }

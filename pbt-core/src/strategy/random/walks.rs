@@ -3,7 +3,7 @@
 
 use super::params::MOST_COUNTED_NODES;
 use crate::analysis::{Growth, Recursion};
-use crate::machine::{Candidate, Frame, View};
+use crate::machine::{Candidate, Frame, Taken, View};
 use crate::rng::Rng;
 use crate::term::{Cell, Tag};
 use crate::types::TypeIx;
@@ -17,6 +17,14 @@ pub(super) fn may_walk(view: &View<'_>, candidates: &[Candidate]) -> bool {
         && view.code().procedure(goal.relation()).recursion.is_linear
         && candidates.iter().any(recurses)
         && !candidates.iter().all(recurses)
+}
+
+/// Whether this rule of the latest goal takes apart a value that the goal was given.
+pub(super) fn consumes(view: &View<'_>, taken: Taken) -> bool {
+    let goal: &Frame = view.frame(view.latest());
+    let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
+    (recursion.consumed.iter())
+        .any(|&(rule, at)| taken.number() == Some(rule) && !view.argument(goal, at).is(Tag::Ref))
 }
 
 /// If the latest goal may stop anywhere in a list that is there, draws the place. A list with an

@@ -13,6 +13,8 @@ pub(super) const FALLBACK: u32 = 1;
 pub(super) const SUPPRESSED: u32 = 2;
 /// Within one cost, this many tiers leave room for an order of the rules.
 const TIERS_A_COST: u32 = 256;
+/// Added to a tier, it is beyond those of every cost.
+pub(super) const DETOUR: u32 = TIERS_A_COST << (u16::BITS + 1);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum SwarmBias {
