@@ -43,7 +43,7 @@ impl<'a> Contention<'a> {
         recursions: &'a [Recursion],
     ) -> Self {
         let (mut has_tests, mut is_linear): (bool, bool) = (false, false);
-        for body in costs.bodies() {
+        for body in program.bodies() {
             body.visit(&mut |goal| {
                 has_tests |= matches!(goal, Goal::Not(..) | Goal::Rust(_));
                 is_linear |= matches!(goal, Goal::Assume { linear: true, .. });

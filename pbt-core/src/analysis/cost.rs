@@ -1,8 +1,9 @@
 //! The least size and height that a goal needs, and whether its proofs can grow without end.
 
 use super::TypeFacts;
-use crate::rules::{Goal, Pattern, Program, RelIx, Relation, Rule, Variable};
-use crate::types::{Shape, TypeIx};
+use super::calls::CallGraph;
+use crate::rules::{Goal, Program, RelIx, Rule};
+use crate::types::TypeIx;
 
 /// The cost of a goal that has no finite proof.
 pub(crate) const NEVER: u32 = 1 << 30;
@@ -83,18 +84,9 @@ impl<'a> Costs<'a> {
             declared,
             relations: vec![Cost::IMPOSSIBLE; count],
             assumable: vec![false; count],
-            reaches: Vec::new(),
+            reaches: CallGraph { program }.reaches(),
         };
         costs.find_assumable();
-        let callees: Vec<Vec<RelIx>> = program
-            .relations
-            .iter()
-            .map(|relation| costs.callees(relation))
-            .collect();
-        costs.reaches = callees
-            .iter()
-            .map(|first| closure(first, &callees))
-            .collect();
         for relation in 0..count {
             let loops =
                 |other: usize| costs.reaches[relation][other] && costs.reaches[other][other];
@@ -106,21 +98,9 @@ impl<'a> Costs<'a> {
         costs
     }
 
-    /// The goals of every rule and of the query.
-    pub(crate) fn bodies(&self) -> impl Iterator<Item = &'a Goal> + use<'a> {
-        let program: &'a Program = self.program;
-        let rules = program
-            .relations
-            .iter()
-            .flat_map(|relation| &relation.rules);
-        (rules.map(|rule| &rule.body))
-            .chain([&program.query.given])
-            .chain(&program.query.when)
-    }
-
     fn find_assumable(&mut self) {
         let program: &Program = self.program;
-        for body in self.bodies() {
+        for body in program.bodies() {
             body.visit(&mut |goal| match goal {
                 Goal::Assume { hypothesis, .. } => match **hypothesis {
                     Goal::Atom(relation, _) => self.assumable[relation.index()] = true,
@@ -192,7 +172,10 @@ impl<'a> Costs<'a> {
                 _ => self.relation(*relation),
             },
             Goal::Call(..) => Cost {
-                growth: Growth::Unbounded,
+                growth: match owner.and_then(|it| self.program.relations[it].closure) {
+                    Some(_) => Growth::Recursive,
+                    None => Growth::Unbounded,
+                },
                 ..Cost::FREE
             },
             // The term may have no hole, so nothing is sure to be spent.
@@ -234,6 +217,14 @@ impl<'a> Costs<'a> {
         (self.filler(ty)).is_some_and(|filler| self.relation(filler).growth != Growth::Bounded)
     }
 
+    /// Whether a value of the type may have several parts that contain the type again.
+    pub(crate) fn is_branching_type(&self, ty: TypeIx) -> bool {
+        self.filler(ty).is_some_and(|filler| {
+            let mut rules = self.program.relations[filler].rules.iter();
+            rules.any(|rule| self.recursive_premises(Some(filler), &rule.body) > 1)
+        })
+    }
+
     /// Whether a proof of the relation may use hypotheses.
     pub(crate) fn uses_hypotheses(&self, relation: RelIx) -> bool {
         let mut reached = self.reaches[relation.index()].iter().zip(&self.assumable);
@@ -245,64 +236,12 @@ impl<'a> Costs<'a> {
         self.types[ty.index()].filler
     }
 
-    /// The relations that a rule's body calls, negates or passes as terms.
-    fn mentioned(&self, variables: &[Variable], body: &Goal) -> Vec<RelIx> {
-        let mut found: Vec<RelIx> = Vec::new();
-        body.visit(&mut |goal| match goal {
-            Goal::Atom(relation, args) => {
-                found.push(*relation);
-                self.passed(
-                    args,
-                    &self.program.relations[*relation].parameters,
-                    &mut found,
-                );
-            }
-            Goal::Not(relation, _) => found.push(*relation),
-            Goal::Call(callee, args) => {
-                if let Shape::Relation(types) =
-                    self.program.types.shape(variables[callee.index()].ty)
-                {
-                    self.passed(args, types, &mut found);
-                }
-            }
-            Goal::Equal(left, right, ty) => self.passed([left, right], &[*ty; 2], &mut found),
-            _ => {}
-        });
-        found
-    }
-
-    fn callees(&self, relation: &Relation) -> Vec<RelIx> {
-        let mut found: Vec<RelIx> = Vec::new();
-        for rule in &relation.rules {
-            self.passed(&rule.head, &relation.parameters, &mut found);
-            found.extend(self.mentioned(&rule.variables, &rule.body));
-        }
-        found
-    }
-
-    fn is_relation(&self, ty: TypeIx) -> bool {
-        matches!(self.program.types.shape(ty), Shape::Relation(_))
-    }
-
-    fn passed<'p>(
-        &self,
-        args: impl IntoIterator<Item = &'p Pattern>,
-        types: &[TypeIx],
-        found: &mut Vec<RelIx>,
-    ) {
-        for (arg, &ty) in args.into_iter().zip(types) {
-            if let (Pattern::Node(ctor, args), true) = (arg, self.is_relation(ty)) {
-                let relation: RelIx = RelIx::of_ctor(*ctor);
-                found.push(relation);
-                self.passed(args, &self.program.relations[relation].parameters, found);
-            }
-        }
-    }
-
     /// The declared relations that a proof of `given` may contain or negate.
     pub(crate) fn reached_by_given(&self) -> Vec<RelIx> {
-        let first: Vec<RelIx> =
-            self.mentioned(&self.program.query.variables, &self.program.query.given);
+        let first: Vec<RelIx> = CallGraph {
+            program: self.program,
+        }
+        .mentioned(&self.program.query.variables, &self.program.query.given);
         let reached = |other: &RelIx| {
             first
                 .iter()
@@ -328,15 +267,4 @@ impl<'a> Costs<'a> {
             .map(RelIx::new)
             .collect()
     }
-}
-
-fn closure(first: &[RelIx], callees: &[Vec<RelIx>]) -> Vec<bool> {
-    let mut reached: Vec<bool> = vec![false; callees.len()];
-    let mut pending: Vec<RelIx> = first.to_vec();
-    while let Some(relation) = pending.pop() {
-        if !std::mem::replace(&mut reached[relation.index()], true) {
-            pending.extend(&callees[relation.index()]);
-        }
-    }
-    reached
 }

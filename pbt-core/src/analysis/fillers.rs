@@ -131,6 +131,7 @@ pub(super) fn add(program: &mut Program) -> Vec<TypeFacts> {
             rules,
             transparent: defers || !chooses,
             library: None,
+            closure: None,
         });
     }
     facts

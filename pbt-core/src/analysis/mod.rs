@@ -1,5 +1,7 @@
 //! What can be known of a program before it runs. Nothing here needs a machine.
 
+mod calls;
+mod closures;
 mod contention;
 mod cost;
 mod counters;
@@ -8,6 +10,7 @@ mod ranges;
 mod recursion;
 mod simplest;
 
+pub(crate) use closures::specialise_closures;
 pub(crate) use contention::Contention;
 pub(crate) use cost::{Cost, Costs, Growth, NEVER};
 pub(crate) use counters::{Counter, Course};

@@ -37,6 +37,8 @@ pub(crate) struct Recursion {
     pub(crate) lists: Vec<(u32, bool)>,
     pub(crate) counters: Vec<(u32, Counter)>,
     pub(crate) course: Course,
+    /// One of its lists holds the children of a tree. Each level multiplies such lengths.
+    pub(crate) has_subtrees: bool,
     /// The arguments, but for scalars, that its steps use and hand down unchanged, as `all` does its closure.
     pub(crate) contexts: Vec<u32>,
     /// It is one chain, and may stop with some of a subject left, as `member` does.
@@ -100,6 +102,7 @@ impl Recursion {
         let first: Option<u32> = subjects.first().copied();
         Self {
             consumed,
+            has_subtrees: lists.iter().any(|it| costs.is_branching_type(ty(it.0))),
             may_stop_early: is_linear
                 && first.is_some_and(|at| base.iter().any(|rule| leaves_rest(rule, at))),
             extends_context: !is_linear

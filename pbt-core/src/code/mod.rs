@@ -130,6 +130,7 @@ pub(crate) struct Code {
 
 impl Code {
     pub(crate) fn compile(mut program: Program) -> Self {
+        analysis::specialise_closures(&mut program);
         let declared: usize = program.relations.len();
         let goal_type: TypeIx = program.types.add("Goal", Shape::Relation(Vec::new()));
         let length_type: TypeIx = usize::describe_term(&mut program.types);

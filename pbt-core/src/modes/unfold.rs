@@ -185,12 +185,13 @@ impl<'a> Body<'a> {
                 self.premise(*relation, arguments, recurses)?;
             }
             Goal::Call(callee, rest) => {
+                let recurses: bool = recurses();
                 let Term::Node(ctor, mut arguments) = self.bindings.open(&scope[callee.index()])?
                 else {
                     return Err(Unfit::IllModed);
                 };
                 arguments.extend(self.bindings.terms(rest, scope)?);
-                self.premise(RelIx::of_ctor(ctor), arguments, false)?;
+                self.premise(RelIx::of_ctor(ctor), arguments, recurses)?;
             }
             Goal::Or(..) => {
                 well_moded(!recurses())?;

@@ -218,6 +218,8 @@ pub(crate) struct Relation {
     /// Has one rule, whose use is no step: a built-in, or a goal that was written as a term.
     pub(crate) transparent: bool,
     pub(crate) library: Option<Library>,
+    /// It is a copy for goals that pass it a closure of this relation, which leads back to them.
+    pub(crate) closure: Option<RelIx>,
 }
 
 impl Relation {

@@ -1,6 +1,16 @@
 //! Traversals of goals and patterns.
 
-use super::program::{Goal, Pattern, VarIx};
+use super::program::{Goal, Pattern, Program, VarIx};
+
+impl Program {
+    /// The goals of every rule and of the query.
+    pub(crate) fn bodies(&self) -> impl Iterator<Item = &Goal> {
+        let rules = self.relations.iter().flat_map(|relation| &relation.rules);
+        (rules.map(|rule| &rule.body))
+            .chain([&self.query.given])
+            .chain(&self.query.when)
+    }
+}
 
 impl Goal {
     /// Calls `visitor` on this goal and on every goal inside it, hypotheses included.
@@ -18,6 +28,23 @@ impl Goal {
                 second.visit(visitor);
             }
             Self::Exists(_, body) | Self::Forall(_, body) | Self::Bang(body) => body.visit(visitor),
+            _ => {}
+        }
+    }
+
+    /// As [`Goal::visit`], but not on hypotheses.
+    pub(crate) fn visit_mut(&mut self, visitor: &mut dyn FnMut(&mut Self)) {
+        visitor(self);
+        match self {
+            Self::And(goals) => goals.iter_mut().for_each(|goal| goal.visit_mut(visitor)),
+            Self::Or(left, right) => {
+                left.visit_mut(visitor);
+                right.visit_mut(visitor);
+            }
+            Self::Exists(_, body)
+            | Self::Forall(_, body)
+            | Self::Bang(body)
+            | Self::Assume { body, .. } => body.visit_mut(visitor),
             _ => {}
         }
     }

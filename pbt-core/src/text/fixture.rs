@@ -117,6 +117,7 @@ pub(crate) fn program() -> Program {
         rules: Vec::new(),
         transparent: false,
         library: None,
+        closure: None,
     };
     Program {
         relations: vec![

@@ -37,6 +37,24 @@ spec! {
     json(_, _, Number(_));
     json(least, most, Array(items)) :- items.len() in least..=most, all(json(least, most, ..), items);
 
+    rel through_all(Json);
+    through_all(Null);
+    through_all(Number(_));
+    through_all(Array(items)) :- all(through_all(..), items);
+
+    rel by_closure(Json);
+    by_closure(Null);
+    by_closure(Array(items)) :- each(|item| by_closure(item), items);
+
+    rel each<T>(rel(T), Vec<T>);
+    each(_, []);
+    each(p, [x, ..rest]) :- p(x), each(p, rest);
+
+    /// Every leaf is so far down, as in a B-tree.
+    rel level(u8, Json);
+    level(0, Null);
+    level(height + 1, Array(items)) :- items.len() in 2..=4, all(level(height, ..), items);
+
     rel listed(u32, Vec<u32>);
     listed(x, [x, ..]);
     listed(x, [_, ..rest]) :- listed(x, rest);
@@ -71,6 +89,23 @@ fn a_tree_with_a_range_of_children_ends() {
                 .any(|it| matches!(it, Array(items) if items.len() == most))
         );
     }
+}
+
+#[test]
+fn a_recursion_through_a_closure_has_one_size() {
+    for values in [
+        cases!(1_000, |value: Json| through_all(value)),
+        cases!(1_000, |value: Json| by_closure(value)),
+    ] {
+        assert_within(median(drawn(&values).iter().map(Json::nodes)), 6..=30);
+        assert_within(values.iter().map(Json::nodes).max().unwrap(), 200..=1_300);
+    }
+}
+
+#[test]
+fn lengths_that_each_level_multiplies_do_not_run_away() {
+    let trees = cases!(1_000, |value: Json| level(_, value));
+    assert_within(trees.iter().map(Json::nodes).max().unwrap(), 200..=20_000);
 }
 
 #[test]

@@ -68,6 +68,7 @@ impl Writer {
             rules: rules.collect(),
             transparent: false,
             library: None,
+            closure: None,
         }];
         let analysis = RangeAnalysis::of(&self.program, &[is_assumable]);
         let range = |rule| Some(analysis.of_rule(rule).first()?.1.map(Int::as_i64));

@@ -48,6 +48,7 @@ impl Linker {
             rules: Vec::new(),
             transparent,
             library: None,
+            closure: None,
         });
         RelIx::new(self.relations.len() - 1)
     }

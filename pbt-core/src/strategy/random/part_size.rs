@@ -284,7 +284,8 @@ impl PartSizes {
             _ => self.split,
         };
         match split {
-            _ if rule.branching == Branching::List => {
+            // A list that cannot choose to grow has only its elements to spend on.
+            _ if rule.branching == Branching::List && rule.spends => {
                 up_to(left.div_ceil(2)) * u32::from(bits % 16 < self.nested_element_odds)
             }
             Split::Lopsided if bits & 1 == 0 => left * u32::from(bits & 2 == 0),
