@@ -1,4 +1,6 @@
-//! The integers that a recursion counts, and which way each rule moves them.
+//! The integers that a recursion counts and the stacks that it must empty, and which way each rule moves them.
+
+use std::cmp::Ordering;
 
 use super::ranges::RangeAnalysis;
 use crate::rules::{Goal, Operator, Pattern, Program, RelIx, Relation, Rule, VarIx};
@@ -26,37 +28,37 @@ enum Movement {
     Free,
 }
 
-/// What each rule does for the end of a recursion.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Course {
-    /// A rule, a counter, and how a direct recursive call moves it.
-    moves: Vec<(usize, u32, Movement)>,
-    /// The counters that move both ways, each with a value at which the recursion may stop.
-    pub(crate) balances: Vec<(u32, Int)>,
+/// How each rule moves an argument in its direct recursive calls. One with no such call has no entry.
+type Moves = Vec<(usize, Movement)>;
+
+/// An argument that the rules raise and lower, and that must come to an end for the recursion to stop.
+#[derive(Clone, Debug)]
+pub(crate) struct Balance {
+    pub(crate) at: u32,
+    /// `None` for a stack, which ends when it is empty.
+    pub(crate) end: Option<Int>,
+    moves: Moves,
 }
 
-impl Course {
-    /// Whether the rule is known to move a counter. Any other might be taken for ever.
-    pub(crate) fn counts(&self, rule: usize) -> bool {
-        (self.moves.iter()).any(|it| it.0 == rule && it.2 != Movement::Still)
-    }
-
-    /// Whether the rule brings more of the balances nearer to their ends than it takes away.
-    pub(crate) fn settles(&self, rule: usize, value_of: impl Fn(u32) -> Option<Int>) -> bool {
-        let mut gain: i32 = 0;
-        for &(at, end) in &self.balances {
-            let Some(value) = value_of(at) else { continue };
-            for &(_, _, movement) in self.moves.iter().filter(|it| (it.0, it.1) == (rule, at)) {
-                gain += match movement {
-                    Movement::Rise if value < end => 1,
-                    Movement::Fall if value > end => 1,
-                    Movement::Rise | Movement::Fall => -1,
-                    _ => 0,
-                };
-            }
+impl Balance {
+    /// One if the rule brings it nearer from this `side` of its end, and minus one if it takes it away.
+    pub(crate) fn gain(&self, rule: usize, side: Ordering) -> Option<i32> {
+        let mut own = self.moves.iter().filter(|it| it.0 == rule);
+        match (own.next().filter(|_| own.next().is_none())?.1, side) {
+            (Movement::Still, _) => Some(0),
+            (Movement::Rise, Ordering::Less) | (Movement::Fall, Ordering::Greater) => Some(1),
+            (Movement::Rise | Movement::Fall, _) => Some(-1),
+            (Movement::Constant | Movement::Free, _) => None,
         }
-        gain > 0
     }
+}
+
+/// What brings a recursion to its end.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Course {
+    /// The rules that are known to move a counter. Any other might be taken for ever.
+    pub(crate) counting: Vec<usize>,
+    pub(crate) balances: Vec<Balance>,
 }
 
 /// The integer arguments that each of the `base` rules pins, if a recursive rule moves one.
@@ -72,26 +74,52 @@ pub(super) fn counters_of(
     let mut is_free: bool = false;
     for (at, &ty) in (0..).zip(&relation.parameters) {
         let is_integer: bool = matches!(program.types.scalar(ty), Some(Scalar::Integer { .. }));
-        let pins = |rule: &&Rule| is_repeated(rule, at) || point(rule, at, ranges).is_some();
-        if !is_integer || base.is_empty() || !base.iter().all(pins) {
+        let pins = |rule: &&Rule| match &rule.head[at as usize] {
+            _ if is_integer => is_repeated(rule, at) || point(rule, at, ranges).is_some(),
+            Pattern::Node(_, fields) => fields.is_empty(),
+            _ => false,
+        };
+        if base.is_empty() || !base.iter().all(pins) {
             continue;
         }
-        pinned.push(at);
+        let mut moves: Moves = Vec::new();
         for (number, rule) in relation.rules.iter().enumerate() {
-            for movement in movements(program, rule, owner, at) {
-                course.moves.push((number, at, movement));
-            }
+            rule.body.visit(&mut |goal| match goal {
+                Goal::Atom(callee, args) if *callee == owner => {
+                    moves.push((
+                        number,
+                        movement(program, rule, at, &args[at as usize], is_integer),
+                    ));
+                }
+                _ => {}
+            });
         }
-        let goes = |way: Movement| course.moves.iter().any(|it| (it.1, it.2) == (at, way));
-        let is_balance: bool = is_linear && goes(Movement::Rise) && goes(Movement::Fall);
-        is_free |= is_balance || goes(Movement::Free);
-        let end: Option<Int> = point(base[0], at, ranges).filter(|_| is_balance);
-        course.balances.extend(end.map(|end| (at, end)));
-    }
-    if course.moves.iter().all(|it| it.2 == Movement::Still) {
-        return Default::default();
+        let goes = |way: Movement| moves.iter().any(|it| it.1 == way);
+        // A rule that recurses through another relation may move it either way.
+        let is_unseen: bool = moves.len() + base.len() < relation.rules.len();
+        let is_balance: bool = is_linear
+            && match is_integer {
+                true => {
+                    u8::from(goes(Movement::Rise))
+                        + u8::from(goes(Movement::Fall))
+                        + u8::from(is_unseen)
+                        > 1
+                }
+                false => goes(Movement::Rise),
+            };
+        let end: Option<Int> = is_integer.then(|| point(base[0], at, ranges)).flatten();
+        if is_integer {
+            pinned.push(at);
+            is_free |= is_balance || goes(Movement::Free);
+            let counting = moves.iter().filter(|it| it.1 != Movement::Still);
+            course.counting.extend(counting.map(|it| it.0));
+        }
+        if is_balance && end.is_some() == is_integer {
+            course.balances.push(Balance { at, end, moves });
+        }
     }
     let counter: Counter = match is_linear {
+        _ if course.counting.is_empty() => return (Vec::new(), course),
         _ if is_free => Counter::Amount,
         true => Counter::Length,
         false => Counter::Height,
@@ -112,51 +140,54 @@ fn point(rule: &Rule, at: u32, ranges: &RangeAnalysis<'_>) -> Option<Int> {
     found.map(|(_, [value, _])| value)
 }
 
-/// How an integer argument changes from the head of a rule to each of its direct recursive calls.
-fn movements(program: &Program, rule: &Rule, owner: RelIx, at: u32) -> Vec<Movement> {
+/// How an argument changes from the head of a rule to what a recursive call is `passed`.
+fn movement(
+    program: &Program,
+    rule: &Rule,
+    at: u32,
+    passed: &Pattern,
+    is_integer: bool,
+) -> Movement {
     let head: &Pattern = &rule.head[at as usize];
-    let variables = |pattern: &Pattern| {
+    let mentioned = |pattern: &Pattern| -> Vec<VarIx> {
         let all = (0..rule.variables.len()).map(VarIx::new);
-        all.filter(|&variable| pattern.mentions(variable)).count()
+        all.filter(|&variable| pattern.mentions(variable)).collect()
     };
-    let by = |ahead: &Pattern, behind: &Pattern| match offset(program, ahead)
-        .zip(offset(program, behind))
-    {
-        Some((ahead, behind)) if ahead > behind => Movement::Rise,
-        Some((ahead, behind)) if ahead < behind => Movement::Fall,
+    let towards = |order: Option<Ordering>| match order {
+        Some(Ordering::Greater) => Movement::Rise,
+        Some(Ordering::Less) => Movement::Fall,
         _ => Movement::Constant,
     };
-    let mut found: Vec<Movement> = Vec::new();
-    rule.body.visit(&mut |goal| match goal {
-        Goal::Atom(relation, args) if *relation == owner => {
-            found.push(match (head, &args[at as usize]) {
-                (Pattern::Variable(before), Pattern::Variable(after)) if before == after => {
-                    Movement::Still
-                }
-                (_, passed) if variables(head).max(variables(passed)) > 1 => Movement::Free,
-                (Pattern::Variable(before), Pattern::Variable(after)) => {
-                    // The two are tied by some equation of the body, or by a relation.
-                    let mut movement: Movement = Movement::Free;
-                    rule.body.visit(&mut |tie| {
-                        if let Goal::Equal(left, right, _) = tie
-                            && tie.mentions(*before)
-                            && tie.mentions(*after)
-                            && variables(left) + variables(right) == 2
-                        {
-                            movement = match left.mentions(*before) {
-                                true => by(left, right),
-                                false => by(right, left),
-                            };
-                        }
-                    });
-                    movement
-                }
-                (_, passed) => by(passed, head),
-            });
+    let by = |ahead: &Pattern, behind: &Pattern| {
+        let offsets: Option<(Int, Int)> = offset(program, ahead).zip(offset(program, behind));
+        towards(offsets.map(|(ahead, behind)| ahead.cmp(&behind)))
+    };
+    match (head, passed) {
+        (Pattern::Variable(before), Pattern::Variable(after)) if before == after => Movement::Still,
+        _ if !is_integer => {
+            let is_related: bool = mentioned(head).iter().any(|&it| passed.mentions(it));
+            towards(is_related.then(|| passed.depth().cmp(&head.depth())))
         }
-        _ => {}
-    });
-    found
+        _ if mentioned(head).len().max(mentioned(passed).len()) > 1 => Movement::Free,
+        (Pattern::Variable(before), Pattern::Variable(after)) => {
+            // The two are tied by some equation of the body, or by a relation.
+            let mut found: Movement = Movement::Free;
+            rule.body.visit(&mut |tie| {
+                if let Goal::Equal(left, right, _) = tie
+                    && tie.mentions(*before)
+                    && tie.mentions(*after)
+                    && mentioned(left).len() + mentioned(right).len() == 2
+                {
+                    found = match left.mentions(*before) {
+                        true => by(left, right),
+                        false => by(right, left),
+                    };
+                }
+            });
+            found
+        }
+        _ => by(passed, head),
+    }
 }
 
 /// What a term adds to its one variable, if it does nothing else.

@@ -13,7 +13,7 @@ mod simplest;
 pub(crate) use closures::specialise_closures;
 pub(crate) use contention::Contention;
 pub(crate) use cost::{Cost, Costs, Growth, NEVER};
-pub(crate) use counters::{Counter, Course};
+pub(crate) use counters::{Balance, Counter};
 pub(crate) use ranges::{RangeAnalysis, Ranges};
 pub(crate) use recursion::{Branching, Recursion};
 

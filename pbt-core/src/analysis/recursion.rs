@@ -162,16 +162,10 @@ fn splits(rule: &Rule, at: u32) -> bool {
 /// Whether the rule passes on what it takes apart, at least `more` constructors deeper. One does that
 /// looks at the top of a stack and pushes.
 fn rebuilds(rule: &Rule, owner: RelIx, at: u32, more: u32) -> bool {
-    fn depth(pattern: &Pattern) -> u32 {
-        match pattern {
-            Pattern::Node(_, fields) => 1 + fields.iter().map(depth).max().unwrap_or(0),
-            _ => 0,
-        }
-    }
-    let (taken, mut found): (u32, bool) = (depth(&rule.head[at as usize]), false);
+    let (taken, mut found): (u32, bool) = (rule.head[at as usize].depth(), false);
     rule.body.visit(&mut |goal| {
         found |= matches!(goal, Goal::Atom(relation, args)
-            if *relation == owner && depth(&args[at as usize]) >= (taken + more).max(1));
+            if *relation == owner && args[at as usize].depth() >= (taken + more).max(1));
     });
     found
 }

@@ -341,7 +341,10 @@ pub(super) fn has_known_length(code: &Code, heap: &Heap, frame: &Frame) -> bool 
 fn counts_down(code: &Code, heap: &Heap, goal: &Frame, taken: Taken) -> bool {
     has_known_length(code, heap, goal) && {
         let recursion: &Recursion = &code.procedure(goal.relation).recursion;
-        !recursion.has_subtrees && taken.number().is_some_and(|it| recursion.course.counts(it))
+        !recursion.has_subtrees
+            && taken
+                .number()
+                .is_some_and(|it| recursion.course.counting.contains(&it))
     }
 }
 

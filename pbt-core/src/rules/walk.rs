@@ -76,6 +76,14 @@ impl Goal {
 }
 
 impl Pattern {
+    /// How deeply its constructors nest.
+    pub(crate) fn depth(&self) -> u32 {
+        match self {
+            Self::Node(_, fields) => 1 + fields.iter().map(Self::depth).max().unwrap_or(0),
+            _ => 0,
+        }
+    }
+
     /// Whether the variable stands under anything but constructors.
     pub(super) fn computes_with(&self, variable: VarIx) -> bool {
         match self {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use pbt_harness::prelude::*;
+use pbt_harness::relations::member;
 
 use crate::sample::{assert_within, cases, drawn, median, share};
 use Instruction::*;
@@ -38,7 +39,7 @@ spec! {
     program([Pop, ..rest], depth + 1) :- program(rest, depth);
     program([Add, ..rest], depth) :- depth >= 2, less == depth - 1, program(rest, less);
 
-    /// The rule that closes costs more, so it is not the one that a proof is wound up by.
+    /// The rule that closes costs more than the one that opens.
     rel closed(Vec<bool>, u32);
     closed([], 0);
     closed([true, ..rest], depth) :- opened(rest, depth);
@@ -53,6 +54,17 @@ spec! {
     tour(['S', ..rest], x, y) :- tour(rest, x, y - 1);
     tour(['E', ..rest], x, y) :- tour(rest, x + 1, y);
     tour(['W', ..rest], x, y) :- tour(rest, x - 1, y);
+
+    rel without(u8, Vec<u8>, Vec<u8>);
+    without(x, [x, ..rest], rest);
+    without(x, [y, ..ys], [y, ..rest]) :- without(x, ys, rest);
+
+    /// Each handle is opened, used and closed.
+    rel released(Vec<(char, u8)>, Vec<u8>);
+    released([], []);
+    released([('o', handle), ..log], open) :- not(member(handle, open)), released(log, [handle, ..open]);
+    released([('u', handle), ..log], open) :- member(handle, open), released(log, open);
+    released([('c', handle), ..log], open) :- without(handle, open, left), released(log, left);
 
     rel ones(Vec<u8>, u32);
     ones([], 0);
@@ -123,8 +135,13 @@ fn a_depth_that_rises_and_falls_is_brought_to_its_end() {
 #[test]
 fn a_depth_that_another_relation_raises_does_not_run_away() {
     let brackets = generate!("auto", |xs| closed(xs, 0)).seed(1).skip(1_000);
-    let longest = brackets.take(100).map(|xs| xs.len()).max();
-    assert_within(longest.unwrap(), 2..=600);
+    assert_spread(brackets.take(750).map(|xs| xs.len()));
+}
+
+#[test]
+fn a_set_that_must_end_empty_is_emptied() {
+    let logs = cases!(1_000, |log: Vec<(char, u8)>| released(log, []));
+    assert_within(median(drawn(&logs).iter().map(Vec::len)), 6..=30);
 }
 
 #[test]

@@ -1,29 +1,68 @@
-//! A *balance* is a counter that moves both ways, as the depth of a stack does. Once a part has its
-//! size, it ends by the rules that bring the balance to where it may stop.
+//! A *balance* is an argument that rises and falls, as a depth or a stack does. Once a part has its
+//! size, it ends by the rules that bring the balance to where it may stop, whatever they cost.
+
+use std::cmp::Ordering;
 
 use super::weights::DETOUR;
-use crate::analysis::{Course, Growth};
+use crate::analysis::{Balance, Growth};
 use crate::machine::{Candidate, Frame, Taken, View};
+use crate::term::{Cell, Tag};
 
-/// Whether this rule of the latest goal brings its end nearer.
-pub(super) fn settles(view: &View<'_>, taken: Taken) -> bool {
+/// What a rule does for the end of its recursion, from best to worst.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Progress {
+    Nearer,
+    Unknown,
+    Lacking,
+}
+
+fn balances<'a>(view: &View<'a>) -> &'a [Balance] {
     let goal: &Frame = view.frame(view.latest());
-    let value_of = |at: u32| view.heap().int_value(view.argument(goal, at));
-    goal.is_goal() && {
-        let course: &Course = &view.code().procedure(goal.relation()).recursion.course;
-        !course.balances.is_empty()
-            && taken
-                .number()
-                .is_some_and(|rule| course.settles(rule, value_of))
+    match goal.is_goal() {
+        true => {
+            &view
+                .code()
+                .procedure(goal.relation())
+                .recursion
+                .course
+                .balances
+        }
+        false => &[],
     }
 }
 
-/// Puts the other recursive rules after those that do.
+fn progress(view: &View<'_>, taken: Taken) -> Progress {
+    let gain_of = |balance: &Balance| {
+        let value: Cell = view.argument(view.frame(view.latest()), balance.at);
+        let side: Ordering = match balance.end {
+            Some(end) => view.heap().int_value(value)?.cmp(&end),
+            None if value.is(Tag::Ref) => return None,
+            None => value.arity().cmp(&0),
+        };
+        balance.gain(taken.number()?, side)
+    };
+    let (mut total, mut is_known): (i32, bool) = (0, true);
+    for gain in balances(view).iter().map(gain_of) {
+        (total, is_known) = (total + gain.unwrap_or(0), is_known && gain.is_some());
+    }
+    match total {
+        1.. => Progress::Nearer,
+        _ if is_known => Progress::Lacking,
+        _ => Progress::Unknown,
+    }
+}
+
+/// Whether this rule of the latest goal brings its end nearer.
+pub(super) fn settles(view: &View<'_>, taken: Taken) -> bool {
+    progress(view, taken) == Progress::Nearer
+}
+
+/// Puts the recursive rules of the latest goal in the order of their progress.
 pub(super) fn settle(view: &View<'_>, candidates: &mut [Candidate]) {
-    if candidates.iter().any(|it| settles(view, it.taken)) {
+    if !balances(view).is_empty() {
         for candidate in candidates {
-            if candidate.cost.growth == Growth::Recursive && !settles(view, candidate.taken) {
-                candidate.tier += DETOUR;
+            if candidate.cost.growth == Growth::Recursive {
+                candidate.tier += DETOUR * progress(view, candidate.taken) as u32;
             }
         }
     }
