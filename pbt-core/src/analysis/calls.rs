@@ -3,14 +3,10 @@
 use crate::rules::{Goal, Pattern, Program, RelIx, Relation, Variable};
 use crate::types::{Shape, TypeIx};
 
-pub(super) struct CallGraph<'a> {
-    pub(super) program: &'a Program,
-}
-
-impl CallGraph<'_> {
+impl Program {
     /// `reaches[a][b]`: a proof of `a` may contain one of `b`, below its root.
     pub(super) fn reaches(&self) -> Vec<Vec<bool>> {
-        let relations = self.program.relations.iter();
+        let relations = self.relations.iter();
         let callees: Vec<Vec<RelIx>> = relations.map(|it| self.callees(it)).collect();
         callees
             .iter()
@@ -24,17 +20,11 @@ impl CallGraph<'_> {
         body.visit(&mut |goal| match goal {
             Goal::Atom(relation, args) => {
                 found.push(*relation);
-                self.passed(
-                    args,
-                    &self.program.relations[*relation].parameters,
-                    &mut found,
-                );
+                self.passed(args, &self.relations[*relation].parameters, &mut found);
             }
             Goal::Not(relation, _) => found.push(*relation),
             Goal::Call(callee, args) => {
-                if let Shape::Relation(types) =
-                    self.program.types.shape(variables[callee.index()].ty)
-                {
+                if let Shape::Relation(types) = self.types.shape(variables[callee.index()].ty) {
                     self.passed(args, types, &mut found);
                 }
             }
@@ -54,7 +44,7 @@ impl CallGraph<'_> {
     }
 
     fn is_relation(&self, ty: TypeIx) -> bool {
-        matches!(self.program.types.shape(ty), Shape::Relation(_))
+        matches!(self.types.shape(ty), Shape::Relation(_))
     }
 
     /// Adds the relations that these arguments are closures of.
@@ -68,7 +58,7 @@ impl CallGraph<'_> {
             if let (Pattern::Node(ctor, args), true) = (arg, self.is_relation(ty)) {
                 let relation: RelIx = RelIx::of_ctor(*ctor);
                 found.push(relation);
-                self.passed(args, &self.program.relations[relation].parameters, found);
+                self.passed(args, &self.relations[relation].parameters, found);
             }
         }
     }

@@ -3,7 +3,6 @@
 //! Such a goal gets a copy of `all` for its own, which is known to lead back. So the tree is one
 //! recursion with one size, as it would be with a relation written for the list.
 
-use super::calls::CallGraph;
 use crate::rules::{Goal, Program, RelIx, Relation};
 
 /// A goal of `callee` in a rule of `owner`, which passes it `closure`.
@@ -26,10 +25,9 @@ pub(crate) fn specialise_closures(program: &mut Program) {
     if passings.is_empty() {
         return;
     }
-    let reaches: Vec<Vec<bool>> = CallGraph { program }.reaches();
+    let reaches: Vec<Vec<bool>> = program.reaches();
     for it in passings {
-        let leads_back: bool =
-            it.closure == it.owner || reaches[it.closure.index()][it.owner.index()];
+        let leads_back: bool = reaches[it.closure.index()][it.owner.index()];
         if leads_back && may_be_copied(program, it.callee) {
             specialise(program, it);
         }
@@ -41,7 +39,7 @@ fn passing(program: &Program, owner: RelIx, goal: &Goal) -> Option<Passing> {
         return None;
     };
     let mut closures: Vec<RelIx> = Vec::new();
-    CallGraph { program }.passed(
+    program.passed(
         arguments,
         &program.relations[callee].parameters,
         &mut closures,
@@ -75,14 +73,14 @@ fn specialise(program: &mut Program, it: Passing) {
     relation.closure = Some(it.closure);
     let mut rules = program.relations[it.owner].rules.clone();
     for rule in &mut relation.rules {
-        rule.body.visit_mut(&mut |goal| match goal {
+        rule.body.edit(&mut |goal| match goal {
             Goal::Atom(callee, _) if *callee == it.callee => *callee = copy,
             _ => {}
         });
     }
     program.relations.push(relation);
     for rule in &mut rules {
-        rule.body.visit_mut(&mut |goal| {
+        rule.body.edit(&mut |goal| {
             if passing(program, it.owner, goal) == Some(it)
                 && let Goal::Atom(callee, _) = goal
             {

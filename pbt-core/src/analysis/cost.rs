@@ -1,7 +1,6 @@
 //! The least size and height that a goal needs, and whether its proofs can grow without end.
 
 use super::TypeFacts;
-use super::calls::CallGraph;
 use crate::rules::{Goal, Program, RelIx, Rule};
 use crate::types::TypeIx;
 
@@ -84,7 +83,7 @@ impl<'a> Costs<'a> {
             declared,
             relations: vec![Cost::IMPOSSIBLE; count],
             assumable: vec![false; count],
-            reaches: CallGraph { program }.reaches(),
+            reaches: program.reaches(),
         };
         costs.find_assumable();
         for relation in 0..count {
@@ -238,10 +237,9 @@ impl<'a> Costs<'a> {
 
     /// The declared relations that a proof of `given` may contain or negate.
     pub(crate) fn reached_by_given(&self) -> Vec<RelIx> {
-        let first: Vec<RelIx> = CallGraph {
-            program: self.program,
-        }
-        .mentioned(&self.program.query.variables, &self.program.query.given);
+        let first: Vec<RelIx> = self
+            .program
+            .mentioned(&self.program.query.variables, &self.program.query.given);
         let reached = |other: &RelIx| {
             first
                 .iter()

@@ -5,7 +5,6 @@ use std::cmp::Ordering;
 use super::ranges::RangeAnalysis;
 use crate::rules::{Goal, Operator, Pattern, Program, RelIx, Relation, Rule, VarIx};
 use crate::types::{Int, Scalar};
-use crate::value::Form;
 
 /// An integer argument that has to reach a fixed value before the recursion can stop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,21 +53,22 @@ impl Balance {
 }
 
 /// What brings a recursion to its end.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Course {
-    /// The rules that are known to move a counter. Any other might be taken for ever.
-    pub(crate) counting: Vec<usize>,
-    pub(crate) balances: Vec<Balance>,
+#[derive(Default)]
+pub(super) struct Course {
+    pub(super) counters: Vec<(u32, Counter)>,
+    /// The rules that are known to move a counter.
+    pub(super) counting: Vec<usize>,
+    pub(super) balances: Vec<Balance>,
 }
 
-/// The integer arguments that each of the `base` rules pins, if a recursive rule moves one.
-pub(super) fn counters_of(
+/// From the arguments that each of the `base` rules pins. Integers are counters if a recursive rule moves one.
+pub(super) fn course_of(
     program: &Program,
     ranges: &RangeAnalysis<'_>,
     owner: RelIx,
     base: &[&Rule],
     is_linear: bool,
-) -> (Vec<(u32, Counter)>, Course) {
+) -> Course {
     let relation: &Relation = &program.relations[owner];
     let (mut pinned, mut course): (Vec<u32>, Course) = Default::default();
     let mut is_free: bool = false;
@@ -119,12 +119,13 @@ pub(super) fn counters_of(
         }
     }
     let counter: Counter = match is_linear {
-        _ if course.counting.is_empty() => return (Vec::new(), course),
+        _ if course.counting.is_empty() => return course,
         _ if is_free => Counter::Amount,
         true => Counter::Length,
         false => Counter::Height,
     };
-    (pinned.iter().map(|&at| (at, counter)).collect(), course)
+    course.counters = pinned.iter().map(|&at| (at, counter)).collect();
+    course
 }
 
 /// Whether the rule has this argument in another as well.
@@ -192,21 +193,14 @@ fn movement(
 
 /// What a term adds to its one variable, if it does nothing else.
 fn offset(program: &Program, term: &Pattern) -> Option<Int> {
-    let constant = |term: &Pattern| match term {
-        Pattern::Constant(value) => match program.constants.form(*value) {
-            Form::Scalar(key) => Some(*key),
-            _ => None,
-        },
-        _ => None,
-    };
     match term {
         Pattern::Variable(_) => Some(Int::ZERO),
-        Pattern::Arithmetic(Operator::Add, left, right, _) => match constant(left) {
+        Pattern::Arithmetic(Operator::Add, left, right, _) => match program.key_of(left) {
             Some(amount) => Some(offset(program, right)? + amount),
-            None => Some(offset(program, left)? + constant(right)?),
+            None => Some(offset(program, left)? + program.key_of(right)?),
         },
         Pattern::Arithmetic(Operator::Subtract, left, right, _) => {
-            Some(offset(program, left)? - constant(right)?)
+            Some(offset(program, left)? - program.key_of(right)?)
         }
         _ => None,
     }

@@ -3,7 +3,7 @@
 //! Random search reads this to tell a goal that builds a value from one that follows or walks it.
 
 use super::cost::{Costs, Growth};
-use super::counters::{Counter, Course, counters_of};
+use super::counters::{Balance, Counter, Course, course_of};
 use super::ranges::RangeAnalysis;
 use crate::rules::{Goal, Pattern, Program, RelIx, Relation, Role, Rule};
 use crate::types::{CtorIx, Shape};
@@ -36,9 +36,9 @@ pub(crate) struct Recursion {
     /// The subjects that are lists and never grow, each with whether some rule stops at the empty one.
     pub(crate) lists: Vec<(u32, bool)>,
     pub(crate) counters: Vec<(u32, Counter)>,
-    pub(crate) course: Course,
-    /// One of its lists holds the children of a tree. Each level multiplies such lengths.
-    pub(crate) has_subtrees: bool,
+    /// The rules whose steps a known length asks for. Any other might be taken for ever.
+    pub(crate) counting: Vec<usize>,
+    pub(crate) balances: Vec<Balance>,
     /// The arguments, but for scalars, that its steps use and hand down unchanged, as `all` does its closure.
     pub(crate) contexts: Vec<u32>,
     /// It is one chain, and may stop with some of a subject left, as `member` does.
@@ -83,7 +83,11 @@ impl Recursion {
             .collect();
         let is_linear: bool =
             (recursive.iter()).all(|rule| costs.recursive_premises(Some(index), &rule.body) <= 1);
-        let (counters, course) = counters_of(program, ranges, index, &base, is_linear);
+        let mut course: Course = course_of(program, ranges, index, &base, is_linear);
+        // Each level of a tree multiplies the lengths of its lists, and chance says how deep it is.
+        if lists.iter().any(|it| costs.is_branching_type(ty(it.0))) {
+            course.counting.clear();
+        }
         let leaves_rest = |rule: &&Rule, at: u32| match &rule.head[at as usize] {
             Pattern::Node(ctor, fields) => fields.iter().enumerate().any(|(position, field)| {
                 program.field_type(ty(at), *ctor, position) == ty(at)
@@ -102,7 +106,6 @@ impl Recursion {
         let first: Option<u32> = subjects.first().copied();
         Self {
             consumed,
-            has_subtrees: lists.iter().any(|it| costs.is_branching_type(ty(it.0))),
             may_stop_early: is_linear
                 && first.is_some_and(|at| base.iter().any(|rule| leaves_rest(rule, at))),
             extends_context: !is_linear
@@ -121,8 +124,9 @@ impl Recursion {
             inspected,
             subjects,
             lists,
-            counters,
-            course,
+            counters: course.counters,
+            counting: course.counting,
+            balances: course.balances,
         }
     }
 

@@ -13,7 +13,6 @@ use crate::lean::Each;
 use crate::rules::{Operator, Pattern, VarIx};
 use crate::term::{Addr, Cell};
 use crate::types::{CtorIx, Int, Scalar, Shape, TypeIx};
-use crate::value::Form;
 
 fn is_arithmetic(pattern: &Pattern) -> bool {
     matches!(pattern, Pattern::Arithmetic(..))
@@ -170,13 +169,7 @@ impl Compiler<'_> {
 
     /// Tells the goals after this one of arithmetic that lies between two constants.
     pub(super) fn note_range(&mut self, subject: &Pattern, ends: [&Pattern; 2], inclusive: bool) {
-        let key = |end: &Pattern| match end {
-            Pattern::Constant(value) => match self.program.constants.form(*value) {
-                Form::Scalar(key) => Some(*key),
-                _ => None,
-            },
-            _ => None,
-        };
+        let key = |end: &Pattern| self.program.key_of(end);
         if let (true, [Some(low), Some(high)]) = (is_arithmetic(subject), ends.each(key)) {
             let high: Int = low.max(high - Int::from(!inclusive));
             self.ranged.push((subject.clone(), [low, high]));

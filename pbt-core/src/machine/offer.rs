@@ -336,16 +336,15 @@ pub(super) fn has_known_length(code: &Code, heap: &Heap, frame: &Frame) -> bool 
 }
 
 /// Whether this is one of the steps that a known length asks for, which come with their own fuel.
-/// The children of a tree do not, since it is chance that says how deep that is.
 #[inline]
 fn counts_down(code: &Code, heap: &Heap, goal: &Frame, taken: Taken) -> bool {
-    has_known_length(code, heap, goal) && {
-        let recursion: &Recursion = &code.procedure(goal.relation).recursion;
-        !recursion.has_subtrees
-            && taken
-                .number()
-                .is_some_and(|it| recursion.course.counting.contains(&it))
-    }
+    let counts = |rule: usize| {
+        code.procedure(goal.relation)
+            .recursion
+            .counting
+            .contains(&rule)
+    };
+    has_known_length(code, heap, goal) && taken.number().is_some_and(counts)
 }
 
 /// A candidate as the user's certificate sees it. It does not see the rules that are no step.

@@ -188,21 +188,11 @@ impl<'a> Specialiser<'a> {
             Callee::Query => 1,
             Callee::Disjunction(..) => 2,
             Callee::Relation(relation) => {
+                let recursion: &Recursion = &self.code.procedure(relation).recursion;
                 // Only the machine steers a balance to its end.
-                well_moded(
-                    self.code
-                        .procedure(relation)
-                        .recursion
-                        .course
-                        .balances
-                        .is_empty(),
-                )?;
+                well_moded(recursion.balances.is_empty())?;
                 routine.choice = relation.0;
-                entry.describe(
-                    &self.code.procedure(relation).recursion,
-                    &arguments,
-                    &mut routine,
-                );
+                entry.describe(recursion, &arguments, &mut routine);
                 self.code.program.relations[relation].rules.len()
             }
         };

@@ -1,6 +1,8 @@
 //! Traversals of goals and patterns.
 
 use super::program::{Goal, Pattern, Program, VarIx};
+use crate::types::Int;
+use crate::value::Form;
 
 impl Program {
     /// The goals of every rule and of the query.
@@ -9,6 +11,17 @@ impl Program {
         (rules.map(|rule| &rule.body))
             .chain([&self.query.given])
             .chain(&self.query.when)
+    }
+
+    /// The key of a pattern that is a scalar constant.
+    pub(crate) fn key_of(&self, pattern: &Pattern) -> Option<Int> {
+        match pattern {
+            Pattern::Constant(value) => match self.constants.form(*value) {
+                Form::Scalar(key) => Some(*key),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 }
 
@@ -32,20 +45,16 @@ impl Goal {
         }
     }
 
-    /// As [`Goal::visit`], but not on hypotheses.
-    pub(crate) fn visit_mut(&mut self, visitor: &mut dyn FnMut(&mut Self)) {
-        visitor(self);
+    /// Calls `change` on each goal that has none inside it, hypotheses aside.
+    pub(crate) fn edit(&mut self, change: &mut dyn FnMut(&mut Self)) {
         match self {
-            Self::And(goals) => goals.iter_mut().for_each(|goal| goal.visit_mut(visitor)),
-            Self::Or(left, right) => {
-                left.visit_mut(visitor);
-                right.visit_mut(visitor);
-            }
+            Self::And(goals) => goals.iter_mut().for_each(|goal| goal.edit(change)),
+            Self::Or(left, right) => [left, right].into_iter().for_each(|it| it.edit(change)),
             Self::Exists(_, body)
             | Self::Forall(_, body)
             | Self::Bang(body)
-            | Self::Assume { body, .. } => body.visit_mut(visitor),
-            _ => {}
+            | Self::Assume { body, .. } => body.edit(change),
+            _ => change(self),
         }
     }
 

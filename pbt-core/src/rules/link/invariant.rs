@@ -191,16 +191,7 @@ impl Linker {
 
 /// Follows each `any` in `goal` with the guard of its type.
 fn guard_any(goal: &mut Goal, variables: &mut Vec<Variable>, finders: &Finders) {
-    match goal {
-        Goal::And(goals) => (goals.iter_mut()).for_each(|it| guard_any(it, variables, finders)),
-        Goal::Or(left, right) => {
-            guard_any(left, variables, finders);
-            guard_any(right, variables, finders);
-        }
-        Goal::Exists(_, body)
-        | Goal::Forall(_, body)
-        | Goal::Bang(body)
-        | Goal::Assume { body, .. } => guard_any(body, variables, finders),
+    goal.edit(&mut |goal| match goal {
         Goal::Any(term, ty) if finders.contains_key(ty) => {
             let guarded = |value: VarIx| {
                 let any: Goal = Goal::Any(Pattern::Variable(value), *ty);
@@ -216,5 +207,5 @@ fn guard_any(goal: &mut Goal, variables: &mut Vec<Variable>, finders: &Finders) 
             };
         }
         _ => {}
-    }
+    });
 }

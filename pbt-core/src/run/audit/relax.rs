@@ -31,7 +31,7 @@ impl Relaxed {
         let with_rust: Vec<bool> = relations_with_rust(&program);
         let (mut has_dropped_a_goal, mut has_freed_a_result): (bool, bool) = (false, false);
         let mut relax = |body: &mut Goal, is_constant: &[bool]| {
-            edit(body, &mut |goal| {
+            body.edit(&mut |goal| {
                 match goal {
                     Goal::Rust(call) if call.reads.iter().any(|it| !is_constant[it.index()]) => {
                         has_freed_a_result |= !variables(&call.result).is_empty();
@@ -73,7 +73,7 @@ impl Relaxed {
 pub(super) fn rule_alone(mut program: Program, code: &Code, (relation, number): RuleIx) -> Program {
     for (relation, procedure) in program.relations.iter_mut().zip(&code.procedures) {
         for rule in &mut relation.rules {
-            edit(&mut rule.body, &mut |goal| {
+            rule.body.edit(&mut |goal| {
                 if let Goal::Call(..) = goal {
                     *goal = Goal::True;
                 }
@@ -125,7 +125,7 @@ pub(super) fn range_narrowed(program: Program, range: &StatedRange, ends: [Int; 
     let [low, high]: [Pattern; 2] =
         ends.each(|end| Pattern::Constant(program.constants.intern(Form::Scalar(end))));
     let mut body: Goal = std::mem::replace(body_of(&mut program, range.rule), Goal::True);
-    edit(&mut body, &mut |goal| {
+    body.edit(&mut |goal| {
         let is_it: bool = stated_range(&program, range.rule, goal)
             .is_some_and(|it| (it.variable, it.ends) == (range.variable, range.ends));
         if let Goal::Within {
@@ -147,19 +147,6 @@ fn body_of(program: &mut Program, rule: Option<RuleIx>) -> &mut Goal {
     match rule {
         Some((relation, number)) => &mut program.relations[relation].rules[number].body,
         None => &mut program.query.given,
-    }
-}
-
-/// Calls `change` on each goal that has none inside it, hypotheses aside.
-fn edit(goal: &mut Goal, change: &mut dyn FnMut(&mut Goal)) {
-    match goal {
-        Goal::And(goals) => goals.iter_mut().for_each(|goal| edit(goal, change)),
-        Goal::Or(left, right) => [left, right].into_iter().for_each(|it| edit(it, change)),
-        Goal::Exists(_, body)
-        | Goal::Forall(_, body)
-        | Goal::Bang(body)
-        | Goal::Assume { body, .. } => edit(body, change),
-        _ => change(goal),
     }
 }
 

@@ -19,14 +19,7 @@ enum Progress {
 fn balances<'a>(view: &View<'a>) -> &'a [Balance] {
     let goal: &Frame = view.frame(view.latest());
     match goal.is_goal() {
-        true => {
-            &view
-                .code()
-                .procedure(goal.relation())
-                .recursion
-                .course
-                .balances
-        }
+        true => &view.code().procedure(goal.relation()).recursion.balances,
         false => &[],
     }
 }
