@@ -149,4 +149,8 @@ fn a_rule_that_counts_nothing_does_not_run_away_after_a_refusal() {
     let lists = generate!("auto", |xs| (ones(xs, 5), if { xs.len() % 7 == 3 }));
     let lengths = lists.seed(1).skip(1_000).take(1_000).map(|xs| xs.len());
     assert_within(median(lengths), 10..=60);
+
+    // Only a fresh attempt mends the start, and that may wind up by the rule for zeros alone.
+    let lists = generate!("auto", |xs| (ones(xs, 40), if { xs[0] == 1 && xs[1] == 0 }));
+    assert_eq!(lists.seed(1).take(5).count(), 5);
 }
