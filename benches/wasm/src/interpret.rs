@@ -139,9 +139,12 @@ impl Machine<'_> {
         match *instr {
             Instr::Nop => {}
             Instr::Drop => _ = self.pop::<1>(),
+            Instr::Select if self.has(Bug::SelectWantsOne) => {
+                self.apply(|[a, b, test]| if test == 1 { a } else { b });
+            }
             Instr::Select => self.apply(|[a, b, test]| if test != 0 { a } else { b }),
             Instr::Const(value) => self.stack.push(value.bits()),
-            Instr::Unary(ty, op) => self.apply(|[a]| unary(ty, op, a)),
+            Instr::Unary(ty, op) => self.apply(|[a]| unary(ty, op, a, bug)),
             Instr::Binary(ty, op) => {
                 let [a, b] = self.pop();
                 self.stack.push(binary(ty, op, a, b, bug)?);
@@ -150,6 +153,7 @@ impl Machine<'_> {
             Instr::Compare(ty, op) => self.apply(|[a, b]| compare(ty, op, a, b, bug).into()),
             Instr::Wrap => self.apply(|[a]| Ty::I32.truncate(a)),
             Instr::Extend(Sign::Unsigned) => {}
+            Instr::Extend(Sign::Signed) if self.has(Bug::ExtendDropsSign) => {}
             Instr::Extend(Sign::Signed) => self.apply(|[a]| signed(a, 32) as u64),
             Instr::SignExtend(ty, width) => {
                 self.apply(|[a]| ty.truncate(signed(a, 8 << width) as u64));
@@ -159,6 +163,9 @@ impl Machine<'_> {
             Instr::LocalTee(_) if self.has(Bug::TeeDoesNotWrite) => {}
             Instr::LocalTee(index) => locals[index as usize] = self.stack[self.stack.len() - 1],
             Instr::GlobalGet(index) => self.stack.push(self.globals[index as usize]),
+            Instr::GlobalSet(index) if self.has(Bug::GlobalIsNarrow) => {
+                self.globals[index as usize] = Ty::I32.truncate(self.pop::<1>()[0]);
+            }
             Instr::GlobalSet(index) => [self.globals[index as usize]] = self.pop(),
             Instr::Load(ty, sign, access) => self.load(ty, sign, access)?,
             Instr::Store(_, access) => self.store(access)?,
@@ -166,7 +173,8 @@ impl Machine<'_> {
             Instr::MemoryGrow => self.grow(),
             Instr::MemoryFill => {
                 let [start, byte, length] = self.pop();
-                let span: Range<usize> = self.span(start, length)?;
+                let mut span: Range<usize> = self.span(start, length)?;
+                span.end -= usize::from(self.has(Bug::FillIsShort) && length > 0);
                 self.memory[span].fill(byte as u8);
             }
             Instr::MemoryCopy => self.copy()?,
@@ -235,7 +243,8 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn store(&mut self, access: Access) -> Result<(), Trap> {
+    fn store(&mut self, mut access: Access) -> Result<(), Trap> {
+        access.width += u8::from(self.has(Bug::StoreIsWide) && access.width == 1);
         let [address, value] = self.pop();
         let span: Range<usize> = self.accessed(address, access)?;
         self.memory[span].copy_from_slice(&value.to_le_bytes()[..1 << access.width]);
@@ -249,7 +258,8 @@ impl Machine<'_> {
             return self.stack.push(u32::MAX.into());
         }
         self.memory.resize((pages + more) as usize * PAGE, 0);
-        self.stack.push(pages);
+        self.stack
+            .push(pages + more * u64::from(self.has(Bug::GrowGivesNewSize)));
     }
 
     fn copy(&mut self) -> Result<(), Trap> {

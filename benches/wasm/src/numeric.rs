@@ -18,9 +18,10 @@ fn number(ty: Ty, sign: Sign, value: u64) -> i128 {
     }
 }
 
-pub fn unary(ty: Ty, op: UnaryOp, a: u64) -> u64 {
+pub fn unary(ty: Ty, op: UnaryOp, a: u64, bug: Option<Bug>) -> u64 {
     u64::from(match op {
         UnaryOp::Clz => a.leading_zeros() - (64 - ty.bits()),
+        UnaryOp::Ctz if bug == Some(Bug::TrailingZerosAreWide) => a.trailing_zeros(),
         UnaryOp::Ctz => a.trailing_zeros().min(ty.bits()),
         UnaryOp::Popcnt => a.count_ones(),
     })
@@ -39,6 +40,10 @@ pub fn binary(ty: Ty, op: BinaryOp, a: u64, b: u64, bug: Option<Bug>) -> Result<
         BinaryOp::Rem(Sign::Signed) if overflows && bug == Some(Bug::RemainderOverflows) => {
             return Err(Trap::Overflow);
         }
+        BinaryOp::Div(sign) if bug == Some(Bug::QuotientRoundsDown) => {
+            let (a, b): (i128, i128) = (number(ty, sign, a), number(ty, sign, b));
+            (a / b - i128::from(a % b != 0 && (a < 0) != (b < 0))) as u64
+        }
         BinaryOp::Div(sign) => (number(ty, sign, a) / number(ty, sign, b)) as u64,
         BinaryOp::Rem(sign) => (number(ty, sign, a) % number(ty, sign, b)) as u64,
         BinaryOp::And => a & b,
@@ -46,6 +51,7 @@ pub fn binary(ty: Ty, op: BinaryOp, a: u64, b: u64, bug: Option<Bug>) -> Result<
         BinaryOp::Xor => a ^ b,
         BinaryOp::Shl if bug == Some(Bug::ShiftCountIsNarrow) => a << (count % 32),
         BinaryOp::Shl => a << count,
+        BinaryOp::Shr(_) if ty == Ty::I32 && bug == Some(Bug::ShiftDropsSign) => a >> count,
         BinaryOp::Shr(sign) => (number(ty, sign, a) >> count) as u64,
         BinaryOp::Rotl => a << count | a >> back,
         BinaryOp::Rotr => a >> count | a << back,
@@ -61,6 +67,9 @@ pub fn compare(ty: Ty, op: Comparison, a: u64, b: u64, bug: Option<Bug>) -> bool
         Comparison::Lt(sign) => order(sign).is_lt(),
         Comparison::Gt(sign) => order(sign).is_gt(),
         Comparison::Le(sign) => order(sign).is_le(),
+        Comparison::Ge(Sign::Signed) if bug == Some(Bug::AtLeastIsStrict) => {
+            order(Sign::Signed).is_gt()
+        }
         Comparison::Ge(sign) => order(sign).is_ge(),
     }
 }
