@@ -1,4 +1,7 @@
-//! Stable sorts that share one copy of the standard one.
+//! Stable sorts that share one copy of their code.
+//!
+//! The standard sort may panic if its comparison is no order, as one is that runs out of fuel halfway.
+//! These then only leave the items in some order.
 
 use std::cmp::Ordering;
 
@@ -28,10 +31,27 @@ pub fn sort_by<T>(items: &mut [T], compare: &mut dyn FnMut(&T, &T) -> Ordering) 
     }
 }
 
-#[allow(clippy::disallowed_methods, reason = "this is the one copy")]
+/// Merges runs of one item, then of two, and so on.
 fn sorted_positions(count: usize, compare: &mut dyn FnMut(usize, usize) -> Ordering) -> Vec<usize> {
-    let mut positions: Vec<usize> = (0..count).collect();
-    positions.sort_by(|&left, &right| compare(left, right));
+    let (mut positions, mut front): (Vec<usize>, Vec<usize>) = ((0..count).collect(), Vec::new());
+    let mut run: usize = 1;
+    while run < count {
+        for pair in positions.chunks_mut(2 * run) {
+            if pair.len() <= run || compare(pair[run], pair[run - 1]).is_ge() {
+                continue;
+            }
+            front.clear();
+            front.extend_from_slice(&pair[..run]);
+            let (mut to, mut back): (usize, usize) = (0, run);
+            for &item in &front {
+                while back < pair.len() && compare(pair[back], item).is_lt() {
+                    (pair[to], to, back) = (pair[back], to + 1, back + 1);
+                }
+                (pair[to], to) = (item, to + 1);
+            }
+        }
+        run *= 2;
+    }
     positions
 }
 
@@ -54,6 +74,15 @@ fn permute(mut sources: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
 mod tests {
     use super::*;
     use crate::rng::Rng;
+
+    #[test]
+    fn a_comparison_that_is_no_order_loses_no_item() {
+        let rng = &mut Rng::new(1);
+        let mut items: Vec<u32> = (0..500).collect();
+        sort_by(&mut items, &mut |_, _| rng.below(3).cmp(&1));
+        sort(&mut items);
+        assert!(items.into_iter().eq(0..500));
+    }
 
     #[test]
     fn items_with_equal_keys_keep_their_order() {
