@@ -3,11 +3,17 @@
 //! The comparisons form a graph. Once each upper limit leaves room for all the variables above it,
 //! values can be drawn from the least variable up, and none can fail. So these comparisons hold by
 //! construction, and are not checked again.
+//!
+//! Strings and tuples in order are drawn so in *layers*: their first scalars, then the next ones of
+//! those that tie, and so on. Each layer is propagated, which checks it and posts the next.
 
 use super::domain::{Domain, HIGH, LOW};
-use super::store::{Constraint, Event, Store};
+use super::store::{Constraint, ConstraintIx, Entry, Event, Store};
 use crate::term::{Cell, Heap, Tag, Wake, WatchIx};
 use crate::types::{Int, Scalar};
+
+/// Looking at so many variables is about the work of one tick.
+const WATCHES_A_TICK: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Vertex {
@@ -81,10 +87,34 @@ impl Store {
     pub(crate) fn sample_comparisons(
         &mut self,
         heap: &mut Heap,
-        mut choose: impl FnMut(&Domain, u32) -> Int,
+        choose: &mut dyn FnMut(&Domain, u32) -> Int,
+    ) -> bool {
+        let has_bound: bool = self.sample_graph(heap, false, choose);
+        heap.woken.retain(|wake| match *wake {
+            Wake::Bound(watch) => self.listeners(watch, Event::Bound).next().is_some(),
+            Wake::Equation(..) => true,
+        });
+        has_bound
+    }
+
+    /// The same for one layer. Propagation must follow, and may fail.
+    pub(crate) fn sample_layer(
+        &mut self,
+        heap: &mut Heap,
+        choose: &mut dyn FnMut(&Domain, u32) -> Int,
+    ) -> bool {
+        heap.tick((self.watches.len() / WATCHES_A_TICK) as u64);
+        self.sample_graph(heap, true, choose)
+    }
+
+    fn sample_graph(
+        &mut self,
+        heap: &mut Heap,
+        is_layer: bool,
+        choose: &mut dyn FnMut(&Domain, u32) -> Int,
     ) -> bool {
         let mut graph: Graph = std::mem::take(&mut self.graph);
-        let hard: Vec<WatchIx> = self.draw_graph(heap, &mut graph);
+        let hard: Vec<WatchIx> = self.draw_graph(heap, &mut graph, is_layer);
         self.exclude_components(heap, &mut graph, hard);
         if graph.sort().is_none() {
             graph.order.clear();
@@ -94,7 +124,12 @@ impl Store {
             let (record, vertex) = (&self.watches[watch.index()], &graph.vertices[watch.index()]);
             if let Some(domain) = &record.domain {
                 let limits: [Int; 2] = vertex.limits;
-                let key: Int = choose(&Domain { limits, ..*domain }, vertex.ahead);
+                let domain: Domain = Domain { limits, ..*domain };
+                if is_layer && domain.interval().is_empty() {
+                    graph.order.truncate(place);
+                    break;
+                }
+                let key: Int = choose(&domain, vertex.ahead);
                 for edge in graph.edges_of(watch) {
                     let (greater, strict): (WatchIx, bool) = graph.edges[edge];
                     let low: &mut Int = &mut graph.vertices[greater.index()].limits[LOW];
@@ -104,17 +139,13 @@ impl Store {
                 heap.bind(record.variable, value);
             }
         }
-        heap.woken.retain(|wake| match *wake {
-            Wake::Bound(watch) => self.listeners(watch, Event::Bound).next().is_some(),
-            Wake::Equation(..) => true,
-        });
         let has_bound: bool = !graph.order.is_empty();
         self.graph = graph;
         has_bound
     }
 
     /// Returns the variables that have some other constraint than a plain comparison.
-    fn draw_graph(&self, heap: &Heap, graph: &mut Graph) -> Vec<WatchIx> {
+    fn draw_graph(&self, heap: &Heap, graph: &mut Graph, is_layer: bool) -> Vec<WatchIx> {
         let mut hard: Vec<WatchIx> = Vec::new();
         graph.vertices.clear();
         graph
@@ -127,8 +158,10 @@ impl Store {
             {
                 // The keys of a `char` have a gap, and those of a float two zeros.
                 let is_dense: bool = matches!(domain.scalar, Scalar::Integer { .. });
-                let mut is_plain: bool =
-                    is_dense || !self.is_compared(heap, Cell::reference(record.variable));
+                let mut is_plain: bool = match is_layer {
+                    true => !domain.scalar.is_float() && self.is_ordered(heap, watch),
+                    false => is_dense || !self.is_compared(heap, Cell::reference(record.variable)),
+                };
                 for constraint in self.listeners(watch, Event::LowRises) {
                     let Constraint::Order(order) = self.entries[constraint].constraint else {
                         is_plain = false;
@@ -148,6 +181,22 @@ impl Store {
             graph.vertices[index + 1].first_edge = graph.edges.len() as u32;
         }
         hard
+    }
+
+    /// Whether the variable is compared, alone or as the next scalar of a compound term.
+    fn is_ordered(&self, heap: &Heap, watch: WatchIx) -> bool {
+        let is_order = |index: ConstraintIx| {
+            matches!(
+                self.entries[index],
+                Entry {
+                    constraint: Constraint::Precedes(..),
+                    retired: false,
+                    ..
+                }
+            )
+        };
+        self.is_compared(heap, Cell::reference(self.watches[watch.index()].variable))
+            || self.listeners(watch, Event::Bound).any(is_order)
     }
 
     /// Leaves to the search all that comparisons tie to the `hard` variables.

@@ -56,6 +56,20 @@ impl Store {
         }
     }
 
+    /// Whether an unbound variable is the rest of a set or map that has a key already.
+    pub(crate) fn follows_a_key(&self, heap: &Heap, rest: Cell) -> bool {
+        let follows = |index: ConstraintIx| {
+            matches!(
+                self.entries[index].constraint,
+                Constraint::Ascending {
+                    previous: Some(_),
+                    ..
+                }
+            )
+        };
+        Self::watch_of(heap, rest).is_some_and(|it| self.listeners(it, Event::Bound).any(follows))
+    }
+
     pub(super) fn retry(
         &mut self,
         heap: &mut Heap,

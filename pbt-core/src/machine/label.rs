@@ -10,7 +10,7 @@ use super::strategy::{Draw, Occasion, Request};
 use super::wait::test_at;
 use crate::analysis::Counter;
 use crate::code::{Code, Labels, Routine, Slot, Test};
-use crate::constraint::{Constraint, Domain};
+use crate::constraint::{Constraint, Domain, Order};
 use crate::term::{Cell, Mark, Tag, TypedTerm};
 use crate::types::{Int, Scalar, TypeIx};
 
@@ -92,6 +92,7 @@ impl Machine {
         let is_certified: bool = frame.phase == Phase::Certified;
         let is_guided: bool = is_certified && self.mode.schedule.has_preferences;
         if is_guided && !holes.is_empty() {
+            self.sample_layers(code, holes)?;
             self.sample(code, holes);
         }
         if holes.is_empty() {
@@ -132,17 +133,40 @@ impl Machine {
         self.wake(code, next)
     }
 
+    fn may_sample(&self, code: &Code, holes: &[TypedTerm]) -> bool {
+        let is_offered = |&(_, ty): &TypedTerm| self.offered_values(code, ty).is_some();
+        self.mode.schedule.is_random
+            && self.heap.woken.is_empty()
+            && !(self.observer.has_custom() && holes.iter().any(is_offered))
+    }
+
+    /// Lets the strategy draw, with no choice points, the scalars that put compound terms in order.
+    /// A search would find out only at their ends that it had left the later ones no room.
+    fn sample_layers(&mut self, code: &Code, holes: &mut Vec<TypedTerm>) -> Flow<()> {
+        let is_order = |it: Constraint| matches!(it, Constraint::Precedes(..));
+        let is_unique = |it: Constraint| matches!(it, Constraint::Unique { .. });
+        while self.may_sample(code, holes)
+            && self.store.waiting(0).any(is_order)
+            && (self.store.waiting(0))
+                .all(|it| is_order(it) || is_unique(it) || self.only_sorts(code, it))
+            && let Some(sampler) = self.strategy.sampler(holes.len())
+            && (self.store).sample_layer(&mut self.heap, &mut |domain, ahead| {
+                sampler.sample(domain, ahead)
+            })
+        {
+            self.budget.omissions.skipped = true;
+            let outcome: Option<()> = self.store.propagate(&mut self.heap, &code.sums);
+            self.checked(outcome)?;
+            holes.retain(|&(hole, _)| self.heap.resolve_scalar(hole).is(Tag::Ref));
+        }
+        Ok(())
+    }
+
     /// Lets the strategy draw, with no choice points, the scalars that need no search: those that
     /// are free, or tied to others by plain comparisons only. It leaves the others in `holes`.
     fn sample(&mut self, code: &Code, holes: &mut Vec<TypedTerm>) {
-        let is_offered = |&(_, ty): &TypedTerm| self.offered_values(code, ty).is_some();
-        if !self.mode.schedule.is_random
-            || !self.heap.woken.is_empty()
-            || !self
-                .store
-                .waiting(0)
-                .all(|waiting| self.only_sorts(code, waiting))
-            || (self.observer.has_custom() && holes.iter().any(is_offered))
+        if !self.may_sample(code, holes)
+            || !(self.store.waiting(0)).all(|it| self.only_sorts(code, it))
         {
             return;
         }
@@ -160,7 +184,7 @@ impl Machine {
             |&&(_, ty): &&TypedTerm| code.program.types.scalar(ty) != Some(Scalar::Bool);
         let free: usize = holes.iter().filter(is_free).filter(is_counted).count();
         let mut has_drawn: bool =
-            store.sample_comparisons(heap, |domain, ahead| sampler.sample(domain, ahead));
+            store.sample_comparisons(heap, &mut |domain, ahead| sampler.sample(domain, ahead));
         sampler.begin_free(free);
         holes.retain(|&(hole, ty)| {
             let hole: Cell = heap.deref(hole);
@@ -342,6 +366,8 @@ impl Machine {
             let tried: u128 = progress.tried.into();
             let key: Option<Int> = match (draw, &offered) {
                 (Draw::Value(key), _) => Some(key),
+                (Draw::AtMost(key), _) => Some(self.nearest(code, (hole, &domain), key, true)?),
+                (Draw::AtLeast(key), _) => Some(self.nearest(code, (hole, &domain), key, false)?),
                 (Draw::Later, _) => return Ok(next),
                 (Draw::Nothing, _) => {
                     self.budget.omissions.skipped = true;
@@ -384,6 +410,42 @@ impl Machine {
         } else {
             Ok(next)
         }
+    }
+
+    /// The first value from `key` on, downwards or upwards, that propagation does not rule out.
+    fn nearest(
+        &mut self,
+        code: &Code,
+        (hole, domain): (Cell, &Domain),
+        key: Int,
+        falls: bool,
+    ) -> Flow<Int> {
+        if code.sums.is_empty() || domain.scalar.is_float() || !domain.contains(key) {
+            return Ok(key);
+        }
+        let mark: Mark = self.heap.mark();
+        let limit: Cell = self.heap.int(key);
+        let (lesser, greater): (Cell, Cell) = if falls { (hole, limit) } else { (limit, hole) };
+        let order: Order = Order {
+            lesser,
+            greater,
+            strict: false,
+            scalar: domain.scalar,
+        };
+        let (heap, store) = (&mut self.heap, &mut self.store);
+        let nearest: Option<Int> = (store.post_order(heap, order))
+            .and_then(|()| store.propagate(heap, &code.sums))
+            .and_then(|()| store.tighten(heap, &code.sums, 0))
+            .and_then(|()| match store.domain_of(heap, heap.deref(hole)) {
+                Some(narrower) => Some(narrower.limits[usize::from(falls)]),
+                None => heap.int_value(heap.deref(hole)),
+            });
+        let nearest: Int = match self.checked(nearest) {
+            Err(Break::Fail) => self.check_meter(code).map(|()| key)?,
+            other => other?,
+        };
+        self.undo(mark);
+        Ok(nearest)
     }
 
     /// Binds an unbound scalar, and propagates.

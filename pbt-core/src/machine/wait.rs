@@ -109,11 +109,14 @@ impl Machine {
                 }
             }
             // Drawing keys and sorting them is quick, but would enumerate a set once for each order,
-            // and seldom hit one that is given.
+            // and seldom hit one that is given, or the rest of one that the rules have begun.
             Test::Collect(set, keys)
                 if !(is_certified
                     && self.mode.schedule.has_preferences
-                    && self.heap.load(frame.slot(set)).is(Tag::Ref)) =>
+                    && self.heap.load(frame.slot(set)).is(Tag::Ref)
+                    && !self
+                        .store
+                        .follows_a_key(&self.heap, self.heap.load(frame.slot(set)))) =>
             {
                 require(self.heap.unify(Cell::reference(frame.slot(set)), terms[0]))?;
                 let ascending: Constraint = Constraint::Ascending {

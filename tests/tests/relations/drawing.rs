@@ -84,3 +84,15 @@ fn multiples_vary() {
         64
     );
 }
+
+#[test]
+fn a_map_whose_entries_the_rules_go_through_gets_large() {
+    let maps = generate!("auto", |map: BTreeMap<String, u8>| exists
+        | pairs
+        | (
+            entries(map, pairs),
+            all(|(key, n)| (matches(key, "[A-Z]{3}-[0-9]{2}"), n > 0), pairs)
+        ));
+    let largest = maps.seed(1).take(1_750).map(|map| map.len()).max();
+    assert!(largest > Some(100), "{largest:?}");
+}

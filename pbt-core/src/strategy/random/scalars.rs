@@ -25,6 +25,8 @@ struct Distribution {
     edges: u64,
     /// That such an edge is a round number.
     round: u64,
+    /// The only edges of an integer are its corners.
+    is_cornered: bool,
     wide: u64,
     odd_characters: u64,
     alphabet: Alphabet,
@@ -69,6 +71,7 @@ impl Scalars {
             trend: 0,
             edges: rng.choose(&EDGE_ODDS) * u64::from(Heuristic::EdgeValues.is_on()),
             round: rng.choose(&ROUND_ODDS),
+            is_cornered: false,
             wide: rng.choose(&WIDE_ODDS),
             odd_characters: rng.choose(&ODD_CHARACTER_ODDS),
             may_repeat: Heuristic::RepeatedScalars.is_on(),
@@ -86,8 +89,9 @@ impl Scalars {
                 (self.odds.repeats, self.odds.odd_characters) = (16, 0);
                 self.odds.trend = rng.choose(&[-1, 1]);
             }
-            Some(nth) if nth % MANY_EDGES_PERIOD == 2 && Heuristic::EdgeValues.is_on() => {
+            Some(nth) if nth % (MANY_EDGES_PERIOD / 2) == 2 && Heuristic::EdgeValues.is_on() => {
                 (self.odds.edges, self.odds.repeats) = (16, 0);
+                self.odds.is_cornered = nth % MANY_EDGES_PERIOD != 2;
             }
             _ if rng.one_in(PLAIN_PERIOD) => {
                 let odds: &mut Distribution = &mut self.odds;
@@ -269,6 +273,7 @@ impl Scalars {
         if let Scalar::Char = within.scalar
             && let Some(odd) = self.odd_character(rolls)
             && within.contains(odd as Ordinal)
+            && (ahead == 0 || self.rng.one_in(u64::from(ahead) + 1))
         {
             return odd as Ordinal;
         }
@@ -300,6 +305,9 @@ impl Scalars {
     #[inline(never)]
     fn edge(&mut self, within: &Interval) -> Ordinal {
         let is_integer: bool = matches!(within.scalar, Scalar::Integer { .. });
+        if is_integer && self.odds.is_cornered {
+            return edges::corner(within, &mut self.rng);
+        }
         match is_integer && self.rng.happens(self.odds.round) {
             true => edges::round(self.anywhere(within, 0), within, &mut self.rng),
             false => edges::edge(within, &mut self.rng),
@@ -429,10 +437,18 @@ impl Scalars {
         const LETTERS: u32 = 26;
         match within.scalar {
             Scalar::F32 | Scalar::F64 => self.small_float(within, radius),
-            Scalar::Char if radius <= LETTERS => {
-                self.above('a' as Ordinal, (radius - 1) as u128, 0)
+            Scalar::Char => {
+                let (first, last): (Ordinal, Ordinal) = match radius <= LETTERS {
+                    true => ('a' as Ordinal, ('a' as u32 + radius - 1) as Ordinal),
+                    false => (' ' as Ordinal, '~' as Ordinal),
+                };
+                let first: Ordinal = if ahead > 0 {
+                    greater(first, within.low)
+                } else {
+                    first
+                };
+                self.above(first, last.saturating_sub(first), ahead)
             }
-            Scalar::Char => self.above(' ' as Ordinal, '~' as u128 - ' ' as u128, 0),
             Scalar::Integer { .. } | Scalar::Bool => {
                 self.around_zero(within, (radius as u64 + ahead as u64) as u128, ahead)
             }
