@@ -6,6 +6,7 @@ mod contention;
 mod cost;
 mod counters;
 mod fillers;
+mod latitude;
 mod ranges;
 mod recursion;
 mod simplest;
@@ -14,6 +15,7 @@ pub(crate) use closures::specialise_closures;
 pub(crate) use contention::Contention;
 pub(crate) use cost::{Cost, Costs, Growth, NEVER};
 pub(crate) use counters::{Balance, Counter};
+pub(crate) use latitude::Latitude;
 pub(crate) use ranges::{RangeAnalysis, Ranges};
 pub(crate) use recursion::{Branching, Recursion};
 

@@ -6,7 +6,7 @@ use super::body::Compiler;
 use super::index::{BLOCK, Block};
 use super::instruction::{Op, Rest, Slot, Template};
 use super::{Clause, Match, Procedure};
-use crate::analysis::{Cost, RangeAnalysis, Ranges, Recursion};
+use crate::analysis::{Cost, Latitude, RangeAnalysis, Ranges, Recursion};
 use crate::rules::{Goal, Library, Pattern, RelIx, Relation, Role, Rule, Variable};
 use crate::term::{Addr, Cell, Tag};
 use crate::types::TypeIx;
@@ -28,8 +28,7 @@ impl<'a> Compiler<'a> {
         let clauses: Box<[Clause]> = (relation.rules.iter())
             .map(|rule| {
                 let cost: Cost = self.costs.rule(index, rule);
-                let clause: Clause =
-                    self.clause(rule, &relation.parameters, cost, ranges.of_rule(rule));
+                let clause: Clause = self.clause(rule, relation, cost, ranges.of_rule(rule));
                 slots = slots.max(self.slot_count);
                 clause
             })
@@ -108,10 +107,11 @@ impl<'a> Compiler<'a> {
     fn clause(
         &mut self,
         rule: &'a Rule,
-        parameters: &[TypeIx],
+        relation: &Relation,
         cost: Cost,
         ranges: Ranges,
     ) -> Clause {
+        let parameters: &[TypeIx] = &relation.parameters;
         self.begin(&rule.variables, parameters.len() as u32);
         let mut head: Vec<Match> = Vec::new();
         let mut equations: Vec<Match> = Vec::new();
@@ -195,6 +195,7 @@ impl<'a> Compiler<'a> {
             ranges,
             cost,
             weight: rule.weight,
+            latitude: Latitude::of(self.program, relation, rule),
             slots: std::mem::take(&mut self.slots),
         }
     }

@@ -24,7 +24,9 @@ pub(crate) use instruction::*;
 use body::Compiler;
 
 use crate::ablation::Heuristic;
-use crate::analysis::{self, Contention, Cost, Costs, RangeAnalysis, Ranges, Recursion, TypeFacts};
+use crate::analysis::{
+    self, Contention, Cost, Costs, Latitude, RangeAnalysis, Ranges, Recursion, TypeFacts,
+};
 use crate::constraint::Sum;
 use crate::convert::Describe;
 use crate::error::Error;
@@ -60,6 +62,7 @@ pub(crate) struct Clause {
     pub(crate) ranges: Ranges,
     pub(crate) cost: Cost,
     pub(crate) weight: u32,
+    pub(crate) latitude: Latitude,
     /// The slot of each [`VarIx`].
     pub(crate) slots: Vec<Slot>,
 }

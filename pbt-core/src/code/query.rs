@@ -3,7 +3,7 @@
 use super::Clause;
 use super::body::Compiler;
 use super::instruction::{Labels, Milestone, Op, Pc, Rest, Site, Typed};
-use crate::analysis::Cost;
+use crate::analysis::{Cost, Latitude};
 use crate::rules::{Goal, Pattern, Purpose, Query, VarIx};
 use crate::types::TypeIx;
 
@@ -114,6 +114,7 @@ impl<'a> Compiler<'a> {
                 ranges: Box::default(),
                 cost,
                 weight: 1,
+                latitude: Latitude::NONE,
                 slots,
             },
             when,

@@ -6,7 +6,7 @@ use super::context::Hypotheses;
 use super::flow::{Break, Flow};
 use super::frame::{Frame, FrameIx, Kind, Phase, Point, Taken};
 use super::strategy::{Advice, Candidate, Decision, Repeat, Subgoal};
-use crate::analysis::{Cost, Recursion};
+use crate::analysis::{Cost, Latitude, Recursion};
 use crate::cert::Side;
 use crate::code::{BLOCK, Block, Clause, Code, Op, Pc, Procedure, Rest, Site, Slot};
 use crate::fpc::{self, Inference, Step};
@@ -143,12 +143,24 @@ impl Machine {
                 mask &= mask - 1;
                 if !self.mode.schedule.is_random || self.may_fit(clause, &frame, tries_head) {
                     let taken: Taken = Taken::numbered(rule);
-                    (self.stack.candidates).push(Candidate::new(taken, clause.cost, clause.weight));
+                    let Latitude { forms, ignored } = clause.latitude;
+                    let is_vague: bool = ignored != 0 && self.has_open_argument(&frame, ignored);
+                    self.stack.candidates.push(Candidate {
+                        forms,
+                        is_vague,
+                        ..Candidate::new(taken, clause.cost, clause.weight)
+                    });
                 }
             }
             (blocks, first) = (rest, first + BLOCK);
         }
         start
+    }
+
+    /// Whether any of the arguments that have a bit is unknown.
+    fn has_open_argument(&self, goal: &Frame, bits: u8) -> bool {
+        let is_open = |at: u32| self.heap.load(goal.slot(Slot::argument(at))).is(Tag::Ref);
+        (0..u8::BITS).any(|at| bits >> at & 1 == 1 && is_open(at))
     }
 
     /// Lookahead: whether the tops of its arguments tell an atom from the goal. Deep under binders

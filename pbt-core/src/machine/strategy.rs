@@ -95,6 +95,10 @@ pub(crate) struct Candidate {
     pub(crate) weight: u64,
     /// The weight is that of the user's certificate, and not the rule's own.
     pub(crate) is_reweighed: bool,
+    /// See [`Latitude::forms`](crate::analysis::Latitude::forms).
+    pub(crate) forms: u8,
+    /// It leaves open an argument that most rules would decide, as a jump does the state after it.
+    pub(crate) is_vague: bool,
 }
 
 impl Candidate {
@@ -109,6 +113,8 @@ impl Candidate {
             tier: 0,
             weight: weight.into(),
             is_reweighed: false,
+            forms: 1,
+            is_vague: false,
         }
     }
 }
@@ -154,6 +160,9 @@ pub(crate) struct Request<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Draw {
     Value(Int),
+    /// The greatest value up to this one that the constraints seem to allow, such as a multiple.
+    AtMost(Int),
+    AtLeast(Int),
     /// The next of all its values: in order of simplicity, or as they are offered.
     Simplest,
     /// The next of all its values, going round from this position.

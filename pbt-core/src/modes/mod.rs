@@ -251,6 +251,7 @@ pub(crate) struct Alternative {
     pub(crate) steps: u32,
     pub(crate) cost: Cost,
     pub(crate) weight: u32,
+    pub(crate) forms: u8,
     pub(crate) taken: Use,
     /// Several of its premises recurse.
     pub(crate) forks: bool,

@@ -260,6 +260,10 @@ impl<'a> Specialiser<'a> {
             steps: body.steps,
             cost: Cost::FREE,
             weight,
+            forms: match callee {
+                Callee::Relation(it) => self.code.procedure(it).clauses[number].latitude.forms,
+                _ => 1,
+            },
             taken,
             forks: recursions > 1,
         };

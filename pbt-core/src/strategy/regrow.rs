@@ -6,7 +6,6 @@ use super::random::{Attempt, Random};
 use super::replay::{Replay, ReplayMode};
 use crate::analysis::Growth;
 use crate::code::Site;
-use crate::lean;
 use crate::machine::{
     Advice, Candidate, Decision, Draw, FailureKind, Recovery, Request, Schedule, Strategy, Subgoal,
     View,
@@ -124,7 +123,6 @@ impl Strategy for Regrow {
     /// New scalars come last, so that they fit in between the old ones and do not push them aside.
     fn order_labels(&mut self, view: &View<'_>, holes: &mut [TypedTerm], factors: usize) {
         self.replay.order_labels(view, holes, factors);
-        lean::sort_by_key(holes, |&(hole, _)| !self.replay.has_hint(hole));
     }
 
     fn value(&mut self, request: Request<'_>) -> Draw {

@@ -296,7 +296,8 @@ impl Strategy for Replay {
         (self.leaves, self.fillings, self.surveyed) = (leaves, fillings, view.frames().len());
     }
 
-    /// Notes which scalars are about to get values, and puts the pinned ones first.
+    /// Notes which scalars are about to get values, and puts the pinned ones first. Those with no hint
+    /// go last, since one may be the quotient that a hint decides.
     fn order_labels(&mut self, view: &View<'_>, holes: &mut [TypedTerm], _factors: usize) {
         let frames: usize = view.frames().len();
         self.rounds.retain(|&(before, _)| before < frames);
@@ -309,11 +310,9 @@ impl Strategy for Replay {
         {
             self.loose = Vec::from_iter(holes.iter().filter_map(|&it| self.as_loose(view, it)));
         }
-        lean::sort_by_key(holes, |(hole, _)| {
-            !self
-                .leaves
-                .get(&hole.addr())
-                .is_some_and(|leaf| leaf.pinned)
+        lean::sort_by_key(holes, |(hole, _)| match self.leaves.get(&hole.addr()) {
+            Some(leaf) => u8::from(!leaf.pinned),
+            None => 2,
         });
     }
 
@@ -337,11 +336,12 @@ impl Strategy for Replay {
         self.strayed |= nearest != leaf.value && !leaf.pinned;
         let distance: Int = Int::from(tried.div_ceil(2));
         let downwards: bool = (tried % 2 == 1) == (nearest > domain.scalar.origin());
-        Draw::Value(if downwards {
-            nearest - distance
-        } else {
-            nearest + distance
-        })
+        match (tried, downwards) {
+            (1 | 2, true) => Draw::AtMost(nearest - distance),
+            (1 | 2, false) => Draw::AtLeast(nearest + distance),
+            (_, true) => Draw::Value(nearest - distance),
+            (_, false) => Draw::Value(nearest + distance),
+        }
     }
 
     fn recover(&mut self, _: FailureKind, _: u32) -> Recovery {

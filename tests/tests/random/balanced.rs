@@ -192,7 +192,9 @@ fn red_black_with_a_signed_height() {
 
 #[test]
 fn red_black_with_heights_compared_afterwards() {
-    let trees = ten!("sized 500..=500", |t| summed(t, Black, _, _, _));
+    // Two in three are so large, which ten trees cannot show.
+    let trees = generate!("sized 500..=500", |t| summed(t, Black, _, _, _));
+    let trees: Vec<Tree> = trees.seed(1).take(40).collect();
     assert_reaches(&trees, 200, Tree::red_black_size);
 }
 

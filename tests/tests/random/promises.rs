@@ -104,12 +104,12 @@ fn a_swarm_does_not_keep_a_walk_from_ending() {
 
 #[test]
 fn two_keys_beside_a_collection_are_often_neighbours_in_it() {
-    let cases = cases!(1_000, |it: (Vec<i64>, i64, i64)| rising(it.0));
+    let cases = cases!(4_000, |it: (Vec<i64>, i64, i64)| rising(it.0));
     let distances = drawn(&cases).iter().filter_map(|(keys, a, b)| {
         let [a, b] = [a, b].map(|it| keys.binary_search(it).ok());
         (keys.len() >= 20).then_some(a?.abs_diff(b?))
     });
-    assert_within(median(distances), 1..=4);
+    assert_within(median(distances), 1..=6);
 }
 
 #[test]

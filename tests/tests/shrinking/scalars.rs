@@ -107,3 +107,25 @@ fn text_ends_at_plain_characters() {
         r#""aa\"""#
     );
 }
+
+#[pbt_property(given = (start % 15 == 0, end % 15 == 0, start < end, end <= 1440))]
+#[ignore = "fails, and a test runs it by name"]
+fn slots_end_by_noon(start: u32, end: u32) -> bool {
+    end <= 700
+}
+
+#[pbt_property(given = (address % 4096 == 0, offset % 1000 == -7))]
+#[ignore = "fails, and a test runs it by name"]
+fn pages_are_low(address: u64, offset: i64) -> bool {
+    address < 1_000_000 || offset > -20_000
+}
+
+#[test]
+fn a_multiple_ends_at_the_least_that_fails() {
+    assert_eq!(shrink_from("slots_end_by_noon", &["615", "1305"]), "0, 705");
+    assert_eq!(
+        shrink_from("pages_are_low", &["40960000000", "-987654007"]),
+        "1003520, -20007"
+    );
+    assert_ends_at("slots_end_by_noon", "0, 705");
+}

@@ -37,6 +37,13 @@ pub(super) fn edge(within: &Interval, rng: &mut Rng) -> Ordinal {
     }
 }
 
+/// An end, or one of the two values in the middle. Of a whole type, those are where a number wraps if it is
+/// read with a sign, and where it does without.
+pub(super) fn corner(within: &Interval, rng: &mut Rng) -> Ordinal {
+    let middle: Ordinal = within.low.midpoint(within.high);
+    rng.choose(&[within.low, middle, middle.wrapping_add(1), within.high])
+}
+
 /// One of the [`ROUND_UNITS`] or else the multiple of it that is next to `any`, or a neighbour of that.
 pub(super) fn round(any: Ordinal, within: &Interval, rng: &mut Rng) -> Ordinal {
     let unit: u128 = rng.choose(&ROUND_UNITS).into();

@@ -64,8 +64,8 @@ pub(super) const PART_FUEL_A_SCALE: u64 = 24;
 pub(super) const QUADRATIC_PERIOD: u64 = 4;
 pub(super) const QUADRATIC_FUEL: u64 = 150_000;
 /// How often the elements of a list get a share of a recursion that they have in common with it,
-/// as the blocks in a list of statements do.
-pub(super) const NESTED_ELEMENT_ODDS: [u64; 4] = [2, 4, 8, 16];
+/// as the blocks in a list of statements do. Any odds at all leave the list itself short.
+pub(super) const NESTED_ELEMENT_ODDS: [u64; 7] = [0, 0, 0, 2, 4, 8, 16];
 /// A tree inside another value has its scale halved up to this many times. Its large forms cost the
 /// most, and a fault that needs it at all seldom needs them. In an ordinary case, one that the rules
 /// leave open is halved once more.
@@ -103,18 +103,28 @@ pub(super) const COUNTER_DRAWS: u64 = 4;
 
 // The choice of rules.
 
-/// Swarm testing (Groce and others, 2012): in one attempt of this many, each rule's weight has a
-/// factor of its own, so that cases differ in kind and not only in detail.
-pub(super) const SWARM_PERIOD: u64 = 2;
-pub(super) const SWARM_BOOST: u64 = 4;
-/// The odds that a rule is suppressed: the first, or any of them in a choice among more than so many.
-/// A fault that needs three rules of thirty together is met when most of the others are off.
-pub(super) const SWARM_DEPTHS: [u64; 4] = [4, 8, 12, 13];
+/// Swarm testing (Groce and others, 2012): each rule's weight has a factor of its own for a whole attempt,
+/// so that cases differ in kind and not only in detail. This is how far the factors spread, in a choice among
+/// few rules and among many. A fault that needs three rules of thirty is met when most others are off.
+pub(super) const SWARM_SPREADS: [[u8; 2]; 8] = [
+    [0, 0],
+    [0, 0],
+    [0, 1],
+    [0, 2],
+    [1, 2],
+    [2, 3],
+    [2, 4],
+    [3, 6],
+];
 pub(super) const MANY_RULES: usize = 8;
-/// A suppressed rule stays possible, since the proof may need it.
-pub(super) const SWARM_SUPPRESSION: u64 = 64;
+/// Each rule stays possible, since the proof may need it.
+pub(super) const MOST_SWARM_HALVINGS: u32 = 10;
+/// What follows a vague rule has nothing to do with what went before, like the code after a jump. So a swarm
+/// divides its weight by the first of these, and at the last step of a recursion multiplies it by the second.
+pub(super) const EARLY_VAGUENESS: u64 = 16;
+pub(super) const LATE_VAGUENESS: u64 = 4;
 /// Weights are scaled by this, so that dividing them loses little.
-pub(super) const WEIGHT_UNIT: u64 = 1 << 12;
+pub(super) const WEIGHT_UNIT: u64 = 1 << 14;
 /// One attempt in this many splits evenly between siblings, which gives full trees.
 pub(super) const BALANCED_PERIOD: u64 = 8;
 /// Of the others, one in this many often gives all to one sibling, which gives deep ones.
@@ -288,7 +298,8 @@ pub(super) const NEIGHBOURS: [isize; 16] = [-6, -5, -4, -3, -2, -1, 0, 0, 0, 0, 
 pub(super) const OUTERMOST_ODDS: u64 = 6;
 /// One case in this many with so few has them all at an edge.
 pub(super) const ALL_EDGES_PERIOD: u64 = 4;
-/// The same for a case with any number. An overflow often needs two edges at once.
+/// The same for a case with any number, since an overflow often needs two edges at once. Halfway through
+/// the period, integers have only their four corners, so that each pair of those is common.
 pub(super) const MANY_EDGES_PERIOD: u64 = 16;
 /// Of those with few, one in this many goes through the powers of two in turn, so that a default run has them all.
 pub(super) const POWERS_PERIOD: u64 = 2;

@@ -59,6 +59,8 @@ pub(super) struct Share {
     pub(super) branching: Branching,
     /// The rules have left it open inside a value.
     is_hole: bool,
+    /// It is an element of a list that goes on, though its own size may be spent.
+    is_followed: bool,
     /// How many more times the rules may force it to grow before it has run away, unless a counter
     /// says when it ends. It then loses its swarm, which may be what keeps it from ending.
     leeway: u32,
@@ -83,6 +85,7 @@ impl Share {
             salt: 0,
             branching: Branching::Chain,
             is_hole: false,
+            is_followed: false,
             leeway: case.size,
             least_fuel: 0,
             overdraft_above: 0,
@@ -124,7 +127,8 @@ impl Share {
     ) {
         match self.has_swarm() {
             false => weights.without_swarm().weigh(choice, candidates),
-            true => weights.weigh(choice, candidates),
+            true => (weights.with_steps_ahead(self.size > 1 || self.is_followed))
+                .weigh(choice, candidates),
         }
     }
 
@@ -219,6 +223,9 @@ impl PartSizes {
             Subgoal::Premise { site, .. } if site.cost.growth == Growth::Recursive => {
                 return self.add(Share {
                     size: self.share_of(&above, site),
+                    is_followed: above.branching == Branching::List
+                        && site.rest.recursive > 0
+                        && above.size > 1,
                     overdraft_above: above.overdraft,
                     ..above
                 });
@@ -470,6 +477,7 @@ impl PartSizes {
         if share.nesting >= MOST_NESTING && share.crowd / CROWD_A_SCALE > self.case.size {
             share.scale = 0;
         }
+        share.is_followed = false;
         share.least_fuel = fuel.saturating_sub(self.case.part_fuel);
         (share.stage, share.nesting) = (Stage::Growing, share.nesting.saturating_add(1));
     }

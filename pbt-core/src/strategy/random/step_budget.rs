@@ -7,7 +7,7 @@ use super::Split;
 use super::fringe;
 use super::params::*;
 use super::walks;
-use super::weights::{Choice, FALLBACK, SUPPRESSED, Weights};
+use super::weights::{Choice, FALLBACK, Weights};
 use crate::analysis::{Branching, Cost, Growth};
 use crate::code::Site;
 use crate::machine::{Advice, Candidate, Decision, Frame, Subgoal, View};
@@ -225,11 +225,7 @@ impl StepBudgets {
             let cost: Cost = candidate.cost;
             if cost.steps > budget {
                 candidate.tier = weights.winding_up(choice, candidate);
-            } else if candidate.tier == SUPPRESSED
-                || !self.aim.grows
-                || Some(cost.growth) == best_growth
-                || cost.steps == budget
-            {
+            } else if !self.aim.grows || Some(cost.growth) == best_growth || cost.steps == budget {
                 continue;
             } else if cost.growth == Growth::Bounded {
                 candidate.tier = FALLBACK;

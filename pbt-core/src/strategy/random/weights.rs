@@ -7,30 +7,23 @@ use crate::analysis::Growth;
 use crate::machine::{Candidate, Frame};
 use crate::rng::Rng;
 
-/// The tiers of candidates. Those that wind a proof up come after all of these, the cheapest first.
-pub(super) const PREFERRED: u32 = 0;
+/// The tier of the candidates that do not suit the size. Those that wind a proof up come after this, the cheapest first.
 pub(super) const FALLBACK: u32 = 1;
-pub(super) const SUPPRESSED: u32 = 2;
 /// Within one cost, this many tiers leave room for an order of the rules.
 const TIERS_A_COST: u32 = 256;
 /// Added to a tier, it is beyond those of every cost.
 pub(super) const DETOUR: u32 = TIERS_A_COST << (u16::BITS + 1);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum SwarmBias {
-    Boosted,
-    Plain,
-    Suppressed,
-}
-
 /// What is drawn once for a whole proof.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Weights {
     is_weighted: bool,
-    /// Seeds a bias for each rule.
-    swarm: Option<u64>,
-    /// The odds that it suppresses a rule, in a choice among many.
-    swarm_depth: u64,
+    /// Seeds a factor for each rule.
+    swarm: u64,
+    /// See [`SWARM_SPREADS`].
+    spreads: [u8; 2],
+    /// The recursion around the choice has further steps to take.
+    is_early: bool,
     /// Seeds an order of the rules to wind a proof up by; without one they are drawn by weight.
     /// Costs cannot tell which of two recursive rules brings the end nearer, but some order does.
     wind_up_order: Option<u64>,
@@ -70,12 +63,16 @@ impl Choice {
 
 impl Weights {
     pub(super) fn draw(attempt: &Attempt, rng: &mut Rng) -> Self {
-        let swarms: bool =
-            rng.one_in(SWARM_PERIOD) && attempt.is_steered() && Heuristic::Swarm.is_on();
+        let swarms: bool = attempt.is_steered() && Heuristic::Swarm.is_on();
         Self {
             is_weighted: attempt.is_weighted,
-            swarm: swarms.then(|| rng.bits()),
-            swarm_depth: rng.choose(&SWARM_DEPTHS),
+            swarm: rng.bits(),
+            spreads: if swarms {
+                rng.choose(&SWARM_SPREADS)
+            } else {
+                [0; 2]
+            },
+            is_early: false,
             wind_up_order: attempt.is_low_variance.then(|| rng.bits()),
             hypothesis_quarters: attempt
                 .is_steered()
@@ -83,72 +80,70 @@ impl Weights {
         }
     }
 
-    /// Whether each rule has just the weight that is written on it.
+    /// Whether each of so many rules has just the weight that is written on it.
     #[inline(always)]
-    pub(super) fn are_as_written(&self, has_swarm: bool) -> bool {
-        self.is_weighted && !(has_swarm && self.swarm.is_some())
+    pub(super) fn are_as_written(&self, has_swarm: bool, rules: usize) -> bool {
+        self.is_weighted && !(has_swarm && self.spreads[(rules > MANY_RULES) as usize] > 0)
     }
 
-    /// For a choice that a case makes once, where a bias would only blur the weights.
+    /// For a choice that a case makes once, where a swarm would only blur the weights.
     pub(super) fn without_swarm(self) -> Self {
         Self {
-            swarm: None,
+            spreads: [0; 2],
             ..self
         }
     }
 
-    #[inline]
-    fn bias(&self, choice: Choice, candidate: &Candidate, depth: u64) -> SwarmBias {
-        match choice.hash(self.swarm, candidate) {
-            Some(bits) if bits % 16 < depth => SwarmBias::Suppressed,
-            Some(bits) if (bits >> 4) % 3 == 0 => SwarmBias::Boosted,
-            _ => SwarmBias::Plain,
-        }
+    pub(super) fn with_steps_ahead(self, is_early: bool) -> Self {
+        Self { is_early, ..self }
     }
 
-    /// Sets the weights. A recursive rule that the swarm suppresses goes to the last tier, if
-    /// another can grow the proof.
+    /// What the swarm makes of a weight. The factor is about `u^(spread / forms)` for an even `u` below one,
+    /// scaled to a mean of `forms`. So a rule fares as the sum of its forms would, if each were a rule.
+    #[inline]
+    fn swarmed(weight: u64, bits: u64, spread: u32, forms: u32) -> u64 {
+        let zeros: u32 = (bits | 1).leading_zeros();
+        let sixteenths: u32 = 16 * zeros + (!(bits << zeros) >> 59) as u32;
+        let halvings: u32 = (spread * sixteenths / (16 * forms)).min(MOST_SWARM_HALVINGS);
+        (weight * u64::from(spread + forms)) >> halvings
+    }
+
+    /// Sets the weights.
     #[inline]
     pub(super) fn weigh(&self, choice: Choice, candidates: &mut [Candidate]) {
-        let (mut can_grow, mut endings, mut hypotheses): (bool, u64, u64) = (false, 0, 0);
+        let (mut endings, mut hypotheses): (u64, u64) = (0, 0);
         let is_wide: bool = candidates.len() > MANY_RULES
             && (candidates.iter().filter(|it| it.taken.number().is_some())).count() > MANY_RULES;
-        let depth: u64 = if is_wide {
-            self.swarm_depth
-        } else {
-            SWARM_DEPTHS[0]
-        };
+        let spread: u32 = self.spreads[usize::from(is_wide)].into();
+        let swarm: Option<u64> = (spread > 0).then_some(self.swarm);
         for candidate in candidates.iter_mut() {
             let counts: bool = self.is_weighted || candidate.is_reweighed || !choice.is_of_rules();
-            let weight: u64 = if counts { candidate.weight } else { 1 } * WEIGHT_UNIT;
-            let (bias, recurses) = (
-                self.bias(choice, candidate, depth),
-                candidate.cost.growth == Growth::Recursive,
-            );
-            (candidate.weight, candidate.tier) = match bias {
-                SwarmBias::Boosted => (weight * SWARM_BOOST, PREFERRED),
-                SwarmBias::Plain => (weight, PREFERRED),
-                SwarmBias::Suppressed => (
-                    weight / SWARM_SUPPRESSION,
-                    if recurses { SUPPRESSED } else { PREFERRED },
-                ),
-            };
-            can_grow |= recurses && bias != SwarmBias::Suppressed;
+            candidate.weight = if counts { candidate.weight } else { 1 } * WEIGHT_UNIT;
+            if let Some(bits) = choice.hash(swarm, candidate) {
+                let weight: u64 = match (candidate.is_vague, self.is_early) {
+                    (true, true) => candidate.weight / EARLY_VAGUENESS,
+                    (true, false) => candidate.weight * LATE_VAGUENESS,
+                    (false, _) => candidate.weight,
+                };
+                let forms: u8 = if is_wide && !candidate.is_vague {
+                    candidate.forms
+                } else {
+                    1
+                };
+                candidate.weight = Self::swarmed(weight, bits, spread, forms.into());
+            }
             match candidate.taken.hypothesis() {
                 Some(_) => hypotheses += 1,
-                None if !recurses => endings += candidate.weight,
+                None if candidate.cost.growth != Growth::Recursive => endings += candidate.weight,
                 None => {}
             }
         }
-        if can_grow && hypotheses == 0 {
-            return;
-        }
-        let shared: Option<u64> = (self.hypothesis_quarters.filter(|_| hypotheses > 0))
-            .map(|quarters| (endings.max(WEIGHT_UNIT) * quarters / 4).div_ceil(hypotheses));
-        for candidate in candidates {
-            candidate.tier *= u32::from(can_grow);
-            if candidate.taken.hypothesis().is_some() && !candidate.is_reweighed {
-                candidate.weight = shared.unwrap_or(candidate.weight);
+        if let Some(quarters) = self.hypothesis_quarters.filter(|_| hypotheses > 0) {
+            let shared: u64 = (endings.max(WEIGHT_UNIT) * quarters / 4).div_ceil(hypotheses);
+            for candidate in candidates {
+                if candidate.taken.hypothesis().is_some() && !candidate.is_reweighed {
+                    candidate.weight = shared;
+                }
             }
         }
     }

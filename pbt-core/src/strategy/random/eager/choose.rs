@@ -109,14 +109,15 @@ impl Eager {
     #[inline(always)]
     fn draw_flat(&mut self, moded: &Moded, routine: &Routine, flat: &Flat, has_swarm: bool) -> u32 {
         let first: usize = flat.first as usize;
-        let totals: &[u64] = if self.random.weights.are_as_written(has_swarm) {
-            &moded.totals
-        } else {
-            if self.totals[first] == 0 {
-                self.add_up_weights(routine, first);
-            }
-            &self.totals
-        };
+        let totals: &[u64] =
+            if (self.random.weights).are_as_written(has_swarm, routine.alternatives.len()) {
+                &moded.totals
+            } else {
+                if self.totals[first] == 0 {
+                    self.add_up_weights(routine, first);
+                }
+                &self.totals
+            };
         let last: usize = first + routine.alternatives.len() - 1;
         let (point, mut at): (u64, usize) = (self.random.rng.below(totals[last]), first);
         while at < last && totals[at] <= point {
@@ -146,7 +147,10 @@ impl Eager {
             let number: usize = self.offered.items[self.candidates.len] as usize;
             let alternative: &Alternative = &routine.alternatives[number];
             let taken: Taken = Taken::numbered(alternative.taken.number as usize);
-            (self.candidates).push(Candidate::new(taken, alternative.cost, alternative.weight));
+            self.candidates.push(Candidate {
+                forms: alternative.forms,
+                ..Candidate::new(taken, alternative.cost, alternative.weight)
+            });
         }
     }
 
