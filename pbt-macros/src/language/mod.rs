@@ -15,9 +15,7 @@ mod types;
 pub(crate) use clause::{Clause, Origin};
 pub(crate) use expand::{Code, Expander, Recorded, Signatures};
 pub(crate) use parse::{binders, tokens_between};
-pub(crate) use resolve::{
-    Arities, RESERVED, Resolver, Setting, arity_error, function_error, is_lower_case,
-};
-pub(crate) use syntax::{Binder, Comparison, Expr, Form};
+pub(crate) use resolve::{Arities, RESERVED, Resolver, Setting, arity_error, function_error};
+pub(crate) use syntax::{Binder, Comparison, Expr, Form, is_lower_case};
 pub(crate) use tokens::{generated, imports, local, optional, place};
 pub(crate) use types::rule_type;

@@ -1,6 +1,7 @@
 //! The grammar, from the loosest operator to the tightest: `||`, `,`, quantifiers with `=>` and
 //! `-o`, comparisons, and then the operators of terms, which bind as in Rust.
 
+mod closure;
 mod operators;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
@@ -13,6 +14,7 @@ use syn::{
     parenthesized, token,
 };
 
+use self::closure::closure;
 use self::operators::{arithmetic, operand};
 use super::syntax::{Binder, Comparison, Expr, Form, Literal, Quantifier};
 use super::types::rule_type;
@@ -265,8 +267,7 @@ fn primary(input: ParseStream<'_>) -> Result<Expr> {
     } else if input.peek(token::Brace) {
         Form::Rust(Box::new(syn::Expr::Block(input.parse()?)))
     } else if input.peek(Token![|]) && !input.peek(Token![||]) {
-        let names: Vec<Binder> = binders(input, rule_type)?;
-        Form::Lambda(names, Box::new(implication(input)?))
+        closure(input)?
     } else if input.peek(Ident::peek_any) || input.peek(Token![::]) {
         return after_path(input, input.parse::<ExprPath>()?.path);
     } else if input.peek(Token![!]) {

@@ -1,6 +1,7 @@
 //! Goals and terms as they are written.
 
 use proc_macro2::Span;
+use syn::ext::IdentExt;
 use syn::{Block, Ident, Lit, Member, Path, Type};
 
 /// A goal or a term.
@@ -130,4 +131,10 @@ impl Expr {
             } => vec![hypothesis, body],
         }
     }
+}
+
+/// Whether the name is that of a variable or relation, as opposed to a constructor or constant.
+pub(crate) fn is_lower_case(name: &Ident) -> bool {
+    let text: String = name.unraw().to_string();
+    !text.trim_start_matches('_').starts_with(char::is_uppercase)
 }

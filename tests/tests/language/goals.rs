@@ -153,3 +153,45 @@ fn relations_can_be_arguments() {
     assert!(holds!(each(|x| x in 1..3, [1, 2])));
     assert!(!holds!(each(|x| below(x, 1), [2, 1])));
 }
+
+#[derive(Debug, PartialEq, Term)]
+struct Line {
+    sku: u8,
+    count: u8,
+}
+
+#[test]
+fn a_closure_takes_its_argument_apart() {
+    use pbt_harness::relations::{all as every, pairwise};
+    assert!(holds!(every(|(a, b)| a < b, [(1, 2), (3, 4)])));
+    assert!(!holds!(every(|(a, b)| a < b, [(1, 2), (4, 3)])));
+    assert!(holds!(every(|(a, _): (u8, bool)| a > 0, [(1, true)])));
+    let lines = vec![Line { sku: 7, count: 1 }, Line { sku: 8, count: 2 }];
+    assert_eq!(
+        all(solve!(|ns| pairwise(
+            |Line { count, .. }, n| n == count,
+            lines,
+            ns
+        ))),
+        [[1, 2]]
+    );
+}
+
+#[test]
+fn a_closure_fails_where_its_pattern_does_not_match() {
+    use pbt_harness::relations::all as every;
+    assert!(holds!(every(|Some(n)| n > 0, [Some(1), Some(2)])));
+    assert!(!holds!(every(|Some(n)| n > 0, [Some(1), None])));
+    assert!(!holds!(every(|[n, ..]: Vec<u8>| n > 0, [[1], []])));
+}
+
+#[test]
+fn the_names_in_a_closures_pattern_are_its_own() {
+    use pbt_harness::relations::all as every;
+    let a = 9;
+    assert!(holds!(every(|(a, b)| a < b, [(1, 2)]), a == 9));
+    assert_eq!(
+        all(solve!(|b| (b == 5, every(|(a, b)| a < b, [(1, 2)])))),
+        [5]
+    );
+}

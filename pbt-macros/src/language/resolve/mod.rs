@@ -12,7 +12,7 @@ use syn::{Error, Ident, Path, Result, parse_quote};
 pub(crate) use term::function_error;
 
 use super::clause::{Clause, Goal, NegationNo, Origin, Term, Variable, VariableNo};
-use super::syntax::{Binder, Expr, Form};
+use super::syntax::{Binder, Expr, Form, is_lower_case};
 
 /// The names that are goals of the language itself.
 pub(crate) const RESERVED: [&str; 6] = ["absorb", "any", "bang", "exists", "forall", "not"];
@@ -212,12 +212,6 @@ impl<'a> Resolver<'a> {
         };
         Err(Error::new(name.span(), message))
     }
-}
-
-/// Whether the name is that of a variable or relation, as opposed to a constructor or constant.
-pub(crate) fn is_lower_case(name: &Ident) -> bool {
-    let text: String = name.unraw().to_string();
-    !text.trim_start_matches('_').starts_with(char::is_uppercase)
 }
 
 fn variable_name(path: &Path) -> Option<&Ident> {
