@@ -14,6 +14,6 @@ pub use built_in::{chars, elements, entries, listed, unrepeated};
 pub use link::link;
 pub(crate) use program::*;
 pub use program::{Place, Program};
-pub use record::{Part, Recorder, RelationItem, Slot, hook};
+pub use record::{Part, Recorder, RelationItem, Slot, hook, recording};
 pub(crate) use validity::Drawing;
 pub use validity::{declare_invariant, declare_view, view};

@@ -36,6 +36,11 @@ impl<T> Slot<T> {
     }
 }
 
+/// Tells rustc the closure's kind. Left to infer it, rustc reports a slot whose type is unknown as moved.
+pub fn recording<F: Fn(&mut Recorder)>(record: F) -> F {
+    record
+}
+
 /// Gives a Rust block the slots of its variables, so that it need not borrow them.
 pub fn hook<S: Copy>(
     slots: S,

@@ -27,7 +27,7 @@ pub(super) fn replay(
     let job: &Job<'_> = executor.job;
     let misfit = |saved: &Saved, why: String| -> String {
         format!(
-            "{}: this saved case no longer fits, so it is kept but not run: {why}",
+            "{}: this saved case no longer fits, so it is not run. Mend or delete it: {why}",
             saved.place
         )
     };

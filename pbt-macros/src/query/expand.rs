@@ -64,7 +64,7 @@ pub(super) fn query(query: &Query) -> Result<TokenStream> {
         let #answer = match (#(#values,)*) {
             (#(#names,)*) => {
                 #slots
-                let #record = move |#recorder: &mut __rules::Recorder| { #records };
+                let #record = __rules::recording(move |#recorder| { #records });
                 #checks
                 #run
             }
