@@ -58,6 +58,7 @@ pub use pbt_harness_macros::solve;
 ///
 /// `generate!("certificate", |x| goal)` is otherwise like [`solve!`]. The certificate is checked
 /// at compile time, and must be bounded or random. A random search has no end: use `take`.
+/// It draws only what the goal asks for, so add `any(x)` if the goal leaves parts of `x` open.
 /// `generate!("certificate", with = value, |x| goal)` pairs it with a certificate of your own.
 ///
 /// ```

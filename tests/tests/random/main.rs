@@ -12,6 +12,7 @@ mod runaways;
 mod sample;
 mod scalars;
 mod shapes;
+mod swarm;
 mod terms;
 
 use pbt_harness::__private::{Outcome, Overrides, Property};
