@@ -9,6 +9,8 @@ use super::law::laws;
 
 /// A reduction that takes this many steps counts as a pass.
 const FUEL: usize = 40;
+/// So does one that gets to a term this large. Some mutants square a term's size with each step.
+const MOST_NODES: usize = 10_000;
 
 #[derive(Clone, Debug, PartialEq, Term)]
 pub enum Ty {
@@ -119,11 +121,20 @@ impl Expr {
         }
     }
 
-    /// `None` if the fuel runs out.
+    fn nodes(&self) -> usize {
+        1 + match self {
+            Var(_) | Bool(_) => 0,
+            Abs(_, body) => body.nodes(),
+            App(f, a) => f.nodes() + a.nodes(),
+        }
+    }
+
+    /// `None` if the fuel or the room runs out.
     fn normal_form(&self, m: Mutant) -> Option<Self> {
         let mut term: Self = self.clone();
         for _ in 0..FUEL {
             match term.step(m) {
+                Some(next) if next.nodes() > MOST_NODES => return None,
                 Some(next) => term = next,
                 None => return Some(term),
             }
