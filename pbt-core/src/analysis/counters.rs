@@ -15,6 +15,8 @@ pub(crate) enum Counter {
     Height,
     /// Moves by what the rules choose, as a total does, or both ways, as a depth does.
     Amount,
+    /// No argument, but one of the numbers whose product is a length.
+    Factor,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

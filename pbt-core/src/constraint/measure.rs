@@ -3,7 +3,7 @@
 //! It only prunes. A goal after it makes what is left of the list, and has the last word.
 
 use super::domain::{HIGH, LOW, Operand};
-use super::store::{Constraint, Store};
+use super::store::{Constraint, Event, Store};
 use crate::lean::Each;
 use crate::term::{Cell, Heap, Tag};
 use crate::types::{Int, Scalar};
@@ -52,8 +52,29 @@ impl Store {
         self.narrow(heap, length, LOW, Int::from(measure.counted[LOW]), false)?;
         match measure.rest {
             Cell::NIL => self.narrow(heap, length, HIGH, Int::from(measure.counted[HIGH]), false),
-            rest if rest.is(Tag::Ref) => self.suspend(heap, Constraint::Measure(measure), &[rest]),
+            rest if rest.is(Tag::Ref) => match self.same_length(heap, &measure) {
+                Some(other) => heap.unify(measure.length, other).then_some(()),
+                None => self.suspend(heap, Constraint::Measure(measure), &[rest]),
+            },
             _ => Some(()),
         }
+    }
+
+    /// The length of a measure that already waits at the same place. With one variable for both,
+    /// a length is drawn by all that is said of it.
+    fn same_length(&self, heap: &Heap, own: &Measure) -> Option<Cell> {
+        (own.counted[LOW] == own.counted[HIGH]).then_some(())?;
+        let listeners = self.listeners(Self::watch_of(heap, own.rest)?, Event::Bound);
+        let mut waiting = listeners
+            .map(|it| &self.entries[it])
+            .filter(|it| !it.retired);
+        waiting.find_map(|entry| match entry.constraint {
+            Constraint::Measure(other)
+                if (other.counted, other.in_bytes) == (own.counted, own.in_bytes) =>
+            {
+                Some(other.length)
+            }
+            _ => None,
+        })
     }
 }

@@ -409,7 +409,7 @@ impl Machine {
                 self.stack[next.frame].advice = job.advice;
                 // Its own waking would let it follow, where it is to lead.
                 self.jobs.hold(&mut self.heap, ticket);
-                return Ok(self.label_counter((hole, ty), counter, next));
+                return self.label_counter(code, (hole, ty), counter, next);
             }
         }
         self.lead(code, ticket, (like, resume), rest)

@@ -6,7 +6,7 @@ use super::flow::{Break, Flow};
 use super::frame::{Frame, FrameIx, Kind, Phase, Point, Taken};
 use super::holes::Wanted;
 use super::stack::Work;
-use super::strategy::{Draw, Occasion, Request};
+use super::strategy::{Draw, Occasion, Request, Stride};
 use super::wait::test_at;
 use crate::analysis::Counter;
 use crate::code::{Code, Labels, Routine, Slot, Test};
@@ -20,6 +20,9 @@ pub(super) const WIDE: u128 = 1024;
 /// `when` goes through every value of a domain this narrow, though the rules state no range.
 const ENUMERABLE: u128 = 1 << 16;
 
+/// A product may miss its aim by one part in this many, which leaves it several pairs of factors.
+const SLACK_DIVISOR: i128 = 4;
+
 /// Which values a variable takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Reach {
@@ -28,7 +31,7 @@ enum Reach {
     Window,
     /// A few drawn at random; if none will do, it is left for its second turn.
     FirstTurn,
-    Counter(Counter),
+    Counter(Counter, Stride),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +41,10 @@ pub(super) struct Unlabelled {
 }
 
 impl Unlabelled {
+    fn of(hole: TypedTerm, reach: Reach) -> Self {
+        Self { hole, reach }
+    }
+
     pub(super) fn has_window(&self) -> bool {
         self.reach == Reach::Window
     }
@@ -120,10 +127,7 @@ impl Machine {
             for &(hole, ty) in holes.iter() {
                 // Decided before any has a value, so that one's value does not confine the next.
                 let reach: Reach = turn.unwrap_or_else(|| self.reach(&self.domain(code, hole, ty)));
-                self.stack.unlabelled.push_more(Unlabelled {
-                    hole: (hole, ty),
-                    reach,
-                });
+                (self.stack.unlabelled).push_more(Unlabelled::of((hole, ty), reach));
             }
         }
         let end: u32 = self.stack.unlabelled.seal(&mut self.heap);
@@ -229,36 +233,42 @@ impl Machine {
 
     /// Labels one variable with each of its values, in the phase of `like`.
     pub(super) fn label_one(&mut self, hole: Cell, like: FrameIx, resume: Point) -> Point {
-        self.start_label((hole, TypeIx::default()), Reach::Every, like, resume)
+        let hole: TypedTerm = (hole, TypeIx::default());
+        self.start_labels(&[Unlabelled::of(hole, Reach::Every)], like, resume)
     }
 
-    /// Draws the counter of the goal that starts at `next`, whose frame has that goal's advice.
+    /// Draws the counter of the goal that starts at `next`, whose frame has that goal's advice. Few
+    /// numbers are the product of given factors, so such a length is only aimed at, and they decide it.
     pub(super) fn label_counter(
         &mut self,
+        code: &Code,
         hole: TypedTerm,
         counter: Counter,
         next: Point,
-    ) -> Point {
-        self.start_label(hole, Reach::Counter(counter), next.frame, next)
+    ) -> Flow<Point> {
+        let mut holes: Vec<TypedTerm> = vec![hole];
+        let factors: usize = match counter {
+            Counter::Length => self.put_factors_first(code, &mut holes)?,
+            _ => 0,
+        };
+        let width = |&(hole, ty): &TypedTerm| self.domain(code, hole, ty).width();
+        let steps: Option<u128> = holes[..factors].iter().map(width).max();
+        let stride: u128 = steps.map_or(1, |steps| width(&hole).div_ceil(steps.max(1)).max(1));
+        let stride: Stride = Stride(stride.try_into().unwrap_or(u32::MAX));
+        let mut labels: Vec<Unlabelled> =
+            vec![Unlabelled::of(hole, Reach::Counter(counter, stride))];
+        if stride != Stride::ONE {
+            for reach in [Reach::Counter(Counter::Factor, Stride::ONE), Reach::Every] {
+                labels.extend(holes.iter().map(|&it| Unlabelled::of(it, reach)));
+            }
+        }
+        Ok(self.start_labels(&labels, next.frame, next))
     }
 
-    fn start_label(
-        &mut self,
-        hole: TypedTerm,
-        reach: Reach,
-        like: FrameIx,
-        resume: Point,
-    ) -> Point {
-        let first: u32 =
-            (self.stack.unlabelled).extend(&mut self.heap, [Unlabelled { hole, reach }]);
-        self.stack.helper(
-            Work::Label(Labelling {
-                first,
-                end: first + 1,
-            }),
-            like,
-            resume,
-        )
+    fn start_labels(&mut self, labels: &[Unlabelled], like: FrameIx, resume: Point) -> Point {
+        let first: u32 = (self.stack.unlabelled).extend(&mut self.heap, labels.iter().copied());
+        let end: u32 = first + labels.len() as u32;
+        (self.stack).helper(Work::Label(Labelling { first, end }), like, resume)
     }
 
     fn reach(&self, domain: &Domain) -> Reach {
@@ -354,7 +364,9 @@ impl Machine {
                 occasion: match (&offered, reach) {
                     (Some(_), _) => Occasion::Offered,
                     (_, Reach::FirstTurn) => Occasion::FirstTurn,
-                    (_, Reach::Counter(counter)) => Occasion::Counter(counter, frame.advice),
+                    (_, Reach::Counter(counter, stride)) => {
+                        Occasion::Counter(counter, frame.advice, stride)
+                    }
                     (_, Reach::Every | Reach::Window) => Occasion::Final,
                 },
             };
@@ -391,7 +403,11 @@ impl Machine {
             {
                 continue;
             }
-            match self.assign(code, hole, key) {
+            let outcome: Flow<()> = match reach {
+                Reach::Counter(_, Stride(2..)) => self.confine_near(code, (hole, &domain), key),
+                _ => self.assign(code, hole, key),
+            };
+            match outcome {
                 Ok(()) => break,
                 Err(Break::Fail) => self.check_meter(code).map(|()| self.undo(mark))?,
                 Err(ending) => return Err(ending),
@@ -424,17 +440,9 @@ impl Machine {
             return Ok(key);
         }
         let mark: Mark = self.heap.mark();
-        let limit: Cell = self.heap.int(key);
-        let (lesser, greater): (Cell, Cell) = if falls { (hole, limit) } else { (limit, hole) };
-        let order: Order = Order {
-            lesser,
-            greater,
-            strict: false,
-            scalar: domain.scalar,
-        };
+        let limited: Option<()> = self.limit(code, (hole, domain), key, falls);
         let (heap, store) = (&mut self.heap, &mut self.store);
-        let nearest: Option<Int> = (store.post_order(heap, order))
-            .and_then(|()| store.propagate(heap, &code.sums))
+        let nearest: Option<Int> = limited
             .and_then(|()| store.tighten(heap, &code.sums, 0))
             .and_then(|()| match store.domain_of(heap, heap.deref(hole)) {
                 Some(narrower) => Some(narrower.limits[usize::from(falls)]),
@@ -446,6 +454,39 @@ impl Machine {
         };
         self.undo(mark);
         Ok(nearest)
+    }
+
+    /// Makes `key` the greatest or the least value of a scalar, and propagates.
+    fn limit(
+        &mut self,
+        code: &Code,
+        (hole, domain): (Cell, &Domain),
+        key: Int,
+        is_greatest: bool,
+    ) -> Option<()> {
+        let limit: Cell = self.heap.int(key);
+        let (lesser, greater): (Cell, Cell) = if is_greatest {
+            (hole, limit)
+        } else {
+            (limit, hole)
+        };
+        let order: Order = Order {
+            lesser,
+            greater,
+            strict: false,
+            scalar: domain.scalar,
+        };
+        self.store.post_order(&mut self.heap, order)?;
+        self.store.propagate(&mut self.heap, &code.sums)
+    }
+
+    /// Leaves a scalar the values from a little below `key` up to it, or at an end of its domain only that.
+    fn confine_near(&mut self, code: &Code, (hole, domain): (Cell, &Domain), key: Int) -> Flow<()> {
+        let [low, high]: [Int; 2] = domain.limits;
+        let slack: Int = ((key - low) / SLACK_DIVISOR).min(high - key);
+        let confined: Option<()> = (self.limit(code, (hole, domain), key, true))
+            .and_then(|()| self.limit(code, (hole, domain), key - slack, false));
+        self.checked(confined)
     }
 
     /// Binds an unbound scalar, and propagates.

@@ -139,12 +139,21 @@ pub(crate) enum Occasion<'a> {
     Final,
     /// It comes up again after the other scalars.
     FirstTurn,
-    /// It measures the recursion that has this advice.
-    Counter(Counter, Advice),
+    /// It measures the recursion that has this advice. Its values lie about a stride apart, and if that
+    /// is more than one, it ends up only near the one that is drawn.
+    Counter(Counter, Advice, Stride),
     /// A test waits for it, and already holds these values.
     Test(&'a [(Scalar, Int)]),
     /// The user's certificate offers values.
     Offered,
+}
+
+/// What a length grows by with one step of its widest factor, as by a row or a page.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stride(pub(crate) u32);
+
+impl Stride {
+    pub(crate) const ONE: Self = Self(1);
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -48,12 +48,15 @@ pub(super) fn states(graph: &Graph) -> Result<Vec<State>, String> {
         for (kind, characters) in &kinds {
             let shares: Shares = reached(graph, &subset, *kind);
             for (nodes, class) in partition(graph, &shares, characters) {
+                let mut onward: SortedSet<usize> = SortedSet::default();
                 for &(node, share) in shares.entries() {
-                    if matches!(graph.nodes[node], Node::Read(_, next) if nodes.contains(&next)) {
+                    if let (Node::Read(_, next), true) = (&graph.nodes[node], nodes.contains(&node))
+                    {
                         readers.push((node, share, edges.len()));
+                        onward.extend([*next]);
                     }
                 }
-                let target: usize = *numbers.entry((nodes, *kind)).or_insert_with_key(|new| {
+                let target: usize = *numbers.entry((onward, *kind)).or_insert_with_key(|new| {
                     subsets.push(new.clone());
                     subsets.len() - 1
                 });
@@ -122,7 +125,8 @@ fn reached(graph: &Graph, (nodes, before): &Subset, after: Kind) -> Shares {
     reached
 }
 
-/// Splits the characters by the nodes that reading one leads to, and drops those that lead nowhere.
+/// Splits the characters by the nodes that read them, and drops those that none reads. Two parts may
+/// lead to one state, as `/` and a letter do in `(/[a-z]*)*`, but each has a share of its own.
 fn partition(
     graph: &Graph,
     nodes: &Shares,
@@ -130,19 +134,19 @@ fn partition(
 ) -> Vec<(SortedSet<usize>, ClassUnicode)> {
     let mut reads: SortedMap<usize, Vec<usize>> = SortedMap::default();
     for &(node, _) in nodes.entries() {
-        if let Node::Read(class, next) = graph.nodes[node] {
-            reads.entry(class, Vec::new()).push(next);
+        if let Node::Read(class, _) = graph.nodes[node] {
+            reads.entry(class, Vec::new()).push(node);
         }
     }
     let mut parts: SortedMap<SortedSet<usize>, ClassUnicode> = SortedMap::default();
     parts.insert(SortedSet::default(), characters.clone());
-    for &(class, ref next) in reads.entries() {
+    for &(class, ref readers) in reads.entries() {
         for (nodes, mut outside) in std::mem::take(&mut parts).into_entries() {
             let mut inside: ClassUnicode = outside.clone();
             inside.intersect(&graph.classes[class]);
             outside.difference(&inside);
             let mut more: SortedSet<usize> = nodes.clone();
-            more.extend(next.iter().copied());
+            more.extend(readers.iter().copied());
             for (nodes, part) in [(nodes, outside), (more, inside)] {
                 if !part.ranges().is_empty() {
                     parts.entry(nodes, ClassUnicode::empty()).union(&part);

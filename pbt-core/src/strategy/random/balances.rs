@@ -45,9 +45,9 @@ fn progress(view: &View<'_>, taken: Taken) -> Progress {
     }
 }
 
-/// Whether this rule of the latest goal brings its end nearer.
+/// Whether this rule of the latest goal may bring its end nearer.
 pub(super) fn settles(view: &View<'_>, taken: Taken) -> bool {
-    progress(view, taken) == Progress::Nearer
+    progress(view, taken) != Progress::Lacking
 }
 
 /// Puts the recursive rules of the latest goal in the order of their progress.

@@ -46,10 +46,11 @@ use weights::Weights;
 use crate::ablation::Heuristic;
 use crate::machine::{
     Advice, Candidate, Decision, Draw, FailureKind, Occasion, Recovery, Repeat, Request, Sampler,
-    Schedule, Strategy, Subgoal, View,
+    Schedule, Strategy, Stride, Subgoal, View,
 };
 use crate::rng::Rng;
 use crate::term::TypedTerm;
+use crate::types::Int;
 
 /// How the siblings of a recursion share its size.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -170,10 +171,20 @@ impl Strategy for Random {
     fn value(&mut self, request: Request<'_>) -> Draw {
         match request.occasion {
             Occasion::Counter(..) if request.tried >= params::COUNTER_DRAWS => Draw::Later,
-            Occasion::Counter(counter, advice) => {
+            Occasion::Counter(counter, advice, stride) => {
                 let (parts, rng) = (&self.parts, &mut self.rng);
-                let drawn = parts.draw_counter(counter, parts.share(advice), request.domain, rng);
-                Draw::Value(drawn.unwrap_or_else(|| self.scalars.sample(request.domain, 0)))
+                let key: Int = (parts.draw_counter(
+                    (counter, stride),
+                    parts.share(advice),
+                    request.domain,
+                    rng,
+                ))
+                .unwrap_or_else(|| self.scalars.sample(request.domain, 0));
+                match stride {
+                    Stride::ONE => Draw::Value(key),
+                    _ if self.rng.one_in(2) => Draw::AtMost(key),
+                    _ => Draw::AtLeast(key),
+                }
             }
             _ => self.scalars.value(request),
         }

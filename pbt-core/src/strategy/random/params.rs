@@ -51,6 +51,9 @@ pub(super) const LARGER_SIZE_ODDS: u64 = 13;
 /// The parts inside a part of size `n` have this many times its scale over `n`, so that each level
 /// of nesting has about as many elements as the one above.
 pub(super) const INNER_SCALE_FACTOR: u32 = 2;
+/// A part that comes after a chain has its scale less one part in this many, so that a series of them ends.
+/// In a middling or large case it loses half of the chain's size, so that all together have at most twice the scale.
+pub(super) const SEQUEL_LOSS_DIVISOR: u32 = 16;
 /// Parts nested deeper than this may be empty. Else a recursion through `all` would never end.
 pub(super) const MOST_NESTING: u8 = 5;
 /// They are empty once there are this many of them for each unit of the case's scale. Where each node
@@ -83,6 +86,9 @@ pub(super) const MOST_COUNTED_NODES: u64 = 1_024;
 /// A range of this many lengths is drawn evenly. A wider one is drawn evenly so seldom that it
 /// costs no more on average, and otherwise near its foot.
 pub(super) const EVEN_LENGTHS: u128 = 32;
+/// A length of so many rows or pages is drawn as their number would be. Rows longer than this count as
+/// several, which bounds the cost.
+pub(super) const MOST_STRIDE: u32 = 16;
 /// From this many parts down, the ranges that are drawn evenly come to about so many elements at each
 /// level. A tree with up to ten children a node would otherwise have no end.
 pub(super) const CROWDED_NESTING: u8 = 2;

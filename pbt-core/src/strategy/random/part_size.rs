@@ -3,7 +3,8 @@
 //! A *part* is one recursion: a list, a string, a tree. It draws a size of its own when it starts,
 //! up to a *scale*. That size counts only the times that it chooses to grow. A step that the rules
 //! force, or that only checks, costs nothing, so the phrasing of the rules does not matter. The
-//! parts inside it get a scale of their own, which is smaller the more of them there are.
+//! parts inside it get a scale of their own, which is smaller the more of them there are. What
+//! the last rule of a chain makes comes after the chain, and not inside it.
 
 use super::Split;
 use super::balances;
@@ -17,7 +18,7 @@ use crate::analysis::{Branching, Counter, Growth};
 use crate::code::{Procedure, Site};
 use crate::constraint::Domain;
 use crate::lean;
-use crate::machine::{Advice, Candidate, Decision, Frame, FrameIx, Subgoal, View};
+use crate::machine::{Advice, Candidate, Decision, Frame, FrameIx, Stride, Subgoal, View};
 use crate::rng::Rng;
 use crate::term::{Cell, Tag, TypedTerm};
 use crate::types::{Int, TypeIx};
@@ -38,15 +39,24 @@ struct Start {
     outer: Advice,
 }
 
+/// Where a part lies among the others.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Share {
-    stage: Stage,
-    /// While it is starting, the scale of the part. After that, of the parts inside.
+struct Level {
     scale: u32,
     /// How many parts lie around it.
     nesting: u8,
     /// The product of their sizes: about how many like it the case has.
     crowd: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Share {
+    stage: Stage,
+    /// While it is starting, that of the part. After that, of the parts inside.
+    level: Level,
+    /// That of the parts which come after it, once it `has_ended`.
+    sequel: Level,
+    has_ended: bool,
     /// The innermost of them, if the machine has started one.
     enclosing: Option<Start>,
     /// What it was made from.
@@ -73,11 +83,16 @@ pub(super) struct Share {
 
 impl Share {
     pub(super) fn of_case(case: Scale) -> Self {
-        Self {
-            stage: Stage::Growing,
+        let level: Level = Level {
             scale: case.size,
             nesting: 0,
             crowd: 1,
+        };
+        Self {
+            stage: Stage::Growing,
+            level,
+            sequel: level,
+            has_ended: false,
             enclosing: None,
             parent: Advice::default(),
             size: 0,
@@ -95,7 +110,7 @@ impl Share {
 
     #[inline(always)]
     pub(super) fn has_swarm(&self) -> bool {
-        self.nesting > 0 && self.leeway > 0
+        self.level.nesting > 0 && self.leeway > 0
     }
 
     #[inline(always)]
@@ -106,13 +121,28 @@ impl Share {
     /// Whether it lies so deep that nothing may grow. A recursion through a closure ends there.
     #[inline(always)]
     pub(super) fn is_at_bottom(&self) -> bool {
-        self.scale == 0 && self.nesting > MOST_NESTING
+        self.level.scale == 0 && self.level.nesting > MOST_NESTING
     }
 
     /// Whether its like are too many for each to cover a range of lengths. A few always do.
     fn is_crowded(&self, width: u128, rng: &mut Rng) -> bool {
-        let elements: u64 = u64::from(self.crowd) * width.min(EVEN_LENGTHS) as u64;
-        self.nesting >= CROWDED_NESTING && rng.below(elements) >= CROWDED_ELEMENTS
+        let elements: u64 = u64::from(self.level.crowd) * width.min(EVEN_LENGTHS) as u64;
+        self.level.nesting >= CROWDED_NESTING && rng.below(elements) >= CROWDED_ELEMENTS
+    }
+
+    /// The recursion itself has taken a rule of this growth.
+    #[inline(always)]
+    pub(super) fn take_rule(&mut self, growth: Growth) {
+        self.has_ended = growth != Growth::Recursive && self.branching == Branching::Chain;
+    }
+
+    /// For a premise that does not recurse. A sequel whose scale is used up counts as nested, so
+    /// that a recursion which comes round through a closure ends.
+    #[inline(always)]
+    pub(super) fn leave_ended_part(&mut self) {
+        if std::mem::take(&mut self.has_ended) && self.sequel.scale > 0 {
+            self.level = self.sequel;
+        }
     }
 
     /// It goes through a value that is there, and stops after so many steps.
@@ -218,7 +248,11 @@ impl PartSizes {
         parent: Advice,
         subgoal: Subgoal<'_>,
     ) -> Advice {
-        let above: Share = self.shares[parent.index()];
+        let mut above: Share = self.shares[parent.index()];
+        let is_sequel: bool = above.has_ended && matches!(subgoal, Subgoal::Premise { .. });
+        if is_sequel {
+            above.leave_ended_part();
+        }
         let (relation, scale) = match subgoal {
             Subgoal::Premise { site, .. } if site.cost.growth == Growth::Recursive => {
                 return self.add(Share {
@@ -230,24 +264,32 @@ impl PartSizes {
                     ..above
                 });
             }
-            Subgoal::Premise { relation, .. } => (relation, above.scale),
-            Subgoal::Hole { filler, total, .. } => {
-                (Some(filler), inner_scale(above.scale, total, above.nesting))
-            }
+            Subgoal::Premise { relation, .. } => (relation, above.level.scale),
+            Subgoal::Hole { filler, total, .. } => (
+                Some(filler),
+                inner_scale(above.level.scale, total, above.level.nesting),
+            ),
             // A test may refuse every small value.
-            Subgoal::Inputs { refusals } => (None, above.scale + refusals),
+            Subgoal::Inputs { refusals } => (None, above.level.scale + refusals),
             Subgoal::Resumed { .. } | Subgoal::Branch { .. } | Subgoal::Completion => {
                 return parent;
             }
         };
         let starts: bool =
             relation.is_some_and(|relation| view.code().procedure(relation).recursion.is_recursive);
-        if !starts && scale == above.scale && !matches!(subgoal, Subgoal::Hole { .. }) {
+        if !(starts || is_sequel)
+            && scale == above.level.scale
+            && !matches!(subgoal, Subgoal::Hole { .. })
+        {
             return parent;
         }
         self.add(Share {
             stage: if starts { Stage::Starting } else { above.stage },
-            scale,
+            level: Level {
+                scale,
+                ..above.level
+            },
+            has_ended: false,
             parent,
             overdraft_above: 0,
             is_hole: above.is_hole
@@ -339,28 +381,33 @@ impl PartSizes {
     /// A value for a counter that measures a part, or `None` if its value says nothing of size.
     pub(super) fn draw_counter(
         &self,
-        counter: Counter,
+        (counter, stride): (Counter, Stride),
         part: &Share,
         domain: &Domain,
         rng: &mut Rng,
     ) -> Option<Int> {
-        let (scale, low): (u32, Int) = (part.scale, domain.limits[0]);
+        let (scale, low): (u32, Int) = (part.level.scale, domain.limits[0]);
         if !domain.has_stated_maximum() {
-            let size: Int = self.draw_size(scale, part.nesting, rng).into();
+            let size: Int = self.draw_size(scale, part.level.nesting, rng).into();
             return Some((low.max(Int::ZERO) + size).min(domain.limits[1]));
         }
-        let mut width: u128 = domain.width().min(MOST_LENGTH);
+        let unit: u128 = stride.0.min(MOST_STRIDE).into();
+        let mut width: u128 = domain.width().min(MOST_LENGTH).div_ceil(unit);
         if counter == Counter::Length && part.is_crowded(width, rng) {
             width = width.min(scale.into());
         }
-        let is_cheap: bool = width <= EVEN_LENGTHS || Int::from(width) <= low;
+        let is_cheap: bool = width <= EVEN_LENGTHS || Int::from(width * unit) <= low;
         let above: u128 = match (counter, self.case.large.filter(|_| self.is_large(scale))) {
             (Counter::Amount, _) => return None,
+            (Counter::Factor, _) => rng.one_in(2).then(|| rng.up_to_any_magnitude(width))?,
             (Counter::Height, None) => rng.up_to_wide(width.min((scale + 1).ilog2().into())),
             (_, Some(nth)) if nth % GREATEST_PERIOD == 1 => width,
             (_, Some(_)) => rng.up_to_wide(width),
-            _ if width > EVEN_LENGTHS && part.nesting == 0 && rng.one_in(ROUND_LENGTH_PERIOD) => {
-                let most: u32 = width.min(MOST_ROUND_LENGTH).ilog2();
+            _ if width > EVEN_LENGTHS
+                && part.level.nesting == 0
+                && rng.one_in(ROUND_LENGTH_PERIOD) =>
+            {
+                let most: u32 = (width * unit).min(MOST_ROUND_LENGTH).ilog2();
                 let length: Int = round(most - rng.up_to(most - EVEN_LENGTHS.ilog2()), rng).into();
                 return Some(length.clamp(low, domain.limits[1]));
             }
@@ -369,7 +416,11 @@ impl PartSizes {
             _ if rng.one_in(MAGNITUDE_PERIOD) => rng.up_to_any_magnitude(width),
             _ => rng.up_to_wide(width.min(scale.into())),
         };
-        Some(low + Int::from(above))
+        let short: u128 = match unit > 1 && above > 0 && above < width {
+            true => rng.up_to_wide(unit - 1),
+            false => 0,
+        };
+        Some((low + Int::from(above * unit - short)).min(domain.limits[1]))
     }
 
     pub(super) fn rank(
@@ -420,8 +471,11 @@ impl PartSizes {
             );
         }
         if procedure.is_higher_order || procedure.recursion.extends_context {
-            let is_ordinary: bool = share.nesting == 0 && self.case.size < MIDDLING_SCALE;
-            share.scale = share.scale.min(BINDER_SCALE_FACTOR * share.scale.isqrt())
+            let is_ordinary: bool = share.level.nesting == 0 && self.case.size < MIDDLING_SCALE;
+            share.level.scale = share
+                .level
+                .scale
+                .min(BINDER_SCALE_FACTOR * share.level.scale.isqrt())
                 >> u32::from(is_ordinary && rng.happens(HALVED_TERM_ODDS));
         }
         let length: Length = self.lengths.of_latest(view);
@@ -449,8 +503,7 @@ impl PartSizes {
                 return;
             }
             let outer: &Share = self.share(start.outer);
-            (share.scale, share.nesting) = (outer.scale, outer.nesting);
-            (share.crowd, share.enclosing) = (outer.crowd, outer.enclosing);
+            (share.level, share.enclosing) = (outer.level, outer.enclosing);
         }
     }
 
@@ -462,35 +515,50 @@ impl PartSizes {
 
     /// Draws the size of a part whose rules already ask for this length.
     pub(super) fn begin_part(&self, share: &mut Share, length: Length, fuel: u64, rng: &mut Rng) {
-        let is_inner: bool = share.is_hole || share.nesting > 0;
+        share.sequel = share.level;
+        let is_inner: bool = share.is_hole || share.level.nesting > 0;
         if is_inner && matches!(share.branching, Branching::Tree | Branching::Balanced) {
             let is_filler: bool = share.is_hole && self.case.size < MIDDLING_SCALE;
-            share.scale >>= rng.up_to(INNER_TREE_HALVINGS) + u32::from(is_filler);
+            share.level.scale >>= rng.up_to(INNER_TREE_HALVINGS) + u32::from(is_filler);
         }
-        share.size = self.draw_size(share.scale, share.nesting, rng);
+        share.size = self.draw_size(share.level.scale, share.level.nesting, rng);
+        share.sequel.scale -= (share.sequel.scale.div_ceil(SEQUEL_LOSS_DIVISOR))
+            .max(share.size / 2 * u32::from(self.case.size >= MIDDLING_SCALE));
         let count: u32 = match length {
             Length::Exactly(count) => count,
             Length::AtLeast(count) => share.size.max(count),
         };
-        share.scale = inner_scale(share.scale, count, share.nesting);
-        share.crowd = share.crowd.saturating_mul(count.max(1));
-        if share.nesting >= MOST_NESTING && share.crowd / CROWD_A_SCALE > self.case.size {
-            share.scale = 0;
+        share.level.scale = inner_scale(share.level.scale, count, share.level.nesting);
+        share.level.crowd = share.level.crowd.saturating_mul(count.max(1));
+        if share.level.nesting >= MOST_NESTING && share.level.crowd / CROWD_A_SCALE > self.case.size
+        {
+            share.level.scale = 0;
         }
         share.is_followed = false;
         share.least_fuel = fuel.saturating_sub(self.case.part_fuel);
-        (share.stage, share.nesting) = (Stage::Growing, share.nesting.saturating_add(1));
+        (share.stage, share.level.nesting) =
+            (Stage::Growing, share.level.nesting.saturating_add(1));
     }
 
     #[inline]
     pub(super) fn accepts(&mut self, view: &View<'_>, decision: Decision) -> bool {
         let frame: &Frame = view.frame(view.latest());
         let recurses: bool = decision.cost.growth == Growth::Recursive;
+        let share: &mut Share = &mut self.shares[frame.advice().index()];
         // Any other goal has the share of its rule, and must leave it alone.
+        if recurses
+            || (frame.is_goal()
+                && view
+                    .code()
+                    .procedure(frame.relation())
+                    .recursion
+                    .is_recursive)
+        {
+            share.take_rule(decision.cost.growth);
+        }
         if !recurses {
             return true;
         }
-        let share: &mut Share = &mut self.shares[frame.advice().index()];
         let grows: bool = decision.was_free && decision.builds;
         let is_counted = || (view.code().procedure(frame.relation()).recursion).counts_length();
         if decision.builds && !decision.was_free && frame.is_goal() && !is_counted() {
@@ -587,7 +655,7 @@ mod tests {
             let rng = &mut Rng::new(5);
             let draw = |scale| {
                 sizes(scale, Split::Even).draw_counter(
-                    Counter::Length,
+                    (Counter::Length, Stride::ONE),
                     &Share::of_case(scale),
                     &domain,
                     rng,

@@ -5,7 +5,7 @@ use super::Eager;
 use super::window::Window;
 use crate::analysis::{Counter, Growth};
 use crate::constraint::Domain;
-use crate::machine::Candidate;
+use crate::machine::{Candidate, Stride};
 use crate::modes::{Alternative, Bounds, Call, Flat, MOST_KNOWN, Routine};
 use crate::rng::Rng;
 use crate::strategy::random::Random;
@@ -118,7 +118,10 @@ impl Room for Share {
         if let Growth::Recursive = call.site.cost.growth {
             self.size = eager.random.parts.share_of(self, &call.site);
             self.branching = callee.shape;
-        } else if callee.is_recursive {
+            return;
+        }
+        self.leave_ended_part();
+        if callee.is_recursive {
             let lengths = call.counters.iter().map(|it| window.value(it));
             let counted: Option<u32> = lengths.max().and_then(|it| it.try_into().ok());
             let length: Length = counted.map_or(Length::AtLeast(0), Length::Exactly);
@@ -172,6 +175,7 @@ impl Room for Share {
     #[inline(always)]
     fn note(&mut self, eager: &mut Eager, taken: &Alternative, was_free: bool) {
         self.spends = was_free;
+        self.take_rule(taken.cost.growth);
         if taken.forks {
             self.salt = eager.random.rng.bits();
         }
@@ -184,7 +188,8 @@ impl Room for Share {
             limits: [within.key(within.low), within.key(within.high)],
             confined,
         };
-        let drawn = (random.parts).draw_counter(counter, self, &domain, &mut random.rng)?;
+        let drawn =
+            (random.parts).draw_counter((counter, Stride::ONE), self, &domain, &mut random.rng)?;
         (drawn.abs() <= MOST_KNOWN).then(|| drawn.as_i64())
     }
 }
