@@ -362,6 +362,15 @@ implement!(Integer for i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, 
 
 pub fn integer<T: Integer>(_: T) {}
 
+#[diagnostic::on_unimplemented(message = "only a number can be negative, not `{Self}`")]
+pub trait Number {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Integer> Number for T {}
+implement!(Number for f32, f64);
+
+pub fn number<T: Number>(_: T) {}
+
 #[diagnostic::on_unimplemented(
     message = "`as` in rules converts integers, `char` and `bool`, not `{Self}`",
     label = "has no exact number",

@@ -42,6 +42,15 @@ fn constants_are_rust_values() {
 }
 
 #[test]
+fn a_float_constant_may_be_negative() {
+    use std::f64::consts::PI;
+    const STEP: f32 = -0.25;
+    assert!(holds!(-3.1 in -PI..=PI) && !holds!(-3.2 in -PI..=PI));
+    assert_eq!(solve!(|x| x == -STEP).collect::<Vec<f32>>(), [0.25]);
+    assert_eq!(solve!(|x| x == -i8::MAX).collect::<Vec<i8>>(), [-127]);
+}
+
+#[test]
 fn pointers_are_invisible() {
     type Link = Option<Rc<Chain>>;
     #[derive(Debug, PartialEq, Term)]

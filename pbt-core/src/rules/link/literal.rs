@@ -39,6 +39,21 @@ impl Lowering<'_> {
         Pattern::Constant(list)
     }
 
+    pub(super) fn negated_float(
+        &mut self,
+        number: ConstantNo,
+        scalar: Scalar,
+        ty: TypeIx,
+    ) -> Result<Pattern, Error> {
+        if let Pattern::Constant(value) = self.constant(number, ty)?
+            && let &Form::Scalar(key) = self.linker.constants.form(value)
+        {
+            let negated: Form = Form::Scalar(scalar.float_key(-scalar.float_value(key)));
+            return Ok(Pattern::Constant(self.linker.constants.intern(negated)));
+        }
+        Err(self.mismatch(ty))
+    }
+
     pub(super) fn constant(&self, number: ConstantNo, ty: TypeIx) -> Result<Pattern, Error> {
         match &self.inferred.constants[number as usize] {
             (_, found) if *found != ty => Err(self.mismatch(ty)),

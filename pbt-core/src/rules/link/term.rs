@@ -9,7 +9,7 @@ use super::Linker;
 use super::lower::Lowering;
 use super::variant::Samples;
 use crate::error::Error;
-use crate::rules::program::{Pattern, RelIx, Role, VarIx};
+use crate::rules::program::{Operator, Pattern, RelIx, Role, VarIx};
 use crate::rules::record::VariantTest;
 use crate::rules::source::{RelationNo, Term, VariableNo};
 use crate::types::{Constructor, CtorIx, Field, ListKind, Scalar, Shape, TypeIx};
@@ -54,6 +54,10 @@ impl Lowering<'_> {
             (&Term::Arithmetic(operator, left, right), Shape::Scalar(Scalar::Integer { .. })) => {
                 self.operation(operator, left, (right, ty), ty)
             }
+            (
+                &Term::Arithmetic(Operator::Subtract, Term::Natural(0), &Term::Constant(number)),
+                Shape::Scalar(scalar @ (Scalar::F32 | Scalar::F64)),
+            ) => self.negated_float(number, scalar, ty),
             (&Term::Shift(operator, left, right, of), Shape::Scalar(Scalar::Integer { .. })) => {
                 self.operation(operator, left, (right, self.ty(of)), ty)
             }

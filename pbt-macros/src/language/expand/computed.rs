@@ -21,7 +21,9 @@ impl Expander<'_> {
         let is_shift: bool = matches!(operator, Operator::ShiftLeft | Operator::ShiftRight);
         // Checking only the innermost operations gives a plain sum one error.
         let is_nested = |term: &Term| matches!(term.kind, TermKind::Arithmetic(..));
-        if !left.is_some_and(is_nested) && (is_shift || !is_nested(right)) {
+        if left.is_none() && matches!(right.kind, TermKind::Constant(_)) {
+            self.check(quote_spanned!(expected.span()=> __typing::number(#expected);));
+        } else if !left.is_some_and(is_nested) && (is_shift || !is_nested(right)) {
             self.require_integer(expected);
         }
         let left: Option<TokenStream> = left.map(|left| self.term(left, expected));
