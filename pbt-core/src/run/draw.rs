@@ -27,6 +27,9 @@ enum Outcome {
     Impossible,
 }
 
+const REMEDY: &str = "some goal refuses nearly all that the others make; \
+    ranges, comparisons and `distinct` are solved together, so state it with those if you can";
+
 impl Solver {
     /// Goes on to the next random case. The first was unit number `first`.
     pub(super) fn draw(&mut self, first: u64, locals: &Locals<'_>) -> Result<bool, Error> {
@@ -62,7 +65,7 @@ impl Solver {
                 continue;
             };
             let message: String =
-                format!("cannot decide: random search {reason}, though there may be one");
+                format!("cannot decide: random search {reason}, though there may be one\n{REMEDY}");
             return Err(Error::new(ErrorKind::CannotDecide, message));
         }
         Ok(false)

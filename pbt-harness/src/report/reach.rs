@@ -75,7 +75,7 @@ fn waste(outcome: &Outcome, tries: u64, unsolved: u64) -> String {
         ),
         (
             outcome.abandoned,
-            "led nowhere; replace the `if`, `let` or `not` that seldom holds with rules that build the value",
+            "led nowhere; replace the goal that seldom holds, such as an `if`, `let` or `not`, with rules that build the value",
         ),
         (
             unsolved,
