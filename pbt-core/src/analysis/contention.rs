@@ -5,6 +5,7 @@
 //! of them choose. Other bodies run as written, which is cheaper.
 
 use super::cost::{Costs, Growth};
+use super::overlap::Overlap;
 use super::recursion::Recursion;
 use crate::rules::{Goal, Library, Pattern, Program, RelIx, VarIx, Variable};
 
@@ -146,12 +147,12 @@ impl<'a> Contention<'a> {
         body: &Goal,
         goes_first: &dyn Fn(&Goal) -> bool,
     ) -> bool {
-        let mut found: bool = false;
+        let (mut found, overlap): (bool, Overlap) = (false, Overlap::of(body, variables.len()));
         body.visit(&mut |goal| {
             let Goal::And(premises) = goal else { return };
             for (at, earlier) in premises.iter().enumerate() {
                 let mut later = premises[at + 1..].iter().filter(|later| !goes_first(later));
-                found |= later.any(|later| self.compete(variables, earlier, later));
+                found |= later.any(|later| self.compete((variables, &overlap), earlier, later));
             }
         });
         found && !self.is_linear
@@ -171,18 +172,37 @@ impl<'a> Contention<'a> {
             && recursion.counters.iter().all(|&(at, _)| is_apart(at))
     }
 
-    fn compete(&self, variables: &[Variable], earlier: &Goal, later: &Goal) -> bool {
+    fn compete(
+        &self,
+        (variables, overlap): (&[Variable], &Overlap),
+        earlier: &Goal,
+        later: &Goal,
+    ) -> bool {
         let builds: bool =
             calls(earlier) && self.costs.goal(None, earlier).growth != Growth::Bounded;
-        (0..variables.len()).map(VarIx::new).any(|variable| {
-            earlier.mentions(variable) && later.mentions(variable) && {
-                let restricted: bool = self.demand(later, variable).restricts;
-                let chooses: bool =
-                    builds || (calls(earlier) && self.is_compound(&variables[variable.index()]));
-                (chooses && restricted && !self.shares_only_context(earlier, later, variable))
-                    || (self.demand(earlier, variable).tests && (restricted || calls(later)))
-            }
+        let compete_for = |first: VarIx, second: VarIx| {
+            let restricted: bool = self.demand(later, second).restricts;
+            let chooses: bool =
+                builds || (calls(earlier) && self.is_compound(&variables[first.index()]));
+            (chooses && restricted && !self.shares_only_context(earlier, later, second))
+                || (self.demand(earlier, first).tests && (restricted || calls(later)))
+        };
+        let mut own = (0..variables.len())
+            .map(VarIx::new)
+            .filter(|&it| earlier.mentions(it));
+        let is_met = |first: VarIx, second: VarIx| {
+            later.mentions(second) && (first == second || !self.only_names_fields(later))
+        };
+        own.any(|first| {
+            (overlap.with(first)).any(|second| is_met(first, second) && compete_for(first, second))
         })
+    }
+
+    /// Whether the goal is the equation that stands for a field, as in `span.start`.
+    fn only_names_fields(&self, goal: &Goal) -> bool {
+        matches!(goal, Goal::Equal(_, Pattern::Node(_, fields), ty)
+            if self.program.types.constructors(*ty).len() == 1
+                && fields.iter().all(|it| matches!(it, Pattern::Variable(_))))
     }
 }
 

@@ -7,6 +7,7 @@ mod cost;
 mod counters;
 mod fillers;
 mod latitude;
+mod overlap;
 mod ranges;
 mod recursion;
 mod simplest;

@@ -296,6 +296,7 @@ impl Machine {
             Postponed::Goal { relation, base, .. } => {
                 let variables: Vec<Cell> = self.open_parts(code, relation, base);
                 let mut rivals: Vec<Ticket> = self.waiting_for(&variables);
+                rivals.extend(self.counting(code, job.agenda, &variables));
                 rivals.retain(|&rival| rival != ticket);
                 rivals.insert(0, ticket);
                 let leader: Ticket = self.best_of(&rivals).unwrap_or(ticket);
@@ -315,6 +316,29 @@ impl Machine {
                 rest.with(site_at(code, self.jobs.get(other).origin).cost)
             });
         self.choose_leader(code, leader, (at.frame, at), rest)
+    }
+
+    /// A goal with a length to cover, of a list that goes on with one of these variables. If some of
+    /// that list is there, the goal waits only for its counter.
+    fn counting(
+        &mut self,
+        code: &Code,
+        agenda: Option<AgendaIx>,
+        variables: &[Cell],
+    ) -> Option<Ticket> {
+        let listed = self.jobs.listed(&self.heap, agenda?).take(LOOKAHEAD);
+        let counted: Vec<Ticket> = listed
+            .filter(|&it| self.priority(it) == Priority::Counted)
+            .collect();
+        counted
+            .into_iter()
+            .find(|&ticket| match self.jobs.get(ticket).what {
+                Postponed::Goal { relation, base, .. } => {
+                    (self.open_parts(code, relation, base).iter())
+                        .any(|part| part.is(Tag::Ref) && variables.contains(part))
+                }
+                _ => false,
+            })
     }
 
     /// A goal that waits to build what the recursion of `leader` hands to each of its steps. It goes

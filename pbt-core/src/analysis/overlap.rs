@@ -1,0 +1,58 @@
+//! Which variables of a body stand for parts of one another.
+//!
+//! `xs == [first, ..rest]` makes `rest` a part of `xs`, and each `pair.0` is a variable of its own. So
+//! goals with no variable in common may still be about one value.
+
+use crate::rules::{Goal, Pattern, VarIx};
+
+/// A variable, and the fields that lead down from it.
+type Place = (VarIx, Vec<usize>);
+
+pub(super) struct Overlap {
+    /// For each variable, where the equations of the body put it.
+    places: Vec<Place>,
+}
+
+impl Overlap {
+    pub(super) fn of(body: &Goal, variables: usize) -> Self {
+        let alone = |variable: usize| (VarIx::new(variable), Vec::new());
+        let mut overlap: Self = Self {
+            places: (0..variables).map(alone).collect(),
+        };
+        body.visit(&mut |goal| match goal {
+            Goal::Equal(Pattern::Variable(whole), parts, _)
+            | Goal::Equal(parts, Pattern::Variable(whole), _) => {
+                overlap.put(parts, overlap.places[whole.index()].clone())
+            }
+            _ => {}
+        });
+        overlap
+    }
+
+    /// A variable keeps the first place that it gets, and takes its own parts along.
+    fn put(&mut self, pattern: &Pattern, (root, path): Place) {
+        match pattern {
+            Pattern::Variable(part) if *part != root => {
+                for place in self.places.iter_mut().filter(|it| it.0 == *part) {
+                    *place = (root, [path.as_slice(), &place.1].concat());
+                }
+            }
+            Pattern::Node(_, fields) => {
+                for (at, field) in fields.iter().enumerate() {
+                    self.put(field, (root, [path.as_slice(), &[at]].concat()));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// The variables that are equal to this one, a part of it, or of which it is a part.
+    pub(super) fn with(&self, variable: VarIx) -> impl Iterator<Item = VarIx> {
+        let (root, path): &Place = &self.places[variable.index()];
+        let overlaps = move |&other: &VarIx| {
+            let (other_root, other_path): &Place = &self.places[other.index()];
+            root == other_root && (path.starts_with(other_path) || other_path.starts_with(path))
+        };
+        (0..self.places.len()).map(VarIx::new).filter(overlaps)
+    }
+}
