@@ -4,12 +4,12 @@
 
 use super::bitwise::Bitwise;
 use super::store::{Constraint, ConstraintIx, Event, Store};
-use super::sum::{Comparison, Monomial, Sum, SumScratch};
+use super::sum::{Comparison, Sum, SumScratch, Term};
 use crate::hash::QuickSet;
 use crate::term::{Cell, Heap, TypedTerm, WatchIx};
 
 impl Store {
-    /// The unbound variables that these scalars are multiples or powers of, the innermost first. Each has the
+    /// The unbound variables that these scalars are multiples or powers of, give or take a constant, the innermost first. Each has the
     /// type of its multiple.
     pub(crate) fn factors(
         &mut self,
@@ -19,6 +19,7 @@ impl Store {
     ) -> Option<Vec<TypedTerm>> {
         let mut found: Vec<TypedTerm> = Vec::new();
         let mut seen: QuickSet<WatchIx> = QuickSet::default();
+        let mut followed: QuickSet<WatchIx> = QuickSet::default();
         let mut now: SumScratch = SumScratch::default();
         for &(hole, ty) in holes {
             if !self.is_compared(heap, heap.deref(hole)) {
@@ -44,15 +45,11 @@ impl Store {
                             (Cell::reference(self.watches[exponent.index()].variable), ty),
                         );
                     }
-                    let is_scaled = |it: &Monomial| {
-                        it.factors.len() > 1 || (it.factors.len() == 1 && it.coefficient.abs() != 1)
-                    };
-                    if sums[sum.index()].comparison != Comparison::Zero
-                        || !sums[sum.index()].monomials.iter().any(is_scaled)
-                    {
+                    if sums[sum.index()].comparison != Comparison::Zero {
                         continue;
                     }
                     self.simplify(heap, &sums[sum.index()], base, &mut now)?;
+                    pending.extend(shifted(&now, multiple).filter(|&it| followed.insert(it)));
                     for factor in scaled_unknowns(&now, multiple) {
                         if self.is_narrower(factor, multiple) && seen.insert(factor) {
                             pending.push(factor);
@@ -72,6 +69,18 @@ impl Store {
         let width = |watch: WatchIx| self.watches[watch.index()].domain.map(|it| it.width());
         width(factor) < width(multiple)
     }
+}
+
+/// The other unknown, if the polynomial only sets it and `multiple` a constant apart.
+fn shifted(now: &SumScratch, multiple: WatchIx) -> Option<WatchIx> {
+    let plain = |term: &Term| {
+        (term.factors.len() == 1 && term.coefficient.abs() == 1)
+            .then(|| now.unknowns[term.factors.start])
+    };
+    let mut unknown = now.terms.iter().filter(|term| !term.factors.is_empty());
+    let pair: [WatchIx; 2] = [plain(unknown.next()?)?, plain(unknown.next()?)?];
+    let own: usize = pair.iter().position(|&it| it == multiple)?;
+    unknown.next().is_none().then_some(pair[1 - own])
 }
 
 /// If `multiple` stands alone in the polynomial: the unknowns that are multiplied there.

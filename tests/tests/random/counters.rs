@@ -55,6 +55,11 @@ spec! {
     tour(['E', ..rest], x, y) :- tour(rest, x + 1, y);
     tour(['W', ..rest], x, y) :- tour(rest, x - 1, y);
 
+    rel leases(Vec<bool>, u8, Vec<u8>);
+    leases([], _, []);
+    leases([true, ..rest], next, held) :- leases(rest, next + 1, [next, ..held]);
+    leases([false, ..rest], next, held) :- without(_, held, left), leases(rest, next, left);
+
     rel without(u8, Vec<u8>, Vec<u8>);
     without(x, [x, ..rest], rest);
     without(x, [y, ..ys], [y, ..rest]) :- without(x, ys, rest);
@@ -153,4 +158,17 @@ fn a_rule_that_counts_nothing_does_not_run_away_after_a_refusal() {
     // Only a fresh attempt mends the start, and that may wind up by the rule for zeros alone.
     let lists = generate!("auto", |xs| (ones(xs, 40), if { xs[0] == 1 && xs[1] == 0 }));
     assert_eq!(lists.seed(1).take(5).count(), 5);
+}
+
+#[test]
+fn a_set_that_must_end_empty_gets_large_first() {
+    let scripts = cases!(1_000, |script: Vec<bool>| leases(script, 0, []));
+    let is_crowded = |script: &&Vec<bool>| {
+        let steps = script.iter().map(|&takes| if takes { 1 } else { -1 });
+        steps
+            .fold((0, 0), |(held, most), step| (held + step, most.max(held)))
+            .1
+            > 16
+    };
+    assert_within(scripts.iter().filter(is_crowded).count(), 10..=200);
 }

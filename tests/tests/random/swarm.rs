@@ -1,4 +1,4 @@
-//! How the rules of a wide choice share the cases of a run.
+//! How the rules of a wide choice, and the kinds of scalar, share the cases of a run.
 
 use pbt_harness::prelude::*;
 
@@ -74,4 +74,13 @@ fn two_numbers_among_many_meet_at_their_corners() {
     let lists = cases!(2_000, |pairs: Vec<(i64, i64)>| any(pairs));
     let wraps = lists.iter().filter(|it| it.contains(&(i64::MIN, -1)));
     assert_within(wraps.count(), 70..=300);
+}
+
+#[test]
+fn bits_come_in_full_and_empty_words() {
+    let lists = cases!(4_000, |bits: Vec<bool>| any(bits));
+    for bit in [false, true] {
+        let has_word = |bits: &&Vec<bool>| bits.windows(64).any(|it| it == [bit; 64]);
+        assert_within(lists.iter().filter(has_word).count(), 5..=100);
+    }
 }

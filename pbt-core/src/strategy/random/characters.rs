@@ -1,6 +1,9 @@
 //! The characters that break real code, by class.
 
+use super::weights::DETOUR;
+use crate::machine::{Candidate, Frame, View};
 use crate::rng::Rng;
+use crate::rules::Library;
 
 const LINE_ENDS: &[char] = &[
     '\n', '\n', '\r', '\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}',
@@ -81,5 +84,17 @@ pub(super) fn successors(code: u32) -> &'static [char] {
         BACKSLASH => &['\\', '"', 'n', 'u', '0'],
         DOT => &['.', '/', '0'],
         _ => &[],
+    }
+}
+
+/// A goal that counts bytes chooses the width of each character before other goals say what it is.
+/// They seldom admit a wide one, so this puts those last.
+pub(super) fn prefer_ascii(view: &View<'_>, candidates: &mut [Candidate]) {
+    let goal: &Frame = view.frame(view.latest());
+    if goal.is_goal() && view.code().procedure(goal.relation()).library == Some(Library::Bytes) {
+        for candidate in candidates {
+            // The number of each rule is its width.
+            candidate.tier += DETOUR * u32::from(candidate.taken.number() > Some(1));
+        }
     }
 }

@@ -130,6 +130,9 @@ impl Strategy for Random {
                 .steps
                 .rank(view, candidates, &self.weights, &mut self.rng),
         }
+        if self.attempt.is_low_variance || self.attempt.seed.is_multiple_of(params::ASCII_PERIOD) {
+            characters::prefer_ascii(view, candidates);
+        }
     }
 
     fn pick(&mut self, candidates: &[Candidate]) -> usize {

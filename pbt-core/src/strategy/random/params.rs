@@ -218,6 +218,8 @@ pub(super) const DEAD_ENDS: u64 = 32;
 pub(super) const OVERDRAFTS: [u16; 5] = [8, 4, 40, u16::MAX, u16::MAX];
 /// After a failure, all but one attempt in this many gives up variety to be likelier to succeed.
 pub(super) const VARIED_PERIOD: u32 = 4;
+/// Such an attempt counts the bytes of a string as ASCII where it can, and so does any other one in this many.
+pub(super) const ASCII_PERIOD: u64 = 2;
 /// After a failure, one attempt in this many runs the goals as written, in case their order is wise.
 pub(super) const AS_WRITTEN_PERIOD: u32 = 4;
 /// A filter may refuse every small case, so by turns an attempt is up to this much larger for each
@@ -249,6 +251,9 @@ pub(super) const REPEAT_ODDS: [u64; 4] = [0, 2, 4, 10];
 /// In one attempt of this many nearly all scalars of a type are equal: a run, a tie, or one account.
 pub(super) const UNIFORM_PERIOD: u64 = 32;
 pub(super) const UNIFORM_NEAR_ODDS: [u64; 2] = [0, 1];
+/// In one attempt of this many a `bool` is true at other odds than even, which gives full and empty words of bits.
+pub(super) const UNEVEN_TRUTH_PERIOD: u64 = 4;
+pub(super) const UNEVEN_TRUTH_ODDS: [u64; 4] = [0, 1, 15, 16];
 /// In the case at this place of that period, they rise or fall instead, by these steps: sorted input is
 /// the worst for many algorithms. Each looks so far back for one of its type, past the other fields of a record.
 pub(super) const TREND_TURN: u64 = 20;

@@ -12,6 +12,8 @@ use crate::machine::{Draw, Occasion, Request, Sampler};
 use crate::rng::Rng;
 use crate::types::{Int, Interval, Ordinal, Scalar};
 
+const EVEN_ODDS: u64 = 8;
+
 /// The odds of each kind of value in one case, in sixteenths.
 #[derive(Clone, Copy, Debug, Default)]
 struct Distribution {
@@ -36,6 +38,8 @@ struct Distribution {
     is_plain: bool,
     /// A small integer is negative only if it must be.
     is_natural: bool,
+    /// That a `bool` is true.
+    truth: u64,
 }
 
 #[derive(Debug, Default)]
@@ -79,6 +83,10 @@ impl Scalars {
             evenness: rng.below(16),
             is_plain: false,
             is_natural: false,
+            truth: match rng.one_in(UNEVEN_TRUTH_PERIOD) {
+                true => rng.choose(&UNEVEN_TRUTH_ODDS),
+                false => EVEN_ODDS,
+            },
         };
         match attempt.place_in_run.map(|(_, number)| number + 1) {
             Some(nth) if nth.is_multiple_of(UNIFORM_PERIOD) && self.odds.may_repeat => {
@@ -227,7 +235,10 @@ impl Scalars {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn draw(&mut self, within: &Interval, ahead: u32) -> Ordinal {
         if let Scalar::Bool = within.scalar {
-            return self.above(within.low, within.high - within.low, 0);
+            return match self.odds.truth {
+                EVEN_ODDS => self.above(within.low, within.high - within.low, 0),
+                odds => [within.low, within.high][usize::from(self.rng.happens(odds))],
+            };
         }
         let mut value: Ordinal = self.biased(within, ahead);
         while !within.contains(value) {
@@ -393,9 +404,11 @@ impl Scalars {
         let ((low, reach, count), (least, greatest)) = (self.band, within.unbroken_around(value));
         let (low, high, key): (i64, i64, i64) =
             (low as i64, low.wrapping_add(reach) as i64, value as i64);
-        // A `bool` is not counted, and is always drawn evenly.
-        let is_latest: bool =
-            count.wrapping_add(1) == self.count || matches!(within.scalar, Scalar::Bool);
+        let is_latest: bool = match within.scalar {
+            // It is not counted.
+            Scalar::Bool => self.odds.truth == EVEN_ODDS,
+            _ => count.wrapping_add(1) == self.count,
+        };
         if !is_latest || key < low || high < key {
             return (key, 1);
         }
