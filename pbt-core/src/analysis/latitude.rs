@@ -60,7 +60,6 @@ fn forms(program: &Program, relation: &Relation, rule: &Rule) -> u8 {
             pending.push((field, field_type));
             if let (&Pattern::Variable(it), Shape::Data { .. }) = (field, types.shape(ty))
                 && is_alone(rule, it)
-                && !(types.scalar(field_type).is_some() && rule.body.mentions(it))
             {
                 forms = forms.saturating_mul(of_type(types, field_type, MOST_DEPTH).unwrap_or(1));
             }
