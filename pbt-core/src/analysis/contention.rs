@@ -155,7 +155,11 @@ impl<'a> Contention<'a> {
                 found |= later.any(|later| self.compete((variables, &overlap), earlier, later));
             }
         });
-        found && !self.is_linear
+        found && self.allows_waiting()
+    }
+
+    pub(crate) fn allows_waiting(&self) -> bool {
+        !self.is_linear
     }
 
     /// Whether both prove one relation of a value of their own, as the parts of a typed term do, and

@@ -61,6 +61,7 @@ pub(super) struct Course {
     /// The rules that are known to move a counter.
     pub(super) counting: Vec<usize>,
     pub(super) balances: Vec<Balance>,
+    pub(super) gap: Option<[u32; 2]>,
 }
 
 /// From the arguments that each of the `base` rules pins. Integers are counters if a recursive rule moves one.
@@ -74,6 +75,8 @@ pub(super) fn course_of(
     let relation: &Relation = &program.relations[owner];
     let (mut pinned, mut course): (Vec<u32>, Course) = Default::default();
     let mut is_free: bool = false;
+    // The counters that never fall, and those that never rise.
+    let mut monotone: [Vec<u32>; 2] = Default::default();
     for (at, &ty) in (0..).zip(&relation.parameters) {
         let is_integer: bool = matches!(program.types.scalar(ty), Some(Scalar::Integer { .. }));
         let pins = |rule: &&Rule| match &rule.head[at as usize] {
@@ -112,6 +115,10 @@ pub(super) fn course_of(
         let end: Option<Int> = is_integer.then(|| point(base[0], at, ranges)).flatten();
         if is_integer {
             pinned.push(at);
+            for (found, way) in monotone.iter_mut().zip([Movement::Rise, Movement::Fall]) {
+                let keeps_to = |it: &(usize, Movement)| it.1 == way || it.1 == Movement::Still;
+                found.extend((!is_unseen && moves.iter().all(keeps_to)).then_some(at));
+            }
             is_free |= is_balance || goes(Movement::Free);
             let counting = moves.iter().filter(|it| it.1 != Movement::Still);
             course.counting.extend(counting.map(|it| it.0));
@@ -126,8 +133,20 @@ pub(super) fn course_of(
         true => Counter::Length,
         false => Counter::Height,
     };
+    let [rising, falling] = &monotone;
+    let mut pairs = rising
+        .iter()
+        .flat_map(|&low| falling.iter().map(move |&high| [low, high]));
+    course.gap = pairs.find(|&pair| is_linear && base.iter().all(|rule| are_equal(rule, pair)));
     course.counters = pinned.iter().map(|&at| (at, counter)).collect();
     course
+}
+
+/// Whether the rule has one variable for two arguments.
+fn are_equal(rule: &Rule, [first, second]: [u32; 2]) -> bool {
+    first != second
+        && matches!((&rule.head[first as usize], &rule.head[second as usize]),
+            (Pattern::Variable(one), Pattern::Variable(other)) if one == other)
 }
 
 /// Whether the rule has this argument in another as well.

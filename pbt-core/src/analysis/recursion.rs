@@ -39,10 +39,14 @@ pub(crate) struct Recursion {
     /// The rules whose steps a known length asks for. Any other might be taken for ever.
     pub(crate) counting: Vec<usize>,
     pub(crate) balances: Vec<Balance>,
+    /// Two counters that must meet, of which the first only rises towards the second.
+    pub(crate) gap: Option<[u32; 2]>,
     /// The arguments, but for scalars, that its steps use and hand down unchanged, as `all` does its closure.
     pub(crate) contexts: Vec<u32>,
     /// It is one chain, and may stop with some of a subject left, as `member` does.
     pub(crate) may_stop_early: bool,
+    /// It is one chain, and another relation goes on with what it leaves, as with the loops of a regex.
+    pub(crate) hands_on_rest: bool,
     /// It branches, and some rule hands a longer list down than it got: an environment, say.
     pub(crate) extends_context: bool,
     /// For each rule, the field of the first subject that its recursive premise goes on with.
@@ -88,12 +92,18 @@ impl Recursion {
         if lists.iter().any(|it| costs.is_branching_type(ty(it.0))) {
             course.counting.clear();
         }
-        let leaves_rest = |rule: &&Rule, at: u32| match &rule.head[at as usize] {
-            Pattern::Node(ctor, fields) => fields.iter().enumerate().any(|(position, field)| {
-                program.field_type(ty(at), *ctor, position) == ty(at)
-                    && matches!(field, Pattern::Variable(_))
-            }),
-            _ => false,
+        let rest_left = |rule: &Rule, at: u32| match &rule.head[at as usize] {
+            Pattern::Node(ctor, fields) => {
+                (fields.iter().enumerate()).find_map(|(position, field)| match *field {
+                    Pattern::Variable(rest)
+                        if program.field_type(ty(at), *ctor, position) == ty(at) =>
+                    {
+                        Some(rest)
+                    }
+                    _ => None,
+                })
+            }
+            _ => None,
         };
         let mut consumed: Vec<(usize, u32)> = Vec::new();
         for (number, rule) in relation.rules.iter().enumerate() {
@@ -104,10 +114,21 @@ impl Recursion {
             }
         }
         let first: Option<u32> = subjects.first().copied();
+        // For each rule that stops with some of a chain's subject left, whether its body goes on with that.
+        let stops = || {
+            let goes_on = |rule: &&Rule| {
+                Some(
+                    rule.body
+                        .mentions(rest_left(rule, first.filter(|_| is_linear)?)?),
+                )
+            };
+            base.iter().filter_map(goes_on)
+        };
+        let may_stop_early: bool = stops().any(|goes_on| !goes_on);
         Self {
             consumed,
-            may_stop_early: is_linear
-                && first.is_some_and(|at| base.iter().any(|rule| leaves_rest(rule, at))),
+            may_stop_early,
+            hands_on_rest: !may_stop_early && stops().next().is_some(),
             extends_context: !is_linear
                 && lists.is_empty()
                 && recursive.iter().any(|rule| extends_a_list(rule, index)),
@@ -127,6 +148,7 @@ impl Recursion {
             counters: course.counters,
             counting: course.counting,
             balances: course.balances,
+            gap: course.gap,
         }
     }
 

@@ -28,10 +28,11 @@ impl<'a> Compiler<'a> {
             .iter()
             .partition(|&&output| query.given.mentions(output));
         unmentioned.retain(|&output| !in_when(output));
-        let mut fills: Vec<Goal> = Vec::new();
+        let (mut fills, mut has_walks): (Vec<Goal>, bool) = (Vec::new(), false);
         if query.purpose == Purpose::Property {
             let begun = &self.program.validity.begun;
             let is_walked = |output: &&VarIx| begun.contains(&query.variables[**output].ty);
+            has_walks = mentioned.iter().any(|it| is_walked(&it));
             fills = (mentioned.iter().filter(is_walked).chain(&unmentioned))
                 .filter_map(|&output| self.filler_call(output))
                 .collect();
@@ -43,11 +44,16 @@ impl<'a> Compiler<'a> {
         let fills: Goal = Goal::And(fills);
         let rest: Rest = self.rest_before(&fills, Rest::NONE);
         self.goal(&query.given, rest);
-        let is_contended: bool = self.is_contended(&query.given);
-        if is_contended {
+        // An invariant has a say in what `given` builds, as one more goal of it would.
+        let is_contended: bool =
+            (has_walks && self.contention.allows_waiting()) || self.is_contended(&query.given);
+        if is_contended && !has_walks {
             self.emit(Op::Drain(rest));
         }
         self.goal(&fills, Rest::NONE);
+        if is_contended && has_walks {
+            self.emit(Op::Drain(Rest::NONE));
+        }
         if (self.instructions.iter()).any(|it| matches!(it.op, Op::Fill { .. })) {
             self.emit(Op::FillPostponed);
         }

@@ -12,6 +12,7 @@ use super::Machine;
 use super::flow::Flow;
 use super::frame::{Frame, FrameIx, Kind, Phase, Point};
 use super::job::{AgendaIx, Job, Postponed, Turn};
+use super::offer::has_known_length;
 use super::stack::Work;
 use super::strategy::{Candidate, Subgoal};
 use crate::analysis::{Counter, Growth};
@@ -173,7 +174,8 @@ impl Machine {
         if let (Some(&position), false) = (built, is_counted) {
             let is_walk: bool = recursion.is_linear
                 && candidates.iter().any(recurses)
-                && !candidates.iter().all(recurses);
+                && !candidates.iter().all(recurses)
+                && (!recursion.hands_on_rest || self.is_woken_by_count(code, goal));
             let is_under_way: bool = site_at(code, goal.origin).cost.growth == Growth::Recursive;
             if !is_walk || is_under_way || argument(position).is_closed() {
                 return Wait::Nothing;
@@ -204,12 +206,23 @@ impl Machine {
             && self.stack[goal.origin.frame].kind == Kind::Body;
         let priority: Priority = match () {
             () if is_counted => Priority::Counted,
+            () if code.is_filler(goal.relation) => Priority::Walker,
             () if !recursion.is_recursive => Priority::Chooser,
             () if recursion.may_stop_early => Priority::Walker,
             () if continues || procedure.is_higher_order => Priority::Leader,
             () => Priority::Builder,
         };
         Wait::Variables(priority, variables)
+    }
+
+    /// Whether the goal runs amid a step of one that counts out a known length. It could not tell
+    /// when to stop, so it does better to wait for the whole list and then walk it.
+    fn is_woken_by_count(&self, code: &Code, goal: &Frame) -> bool {
+        let mut waker: &Frame = &self.stack[goal.resume.frame];
+        while waker.kind == Kind::Helper {
+            waker = &self.stack[waker.resume.frame];
+        }
+        has_known_length(code, &self.heap, waker)
     }
 
     /// A part of a recursive type that matching the pattern would have to build.

@@ -129,6 +129,10 @@ impl Machine {
                 }
             }
         }
+        if self.mode.schedule.is_random && self.has_passed_its_end(procedure, &frame) {
+            self.budget.omissions.skipped = true;
+            return start;
+        }
         let (mut blocks, mut first): (&[Block], usize) = (&procedure.blocks, 0);
         while let [block, rest @ ..] = blocks {
             let mut mask: u64 = self.rules_within(block, &frame, procedure.steps) & block.possible;
@@ -173,15 +177,31 @@ impl Machine {
         })
     }
 
+    /// The least and the greatest value that a scalar argument may have, if anything says.
+    #[inline]
+    fn limits_of(&self, goal: &Frame, position: u32) -> Option<[Int; 2]> {
+        let argument: Cell = self.heap.load(goal.slot(Slot::argument(position)));
+        let known: Option<[Int; 2]> = self.heap.int_value(argument).map(|key| [key; 2]);
+        known.or_else(|| Some(self.store.domain_of(&self.heap, argument)?.limits))
+    }
+
+    /// Lookahead: whether an accumulator is beyond the result that it has to meet.
+    #[inline]
+    fn has_passed_its_end(&self, procedure: &Procedure, goal: &Frame) -> bool {
+        procedure.recursion.gap.is_some_and(|[rising, falling]| {
+            let limits = self
+                .limits_of(goal, rising)
+                .zip(self.limits_of(goal, falling));
+            limits.is_some_and(|([least, _], [_, greatest])| least > greatest)
+        })
+    }
+
     /// Lookahead: whether the rule's ranges and head allow the goal. A choice among rules of which
     /// only one fits is no choice, and a rule whose ranges do not fit might descend for ever.
     #[inline]
     fn may_fit(&mut self, clause: &Clause, goal: &Frame, tries_head: bool) -> bool {
         let overlaps = |&(position, [least, greatest]): &(u32, [Int; 2])| {
-            let argument: Cell = self.heap.load(goal.slot(Slot::argument(position)));
-            let known: Option<[Int; 2]> = self.heap.int_value(argument).map(|key| [key; 2]);
-            known
-                .or_else(|| Some(self.store.domain_of(&self.heap, argument)?.limits))
+            (self.limits_of(goal, position))
                 .is_none_or(|[low, high]| least <= high && low <= greatest)
         };
         (matches!(*clause.ranges, []) || clause.ranges.iter().all(overlaps))

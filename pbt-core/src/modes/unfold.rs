@@ -5,6 +5,7 @@ use super::terms::{Bindings, Sum, Term, Unfit, Var, possible, well_moded};
 use super::{Ranged, Use};
 use crate::analysis::{Costs, Growth};
 use crate::code::Code;
+use crate::lean::Each;
 use crate::rules::{Goal, Library, Pattern, RelIx, Relation, Rule, VarIx, Variable};
 use crate::types::{ListKind, Shape, TypeIx};
 
@@ -181,6 +182,7 @@ impl<'a> Body<'a> {
             Goal::Exists(_, body) => self.goal(body, context)?,
             Goal::Atom(relation, arguments) => {
                 let recurses: bool = recurses();
+                self.keep_gap(*relation, arguments, scope)?;
                 let arguments: Vec<Term> = self.bindings.terms(arguments, scope)?;
                 self.premise(*relation, arguments, recurses)?;
             }
@@ -266,6 +268,23 @@ impl<'a> Body<'a> {
             _ => return Err(Unfit::IllModed),
         }
         Ok(())
+    }
+
+    /// Keeps a user's accumulator from passing the result that it has to meet. The library's see to that themselves.
+    fn keep_gap(
+        &mut self,
+        callee: RelIx,
+        arguments: &[Pattern],
+        scope: &[Term],
+    ) -> Result<(), Unfit> {
+        let relation: &Relation = &self.code.program.relations[callee];
+        match self.code.procedure(callee).recursion.gap {
+            Some(gap) if relation.is_the_users() => {
+                let sides: [&Pattern; 2] = gap.each(|at| &arguments[at as usize]);
+                self.order(sides, false, relation.parameters[gap[0] as usize], scope)
+            }
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn has_scalar_elements(&self, list: TypeIx) -> bool {

@@ -65,7 +65,10 @@ spec! {
 /// What each of these properties warns of.
 const WARNINGS: [(&str, &str); 10] = [
     ("discards", "of 10,000 cases tested anything"),
-    ("dead_ends", "led nowhere; replace the goal that seldom holds"),
+    (
+        "dead_ends",
+        "led nowhere; replace the goal that seldom holds",
+    ),
     ("unsolved", "`when` had no solution"),
     ("repeats", "most cases were repeats"),
     ("filtered_flat", "`_key` never varied"),

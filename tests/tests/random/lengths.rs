@@ -1,10 +1,12 @@
 //! Lengths that several goals speak of, or that are multiplied out of other numbers.
 
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use pbt_harness::prelude::*;
-use pbt_harness::relations::{all, matches};
+use pbt_harness::relations::{all, matches, utf8};
 
+use crate::run;
 use crate::sample::{assert_within, cases, drawn, median, share};
 
 #[derive(Debug, Term)]
@@ -27,7 +29,18 @@ enum Tree {
 }
 use Tree::*;
 
+#[derive(Debug, Term)]
+#[term(invariant = batch)]
+struct Batch(Vec<u32>);
+
 spec! {
+    rel batch(Batch);
+    batch(Batch(items)) :- items.len() <= 64;
+
+    rel accumulated(Vec<u8>, usize, usize);
+    accumulated([], n, n);
+    accumulated([_, ..rest], seen, n) :- accumulated(rest, seen + 1, n);
+
     rel counted(Vec<u8>, usize);
     counted([], 0);
     counted([_, ..rest], n + 1) :- counted(rest, n);
@@ -134,4 +147,53 @@ fn a_regex_of_many_ranges_gets_long_in_whole_blocks() {
 fn a_string_of_stated_length_still_has_wide_characters() {
     let words = cases!(500, |word: String| (matches(word, r"\w+"), word.len() in 8..=64));
     assert_within(share(drawn(&words), |it| !it.is_ascii()), 15..=85);
+}
+
+#[test]
+fn an_accumulator_stops_at_its_result() {
+    let drawn_eagerly =
+        cases!(1_000, |xs: Vec<u8>| exists | n | (accumulated(xs, 0, n), n in 10..=50));
+    let with_a_test = cases!(1_000, |xs: Vec<u8>| exists | n | (accumulated(xs, 0, n), n in 10..=50, not(n == 11)));
+    for lists in [drawn_eagerly, with_a_test] {
+        assert_within(median(lengths(&lists).into_iter()), 22..=38);
+    }
+}
+
+#[test]
+fn one_regex_may_limit_the_length_of_another() {
+    let addresses = cases!(500, |it: String| (
+        matches(it, "[a-z]+@[a-z]+"),
+        matches(it, "[a-z@]{6,64}")
+    ));
+    assert_within(share(&lengths(&addresses), |&it| it > 20), 25..=97);
+}
+
+#[test]
+fn a_regex_of_several_loops_covers_a_range_of_lengths() {
+    let addresses = cases!(500, |it: String| (
+        matches(it, "[a-z]+@[a-z]+[.]com"),
+        it.len() <= 64
+    ));
+    assert_within(median(lengths(&addresses).into_iter()), 14..=45);
+}
+
+#[test]
+fn a_list_that_is_made_along_with_a_counted_one_keeps_up() {
+    let texts =
+        cases!(300, |text: String| exists | bytes | (utf8(text, bytes), bytes.len() in 100..=200));
+    assert_within(median(lengths(&texts).into_iter()), 130..=170);
+}
+
+static LONG_BATCHES: AtomicUsize = AtomicUsize::new(0);
+
+#[pbt_property(given = batch.0.len() >= 32)]
+#[ignore = "a test runs it by name"]
+fn counts_long_batches(batch: Batch) {
+    LONG_BATCHES.fetch_add(usize::from(batch.0.len() > 48), Ordering::Relaxed);
+}
+
+#[test]
+fn an_invariant_and_given_share_a_range() {
+    run("lengths::counts_long_batches", 1);
+    assert_within(LONG_BATCHES.load(Ordering::Relaxed), 300..=700);
 }

@@ -71,6 +71,8 @@ pub(super) struct Share {
     is_hole: bool,
     /// It is an element of a list that goes on, though its own size may be spent.
     is_followed: bool,
+    /// See [`walks::is_led`]. Whatever else its rule builds is then no overdraft.
+    is_led: bool,
     /// How many more times the rules may force it to grow before it has run away, unless a counter
     /// says when it ends. It then loses its swarm, which may be what keeps it from ending.
     leeway: u32,
@@ -101,6 +103,7 @@ impl Share {
             branching: Branching::Chain,
             is_hole: false,
             is_followed: false,
+            is_led: false,
             leeway: case.size,
             least_fuel: 0,
             overdraft_above: 0,
@@ -261,6 +264,7 @@ impl PartSizes {
                         && site.rest.recursive > 0
                         && above.size > 1,
                     overdraft_above: above.overdraft,
+                    is_led: false,
                     ..above
                 });
             }
@@ -290,6 +294,7 @@ impl PartSizes {
                 ..above.level
             },
             has_ended: false,
+            is_led: false,
             parent,
             overdraft_above: 0,
             is_hole: above.is_hole
@@ -452,6 +457,7 @@ impl PartSizes {
                 self.fray(&mut share, candidates, rng);
                 share.prefer(view.fuel(), (Choice::of(frame), candidates), weights);
                 if share.size == 0 {
+                    share.is_led = walks::is_led(view);
                     balances::settle(view, candidates);
                 }
             }
@@ -572,6 +578,7 @@ impl PartSizes {
         let is_past: bool = grows
             && share.size == 0
             && share.stage != Stage::Walking
+            && !share.is_led
             && !view.has_known_length(frame)
             && !balances::settles(view, decision.taken);
         share.overdraft = share.overdraft_above.saturating_add(is_past.into());

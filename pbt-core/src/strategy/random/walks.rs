@@ -27,6 +27,16 @@ pub(super) fn consumes(view: &View<'_>, taken: Taken) -> bool {
         .any(|&(rule, at)| taken.number() == Some(rule) && !view.argument(goal, at).is(Tag::Ref))
 }
 
+/// Whether the latest goal is one chain along a list whose next cell is there, so that it has to go on.
+pub(super) fn is_led(view: &View<'_>) -> bool {
+    let goal: &Frame = view.frame(view.latest());
+    goal.is_goal() && {
+        let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
+        let is_there = |&(at, _): &(u32, bool)| view.argument(goal, at).is(Tag::Node);
+        recursion.is_linear && recursion.lists.iter().any(is_there)
+    }
+}
+
 /// If the latest goal may stop anywhere in a list that is there, draws the place. A list with an
 /// open end is taken to go on for `more` elements.
 pub(super) fn draw_place(view: &View<'_>, more: u32, rng: &mut Rng) -> Option<u32> {
