@@ -1,5 +1,8 @@
 //! Giving values to scalar variables, once the shape of a proof is fixed.
 
+mod aim;
+mod sample;
+
 use super::Machine;
 use super::choice::Alternative;
 use super::flow::{Break, Flow};
@@ -7,10 +10,9 @@ use super::frame::{Frame, FrameIx, Kind, Phase, Point, Taken};
 use super::holes::Wanted;
 use super::stack::Work;
 use super::strategy::{Draw, Occasion, Request, Stride};
-use super::wait::test_at;
 use crate::analysis::Counter;
-use crate::code::{Code, Labels, Routine, Slot, Test};
-use crate::constraint::{Constraint, Domain, Order};
+use crate::code::{Code, Labels, Routine, Slot};
+use crate::constraint::Domain;
 use crate::term::{Cell, Mark, Tag, TypedTerm};
 use crate::types::{Int, Scalar, TypeIx};
 
@@ -19,9 +21,6 @@ const PATIENCE: u64 = 32;
 pub(super) const WIDE: u128 = 1024;
 /// `when` goes through every value of a domain this narrow, though the rules state no range.
 const ENUMERABLE: u128 = 1 << 16;
-
-/// A product may miss its aim by one part in this many, which leaves it several pairs of factors.
-const SLACK_DIVISOR: i128 = 4;
 
 /// Which values a variable takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,83 +136,6 @@ impl Machine {
         self.wake(code, next)
     }
 
-    fn may_sample(&self, code: &Code, holes: &[TypedTerm]) -> bool {
-        let is_offered = |&(_, ty): &TypedTerm| self.offered_values(code, ty).is_some();
-        self.mode.schedule.is_random
-            && self.heap.woken.is_empty()
-            && !(self.observer.has_custom() && holes.iter().any(is_offered))
-    }
-
-    /// Lets the strategy draw, with no choice points, the scalars that put compound terms in order.
-    /// A search would find out only at their ends that it had left the later ones no room.
-    fn sample_layers(&mut self, code: &Code, holes: &mut Vec<TypedTerm>) -> Flow<()> {
-        let is_order = |it: Constraint| matches!(it, Constraint::Precedes(..));
-        let is_unique = |it: Constraint| matches!(it, Constraint::Unique { .. });
-        while self.may_sample(code, holes)
-            && self.store.waiting(0).any(is_order)
-            && (self.store.waiting(0))
-                .all(|it| is_order(it) || is_unique(it) || self.only_sorts(code, it))
-            && let Some(sampler) = self.strategy.sampler(holes.len())
-            && (self.store).sample_layer(&mut self.heap, &mut |domain, ahead| {
-                sampler.sample(domain, ahead)
-            })
-        {
-            self.budget.omissions.skipped = true;
-            let outcome: Option<()> = self.store.propagate(&mut self.heap, &code.sums);
-            self.checked(outcome)?;
-            holes.retain(|&(hole, _)| self.heap.resolve_scalar(hole).is(Tag::Ref));
-        }
-        Ok(())
-    }
-
-    /// Lets the strategy draw, with no choice points, the scalars that need no search: those that
-    /// are free, or tied to others by plain comparisons only. It leaves the others in `holes`.
-    fn sample(&mut self, code: &Code, holes: &mut Vec<TypedTerm>) {
-        if !self.may_sample(code, holes)
-            || !(self.store.waiting(0)).all(|it| self.only_sorts(code, it))
-        {
-            return;
-        }
-        let Self {
-            heap,
-            store,
-            strategy,
-            ..
-        } = self;
-        let Some(sampler) = strategy.sampler(holes.len()) else {
-            return;
-        };
-        let is_free = |&&(hole, _): &&TypedTerm| store.domain_of(heap, hole).is_none();
-        let is_counted =
-            |&&(_, ty): &&TypedTerm| code.program.types.scalar(ty) != Some(Scalar::Bool);
-        let free: usize = holes.iter().filter(is_free).filter(is_counted).count();
-        let mut has_drawn: bool =
-            store.sample_comparisons(heap, &mut |domain, ahead| sampler.sample(domain, ahead));
-        sampler.begin_free(free);
-        holes.retain(|&(hole, ty)| {
-            let hole: Cell = heap.deref(hole);
-            let is_free: bool = hole.is(Tag::Ref) && store.domain_of(heap, hole).is_none();
-            if let (true, Some(scalar)) = (is_free, code.program.types.scalar(ty)) {
-                let value: Cell = heap.int(sampler.sample(&Domain::of_type(scalar), 0));
-                heap.bind(hole.addr(), value);
-                has_drawn = true;
-            }
-            hole.is(Tag::Ref) && !is_free
-        });
-        self.budget.omissions.skipped |= has_drawn;
-    }
-
-    /// Whether a waiting constraint only puts a set in order for a variable that accepts any.
-    fn only_sorts(&self, code: &Code, constraint: Constraint) -> bool {
-        self.result_of(code, constraint)
-            .is_some_and(|(result, ticket)| {
-                matches!(
-                    test_at(code, self.jobs.get(ticket).origin.pc).1,
-                    Test::Collect(..)
-                ) && self.heap.deref(result).is(Tag::Ref)
-            })
-    }
-
     /// Puts before the holes the variables that they are multiples of, since few values of a
     /// multiple would fit. Returns how many.
     pub(super) fn put_factors_first(
@@ -235,34 +157,6 @@ impl Machine {
     pub(super) fn label_one(&mut self, hole: Cell, like: FrameIx, resume: Point) -> Point {
         let hole: TypedTerm = (hole, TypeIx::default());
         self.start_labels(&[Unlabelled::of(hole, Reach::Every)], like, resume)
-    }
-
-    /// Draws the counter of the goal that starts at `next`, whose frame has that goal's advice. Few
-    /// numbers are the product of given factors, so such a length is only aimed at, and they decide it.
-    pub(super) fn label_counter(
-        &mut self,
-        code: &Code,
-        hole: TypedTerm,
-        counter: Counter,
-        next: Point,
-    ) -> Flow<Point> {
-        let mut holes: Vec<TypedTerm> = vec![hole];
-        let factors: usize = match counter {
-            Counter::Length => self.put_factors_first(code, &mut holes)?,
-            _ => 0,
-        };
-        let width = |&(hole, ty): &TypedTerm| self.domain(code, hole, ty).width();
-        let steps: Option<u128> = holes[..factors].iter().map(width).max();
-        let stride: u128 = steps.map_or(1, |steps| width(&hole).div_ceil(steps.max(1)).max(1));
-        let stride: Stride = Stride(stride.try_into().unwrap_or(u32::MAX));
-        let mut labels: Vec<Unlabelled> =
-            vec![Unlabelled::of(hole, Reach::Counter(counter, stride))];
-        if stride != Stride::ONE {
-            for reach in [Reach::Counter(Counter::Factor, Stride::ONE), Reach::Every] {
-                labels.extend(holes.iter().map(|&it| Unlabelled::of(it, reach)));
-            }
-        }
-        Ok(self.start_labels(&labels, next.frame, next))
     }
 
     fn start_labels(&mut self, labels: &[Unlabelled], like: FrameIx, resume: Point) -> Point {
@@ -426,67 +320,6 @@ impl Machine {
         } else {
             Ok(next)
         }
-    }
-
-    /// The first value from `key` on, downwards or upwards, that propagation does not rule out.
-    fn nearest(
-        &mut self,
-        code: &Code,
-        (hole, domain): (Cell, &Domain),
-        key: Int,
-        falls: bool,
-    ) -> Flow<Int> {
-        if code.sums.is_empty() || domain.scalar.is_float() || !domain.contains(key) {
-            return Ok(key);
-        }
-        let mark: Mark = self.heap.mark();
-        let limited: Option<()> = self.limit(code, (hole, domain), key, falls);
-        let (heap, store) = (&mut self.heap, &mut self.store);
-        let nearest: Option<Int> = limited
-            .and_then(|()| store.tighten(heap, &code.sums, 0))
-            .and_then(|()| match store.domain_of(heap, heap.deref(hole)) {
-                Some(narrower) => Some(narrower.limits[usize::from(falls)]),
-                None => heap.int_value(heap.deref(hole)),
-            });
-        let nearest: Int = match self.checked(nearest) {
-            Err(Break::Fail) => self.check_meter(code).map(|()| key)?,
-            other => other?,
-        };
-        self.undo(mark);
-        Ok(nearest)
-    }
-
-    /// Makes `key` the greatest or the least value of a scalar, and propagates.
-    fn limit(
-        &mut self,
-        code: &Code,
-        (hole, domain): (Cell, &Domain),
-        key: Int,
-        is_greatest: bool,
-    ) -> Option<()> {
-        let limit: Cell = self.heap.int(key);
-        let (lesser, greater): (Cell, Cell) = if is_greatest {
-            (hole, limit)
-        } else {
-            (limit, hole)
-        };
-        let order: Order = Order {
-            lesser,
-            greater,
-            strict: false,
-            scalar: domain.scalar,
-        };
-        self.store.post_order(&mut self.heap, order)?;
-        self.store.propagate(&mut self.heap, &code.sums)
-    }
-
-    /// Leaves a scalar the values from a little below `key` up to it, or at an end of its domain only that.
-    fn confine_near(&mut self, code: &Code, (hole, domain): (Cell, &Domain), key: Int) -> Flow<()> {
-        let [low, high]: [Int; 2] = domain.limits;
-        let slack: Int = ((key - low) / SLACK_DIVISOR).min(high - key);
-        let confined: Option<()> = (self.limit(code, (hole, domain), key, true))
-            .and_then(|()| self.limit(code, (hole, domain), key - slack, false));
-        self.checked(confined)
     }
 
     /// Binds an unbound scalar, and propagates.

@@ -111,6 +111,7 @@ fn text_ends_at_plain_characters() {
 #[pbt_property(given = (start % 15 == 0, end % 15 == 0, start < end, end <= 1440))]
 #[ignore = "fails, and a test runs it by name"]
 fn slots_end_by_noon(start: u32, end: u32) -> bool {
+    assert!(start < end);
     end <= 700
 }
 

@@ -6,6 +6,9 @@
 //! parts inside it get a scale of their own, which is smaller the more of them there are. What
 //! the last rule of a chain makes comes after the chain, and not inside it.
 
+mod divide;
+mod draw;
+
 use super::Split;
 use super::balances;
 use super::fringe;
@@ -14,14 +17,12 @@ use super::params::*;
 use super::scale::Scale;
 use super::walks;
 use super::weights::{Choice, FALLBACK, Weights};
-use crate::analysis::{Branching, Counter, Growth};
-use crate::code::{Procedure, Site};
-use crate::constraint::Domain;
-use crate::lean;
-use crate::machine::{Advice, Candidate, Decision, Frame, FrameIx, Stride, Subgoal, View};
+use crate::analysis::{Branching, Growth};
+use crate::code::Procedure;
+use crate::machine::{Advice, Candidate, Decision, Frame, FrameIx, Subgoal, View};
 use crate::rng::Rng;
 use crate::term::{Cell, Tag, TypedTerm};
-use crate::types::{Int, TypeIx};
+use crate::types::TypeIx;
 
 /// Where a goal stands in its part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -213,11 +214,6 @@ fn inner_scale(scale: u32, count: u32, nesting: u8) -> u32 {
     }
 }
 
-/// That power of two, or a neighbour.
-fn round(exponent: u32, rng: &mut Rng) -> u128 {
-    (1 << exponent) + rng.choose(&[0, 1, 1, 2]) - 1
-}
-
 impl PartSizes {
     pub(super) fn begin(
         &mut self,
@@ -307,125 +303,6 @@ impl PartSizes {
                 ),
             ..above
         })
-    }
-
-    /// What one recursive premise gets of the size that its rule has left.
-    #[inline]
-    pub(super) fn share_of(&self, rule: &Share, site: &Site) -> u32 {
-        let left: u32 = rule.size.saturating_sub(rule.spends.into());
-        let (before, cuts): (u32, u32) = (
-            site.recursive_before,
-            site.recursive_before + site.rest.recursive,
-        );
-        if cuts == 0 || left == 0 || rule.stage == Stage::Walking {
-            return left;
-        }
-        let cut = |nth: u32| self.cut(rule, left, nth, cuts + 1);
-        if cuts == 1 {
-            return if before == 0 { cut(0) } else { left - cut(0) };
-        }
-        let mut points: Vec<u32> = (0..cuts).map(cut).chain([0, left]).collect();
-        lean::sort(&mut points);
-        points[before as usize + 1] - points[before as usize]
-    }
-
-    /// One of the points that divide `left` between so many premises.
-    fn cut(&self, rule: &Share, left: u32, nth: u32, premises: u32) -> u32 {
-        let bits: u64 = Rng::mix(rule.salt, nth.into());
-        let up_to = |greatest: u32| (((bits >> 32) * (u64::from(greatest) + 1)) >> 32) as u32;
-        let split: Split = match rule.branching {
-            Branching::Balanced | Branching::Level => Split::Balanced,
-            _ => self.split,
-        };
-        match split {
-            // A list that cannot choose to grow has only its elements to spend on.
-            _ if rule.branching == Branching::List && rule.spends => {
-                up_to(left.div_ceil(2)) * u32::from(bits % 16 < self.nested_element_odds)
-            }
-            Split::Lopsided if bits & 1 == 0 => left * u32::from(bits & 2 == 0),
-            Split::Balanced => {
-                let wobble: u32 = left / 4;
-                // Rounding at random favours no premise.
-                let centre: u64 =
-                    u64::from(left) * u64::from(nth + 1) + rule.salt % u64::from(premises);
-                let point: u64 =
-                    (centre + u64::from(up_to(2 * wobble))).saturating_sub(wobble.into());
-                ((point / u64::from(premises)) as u32).min(left)
-            }
-            Split::Even | Split::Lopsided => up_to(left),
-        }
-    }
-
-    fn draw_size(&self, scale: u32, nesting: u8, rng: &mut Rng) -> u32 {
-        let size: u32 = self.draw_plain_size(scale, nesting, rng);
-        match size >= MIDDLING_SCALE / 4 && scale >= MIDDLING_SCALE && rng.happens(ROUND_SIZE_ODDS)
-        {
-            true => round(size.ilog2(), rng) as u32,
-            false => size,
-        }
-    }
-
-    fn draw_plain_size(&self, scale: u32, nesting: u8, rng: &mut Rng) -> u32 {
-        let turn: usize = self.case.large.unwrap_or(0) as usize % LARGE_NESTINGS.len();
-        match self.is_large(scale) {
-            true if nesting < LARGE_NESTINGS[turn] => 1 + rng.up_to(INNER_SCALE_FACTOR - 1),
-            true if rng.happens(LARGE_PART_ODDS) => scale / 2 + rng.up_to(scale / 2),
-            true => rng.up_to_any_magnitude(scale.into()) as u32,
-            false if nesting == 0 && rng.happens(LARGER_SIZE_ODDS) => {
-                rng.up_to(scale).max(rng.up_to(scale))
-            }
-            false => rng.up_to(scale),
-        }
-    }
-
-    /// Whether a part of this scale is one that makes its case large.
-    fn is_large(&self, scale: u32) -> bool {
-        self.case.large.is_some() && scale > self.case.size / 2
-    }
-
-    /// A value for a counter that measures a part, or `None` if its value says nothing of size.
-    pub(super) fn draw_counter(
-        &self,
-        (counter, stride): (Counter, Stride),
-        part: &Share,
-        domain: &Domain,
-        rng: &mut Rng,
-    ) -> Option<Int> {
-        let (scale, low): (u32, Int) = (part.level.scale, domain.limits[0]);
-        if !domain.has_stated_maximum() {
-            let size: Int = self.draw_size(scale, part.level.nesting, rng).into();
-            return Some((low.max(Int::ZERO) + size).min(domain.limits[1]));
-        }
-        let unit: u128 = stride.0.min(MOST_STRIDE).into();
-        let mut width: u128 = domain.width().min(MOST_LENGTH).div_ceil(unit);
-        if counter == Counter::Length && part.is_crowded(width, rng) {
-            width = width.min(scale.into());
-        }
-        let is_cheap: bool = width <= EVEN_LENGTHS || Int::from(width * unit) <= low;
-        let above: u128 = match (counter, self.case.large.filter(|_| self.is_large(scale))) {
-            (Counter::Amount, _) => return None,
-            (Counter::Factor, _) => rng.one_in(2).then(|| rng.up_to_any_magnitude(width))?,
-            (Counter::Height, None) => rng.up_to_wide(width.min((scale + 1).ilog2().into())),
-            (_, Some(nth)) if nth % GREATEST_PERIOD == 1 => width,
-            (_, Some(_)) => rng.up_to_wide(width),
-            _ if width > EVEN_LENGTHS
-                && part.level.nesting == 0
-                && rng.one_in(ROUND_LENGTH_PERIOD) =>
-            {
-                let most: u32 = (width * unit).min(MOST_ROUND_LENGTH).ilog2();
-                let length: Int = round(most - rng.up_to(most - EVEN_LENGTHS.ilog2()), rng).into();
-                return Some(length.clamp(low, domain.limits[1]));
-            }
-            _ if is_cheap && rng.happens(END_ODDS) => width * u128::from(rng.one_in(2)),
-            _ if is_cheap || rng.up_to_wide(width) < EVEN_LENGTHS => rng.up_to_wide(width),
-            _ if rng.one_in(MAGNITUDE_PERIOD) => rng.up_to_any_magnitude(width),
-            _ => rng.up_to_wide(width.min(scale.into())),
-        };
-        let short: u128 = match unit > 1 && above > 0 && above < width {
-            true => rng.up_to_wide(unit - 1),
-            false => 0,
-        };
-        Some((low + Int::from(above * unit - short)).min(domain.limits[1]))
     }
 
     pub(super) fn rank(
@@ -589,52 +466,11 @@ impl PartSizes {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::code::Rest;
-    use crate::types::Scalar;
 
-    fn sizes(case: Scale, split: Split) -> PartSizes {
+    pub(super) fn sizes(case: Scale, split: Split) -> PartSizes {
         let mut sizes = PartSizes::default();
         sizes.begin(case, split, 0, &mut Rng::new(1));
         sizes
-    }
-
-    #[test]
-    fn premises_share_all_that_is_left_and_none_is_favoured() {
-        for split in [Split::Even, Split::Balanced, Split::Lopsided] {
-            let sizes = sizes(Scale::ordinary(8), split);
-            for (premises, size) in [(2, 2), (2, 40), (3, 2), (4, 41)] {
-                let mut totals = vec![0; premises as usize];
-                for salt in 0..2000 {
-                    let rule = Share {
-                        size,
-                        spends: true,
-                        salt: Rng::mix(salt, 7),
-                        ..sizes.shares[0]
-                    };
-                    let shares = (0..premises).map(|before| {
-                        let rest = Rest {
-                            recursive: premises - 1 - before,
-                            ..Rest::NONE
-                        };
-                        sizes.share_of(
-                            &rule,
-                            &Site {
-                                recursive_before: before,
-                                rest,
-                                ..Site::FREE
-                            },
-                        )
-                    });
-                    assert_eq!(shares.clone().sum::<u32>(), size - 1);
-                    totals
-                        .iter_mut()
-                        .zip(shares)
-                        .for_each(|(total, share)| *total += share);
-                }
-                let (least, most) = (totals.iter().min().unwrap(), totals.iter().max().unwrap());
-                assert!(*most < 3 * least, "{split:?} {totals:?}");
-            }
-        }
     }
 
     #[test]
@@ -645,43 +481,5 @@ mod tests {
             (0..20).fold(600, |scale, nesting| inner_scale(scale, 1, nesting)),
             0
         );
-    }
-
-    #[test]
-    fn a_range_of_lengths_is_covered_at_a_bounded_cost() {
-        for (low, high) in [(1, 10), (300, 400), (0, 1000), (0, 65_535)] {
-            let limits = [low, high].map(Int::from);
-            let domain = Domain {
-                limits,
-                confined: [true; 2],
-                ..Domain::of_type(Scalar::Integer {
-                    signed: false,
-                    bits: 32,
-                })
-            };
-            let rng = &mut Rng::new(5);
-            let draw = |scale| {
-                sizes(scale, Split::Even).draw_counter(
-                    (Counter::Length, Stride::ONE),
-                    &Share::of_case(scale),
-                    &domain,
-                    rng,
-                )
-            };
-            let lengths: Vec<u32> = Scale::of_default_run()
-                .map(draw)
-                .map(|length| length.unwrap().as_u32())
-                .collect();
-            assert_eq!(
-                (lengths.iter().min(), lengths.iter().max()),
-                (Some(&low), Some(&high))
-            );
-            assert!(
-                lengths.iter().any(
-                    |length| (low + (high - low) / 8..high - (high - low) / 8).contains(length)
-                )
-            );
-            assert!(lengths.iter().sum::<u32>() < 500_000);
-        }
     }
 }

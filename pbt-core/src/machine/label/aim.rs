@@ -1,0 +1,111 @@
+//! Scalars that are aimed at a value which they may not be able to take: lengths and other multiples.
+
+use super::{Reach, Unlabelled};
+use crate::analysis::Counter;
+use crate::code::Code;
+use crate::constraint::{Domain, Order};
+use crate::machine::Machine;
+use crate::machine::flow::{Break, Flow};
+use crate::machine::frame::Point;
+use crate::machine::strategy::Stride;
+use crate::term::{Cell, Mark, TypedTerm};
+use crate::types::Int;
+
+/// A product may miss its aim by one part in this many, which leaves it several pairs of factors.
+const SLACK_DIVISOR: i128 = 4;
+
+impl Machine {
+    /// Draws the counter of the goal that starts at `next`, whose frame has that goal's advice. Few
+    /// numbers are the product of given factors, so such a length is only aimed at, and they decide it.
+    pub(in crate::machine) fn label_counter(
+        &mut self,
+        code: &Code,
+        hole: TypedTerm,
+        counter: Counter,
+        next: Point,
+    ) -> Flow<Point> {
+        let mut holes: Vec<TypedTerm> = vec![hole];
+        let factors: usize = match counter {
+            Counter::Length => self.put_factors_first(code, &mut holes)?,
+            _ => 0,
+        };
+        let width = |&(hole, ty): &TypedTerm| self.domain(code, hole, ty).width();
+        let steps: Option<u128> = holes[..factors].iter().map(width).max();
+        let stride: u128 = steps.map_or(1, |steps| width(&hole).div_ceil(steps.max(1)).max(1));
+        let stride: Stride = Stride(stride.try_into().unwrap_or(u32::MAX));
+        let mut labels: Vec<Unlabelled> =
+            vec![Unlabelled::of(hole, Reach::Counter(counter, stride))];
+        if stride != Stride::ONE {
+            for reach in [Reach::Counter(Counter::Factor, Stride::ONE), Reach::Every] {
+                labels.extend(holes.iter().map(|&it| Unlabelled::of(it, reach)));
+            }
+        }
+        Ok(self.start_labels(&labels, next.frame, next))
+    }
+
+    /// The first value from `key` on, downwards or upwards, that propagation does not rule out.
+    pub(super) fn nearest(
+        &mut self,
+        code: &Code,
+        (hole, domain): (Cell, &Domain),
+        key: Int,
+        falls: bool,
+    ) -> Flow<Int> {
+        if code.sums.is_empty() || domain.scalar.is_float() || !domain.contains(key) {
+            return Ok(key);
+        }
+        let mark: Mark = self.heap.mark();
+        let limited: Option<()> = self.limit(code, (hole, domain), key, falls);
+        let (heap, store) = (&mut self.heap, &mut self.store);
+        let nearest: Option<Int> = limited
+            .and_then(|()| store.tighten(heap, &code.sums, 0))
+            .and_then(|()| match store.domain_of(heap, heap.deref(hole)) {
+                Some(narrower) => Some(narrower.limits[usize::from(falls)]),
+                None => heap.int_value(heap.deref(hole)),
+            });
+        let nearest: Int = match self.checked(nearest) {
+            Err(Break::Fail) => self.check_meter(code).map(|()| key)?,
+            other => other?,
+        };
+        self.undo(mark);
+        Ok(nearest)
+    }
+
+    /// Leaves a scalar the values from a little below `key` up to it, or at an end of its domain only that.
+    pub(super) fn confine_near(
+        &mut self,
+        code: &Code,
+        (hole, domain): (Cell, &Domain),
+        key: Int,
+    ) -> Flow<()> {
+        let [low, high]: [Int; 2] = domain.limits;
+        let slack: Int = ((key - low) / SLACK_DIVISOR).min(high - key);
+        let confined: Option<()> = (self.limit(code, (hole, domain), key, true))
+            .and_then(|()| self.limit(code, (hole, domain), key - slack, false));
+        self.checked(confined)
+    }
+
+    /// Makes `key` the greatest or the least value of a scalar, and propagates.
+    fn limit(
+        &mut self,
+        code: &Code,
+        (hole, domain): (Cell, &Domain),
+        key: Int,
+        is_greatest: bool,
+    ) -> Option<()> {
+        let limit: Cell = self.heap.int(key);
+        let (lesser, greater): (Cell, Cell) = if is_greatest {
+            (hole, limit)
+        } else {
+            (limit, hole)
+        };
+        let order: Order = Order {
+            lesser,
+            greater,
+            strict: false,
+            scalar: domain.scalar,
+        };
+        self.store.post_order(&mut self.heap, order)?;
+        self.store.propagate(&mut self.heap, &code.sums)
+    }
+}

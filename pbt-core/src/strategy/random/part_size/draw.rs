@@ -1,0 +1,135 @@
+//! The size that a part draws: freely up to its scale, or within a range that the rules state.
+
+use super::{PartSizes, Share};
+use crate::analysis::Counter;
+use crate::constraint::Domain;
+use crate::machine::Stride;
+use crate::rng::Rng;
+use crate::strategy::random::params::*;
+use crate::types::Int;
+
+/// That power of two, or a neighbour.
+fn round(exponent: u32, rng: &mut Rng) -> u128 {
+    (1 << exponent) + rng.choose(&[0, 1, 1, 2]) - 1
+}
+
+impl PartSizes {
+    pub(super) fn draw_size(&self, scale: u32, nesting: u8, rng: &mut Rng) -> u32 {
+        let size: u32 = self.draw_plain_size(scale, nesting, rng);
+        match size >= MIDDLING_SCALE / 4 && scale >= MIDDLING_SCALE && rng.happens(ROUND_SIZE_ODDS)
+        {
+            true => round(size.ilog2(), rng) as u32,
+            false => size,
+        }
+    }
+
+    fn draw_plain_size(&self, scale: u32, nesting: u8, rng: &mut Rng) -> u32 {
+        let turn: usize = self.case.large.unwrap_or(0) as usize % LARGE_NESTINGS.len();
+        match self.is_large(scale) {
+            true if nesting < LARGE_NESTINGS[turn] => 1 + rng.up_to(INNER_SCALE_FACTOR - 1),
+            true if rng.happens(LARGE_PART_ODDS) => scale / 2 + rng.up_to(scale / 2),
+            true => rng.up_to_any_magnitude(scale.into()) as u32,
+            false if nesting == 0 && rng.happens(LARGER_SIZE_ODDS) => {
+                rng.up_to(scale).max(rng.up_to(scale))
+            }
+            false => rng.up_to(scale),
+        }
+    }
+
+    /// Whether a part of this scale is one that makes its case large.
+    fn is_large(&self, scale: u32) -> bool {
+        self.case.large.is_some() && scale > self.case.size / 2
+    }
+
+    /// A value for a counter that measures a part, or `None` if its value says nothing of size.
+    pub(in crate::strategy::random) fn draw_counter(
+        &self,
+        (counter, stride): (Counter, Stride),
+        part: &Share,
+        domain: &Domain,
+        rng: &mut Rng,
+    ) -> Option<Int> {
+        let (scale, low): (u32, Int) = (part.level.scale, domain.limits[0]);
+        if !domain.has_stated_maximum() {
+            let size: Int = self.draw_size(scale, part.level.nesting, rng).into();
+            return Some((low.max(Int::ZERO) + size).min(domain.limits[1]));
+        }
+        let unit: u128 = stride.0.min(MOST_STRIDE).into();
+        let mut width: u128 = domain.width().min(MOST_LENGTH).div_ceil(unit);
+        if counter == Counter::Length && part.is_crowded(width, rng) {
+            width = width.min(scale.into());
+        }
+        let is_cheap: bool = width <= EVEN_LENGTHS || Int::from(width * unit) <= low;
+        let above: u128 = match (counter, self.case.large.filter(|_| self.is_large(scale))) {
+            (Counter::Amount, _) => return None,
+            (Counter::Factor, _) => rng.one_in(2).then(|| rng.up_to_any_magnitude(width))?,
+            (Counter::Height, None) => rng.up_to_wide(width.min((scale + 1).ilog2().into())),
+            (_, Some(nth)) if nth % GREATEST_PERIOD == 1 => width,
+            (_, Some(_)) => rng.up_to_wide(width),
+            _ if width > EVEN_LENGTHS
+                && part.level.nesting == 0
+                && rng.one_in(ROUND_LENGTH_PERIOD) =>
+            {
+                let most: u32 = (width * unit).min(MOST_ROUND_LENGTH).ilog2();
+                let length: Int = round(most - rng.up_to(most - EVEN_LENGTHS.ilog2()), rng).into();
+                return Some(length.clamp(low, domain.limits[1]));
+            }
+            _ if is_cheap && rng.happens(END_ODDS) => width * u128::from(rng.one_in(2)),
+            _ if is_cheap || rng.up_to_wide(width) < EVEN_LENGTHS => rng.up_to_wide(width),
+            _ if rng.one_in(MAGNITUDE_PERIOD) => rng.up_to_any_magnitude(width),
+            _ => rng.up_to_wide(width.min(scale.into())),
+        };
+        let short: u128 = match unit > 1 && above > 0 && above < width {
+            true => rng.up_to_wide(unit - 1),
+            false => 0,
+        };
+        Some((low + Int::from(above * unit - short)).min(domain.limits[1]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::tests::sizes;
+    use super::*;
+    use crate::strategy::random::Split;
+    use crate::strategy::random::scale::Scale;
+    use crate::types::Scalar;
+
+    #[test]
+    fn a_range_of_lengths_is_covered_at_a_bounded_cost() {
+        for (low, high) in [(1, 10), (300, 400), (0, 1000), (0, 65_535)] {
+            let limits = [low, high].map(Int::from);
+            let domain = Domain {
+                limits,
+                confined: [true; 2],
+                ..Domain::of_type(Scalar::Integer {
+                    signed: false,
+                    bits: 32,
+                })
+            };
+            let rng = &mut Rng::new(5);
+            let draw = |scale| {
+                sizes(scale, Split::Even).draw_counter(
+                    (Counter::Length, Stride::ONE),
+                    &Share::of_case(scale),
+                    &domain,
+                    rng,
+                )
+            };
+            let lengths: Vec<u32> = Scale::of_default_run()
+                .map(draw)
+                .map(|length| length.unwrap().as_u32())
+                .collect();
+            assert_eq!(
+                (lengths.iter().min(), lengths.iter().max()),
+                (Some(&low), Some(&high))
+            );
+            assert!(
+                lengths.iter().any(
+                    |length| (low + (high - low) / 8..high - (high - low) / 8).contains(length)
+                )
+            );
+            assert!(lengths.iter().sum::<u32>() < 500_000);
+        }
+    }
+}
