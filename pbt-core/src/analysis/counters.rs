@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::cost::{Costs, Growth};
 use super::ranges::RangeAnalysis;
 use crate::rules::{Goal, Operator, Pattern, Program, RelIx, Relation, Rule, VarIx};
 use crate::types::{Int, Scalar};
@@ -140,6 +141,90 @@ pub(super) fn course_of(
     course.gap = pairs.find(|&pair| is_linear && base.iter().all(|rule| are_equal(rule, pair)));
     course.counters = pinned.iter().map(|&at| (at, counter)).collect();
     course
+}
+
+/// The counters of a relation with no way to stop of its own. They are those that its one rule gives to
+/// another in its recursion, as the size of a rose tree goes to the list of its children.
+pub(super) fn passed_on(
+    program: &Program,
+    costs: &Costs<'_>,
+    ranges: &RangeAnalysis<'_>,
+    owner: RelIx,
+) -> Vec<(u32, Counter)> {
+    let mut counters: Vec<(u32, Counter)> = Vec::new();
+    let [rule] = program.relations[owner].rules.as_slice() else {
+        return counters;
+    };
+    visit_recursive_calls(costs, (owner, rule), &mut |callee, args| {
+        let stops = |rule: &&Rule| costs.rule(callee, rule).growth != Growth::Recursive;
+        let base: Vec<&Rule> = program.relations[callee]
+            .rules
+            .iter()
+            .filter(stops)
+            .collect();
+        for (theirs, _) in course_of(program, ranges, callee, &base, false).counters {
+            let is_passed = |&own: &u32| {
+                let (head, passed): (&Pattern, &Pattern) =
+                    (&rule.head[own as usize], &args[theirs as usize]);
+                (offset(program, head).and(offset(program, passed))).is_some()
+                    && (0..rule.variables.len())
+                        .map(VarIx::new)
+                        .any(|it| head.mentions(it) && passed.mentions(it))
+            };
+            counters.extend(
+                (0..rule.head.len() as u32)
+                    .find(is_passed)
+                    .map(|at| (at, Counter::Amount)),
+            );
+        }
+    });
+    counters
+}
+
+/// Whether nothing but constants and the recursive premises of the rule move these counters.
+pub(super) fn counts_nodes(
+    costs: &Costs<'_>,
+    (owner, rule): (RelIx, &Rule),
+    counters: &[(u32, Counter)],
+) -> bool {
+    let of_head = counters.iter().map(|&(at, _)| &rule.head[at as usize]);
+    let mut terms: Vec<Pattern> = of_head.cloned().collect();
+    let mut counts: Vec<Pattern> = terms.clone();
+    visit_recursive_calls(costs, (owner, rule), &mut |callee, args| {
+        counts.extend_from_slice(args);
+        terms.extend(
+            (counters.iter().filter(|_| callee == owner)).map(|&(at, _)| args[at as usize].clone()),
+        );
+    });
+    let variables = || (0..rule.variables.len()).map(VarIx::new);
+    let is_summed =
+        |variable: VarIx, terms: &[Pattern]| terms.iter().any(|it| it.mentions(variable));
+    let mut has_other_say: bool = false;
+    let is_count = |variable: VarIx| {
+        counts
+            .iter()
+            .any(|it| matches!(*it, Pattern::Variable(it) if it == variable))
+    };
+    rule.body.visit(&mut |goal| {
+        let is_recursive: bool = costs.goal(Some(owner), goal).growth == Growth::Recursive;
+        has_other_say |= matches!(goal, Goal::Equal(..) | Goal::Atom(..) if !is_recursive)
+            && variables().any(|it| goal.mentions(it) && is_summed(it, &terms))
+            && variables().any(|it| goal.mentions(it) && !is_count(it));
+    });
+    !has_other_say && variables().all(|it| is_count(it) || !is_summed(it, &terms))
+}
+
+fn visit_recursive_calls(
+    costs: &Costs<'_>,
+    (owner, rule): (RelIx, &Rule),
+    visit: &mut dyn FnMut(RelIx, &[Pattern]),
+) {
+    rule.body.visit(&mut |goal| match goal {
+        Goal::Atom(callee, args) if costs.goal(Some(owner), goal).growth == Growth::Recursive => {
+            visit(*callee, args)
+        }
+        _ => {}
+    });
 }
 
 /// Whether the rule has one variable for two arguments.

@@ -3,7 +3,7 @@
 //! Random search reads this to tell a goal that builds a value from one that follows or walks it.
 
 use super::cost::{Costs, Growth};
-use super::counters::{Balance, Counter, Course, course_of};
+use super::counters::{Balance, Counter, Course, counts_nodes, course_of, passed_on};
 use super::ranges::RangeAnalysis;
 use crate::rules::{Goal, Pattern, Program, RelIx, Relation, Role, Rule};
 use crate::types::{CtorIx, Shape};
@@ -38,6 +38,10 @@ pub(crate) struct Recursion {
     pub(crate) counters: Vec<(u32, Counter)>,
     /// The rules whose steps a known length asks for. Any other might be taken for ever.
     pub(crate) counting: Vec<usize>,
+    /// It branches, and its counters add up its steps, as the size of a tree does.
+    pub(crate) counts_nodes: bool,
+    /// The rules that change nothing but the subjects, and so bring no end nearer by themselves.
+    pub(crate) idle: Vec<usize>,
     pub(crate) balances: Vec<Balance>,
     /// Two counters that must meet, of which the first only rises towards the second.
     pub(crate) gap: Option<[u32; 2]>,
@@ -88,6 +92,9 @@ impl Recursion {
         let is_linear: bool =
             (recursive.iter()).all(|rule| costs.recursive_premises(Some(index), &rule.body) <= 1);
         let mut course: Course = course_of(program, ranges, index, &base, is_linear);
+        if base.is_empty() {
+            course.counters = passed_on(program, costs, ranges, index);
+        }
         // Each level of a tree multiplies the lengths of its lists, and chance says how deep it is.
         if lists.iter().any(|it| costs.is_branching_type(ty(it.0))) {
             course.counting.clear();
@@ -127,6 +134,17 @@ impl Recursion {
         let may_stop_early: bool = stops().any(|goes_on| !goes_on);
         Self {
             consumed,
+            counts_nodes: !is_linear
+                && matches!(course.counters.first(), Some((_, Counter::Amount)))
+                && (recursive.iter())
+                    .all(|rule| counts_nodes(costs, (index, rule), &course.counters)),
+            idle: (0..relation.rules.len())
+                .filter(|&number| {
+                    positions().all(|at| {
+                        subjects.contains(&at) || hands_down(&relation.rules[number], index, at)
+                    })
+                })
+                .collect(),
             may_stop_early,
             hands_on_rest: !may_stop_early && stops().next().is_some(),
             extends_context: !is_linear
@@ -155,6 +173,11 @@ impl Recursion {
     /// Whether the proof is one chain, whose length an integer fixes.
     pub(crate) fn counts_length(&self) -> bool {
         matches!(self.counters.first(), Some((_, Counter::Length)))
+    }
+
+    /// Whether the rule leaves a counted length where it was, so that it might be taken for ever.
+    pub(crate) fn lingers(&self, rule: usize) -> bool {
+        self.counts_length() && !self.counting.contains(&rule)
     }
 
     pub(crate) fn branching(&self, are_counters_known: impl FnOnce() -> bool) -> Branching {

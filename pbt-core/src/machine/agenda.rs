@@ -80,12 +80,25 @@ impl Machine {
             |&(position, _): &(u32, bool)| self.heap.end_of_list(argument(position)).0 == Cell::NIL;
         let open = recursion.counters.iter().find_map(|&(position, counter)| {
             let domain = self.store.domain_of(&self.heap, argument(position))?;
+            // The nodes of a tree cost what the elements of a list do.
+            let counter: Counter = if recursion.counts_nodes {
+                Counter::Length
+            } else {
+                counter
+            };
             let ty: TypeIx = code.program.relations[goal.relation].parameters[position as usize];
             domain
                 .has_stated_maximum()
                 .then(|| (argument(position), ty, counter))
         });
-        open.filter(|_| !recursion.lists.iter().any(is_whole))
+        let counts_only_some = || {
+            let mut rules = code.procedure(goal.relation).clauses.iter().enumerate();
+            !recursion.counting.is_empty()
+                && rules.any(|(rule, it)| {
+                    it.cost.growth == Growth::Recursive && recursion.lingers(rule)
+                })
+        };
+        open.filter(|_| !recursion.lists.iter().any(is_whole) || counts_only_some())
     }
 
     /// Goes on with the latest goal if it can, and else takes its frame back and lets it wait.

@@ -252,6 +252,8 @@ pub(crate) struct Alternative {
     pub(crate) cost: Cost,
     pub(crate) weight: u32,
     pub(crate) forms: u8,
+    /// See [`Recursion::lingers`](crate::analysis::Recursion::lingers).
+    pub(crate) lingers: bool,
     pub(crate) taken: Use,
     /// Several of its premises recurse.
     pub(crate) forks: bool,

@@ -264,6 +264,7 @@ impl<'a> Specialiser<'a> {
                 Callee::Relation(it) => self.code.procedure(it).clauses[number].latitude.forms,
                 _ => 1,
             },
+            lingers: matches!(callee, Callee::Relation(it) if self.code.procedure(it).recursion.lingers(number)),
             taken,
             forks: recursions > 1,
         };

@@ -7,6 +7,7 @@ mod eager;
 mod endings;
 mod lengths;
 mod lists;
+mod measures;
 mod nesting;
 mod promises;
 mod runaways;

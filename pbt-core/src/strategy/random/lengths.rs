@@ -7,6 +7,7 @@ use super::params::COUNTED_LIST_LOOKS;
 use crate::analysis::Recursion;
 use crate::machine::{Advice, Frame, FrameIx, View};
 use crate::term::Cell;
+use crate::types::Int;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Length {
@@ -36,6 +37,19 @@ fn recursion_of<'a>(view: &'a View<'_>, goal: &Frame) -> &'a Recursion {
 fn lists<'a>(view: &'a View<'_>, goal: &'a Frame) -> impl Iterator<Item = (Cell, u32)> + 'a {
     (recursion_of(view, goal).lists.iter())
         .map(move |&(at, _)| view.heap().end_of_list(view.argument(goal, at)))
+}
+
+/// The nodes that the latest goal has to make, if it counts those of a tree and its counters are known.
+pub(super) fn nodes_due(view: &View<'_>) -> Option<u32> {
+    let goal: &Frame = view.frame(view.latest());
+    let recursion: &Recursion = Some(recursion_of(view, goal)).filter(|it| it.counts_nodes)?;
+    let value = |at: u32| view.heap().int_value(view.argument(goal, at));
+    let due: Int = match recursion.counters[..] {
+        [(total, _)] => value(total)?,
+        [(before, _), (after, _)] => value(after)? - value(before)?,
+        _ => return None,
+    };
+    due.abs().try_into().ok()
 }
 
 impl Lengths {

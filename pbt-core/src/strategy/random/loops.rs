@@ -35,6 +35,7 @@ pub(super) fn repeats_for_ever(view: &View<'_>, decision: Decision) -> bool {
     above.is_goal()
         && goal.relation() == above.relation()
         && recursion.is_linear
+        && (decision.taken.number()).is_some_and(|rule| recursion.idle.contains(&rule))
         && !procedure.is_higher_order
         && (0..procedure.arity).all(is_repeated)
 }

@@ -44,6 +44,7 @@ use step_budget::StepBudgets;
 use weights::Weights;
 
 use crate::ablation::Heuristic;
+use crate::analysis::Counter;
 use crate::machine::{
     Advice, Candidate, Decision, Draw, FailureKind, Occasion, Recovery, Repeat, Request, Sampler,
     Schedule, Strategy, Stride, Subgoal, View,
@@ -174,6 +175,12 @@ impl Strategy for Random {
     fn value(&mut self, request: Request<'_>) -> Draw {
         match request.occasion {
             Occasion::Counter(..) if request.tried >= params::COUNTER_DRAWS => Draw::Later,
+            // A total with only a maximum is mostly drawn small, which would keep the whole part tiny.
+            Occasion::Counter(Counter::Amount, ..)
+                if !request.domain.is_stated() && self.rng.happens(params::OPEN_TOTAL_ODDS) =>
+            {
+                Draw::Later
+            }
             Occasion::Counter(counter, advice, stride) => {
                 let (parts, rng) = (&self.parts, &mut self.rng);
                 let key: Int = (parts.draw_counter(

@@ -69,6 +69,8 @@ pub(super) const QUADRATIC_FUEL: u64 = 150_000;
 /// How often the elements of a list get a share of a recursion that they have in common with it,
 /// as the blocks in a list of statements do. Any odds at all leave the list itself short.
 pub(super) const NESTED_ELEMENT_ODDS: [u64; 7] = [0, 0, 0, 2, 4, 8, 16];
+/// In a lopsided attempt such an element leaves the rest of the list at most one part in this many, which nests deeply.
+pub(super) const LOPSIDED_REST_DIVISOR: u32 = 4;
 /// A tree inside another value has its scale halved up to this many times. Its large forms cost the
 /// most, and a fault that needs it at all seldom needs them. In an ordinary case, one that the rules
 /// leave open is halved once more.
@@ -104,6 +106,8 @@ pub(super) const END_ODDS: u64 = 1;
 pub(super) const GREATEST_PERIOD: u64 = 3;
 /// No length is drawn further above its foot than the default fuel can build.
 pub(super) const MOST_LENGTH: u128 = 1 << 17;
+/// The odds that a total with no stated minimum is left to the recursion, and not drawn first.
+pub(super) const OPEN_TOTAL_ODDS: u64 = 10;
 /// The draws for a counter, after which the recursion decides it.
 pub(super) const COUNTER_DRAWS: u64 = 4;
 

@@ -12,7 +12,7 @@ mod draw;
 use super::Split;
 use super::balances;
 use super::fringe;
-use super::lengths::{Length, Lengths};
+use super::lengths::{self, Length, Lengths};
 use super::params::*;
 use super::scale::Scale;
 use super::walks;
@@ -74,8 +74,8 @@ pub(super) struct Share {
     is_followed: bool,
     /// See [`walks::is_led`]. Whatever else its rule builds is then no overdraft.
     is_led: bool,
-    /// How many more times the rules may force it to grow before it has run away, unless a counter
-    /// says when it ends. It then loses its swarm, which may be what keeps it from ending.
+    /// How many more times the rules may force it to grow before it has run away, unless that is
+    /// by a counter which says when it ends. It then loses its swarm, which may be what keeps it from ending.
     leeway: u32,
     /// The fuel at which the part is wound up.
     pub(super) least_fuel: u64,
@@ -136,7 +136,10 @@ impl Share {
 
     /// The recursion itself has taken a rule of this growth.
     #[inline(always)]
-    pub(super) fn take_rule(&mut self, growth: Growth) {
+    pub(super) fn take_rule(&mut self, growth: Growth, lingers: bool) {
+        if lingers && self.size == 0 {
+            self.leeway = self.leeway.saturating_sub(1);
+        }
         self.has_ended = growth != Growth::Recursive && self.branching == Branching::Chain;
     }
 
@@ -319,6 +322,10 @@ impl PartSizes {
             if share.stage == Stage::Starting {
                 self.start(view, &mut share, rng);
             }
+            // Winding it up would only leave all the other nodes to its last branch.
+            if let Some(due) = lengths::nodes_due(view) {
+                (share.size, share.least_fuel) = (due, 0);
+            }
             share.salt = rng.bits();
         }
         if candidates.len() > 1 {
@@ -437,7 +444,16 @@ impl PartSizes {
                     .recursion
                     .is_recursive)
         {
-            share.take_rule(decision.cost.growth);
+            let lingers = |rule: usize| {
+                view.code()
+                    .procedure(frame.relation())
+                    .recursion
+                    .lingers(rule)
+            };
+            share.take_rule(
+                decision.cost.growth,
+                frame.is_goal() && decision.taken.number().is_some_and(lingers),
+            );
         }
         if !recurses {
             return true;

@@ -52,7 +52,7 @@ impl Eager {
         if routine.is_recursive {
             room.note(self, alternative, was_free);
         }
-        if routine.is_counted {
+        if routine.is_counted && !alternative.lingers {
             self.floor = self.floor.saturating_sub(FUEL_A_COUNTED_STEP);
         } else if routine.walk.is_some() {
             self.floor = self.floor.saturating_sub(1);

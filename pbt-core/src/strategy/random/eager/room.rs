@@ -175,7 +175,7 @@ impl Room for Share {
     #[inline(always)]
     fn note(&mut self, eager: &mut Eager, taken: &Alternative, was_free: bool) {
         self.spends = was_free;
-        self.take_rule(taken.cost.growth);
+        self.take_rule(taken.cost.growth, taken.lingers);
         if taken.forks {
             self.salt = eager.random.rng.bits();
         }

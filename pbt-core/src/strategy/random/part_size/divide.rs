@@ -6,6 +6,7 @@ use crate::code::Site;
 use crate::lean;
 use crate::rng::Rng;
 use crate::strategy::random::Split;
+use crate::strategy::random::params::LOPSIDED_REST_DIVISOR;
 
 impl PartSizes {
     /// What one recursive premise gets of the size that its rule has left.
@@ -39,7 +40,11 @@ impl PartSizes {
         match split {
             // A list that cannot choose to grow has only its elements to spend on.
             _ if rule.branching == Branching::List && rule.spends => {
-                up_to(left.div_ceil(2)) * u32::from(bits % 16 < self.nested_element_odds)
+                let element: u32 = match split {
+                    Split::Lopsided => left - up_to(left / LOPSIDED_REST_DIVISOR),
+                    _ => up_to(left.div_ceil(2)),
+                };
+                element * u32::from(bits % 16 < self.nested_element_odds)
             }
             Split::Lopsided if bits & 1 == 0 => left * u32::from(bits & 2 == 0),
             Split::Balanced => {
