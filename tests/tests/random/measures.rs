@@ -104,7 +104,9 @@ fn a_total_with_only_a_maximum_leaves_room_for_elements() {
     let lists = cases!(1_000, |xs: Vec<u32>| exists
         | sum
         | (total(xs, sum), sum <= 5_000));
-    let sums = drawn(&lists).iter().map(|xs| xs.iter().sum::<u32>() as usize);
+    let sums = drawn(&lists)
+        .iter()
+        .map(|xs| xs.iter().sum::<u32>() as usize);
     assert_within(median(sums), 150..=2_500);
     assert!(lists.iter().any(|xs| xs.iter().sum::<u32>() == 5_000));
 }
