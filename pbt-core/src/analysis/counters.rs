@@ -236,8 +236,7 @@ fn are_equal(rule: &Rule, [first, second]: [u32; 2]) -> bool {
 
 /// Whether the rule has this argument in another as well.
 fn is_repeated(rule: &Rule, at: u32) -> bool {
-    matches!(rule.head[at as usize], Pattern::Variable(variable)
-        if rule.head.iter().filter(|arg| arg.mentions(variable)).count() > 1)
+    matches!(rule.head[at as usize], Pattern::Variable(variable) if rule.repeats(variable))
 }
 
 /// The one value that the rule allows this argument.

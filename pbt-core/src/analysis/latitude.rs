@@ -1,6 +1,6 @@
 //! What the head of a rule leaves open, which a swarm weighs it by.
 
-use crate::rules::{Pattern, Program, Relation, Rule, VarIx};
+use crate::rules::{Pattern, Program, Relation, Rule};
 use crate::types::{Shape, TypeIx, Types};
 
 /// More would only crowd the other rules out.
@@ -25,26 +25,24 @@ impl Latitude {
         ignored: 0,
     };
 
-    pub(crate) fn of(program: &Program, relation: &Relation, rule: &Rule) -> Self {
-        let mut ignored: u8 = 0;
-        for at in (0..rule.head.len().min(u8::BITS as usize)).filter(|&at| ignores(rule, at)) {
-            let alike: usize = relation.rules.iter().filter(|it| ignores(it, at)).count();
-            ignored |= u8::from(2 * alike < relation.rules.len()) << at;
-        }
-        Self {
+    /// One for each rule.
+    pub(crate) fn of_rules(program: &Program, relation: &Relation) -> Vec<Self> {
+        let rules: &[Rule] = &relation.rules;
+        let is_seldom_ignored =
+            |&at: &usize| 2 * rules.iter().filter(|it| ignores(it, at)).count() < rules.len();
+        let telling: Vec<usize> = (0..relation.parameters.len().min(u8::BITS as usize))
+            .filter(is_seldom_ignored)
+            .collect();
+        let of_rule = |rule: &Rule| Self {
             forms: forms(program, relation, rule),
-            ignored,
-        }
+            ignored: (telling.iter()).fold(0, |bits, &at| bits | u8::from(ignores(rule, at)) << at),
+        };
+        rules.iter().map(of_rule).collect()
     }
 }
 
 fn ignores(rule: &Rule, at: usize) -> bool {
-    matches!(rule.head[at], Pattern::Variable(it) if is_alone(rule, it) && !rule.body.mentions(it))
-}
-
-/// Whether just one argument of the head has the variable.
-fn is_alone(rule: &Rule, variable: VarIx) -> bool {
-    rule.head.iter().filter(|it| it.mentions(variable)).count() == 1
+    matches!(rule.head[at], Pattern::Variable(it) if !rule.repeats(it) && !rule.body.mentions(it))
 }
 
 fn forms(program: &Program, relation: &Relation, rule: &Rule) -> u8 {
@@ -59,7 +57,7 @@ fn forms(program: &Program, relation: &Relation, rule: &Rule) -> u8 {
             let field_type: TypeIx = program.field_type(ty, *ctor, at);
             pending.push((field, field_type));
             if let (&Pattern::Variable(it), Shape::Data { .. }) = (field, types.shape(ty))
-                && is_alone(rule, it)
+                && !rule.repeats(it)
             {
                 forms = forms.saturating_mul(of_type(types, field_type, MOST_DEPTH).unwrap_or(1));
             }

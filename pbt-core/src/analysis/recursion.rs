@@ -122,16 +122,10 @@ impl Recursion {
         }
         let first: Option<u32> = subjects.first().copied();
         // For each rule that stops with some of a chain's subject left, whether its body goes on with that.
-        let stops = || {
-            let goes_on = |rule: &&Rule| {
-                Some(
-                    rule.body
-                        .mentions(rest_left(rule, first.filter(|_| is_linear)?)?),
-                )
-            };
-            base.iter().filter_map(goes_on)
-        };
-        let may_stop_early: bool = stops().any(|goes_on| !goes_on);
+        let hands_on: Vec<bool> = (base.iter().filter(|_| is_linear))
+            .filter_map(|rule| Some(rule.body.mentions(rest_left(rule, first?)?)))
+            .collect();
+        let may_stop_early: bool = hands_on.contains(&false);
         Self {
             consumed,
             counts_nodes: !is_linear
@@ -146,7 +140,7 @@ impl Recursion {
                 })
                 .collect(),
             may_stop_early,
-            hands_on_rest: !may_stop_early && stops().next().is_some(),
+            hands_on_rest: !may_stop_early && !hands_on.is_empty(),
             extends_context: !is_linear
                 && lists.is_empty()
                 && recursive.iter().any(|rule| extends_a_list(rule, index)),

@@ -26,9 +26,16 @@ impl<'a> Compiler<'a> {
         let mut slots: u32 = arity + 1;
         self.owner = Some(index);
         let clauses: Box<[Clause]> = (relation.rules.iter())
-            .map(|rule| {
+            .zip(Latitude::of_rules(self.program, relation))
+            .map(|(rule, latitude)| {
                 let cost: Cost = self.costs.rule(index, rule);
-                let clause: Clause = self.clause(rule, relation, cost, ranges.of_rule(rule));
+                let clause: Clause = self.clause(
+                    rule,
+                    &relation.parameters,
+                    cost,
+                    ranges.of_rule(rule),
+                    latitude,
+                );
                 slots = slots.max(self.slot_count);
                 clause
             })
@@ -107,11 +114,11 @@ impl<'a> Compiler<'a> {
     fn clause(
         &mut self,
         rule: &'a Rule,
-        relation: &Relation,
+        parameters: &[TypeIx],
         cost: Cost,
         ranges: Ranges,
+        latitude: Latitude,
     ) -> Clause {
-        let parameters: &[TypeIx] = &relation.parameters;
         self.begin(&rule.variables, parameters.len() as u32);
         let mut head: Vec<Match> = Vec::new();
         let mut equations: Vec<Match> = Vec::new();
@@ -195,7 +202,7 @@ impl<'a> Compiler<'a> {
             ranges,
             cost,
             weight: rule.weight,
-            latitude: Latitude::of(self.program, relation, rule),
+            latitude,
             slots: std::mem::take(&mut self.slots),
         }
     }

@@ -9,8 +9,8 @@ use crate::hash::QuickSet;
 use crate::term::{Cell, Heap, TypedTerm, WatchIx};
 
 impl Store {
-    /// The unbound variables that these scalars are multiples or powers of, give or take a constant, the innermost first. Each has the
-    /// type of its multiple.
+    /// The unbound variables that these scalars are multiples or powers of, give or take a constant, the
+    /// innermost first. Each has the type of its multiple.
     pub(crate) fn factors(
         &mut self,
         heap: &mut Heap,
@@ -71,12 +71,14 @@ impl Store {
     }
 }
 
+/// Whether it is one unknown, or the negation of one.
+fn is_plain(term: &Term) -> bool {
+    term.factors.len() == 1 && term.coefficient.abs() == 1
+}
+
 /// The other unknown, if the polynomial only sets it and `multiple` a constant apart.
 fn shifted(now: &SumScratch, multiple: WatchIx) -> Option<WatchIx> {
-    let plain = |term: &Term| {
-        (term.factors.len() == 1 && term.coefficient.abs() == 1)
-            .then(|| now.unknowns[term.factors.start])
-    };
+    let plain = |term: &Term| is_plain(term).then(|| now.unknowns[term.factors.start]);
     let mut unknown = now.terms.iter().filter(|term| !term.factors.is_empty());
     let pair: [WatchIx; 2] = [plain(unknown.next()?)?, plain(unknown.next()?)?];
     let own: usize = pair.iter().position(|&it| it == multiple)?;
@@ -85,8 +87,7 @@ fn shifted(now: &SumScratch, multiple: WatchIx) -> Option<WatchIx> {
 
 /// If `multiple` stands alone in the polynomial: the unknowns that are multiplied there.
 fn scaled_unknowns(now: &SumScratch, multiple: WatchIx) -> Vec<WatchIx> {
-    let (plain, scaled): (Vec<_>, Vec<_>) =
-        (now.terms.iter()).partition(|term| term.factors.len() == 1 && term.coefficient.abs() == 1);
+    let (plain, scaled): (Vec<_>, Vec<_>) = (now.terms.iter()).partition(|term| is_plain(term));
     let stands_alone: bool = plain
         .iter()
         .any(|term| now.unknowns[term.factors.start] == multiple);

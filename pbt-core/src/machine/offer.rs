@@ -370,12 +370,7 @@ pub(super) fn has_known_length(code: &Code, heap: &Heap, frame: &Frame) -> bool 
 /// Whether this is one of the steps that a known length asks for, which come with their own fuel.
 #[inline]
 fn counts_down(code: &Code, heap: &Heap, goal: &Frame, taken: Taken) -> bool {
-    let counts = |rule: usize| {
-        code.procedure(goal.relation)
-            .recursion
-            .counting
-            .contains(&rule)
-    };
+    let counts = |rule: usize| !code.procedure(goal.relation).recursion.lingers(rule);
     has_known_length(code, heap, goal) && taken.number().is_some_and(counts)
 }
 

@@ -1,6 +1,6 @@
 //! Traversals of goals and patterns.
 
-use super::program::{Goal, Pattern, Program, VarIx};
+use super::program::{Goal, Pattern, Program, Rule, VarIx};
 use crate::types::Int;
 use crate::value::Form;
 
@@ -22,6 +22,13 @@ impl Program {
             },
             _ => None,
         }
+    }
+}
+
+impl Rule {
+    /// Whether several arguments of the head have the variable.
+    pub(crate) fn repeats(&self, variable: VarIx) -> bool {
+        self.head.iter().filter(|it| it.mentions(variable)).count() > 1
     }
 }
 

@@ -50,10 +50,11 @@ pub(super) fn states(graph: &Graph) -> Result<Vec<State>, String> {
             for (nodes, class) in partition(graph, &shares, characters) {
                 let mut onward: SortedSet<usize> = SortedSet::default();
                 for &(node, share) in shares.entries() {
-                    if let (Node::Read(_, next), true) = (&graph.nodes[node], nodes.contains(&node))
+                    if let Node::Read(_, next) = graph.nodes[node]
+                        && nodes.contains(&node)
                     {
                         readers.push((node, share, edges.len()));
-                        onward.extend([*next]);
+                        onward.insert(next);
                     }
                 }
                 let target: usize = *numbers.entry((onward, *kind)).or_insert_with_key(|new| {

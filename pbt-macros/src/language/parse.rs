@@ -45,13 +45,26 @@ pub(crate) fn binders(
     input: ParseStream<'_>,
     ty: fn(ParseStream<'_>) -> Result<Type>,
 ) -> Result<Vec<Binder>> {
+    binders_by(input, &mut binder_name, ty)
+}
+
+fn binder_name(input: ParseStream<'_>) -> Result<Ident> {
+    match input.peek(Token![_]) {
+        true => input.call(Ident::parse_any),
+        false => input.parse(),
+    }
+}
+
+/// As [`binders`], reading each name with `name`.
+fn binders_by(
+    input: ParseStream<'_>,
+    name: &mut dyn FnMut(ParseStream<'_>) -> Result<Ident>,
+    ty: fn(ParseStream<'_>) -> Result<Type>,
+) -> Result<Vec<Binder>> {
     input.parse::<Token![|]>()?;
     let mut binders: Vec<Binder> = Vec::new();
     while !input.peek(Token![|]) {
-        let name: Ident = match input.peek(Token![_]) {
-            true => input.call(Ident::parse_any)?,
-            false => input.parse()?,
-        };
+        let name: Ident = name(input)?;
         let colon: Option<Token![:]> = input.parse()?;
         let ty: Option<Type> = colon.map(|_| ty(input)).transpose()?;
         binders.push(Binder { name, ty });

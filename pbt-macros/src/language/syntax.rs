@@ -138,3 +138,8 @@ pub(crate) fn is_lower_case(name: &Ident) -> bool {
     let text: String = name.unraw().to_string();
     !text.trim_start_matches('_').starts_with(char::is_uppercase)
 }
+
+pub(crate) fn ends_in_lower_case(path: &Path) -> bool {
+    let last: Option<&syn::PathSegment> = path.segments.last();
+    last.is_some_and(|last| is_lower_case(&last.ident))
+}

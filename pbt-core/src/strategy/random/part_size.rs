@@ -17,7 +17,7 @@ use super::params::*;
 use super::scale::Scale;
 use super::walks;
 use super::weights::{Choice, FALLBACK, Weights};
-use crate::analysis::{Branching, Growth};
+use crate::analysis::{Branching, Growth, Recursion};
 use crate::code::Procedure;
 use crate::machine::{Advice, Candidate, Decision, Frame, FrameIx, Subgoal, View};
 use crate::rng::Rng;
@@ -58,7 +58,7 @@ pub(super) struct Share {
     /// That of the parts which come after it, once it `has_ended`.
     sequel: Level,
     has_ended: bool,
-    /// The innermost of them, if the machine has started one.
+    /// The innermost of the parts around it, if the machine has started one.
     enclosing: Option<Start>,
     /// What it was made from.
     parent: Advice,
@@ -435,32 +435,19 @@ impl PartSizes {
         let frame: &Frame = view.frame(view.latest());
         let recurses: bool = decision.cost.growth == Growth::Recursive;
         let share: &mut Share = &mut self.shares[frame.advice().index()];
+        let own: Option<&Recursion> =
+            (frame.is_goal()).then(|| &view.code().procedure(frame.relation()).recursion);
         // Any other goal has the share of its rule, and must leave it alone.
-        if recurses
-            || (frame.is_goal()
-                && view
-                    .code()
-                    .procedure(frame.relation())
-                    .recursion
-                    .is_recursive)
-        {
-            let lingers = |rule: usize| {
-                view.code()
-                    .procedure(frame.relation())
-                    .recursion
-                    .lingers(rule)
-            };
-            share.take_rule(
-                decision.cost.growth,
-                frame.is_goal() && decision.taken.number().is_some_and(lingers),
-            );
+        if recurses || own.is_some_and(|it| it.is_recursive) {
+            let lingers: bool =
+                (own.zip(decision.taken.number())).is_some_and(|(it, rule)| it.lingers(rule));
+            share.take_rule(decision.cost.growth, lingers);
         }
         if !recurses {
             return true;
         }
         let grows: bool = decision.was_free && decision.builds;
-        let is_counted = || (view.code().procedure(frame.relation()).recursion).counts_length();
-        if decision.builds && !decision.was_free && frame.is_goal() && !is_counted() {
+        if decision.builds && !decision.was_free && own.is_some_and(|it| !it.counts_length()) {
             share.leeway = share.leeway.saturating_sub(1);
         }
         // A choice to go on is free only through a value that is there. With none, nothing else ends it.

@@ -3,44 +3,34 @@
 use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Error, Ident, Result, Token, Type, token};
+use syn::{Error, Ident, Result, Token, token};
 
-use super::{implication, name, primary};
-use crate::language::syntax::{Binder, Comparison, Expr, Form, Quantifier, is_lower_case};
+use super::{binder_name, binders_by, implication, name, primary};
+use crate::language::syntax::{
+    Binder, Comparison, Expr, Form, Quantifier, ends_in_lower_case, is_lower_case,
+};
 use crate::language::types::rule_type;
 
 pub(super) fn closure(input: ParseStream<'_>) -> Result<Form> {
-    input.parse::<Token![|]>()?;
-    let (mut parameters, mut parts): (Vec<Binder>, Vec<Binder>) = (Vec::new(), Vec::new());
-    let mut goals: Vec<Expr> = Vec::new();
-    while !input.peek(Token![|]) {
-        let parameter: Ident = if starts_pattern(input) {
-            let pattern: Expr = primary(input)?;
-            find_names(&pattern, &mut parts)?;
-            let span: Span = pattern.span;
-            let whole: Ident = Ident::new(&format!("_argument{}", parameters.len() + 1), span);
-            let [left, right]: [Box<Expr>; 2] = [name(whole.clone()), pattern].map(Box::new);
-            let form: Form = Form::Compare(Comparison::Equal, left, right);
-            goals.push(Expr { span, form });
-            whole
-        } else if input.peek(Token![_]) {
-            input.call(Ident::parse_any)?
-        } else if input.peek(Token![&]) {
+    let (mut parts, mut goals): (Vec<Binder>, Vec<Expr>) = (Vec::new(), Vec::new());
+    let mut position: usize = 0;
+    let mut parameter = |input: ParseStream<'_>| {
+        position += 1;
+        if input.peek(Token![&]) {
             return Err(input.error("rules see values and not references, so leave out the `&`"));
-        } else {
-            input.parse()?
-        };
-        let colon: Option<Token![:]> = input.parse()?;
-        let ty: Option<Type> = colon.map(|_| rule_type(input)).transpose()?;
-        parameters.push(Binder {
-            name: parameter,
-            ty,
-        });
-        if !input.peek(Token![|]) {
-            input.parse::<Token![,]>()?;
+        } else if !starts_pattern(input) {
+            return binder_name(input);
         }
-    }
-    input.parse::<Token![|]>()?;
+        let pattern: Expr = primary(input)?;
+        find_names(&pattern, &mut parts)?;
+        let span: Span = pattern.span;
+        let whole: Ident = Ident::new(&format!("_argument{position}"), span);
+        let [left, right]: [Box<Expr>; 2] = [name(whole.clone()), pattern].map(Box::new);
+        let form: Form = Form::Compare(Comparison::Equal, left, right);
+        goals.push(Expr { span, form });
+        Ok(whole)
+    };
+    let parameters: Vec<Binder> = binders_by(input, &mut parameter, rule_type)?;
     let is_parameter = |part: &&Binder| parameters.iter().any(|it| it.name == part.name);
     if let Some(Binder { name, .. }) = parts.iter().find(is_parameter) {
         return Err(Error::new(name.span(), format!("`{name}` is bound twice")));
@@ -73,11 +63,7 @@ fn find_names(pattern: &Expr, names: &mut Vec<Binder>) -> Result<()> {
             let name: Option<Ident> = path.get_ident().filter(|it| is_lower_case(it)).cloned();
             names.extend(name.map(|name| Binder { name, ty: None }));
         }
-        Form::Call(path, _)
-            if path
-                .segments
-                .last()
-                .is_some_and(|it| !is_lower_case(&it.ident)) => {}
+        Form::Call(path, _) if !ends_in_lower_case(path) => {}
         Form::Wildcard
         | Form::Rest(_)
         | Form::Literal(_)

@@ -12,7 +12,7 @@ use syn::{Error, Ident, Path, Result, parse_quote};
 pub(crate) use term::function_error;
 
 use super::clause::{Clause, Goal, NegationNo, Origin, Term, Variable, VariableNo};
-use super::syntax::{Binder, Expr, Form, is_lower_case};
+use super::syntax::{Binder, Expr, Form, ends_in_lower_case, is_lower_case};
 
 /// The names that are goals of the language itself.
 pub(crate) const RESERVED: [&str; 6] = ["absorb", "any", "bang", "exists", "forall", "not"];
@@ -217,11 +217,6 @@ impl<'a> Resolver<'a> {
 fn variable_name(path: &Path) -> Option<&Ident> {
     let name: Option<&Ident> = path.get_ident();
     name.filter(|name| is_lower_case(name) && *name != "absorb")
-}
-
-fn ends_in_lower_case(path: &Path) -> bool {
-    let last: Option<&syn::PathSegment> = path.segments.last();
-    last.is_some_and(|last| is_lower_case(&last.ident))
 }
 
 pub(crate) fn arity_error(span: Span, relation: &Ident, expected: usize, found: usize) -> Error {
