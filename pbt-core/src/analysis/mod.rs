@@ -11,6 +11,7 @@ mod overlap;
 mod ranges;
 mod recursion;
 mod simplest;
+mod state;
 
 pub(crate) use closures::specialise_closures;
 pub(crate) use contention::Contention;
@@ -19,6 +20,7 @@ pub(crate) use counters::{Balance, Counter};
 pub(crate) use latitude::Latitude;
 pub(crate) use ranges::{RangeAnalysis, Ranges};
 pub(crate) use recursion::{Branching, Recursion};
+pub(crate) use state::State;
 
 use crate::rules::{Program, RelIx};
 use crate::term::{Cell, Heap};

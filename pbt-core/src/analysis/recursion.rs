@@ -5,6 +5,7 @@
 use super::cost::{Costs, Growth};
 use super::counters::{Balance, Counter, Course, counts_nodes, course_of, passed_on};
 use super::ranges::RangeAnalysis;
+use super::state::State;
 use crate::rules::{Goal, Pattern, Program, RelIx, Relation, Role, Rule};
 use crate::types::{CtorIx, Shape};
 
@@ -43,6 +44,7 @@ pub(crate) struct Recursion {
     /// The rules that change nothing but the subjects, and so bring no end nearer by themselves.
     pub(crate) idle: Vec<usize>,
     pub(crate) balances: Vec<Balance>,
+    pub(crate) state: Option<State>,
     /// Two counters that must meet, of which the first only rises towards the second.
     pub(crate) gap: Option<[u32; 2]>,
     /// The arguments, but for scalars, that its steps use and hand down unchanged, as `all` does its closure.
@@ -160,6 +162,7 @@ impl Recursion {
             counters: course.counters,
             counting: course.counting,
             balances: course.balances,
+            state: State::of(program, index),
             gap: course.gap,
         }
     }

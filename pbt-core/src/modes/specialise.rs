@@ -189,8 +189,8 @@ impl<'a> Specialiser<'a> {
             Callee::Disjunction(..) => 2,
             Callee::Relation(relation) => {
                 let recursion: &Recursion = &self.code.procedure(relation).recursion;
-                // Only the machine steers a balance to its end.
-                well_moded(recursion.balances.is_empty())?;
+                // Only the machine steers a balance to its end, or supplies a state.
+                well_moded(recursion.balances.is_empty() && recursion.state.is_none())?;
                 routine.choice = relation.0;
                 entry.describe(recursion, &arguments, &mut routine);
                 self.code.program.relations[relation].rules.len()

@@ -9,6 +9,7 @@ mod lengths;
 mod lists;
 mod measures;
 mod nesting;
+mod operands;
 mod promises;
 mod runaways;
 mod sample;

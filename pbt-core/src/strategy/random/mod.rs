@@ -7,7 +7,7 @@
 //! | `lengths` | how long the rules make a list, whatever size it draws |
 //! | `fringe` | which nodes of a level tree are left to a coin |
 //! | `walks` | where a recursion stops in a value that is there |
-//! | `weights` | which of the rules that suit the size is taken |
+//! | `weights`, `supply` | which of the rules that suit the size is taken |
 //! | `scalars`, `characters`, `edges`, `lookups`, `repeats` | the values |
 //! | `backjump`, `loops` | what to do at a dead end, and when a recursion is one |
 //! | `eager` | nothing: it makes the same decisions without the machine, where the rules allow |
@@ -29,6 +29,7 @@ mod scalars;
 mod scale;
 mod size_search;
 mod step_budget;
+mod supply;
 mod walks;
 mod weights;
 

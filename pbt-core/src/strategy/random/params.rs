@@ -133,6 +133,10 @@ pub(super) const MOST_SWARM_HALVINGS: u32 = 10;
 /// divides its weight by the first of these, and at the last step of a recursion multiplies it by the second.
 pub(super) const EARLY_VAGUENESS: u64 = 16;
 pub(super) const LATE_VAGUENESS: u64 = 4;
+/// A state has one more element, and of the kind that a rule asks for, about once in this many. A rule that
+/// takes several is weighed up by that for each but the first, up to so many elements.
+pub(super) const ELEMENT_RARITY: u64 = 4;
+pub(super) const MOST_RARE_ELEMENTS: u32 = 4;
 /// Weights are scaled by this, so that dividing them loses little.
 pub(super) const WEIGHT_UNIT: u64 = 1 << 14;
 /// One attempt in this many splits evenly between siblings, which gives full trees.

@@ -15,6 +15,7 @@ use super::fringe;
 use super::lengths::{self, Length, Lengths};
 use super::params::*;
 use super::scale::Scale;
+use super::supply;
 use super::walks;
 use super::weights::{Choice, FALLBACK, Weights};
 use crate::analysis::{Branching, Growth, Recursion};
@@ -118,6 +119,11 @@ impl Share {
     }
 
     #[inline(always)]
+    fn has_steps_ahead(&self) -> bool {
+        self.size > 1 || self.is_followed
+    }
+
+    #[inline(always)]
     pub(super) fn is_walking(&self) -> bool {
         matches!(self.stage, Stage::Walking)
     }
@@ -164,8 +170,7 @@ impl Share {
     ) {
         match self.has_swarm() {
             false => weights.without_swarm().weigh(choice, candidates),
-            true => (weights.with_steps_ahead(self.size > 1 || self.is_followed))
-                .weigh(choice, candidates),
+            true => (weights.with_steps_ahead(self.has_steps_ahead())).weigh(choice, candidates),
         }
     }
 
@@ -330,6 +335,9 @@ impl PartSizes {
         }
         if candidates.len() > 1 {
             share.weigh((Choice::of(frame), candidates), weights);
+            if share.has_swarm() && share.has_steps_ahead() {
+                supply::share_out(view, candidates, weights);
+            }
             let may_walk: bool = walks::may_walk(view, candidates);
             if may_walk
                 && !share.is_walking()

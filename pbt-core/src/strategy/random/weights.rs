@@ -108,30 +108,35 @@ impl Weights {
         (weight * u64::from(spread + forms)) >> halvings
     }
 
+    /// The weight of a candidate in a choice among so many rules.
+    #[inline(always)]
+    pub(super) fn of(&self, choice: Choice, candidate: &Candidate, rules: usize) -> u64 {
+        let is_wide: bool = rules > MANY_RULES;
+        let spread: u32 = self.spreads[is_wide as usize] as u32;
+        let counts: bool = self.is_weighted || candidate.is_reweighed || !choice.is_of_rules();
+        let weight: u64 = if counts { candidate.weight } else { 1 } * WEIGHT_UNIT;
+        let swarm: Option<u64> = if spread > 0 { Some(self.swarm) } else { None };
+        let Some(bits) = choice.hash(swarm, candidate) else {
+            return weight;
+        };
+        let (weight, forms): (u64, u8) = match (candidate.is_vague, self.is_early) {
+            (true, true) => (weight / EARLY_VAGUENESS, 1),
+            (true, false) => (weight * LATE_VAGUENESS, 1),
+            (false, _) => (weight, if is_wide { candidate.forms } else { 1 }),
+        };
+        Self::swarmed(weight, bits, spread, forms.into())
+    }
+
     /// Sets the weights.
     #[inline]
     pub(super) fn weigh(&self, choice: Choice, candidates: &mut [Candidate]) {
         let (mut endings, mut hypotheses): (u64, u64) = (0, 0);
-        let is_wide: bool = candidates.len() > MANY_RULES
-            && (candidates.iter().filter(|it| it.taken.number().is_some())).count() > MANY_RULES;
-        let spread: u32 = self.spreads[usize::from(is_wide)].into();
-        let swarm: Option<u64> = (spread > 0).then_some(self.swarm);
+        let rules: usize = match candidates.len() {
+            few @ ..=MANY_RULES => few,
+            _ => (candidates.iter().filter(|it| it.taken.number().is_some())).count(),
+        };
         for candidate in candidates.iter_mut() {
-            let counts: bool = self.is_weighted || candidate.is_reweighed || !choice.is_of_rules();
-            candidate.weight = if counts { candidate.weight } else { 1 } * WEIGHT_UNIT;
-            if let Some(bits) = choice.hash(swarm, candidate) {
-                let weight: u64 = match (candidate.is_vague, self.is_early) {
-                    (true, true) => candidate.weight / EARLY_VAGUENESS,
-                    (true, false) => candidate.weight * LATE_VAGUENESS,
-                    (false, _) => candidate.weight,
-                };
-                let forms: u8 = if is_wide && !candidate.is_vague {
-                    candidate.forms
-                } else {
-                    1
-                };
-                candidate.weight = Self::swarmed(weight, bits, spread, forms.into());
-            }
+            candidate.weight = self.of(choice, candidate, rules);
             match candidate.taken.hypothesis() {
                 Some(_) => hypotheses += 1,
                 None if candidate.cost.growth != Growth::Recursive => endings += candidate.weight,
