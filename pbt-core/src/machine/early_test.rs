@@ -7,10 +7,11 @@
 use super::Machine;
 use super::choice::Alternative;
 use super::flow::{Break, Flow, require};
-use super::frame::{Frame, Kind, Phase, Point};
+use super::frame::{Frame, FrameIx, Kind, Phase, Point};
 use super::holes::Computed;
 use super::stack::Work;
 use super::strategy::{Draw, Occasion, Request, Subgoal};
+use super::wander::MOST_WANDERERS;
 use crate::code::{Code, Rest};
 use crate::constraint::{Domain, Ticket};
 use crate::term::{Cell, Tag, TypedTerm};
@@ -34,7 +35,7 @@ const RECENT_CONSTRAINTS: u32 = 24;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Redraw {
-    ticket: Ticket,
+    pub(super) ticket: Ticket,
     has_shapes: bool,
     most_tries: u32,
     outermost: Passed,
@@ -91,7 +92,7 @@ impl Machine {
     }
 
     /// The holes that a test waits for. One that another test computes stands for that one's own.
-    fn inputs_of(&mut self, code: &Code, own: Ticket) -> Vec<TypedTerm> {
+    pub(super) fn inputs_of(&mut self, code: &Code, own: Ticket) -> Vec<TypedTerm> {
         let mut inputs: Vec<TypedTerm> = Vec::new();
         let mut computers: Option<Computed> = None;
         let (mut others, mut searched): (Vec<Ticket>, usize) = (Vec::new(), 0);
@@ -140,7 +141,7 @@ impl Machine {
         }
     }
 
-    fn draw_inputs(&mut self, code: &Code, tries: u32, mut holes: Vec<TypedTerm>) -> Flow<Point> {
+    fn draw_inputs(&mut self, code: &Code, tries: u32, holes: Vec<TypedTerm>) -> Flow<Point> {
         let (index, redraw) = (self.stack.latest(), self.latest_redraw());
         let frame: Frame = self.stack[index];
         if redraw.has_shapes {
@@ -154,13 +155,38 @@ impl Machine {
             self.scratch.holes = holes;
             return self.fill_holes(code, job.origin, like);
         }
-        holes.retain(|&(_, ty)| code.program.types.scalar(ty).is_some());
-        self.put_factors_first(code, &mut holes)?;
         let held: Vec<(Scalar, Int)> = match tries {
             0 if redraw.most_tries != SCALAR_TRIES => Vec::new(),
             _ => self.held_by(code, redraw.ticket),
         };
-        for (hole, ty) in holes {
+        // What a test holds, such as a state, mostly decides which few values it accepts.
+        if tries > 0 && held.is_empty() && (1..=MOST_WANDERERS).contains(&holes.len()) {
+            return Ok((self.stack).helper(Work::Wander(redraw, tries), index, frame.resume));
+        }
+        let holes: Vec<TypedTerm> = self.scalars_among(code, holes)?;
+        self.draw_scalars(code, &holes, tries, &held)?;
+        self.await_verdict(code, index, redraw)
+    }
+
+    /// In the order in which to draw them.
+    pub(super) fn scalars_among(
+        &mut self,
+        code: &Code,
+        mut holes: Vec<TypedTerm>,
+    ) -> Flow<Vec<TypedTerm>> {
+        holes.retain(|&(_, ty)| code.program.types.scalar(ty).is_some());
+        self.put_factors_first(code, &mut holes)?;
+        Ok(holes)
+    }
+
+    pub(super) fn draw_scalars(
+        &mut self,
+        code: &Code,
+        holes: &[TypedTerm],
+        tries: u32,
+        held: &[(Scalar, Int)],
+    ) -> Flow<()> {
+        for &(hole, ty) in holes {
             let hole: Cell = self.heap.resolve_scalar(hole);
             if hole.is(Tag::Ref) {
                 let domain: Domain = self.domain(code, hole, ty);
@@ -168,7 +194,7 @@ impl Machine {
                     hole,
                     domain: &domain,
                     tried: tries.into(),
-                    occasion: Occasion::Test(&held),
+                    occasion: Occasion::Test(held),
                 };
                 match self.strategy.value(request) {
                     Draw::Value(key) if domain.contains(key) => self.assign(code, hole, key)?,
@@ -176,9 +202,18 @@ impl Machine {
                 }
             }
         }
-        let next: Point = self
-            .stack
-            .helper(Work::Passed(redraw.outermost), index, frame.resume);
+        Ok(())
+    }
+
+    /// Lets the test run, now that its inputs have values.
+    pub(super) fn await_verdict(
+        &mut self,
+        code: &Code,
+        frame: FrameIx,
+        redraw: Redraw,
+    ) -> Flow<Point> {
+        let resume: Point = self.stack[frame].resume;
+        let next: Point = (self.stack).helper(Work::Passed(redraw.outermost), frame, resume);
         self.wake(code, next)
     }
 

@@ -287,6 +287,7 @@ impl Machine {
             Work::Guess(guessing) => self.guess_next(code, at, guessing),
             Work::Job(ticket, turn) => self.run_job(code, locals, at, ticket, turn),
             Work::EarlyTest(ticket) => self.test_early(code, at, ticket),
+            Work::Wander(redraw, tries) => self.wander(code, locals, at, (redraw, tries)),
             Work::Shaped(redraw) => self.shaped(code, at, redraw),
             Work::Passed(passed) => Ok(self.passed(at, passed)),
             Work::None

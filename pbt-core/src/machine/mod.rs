@@ -32,6 +32,7 @@ mod strategy;
 mod terms;
 mod view;
 mod wait;
+mod wander;
 mod when;
 
 pub(crate) use budget::{Budget, DEFAULT_FUEL, Limits, Reserve};
@@ -52,6 +53,7 @@ use job::Jobs;
 use library::Tour;
 use observer::Observer;
 use stack::Stack;
+use wander::Camps;
 
 use crate::code::{Code, Slot};
 use crate::constraint::Store;
@@ -80,6 +82,7 @@ pub(crate) struct Machine {
     query: Loaded,
     /// The searches by `reachable` that may still be under way, oldest first.
     tours: Vec<Tour>,
+    camps: Camps,
     scratch: Scratch,
 }
 
@@ -135,6 +138,7 @@ impl Machine {
                 root: Addr(0),
             },
             tours: Vec::new(),
+            camps: Camps::default(),
             scratch: Scratch {
                 registers: Registers::new(),
                 walk: Walk::default(),
@@ -228,6 +232,7 @@ impl Machine {
     fn clear(&mut self, limits: Limits) {
         self.undo(self.query.after);
         self.budget.restart(limits);
+        self.camps = Camps::default();
         let (schedule, advice): (Schedule, Advice) = self.strategy.begin();
         self.stack.clear(Frame {
             base: self.query.root,

@@ -34,6 +34,8 @@ pub(super) enum Work {
     Redraw(Redraw),
     /// The shapes of a redraw are made, and its scalars come next.
     Shaped(Redraw),
+    /// Its scalars are drawn after so many tries, and wander.
+    Wander(Redraw, u32),
     Passed(Passed),
     Completion(Completion),
 }

@@ -144,6 +144,9 @@ pub(crate) enum Occasion<'a> {
     Counter(Counter, Advice, Stride),
     /// A test waits for it, and already holds these values.
     Test(&'a [(Scalar, Int)]),
+    /// A test accepts this value of it, and may accept the answer too. For [`Draw::AtMost`] or
+    /// [`Draw::AtLeast`], it goes as far that way as the test allows.
+    Wandering(Int),
     /// The user's certificate offers values.
     Offered,
 }

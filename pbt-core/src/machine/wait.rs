@@ -72,7 +72,7 @@ impl Machine {
         })
     }
 
-    fn slots(&self, reads: &[(Slot, TypeIx)], base: Addr) -> Vec<Cell> {
+    pub(super) fn slots(&self, reads: &[(Slot, TypeIx)], base: Addr) -> Vec<Cell> {
         reads
             .iter()
             .map(|(slot, _)| self.heap.load(base + slot.0))
@@ -191,7 +191,7 @@ impl Machine {
         self.wake(code, resume)
     }
 
-    fn call_rust(
+    pub(super) fn call_rust(
         &mut self,
         code: &Code,
         locals: &Locals<'_>,

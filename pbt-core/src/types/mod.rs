@@ -16,7 +16,7 @@ pub use scalar::Int;
 pub(crate) use scalar::Scalar;
 pub(crate) use simplicity::binary_places;
 pub(crate) use tally::{Tally, Trial};
-pub(crate) use validity::{Accepts, Erased, Limits};
+pub(crate) use validity::{Accepts, Erased, Favourites, Limits};
 
 use crate::index::index_type;
 

@@ -17,10 +17,20 @@ pub(crate) struct Limits {
     pub(crate) unit: u32,
 }
 
+/// Views that code treats apart, and that would seldom come up by chance.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Favourites {
+    /// The first and last of some ranges of an integer.
+    Blocks(&'static [[u128; 2]]),
+    /// Strings with many of these.
+    Separators(&'static [char]),
+}
+
 /// Which views stand for a value.
 #[derive(Debug)]
 pub(crate) enum Accepts {
     All,
+    AllFavouring(Favourites),
     NonZero,
     /// The view is a tuple of integers.
     Within(&'static [Limits]),

@@ -59,6 +59,16 @@ fn each_kind_of_argument_has_its_measure() {
     );
 }
 
+#[pbt_property]
+fn of_any_float(x: f64) {
+    let _ = x;
+}
+
+#[test]
+fn nan_is_no_end_of_a_span() {
+    assert_says(&run("of_any_float"), "x in -inf..=inf");
+}
+
 #[pbt_property(cert = "height 1", given = (_a in 0..150, _b in 0..100))]
 fn many_pairs(_a: u8, _b: u8) {}
 

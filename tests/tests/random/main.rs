@@ -2,9 +2,11 @@
 
 mod awkward;
 mod balanced;
+mod built_in;
 mod counters;
 mod eager;
 mod endings;
+mod filters;
 mod lengths;
 mod lists;
 mod measures;

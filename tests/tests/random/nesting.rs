@@ -152,3 +152,23 @@ fn a_recursion_that_is_forced_to_repeat_does_not_cost_a_case_its_size() {
     );
     assert_within(median(drawn(&stacks).iter().map(|it| it.0.len())), 8..=60);
 }
+
+#[test]
+fn some_elements_of_a_long_list_are_long() {
+    let tables = cases!(1_000, |rows: Vec<(u32, String, Vec<u8>)>| any(rows));
+    let long = || tables.iter().filter(|rows| rows.len() >= 10);
+    assert!(
+        long()
+            .filter(|rows| rows.iter().any(|row| row.2.len() > 64))
+            .count()
+            >= 20
+    );
+    assert!(long().any(|rows| rows[4].1.chars().count() > 40));
+}
+
+#[test]
+fn in_some_long_lists_no_element_is_short() {
+    let tables = cases!(1_000, |rows: Vec<String>| any(rows));
+    let is_full = |rows: &&Vec<String>| rows.len() >= 20 && rows.iter().all(|row| row.len() >= 3);
+    assert!(tables.iter().filter(is_full).count() >= 4);
+}

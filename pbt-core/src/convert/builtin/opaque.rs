@@ -11,7 +11,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use crate::convert::restated::BuiltIn;
 use crate::convert::view::declare_std;
 use crate::convert::{Decoder, Describe, Encode, Encoder, Part, Slot, Term, Viewed};
-use crate::types::{Accepts, Limits, TypeIx, Types};
+use crate::types::{Accepts, Favourites, Limits, TypeIx, Types};
 
 /// Implements all but [`Encode`]. `$accepts` must say exactly which views `$from` accepts.
 macro_rules! made {
@@ -60,15 +60,58 @@ macro_rules! non_zero {
 
 non_zero!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
+/// The addresses of a network, given its first, the length of its prefix, and that of an address.
+const fn block(first: u128, prefix: u32, bits: u32) -> [u128; 2] {
+    [first, first + ((1 << (bits - prefix)) - 1)]
+}
+
+const fn v4(a: u8, b: u8, c: u8, prefix: u32) -> [u128; 2] {
+    block(
+        Ipv4Addr::new(a, b, c, 0).to_bits() as u128,
+        prefix,
+        Ipv4Addr::BITS,
+    )
+}
+
+const fn v6(a: u16, b: u16, prefix: u32) -> [u128; 2] {
+    block(
+        Ipv6Addr::new(a, b, 0, 0, 0, 0, 0, 0).to_bits(),
+        prefix,
+        Ipv6Addr::BITS,
+    )
+}
+
+/// Private, shared, loopback, link-local, for documentation, and multicast.
+const V4_BLOCKS: &[[u128; 2]] = &[
+    v4(10, 0, 0, 8),
+    v4(172, 16, 0, 12),
+    v4(192, 168, 0, 16),
+    v4(100, 64, 0, 10),
+    v4(127, 0, 0, 8),
+    v4(169, 254, 0, 16),
+    v4(192, 0, 2, 24),
+    v4(224, 0, 0, 4),
+];
+
+/// Mapped from version 4, for documentation, global, unique local, link-local and multicast.
+const V6_BLOCKS: &[[u128; 2]] = &[
+    block(0xffff << Ipv4Addr::BITS, 96, Ipv6Addr::BITS),
+    v6(0x2001, 0xdb8, 32),
+    v6(0x2000, 0, 3),
+    v6(0xfc00, 0, 7),
+    v6(0xfe80, 0, 10),
+    v6(0xff00, 0, 8),
+];
+
 viewed!(
     Ipv4Addr as u32,
-    Accepts::All,
+    Accepts::AllFavouring(Favourites::Blocks(V4_BLOCKS)),
     |bits| Some(Self::from_bits(bits)),
     |it| it.to_bits()
 );
 viewed!(
     Ipv6Addr as u128,
-    Accepts::All,
+    Accepts::AllFavouring(Favourites::Blocks(V6_BLOCKS)),
     |bits| Some(Self::from_bits(bits)),
     |it| it.to_bits()
 );
@@ -160,8 +203,8 @@ fn since_epoch(time: &SystemTime) -> (i64, u32) {
 
 /// Implements the traits for a kind of string, and for its borrowed form.
 macro_rules! strings {
-    ($($owned:ident $borrowed:ident),*) => {$(
-        made!($owned as String, Accepts::All, |text| Some(Self::from(text)));
+    ($($owned:ident $borrowed:ident: $accepts:expr),*) => {$(
+        made!($owned as String, $accepts, |text| Some(Self::from(text)));
 
         impl Describe<()> for $borrowed {
             type Bare = $owned;
@@ -191,4 +234,7 @@ macro_rules! strings {
     )*};
 }
 
-strings!(PathBuf Path, OsString OsStr);
+strings!(
+    PathBuf Path: Accepts::AllFavouring(Favourites::Separators(&['/', '/', '.'])),
+    OsString OsStr: Accepts::All
+);

@@ -4,6 +4,7 @@
 //! its constructors, and refuses whatever does not fit rather than guess.
 
 mod draft;
+mod favourites;
 mod frame;
 mod goal;
 mod invariant;

@@ -10,24 +10,32 @@ use crate::rules::validity::{Constructor, Drawing};
 use crate::types::{Accepts, CtorIx, Limits, Scalar, Trial, TypeIx};
 
 impl Linker {
-    /// Gives each type whose `from` refuses something its relation `view`, and its rule for `any`.
+    /// Gives each type whose `from` refuses something its relation `view`, and its rule for `any`. One with
+    /// favourites gets only the latter.
     pub(super) fn link_views(&mut self) {
         for ty in self.types.all() {
             if matches!(self.types.accepts(ty), None | Some(Accepts::All)) {
                 continue;
             }
             let view: TypeIx = self.view_of(ty);
-            let relation: RelIx = self.declare("view", vec![ty, view], true);
-            self.define_view(relation);
+            let refuses: bool = !matches!(self.types.accepts(ty), Some(Accepts::AllFavouring(_)));
+            let relation: Option<RelIx> =
+                refuses.then(|| self.declare("view", vec![ty, view], true));
+            if let Some(relation) = relation {
+                self.define_view(relation);
+            }
             let mut draft: Draft = Draft::default();
             let (head, parts): (Pattern, Vec<VarIx>) = draft.node(CtorIx::FIRST, &[view]);
             let goals: Vec<Goal> = self.acceptance(ty, &mut draft, parts[0], Trial::Drawn);
             let condition = self.validity.conditions.entry(ty, Default::default());
-            condition.view = Some(relation);
+            condition.view = relation;
             condition.drawing = vec![Drawing {
                 rule: draft.finish(vec![head], Goal::And(goals)),
                 parts,
-                builds: matches!(self.types.accepts(ty), Some(Accepts::Sorted)),
+                builds: matches!(
+                    self.types.accepts(ty),
+                    Some(Accepts::Sorted | Accepts::AllFavouring(_))
+                ),
             }];
         }
         for ty in keyed_by_paths(&self.types) {
@@ -67,6 +75,13 @@ impl Linker {
         let term: Pattern = Pattern::Variable(parts);
         match self.types.accepts(ty) {
             None | Some(Accepts::All) => Vec::new(),
+            Some(&Accepts::AllFavouring(favourites)) if trial == Trial::Drawn => {
+                vec![Goal::Atom(
+                    self.favouring(self.view_of(ty), favourites),
+                    vec![term],
+                )]
+            }
+            Some(Accepts::AllFavouring(_)) => Vec::new(),
             Some(Accepts::NonZero) => vec![self.non_zero(term, self.view_of(ty))],
             Some(&Accepts::Within(limits)) => self.within(draft, term, self.view_of(ty), limits),
             Some(Accepts::Sorted) => vec![Goal::Atom(self.sorted(self.view_of(ty)), vec![term])],

@@ -116,13 +116,9 @@ impl Census {
         let tested = || self.sightings.iter().filter(|sighting| sighting.is_tested);
         let program = &self.prepared.0.program;
         let extent = |argument: usize| -> Option<Extent> {
-            let (mut least, mut greatest): (u128, u128) = (u128::MAX, 0);
-            for sighting in tested() {
-                let size: u128 = self.measures[sighting.first + argument].size;
-                (least, greatest) = (least.min(size), greatest.max(size));
-            }
             let ty = program.query.variables[program.query.outputs[argument]].ty;
-            (least <= greatest).then(|| Extent::new(program.types.shape(ty), [least, greatest]))
+            let mut sizes = tested().map(|it| self.measures[it.first + argument].size);
+            Extent::of(program.types.shape(ty), &mut sizes)
         };
         let mut fingerprints: QuickSet<u64> = QuickSet::default();
         fingerprints.reserve(self.sightings.len());

@@ -26,8 +26,20 @@ pub enum Extent {
 }
 
 impl Extent {
-    /// Of an argument whose [`Measure::size`]s lay between these.
-    pub(super) fn new(shape: &Shape, [least, greatest]: [u128; 2]) -> Self {
+    /// Of an argument that had these [`Measure::size`]s. NaN is no end of a span, unless there is nothing else.
+    pub(super) fn of(shape: &Shape, sizes: &mut dyn Iterator<Item = u128>) -> Option<Self> {
+        let is_nan = |size: u128| matches!(*shape, Shape::Scalar(it) if it.is_float() && Interval::of_type(it).float_value(size).is_nan());
+        let mut ends: [u128; 2] = [sizes.next()?; 2];
+        for size in sizes.filter(|&size| !is_nan(size)) {
+            ends = match is_nan(ends[0]) {
+                true => [size; 2],
+                false => [ends[0].min(size), ends[1].max(size)],
+            };
+        }
+        Some(Self::between(shape, ends))
+    }
+
+    fn between(shape: &Shape, [least, greatest]: [u128; 2]) -> Self {
         let count: u64 = greatest as u64;
         match *shape {
             Shape::Scalar(scalar) => {

@@ -20,7 +20,9 @@ pub(super) fn edge(within: &Interval, rng: &mut Rng) -> Ordinal {
             _ => [f64::MAX, f64::MIN_POSITIVE, f64::EPSILON],
         };
         let size: f64 = rng.choose(&[0.0, 1.0, f64::INFINITY, f64::NAN, odd[0], odd[1], odd[2]]);
-        return within.float_ordinal(if rng.one_in(2) { size } else { -size });
+        let value: Ordinal = within.float_ordinal(if rng.one_in(2) { size } else { -size });
+        // The neighbours of zero and of the least normal float are the ends of the subnormal ones.
+        return value.wrapping_add_signed(rng.choose(&ROUND_OFFSETS).into());
     }
     let power: u128 = 1 << rng.below(((high - low) | 1).ilog2() as u64 + 1);
     let near_power: u128 = power + rng.below(3) as u128 - 1;
@@ -35,6 +37,21 @@ pub(super) fn edge(within: &Interval, rng: &mut Rng) -> Ordinal {
         11..=12 => zero.wrapping_add(near_power),
         _ => zero.wrapping_sub(near_power),
     }
+}
+
+/// A float of any magnitude, of which half are within the range of the integers or its reciprocal. Now and
+/// then it is a power of two.
+pub(super) fn magnitude(within: &Interval, rng: &mut Rng) -> Ordinal {
+    let [least, greatest]: [i32; 2] = match (rng.one_in(2), within.scalar) {
+        (true, _) => [-(u64::BITS as i32), u64::BITS as i32],
+        (_, Scalar::F32) => [f32::MIN_EXP - f32::MANTISSA_DIGITS as i32, f32::MAX_EXP - 1],
+        _ => [f64::MIN_EXP - f64::MANTISSA_DIGITS as i32, f64::MAX_EXP - 1],
+    };
+    let exponent: i32 = least + rng.up_to(greatest.abs_diff(least)) as i32;
+    let fraction: f64 = rng.fraction() * f64::from(!rng.happens(WHOLE_POWER_ODDS));
+    // In two factors, since one could overflow.
+    let [high, low]: [f64; 2] = [exponent >> 1, (exponent + 1) >> 1].each(|it| 2f64.powi(it));
+    within.float_ordinal((1.0 + fraction) * high * low * rng.choose(&[1.0, -1.0]))
 }
 
 /// An end, or one of the two values in the middle. Of a whole type, those are where a number wraps if it is

@@ -51,6 +51,16 @@ pub(super) const LARGER_SIZE_ODDS: u64 = 13;
 /// The parts inside a part of size `n` have this many times its scale over `n`, so that each level
 /// of nesting has about as many elements as the one above.
 pub(super) const INNER_SCALE_FACTOR: u32 = 2;
+/// In one case of this many, each such chain is in the upper half of its scale. Else a list of records
+/// nearly always has one with an empty name, at which code may stop.
+pub(super) const FULL_PERIOD: u64 = 11;
+/// One chain in this many inside another part is an outlier, as one long record among many is, and at most
+/// about so many of a crowd.
+pub(super) const OUTLIER_PERIOD: u32 = 32;
+pub(super) const MOST_OUTLIERS: u32 = 8;
+/// It is up to this many times the case's scale, and at most just past the 256 of a byte.
+pub(super) const OUTLIER_FACTOR: u32 = 4;
+pub(super) const MOST_OUTLIER_SIZE: u32 = 300;
 /// A part that comes after a chain has its scale less one part in this many, so that a series of them ends.
 /// In a middling or large case it loses half of the chain's size, so that all together have at most twice the scale.
 pub(super) const SEQUEL_LOSS_DIVISOR: u32 = 16;
@@ -334,6 +344,8 @@ pub(super) const STREAK_DIVISOR: u32 = 4;
 pub(super) const LONGEST_STREAK: u32 = 64;
 /// A small float is a whole number of one of these parts.
 pub(super) const FLOAT_PARTS: [f64; 5] = [1.0, 1.0, 2.0, 10.0, 1000.0];
+/// The odds that a float which is drawn by its magnitude is a power of two.
+pub(super) const WHOLE_POWER_ODDS: u64 = 4;
 /// The draws for one variable on its first turn, and on its second.
 pub(super) const DRAWS: [u64; 2] = [6, 256];
 /// After a refusal, one draw in this many is from anywhere. The others double the radius, up to
@@ -345,3 +357,12 @@ pub(super) const RADIUS_DOUBLINGS: u64 = 8;
 pub(super) const HELD_ODDS: u64 = 7;
 pub(super) const TINY_ODDS: u64 = 6;
 pub(super) const TINY_RADIUS: u32 = 2;
+/// In one attempt of this many, it is given a held value only after it has refused another. Else a model
+/// would lose keys faster than it gains them, and never fill up.
+pub(super) const FRESH_PERIOD: u64 = 2;
+/// How often each scalar that a test has accepted tries to move. Fewer leave it near where it was first accepted.
+pub(super) const WANDERING_ROUNDS: u64 = 16;
+/// One move in this many is to anywhere, and one keeps the low bits. The others are steps of any magnitude up to
+/// the value's own, or up to the second number.
+pub(super) const WANDERING_MOVES: u64 = 4;
+pub(super) const LEAST_WANDERING_REACH: u128 = 64;

@@ -422,6 +422,9 @@ impl PartSizes {
         share.size = self.draw_size(share.level.scale, share.level.nesting, rng);
         share.sequel.scale -= (share.sequel.scale.div_ceil(SEQUEL_LOSS_DIVISOR))
             .max(share.size / 2 * u32::from(self.case.size >= MIDDLING_SCALE));
+        if share.level.nesting > 0 && share.level.scale > 0 && share.branching == Branching::Chain {
+            share.size = share.size.max(self.draw_least_of_chain(share.level, rng));
+        }
         let count: u32 = match length {
             Length::Exactly(count) => count,
             Length::AtLeast(count) => share.size.max(count),

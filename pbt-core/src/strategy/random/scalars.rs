@@ -166,6 +166,7 @@ impl Scalars {
             Occasion::Final if tried >= DRAWS[1] => Draw::Nothing,
             Occasion::FirstTurn if tried >= DRAWS[0] => Draw::Later,
             Occasion::Test(held) => Draw::Value(within.key(self.for_test(within, tried, held))),
+            Occasion::Wandering(from) => self.wander(within, within.ordinal(from.as_i128()), tried),
             _ => Draw::Value(within.key(self.after_refusals(within, tried))),
         }
     }
@@ -208,7 +209,8 @@ impl Scalars {
     fn for_test(&mut self, within: &Interval, tried: u64, held: &[(Scalar, Int)]) -> Ordinal {
         let is_alike = |&&(scalar, _): &&(Scalar, Int)| scalar == within.scalar;
         let alike: u64 = held.iter().filter(is_alike).count() as u64;
-        let value: Ordinal = if alike > 0 && self.rng.happens(HELD_ODDS) {
+        let is_fresh: bool = tried == 0 && self.salt.is_multiple_of(FRESH_PERIOD);
+        let value: Ordinal = if alike > 0 && !is_fresh && self.rng.happens(HELD_ODDS) {
             let mut keys = held.iter().filter(is_alike).map(|&(_, key)| key);
             let key: Int = keys.nth(self.rng.below(alike) as usize).unwrap_or_default();
             self.nudge(within.ordinal(key.as_i128()), NEAR_ODDS)
@@ -222,6 +224,34 @@ impl Scalars {
         } else {
             self.draw(within, 0)
         }
+    }
+
+    /// A move from a value that a test accepts. The near ones stay in a narrow range, and those that
+    /// keep the low bits stay among multiples.
+    fn wander(&mut self, within: &Interval, from: Ordinal, round: u64) -> Draw {
+        let (rng, width): (&mut Rng, u128) = (&mut self.rng, within.high - within.low);
+        let value: Ordinal = match rng.below(WANDERING_MOVES) {
+            _ if round > WANDERING_ROUNDS || self.odds.is_natural => return Draw::Nothing,
+            _ if round == WANDERING_ROUNDS => {
+                return match rng.happens(self.odds.edges) {
+                    true if rng.one_in(2) => Draw::AtMost(within.key(within.high)),
+                    true => Draw::AtLeast(within.key(within.low)),
+                    false => Draw::Value(within.key(from)),
+                };
+            }
+            0 => self.anywhere(within, 0),
+            1 => {
+                let kept: u128 = (1 << rng.up_to((width | 1).ilog2())) - 1;
+                self.anywhere(within, 0) & !kept | from & kept
+            }
+            _ => {
+                let reach: u128 = from.abs_diff(within.zero).max(LEAST_WANDERING_REACH);
+                let reach: u128 = reach >> rng.up_to(reach.ilog2());
+                let step: u128 = rng.up_to_wide(reach);
+                rng.choose(&[from.wrapping_sub(step), from.wrapping_add(step)])
+            }
+        };
+        Draw::Value(within.key(if within.contains(value) { value } else { from }))
     }
 
     fn nudge(&mut self, value: Ordinal, odds: u64) -> Ordinal {
@@ -368,9 +398,12 @@ impl Scalars {
     }
 
     /// The next of all the powers of two and their neighbours, which the run goes through in turn.
-    /// The first scalar of a case always takes one, and the others often.
+    /// The first scalar of a case always takes one, and the others often. A float has too many, and takes any.
     fn next_power(&mut self, within: &Interval, (seed, turn): (u64, u64)) -> Option<Ordinal> {
         let is_due: bool = self.count == 0 || self.rng.one_in(2);
+        if is_due && within.scalar.is_float() && !within.is_stated && self.rng.one_in(2) {
+            return Some(edges::magnitude(within, &mut self.rng));
+        }
         (is_due && matches!(within.scalar, Scalar::Integer { .. })).then_some(())?;
         let reach: u128 = (within.high.abs_diff(within.zero)).max(within.low.abs_diff(within.zero));
         let exponents: u64 = (u128::BITS - reach.leading_zeros()).into();

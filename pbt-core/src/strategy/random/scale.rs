@@ -12,6 +12,8 @@ pub(super) struct Scale {
     pub(super) part_fuel: u64,
     /// Which of the run's large cases it is, if it is one.
     pub(super) large: Option<u64>,
+    /// See [`FULL_PERIOD`].
+    pub(super) is_full: bool,
 }
 
 impl Scale {
@@ -20,6 +22,7 @@ impl Scale {
             size,
             part_fuel: PART_FUEL + PART_FUEL_A_SCALE * u64::from(size),
             large: None,
+            is_full: false,
         }
     }
 
@@ -45,7 +48,10 @@ impl Scale {
         }
         let growth: u64 =
             SCALE_GROWTH * (number % ramp) / ramp + number.isqrt() / SLOW_GROWTH_DIVISOR;
-        Self::ordinary(LEAST_SCALE + (growth / rng.choose(&SCALE_DIVISORS)) as u32)
+        Self {
+            is_full: (number + 1).is_multiple_of(FULL_PERIOD),
+            ..Self::ordinary(LEAST_SCALE + (growth / rng.choose(&SCALE_DIVISORS)) as u32)
+        }
     }
 
     /// Under a certificate that allows at most so many steps.

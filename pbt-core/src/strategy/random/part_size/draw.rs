@@ -1,6 +1,6 @@
 //! The size that a part draws: freely up to its scale, or within a range that the rules state.
 
-use super::{PartSizes, Share};
+use super::{Level, PartSizes, Share};
 use crate::analysis::Counter;
 use crate::constraint::Domain;
 use crate::machine::Stride;
@@ -33,6 +33,14 @@ impl PartSizes {
                 rng.up_to(scale).max(rng.up_to(scale))
             }
             false => rng.up_to(scale),
+        }
+    }
+
+    /// For a chain inside another part. A few of a crowd are long, though together they have a small scale.
+    pub(super) fn draw_least_of_chain(&self, level: Level, rng: &mut Rng) -> u32 {
+        match rng.one_in(OUTLIER_PERIOD.max(level.crowd / MOST_OUTLIERS).into()) {
+            true => rng.up_to((OUTLIER_FACTOR * self.case.size).min(MOST_OUTLIER_SIZE)),
+            false => level.scale.div_ceil(2) * u32::from(self.case.is_full),
         }
     }
 

@@ -1,0 +1,164 @@
+//! Spreading the values that a Rust test accepts.
+//!
+//! Drawing again until a test passes gives mostly the values that are drawn most, such as zero. So from
+//! there the scalars *wander*: one at a time changes, and keeps its change if the test still passes. This is
+//! a Metropolis walk, whose end is spread over all that the test accepts.
+
+use super::early_test::Redraw;
+use super::flow::{Break, Flow, require};
+use super::frame::Point;
+use super::job::Postponed;
+use super::strategy::{Draw, Occasion, Request};
+use super::wait::test_at;
+use super::{Locals, Machine};
+use crate::code::{Code, Pc, Test};
+use crate::constraint::{Domain, Ticket};
+use crate::error::ErrorKind;
+use crate::lean::SortedMap;
+use crate::term::{Addr, Cell, Mark, Tag, TypedTerm};
+use crate::types::Int;
+
+/// Each step runs the test, so only as many scalars as a record has wander.
+pub(super) const MOST_WANDERERS: usize = 8;
+
+/// For each test, where its latest walk in this attempt ended. The next starts there, since a first value
+/// may take long to find.
+pub(super) type Camps = SortedMap<Pc, Vec<Int>>;
+
+/// A test with values for its inputs.
+struct Walker<'a> {
+    ticket: Ticket,
+    holes: &'a [TypedTerm],
+    keys: Vec<Int>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Accepted,
+    Refused,
+    /// The test is not to be run alone, or ends in an error, which only its real run may report.
+    Unknown,
+}
+
+impl Machine {
+    /// Draws the scalars of a test that has refused others, and lets them wander if it accepts these.
+    pub(super) fn wander(
+        &mut self,
+        code: &Code,
+        locals: &Locals<'_>,
+        at: Point,
+        (redraw, tries): (Redraw, u32),
+    ) -> Flow<Point> {
+        let ticket: Ticket = redraw.ticket;
+        let holes: Vec<TypedTerm> = self.inputs_of(code, ticket);
+        let holes: Vec<TypedTerm> = self.scalars_among(code, holes)?;
+        let site: Pc = self.jobs.get(ticket).origin.pc;
+        let keys: Vec<Int> = match self.camps.get(&site) {
+            Some(keys) if tries == 1 && keys.len() == holes.len() => keys.clone(),
+            _ => {
+                let mark: Mark = self.heap.mark();
+                self.draw_scalars(code, &holes, tries, &[])?;
+                let key = |&(hole, _): &TypedTerm| self.heap.int_value(self.heap.deref(hole));
+                let keys: Option<Vec<Int>> = holes.iter().map(key).collect();
+                self.undo(mark);
+                keys.ok_or(Break::Fail)?
+            }
+        };
+        let holes: &[TypedTerm] = &holes;
+        let mut walker: Walker<'_> = Walker {
+            ticket,
+            holes,
+            keys,
+        };
+        match self.verdict(code, locals, &walker)? {
+            Verdict::Refused => return Err(Break::Fail),
+            Verdict::Unknown => {}
+            Verdict::Accepted => {
+                self.walk(code, locals, &mut walker)?;
+                (self.camps.entry(site, Vec::new())).clone_from(&walker.keys);
+            }
+        }
+        self.assign_all(code, &walker)?;
+        self.await_verdict(code, at.frame, redraw)
+    }
+
+    fn walk(&mut self, code: &Code, locals: &Locals<'_>, walker: &mut Walker<'_>) -> Flow<()> {
+        for step in 0.. {
+            let at: usize = step % walker.holes.len();
+            let ((hole, ty), from): (TypedTerm, Int) = (walker.holes[at], walker.keys[at]);
+            let domain: Domain = self.domain(code, hole, ty);
+            let (mut to, seeks_edge): (Int, bool) = match self.strategy.value(Request {
+                hole,
+                domain: &domain,
+                tried: (step / walker.holes.len()) as u64,
+                occasion: Occasion::Wandering(from),
+            }) {
+                Draw::Value(key) => (key, false),
+                Draw::AtMost(key) | Draw::AtLeast(key) => (key, true),
+                _ => break,
+            };
+            // An edge lies between a value that the test accepts and one that it refuses.
+            let mut next: Int = to;
+            while next != walker.keys[at] {
+                let accepted: Int = std::mem::replace(&mut walker.keys[at], next);
+                match self.verdict(code, locals, walker)? {
+                    Verdict::Accepted => {}
+                    Verdict::Refused => (walker.keys[at], to) = (accepted, next),
+                    Verdict::Unknown => return Ok(()),
+                }
+                next = walker.keys[at] + (to - walker.keys[at]) / 2 * Int::from(seeks_edge as u32);
+            }
+        }
+        Ok(())
+    }
+
+    fn assign_all(&mut self, code: &Code, walker: &Walker<'_>) -> Flow<()> {
+        for (&(hole, ty), &key) in walker.holes.iter().zip(&walker.keys) {
+            let hole: Cell = self.heap.resolve_scalar(hole);
+            if hole.is(Tag::Ref) {
+                require(self.domain(code, hole, ty).contains(key))?;
+                self.assign(code, hole, key)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs the test as the search would next, and undoes all of it.
+    fn verdict(&mut self, code: &Code, locals: &Locals<'_>, walker: &Walker<'_>) -> Flow<Verdict> {
+        let mark: Mark = self.heap.mark();
+        let verdict: Verdict = match self.assign_all(code, walker) {
+            Ok(()) => {
+                // An exhausted meter makes any term look ground.
+                self.check_meter(code)?;
+                self.run_alone(code, locals, walker.ticket)
+            }
+            Err(Break::Fail) => Verdict::Refused,
+            Err(ending) => return Err(ending),
+        };
+        self.undo(mark);
+        Ok(verdict)
+    }
+
+    fn run_alone(&mut self, code: &Code, locals: &Locals<'_>, ticket: Ticket) -> Verdict {
+        let mut ready: Vec<Ticket> = self.store.take_ready();
+        // Rust code may count on any other goal that these values wake.
+        let is_alone: bool = ready == [ticket];
+        ready.clear();
+        self.store.recycle_ready(ready);
+        let job = *self.jobs.get(ticket);
+        let (true, Postponed::Test(context), (reads, &Test::Rust(callee, slot))) =
+            (is_alone, job.what, test_at(code, job.origin.pc))
+        else {
+            return Verdict::Unknown;
+        };
+        let base: Addr = self.stack[job.origin.frame].base;
+        let args: Vec<Cell> = self.slots(reads, base);
+        match self.call_rust(code, locals, callee, context.scope, &args) {
+            Ok(result) if self.heap.unify(Cell::reference(base + slot.0), result) => {
+                Verdict::Accepted
+            }
+            Err(error) if error.kind() != ErrorKind::Refused => Verdict::Unknown,
+            _ => Verdict::Refused,
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! The values of built-in types that code treats apart.
+
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
+use std::path::PathBuf;
+
+use pbt_harness::prelude::*;
+
+use crate::sample::{assert_within, cases, drawn, share};
+
+#[test]
+fn a_lone_float_is_subnormal_now_and_then() {
+    let floats = cases!(1_000, |x: f64| any(x));
+    assert!(floats.iter().filter(|it| it.is_subnormal()).count() >= 5);
+    assert!(floats.iter().any(|it| (1e-18..1e-12).contains(it)));
+}
+
+#[test]
+fn addresses_lie_in_the_special_networks_and_outside_them() {
+    let addresses = cases!(1_000, |ip: Ipv4Addr| any(ip));
+    let kinds: [fn(&Ipv4Addr) -> bool; 4] = [
+        Ipv4Addr::is_private,
+        Ipv4Addr::is_loopback,
+        Ipv4Addr::is_link_local,
+        |it| (11..100).contains(&it.octets()[0]),
+    ];
+    for kind in kinds {
+        assert_within(share(drawn(&addresses), kind), 1..=30);
+    }
+    let sockets = cases!(1_000, |socket: SocketAddr| any(socket));
+    let is_mapped = |ip: IpAddr| ip.to_canonical() != ip;
+    assert_within(share(drawn(&sockets), |it| is_mapped(it.ip())), 1..=30);
+}
+
+#[test]
+fn paths_have_parts_and_extensions() {
+    let paths = cases!(1_000, |path: PathBuf| any(path));
+    let is_full = |it: &PathBuf| it.components().count() >= 3 && it.extension().is_some();
+    assert_within(share(drawn(&paths), is_full), 5..=60);
+}
+
+#[test]
+fn favourites_are_listed_once() {
+    let listed: Vec<PathBuf> = generate!("sze 3 _", |path: PathBuf| any(path)).collect();
+    let distinct = std::collections::BTreeSet::from_iter(listed.iter().map(|it| it.as_os_str()));
+    assert_eq!(distinct.len(), listed.len());
+    assert!(listed.len() >= 3);
+}
