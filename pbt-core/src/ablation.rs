@@ -71,8 +71,10 @@ pub enum Pass {
     LowerEquals,
     ShiftTogether,
     Redistribute,
+    MergeAmounts,
     LowerEach,
     DeleteInStep,
+    DeleteLines,
     HoistDescendants,
     Substitute,
     SwapRules,
@@ -87,6 +89,7 @@ pub enum Pass {
     RegrowCase,
     RedrawCase,
     LowerAndRedraw,
+    Extrapolate,
 }
 
 impl Pass {

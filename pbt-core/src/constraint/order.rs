@@ -96,6 +96,33 @@ impl Store {
             })
     }
 
+    /// Whether it is strict, and comparisons lead from its greater side back to its lesser. Each that is
+    /// followed takes one of `budget`.
+    #[inline(never)]
+    pub(super) fn closes_strict_cycle(&self, heap: &Heap, order: Order, budget: &mut u32) -> bool {
+        let watch = |term: Cell| Self::watch_of(heap, heap.deref(term));
+        let (true, Some(lesser), Some(greater)) =
+            (order.strict, watch(order.lesser), watch(order.greater))
+        else {
+            return false;
+        };
+        let mut pending: Vec<WatchIx> = vec![greater];
+        while let Some(from) = pending.pop().filter(|_| *budget > 0) {
+            for index in self.listeners(from, Event::LowRises) {
+                *budget = budget.saturating_sub(1);
+                if let Constraint::Order(next) = self.entries[index].constraint
+                    && watch(next.lesser) == Some(from)
+                {
+                    match watch(next.greater) {
+                        Some(to) if to == lesser => return true,
+                        to => pending.extend(to.filter(|&it| it != from)),
+                    }
+                }
+            }
+        }
+        false
+    }
+
     #[inline]
     pub(super) fn revise_order(
         &mut self,

@@ -16,6 +16,8 @@ pub(super) enum Urgency {
 
 /// A constraint revised this often in one propagation is creeping around a cycle.
 const MOST_REVISIONS: u32 = 200;
+/// A comparison that is revised this often may lie on a cycle, which is quicker to follow than to creep around.
+const SUSPECT_REVISIONS: u32 = 3;
 /// What revising a constraint costs on the heap's meter, so that fuel bounds the time of a search.
 const SUM_TICKS: u64 = 32;
 const OTHER_TICKS: u64 = 4;
@@ -38,6 +40,8 @@ impl Store {
     }
 
     fn drain(&mut self, heap: &mut Heap, sums: &[Sum]) -> Option<()> {
+        // Each revision pays for one step of a search for cycles.
+        let mut credit: u32 = 0;
         loop {
             while let Some(wake) = heap.woken.pop() {
                 match wake {
@@ -56,7 +60,12 @@ impl Store {
                 1
             };
             entry.round = self.round;
-            if entry.visits == MOST_REVISIONS && self.urgency != Urgency::Muted {
+            credit += 1;
+            let visits: u32 = entry.visits;
+            if let (SUSPECT_REVISIONS.., Constraint::Order(order)) = (visits, entry.constraint) {
+                (!self.closes_strict_cycle(heap, order, &mut credit)).then_some(())?;
+            }
+            if visits == MOST_REVISIONS && self.urgency != Urgency::Muted {
                 heap.tick(self.elimination_ticks()).then_some(())?;
                 self.eliminate(heap, sums)?;
                 self.urgency = Urgency::Muted;

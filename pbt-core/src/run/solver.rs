@@ -45,6 +45,7 @@ pub struct Solver {
     pub(super) has_lost_cases: bool,
     /// Some random draw has found a proof.
     pub(super) draws_can_succeed: bool,
+    pub(super) fuel_of_draws: u64,
     /// The proof of `given` is no case of this round as it stands, but `when` may add to it.
     pub(super) is_revisit: bool,
     pub(super) universe: Option<Universe>,
@@ -73,6 +74,7 @@ impl Solver {
             summary: Summary::default(),
             has_lost_cases: false,
             draws_can_succeed: false,
+            fuel_of_draws: 0,
             is_revisit: false,
             universe: None,
             in_when: None,

@@ -1,7 +1,11 @@
 //! The order in which the passes run, and how long each may go without a gain.
 
+use std::rc::Rc;
+
+use super::passes::Gate;
 use super::shrinker::Shrinker;
 use crate::ablation::Pass::{self, *};
+use crate::sketch::SketchIndex;
 
 /// How often in a row a pass may miss. An edit costs as much as the case is large, and there are
 /// about as many to try, so on a large case a pass gives up early.
@@ -34,6 +38,9 @@ const THOROUGH: Patience = Patience {
 /// part that straddles the middle.
 const BRIEF: Patience = Patience { least: 4, reach: 0 };
 
+/// After so many stages in a row that have changed nothing but scalars, those are taken to creep.
+const CREEPING: u32 = 4;
+
 /// Passes that run one after another. Those that gain most for their tries come first.
 const STAGES: [(Patience, &[Pass]); 8] = [
     (
@@ -65,7 +72,9 @@ const STAGES: [(Patience, &[Pass]); 8] = [
     (
         THOROUGH,
         &[
+            MergeAmounts,
             DeleteInStep,
+            DeleteLines,
             HoistDescendants,
             Substitute,
             SwapRules,
@@ -84,7 +93,11 @@ const STAGES: [(Patience, &[Pass]); 8] = [
 
 /// Every pass, in the order in which they run.
 pub fn passes() -> impl Iterator<Item = Pass> {
-    STAGES.iter().flat_map(|&(_, passes)| passes).copied()
+    STAGES
+        .iter()
+        .flat_map(|&(_, passes)| passes)
+        .copied()
+        .chain([Extrapolate])
 }
 
 impl Shrinker<'_> {
@@ -96,14 +109,21 @@ impl Shrinker<'_> {
 
     /// Goes back to the first stage after any that gains something, until none does.
     pub(super) fn run_stages(&mut self) {
-        let mut next: usize = 0;
+        let (mut next, mut creeps): (usize, u32) = (0, 0);
         while !self.is_late()
             && let Some(&(patience, passes)) = STAGES.get(next)
         {
-            let before: u64 = self.changes;
+            let (before, earlier): (u64, Rc<SketchIndex>) = (self.changes, self.best.clone());
             for &pass in passes.iter().filter(|pass| pass.is_on()) {
                 self.begin_pass(patience);
                 self.run_pass(pass);
+            }
+            let size = |it: &SketchIndex| (it.len(), it.chosen().len());
+            creeps *= u32::from(size(&earlier) == size(&self.best));
+            creeps += u32::from(self.changes > before);
+            if self.changes > before && creeps > CREEPING && Extrapolate.is_on() {
+                self.begin_pass(QUICK);
+                (self as &mut dyn Gate).extrapolate(&earlier);
             }
             next = if self.changes == before { next + 1 } else { 0 };
         }

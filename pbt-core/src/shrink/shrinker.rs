@@ -64,6 +64,8 @@ pub(super) struct Shrinker<'a> {
     pub(super) height: u32,
     /// The edits that did not fit the rules as they were made.
     pub(super) repairs: u64,
+    /// An amount could be moved from one number to another, so the failure may depend on a sum.
+    pub(super) has_sums: bool,
     /// The cost of the edits in a row that have come to nothing, and what the running pass may waste.
     wasted: u64,
     patience: Patience,
@@ -105,6 +107,7 @@ impl<'a> Shrinker<'a> {
             size: *size,
             height: found.height,
             repairs: 0,
+            has_sums: false,
             wasted: 0,
             patience: Patience::default(),
             changes: 0,

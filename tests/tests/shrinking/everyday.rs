@@ -214,3 +214,31 @@ fn a_failure_that_needs_so_many_bytes_ends_in_letters() {
         (21, 1)
     );
 }
+
+#[pbt_property(given = matches(url, r"[a-z]{1,8}(:[0-9]{1,5})?(/[a-z]{1,5}){0,3}\?[a-z]{1,5}=[0-9]?(&[a-z]{1,5}=[0-9]?){0,3}"))]
+#[ignore]
+fn keys_differ(url: String) -> bool {
+    let pairs = url.split_once('?').unwrap().1.split('&');
+    let keys: Vec<&str> = pairs.map(|it| it.split_once('=').unwrap().0).collect();
+    BTreeSet::from_iter(&keys).len() == keys.len()
+}
+
+#[test]
+fn a_match_loses_its_optional_parts_and_its_equal_pieces_shorten_together() {
+    let start = r#""abc:80/x?keys=1&keys=""#;
+    assert_eq!(shrink_from("keys_differ", &[start]), r#""a?a=&a=""#);
+}
+
+#[pbt_property(given = (width in 1..=40, height in 1..=40, pixels.len() == width * height))]
+#[ignore]
+fn last_row_is_dark(width: usize, height: usize, pixels: Vec<u8>) -> bool {
+    width < 3 || height <= width || pixels[width * (height - 1) + 1] <= 100
+}
+
+#[test]
+fn a_flat_table_loses_rows_and_columns() {
+    let mut pixels = vec![0; 19 * 20];
+    pixels[19 * 19 + 1] = 101;
+    let least = shrink_from("last_row_is_dark", &["19", "20", &format!("{pixels:?}")]);
+    assert_eq!(least, "3, 4, [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 101, 0]");
+}

@@ -1,6 +1,7 @@
 //! Integers, floats and text.
 
 use pbt_harness::prelude::*;
+use pbt_harness::relations::all;
 
 use crate::{assert_ends_at, shrink_from};
 
@@ -129,4 +130,26 @@ fn a_multiple_ends_at_the_least_that_fails() {
         "1003520, -20007"
     );
     assert_ends_at("slots_end_by_noon", "0, 705");
+}
+
+#[pbt_property(given = all(|x| x in 1..=4_096, sizes))]
+#[ignore]
+fn sizes_fit(sizes: Vec<u32>) -> bool {
+    sizes.iter().sum::<u32>() <= 12_288
+}
+
+#[test]
+fn amounts_that_cannot_be_zero_are_merged() {
+    assert_ends_at("sizes_fit", "[1, 4096, 4096, 4096]");
+}
+
+#[pbt_property(given = all(|x| x in 0.0..=1_000.0, weights))]
+#[ignore]
+fn weights_fit(weights: Vec<f64>) -> bool {
+    weights.iter().sum::<f64>() < 3_000.0
+}
+
+#[test]
+fn amounts_move_between_floats() {
+    assert_ends_at("weights_fit", "[1000.0, 1000.0, 1000.0]");
 }

@@ -75,6 +75,32 @@ impl dyn Gate + '_ {
         });
     }
 
+    /// Takes a chain for a table, or for pages, whose sides are integers outside it. Deletes rows from
+    /// either end, or the first or last column, and lowers the side that counts them.
+    pub(super) fn delete_lines(&mut self) {
+        self.for_each(tables, |this, base, &(head, [width, height])| {
+            let (length, step): (usize, usize) =
+                (base.length(head), base.leaf(width).value.as_usize());
+            let mut delete = |side: LeafIx, count: usize, goes: &dyn Fn(usize) -> bool| {
+                let links = base.chain(head).take(length).enumerate();
+                let shorter = base.deleting(links.filter(|&(at, _)| goes(at)).map(|it| it.1));
+                let lowered: Int = base.leaf(side).value - Int::from(count as u64);
+                this.consider(with_values(shorter, [(side, lowered)]))
+            };
+            let rows: usize = base.leaf(height).value.as_usize().min(length / step);
+            let _ = gallop(rows, |count| delete(height, count, &|at| at < count * step)) > 0
+                || gallop(rows, |count| {
+                    delete(height, count, &|at| at >= length - count * step)
+                }) > 0
+                || gallop(step - 1, |count| {
+                    delete(width, count, &|at| at % step >= step - count)
+                }) > 0
+                || gallop(step - 1, |count| {
+                    delete(width, count, &|at| at % step < count)
+                }) > 0;
+        });
+    }
+
     /// Deletes links, and lowers by as much the chosen integers that may count them or point past
     /// them. No walk ties these to the chain: the rules only compare them, or only Rust uses them.
     pub(super) fn delete_and_decrement(&mut self) {
@@ -137,4 +163,38 @@ fn equally_long(base: &SketchIndex) -> Vec<Vec<At>> {
         .map(|(_, heads)| heads)
         .filter(|heads| heads.len() > 1)
         .collect()
+}
+
+/// Each outermost chain with each pair of integers that lie outside all chains and may be its sides,
+/// if those are few.
+fn tables(base: &SketchIndex) -> Vec<(At, [LeafIx; 2])> {
+    let (mut heads, mut sides, mut at): (Vec<At>, Vec<LeafIx>, At) = (Vec::new(), Vec::new(), 0);
+    while at < base.len() && sides.len() <= MOST_COUNTERS {
+        if base.length(at) > 0 {
+            heads.extend(base.is_representative(at).then_some(at));
+            at = base.span(at).end;
+            continue;
+        }
+        for &(_, leaf) in base.sketch.hints_of(&base.node(at)) {
+            let Leaf { scalar, value, .. } = base.leaf(leaf);
+            let is_side: bool = matches!(scalar, Scalar::Integer { .. })
+                && value > 1
+                && value < Int::from(base.len() as u64);
+            sides.extend((is_side && !sides.contains(&leaf)).then_some(leaf));
+        }
+        at += 1;
+    }
+    let mut tables: Vec<(At, [LeafIx; 2])> = Vec::new();
+    for &head in heads.iter().filter(|_| sides.len() <= MOST_COUNTERS) {
+        for (&width, &height) in sides
+            .iter()
+            .flat_map(|it| sides.iter().map(move |other| (it, other)))
+        {
+            let area: Int = base.leaf(width).value * base.leaf(height).value;
+            if width != height && area <= Int::from(base.length(head) as u64) {
+                tables.push((head, [width, height]));
+            }
+        }
+    }
+    tables
 }

@@ -1,6 +1,7 @@
 //! The edits that shrinking tries. Those in `in_place`, `regrow` and `text` use the solver,
 //! and the others need only a [`Gate`].
 
+mod amounts;
 mod delete;
 mod hoist;
 mod in_place;
@@ -41,6 +42,7 @@ pub(super) trait Gate {
 
 impl Shrinker<'_> {
     pub(super) fn run_pass(&mut self, pass: Pass) {
+        let (has_sums, before): (bool, u64) = (self.has_sums, self.changes);
         let gate: &mut dyn Gate = self;
         match pass {
             Pass::ResetAllScalars => gate.reset_all_scalars(),
@@ -56,9 +58,16 @@ impl Shrinker<'_> {
             Pass::DeleteUntied => gate.delete_untied(),
             Pass::LowerEquals => gate.lower_equals(),
             Pass::ShiftTogether => gate.shift_together(),
-            Pass::Redistribute => gate.redistribute(),
+            Pass::Redistribute => {
+                gate.redistribute();
+                self.has_sums |= self.changes > before;
+            }
+            Pass::MergeAmounts if has_sums => gate.merge_amounts(),
+            // The schedule runs the latter itself, with the sketch to go on from.
+            Pass::MergeAmounts | Pass::Extrapolate => {}
             Pass::LowerEach => gate.lower_each(),
             Pass::DeleteInStep => gate.delete_in_step(),
+            Pass::DeleteLines => gate.delete_lines(),
             Pass::HoistDescendants => gate.hoist_descendants(),
             Pass::Substitute => gate.substitute(),
             Pass::SwapRules => gate.swap_rules(),

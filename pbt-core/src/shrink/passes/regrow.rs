@@ -27,6 +27,8 @@ const MOST_RUNS: u64 = 2_048;
 const LOOKS_A_RUN: u64 = 8;
 /// A search that comes to nothing counts as one case for each so much fuel that it has taken.
 const FUEL_A_LOOK: u64 = 64;
+/// However many cases it finds, it takes no more fuel than this, which is a few tenths of a second.
+const MOST_FUEL: u64 = 2_000_000;
 /// After so many draws with nothing new, there is little left to draw. The more patterns there are,
 /// the rarer the last of them, so each that was new allows one draw more.
 const MOST_REPEATS: u64 = 128;
@@ -47,6 +49,7 @@ const WINDOW: u32 = 3;
 struct Budget {
     runs: u64,
     looks: u64,
+    fuel: u64,
     /// It runs one case of each [`Rank::pattern`].
     patterns: HashSet<u64>,
     /// If it lists cases, it runs all those that have at most so many scalars.
@@ -61,6 +64,7 @@ impl Budget {
         Self {
             runs,
             looks: runs * LOOKS_A_RUN,
+            fuel: MOST_FUEL,
             patterns: HashSet::new(),
             few_scalars: None,
             repeats: 0,
@@ -69,7 +73,7 @@ impl Budget {
     }
 
     fn is_spent(&self) -> bool {
-        self.runs == 0 || self.looks == 0 || self.repeats >= self.most_repeats
+        self.runs == 0 || self.looks == 0 || self.fuel == 0 || self.repeats >= self.most_repeats
     }
 
     fn charge(&mut self, fuel: u64) {
@@ -214,6 +218,7 @@ impl Shrinker<'_> {
     fn explore(&mut self, budget: &mut Budget) -> bool {
         while !budget.is_spent() && !self.is_late() {
             let advanced: Result<bool, Error> = self.solver.advance(&[]);
+            budget.fuel = budget.fuel.saturating_sub(self.solver.take_fuel_of_draws());
             if advanced == Ok(true) {
                 budget.looks -= 1;
             } else if advanced.is_err_and(|it| it.kind() == ErrorKind::OutOfFuel) {

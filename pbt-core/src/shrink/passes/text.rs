@@ -4,9 +4,10 @@
 use std::ops::Range;
 
 use super::Gate;
+use crate::lean::Each;
 use crate::machine::{Exhaustive, Limits};
 use crate::modes::Interface;
-use crate::rules::{Program, Query, VarIx};
+use crate::rules::{Library, Program, Query, Relation, VarIx};
 use crate::run::{Prepared, Strings, Visit};
 use crate::shrink::order::Rank;
 use crate::shrink::shrinker::Shrinker;
@@ -19,6 +20,8 @@ use crate::value::{ExportMemo, Pool, Value};
 const MOST_NODES: usize = 1_024;
 /// Spelling takes few tries, and a character of a wide class has a dozen nodes.
 const MOST_SPELLED_NODES: usize = 16_384;
+/// An optional part of a regex, such as a port, is seldom longer than this at its shortest.
+const LONGEST_PIECE: usize = 4;
 
 /// What a string becomes by an edit at one of its characters, if there is one to make.
 type Edit<'a> = &'a dyn Fn(&[u32], usize) -> Option<Vec<u32>>;
@@ -53,6 +56,33 @@ impl Shrinker<'_> {
         self.edit_characters(MOST_NODES, &|letters, at| {
             Some([&letters[..at], &letters[at + 1..]].concat())
         });
+        let is_regex = |it: &Relation| it.library == Some(Library::Matches);
+        if self.code().program.relations.iter().any(is_regex) {
+            self.edit_matches();
+        }
+    }
+
+    /// A regex may allow a piece to go only as a whole, and a simpler character only by another way.
+    fn edit_matches(&mut self) {
+        for length in 2..=LONGEST_PIECE {
+            self.edit_characters(MOST_NODES, &|letters, at| {
+                Some([&letters[..at], letters.get(at + length..)?].concat())
+            });
+        }
+        // Two pieces that have to stay equal.
+        self.edit_characters(MOST_NODES, &|letters, at| {
+            let pair: &[u32] = letters.get(at..at + 2)?;
+            let twin: usize =
+                (at + 2..letters.len()).find(|&it| letters[it..].starts_with(pair))?;
+            Some([&letters[..at], &letters[at + 1..twin], &letters[twin + 1..]].concat())
+        });
+        for simple in ['a', '0'].each(u32::from) {
+            self.edit_characters(MOST_NODES, &|letters, at| {
+                let rank = |key: u32| Scalar::Char.rank(key.into());
+                (rank(simple) < rank(letters[at]))
+                    .then(|| [&letters[..at], &[simple], &letters[at + 1..]].concat())
+            });
+        }
     }
 
     /// Puts a letter for each byte of the characters beyond ASCII from some place on, or else of just

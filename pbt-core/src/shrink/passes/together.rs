@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::{Gate, MANY};
+use super::Gate;
 use crate::lean;
 use crate::shrink::bisect::bisect;
 use crate::sketch::{Leaf, LeafIx, Sketch, SketchIndex};
 use crate::types::{Int, Scalar};
 
-/// How many later integers one is paired with: about the fields of a record.
-const REACH: usize = 4;
+/// How many later numbers one is paired with: about the fields of a record.
+pub(super) const REACH: usize = 4;
 
 impl dyn Gate + '_ {
     /// If only the shape matters, this makes many later edits come to the same case.
@@ -71,46 +71,6 @@ impl dyn Gate + '_ {
             bisect(Int::ZERO, pivot - 1, attempt);
         }
     }
-
-    /// Lowers an integer and adds the difference to a later one, wrapping round if need be. Many
-    /// integers first have their whole sum moved to the last of them.
-    pub(super) fn redistribute(&mut self) {
-        self.for_each(integers, |this, base, group| {
-            if group.len() >= MANY {
-                this.consider(packing(base, group));
-            }
-        });
-        let neighbours = |base: &SketchIndex| {
-            let mut neighbours: Vec<[LeafIx; 2]> = pairs(integers(base), REACH);
-            // A value would creep through many zeros one place at a time. Sorting takes it at once.
-            neighbours.retain(|&[_, to]| base.chosen().len() < MANY || base.leaf(to).value != 0);
-            neighbours
-        };
-        self.for_each(neighbours, |this, base, &[from, to]| {
-            let (giver, taker): (Leaf, Leaf) = (base.leaf(from), base.leaf(to));
-            let (sign, magnitude): (Int, Int) = (giver.value.signum(), giver.value.abs());
-            let (least, greatest): (Int, Int) = taker.scalar.range();
-            let mut attempt = |rest: Int| {
-                let sum: Int = taker.value + sign * (magnitude - rest);
-                let wrapped: Int = least + (sum - least).rem_euclid(greatest - least + 1);
-                this.consider(base.setting([(from, sign * rest), (to, wrapped)]))
-            };
-            let room: Int = if sign > 0 {
-                greatest - taker.value
-            } else {
-                taker.value - least
-            };
-            let floor: Int = (magnitude - room).max(Int::ZERO);
-            if magnitude > 0
-                && !attempt(Int::ZERO)
-                && floor < magnitude
-                && !attempt(floor)
-                && attempt(magnitude - 1)
-            {
-                bisect(floor, magnitude - 1, attempt);
-            }
-        });
-    }
 }
 
 /// The chosen scalars that could be simpler.
@@ -123,18 +83,7 @@ fn resetting(base: &SketchIndex, leaves: &[LeafIx]) -> Sketch {
     base.setting((leaves.iter()).map(|&leaf| (leaf, base.leaf(leaf).scalar.origin())))
 }
 
-/// With the same sum, as far to the right as the type has room for.
-fn packing(base: &SketchIndex, group: &[LeafIx]) -> Sketch {
-    let (least, greatest): (Int, Int) = base.leaf(group[0]).scalar.range();
-    let mut left: Int = group.iter().map(|&leaf| base.leaf(leaf).value).sum();
-    base.setting(group.iter().rev().map(|&leaf| {
-        let share: Int = left.clamp(least, greatest);
-        left -= share;
-        (leaf, share)
-    }))
-}
-
-fn integers(base: &SketchIndex) -> Vec<Vec<LeafIx>> {
+pub(super) fn integers(base: &SketchIndex) -> Vec<Vec<LeafIx>> {
     base.groups(|leaf| is_integer(leaf).then_some(leaf.ty))
 }
 

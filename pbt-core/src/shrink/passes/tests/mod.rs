@@ -372,3 +372,25 @@ fn the_middle_of_a_long_run_of_equal_links_has_no_sites() {
     let sites: Vec<At> = (1..index.len()).filter(|&at| index.is_site(at)).collect();
     assert_eq!(sites, [1, 2, 149, 150, 151, 152, 153, 300, 301, 302]);
 }
+
+#[test]
+fn a_link_is_merged_into_a_neighbour() {
+    assert_leaps(<dyn Gate>::merge_amounts, "[1 7 9]", "[8 9]");
+    assert_leaps(<dyn Gate>::merge_amounts, "[7 9 1]", "[8 9]");
+}
+
+#[test]
+fn numbers_that_creep_are_sent_further_the_same_way() {
+    let pass: Run = |gate| gate.extrapolate(&parse("[200 10 12]", false));
+    let fails = |text: &str| matches!(scalars(text)[..], [a, b, c] if a + b == 210 && c == b + 2 && a >= 50);
+    let (text, tries) = trial(pass, "[199 11 13]", false, fails);
+    assert_eq!(text, "[50 160 162]");
+    assert!(tries <= 20, "{tries}");
+}
+
+#[test]
+fn a_row_or_a_column_goes_with_one_of_its_count() {
+    let table: &str = "t1(3 2 [11 12 13 14 15 16])";
+    assert_leaps(<dyn Gate>::delete_lines, table, "t1(3 1 [14 15 16])");
+    assert_leaps(<dyn Gate>::delete_lines, table, "t1(2 2 [11 12 14 15])");
+}
