@@ -30,7 +30,7 @@ pub(crate) struct Recursion {
     pub(crate) is_recursive: bool,
     /// No rule has more than one recursive premise.
     pub(crate) is_linear: bool,
-    /// The arguments at which some rule has a constructor.
+    /// The arguments at which some rule has a constructor. If a recursion has none, those that its premises restrict.
     pub(crate) inspected: Vec<u32>,
     /// The arguments of a recursive type that every recursive rule takes apart.
     pub(crate) subjects: Vec<u32>,

@@ -151,6 +151,12 @@ impl Code {
         let mut procedures: Vec<Procedure> = (relations().zip(recursions.clone()))
             .map(|(relation, recursion)| compiler.procedure(relation, recursion, &ranges))
             .collect();
+        for (relation, procedure) in relations().zip(&mut procedures) {
+            // A grammar of strings builds its value through `concat`, and no head of its own says so.
+            if procedure.recursion.is_recursive && procedure.recursion.inspected.is_empty() {
+                procedure.recursion.inspected = contention.restricted(relation);
+            }
+        }
         let (query, when): (Clause, Pc) = compiler.query();
         let when_has_outputs: bool = compiler.when_has_outputs();
         let Compiler {

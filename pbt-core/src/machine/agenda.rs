@@ -25,6 +25,10 @@ use crate::rules::RelIx;
 use crate::term::{Addr, Cell, Tag};
 use crate::types::TypeIx;
 
+/// A length with a greater minimum than this is drawn first, as if it had a maximum too. Else the steps
+/// that it forces would leave its part no fuel for more.
+const LONG_MINIMUM: i128 = 16;
+
 /// How many waiting goals are looked at, to see what a leader must leave for them.
 const LOOKAHEAD: usize = 16;
 
@@ -87,9 +91,8 @@ impl Machine {
                 counter
             };
             let ty: TypeIx = code.program.relations[goal.relation].parameters[position as usize];
-            domain
-                .has_stated_maximum()
-                .then(|| (argument(position), ty, counter))
+            let is_long: bool = counter == Counter::Length && domain.limits[0] > LONG_MINIMUM;
+            (domain.has_stated_maximum() || is_long).then(|| (argument(position), ty, counter))
         });
         let counts_only_some = || {
             let mut rules = code.procedure(goal.relation).clauses.iter().enumerate();

@@ -11,6 +11,8 @@ use super::offer::has_known_length;
 use super::stack::{Stack, Work};
 use super::strategy::Strategy;
 use super::terms;
+use super::choice::{Alternative, Choice};
+use crate::analysis::Growth;
 use crate::code::{Clause, Code, Op, Pc, Routine, Slot, Template};
 use crate::constraint::{Domain, Store};
 use crate::error::{Error, ErrorKind};
@@ -185,6 +187,22 @@ impl<'a> View<'a> {
     /// The fuel that is left, less the work that has not been paid for yet.
     pub(crate) fn fuel(&self) -> u64 {
         self.budget().fuel_after(self.heap().meter.ticks())
+    }
+
+    /// How many choice points lie above the first that could prove this step of a recursion another way, and go on.
+    pub(crate) fn choices_since_way_of(&self, step: FrameIx) -> Option<usize> {
+        let choices: &[Choice] = &self.stack.choices;
+        let candidates_of = |at: usize| match choices.get(at).map(|it| it.alternative) {
+            Some(Alternative::Candidates(start)) => Some(start as usize),
+            _ => None,
+        };
+        let mut first: usize = choices.partition_point(|it| it.frame < step);
+        if choices.get(first)?.frame == step {
+            let end: Option<usize> = (first + 1..choices.len()).find_map(candidates_of);
+            let left = &self.stack.candidates[candidates_of(first)?..end.unwrap_or(self.stack.candidates.len())];
+            first += usize::from(left.iter().all(|it| it.cost.growth != Growth::Recursive));
+        }
+        choices.len().checked_sub(first + 1)
     }
 
     /// Whether more scalars than this have been given one of the few values in their window.

@@ -102,7 +102,7 @@ fn gap(outcome: &Outcome, gap: &Gap) -> String {
     };
     match gap {
         Gap::Repeats { distinct, cases } => format!(
-            "most cases were repeats ({} distinct of {}), though the rules admit more; even out the weights, or use `auto` with no bound",
+            "most cases were repeats ({} distinct of {}), though the rules admit more; even out any weights, lift any bound on `auto`, or ask in `given` for a least length or size",
             number(*distinct),
             number(*cases)
         ),

@@ -9,7 +9,7 @@
 //! | `walks` | where a recursion stops in a value that is there |
 //! | `weights`, `supply` | which of the rules that suit the size is taken |
 //! | `scalars`, `characters`, `edges`, `lookups`, `repeats` | the values |
-//! | `backjump`, `loops` | what to do at a dead end, and when a recursion is one |
+//! | `backjump`, `loops`, `persistence` | what to do at a dead end, and when a recursion is one |
 //! | `eager` | nothing: it makes the same decisions without the machine, where the rules allow |
 
 mod attempts;
@@ -24,6 +24,7 @@ mod lookups;
 mod loops;
 pub(crate) mod params;
 mod part_size;
+mod persistence;
 mod repeats;
 mod scalars;
 mod scale;
@@ -39,6 +40,7 @@ pub(crate) use eager::{Eager, Means};
 use attempts::Sizing;
 use backjump::BackjumpPolicy;
 use part_size::PartSizes;
+use persistence::Persistence;
 use repeats::Repeats;
 use scalars::Scalars;
 use step_budget::StepBudgets;
@@ -76,6 +78,7 @@ pub(crate) struct Random {
     scalars: Scalars,
     repeats: Repeats,
     backjump: BackjumpPolicy,
+    persistence: Persistence,
 }
 
 impl Random {
@@ -104,6 +107,9 @@ impl Strategy for Random {
         self.weights = Weights::draw(&attempt, &mut rng);
         self.repeats.begin(&attempt, &mut rng);
         self.backjump = BackjumpPolicy::new(attempt.dead_ends);
+        self.persistence = Persistence::new(
+            !attempt.is_low_variance && !attempt.seed.is_multiple_of(params::YIELDING_PERIOD),
+        );
         let advice: Advice = match attempt.sizing {
             Sizing::Parts(scale) => self.parts.begin(scale, split, attempt.overdraft, &mut rng),
             Sizing::Steps(aim) => self.steps.begin(aim, split, attempt.overdraft, &mut rng),
@@ -146,7 +152,10 @@ impl Strategy for Random {
             return false;
         }
         match self.attempt.sizing {
-            Sizing::Parts(_) => self.parts.accepts(view, decision),
+            Sizing::Parts(_) => {
+                let left: u32 = self.parts.size_forgone(view, decision);
+                !self.persistence.refuses(view, decision, left) && self.parts.accepts(view, decision)
+            }
             Sizing::Steps(_) => self.steps.accepts(view, decision),
         }
     }
@@ -202,6 +211,9 @@ impl Strategy for Random {
     }
 
     fn recover(&mut self, failure: FailureKind, steps: u32) -> Recovery {
-        self.backjump.after(failure, steps)
+        match self.persistence.take_jump() {
+            Some(count) => Recovery::Backjump(count),
+            None => self.backjump.after(failure, steps),
+        }
     }
 }

@@ -33,7 +33,8 @@ pub(super) const MIDDLING_PERIOD: u64 = 16;
 /// The odds that a part of a middling or large case is cut to a round size: a power of two, or next to one.
 pub(super) const ROUND_SIZE_ODDS: u64 = 4;
 /// With binders or a context, a step and the user's own check both cost as much as the term is large. So the scale
-/// of such a part is at most this many times the square root of any other's.
+/// of such a part is at most this many times the square root of any other's. A context, which costs less, is
+/// let off in middling and large cases.
 pub(super) const BINDER_SCALE_FACTOR: u32 = 3;
 /// The odds that an ordinary case halves that. Such terms have far too many small forms to enumerate.
 pub(super) const HALVED_TERM_ODDS: u64 = 8;
@@ -256,6 +257,10 @@ pub(crate) const MOST_FAILED_DRAWS: u64 = 100;
 pub(super) const PATIENCE: u32 = 12;
 /// A large attempt is patient for this share of its steps, if that is more.
 pub(super) const PATIENCE_DIVISOR: u32 = 32;
+/// How often a chain takes one step again, to be able to go on. A protocol has few ways to end.
+pub(super) const MOST_RETAKES: u32 = 3;
+/// In one attempt of this many it does not, so that the steps which end it also come early.
+pub(super) const YIELDING_PERIOD: u64 = 4;
 /// Going back a little seldom makes a proof that is too large fit.
 pub(super) const MOST_OVERFLOWS: u32 = 32;
 

@@ -368,8 +368,9 @@ impl PartSizes {
                 share,
             );
         }
-        if procedure.is_higher_order || procedure.recursion.extends_context {
-            let is_ordinary: bool = share.level.nesting == 0 && self.case.size < MIDDLING_SCALE;
+        let is_ordinary: bool = self.case.size < MIDDLING_SCALE;
+        if procedure.is_higher_order || (procedure.recursion.extends_context && is_ordinary) {
+            let is_ordinary: bool = is_ordinary && share.level.nesting == 0;
             share.level.scale = share
                 .level
                 .scale
@@ -439,6 +440,18 @@ impl PartSizes {
         share.least_fuel = fuel.saturating_sub(self.case.part_fuel);
         (share.stage, share.level.nesting) =
             (Stage::Growing, share.level.nesting.saturating_add(1));
+    }
+
+    /// What a chain that no counter ends would leave of its size, if the decision is to end it.
+    #[inline]
+    pub(super) fn size_forgone(&self, view: &View<'_>, decision: Decision) -> u32 {
+        let goal: &Frame = view.frame(view.latest());
+        let share: &Share = self.share(goal.advice());
+        let ends: bool = decision.cost.growth != Growth::Recursive
+            && (share.stage, share.branching) == (Stage::Growing, Branching::Chain)
+            && goal.is_goal()
+            && view.code().procedure(goal.relation()).recursion.counters.is_empty();
+        share.size * u32::from(ends)
     }
 
     #[inline]

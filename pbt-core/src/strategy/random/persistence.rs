@@ -1,0 +1,45 @@
+//! A chain may take a step after which no other fits, as a script does that closes its connection. With
+//! such a rule nearly all chains would be short. So one that has size left takes its last step again, another way.
+
+use super::params::MOST_RETAKES;
+use crate::machine::{Decision, FrameIx, View};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Persistence {
+    is_on: bool,
+    /// The size that was left at the latest retake, and how many there have been with that much.
+    retakes: (u32, u32),
+    /// The choice points to drop, once the ending has been refused.
+    jump: Option<usize>,
+}
+
+impl Persistence {
+    pub(super) fn new(is_on: bool) -> Self {
+        Self {
+            is_on,
+            ..Self::default()
+        }
+    }
+
+    /// Whether to refuse this ending of the latest goal, a chain that has so much size left.
+    #[inline]
+    pub(super) fn refuses(&mut self, view: &View<'_>, decision: Decision, left: u32) -> bool {
+        let is_forced: bool = decision.builds && !decision.has_alternative;
+        if !(self.is_on && is_forced && left > 1) || self.retakes == (left, MOST_RETAKES) {
+            return false;
+        }
+        let step: FrameIx = view.parent(view.latest());
+        let (goal, before) = (view.frame(view.latest()), view.frame(step));
+        if before.is_goal() && before.relation() == goal.relation() {
+            self.jump = view.choices_since_way_of(step);
+        }
+        if self.jump.is_some() {
+            self.retakes = (left, 1 + self.retakes.1 * u32::from(self.retakes.0 == left));
+        }
+        self.jump.is_some()
+    }
+
+    pub(super) fn take_jump(&mut self) -> Option<usize> {
+        self.jump.take()
+    }
+}
