@@ -107,7 +107,9 @@ impl<'a> Contention<'a> {
     /// The arguments that the relation has a say in, if only by its premises.
     pub(crate) fn restricted(&self, relation: RelIx) -> Vec<u32> {
         let demands: &[Demand] = &self.demands[relation.index()];
-        (0..demands.len() as u32).filter(|&at| demands[at as usize].restricts).collect()
+        (0..demands.len() as u32)
+            .filter(|&at| demands[at as usize].restricts)
+            .collect()
     }
 
     fn is_compound(&self, variable: &Variable) -> bool {

@@ -7,7 +7,7 @@ use super::counters::{Balance, Counter, Course, counts_nodes, course_of, passed_
 use super::ranges::RangeAnalysis;
 use super::state::State;
 use crate::rules::{Goal, Pattern, Program, RelIx, Relation, Role, Rule};
-use crate::types::{CtorIx, Shape};
+use crate::types::{CtorIx, Scalar, Shape};
 
 /// How the recursive premises of a rule stand to each other.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,6 +45,8 @@ pub(crate) struct Recursion {
     pub(crate) idle: Vec<usize>,
     pub(crate) balances: Vec<Balance>,
     pub(crate) state: Option<State>,
+    /// It is the choice of a class of characters, which a case makes many times even outside any part.
+    pub(crate) is_class: bool,
     /// Two counters that must meet, of which the first only rises towards the second.
     pub(crate) gap: Option<[u32; 2]>,
     /// The arguments, but for scalars, that its steps use and hand down unchanged, as `all` does its closure.
@@ -163,6 +165,8 @@ impl Recursion {
             counting: course.counting,
             balances: course.balances,
             state: State::of(program, index),
+            is_class: relation.library.is_some()
+                && matches!(relation.parameters[..], [it] if program.types.scalar(it) == Some(Scalar::Char)),
             gap: course.gap,
         }
     }

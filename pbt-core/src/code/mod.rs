@@ -25,7 +25,7 @@ use body::Compiler;
 
 use crate::ablation::Heuristic;
 use crate::analysis::{
-    self, Contention, Cost, Costs, Latitude, RangeAnalysis, Ranges, Recursion, TypeFacts,
+    self, Contention, Cost, Costs, Growth, Latitude, RangeAnalysis, Ranges, Recursion, TypeFacts,
 };
 use crate::constraint::Sum;
 use crate::convert::Describe;
@@ -98,6 +98,12 @@ pub(crate) struct Procedure {
 impl Procedure {
     pub(crate) fn takes_hypotheses(&self) -> bool {
         self.steps > 0
+    }
+
+    /// Whether some recursive rule leaves a counted length where it was.
+    pub(crate) fn may_linger(&self) -> bool {
+        (self.clauses.iter().enumerate())
+            .any(|(rule, it)| it.cost.growth == Growth::Recursive && self.recursion.lingers(rule))
     }
 }
 

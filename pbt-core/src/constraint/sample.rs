@@ -15,6 +15,14 @@ use crate::types::{Int, Scalar};
 /// Looking at so many variables is about the work of one tick.
 const WATCHES_A_TICK: usize = 16;
 
+/// Whether a scalar with a stated maximum and none above it is a *hub*, given how many lie right under it
+/// and the longest chain below. A hub, such as the number of nodes that ids are below, is drawn first. Else it
+/// would mostly be near its maximum, and the others would seldom be near it.
+#[inline(always)]
+pub(crate) fn is_hub(lessers: u32, behind: u32) -> bool {
+    lessers > 2 * behind.max(1)
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 struct Vertex {
     /// Where its edges start; they end where the next vertex's start.
@@ -23,6 +31,9 @@ struct Vertex {
     unplaced: u32,
     /// The longest chain of greater variables.
     ahead: u32,
+    /// The longest chain of lesser ones, and how many lie right below.
+    behind: u32,
+    lessers: u32,
     /// It is unbound and has a domain, and nothing in its component needs a search.
     is_plain: bool,
     limits: [Int; 2],
@@ -43,7 +54,7 @@ impl Graph {
             ..self.vertices[vertex.index() + 1].first_edge as usize
     }
 
-    /// Orders the plain vertices from the least up, and makes each upper limit exact. Fails on a
+    /// Orders the plain vertices from the least up, and makes each limit exact. Fails on a
     /// cycle, or if there is no solution.
     fn sort(&mut self) -> Option<()> {
         let plain = (0..self.vertices.len()).filter(|&index| self.vertices[index].is_plain);
@@ -57,21 +68,33 @@ impl Graph {
         while let Some(&vertex) = self.order.get(placed) {
             placed += 1;
             for edge in self.edges_of(vertex) {
-                let greater: WatchIx = self.edges[edge].0;
-                self.vertices[greater.index()].unplaced -= 1;
-                if self.vertices[greater.index()].unplaced == 0 {
+                let (greater, strict): (WatchIx, bool) = self.edges[edge];
+                let Vertex { limits, behind, .. } = self.vertices[vertex.index()];
+                let above: &mut Vertex = &mut self.vertices[greater.index()];
+                above.limits[LOW] =
+                    above.limits[LOW].max(limits[LOW].wrapping_add(Int::from(strict)));
+                (above.behind, above.lessers) = (above.behind.max(behind + 1), above.lessers + 1);
+                above.unplaced -= 1;
+                if above.unplaced == 0 {
                     self.order.push(greater);
                 }
             }
         }
         (placed == count).then_some(())?;
+        self.leave_room()
+    }
+
+    fn leave_room(&mut self) -> Option<()> {
         for &watch in self.order.iter().rev() {
             let mut vertex: Vertex = self.vertices[watch.index()];
+            vertex.ahead = 0;
             for &(greater, strict) in &self.edges[self.edges_of(watch)] {
                 let above: &Vertex = &self.vertices[greater.index()];
                 vertex.limits[HIGH] =
                     vertex.limits[HIGH].min(above.limits[HIGH].wrapping_sub(Int::from(strict)));
-                vertex.ahead = vertex.ahead.max(above.ahead + 1);
+                vertex.ahead = vertex
+                    .ahead
+                    .max(above.ahead + u32::from(above.limits[LOW] < above.limits[HIGH]));
             }
             (vertex.limits[LOW] <= vertex.limits[HIGH]).then_some(())?;
             self.vertices[watch.index()] = vertex;
@@ -117,6 +140,20 @@ impl Store {
         let hard: Vec<WatchIx> = self.draw_graph(heap, &mut graph, is_layer);
         self.exclude_components(heap, &mut graph, hard);
         if graph.sort().is_none() {
+            graph.order.clear();
+        }
+        let mut has_hubs: bool = false;
+        for &watch in graph.order.iter().filter(|_| !is_layer) {
+            let vertex: &mut Vertex = &mut graph.vertices[watch.index()];
+            if let Some(domain) = &self.watches[watch.index()].domain
+                && (vertex.ahead == 0 && domain.has_stated_maximum())
+                && is_hub(vertex.lessers, vertex.behind)
+            {
+                let limits: [Int; 2] = vertex.limits;
+                (vertex.limits, has_hubs) = ([choose(&Domain { limits, ..*domain }, 0); 2], true);
+            }
+        }
+        if has_hubs && graph.leave_room().is_none() {
             graph.order.clear();
         }
         for place in 0..graph.order.len() {

@@ -94,13 +94,8 @@ impl Machine {
             let is_long: bool = counter == Counter::Length && domain.limits[0] > LONG_MINIMUM;
             (domain.has_stated_maximum() || is_long).then(|| (argument(position), ty, counter))
         });
-        let counts_only_some = || {
-            let mut rules = code.procedure(goal.relation).clauses.iter().enumerate();
-            !recursion.counting.is_empty()
-                && rules.any(|(rule, it)| {
-                    it.cost.growth == Growth::Recursive && recursion.lingers(rule)
-                })
-        };
+        let counts_only_some =
+            || !recursion.counting.is_empty() && code.procedure(goal.relation).may_linger();
         open.filter(|_| !recursion.lists.iter().any(is_whole) || counts_only_some())
     }
 

@@ -1,7 +1,10 @@
 //! Reading a search without steering it.
 
+use std::ops::Range;
+
 use super::Machine;
 use super::budget::Budget;
+use super::choice::{Alternative, Choice};
 use super::context::{Context, Hypothesis};
 use super::frame::{Frame, FrameIx, Kind, Point};
 use super::holes::simplify_holes;
@@ -11,7 +14,6 @@ use super::offer::has_known_length;
 use super::stack::{Stack, Work};
 use super::strategy::Strategy;
 use super::terms;
-use super::choice::{Alternative, Choice};
 use crate::analysis::Growth;
 use crate::code::{Clause, Code, Op, Pc, Routine, Slot, Template};
 use crate::constraint::{Domain, Store};
@@ -189,20 +191,22 @@ impl<'a> View<'a> {
         self.budget().fuel_after(self.heap().meter.ticks())
     }
 
-    /// How many choice points lie above the first that could prove this step of a recursion another way, and go on.
-    pub(crate) fn choices_since_way_of(&self, step: FrameIx) -> Option<usize> {
+    /// How many choice points lie above the first that could prove a step of a recursion, which has these
+    /// frames, another way and go on.
+    pub(crate) fn choices_since_way_of(&self, step: Range<FrameIx>) -> Option<usize> {
         let choices: &[Choice] = &self.stack.choices;
         let candidates_of = |at: usize| match choices.get(at).map(|it| it.alternative) {
             Some(Alternative::Candidates(start)) => Some(start as usize),
             _ => None,
         };
-        let mut first: usize = choices.partition_point(|it| it.frame < step);
-        if choices.get(first)?.frame == step {
+        let mut first: usize = choices.partition_point(|it| it.frame < step.start);
+        if choices.get(first)?.frame == step.start {
             let end: Option<usize> = (first + 1..choices.len()).find_map(candidates_of);
-            let left = &self.stack.candidates[candidates_of(first)?..end.unwrap_or(self.stack.candidates.len())];
+            let left = &self.stack.candidates
+                [candidates_of(first)?..end.unwrap_or(self.stack.candidates.len())];
             first += usize::from(left.iter().all(|it| it.cost.growth != Growth::Recursive));
         }
-        choices.len().checked_sub(first + 1)
+        (choices.get(first)?.frame < step.end).then(|| choices.len() - first - 1)
     }
 
     /// Whether more scalars than this have been given one of the few values in their window.

@@ -291,6 +291,9 @@ pub(crate) struct Routine {
     /// Tells its choice from others, for swarm testing.
     pub(crate) choice: u32,
     pub(crate) is_recursive: bool,
+    pub(crate) is_class: bool,
+    /// It is a chain with several rules that go on, and has no list to follow. If it is stuck, another might not have been.
+    pub(crate) may_retake: bool,
     pub(crate) shape: Branching,
     /// Its arguments fix how long its recursion is.
     pub(crate) is_counted: bool,

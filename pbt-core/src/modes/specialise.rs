@@ -140,7 +140,7 @@ impl Entry<'_> {
             Term::Var(list) => Some((bindings.variables[list].input?.1, stops_at_end)),
             _ => None,
         };
-        routine.is_recursive = recursion.is_recursive;
+        (routine.is_recursive, routine.is_class) = (recursion.is_recursive, recursion.is_class);
         routine.shape = recursion.branching(|| are_known);
         if recursion.is_linear {
             routine.is_counted = (recursion.counts_length() && are_known)
@@ -193,6 +193,13 @@ impl<'a> Specialiser<'a> {
                 well_moded(recursion.balances.is_empty() && recursion.state.is_none())?;
                 routine.choice = relation.0;
                 entry.describe(recursion, &arguments, &mut routine);
+                let clauses = self.code.procedure(relation).clauses.iter();
+                routine.may_retake = (recursion.is_linear && routine.walk.is_none())
+                    && (!routine.is_counted || self.code.procedure(relation).may_linger())
+                    && clauses
+                        .filter(|it| it.cost.growth == Growth::Recursive)
+                        .count()
+                        > 1;
                 self.code.program.relations[relation].rules.len()
             }
         };

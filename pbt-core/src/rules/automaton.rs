@@ -1,4 +1,4 @@
-//! A regex as a deterministic automaton, in which a string has one path and so one proof.
+//! A regex as an automaton. Nearly all are deterministic, so that a string has one path and one proof.
 //!
 //! `matches` brings the function that makes one. So the engine's build need not wait for the parser's.
 
@@ -17,7 +17,7 @@ const MOST_KEPT: usize = 16;
 pub type Span = (char, char);
 
 pub struct Edge {
-    /// In rising order. No other edge of the state has any of these characters.
+    /// In rising order.
     pub class: Vec<Span>,
     pub target: usize,
     /// How often it is drawn, beside the other edges of its state and the ending.

@@ -10,6 +10,10 @@ use pbt_core::rules::automaton::{Edge, State};
 
 /// Each becomes a relation.
 const MOST_STATES: usize = 5_000;
+/// What determinism may add to them, for a string to have just one proof.
+const MOST_EXTRA_STATES: usize = 500;
+/// Other ways to a state may be likelier to be at a node than the first was.
+const LEAST_SHARE: f64 = 1.0 / 1_024.0;
 
 /// What an assertion can tell of the character on one side of it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -28,60 +32,83 @@ type Subset = (SortedSet<usize>, Kind);
 /// Nodes, each with about the share of the draws that would come to it in the graph.
 type Shares = SortedMap<usize, f64>;
 
+/// The automaton is deterministic unless that makes it far larger than the graph, as for `.{1,20}=.{1,20}`.
 pub(super) fn states(graph: &Graph) -> Result<Vec<State>, String> {
+    let most: usize = MOST_STATES.min(graph.nodes.len() + MOST_EXTRA_STATES);
+    (states_by(graph, partition, most).or_else(|| states_by(graph, each_alone, MOST_STATES)))
+        .ok_or_else(|| {
+            format!("its automaton has more than {MOST_STATES} states; for a long repetition, write `*` and state the length with `.len()`")
+        })
+}
+
+/// The classes of the edges that leave some nodes, each with the nodes that read it.
+type Parts = Vec<(SortedSet<usize>, ClassUnicode)>;
+
+fn states_by(
+    graph: &Graph,
+    divide: fn(&Graph, &Shares, &ClassUnicode) -> Parts,
+    most: usize,
+) -> Option<Vec<State>> {
     let kinds: Vec<(Kind, ClassUnicode)> = kinds(graph.looks);
     let first: Kind = if graph.looks.is_empty() {
         Kind::Other
     } else {
         Kind::End
     };
-    let mut subsets: Vec<Subset> = vec![(SortedSet::from_iter([graph.start]), first)];
-    let mut numbers: HashMap<Subset, usize> = [(subsets[0].clone(), 0)].into();
+    // Each state has the shares of the first way that led to it.
+    let mut found: Vec<(Shares, Kind)> = vec![(Shares::default(), first)];
+    found[0].0.insert(graph.start, 1.0);
+    let mut numbers: HashMap<Subset, usize> =
+        [((SortedSet::from_iter([graph.start]), first), 0)].into();
     let mut states: Vec<State> = Vec::new();
-    while let Some(subset) = subsets.get(states.len()).cloned() {
-        if subsets.len() > MOST_STATES {
-            return Err(format!("its automaton has more than {MOST_STATES} states"));
-        }
-        let mut edges: Vec<Edge> = Vec::new();
-        // The nodes that read each edge's characters, with their shares.
-        let mut readers: Vec<(usize, f64, usize)> = Vec::new();
+    while let Some(own) = found.get(states.len()).cloned() {
+        (found.len() <= most).then_some(())?;
+        // For each edge, the share of each node that reads it.
+        let mut ways: Vec<(Kind, ClassUnicode, Vec<(usize, f64)>)> = Vec::new();
+        let mut edges_of: SortedMap<usize, f64> = SortedMap::default();
         for (kind, characters) in &kinds {
-            let shares: Shares = reached(graph, &subset, *kind);
-            for (nodes, class) in partition(graph, &shares, characters) {
-                let mut onward: SortedSet<usize> = SortedSet::default();
-                for &(node, share) in shares.entries() {
-                    if let Node::Read(_, next) = graph.nodes[node]
-                        && nodes.contains(&node)
-                    {
-                        readers.push((node, share, edges.len()));
-                        onward.insert(next);
-                    }
-                }
-                let target: usize = *numbers.entry((onward, *kind)).or_insert_with_key(|new| {
-                    subsets.push(new.clone());
-                    subsets.len() - 1
-                });
-                let class = class
+            let shares: Shares = reached(graph, &own, *kind);
+            for (nodes, class) in divide(graph, &shares, characters) {
+                nodes
                     .iter()
-                    .map(|range| (range.start(), range.end()))
-                    .collect();
-                edges.push(Edge {
+                    .for_each(|&node| *edges_of.entry(node, 0.0) += 1.0);
+                ways.push((
+                    *kind,
                     class,
-                    target,
-                    share: 0.0,
-                });
+                    nodes.iter().map(|node| (*node, shares[node])).collect(),
+                ));
             }
         }
-        for &(node, share, edge) in &readers {
-            edges[edge].share += share / readers.iter().filter(|it| it.0 == node).count() as f64;
+        let mut edges: Vec<Edge> = Vec::new();
+        for (kind, class, readers) in ways {
+            let part = |&(node, share): &(usize, f64)| share / edges_of[&node];
+            let share: f64 = readers.iter().map(part).sum();
+            let mut onward: Shares = Shares::default();
+            for reader in &readers {
+                if let Node::Read(_, next) = graph.nodes[reader.0] {
+                    *onward.entry(next, 0.0) += (part(reader) / share).max(LEAST_SHARE);
+                }
+            }
+            let nodes: SortedSet<usize> = onward.entries().iter().map(|it| it.0).collect();
+            let target: usize = *numbers.entry((nodes, kind)).or_insert_with(|| {
+                found.push((onward, kind));
+                found.len() - 1
+            });
+            let class = class
+                .iter()
+                .map(|range| (range.start(), range.end()))
+                .collect();
+            edges.push(Edge {
+                class,
+                target,
+                share,
+            });
         }
         lean::sort_by_key(&mut edges, |edge| edge.class[0]);
-        let ending: Option<f64> = reached(graph, &subset, Kind::End)
-            .get(&Graph::ACCEPT)
-            .copied();
+        let ending: Option<f64> = reached(graph, &own, Kind::End).get(&Graph::ACCEPT).copied();
         states.push(State { ending, edges });
     }
-    Ok(states)
+    Some(states)
 }
 
 /// Divides the characters no further than the assertions need.
@@ -110,9 +137,9 @@ fn kinds(looks: LookSet) -> Vec<(Kind, ClassUnicode)> {
 }
 
 /// The nodes that need no character to be reached, if one of the kind `after` comes next.
-fn reached(graph: &Graph, (nodes, before): &Subset, after: Kind) -> Shares {
+fn reached(graph: &Graph, (nodes, before): &(Shares, Kind), after: Kind) -> Shares {
     let mut reached: Shares = Shares::default();
-    let mut pending: Vec<(usize, f64)> = nodes.iter().map(|&node| (node, 1.0)).collect();
+    let mut pending: Vec<(usize, f64)> = nodes.entries().to_vec();
     while let Some((node, share)) = pending.pop() {
         let is_new: bool = !reached.contains_key(&node);
         *reached.entry(node, 0.0) += share;
@@ -128,11 +155,7 @@ fn reached(graph: &Graph, (nodes, before): &Subset, after: Kind) -> Shares {
 
 /// Splits the characters by the nodes that read them, and drops those that none reads. Two parts may
 /// lead to one state, as `/` and a letter do in `(/[a-z]*)*`, but each has a share of its own.
-fn partition(
-    graph: &Graph,
-    nodes: &Shares,
-    characters: &ClassUnicode,
-) -> Vec<(SortedSet<usize>, ClassUnicode)> {
+fn partition(graph: &Graph, nodes: &Shares, characters: &ClassUnicode) -> Parts {
     let mut reads: SortedMap<usize, Vec<usize>> = SortedMap::default();
     for &(node, _) in nodes.entries() {
         if let Node::Read(class, _) = graph.nodes[node] {
@@ -155,8 +178,23 @@ fn partition(
             }
         }
     }
-    let mut parts: Vec<(SortedSet<usize>, ClassUnicode)> = parts.into_entries();
+    let mut parts: Parts = parts.into_entries();
     parts.retain(|(nodes, _)| !nodes.is_empty());
+    parts
+}
+
+/// An edge for each node that reads, whether or not others read the same.
+fn each_alone(graph: &Graph, nodes: &Shares, characters: &ClassUnicode) -> Parts {
+    let mut parts: Parts = Parts::new();
+    for &(node, _) in nodes.entries() {
+        if let Node::Read(class, _) = graph.nodes[node] {
+            let mut class: ClassUnicode = graph.classes[class].clone();
+            class.intersect(characters);
+            parts.extend(
+                (!class.ranges().is_empty()).then(|| (SortedSet::from_iter([node]), class)),
+            );
+        }
+    }
     parts
 }
 

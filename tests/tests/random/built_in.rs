@@ -45,3 +45,10 @@ fn favourites_are_listed_once() {
     assert_eq!(distinct.len(), listed.len());
     assert!(listed.len() >= 3);
 }
+
+#[test]
+fn a_lone_integer_is_often_drawn_evenly() {
+    let numbers = cases!(1_000, |n: u64| any(n));
+    let is_middling = |n: &u64| (u64::MAX / 5..u64::MAX / 5 * 2).contains(n);
+    assert!(numbers.iter().filter(|it| is_middling(it)).count() >= 25);
+}

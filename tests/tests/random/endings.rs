@@ -3,6 +3,10 @@
 use pbt_examples::paper::lists::Nat::{self, *};
 use pbt_harness::__private::{Overrides, Property, Verdict};
 use pbt_harness::prelude::*;
+use pbt_harness::relations::steps;
+
+use crate::sample::{assert_within, cases, drawn, share};
+use Packet::*;
 
 #[derive(Debug, Term)]
 struct Stream(u8, Box<Stream>);
@@ -93,4 +97,37 @@ fn draws_end_though_the_rules_branch_faster_than_they_stop() {
         twigs.contains(&1) && twigs.iter().any(|&count| count > 100),
         "{twigs:?}"
     );
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Term)]
+enum Packet {
+    Send,
+    Acknowledge,
+    Close,
+}
+
+spec! {
+    rel window((bool, u32), Packet, (bool, u32));
+    window((true, n), Send, (true, n + 1)) :- n < 8;
+    window((is_open, n + 1), Acknowledge, (is_open, n));
+    window((true, n), Close, (false, n));
+
+    rel session(bool, u32, Vec<Packet>);
+    session(_, _, []);
+    session(true, n, [Send, ..rest]) :- n < 8, session(true, n + 1, rest);
+    session(is_open, n + 1, [Acknowledge, ..rest]) :- session(is_open, n, rest);
+    session(true, n, [Close, ..rest]) :- session(false, n, rest);
+}
+
+#[test]
+fn a_step_that_closes_a_script_mostly_comes_late() {
+    let by_steps = cases!(1_000, |all: Vec<Packet>| steps(window(..), (true, 0), all));
+    for scripts in [
+        by_steps,
+        cases!(1_000, |all: Vec<Packet>| session(true, 0, all)),
+    ] {
+        assert!(scripts.iter().filter(|it| it.len() >= 64).count() >= 5);
+        assert_within(share(drawn(&scripts), |it| it.contains(&Close)), 30..=90);
+        assert_within(share(drawn(&scripts), |it| it[..] == [Close]), 1..=30);
+    }
 }

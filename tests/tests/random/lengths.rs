@@ -200,7 +200,10 @@ fn an_invariant_and_given_share_a_range() {
 
 #[test]
 fn a_length_with_only_a_minimum_goes_beyond_it() {
-    let texts = cases!(500, |text: String| (text.len() >= 100, matches(text, "[a-z ]*")));
+    let texts = cases!(500, |text: String| (
+        text.len() >= 100,
+        matches(text, "[a-z ]*")
+    ));
     assert_within(share(&texts, |it| it.len() > 105), 40..=100);
     assert!(texts.iter().any(|it| it.len() == 100));
 }

@@ -3,7 +3,9 @@
 use std::collections::HashSet;
 
 use pbt_harness::prelude::*;
+use pbt_harness::relations::all;
 
+use crate::sample::{assert_within, cases, drawn, share};
 use crate::{assert_reaches, ten};
 
 spec! {
@@ -177,4 +179,32 @@ fn a_list_that_repeats_another_keeps_to_the_size() {
         .take(2_000)
         .map(|(xs, ys)| xs.len() + ys.len() + 2);
     assert_eq!(steps.max(), Some(30));
+}
+
+#[test]
+fn a_limit_of_many_elements_is_drawn_before_them() {
+    let eager = cases!(1_000, |case: (u32, Vec<u32>)| exists |n, ids| (
+        case == (n, ids), n in 2..50, ids.len() in 20..200, all(|id| id < n, ids),
+    ));
+    let by_machine = cases!(1_000, |case: (u32, Vec<u32>)| exists |n, ids| (
+        case == (n, ids), n in 2..50, ids.len() in 20..200, all(|id| id < n, ids), not(false),
+    ));
+    for cases in [eager, by_machine] {
+        assert_within(share(drawn(&cases), |it| it.0 < 25), 35..=80);
+        let wide = drawn(&cases).iter().filter(|it| it.0 > 44);
+        let ids: Vec<u32> = wide.flat_map(|it| it.1.clone()).collect();
+        assert_within(share(&ids, |&id| id > 34), 12..=40);
+    }
+}
+
+#[test]
+fn the_middle_of_a_wide_range_of_lengths_comes_up_often() {
+    let lists = cases!(1_000, |bytes: Vec<u8>| bytes.len() in 0..2_048);
+    assert!(
+        lists
+            .iter()
+            .filter(|it| (512..1_536).contains(&it.len()))
+            .count()
+            >= 15
+    );
 }

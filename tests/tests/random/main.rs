@@ -18,6 +18,7 @@ mod sample;
 mod scalars;
 mod sequels;
 mod shapes;
+mod strings;
 mod swarm;
 mod terms;
 

@@ -174,3 +174,39 @@ fn terms_whose_variables_are_strings() {
 fn named_terms_are_typed(m: Named) -> bool {
     m.indexed(&[]).and_then(|m| m.type_in(&[])).is_some()
 }
+
+#[derive(Debug, Clone, Copy, Term)]
+enum Sort {
+    Number,
+    Truth,
+}
+
+#[derive(Debug, Clone, Term)]
+enum Formula {
+    Literal(Sort),
+    Local(usize),
+    Let(Box<Formula>, Box<Formula>),
+}
+
+impl Formula {
+    fn nodes(&self) -> usize {
+        match self {
+            Formula::Let(bound, body) => 1 + bound.nodes() + body.nodes(),
+            _ => 1,
+        }
+    }
+}
+
+spec! {
+    rel sorted_as(Vec<Sort>, Formula, Sort);
+    sorted_as(_, Formula::Literal(sort), sort);
+    sorted_as(locals, Formula::Local(at), sort) :- pbt_harness::relations::index(locals, at, sort);
+    sorted_as(locals, Formula::Let(bound, body), sort) :-
+        sorted_as(locals, bound, own), sorted_as([own, ..locals], body, sort);
+}
+
+#[test]
+fn some_terms_with_a_context_are_large() {
+    let formulas = crate::sample::cases!(1_000, |formula: Formula| sorted_as([], formula, _));
+    assert!(formulas.iter().filter(|it| it.nodes() >= 100).count() >= 15);
+}

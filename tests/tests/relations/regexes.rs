@@ -190,7 +190,7 @@ fn a_bad_regex_is_an_error_that_says_why() {
         message.contains("backreferences are not supported"),
         "{message}"
     );
-    let message = panic_message(|| holds!(matches("a", "[ab]*a[ab]{20}")));
+    let message = panic_message(|| holds!(matches("a", "[a-z]{0,10000}")));
     assert!(message.contains("more than 5000 states"), "{message}");
     let message = panic_message(|| holds!(matches("a", "(a{1000}){1000}")));
     assert!(message.contains("more than 100000 parts"), "{message}");

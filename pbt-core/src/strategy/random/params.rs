@@ -99,6 +99,9 @@ pub(super) const MOST_COUNTED_NODES: u64 = 1_024;
 /// A range of this many lengths is drawn evenly. A wider one is drawn evenly so seldom that it
 /// costs no more on average, and otherwise near its foot.
 pub(super) const EVEN_LENGTHS: u128 = 32;
+/// An outermost one may cost as much as a range of this many times its scale, so that a body sees some dozens
+/// from the middle of a range of thousands.
+pub(super) const EVEN_LENGTHS_A_SCALE: u32 = 6;
 /// A length of so many rows or pages is drawn as their number would be. Rows longer than this count as
 /// several, which bounds the cost.
 pub(super) const MOST_STRIDE: u32 = 16;
@@ -259,6 +262,8 @@ pub(super) const PATIENCE: u32 = 12;
 pub(super) const PATIENCE_DIVISOR: u32 = 32;
 /// How often a chain takes one step again, to be able to go on. A protocol has few ways to end.
 pub(super) const MOST_RETAKES: u32 = 3;
+/// How many steps it looks back, past those that only wind down what the last real choice left.
+pub(super) const RETAKE_LOOKS: u32 = 16;
 /// In one attempt of this many it does not, so that the steps which end it also come early.
 pub(super) const YIELDING_PERIOD: u64 = 4;
 /// Going back a little seldom makes a proof that is too large fit.
@@ -285,6 +290,8 @@ pub(super) const TREND_LOOKS: usize = 8;
 /// In one attempt of this many, each number is drawn evenly from all its values. With any bias, a long
 /// list has some two that are equal.
 pub(super) const PLAIN_PERIOD: u64 = 10;
+/// The same for a case with few scalars in the second half of a run, when small ones would only repeat.
+pub(super) const FEW_PLAIN_PERIOD: u64 = 2;
 /// The odds that any other attempt keeps its free integers between zero and one of these. They are
 /// often positions, counts or ids, and code stops early unless several of them are valid at once.
 pub(super) const INDEX_ODDS: u64 = 4;

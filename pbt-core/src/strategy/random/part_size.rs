@@ -166,9 +166,10 @@ impl Share {
     pub(super) fn weigh(
         &self,
         (choice, candidates): (Choice, &mut [Candidate]),
+        is_class: bool,
         weights: &Weights,
     ) {
-        match self.has_swarm() {
+        match is_class || self.has_swarm() {
             false => weights.without_swarm().weigh(choice, candidates),
             true => (weights.with_steps_ahead(self.has_steps_ahead())).weigh(choice, candidates),
         }
@@ -334,7 +335,9 @@ impl PartSizes {
             share.salt = rng.bits();
         }
         if candidates.len() > 1 {
-            share.weigh((Choice::of(frame), candidates), weights);
+            let is_class: bool =
+                frame.is_goal() && view.code().procedure(frame.relation()).recursion.is_class;
+            share.weigh((Choice::of(frame), candidates), is_class, weights);
             if share.has_swarm() && share.has_steps_ahead() {
                 supply::share_out(view, candidates, weights);
             }
@@ -450,7 +453,8 @@ impl PartSizes {
         let ends: bool = decision.cost.growth != Growth::Recursive
             && (share.stage, share.branching) == (Stage::Growing, Branching::Chain)
             && goal.is_goal()
-            && view.code().procedure(goal.relation()).recursion.counters.is_empty();
+            && (!view.has_known_length(goal)
+                || view.code().procedure(goal.relation()).may_linger());
         share.size * u32::from(ends)
     }
 

@@ -1,8 +1,8 @@
 //! A chain may take a step after which no other fits, as a script does that closes its connection. With
-//! such a rule nearly all chains would be short. So one that has size left takes its last step again, another way.
+//! such a rule nearly all chains would be short. So one that has size left takes again the last step that had another way.
 
-use super::params::MOST_RETAKES;
-use crate::machine::{Decision, FrameIx, View};
+use super::params::{MOST_RETAKES, RETAKE_LOOKS};
+use crate::machine::{Decision, Frame, FrameIx, View};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Persistence {
@@ -21,17 +21,28 @@ impl Persistence {
         }
     }
 
+    /// Whether a chain should go on that has so much size left. Its last step may be one that ends it.
+    #[inline(always)]
+    pub(super) fn is_due(&self, left: u32) -> bool {
+        self.is_on && left > 1
+    }
+
     /// Whether to refuse this ending of the latest goal, a chain that has so much size left.
     #[inline]
     pub(super) fn refuses(&mut self, view: &View<'_>, decision: Decision, left: u32) -> bool {
         let is_forced: bool = decision.builds && !decision.has_alternative;
-        if !(self.is_on && is_forced && left > 1) || self.retakes == (left, MOST_RETAKES) {
+        if !(is_forced && self.is_due(left)) || self.retakes == (left, MOST_RETAKES) {
             return false;
         }
-        let step: FrameIx = view.parent(view.latest());
-        let (goal, before) = (view.frame(view.latest()), view.frame(step));
-        if before.is_goal() && before.relation() == goal.relation() {
-            self.jump = view.choices_since_way_of(step);
+        let (goal, mut step): (&Frame, FrameIx) = (view.frame(view.latest()), view.latest());
+        for _ in 0..RETAKE_LOOKS {
+            let next: FrameIx = step;
+            step = view.parent(next);
+            let before: &Frame = view.frame(step);
+            if self.jump.is_some() || !before.is_goal() || before.relation() != goal.relation() {
+                break;
+            }
+            self.jump = view.choices_since_way_of(step..next);
         }
         if self.jump.is_some() {
             self.retakes = (left, 1 + self.retakes.1 * u32::from(self.retakes.0 == left));

@@ -42,6 +42,13 @@ struct Distribution {
     truth: u64,
 }
 
+impl Distribution {
+    fn make_plain(&mut self) {
+        (self.repeats, self.edges, self.evenness) = (0, 0, 0);
+        (self.wide, self.is_plain) = (16, true);
+    }
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Scalars {
     rng: Rng,
@@ -101,11 +108,7 @@ impl Scalars {
                 (self.odds.edges, self.odds.repeats) = (16, 0);
                 self.odds.is_cornered = nth % MANY_EDGES_PERIOD != 2;
             }
-            _ if rng.one_in(PLAIN_PERIOD) => {
-                let odds: &mut Distribution = &mut self.odds;
-                (odds.repeats, odds.edges, odds.evenness) = (0, 0, 0);
-                (odds.wide, odds.is_plain) = (16, true);
-            }
+            _ if rng.one_in(PLAIN_PERIOD) => self.odds.make_plain(),
             _ if rng.happens(INDEX_ODDS)
                 && !attempt.is_low_variance
                 && Heuristic::Indices.is_on() =>
@@ -135,6 +138,10 @@ impl Scalars {
         if count + self.count > FEW || !Heuristic::EdgeValues.is_on() {
             return;
         }
+        if self.place_in_run.is_some_and(|it| it.1 >= RAMP / 2) && self.rng.one_in(FEW_PLAIN_PERIOD)
+        {
+            self.odds.make_plain();
+        }
         match self.place_in_run {
             Some((seed, number)) if number.is_multiple_of(POWERS_PERIOD) => {
                 self.powers = Some((seed, number / POWERS_PERIOD));
@@ -143,7 +150,9 @@ impl Scalars {
             None if !self.salt.is_multiple_of(ALL_EDGES_PERIOD) => {}
             _ => {
                 (self.odds.edges, self.odds.repeats, self.odds.odd_characters) = (16, 0, 8);
-                self.odds.round = FEW_ROUND_ODDS[usize::from(count + self.count > 1)];
+                let are_several: bool = count + self.count > 1;
+                self.odds.round = FEW_ROUND_ODDS[usize::from(are_several)];
+                self.odds.is_cornered &= are_several;
             }
         }
     }

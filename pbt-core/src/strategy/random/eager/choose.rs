@@ -10,8 +10,8 @@ use crate::strategy::random::weights::{self, Choice};
 use crate::term::{Addr, Cell};
 
 impl Eager {
-    /// Takes an alternative and pays for it. `None` if none passes its guards, or the draw has gone
-    /// past its limits.
+    /// Takes an alternative and pays for it. `None` if none passes its guards, the draw has gone
+    /// past its limits, or the machine is to take a step again.
     #[inline(always)]
     pub(super) fn choose<'a, R: Room>(
         &mut self,
@@ -33,7 +33,8 @@ impl Eager {
         } else if let Some(flat) = &routine.flat
             && room.leaves_to_weights(self, flat)
         {
-            chosen = Some(self.draw_flat(moded, routine, flat, room.has_swarm()));
+            chosen =
+                Some(self.draw_flat(moded, routine, flat, routine.is_class || room.has_swarm()));
         }
         let (number, was_free): (u32, bool) = match chosen {
             Some(number) => (number, true),
@@ -49,6 +50,12 @@ impl Eager {
             },
         };
         let alternative: &Alternative = &alternatives[number as usize];
+        if routine.may_retake
+            && alternative.cost.growth != Growth::Recursive
+            && self.random.persistence.is_due(room.size_left())
+        {
+            return None;
+        }
         if routine.is_recursive {
             room.note(self, alternative, was_free);
         }

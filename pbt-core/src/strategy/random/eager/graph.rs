@@ -1,6 +1,7 @@
 //! The open scalars of an eager draw, and the comparisons between them. They get their values as in
 //! `constraint/sample.rs`: from the least up, once each upper limit leaves room for those above.
 
+mod hubs;
 mod lists;
 
 use super::pile::Pile;
@@ -27,6 +28,9 @@ pub(super) struct Vertex {
     unplaced: u32,
     /// The longest chain of greater ones.
     ahead: u32,
+    /// The longest chain of lesser ones, once hubs have been looked for, and how many lie right below.
+    behind: u32,
+    lessers: u32,
     /// The list of distinct scalars that it is in.
     list: u32,
 }
@@ -79,6 +83,8 @@ impl Graph {
             last_edge: NONE,
             unplaced: 0,
             ahead: 0,
+            behind: 0,
+            lessers: 0,
             list: NONE,
         });
         self.vertices.len - 1
@@ -113,6 +119,7 @@ impl Graph {
         let above: &mut Vertex = &mut self.vertices.items[greater];
         let previous: u32 = above.last_edge;
         above.last_edge = self.edges.len as u32;
+        above.lessers += 1;
         self.edges.push_with(|| Edge {
             lesser: lesser as u32,
             greater: greater as u32,
@@ -211,10 +218,12 @@ impl Graph {
             }
             at += 1;
         }
-        if !(self.leave_room()
-            && self.order.len == count - self.free.len
-            && self.draw_in_order(scalars, heap))
-        {
+        let greatest: usize = self.order.len;
+        if !(self.leave_room() && self.order.len == count - self.free.len) {
+            return false;
+        }
+        self.draw_hubs(greatest, scalars);
+        if !self.draw_in_order(scalars, heap) {
             return false;
         }
         scalars.begin_free(counted);

@@ -27,6 +27,11 @@ pub(super) trait Room: Copy {
         true
     }
 
+    /// How often it should still grow, if it is a part.
+    fn size_left(&self) -> u32 {
+        0
+    }
+
     /// Spends what it has left on taking a loop again, at most so many times, and says how often.
     fn repeats(&mut self, eager: &Eager, taken: &Alternative, most: u64) -> u32;
 
@@ -145,6 +150,10 @@ impl Room for Share {
         Share::has_swarm(self)
     }
 
+    fn size_left(&self) -> u32 {
+        self.size
+    }
+
     fn repeats(&mut self, eager: &Eager, _: &Alternative, most: u64) -> u32 {
         let most: u64 = most.min(eager.fuel.saturating_sub(self.least_fuel));
         let count: u32 = most.min(self.size.saturating_sub(1).into()) as u32;
@@ -167,7 +176,7 @@ impl Room for Share {
         (routine, candidates): (&Routine, &mut [Candidate]),
     ) {
         let choice: Choice = Choice(routine.choice);
-        self.weigh((choice, candidates), &random.weights);
+        self.weigh((choice, candidates), routine.is_class, &random.weights);
         random.parts.fray(self, candidates, &mut random.rng);
         self.prefer(fuel, (choice, candidates), &random.weights);
     }

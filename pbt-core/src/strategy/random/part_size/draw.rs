@@ -68,6 +68,10 @@ impl PartSizes {
             width = width.min(scale.into());
         }
         let is_cheap: bool = width <= EVEN_LENGTHS || Int::from(width * unit) <= low;
+        let affordable: u128 = match part.level.nesting {
+            0 => EVEN_LENGTHS.max(u128::from(scale * EVEN_LENGTHS_A_SCALE) / unit),
+            _ => EVEN_LENGTHS,
+        };
         let above: u128 = match (counter, self.case.large.filter(|_| self.is_large(scale))) {
             (Counter::Amount, _) => return None,
             (Counter::Factor, _) => rng.one_in(2).then(|| rng.up_to_any_magnitude(width))?,
@@ -83,7 +87,7 @@ impl PartSizes {
                 return Some(length.clamp(low, domain.limits[1]));
             }
             _ if is_cheap && rng.happens(END_ODDS) => width * u128::from(rng.one_in(2)),
-            _ if is_cheap || rng.up_to_wide(width) < EVEN_LENGTHS => rng.up_to_wide(width),
+            _ if is_cheap || rng.up_to_wide(width) < affordable => rng.up_to_wide(width),
             _ if rng.one_in(MAGNITUDE_PERIOD) => rng.up_to_any_magnitude(width),
             _ => rng.up_to_wide(width.min(scale.into())),
         };

@@ -1,0 +1,57 @@
+//! The scalars that are drawn before those below them: see [`is_hub`].
+
+use super::{Edge, Graph, NONE, Vertex};
+use crate::constraint::is_hub;
+use crate::strategy::random::scalars::{Scalars, greater, lesser};
+use crate::types::Ordinal;
+
+impl Vertex {
+    #[inline(always)]
+    fn is_hub(&self) -> bool {
+        is_hub(self.lessers, self.behind) && self.confined[1] && self.list == NONE
+    }
+}
+
+impl Graph {
+    /// Fixes each hub among the first so many of the order, which have none above them.
+    #[inline]
+    pub(super) fn draw_hubs(&mut self, greatest: usize, scalars: &mut Scalars) {
+        let (vertices, edges): (&mut [Vertex], &[Edge]) =
+            (&mut self.vertices.items, &self.edges.items);
+        let order: &[u32] = self.order.as_slice();
+        let mut at: usize = 0;
+        while at < greatest && !vertices[order[at] as usize].is_hub() {
+            at += 1;
+        }
+        if at == greatest {
+            return;
+        }
+        for &at in order.iter().rev() {
+            let (mut low, mut behind): (Ordinal, u32) = (vertices[at as usize].within.low, 0);
+            let mut next: u32 = vertices[at as usize].last_edge;
+            while next != NONE {
+                let edge: &Edge = &edges[next as usize];
+                let below: &Vertex = &vertices[edge.lesser as usize];
+                low = greater(low, below.within.low + edge.gap as u128);
+                (behind, next) = (behind.max(below.behind + 1), edge.previous);
+            }
+            let vertex: &mut Vertex = &mut vertices[at as usize];
+            (vertex.within.low, vertex.behind, vertex.ahead) = (low, behind, 0);
+        }
+        for (place, &at) in order.iter().enumerate() {
+            let vertex: &mut Vertex = &mut vertices[at as usize];
+            if place < greatest && vertex.is_hub() {
+                let value: Ordinal = scalars.draw(&vertex.bounds().within, 0);
+                (vertex.within.low, vertex.within.high) = (value, value);
+            }
+            let (top, mut next): (Ordinal, u32) = (vertex.within.high, vertex.last_edge);
+            let ahead: u32 = vertex.ahead + u32::from(vertex.within.low < top);
+            while next != NONE {
+                let edge: &Edge = &edges[next as usize];
+                let below: &mut Vertex = &mut vertices[edge.lesser as usize];
+                below.within.high = lesser(below.within.high, top - edge.gap as u128);
+                (below.ahead, next) = (below.ahead.max(ahead), edge.previous);
+            }
+        }
+    }
+}
