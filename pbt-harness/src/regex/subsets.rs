@@ -44,6 +44,9 @@ pub(super) fn states(graph: &Graph) -> Result<Vec<State>, String> {
 /// The classes of the edges that leave some nodes, each with the nodes that read it.
 type Parts = Vec<(SortedSet<usize>, ClassUnicode)>;
 
+/// The nodes that read an edge, each with its share.
+type Readers = Vec<(usize, f64)>;
+
 fn states_by(
     graph: &Graph,
     divide: fn(&Graph, &Shares, &ClassUnicode) -> Parts,
@@ -63,8 +66,7 @@ fn states_by(
     let mut states: Vec<State> = Vec::new();
     while let Some(own) = found.get(states.len()).cloned() {
         (found.len() <= most).then_some(())?;
-        // For each edge, the share of each node that reads it.
-        let mut ways: Vec<(Kind, ClassUnicode, Vec<(usize, f64)>)> = Vec::new();
+        let mut ways: Vec<(Kind, ClassUnicode, Readers)> = Vec::new();
         let mut edges_of: SortedMap<usize, f64> = SortedMap::default();
         for (kind, characters) in &kinds {
             let shares: Shares = reached(graph, &own, *kind);

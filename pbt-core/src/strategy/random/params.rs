@@ -33,9 +33,9 @@ pub(super) const MIDDLING_PERIOD: u64 = 16;
 /// The odds that a part of a middling or large case is cut to a round size: a power of two, or next to one.
 pub(super) const ROUND_SIZE_ODDS: u64 = 4;
 /// With binders or a context, a step and the user's own check both cost as much as the term is large. So the scale
-/// of such a part is at most this many times the square root of any other's. A context, which costs less, is
-/// let off in middling and large cases.
-pub(super) const BINDER_SCALE_FACTOR: u32 = 3;
+/// of such a part is at most this many times the square root of any other's. The second is for
+/// a context, which costs less, in a middling or large case.
+pub(super) const BINDER_SCALE_FACTORS: [u32; 2] = [3, 6];
 /// The odds that an ordinary case halves that. Such terms have far too many small forms to enumerate.
 pub(super) const HALVED_TERM_ODDS: u64 = 8;
 /// Large cases take these in turn: how many levels of parts stay small, so that those inside them

@@ -371,14 +371,14 @@ impl PartSizes {
                 share,
             );
         }
-        let is_ordinary: bool = self.case.size < MIDDLING_SCALE;
-        if procedure.is_higher_order || (procedure.recursion.extends_context && is_ordinary) {
-            let is_ordinary: bool = is_ordinary && share.level.nesting == 0;
-            share.level.scale = share
-                .level
-                .scale
-                .min(BINDER_SCALE_FACTOR * share.level.scale.isqrt())
-                >> u32::from(is_ordinary && rng.happens(HALVED_TERM_ODDS));
+        if procedure.is_higher_order || procedure.recursion.extends_context {
+            let is_ordinary: bool = self.case.size < MIDDLING_SCALE;
+            let factor: u32 =
+                BINDER_SCALE_FACTORS[usize::from(!(is_ordinary || procedure.is_higher_order))];
+            let is_halved: bool =
+                is_ordinary && share.level.nesting == 0 && rng.happens(HALVED_TERM_ODDS);
+            share.level.scale =
+                (share.level.scale).min(factor * share.level.scale.isqrt()) >> u32::from(is_halved);
         }
         let length: Length = self.lengths.of_latest(view);
         self.begin_part(share, length, view.fuel(), rng);
