@@ -15,7 +15,7 @@ use crate::types::{Int, Scalar};
 /// Looking at so many variables is about the work of one tick.
 const WATCHES_A_TICK: usize = 16;
 
-/// Whether a scalar with a stated maximum and none above it is a *hub*, given how many lie right under it
+/// Whether a scalar with a stated maximum and no open one above it is a *hub*, given how many lie right under it
 /// and the longest chain below. A hub, such as the number of nodes that ids are below, is drawn first. Else it
 /// would mostly be near its maximum, and the others would seldom be near it.
 #[inline(always)]
@@ -29,7 +29,7 @@ struct Vertex {
     first_edge: u32,
     /// The lesser variables that are not yet in the order.
     unplaced: u32,
-    /// The longest chain of greater variables.
+    /// The longest chain of greater variables that have more than one value left.
     ahead: u32,
     /// The longest chain of lesser ones, and how many lie right below.
     behind: u32,

@@ -12,6 +12,7 @@ use super::stack::Work;
 use super::strategy::Advice;
 use crate::code::{Code, Rest};
 use crate::constraint::Ticket;
+use crate::lean;
 use crate::rules::RelIx;
 use crate::term::{Addr, Heap, TrailedList, TrailedNumber};
 
@@ -208,6 +209,11 @@ impl Machine {
     /// count on the premises beside it.
     pub(super) fn schedule_woken(&mut self, mut next: Point) -> Point {
         let mut ready: Vec<Ticket> = self.store.take_ready();
+        if ready.len() > 1 && self.jobs.waiting_tests(&self.heap) > 1 {
+            // An `if` may guard a later one. The sort is stable, so goals keep their order.
+            let is_test = |it: Ticket| matches!(self.jobs.get(it).what, Postponed::Test(_));
+            lean::sort_by_key(&mut ready, |&it| it.0 * u32::from(is_test(it)));
+        }
         for tests in [true, false] {
             for &ticket in ready.iter().rev() {
                 let is_test: bool = matches!(self.jobs.get(ticket).what, Postponed::Test(_));

@@ -97,7 +97,6 @@ impl Machine {
                 Draw::AtMost(key) | Draw::AtLeast(key) => (key, true),
                 _ => break,
             };
-            // An edge lies between a value that the test accepts and one that it refuses.
             let mut next: Int = to;
             while next != walker.keys[at] {
                 let accepted: Int = std::mem::replace(&mut walker.keys[at], next);
@@ -106,7 +105,11 @@ impl Machine {
                     Verdict::Refused => (walker.keys[at], to) = (accepted, next),
                     Verdict::Unknown => return Ok(()),
                 }
-                next = walker.keys[at] + (to - walker.keys[at]) / 2 * Int::from(seeks_edge as u32);
+                if !seeks_edge {
+                    break;
+                }
+                // An edge lies between a value that the test accepts and one that it refuses.
+                next = walker.keys[at] + (to - walker.keys[at]) / 2;
             }
         }
         Ok(())
@@ -141,7 +144,7 @@ impl Machine {
 
     fn run_alone(&mut self, code: &Code, locals: &Locals<'_>, ticket: Ticket) -> Verdict {
         let mut ready: Vec<Ticket> = self.store.take_ready();
-        // Rust code may count on any other goal that these values wake.
+        // Another goal that these values wake might run first, and guard this one.
         let is_alone: bool = ready == [ticket];
         ready.clear();
         self.store.recycle_ready(ready);

@@ -12,7 +12,8 @@ use crate::code::{Code, Procedure};
 use crate::convert::Exchange;
 use crate::fpc::Custom;
 use crate::hash::fingerprint;
-use crate::machine::{DEFAULT_FUEL, Limits};
+use crate::machine::{DEFAULT_FUEL, Limits, View};
+use crate::readback::is_node;
 use crate::run::{Drawing, Evidence, Found, Settings, Solver};
 use crate::sketch::{Key, Sketch, SketchIndex, Way};
 use crate::strategy::{Replay, ReplayMode};
@@ -225,10 +226,17 @@ impl<'a> Shrinker<'a> {
         (self.still_fails)(&mut self.solver.outputs())
     }
 
+    /// Than the best: by its steps, or else by the goals that are none.
+    fn has_shorter_proof(&mut self) -> bool {
+        let nodes = |view: &mut View<'_>| view.frames().iter().filter(|it| is_node(it)).count();
+        self.solver.size() < self.size
+            || (self.solver.size() == self.size && self.solver.read(nodes) < self.best.len())
+    }
+
     /// Runs the solver's current case if it is smaller and new, and keeps it if it fails. A shorter
     /// proof of the best case is kept too, since it may have shed something that Rust never sees.
     pub(super) fn judge(&mut self, rank: Rank) -> bool {
-        if rank == self.rank && self.solver.size() < self.size && !self.solver.is_eager() {
+        if rank == self.rank && !self.solver.is_eager() && self.has_shorter_proof() {
             self.take_sketch();
         } else if rank < self.rank && self.cases.insert(fingerprint(&rank)) {
             if self.solver.size() <= MOST_STEPS {

@@ -10,8 +10,6 @@ use pbt_core::rules::automaton::{Edge, State};
 
 /// Each becomes a relation.
 const MOST_STATES: usize = 5_000;
-/// What determinism may add to them, for a string to have just one proof.
-const MOST_EXTRA_STATES: usize = 500;
 /// Other ways to a state may be likelier to be at a node than the first was.
 const LEAST_SHARE: f64 = 1.0 / 1_024.0;
 
@@ -32,10 +30,9 @@ type Subset = (SortedSet<usize>, Kind);
 /// Nodes, each with about the share of the draws that would come to it in the graph.
 type Shares = SortedMap<usize, f64>;
 
-/// The automaton is deterministic unless that makes it far larger than the graph, as for `.{1,20}=.{1,20}`.
+/// The automaton is deterministic unless that takes too many states, as for `.{1,20}=.{1,20}`.
 pub(super) fn states(graph: &Graph) -> Result<Vec<State>, String> {
-    let most: usize = MOST_STATES.min(graph.nodes.len() + MOST_EXTRA_STATES);
-    (states_by(graph, partition, most).or_else(|| states_by(graph, each_alone, MOST_STATES)))
+    (states_by(graph, partition).or_else(|| states_by(graph, each_alone)))
         .ok_or_else(|| {
             format!("its automaton has more than {MOST_STATES} states; for a long repetition, write `*` and state the length with `.len()`")
         })
@@ -50,7 +47,6 @@ type Readers = Vec<(usize, f64)>;
 fn states_by(
     graph: &Graph,
     divide: fn(&Graph, &Shares, &ClassUnicode) -> Parts,
-    most: usize,
 ) -> Option<Vec<State>> {
     let kinds: Vec<(Kind, ClassUnicode)> = kinds(graph.looks);
     let first: Kind = if graph.looks.is_empty() {
@@ -65,7 +61,7 @@ fn states_by(
         [((SortedSet::from_iter([graph.start]), first), 0)].into();
     let mut states: Vec<State> = Vec::new();
     while let Some(own) = found.get(states.len()).cloned() {
-        (found.len() <= most).then_some(())?;
+        (found.len() <= MOST_STATES).then_some(())?;
         let mut ways: Vec<(Kind, ClassUnicode, Readers)> = Vec::new();
         let mut edges_of: SortedMap<usize, f64> = SortedMap::default();
         for (kind, characters) in &kinds {

@@ -52,3 +52,15 @@ fn a_lone_integer_is_often_drawn_evenly() {
     let is_middling = |n: &u64| (u64::MAX / 5..u64::MAX / 5 * 2).contains(n);
     assert!(numbers.iter().filter(|it| is_middling(it)).count() >= 25);
 }
+
+#[test]
+fn favourites_take_the_steps_that_other_values_do() {
+    let paths = generate!("random <c> sze 4 0", |path: PathBuf| any(path)).seed(1);
+    let lists = generate!("sized 4..=4", |ips: Vec<Ipv4Addr>| any(ips)).seed(1);
+    assert!(
+        paths
+            .take(100)
+            .all(|it| it.to_str().unwrap().chars().count() == 3)
+    );
+    assert!(lists.take(100).all(|it| it.len() == 3));
+}

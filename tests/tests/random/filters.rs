@@ -92,3 +92,18 @@ fn a_model_in_rust_fills_up() {
     let full = scripts.iter().filter(|ops| keys(ops).unwrap().len() >= 16);
     assert_within(full.count(), 10..=1_000);
 }
+
+spec! {
+    rel guarded(u8);
+    guarded(n) :- if { *n > 3 }, if { 100 / (*n - 3) > 0 };
+}
+
+#[test]
+fn tests_of_one_value_run_in_the_order_written() {
+    assert!(
+        cases!(100, |n: u8| guarded(n))
+            .iter()
+            .all(|n| (4..=103).contains(n))
+    );
+    assert!(solve!(|n| guarded(n)).eq([4]));
+}

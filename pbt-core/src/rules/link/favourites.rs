@@ -24,10 +24,10 @@ impl Linker {
         either
     }
 
-    /// Each of these ranges has a weight of one, and the whole type that of the `rest`. To take a range
-    /// is a step, so that shrinking leaves it.
+    /// Each of these ranges has a weight of one, and the whole type that of the `rest`. The ranges are
+    /// one goal further down, so that shrinking prefers the proof without them. None of it is a step.
     fn mostly_within(&mut self, ty: TypeIx, ranges: &[[u128; 2]], rest: u32) -> RelIx {
-        let within: RelIx = self.declare("any", vec![ty], false);
+        let within: RelIx = self.declare_library("any", vec![ty], Library::Scratch);
         for &[low, high] in ranges {
             let (low, high): (Pattern, Pattern) = (self.integer(low), self.integer(high));
             self.relations[within].rules.push(rule_of(ty, |it| {
@@ -52,7 +52,8 @@ impl Linker {
         let character: TypeIx = self.types.field_type(text, CtorIx::CONS, 0);
         let ranges: Vec<[u128; 2]> = separators.iter().map(|&it| [it.into(); 2]).collect();
         let letter: RelIx = self.mostly_within(character, &ranges, LETTER_WEIGHT);
-        let relation: RelIx = self.declare_library("any", vec![text], Library::Lists);
+        // Each of its rules is a step, as for any other string.
+        let relation: RelIx = self.declare("any", vec![text], false);
         let empty: Pattern = Pattern::Node(CtorIx::FIRST, Vec::new());
         let mut draft: Draft = Draft::default();
         let (head, fields): (Pattern, Vec<VarIx>) = draft.node(CtorIx::CONS, &[character, text]);
