@@ -1,5 +1,6 @@
 //! Moving amounts between numbers, for a failure that depends on their sum.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::together::{REACH, integers, pairs};
@@ -60,24 +61,10 @@ impl dyn Gate + '_ {
             return;
         }
         self.at_each_node(|this, base, link| {
-            let Some(next) = base
-                .next_link(link)
-                .filter(|_| base.is_representative(link))
-            else {
+            if base.length(link) == 0 || !base.is_representative(link) {
                 return false;
-            };
-            let is_own = |at: &At| !base.span(next).contains(at);
-            let own: Vec<LeafIx> = (base
-                .tied(link)
-                .flat_map(|it| it..base.next_link(it).unwrap_or(it)))
-            .chain(base.span(link).filter(is_own))
-            .flat_map(|at| {
-                base.sketch
-                    .hints_of(&base.node(at))
-                    .iter()
-                    .map(|hint| hint.1)
-            })
-            .collect();
+            }
+            let own: Vec<LeafIx> = leaves_of(base, link);
             let near = pairs(amounts(base), REACH).into_iter();
             near.flat_map(|[left, right]| [[left, right], [right, left]])
                 .filter(|[from, _]| own.contains(from))
@@ -102,12 +89,10 @@ impl dyn Gate + '_ {
                 moves.push((now, to, to.value - from.value));
             }
         }
-        let most: usize = if moves.len() > 1 {
-            u32::MAX as usize
-        } else {
-            0
-        };
-        gallop(most, |times| {
+        if moves.len() < 2 {
+            return;
+        }
+        gallop(u32::MAX as usize, |times| {
             let moved = |&(leaf, amount, step): &(LeafIx, Amount, Int)| {
                 (
                     leaf,
@@ -173,4 +158,16 @@ fn packing(base: &SketchIndex, group: &[LeafIx]) -> Sketch {
         left -= share;
         (leaf, share)
     }))
+}
+
+/// Those that would go with the link, or with the links that are tied to it.
+fn leaves_of(base: &SketchIndex, link: At) -> Vec<LeafIx> {
+    let mut leaves: Vec<LeafIx> = Vec::new();
+    for link in base.tied(link) {
+        let rest: Range<At> = base.next_link(link).map_or(0..0, |next| base.span(next));
+        for at in base.span(link).filter(|at| !rest.contains(at)) {
+            leaves.extend(base.sketch.hints_of(&base.node(at)).iter().map(|it| it.1));
+        }
+    }
+    leaves
 }

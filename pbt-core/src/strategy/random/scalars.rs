@@ -1,5 +1,7 @@
 //! Random scalars, which favour small values, edges and repeats.
 
+mod refused;
+
 use super::attempts::{Attempt, Sizing};
 use super::characters::{Alphabet, successors};
 use super::edges;
@@ -180,87 +182,8 @@ impl Scalars {
         }
     }
 
-    /// The case's own distribution may be what is refused, so each try goes further from it.
-    fn after_refusals(&mut self, within: &Interval, tried: u64) -> Ordinal {
-        let radius: u32 = (self.odds.radius).saturating_mul(1 << (tried % RADIUS_DOUBLINGS));
-        match tried {
-            0 => self.draw(within, 0),
-            _ if tried % WIDE_RETRY_PERIOD == WIDE_RETRY_PERIOD - 1 => self.anywhere(within, 0),
-            _ => self.small(within, 0, radius),
-        }
-    }
-
     pub(super) fn shuffle<T>(&mut self, items: &mut [T]) {
         self.rng.shuffle(items);
-    }
-
-    /// The value that was just drawn or, while `accepts` refuses them, others in its place.
-    pub(super) fn until_accepted(
-        &mut self,
-        mut value: Ordinal,
-        within: &Interval,
-        accepts: &mut dyn FnMut(Ordinal) -> bool,
-    ) -> Option<Ordinal> {
-        for tried in 1..DRAWS[1] {
-            if within.contains(value) && accepts(value) {
-                if let Some(latest) = self.count.checked_sub(1)
-                    && within.scalar != Scalar::Bool
-                {
-                    self.drawn[latest % MOST_REMEMBERED] = (within.scalar, value);
-                }
-                return Some(value);
-            }
-            value = self.after_refusals(within, tried);
-        }
-        None
-    }
-
-    fn for_test(&mut self, within: &Interval, tried: u64, held: &[(Scalar, Int)]) -> Ordinal {
-        let is_alike = |&&(scalar, _): &&(Scalar, Int)| scalar == within.scalar;
-        let alike: u64 = held.iter().filter(is_alike).count() as u64;
-        let is_fresh: bool = tried == 0 && self.salt.is_multiple_of(FRESH_PERIOD);
-        let value: Ordinal = if alike > 0 && !is_fresh && self.rng.happens(HELD_ODDS) {
-            let mut keys = held.iter().filter(is_alike).map(|&(_, key)| key);
-            let key: Int = keys.nth(self.rng.below(alike) as usize).unwrap_or_default();
-            self.nudge(within.ordinal(key.as_i128()), NEAR_ODDS)
-        } else if tried > 0 && self.rng.happens(TINY_ODDS) {
-            self.small(within, 0, TINY_RADIUS + alike as u32)
-        } else {
-            self.after_refusals(within, tried)
-        };
-        if within.contains(value) {
-            value
-        } else {
-            self.draw(within, 0)
-        }
-    }
-
-    /// A move from a value that a test accepts. The near ones stay in a narrow range, and those that
-    /// keep the low bits stay among multiples.
-    fn wander(&mut self, within: &Interval, from: Ordinal, round: u64) -> Draw {
-        let (rng, width): (&mut Rng, u128) = (&mut self.rng, within.high - within.low);
-        let value: Ordinal = match rng.below(WANDERING_MOVES) {
-            _ if round > WANDERING_ROUNDS || self.odds.is_natural => return Draw::Nothing,
-            _ if round == WANDERING_ROUNDS => {
-                return match rng.happens(self.odds.edges) {
-                    true if rng.one_in(2) => Draw::AtMost(within.key(within.high)),
-                    true => Draw::AtLeast(within.key(within.low)),
-                    false => Draw::Value(within.key(from)),
-                };
-            }
-            0 => self.anywhere(within, 0),
-            1 => {
-                let kept: u128 = (1 << rng.up_to((width | 1).ilog2())) - 1;
-                self.anywhere(within, 0) & !kept | from & kept
-            }
-            _ => {
-                let reach: u128 = from.abs_diff(within.zero).max(LEAST_WANDERING_REACH);
-                let reach: u128 = reach >> rng.up_to(reach.ilog2());
-                let step: u128 = rng.up_to_wide(reach);
-                rng.choose(&[from.wrapping_sub(step), from.wrapping_add(step)])
-            }
-        };
-        Draw::Value(within.key(if within.contains(value) { value } else { from }))
     }
 
     fn nudge(&mut self, value: Ordinal, odds: u64) -> Ordinal {
