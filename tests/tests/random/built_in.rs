@@ -64,3 +64,14 @@ fn favourites_take_the_steps_that_other_values_do() {
     );
     assert!(lists.take(100).all(|it| it.len() == 3));
 }
+
+#[test]
+fn an_unsigned_integer_with_only_a_maximum_covers_its_range() {
+    let pairs = cases!(1_000, |pair: [u32; 4]| exists
+        | n
+        | (pair == [n, _, _, _], n <= 1_000_000));
+    assert_within(
+        share(drawn(&pairs), |it| (100_000..900_000).contains(&it[0])),
+        22..=70,
+    );
+}

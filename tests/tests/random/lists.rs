@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use pbt_harness::prelude::*;
-use pbt_harness::relations::all;
+use pbt_harness::relations::{all, sorted, sum};
 
 use crate::sample::{assert_within, cases, drawn, share};
 use crate::{assert_reaches, ten};
@@ -206,5 +206,24 @@ fn the_middle_of_a_wide_range_of_lengths_comes_up_often() {
             .filter(|it| (512..1_536).contains(&it.len()))
             .count()
             >= 15
+    );
+}
+
+#[test]
+fn a_sorted_list_may_start_late_in_its_range() {
+    let lists =
+        cases!(1_000, |xs: Vec<u32>| (xs.len() == 10, all(|x| x in 0..=1_000_000, xs), sorted(xs)));
+    assert_within(
+        share(drawn(&lists), |it| (200_000..900_000).contains(&it[0])),
+        2..=20,
+    );
+}
+
+#[test]
+fn a_total_is_often_split_among_all_its_parts() {
+    let lists = cases!(1_000, |xs: Vec<u32>| (xs.len() == 20, sum(xs, 100_000)));
+    assert_within(
+        share(drawn(&lists), |it| it.iter().all(|&x| x < 20_000)),
+        10..=60,
     );
 }

@@ -326,6 +326,10 @@ pub(super) const ROUND_OFFSETS: [i8; 6] = [-1, -1, 0, 0, 0, 1];
 pub(super) const EVEN_WIDTH: u128 = 1 << 16;
 /// The odds that a case draws a stated range evenly: one of that width, and a wider one.
 pub(super) const EVEN_RANGE_ODDS: [u64; 2] = [12, 10];
+/// The same for an unsigned integer that has only a maximum. They are lower, since that may only keep a sum from overflowing.
+pub(super) const EVEN_CAPPED_ODDS: u64 = 6;
+/// One total in this many is shared out about evenly.
+pub(super) const FAIR_TOTAL_PERIOD: u64 = 2;
 /// So few scalars can all be at an edge at once, or be looked up among many others.
 pub(super) const FEW: usize = 3;
 /// The odds that such a few are looked up among the many, and that all of them then miss.
@@ -348,6 +352,9 @@ pub(super) const POWERS_PERIOD: u64 = 2;
 pub(super) const UNORDERED_CASES: u64 = 8;
 /// One scalar in this many leaves a few greater ones only the room that they must have.
 pub(super) const TIGHT_PERIOD: u64 = 16;
+/// In one attempt of this many, the first of any chain does so half of the time, and a later one now and then.
+/// Else a long sorted list would never start late in its range, or have a wide gap.
+pub(super) const LEAPING_PERIOD: u64 = 5;
 /// The odds that a character is of a class that breaks code.
 pub(super) const ODD_CHARACTER_ODDS: [u64; 7] = [0, 0, 1, 2, 4, 10, 16];
 /// In a list of bytes or characters, a streak is at most the length so far over the first number,

@@ -40,6 +40,8 @@ struct Distribution {
     is_plain: bool,
     /// A small integer is negative only if it must be.
     is_natural: bool,
+    /// If chains of comparisons may leap: how many ahead mark the start of another.
+    least_start: Option<u32>,
     /// That a `bool` is true.
     truth: u64,
 }
@@ -92,6 +94,7 @@ impl Scalars {
             evenness: rng.below(16),
             is_plain: false,
             is_natural: false,
+            least_start: None,
             truth: match rng.one_in(UNEVEN_TRUTH_PERIOD) {
                 true => rng.choose(&UNEVEN_TRUTH_ODDS),
                 false => EVEN_ODDS,
@@ -127,6 +130,9 @@ impl Scalars {
             self.odds.radius = self.odds.radius.saturating_mul(self.odds.radius) / 2;
         }
         (self.place_in_run, self.powers, self.salt) = (attempt.place_in_run, None, rng.bits());
+        if self.salt.is_multiple_of(LEAPING_PERIOD) && !attempt.is_low_variance {
+            self.odds.least_start = Some(0);
+        }
         (self.count, self.band.2, self.lookups, self.rng) = (0, usize::MAX, None, rng);
     }
 
@@ -180,6 +186,11 @@ impl Scalars {
             Occasion::Wandering(from) => self.wander(within, within.ordinal(from.as_i128()), tried),
             _ => Draw::Value(within.key(self.after_refusals(within, tried))),
         }
+    }
+
+    /// Whether the parts of a total are each to leave fair room for the rest. Else the first take most of it.
+    pub(super) fn shares_fairly(&mut self) -> bool {
+        self.rng.one_in(FAIR_TOTAL_PERIOD)
     }
 
     pub(super) fn shuffle<T>(&mut self, items: &mut [T]) {
@@ -262,9 +273,16 @@ impl Scalars {
             };
         }
         let is_float: bool = within.scalar.is_float();
-        let is_even: bool = within.is_stated && {
-            let is_wide: bool = within.high - within.low > EVEN_WIDTH && !is_float;
-            self.odds.evenness < EVEN_RANGE_ODDS[is_wide as usize]
+        let is_even: bool = match within.scalar {
+            _ if within.is_stated => {
+                let is_wide: bool = within.high - within.low > EVEN_WIDTH && !is_float;
+                self.odds.evenness < EVEN_RANGE_ODDS[is_wide as usize]
+            }
+            Scalar::Integer {
+                signed: false,
+                bits,
+            } => within.high >> (bits - 1) == 0 && self.odds.evenness < EVEN_CAPPED_ODDS,
+            _ => false,
         };
         if is_even && !is_float {
             self.above(within.low, within.high - within.low, ahead)
@@ -355,11 +373,28 @@ impl Scalars {
     /// Like the least of `ahead + 1` even draws from `low` up to `reach` above it.
     #[inline(always)]
     fn above(&mut self, low: Ordinal, mut reach: u128, ahead: u32) -> Ordinal {
-        if ahead > 0 && reach > 0 && (ahead as usize > FEW || !self.rng.one_in(TIGHT_PERIOD)) {
+        if ahead > 0 && reach > 0 && !self.leaps(ahead) {
             reach = share(reach, ahead + 2) * 2 + 1;
         }
         self.band = (low as u64, reach as u64, self.count);
         low + self.rng.up_to_wide(reach)
+    }
+
+    /// Whether a scalar leaves those `ahead` only the room that they must have.
+    #[inline(always)]
+    fn leaps(&mut self, ahead: u32) -> bool {
+        match self.odds.least_start {
+            None => ahead as usize <= FEW && self.rng.one_in(TIGHT_PERIOD),
+            Some(least) => {
+                // Along a chain, ever fewer lie ahead.
+                self.odds.least_start = Some(ahead);
+                self.rng.one_in(if ahead >= least {
+                    2
+                } else {
+                    2 * u64::from(ahead)
+                })
+            }
+        }
     }
 
     /// The keys among which the latest value, of a type that fits a run, was drawn evenly: the least,

@@ -48,7 +48,8 @@ impl Graph {
                 let [low, high]: [Int; 2] = self.vertices.items[at].keys();
                 (least, most) = (least - high, most - low);
             }
-            for &at in &shares {
+            let is_fair: bool = scalars.shares_fairly();
+            for (rest, &at) in (0..shares.len() as u32).rev().zip(&shares) {
                 let vertex: &mut Vertex = &mut self.vertices.items[at];
                 let ([low, high], whole): ([Int; 2], Interval) =
                     (vertex.keys(), vertex.bounds().within);
@@ -60,7 +61,7 @@ impl Graph {
                     is_stated: whole.is_stated || ends[1] < high,
                     ..whole
                 };
-                let value: Ordinal = scalars.draw(&within, 0);
+                let value: Ordinal = scalars.draw(&within, rest * u32::from(is_fair));
                 (vertex.within.low, vertex.within.high) = (value, value);
                 let share: Int = whole.key(value);
                 (least, most) = (least + high - share, most + low - share);
