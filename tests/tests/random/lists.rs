@@ -203,7 +203,7 @@ fn the_middle_of_a_wide_range_of_lengths_comes_up_often() {
     assert!(
         lists
             .iter()
-            .filter(|it| (512..1_536).contains(&it.len()))
+            .filter(|it| (1_100..2_000).contains(&it.len()))
             .count()
             >= 15
     );

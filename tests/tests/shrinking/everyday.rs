@@ -215,7 +215,7 @@ fn a_failure_that_needs_so_many_bytes_ends_in_letters() {
     );
 }
 
-#[pbt_property(given = matches(url, r"[a-z]{1,8}(:[0-9]{1,5})?(/[a-z]{1,5}){0,3}\?[a-z]{1,5}=[0-9]?(&[a-z]{1,5}=[0-9]?){0,3}"))]
+#[pbt_property(given = matches(url, r"https?://[a-z]{1,10}(\.[a-z]{2,5}){1,2}(:[0-9]{1,5})?(/[a-z%]{0,10}){0,5}\?[a-z]{1,5}=[a-z0-9]{0,5}(&[a-z]{1,5}=[a-z0-9]{0,5}){0,4}"))]
 #[ignore]
 fn keys_differ(url: String) -> bool {
     let pairs = url.split_once('?').unwrap().1.split('&');
@@ -225,8 +225,11 @@ fn keys_differ(url: String) -> bool {
 
 #[test]
 fn a_match_loses_its_optional_parts_and_its_equal_pieces_shorten_together() {
-    let start = r#""abc:80/x?keys=1&keys=""#;
-    assert_eq!(shrink_from("keys_differ", &[start]), r#""a?a=&a=""#);
+    let start = r#""http://abc.org:80/x?keys=1&keys=""#;
+    assert_eq!(
+        shrink_from("keys_differ", &[start]),
+        r#""http://a.aa?a=&a=""#
+    );
 }
 
 #[pbt_property(given = (width in 1..=40, height in 1..=40, pixels.len() == width * height))]

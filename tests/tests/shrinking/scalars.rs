@@ -135,12 +135,12 @@ fn a_multiple_ends_at_the_least_that_fails() {
 #[pbt_property(given = all(|x| x in 1..=4_096, sizes))]
 #[ignore]
 fn sizes_fit(sizes: Vec<u32>) -> bool {
-    sizes.iter().sum::<u32>() <= 12_288
+    sizes.iter().sum::<u32>() <= 32_768
 }
 
 #[test]
 fn amounts_that_cannot_be_zero_are_merged() {
-    assert_ends_at("sizes_fit", "[1, 4096, 4096, 4096]");
+    assert_ends_at("sizes_fit", &format!("[1{}]", ", 4096".repeat(8)));
 }
 
 #[pbt_property(given = all(|x| x in 0.0..=1_000.0, weights))]
