@@ -225,11 +225,12 @@ fn keys_differ(url: String) -> bool {
 
 #[test]
 fn a_match_loses_its_optional_parts_and_its_equal_pieces_shorten_together() {
-    let start = r#""http://abc.org:80/x?keys=1&keys=""#;
-    assert_eq!(
-        shrink_from("keys_differ", &[start]),
-        r#""http://a.aa?a=&a=""#
-    );
+    for seed in 0..4 {
+        assert_eq!(
+            shrunk("keys_differ", "auto", seed).values,
+            [r#""http://a.aa?a=&a=""#]
+        );
+    }
 }
 
 #[pbt_property(given = (width in 1..=40, height in 1..=40, pixels.len() == width * height))]
