@@ -215,8 +215,13 @@ fn a_failure_that_needs_so_many_bytes_ends_in_letters() {
     );
 }
 
-#[pbt_property(given = matches(url, r"https?://[a-z]{1,10}(\.[a-z]{2,5}){1,2}(:[0-9]{1,5})?(/[a-z%]{0,10}){0,5}\?[a-z]{1,5}=[a-z0-9]{0,5}(&[a-z]{1,5}=[a-z0-9]{0,5}){0,4}"))]
-#[ignore]
+const URL: &str = concat!(
+    r"https?://([a-z]{1,8}(:[a-z@]{1,8})?@)?[a-z]{1,10}(\.[a-z]{2,5}){1,2}(:[0-9]{1,5})?",
+    r"(/[a-zA-Z0-9%._-]{0,10}){0,5}\?[a-z]{1,5}=[a-z0-9/]{0,5}(&[a-z]{1,5}=[a-z0-9/]{0,5}){0,4}",
+);
+
+#[pbt_property(given = matches(url, URL))]
+#[ignore = "fails, and a test runs it by name"]
 fn keys_differ(url: String) -> bool {
     let pairs = url.split_once('?').unwrap().1.split('&');
     let keys: Vec<&str> = pairs.map(|it| it.split_once('=').unwrap().0).collect();
@@ -234,7 +239,7 @@ fn a_match_loses_its_optional_parts_and_its_equal_pieces_shorten_together() {
 }
 
 #[pbt_property(given = (width in 1..=40, height in 1..=40, pixels.len() == width * height))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn last_row_is_dark(width: usize, height: usize, pixels: Vec<u8>) -> bool {
     width < 3 || height <= width || pixels[width * (height - 1) + 1] <= 100
 }

@@ -133,7 +133,7 @@ fn a_multiple_ends_at_the_least_that_fails() {
 }
 
 #[pbt_property(given = all(|x| x in 1..=4_096, sizes))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn sizes_fit(sizes: Vec<u32>) -> bool {
     sizes.iter().sum::<u32>() <= 32_768
 }
@@ -144,7 +144,7 @@ fn amounts_that_cannot_be_zero_are_merged() {
 }
 
 #[pbt_property(given = all(|x| x in 0.0..=1_000.0, weights))]
-#[ignore]
+#[ignore = "fails, and a test runs it by name"]
 fn weights_fit(weights: Vec<f64>) -> bool {
     weights.iter().sum::<f64>() < 3_000.0
 }
