@@ -217,13 +217,13 @@ fn a_failure_that_needs_so_many_bytes_ends_in_letters() {
 
 const URL: &str = concat!(
     r"https?://([a-z]{1,8}(:[a-z@]{1,8})?@)?[a-z]{1,10}(\.[a-z]{2,5}){1,2}(:[0-9]{1,5})?",
-    r"(/[a-zA-Z0-9%._-]{0,10}){0,5}\?[a-z]{1,5}=[a-z0-9/]{0,5}(&[a-z]{1,5}=[a-z0-9/]{0,5}){0,4}",
+    r"(/[a-zA-Z0-9%._-]{0,10}){0,5}(\?[a-z]{1,5}=[a-z0-9/]{0,5}(&[a-z]{1,5}=[a-z0-9/]{0,5}){0,4})?",
 );
 
 #[pbt_property(given = matches(url, URL))]
 #[ignore = "fails, and a test runs it by name"]
 fn keys_differ(url: String) -> bool {
-    let pairs = url.split_once('?').unwrap().1.split('&');
+    let pairs = url.split_once('?').map_or("=", |it| it.1).split('&');
     let keys: Vec<&str> = pairs.map(|it| it.split_once('=').unwrap().0).collect();
     BTreeSet::from_iter(&keys).len() == keys.len()
 }
