@@ -143,6 +143,11 @@ impl Jobs {
         self.jobs.at(ticket.0)
     }
 
+    #[inline]
+    fn is_test(&self, ticket: Ticket) -> bool {
+        matches!(self.get(ticket).what, Postponed::Test(_))
+    }
+
     /// Whether it has started, or is about to.
     #[inline]
     pub(super) fn has_started(&self, heap: &Heap, ticket: Ticket) -> bool {
@@ -162,7 +167,7 @@ impl Jobs {
     }
 
     pub(super) fn start(&self, heap: &mut Heap, ticket: Ticket) {
-        if matches!(self.get(ticket).what, Postponed::Test(_)) && !self.has_started(heap, ticket) {
+        if self.is_test(ticket) && !self.has_started(heap, ticket) {
             self.tests.set(heap, self.tests.get(heap) - 1);
         }
         self.advance(heap, ticket, State::Started);
@@ -211,12 +216,11 @@ impl Machine {
         let mut ready: Vec<Ticket> = self.store.take_ready();
         if ready.len() > 1 && self.jobs.waiting_tests(&self.heap) > 1 {
             // An `if` may guard a later one. The sort is stable, so goals keep their order.
-            let is_test = |it: Ticket| matches!(self.jobs.get(it).what, Postponed::Test(_));
-            lean::sort_by_key(&mut ready, |&it| it.0 * u32::from(is_test(it)));
+            lean::sort_by_key(&mut ready, |&it| self.jobs.is_test(it).then_some(it.0));
         }
         for tests in [true, false] {
             for &ticket in ready.iter().rev() {
-                let is_test: bool = matches!(self.jobs.get(ticket).what, Postponed::Test(_));
+                let is_test: bool = self.jobs.is_test(ticket);
                 if is_test == tests && !self.jobs.has_started(&self.heap, ticket) {
                     next = self
                         .stack

@@ -45,6 +45,7 @@ pub struct Solver {
     pub(super) has_lost_cases: bool,
     /// Some random draw has found a proof.
     pub(super) draws_can_succeed: bool,
+    /// See [`Solver::take_fuel_of_draws`].
     pub(super) fuel_of_draws: u64,
     /// The proof of `given` is no case of this round as it stands, but `when` may add to it.
     pub(super) is_revisit: bool,

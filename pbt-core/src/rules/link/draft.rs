@@ -64,6 +64,10 @@ pub(super) fn some(mut goals: Vec<Goal>) -> Goal {
     Goal::Or(Box::new(some(goals)), Box::new(some(right)))
 }
 
+pub(super) fn empty_list() -> Pattern {
+    Pattern::Node(CtorIx::FIRST, Vec::new())
+}
+
 pub(super) fn at_most(left: Pattern, right: Pattern, ty: TypeIx) -> Goal {
     Goal::Less {
         left,

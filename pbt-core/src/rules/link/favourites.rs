@@ -2,7 +2,7 @@
 //! other search uses them.
 
 use super::Linker;
-use super::draft::{Draft, all, at_most};
+use super::draft::{Draft, all, at_most, empty_list};
 use crate::rules::program::{Goal, Library, Pattern, RelIx, Role, Rule, VarIx};
 use crate::types::{CtorIx, Favourites, TypeIx};
 
@@ -54,13 +54,12 @@ impl Linker {
         let letter: RelIx = self.mostly_within(character, &ranges, LETTER_WEIGHT);
         // Each of its rules is a step, as for any other string.
         let relation: RelIx = self.declare("any", vec![text], false);
-        let empty: Pattern = Pattern::Node(CtorIx::FIRST, Vec::new());
         let mut draft: Draft = Draft::default();
         let (head, fields): (Pattern, Vec<VarIx>) = draft.node(CtorIx::CONS, &[character, text]);
         let of_field =
             |relation: RelIx, at: usize| Goal::Atom(relation, vec![Pattern::Variable(fields[at])]);
         self.relations[relation].rules = vec![
-            Draft::default().finish(vec![empty], Goal::True),
+            Draft::default().finish(vec![empty_list()], Goal::True),
             draft.finish(
                 vec![head],
                 all(vec![of_field(letter, 0), of_field(relation, 1)]),

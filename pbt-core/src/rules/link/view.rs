@@ -2,7 +2,7 @@
 //! search meets no term that is not a value.
 
 use super::Linker;
-use super::draft::{Draft, all, at_most};
+use super::draft::{Draft, all, at_most, empty_list};
 use crate::convert::{Exchange, keyed_by_paths};
 use crate::lean::Each;
 use crate::rules::program::{Goal, Hook, Library, Operator, Pattern, RelIx, Role, Rule, VarIx};
@@ -19,11 +19,11 @@ impl Linker {
             }
             let view: TypeIx = self.view_of(ty);
             let refuses: bool = !matches!(self.types.accepts(ty), Some(Accepts::AllFavouring(_)));
-            let relation: Option<RelIx> =
-                refuses.then(|| self.declare("view", vec![ty, view], true));
-            if let Some(relation) = relation {
+            let relation: Option<RelIx> = refuses.then(|| {
+                let relation: RelIx = self.declare("view", vec![ty, view], true);
                 self.define_view(relation);
-            }
+                relation
+            });
             let mut draft: Draft = Draft::default();
             let (head, parts): (Pattern, Vec<VarIx>) = draft.node(CtorIx::FIRST, &[view]);
             let goals: Vec<Goal> = self.acceptance(ty, &mut draft, parts[0], Trial::Drawn);
@@ -136,13 +136,12 @@ impl Linker {
         let cons = |head: VarIx, tail: Pattern| {
             Pattern::Node(CtorIx::CONS, vec![Pattern::Variable(head), tail])
         };
-        let empty = || Pattern::Node(CtorIx::FIRST, Vec::new());
 
-        let none: Rule = Draft::default().finish(vec![empty()], Goal::True);
+        let none: Rule = Draft::default().finish(vec![empty_list()], Goal::True);
 
         let mut draft: Draft = Draft::default();
         let only: VarIx = draft.variable(element, Role::Witness);
-        let one: Rule = draft.finish(vec![cons(only, empty())], Goal::True);
+        let one: Rule = draft.finish(vec![cons(only, empty_list())], Goal::True);
 
         let mut draft: Draft = Draft::default();
         let first: VarIx = draft.variable(element, Role::Witness);

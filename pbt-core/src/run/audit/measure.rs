@@ -28,7 +28,11 @@ pub enum Extent {
 impl Extent {
     /// Of an argument that had these [`Measure::size`]s. NaN is no end of a span, unless there is nothing else.
     pub(super) fn of(shape: &Shape, sizes: &mut dyn Iterator<Item = u128>) -> Option<Self> {
-        let is_nan = |size: u128| matches!(*shape, Shape::Scalar(it) if it.is_float() && Interval::of_type(it).float_value(size).is_nan());
+        let floats: Option<Interval> = match *shape {
+            Shape::Scalar(scalar) if scalar.is_float() => Some(Interval::of_type(scalar)),
+            _ => None,
+        };
+        let is_nan = |size: u128| floats.is_some_and(|it| it.float_value(size).is_nan());
         let mut ends: [u128; 2] = [sizes.next()?; 2];
         for size in sizes.filter(|&size| !is_nan(size)) {
             ends = match is_nan(ends[0]) {

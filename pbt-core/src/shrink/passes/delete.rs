@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::Gate;
+use super::together::is_integer;
 use crate::lean::SortedMap;
 use crate::shrink::bisect::gallop;
-use crate::sketch::{At, Leaf, LeafIx, SketchIndex, with_values};
-use crate::types::{Int, Scalar};
+use crate::sketch::{At, LeafIx, SketchIndex, with_values};
+use crate::types::Int;
 
 /// Shorter runs are left to `delete_runs`, which finds them in as few tries.
 const LEAST_BLOCK: usize = 4;
@@ -130,14 +131,9 @@ impl dyn Gate + '_ {
 /// Guesses at which integers refer to a position after `place`, up to `end`: all that could, those
 /// of each type, and each alone.
 fn counters(base: &SketchIndex, place: Int, end: Int) -> Vec<Vec<LeafIx>> {
-    let by_type: Vec<Vec<LeafIx>> = base.groups(
-        |Leaf {
-             ty, scalar, value, ..
-         }| {
-            (matches!(scalar, Scalar::Integer { .. }) && place < value && value <= end)
-                .then_some(ty)
-        },
-    );
+    let by_type: Vec<Vec<LeafIx>> = base.groups(|leaf| {
+        (is_integer(leaf) && place < leaf.value && leaf.value <= end).then_some(leaf.ty)
+    });
     let all: Vec<LeafIx> = by_type.concat();
     let mut guesses: Vec<Vec<LeafIx>> = by_type;
     if guesses.len() > 1 {
@@ -176,10 +172,9 @@ fn tables(base: &SketchIndex) -> Vec<(At, [LeafIx; 2])> {
             continue;
         }
         for &(_, leaf) in base.sketch.hints_of(&base.node(at)) {
-            let Leaf { scalar, value, .. } = base.leaf(leaf);
-            let is_side: bool = matches!(scalar, Scalar::Integer { .. })
-                && value > 1
-                && value < Int::from(base.len() as u64);
+            let value: Int = base.leaf(leaf).value;
+            let is_side: bool =
+                is_integer(base.leaf(leaf)) && value > 1 && value < Int::from(base.len() as u64);
             sides.extend((is_side && !sides.contains(&leaf)).then_some(leaf));
         }
         at += 1;

@@ -87,7 +87,7 @@ pub(super) fn integers(base: &SketchIndex) -> Vec<Vec<LeafIx>> {
     base.groups(|leaf| is_integer(leaf).then_some(leaf.ty))
 }
 
-fn is_integer(leaf: Leaf) -> bool {
+pub(super) fn is_integer(leaf: Leaf) -> bool {
     matches!(leaf.scalar, Scalar::Integer { .. })
 }
 

@@ -153,8 +153,7 @@ impl Strategy for Random {
         }
         match self.attempt.sizing {
             Sizing::Parts(_) => {
-                let left: u32 = self.parts.size_forgone(view, decision);
-                !self.persistence.refuses(view, decision, left)
+                !self.persistence.refuses(view, decision, &self.parts)
                     && self.parts.accepts(view, decision)
             }
             Sizing::Steps(_) => self.steps.accepts(view, decision),

@@ -2,6 +2,7 @@
 //! such a rule nearly all chains would be short. So one that has size left takes again the last step that had another way.
 
 use super::params::{MOST_RETAKES, RETAKE_LOOKS};
+use super::part_size::PartSizes;
 use crate::machine::{Decision, Frame, FrameIx, View};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -27,11 +28,20 @@ impl Persistence {
         self.is_on && left > 1
     }
 
-    /// Whether to refuse this ending of the latest goal, a chain that has so much size left.
+    /// Whether to refuse the decision, because it ends a chain that has size left.
     #[inline]
-    pub(super) fn refuses(&mut self, view: &View<'_>, decision: Decision, left: u32) -> bool {
+    pub(super) fn refuses(
+        &mut self,
+        view: &View<'_>,
+        decision: Decision,
+        parts: &PartSizes,
+    ) -> bool {
         let is_forced: bool = decision.builds && !decision.has_alternative;
-        if !(is_forced && self.is_due(left)) || self.retakes == (left, MOST_RETAKES) {
+        if !(is_forced && self.is_on) {
+            return false;
+        }
+        let left: u32 = parts.size_forgone(view, decision);
+        if !self.is_due(left) || self.retakes == (left, MOST_RETAKES) {
             return false;
         }
         let (goal, mut step): (&Frame, FrameIx) = (view.frame(view.latest()), view.latest());

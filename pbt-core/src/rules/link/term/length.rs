@@ -4,7 +4,7 @@
 use crate::error::Error;
 use crate::lean::Each;
 use crate::rules::link::Linker;
-use crate::rules::link::draft::{Draft, at_most};
+use crate::rules::link::draft::{Draft, at_most, empty_list};
 use crate::rules::link::lower::Lowering;
 use crate::rules::program::{Goal, Library, Operator, Pattern, RelIx, Relation, Role, Rule, VarIx};
 use crate::rules::source::Term;
@@ -87,9 +87,8 @@ impl Linker {
         let relation: RelIx = self.declare_library("len", vec![list, count, count], library);
         let mut draft: Draft = Draft::default();
         let whole: Pattern = Pattern::Variable(draft.variable(count, Role::Parameter(1)));
-        let empty: Pattern = Pattern::Node(CtorIx::FIRST, Vec::new());
         let mut rules: Vec<Rule> =
-            vec![draft.finish(vec![empty, whole.clone(), whole], Goal::True)];
+            vec![draft.finish(vec![empty_list(), whole.clone(), whole], Goal::True)];
         for (width, (ends, weight)) in (1..).zip(&WIDTHS[..widths]) {
             let mut draft: Draft = Draft::default();
             let [seen, whole]: [Pattern; 2] =

@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::lean::{self, Each, SortedMap};
 use crate::rules::automaton::{Automaton, Regexes, Row, Span, State};
 use crate::rules::link::Linker;
-use crate::rules::link::draft::{Draft, at_most};
+use crate::rules::link::draft::{Draft, at_most, empty_list};
 use crate::rules::link::lower::Lowering;
 use crate::rules::program::{Callee, Goal, Library, Pattern, RelIx, Role, Rule, RustCall, VarIx};
 use crate::types::{CtorIx, TypeIx};
@@ -17,10 +17,6 @@ use crate::value::{Pool, Value};
 struct Text {
     list: TypeIx,
     element: TypeIx,
-}
-
-fn empty() -> Pattern {
-    Pattern::Node(CtorIx::FIRST, Vec::new())
 }
 
 /// Fine enough for the longest repetition that an automaton has room for.
@@ -91,7 +87,7 @@ impl Linker {
             let mut rules: Vec<Rule> = Vec::new();
             rules.extend(ending.map(|share| Rule {
                 weight: weight(share),
-                ..Draft::default().finish(vec![empty()], Goal::True)
+                ..Draft::default().finish(vec![empty_list()], Goal::True)
             }));
             for edge in edges {
                 let mut draft: Draft = Draft::default();
@@ -211,7 +207,7 @@ impl Linker {
                 result_type: row_type,
                 source: "the regex is read",
             })];
-            let mut subject: Pattern = empty();
+            let mut subject: Pattern = empty_list();
             if goes_on {
                 let parts: Vec<VarIx>;
                 (subject, parts) = draft.node(CtorIx::CONS, &[text.element, text.list]);
