@@ -7,48 +7,41 @@ use std::sync::atomic::{AtomicU64, Ordering};
 static SWITCHED_OFF: AtomicU64 = AtomicU64::new(0);
 static PASSES_OFF: AtomicU64 = AtomicU64::new(0);
 
-/// A part of the search that changes only how soon it finds what it finds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Heuristic {
-    Swarm,
-    UnevenSplits,
-    RepeatedScalars,
-    RepeatedValues,
-    EdgeValues,
-    Indices,
-    LargeCases,
-    Cooperation,
-    EarlyTests,
-    Backjumping,
-    Sampling,
-    RegisterCode,
-    EagerDraws,
+macro_rules! heuristics {
+    ($($name:ident),+ $(,)?) => {
+        /// A part of the search that changes only how soon it finds what it finds.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Heuristic {
+            $($name),+
+        }
+
+        impl Heuristic {
+            pub const ALL: &[Self] = &[$(Self::$name),+];
+        }
+    };
+}
+
+heuristics! {
+    // Sizes.
+    UnevenSplits, LargeCases, RoundSizes, Outliers, Fringe, Walks, Balances,
+    // Rules.
+    Swarm, Supply, Persistence, Loops,
+    // Values.
+    RepeatedScalars, RepeatedValues, EdgeValues, Indices, Lookups, OddCharacters, Favourites,
+    // Scalars that depend on each other.
+    Sampling, Hubs, Leaps, FairTotals, Wandering,
+    // The order of the search, and its speed.
+    Cooperation, EarlyTests, Backjumping, RegisterCode, EagerDraws,
 }
 
 impl Heuristic {
-    pub const ALL: [Self; 13] = [
-        Self::Swarm,
-        Self::UnevenSplits,
-        Self::RepeatedScalars,
-        Self::RepeatedValues,
-        Self::EdgeValues,
-        Self::Indices,
-        Self::LargeCases,
-        Self::Cooperation,
-        Self::EarlyTests,
-        Self::Backjumping,
-        Self::Sampling,
-        Self::RegisterCode,
-        Self::EagerDraws,
-    ];
-
     #[inline]
     pub(crate) fn is_on(self) -> bool {
         SWITCHED_OFF.load(Ordering::Relaxed) & 1 << self as u32 == 0
     }
 }
 
-/// Switches these off, and all others on. Register code is decided when a query is compiled.
+/// Switches these off, and all others on. Register code and favourites are decided when a query is compiled.
 pub fn switch_off(heuristics: &[Heuristic]) {
     let bits = heuristics.iter().map(|&heuristic| 1 << heuristic as u32);
     SWITCHED_OFF.store(bits.fold(0, |all, bit: u64| all | bit), Ordering::Relaxed);

@@ -9,6 +9,7 @@
 
 use super::domain::{Domain, HIGH, LOW};
 use super::store::{Constraint, ConstraintIx, Entry, Event, Store};
+use crate::ablation::Heuristic;
 use crate::term::{Cell, Heap, Tag, Wake, WatchIx};
 use crate::types::{Int, Scalar};
 
@@ -20,7 +21,7 @@ const WATCHES_A_TICK: usize = 16;
 /// would mostly be near its maximum, and the others would seldom be near it.
 #[inline(always)]
 pub(crate) fn is_hub(lessers: u32, behind: u32) -> bool {
-    lessers > 2 * behind.max(1)
+    lessers > 2 * behind.max(1) && Heuristic::Hubs.is_on()
 }
 
 #[derive(Clone, Copy, Debug, Default)]

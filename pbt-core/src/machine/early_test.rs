@@ -12,6 +12,7 @@ use super::holes::Computed;
 use super::stack::Work;
 use super::strategy::{Draw, Occasion, Request, Subgoal};
 use super::wander::MOST_WANDERERS;
+use crate::ablation::Heuristic;
 use crate::code::{Code, Rest};
 use crate::constraint::{Domain, Ticket};
 use crate::term::{Cell, Tag, TypedTerm};
@@ -160,7 +161,11 @@ impl Machine {
             _ => self.held_by(code, redraw.ticket),
         };
         // What a test holds, such as a state, mostly decides which few values it accepts.
-        if tries > 0 && held.is_empty() && (1..=MOST_WANDERERS).contains(&holes.len()) {
+        if tries > 0
+            && held.is_empty()
+            && (1..=MOST_WANDERERS).contains(&holes.len())
+            && Heuristic::Wandering.is_on()
+        {
             return Ok((self.stack).helper(Work::Wander(redraw, tries), index, frame.resume));
         }
         let holes: Vec<TypedTerm> = self.scalars_among(code, holes)?;

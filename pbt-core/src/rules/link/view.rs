@@ -3,6 +3,7 @@
 
 use super::Linker;
 use super::draft::{Draft, all, at_most, empty_list};
+use crate::ablation::Heuristic;
 use crate::convert::{Exchange, keyed_by_paths};
 use crate::lean::Each;
 use crate::rules::program::{Goal, Hook, Library, Operator, Pattern, RelIx, Role, Rule, VarIx};
@@ -75,7 +76,9 @@ impl Linker {
         let term: Pattern = Pattern::Variable(parts);
         match self.types.accepts(ty) {
             None | Some(Accepts::All) => Vec::new(),
-            Some(&Accepts::AllFavouring(favourites)) if trial == Trial::Drawn => {
+            Some(&Accepts::AllFavouring(favourites))
+                if trial == Trial::Drawn && Heuristic::Favourites.is_on() =>
+            {
                 vec![Goal::Atom(
                     self.favouring(self.view_of(ty), favourites),
                     vec![term],

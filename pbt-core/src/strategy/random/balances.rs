@@ -4,6 +4,7 @@
 use std::cmp::Ordering;
 
 use super::weights::DETOUR;
+use crate::ablation::Heuristic;
 use crate::analysis::{Balance, Growth};
 use crate::machine::{Candidate, Frame, Taken, View};
 use crate::term::{Cell, Tag};
@@ -18,7 +19,7 @@ enum Progress {
 
 fn balances<'a>(view: &View<'a>) -> &'a [Balance] {
     let goal: &Frame = view.frame(view.latest());
-    match goal.is_goal() {
+    match goal.is_goal() && Heuristic::Balances.is_on() {
         true => &view.code().procedure(goal.relation()).recursion.balances,
         false => &[],
     }

@@ -2,6 +2,7 @@
 //!
 //! Its size would make them all alike: all ends, or all with one more node. So a coin decides instead.
 
+use crate::ablation::Heuristic;
 use crate::analysis::{Branching, Counter, Growth, Recursion};
 use crate::machine::{Candidate, Frame, View};
 
@@ -24,5 +25,5 @@ pub(super) fn branching_of_latest(view: &View<'_>) -> Option<Branching> {
 #[inline]
 pub(super) fn is_fringe(branching: Branching, candidates: &[Candidate]) -> bool {
     let ends = |candidate: &Candidate| candidate.cost.growth != Growth::Recursive;
-    branching == Branching::Level && candidates.iter().any(ends)
+    branching == Branching::Level && candidates.iter().any(ends) && Heuristic::Fringe.is_on()
 }

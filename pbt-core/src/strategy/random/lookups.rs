@@ -2,6 +2,7 @@
 //! So each is one of those, or just misses.
 
 use super::params::*;
+use crate::ablation::Heuristic;
 use crate::rng::Rng;
 use crate::types::{Ordinal, Scalar};
 
@@ -19,7 +20,7 @@ impl Lookups {
     /// For `count` scalars that follow `among` others, unless they are to be drawn as any other.
     pub(super) fn draw(count: usize, among: usize, rng: &mut Rng) -> Option<Self> {
         let are_lookups: bool = among >= FEW && count <= FEW && rng.happens(LOOKUP_ODDS);
-        are_lookups.then(|| Self {
+        (are_lookups && Heuristic::Lookups.is_on()).then(|| Self {
             among,
             // Mostly one of them or none, as when a key is added and another is removed.
             misses: match rng.happens(ALL_MISS_ODDS) {

@@ -3,6 +3,7 @@
 //! With `skip([Blank, ..xs], ys) :- skip(xs, ys)` and a `ys` that no other rule fits, a goal only
 //! adds blanks for ever. Refusing it at once leaves the attempt its fuel to try another `ys`.
 
+use crate::ablation::Heuristic;
 use crate::analysis::{Growth, Recursion};
 use crate::code::{Procedure, Slot};
 use crate::machine::{Decision, Frame, View};
@@ -38,6 +39,7 @@ pub(super) fn repeats_for_ever(view: &View<'_>, decision: Decision) -> bool {
         && (decision.taken.number()).is_some_and(|rule| recursion.idle.contains(&rule))
         && !procedure.is_higher_order
         && (0..procedure.arity).all(is_repeated)
+        && Heuristic::Loops.is_on()
 }
 
 /// A node that lies after the slots of a goal is younger than it.

@@ -3,6 +3,7 @@
 
 use super::params::{MOST_RETAKES, RETAKE_LOOKS};
 use super::part_size::PartSizes;
+use crate::ablation::Heuristic;
 use crate::machine::{Decision, Frame, FrameIx, View};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,7 +18,7 @@ pub(super) struct Persistence {
 impl Persistence {
     pub(super) fn new(is_on: bool) -> Self {
         Self {
-            is_on,
+            is_on: is_on && Heuristic::Persistence.is_on(),
             ..Self::default()
         }
     }

@@ -130,7 +130,10 @@ impl Scalars {
             self.odds.radius = self.odds.radius.saturating_mul(self.odds.radius) / 2;
         }
         (self.place_in_run, self.powers, self.salt) = (attempt.place_in_run, None, rng.bits());
-        if self.salt.is_multiple_of(LEAPING_PERIOD) && !attempt.is_low_variance {
+        if self.salt.is_multiple_of(LEAPING_PERIOD)
+            && !attempt.is_low_variance
+            && Heuristic::Leaps.is_on()
+        {
             self.odds.least_start = Some(0);
         }
         (self.count, self.band.2, self.lookups, self.rng) = (0, usize::MAX, None, rng);
@@ -190,7 +193,7 @@ impl Scalars {
 
     /// Whether the parts of a total are each to leave fair room for the rest. Else the first take most of it.
     pub(super) fn shares_fairly(&mut self) -> bool {
-        self.rng.one_in(FAIR_TOTAL_PERIOD)
+        self.rng.one_in(FAIR_TOTAL_PERIOD) && Heuristic::FairTotals.is_on()
     }
 
     pub(super) fn shuffle<T>(&mut self, items: &mut [T]) {
@@ -257,6 +260,7 @@ impl Scalars {
         if let Scalar::Char = within.scalar
             && let Some(odd) = self.odd_character(rolls)
             && within.contains(odd as Ordinal)
+            && Heuristic::OddCharacters.is_on()
             && (ahead == 0 || self.rng.one_in(u64::from(ahead) + 1))
         {
             return odd as Ordinal;

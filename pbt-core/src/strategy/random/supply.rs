@@ -3,6 +3,7 @@
 
 use super::params::{ELEMENT_RARITY, MOST_RARE_ELEMENTS};
 use super::weights::{Choice, Weights};
+use crate::ablation::Heuristic;
 use crate::analysis::State;
 use crate::code::Procedure;
 use crate::machine::{Candidate, Frame, Taken, View};
@@ -19,6 +20,7 @@ pub(super) fn share_out(view: &View<'_>, candidates: &mut [Candidate], weights: 
     if goal.is_goal()
         && let procedure = view.code().procedure(goal.relation())
         && let Some(state) = &procedure.recursion.state
+        && Heuristic::Supply.is_on()
     {
         let is_known = |at: u32| !view.argument(goal, at).is(Tag::Ref);
         let side: usize = match (is_known(state.at), state.other.is_some_and(is_known)) {

@@ -2,6 +2,7 @@
 //! no element is favoured for being first.
 
 use super::params::MOST_COUNTED_NODES;
+use crate::ablation::Heuristic;
 use crate::analysis::{Growth, Recursion};
 use crate::machine::{Candidate, Frame, Taken, View};
 use crate::rng::Rng;
@@ -17,6 +18,7 @@ pub(super) fn may_walk(view: &View<'_>, candidates: &[Candidate]) -> bool {
         && view.code().procedure(goal.relation()).recursion.is_linear
         && candidates.iter().any(recurses)
         && !candidates.iter().all(recurses)
+        && Heuristic::Walks.is_on()
 }
 
 /// Whether this rule of the latest goal takes apart a value that the goal was given.

@@ -3,6 +3,7 @@
 use super::Eager;
 use super::room::Room;
 use super::window::Window;
+use crate::ablation::Heuristic;
 use crate::analysis::Growth;
 use crate::machine::{Candidate, FUEL_A_COUNTED_STEP, Taken};
 use crate::modes::{Alternative, Flat, Moded, Register, Routine, Test};
@@ -173,6 +174,7 @@ impl Eager {
                 (&self.heap, Cell::reference(Addr(window.get(list) as u32)));
             let places = || heap.end_of_list(list).1 + u32::from(stops_at_end);
             if recurses(first) != recurses(second)
+                && Heuristic::Walks.is_on()
                 && let Some(goes_on) = room.walks_on(places, &mut self.random.rng)
             {
                 return (

@@ -1,6 +1,7 @@
 //! The size that a part draws: freely up to its scale, or within a range that the rules state.
 
 use super::{Level, PartSizes, Share};
+use crate::ablation::Heuristic;
 use crate::analysis::Counter;
 use crate::constraint::Domain;
 use crate::machine::Stride;
@@ -16,8 +17,8 @@ fn round(exponent: u32, rng: &mut Rng) -> u128 {
 impl PartSizes {
     pub(super) fn draw_size(&self, scale: u32, nesting: u8, rng: &mut Rng) -> u32 {
         let size: u32 = self.draw_plain_size(scale, nesting, rng);
-        match size >= MIDDLING_SCALE / 4 && scale >= MIDDLING_SCALE && rng.happens(ROUND_SIZE_ODDS)
-        {
+        let is_long: bool = size >= MIDDLING_SCALE / 4 && scale >= MIDDLING_SCALE;
+        match is_long && rng.happens(ROUND_SIZE_ODDS) && Heuristic::RoundSizes.is_on() {
             true => round(size.ilog2(), rng) as u32,
             false => size,
         }
@@ -38,7 +39,8 @@ impl PartSizes {
 
     /// For a chain inside another part. A few of a crowd are long, though together they have a small scale.
     pub(super) fn draw_least_of_chain(&self, level: Level, rng: &mut Rng) -> u32 {
-        match rng.one_in(OUTLIER_PERIOD.max(level.crowd / MOST_OUTLIERS).into()) {
+        let period: u32 = OUTLIER_PERIOD.max(level.crowd / MOST_OUTLIERS);
+        match rng.one_in(period.into()) && Heuristic::Outliers.is_on() {
             true => rng.up_to((OUTLIER_FACTOR * self.case.size).min(MOST_OUTLIER_SIZE)),
             false => level.scale.div_ceil(2) * u32::from(self.case.is_full),
         }
@@ -80,7 +82,8 @@ impl PartSizes {
             (_, Some(_)) => rng.up_to_wide(width),
             _ if width > EVEN_LENGTHS
                 && part.level.nesting == 0
-                && rng.one_in(ROUND_LENGTH_PERIOD) =>
+                && rng.one_in(ROUND_LENGTH_PERIOD)
+                && Heuristic::RoundSizes.is_on() =>
             {
                 let most: u32 = (width * unit).min(MOST_ROUND_LENGTH).ilog2();
                 let length: Int = round(most - rng.up_to(most - EVEN_LENGTHS.ilog2()), rng).into();
