@@ -41,6 +41,9 @@ pub mod error;
 mod rng;
 
 #[cfg(feature = "engine")]
+mod params;
+
+#[cfg(feature = "engine")]
 mod hash;
 
 #[cfg(feature = "engine")]

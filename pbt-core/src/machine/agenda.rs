@@ -21,16 +21,10 @@ use crate::analysis::{Counter, Growth};
 use crate::code::{Code, Op, Rest, Routine, Site, Slot};
 use crate::constraint::Ticket;
 use crate::lean::Each;
+use crate::params::{AGENDA_LOOKS, LONG_MINIMUM};
 use crate::rules::RelIx;
 use crate::term::{Addr, Cell, Tag};
 use crate::types::TypeIx;
-
-/// A length with a greater minimum than this is drawn first, as if it had a maximum too. Else the steps
-/// that it forces would leave its part no fuel for more.
-const LONG_MINIMUM: i128 = 16;
-
-/// How many waiting goals are looked at, to see what a leader must leave for them.
-const LOOKAHEAD: usize = 16;
 
 /// Of the goals that wait for one value, the greatest leads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -223,7 +217,7 @@ impl Machine {
             .agenda
             .into_iter()
             .flat_map(|agenda| self.jobs.listed(&self.heap, agenda));
-        let rest: Rest = (others.take(LOOKAHEAD))
+        let rest: Rest = (others.take(AGENDA_LOOKS))
             .filter(|other| *other != leader && !followers.contains(other))
             .fold(rest, |rest, other| {
                 rest.with(site_at(code, self.jobs.get(other).origin).cost)
@@ -239,7 +233,7 @@ impl Machine {
         agenda: Option<AgendaIx>,
         variables: &[Cell],
     ) -> Option<Ticket> {
-        let listed = self.jobs.listed(&self.heap, agenda?).take(LOOKAHEAD);
+        let listed = self.jobs.listed(&self.heap, agenda?).take(AGENDA_LOOKS);
         let counted: Vec<Ticket> = listed
             .filter(|&it| self.priority(it) == Priority::Counted)
             .collect();

@@ -11,28 +11,15 @@ use super::frame::{Frame, FrameIx, Kind, Phase, Point};
 use super::holes::Computed;
 use super::stack::Work;
 use super::strategy::{Draw, Occasion, Request, Subgoal};
-use super::wander::MOST_WANDERERS;
 use crate::ablation::Heuristic;
 use crate::code::{Code, Rest};
 use crate::constraint::{Domain, Ticket};
+use crate::params::{
+    BARE_SCALAR_TRIES, HELD_PARTS, INNER_SCALAR_TRIES, MOST_WANDERERS, RECENT_CONSTRAINTS,
+    SCALAR_TRIES, SHAPE_TRIES, SPARE_TRIES,
+};
 use crate::term::{Cell, Tag, TypedTerm};
 use crate::types::{Int, Scalar};
-
-/// Enough that a constructor among five is missed once in some thousand tests.
-const SHAPE_TRIES: u32 = 32;
-/// For each shape. The shape may be what is refused, so these are few.
-const SCALAR_TRIES: u32 = 6;
-/// When the test reads a scalar itself. A filter that admits one in ten then fails once in 800.
-const BARE_SCALAR_TRIES: u32 = 64;
-/// When other goals built the shapes, which backtracking can change.
-const INNER_SCALAR_TRIES: u32 = 2;
-/// The tries that are kept after a test has passed, for a dead end further on.
-const SPARE_TRIES: u32 = 2;
-/// How many parts of the inputs are searched for values to draw again.
-const HELD_PARTS: usize = 256;
-
-/// How many constraints are searched for a test that computes an input. Older tests have mostly run.
-const RECENT_CONSTRAINTS: u32 = 24;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Redraw {

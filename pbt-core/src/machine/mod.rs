@@ -38,7 +38,6 @@ mod when;
 pub(crate) use budget::{Budget, DEFAULT_FUEL, Limits, Reserve};
 pub(crate) use flow::Stop;
 pub(crate) use frame::{Frame, FrameIx, Kind, Point, Taken};
-pub(crate) use offer::FUEL_A_COUNTED_STEP;
 pub(crate) use split::WorkSplit;
 pub use split::{Claims, Position};
 pub(crate) use strategy::*;

@@ -11,13 +11,10 @@ use crate::cert::Side;
 use crate::code::{BLOCK, Block, Clause, Code, Op, Pc, Procedure, Rest, Site, Slot};
 use crate::fpc::{self, Inference, Step};
 use crate::lean::Each;
+use crate::params::FUEL_A_COUNTED_STEP;
 use crate::rules::Library;
 use crate::term::{Addr, Cell, Heap, Mark, Scope, Tag};
 use crate::types::Int;
-
-/// What each step that builds a counted length adds to the fuel allowed: its own, and enough to
-/// generate an element. The rules ask for that length, so the draw is not thereby too costly.
-pub(crate) const FUEL_A_COUNTED_STEP: u64 = 128;
 
 impl Machine {
     pub(super) fn advise(&mut self, code: &Code, parent: Advice, subgoal: Subgoal<'_>) -> Advice {

@@ -18,9 +18,6 @@ use crate::lean::SortedMap;
 use crate::term::{Addr, Cell, Mark, Tag, TypedTerm};
 use crate::types::Int;
 
-/// Each step runs the test, so only as many scalars as a record has wander.
-pub(super) const MOST_WANDERERS: usize = 8;
-
 /// For each test, where its latest walk in this attempt ended. The next starts there, since a first value
 /// may take long to find.
 pub(super) type Camps = SortedMap<Pc, Vec<Int>>;

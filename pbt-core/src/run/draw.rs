@@ -7,7 +7,7 @@ use super::solver::Solver;
 use crate::cert::Bounds;
 use crate::error::{Error, ErrorKind};
 use crate::machine::{Limits, Locals, Stop};
-use crate::strategy::params::{FIRST_DRAWS, MOST_FAILED_DRAWS, MOST_NODES_A_STEP, SIZED_CYCLE};
+use crate::params::{FIRST_DRAWS, MOST_FAILED_DRAWS, MOST_NODES_A_STEP, SIZED_CYCLE};
 use crate::strategy::{Attempt, Attempts, Miss, Random};
 use crate::term::{Cell, Heap, Tag};
 

@@ -7,6 +7,6 @@ mod regrow;
 mod replay;
 
 pub(crate) use follow::Follow;
-pub(crate) use random::{Attempt, Attempts, Eager, Means, Miss, Random, params};
+pub(crate) use random::{Attempt, Attempts, Eager, Means, Miss, Random};
 pub(crate) use regrow::Regrow;
 pub(crate) use replay::{Loose, Replay, ReplayMode};

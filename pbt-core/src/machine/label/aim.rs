@@ -8,11 +8,9 @@ use crate::machine::Machine;
 use crate::machine::flow::{Break, Flow};
 use crate::machine::frame::Point;
 use crate::machine::strategy::Stride;
+use crate::params::SLACK_DIVISOR;
 use crate::term::{Cell, Mark, TypedTerm};
 use crate::types::Int;
-
-/// A product may miss its aim by one part in this many, which leaves it several pairs of factors.
-const SLACK_DIVISOR: i128 = 4;
 
 impl Machine {
     /// Draws the counter of the goal that starts at `next`, whose frame has that goal's advice. Few

@@ -3,11 +3,9 @@
 
 use super::Linker;
 use super::draft::{Draft, all, at_most, empty_list};
+use crate::params::LETTER_WEIGHT;
 use crate::rules::program::{Goal, Library, Pattern, RelIx, Role, Rule, VarIx};
 use crate::types::{CtorIx, Favourites, TypeIx};
-
-/// The weight of a character of any kind, where each separator has one. It makes parts of a few letters.
-const LETTER_WEIGHT: u32 = 7;
 
 impl Linker {
     /// A relation that holds of every value of `view`.

@@ -12,9 +12,9 @@ use super::usage::{RuleIx, StatedRange};
 use crate::cert::Plan;
 use crate::error::ErrorKind;
 use crate::lean::Each;
+use crate::params::FIRST_DRAWS;
 use crate::rules::{Place, Program, RelIx, Rule};
 use crate::run::{Prepared, RuleInfo, Settings, Solver};
-use crate::strategy::params::FIRST_DRAWS;
 use crate::types::Int;
 
 /// A shorter run misses much by chance.

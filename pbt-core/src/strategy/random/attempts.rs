@@ -1,12 +1,12 @@
 //! The attempts at one random case, each adjusted by what came of the last.
 
-use super::params::*;
 use super::scale::Scale;
 use super::size_search::{SizeSearch, Target};
 use super::step_budget::Aim;
 use crate::ablation::Heuristic;
 use crate::cert::{Bounds, Mode};
 use crate::machine::Schedule;
+use crate::params::*;
 use crate::rng::Rng;
 
 #[derive(Clone, Copy, Debug)]

@@ -1,8 +1,8 @@
 //! When a random attempt that keeps failing jumps back, and when it gives up.
 
-use super::params::*;
 use crate::ablation::Heuristic;
 use crate::machine::{FailureKind, Recovery};
+use crate::params::*;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct BackjumpPolicy {

@@ -1,8 +1,8 @@
 //! The particular values at which code breaks: ends, powers of two, and round numbers. Each may miss
 //! its interval.
 
-use super::params::*;
 use crate::lean::Each;
+use crate::params::*;
 use crate::rng::Rng;
 use crate::types::{Interval, Ordinal, Scalar};
 

@@ -3,9 +3,9 @@
 //! The elements of a list share its scale, so those of a list that must be short may be large. Its
 //! length may be fixed by another goal, as in `xs.len() <= 3, all(p, xs)`, which goes cell by cell.
 
-use super::params::COUNTED_LIST_LOOKS;
 use crate::analysis::Recursion;
 use crate::machine::{Advice, Frame, FrameIx, View};
+use crate::params::COUNTED_LIST_LOOKS;
 use crate::term::Cell;
 use crate::types::Int;
 

@@ -1,8 +1,8 @@
 //! A few lone scalars beside many others are likely to be looked up among them, as keys are.
 //! So each is one of those, or just misses.
 
-use super::params::*;
 use crate::ablation::Heuristic;
+use crate::params::*;
 use crate::rng::Rng;
 use crate::types::{Ordinal, Scalar};
 

@@ -22,7 +22,6 @@ mod fringe;
 mod lengths;
 mod lookups;
 mod loops;
-pub(crate) mod params;
 mod part_size;
 mod persistence;
 mod repeats;
@@ -52,6 +51,7 @@ use crate::machine::{
     Advice, Candidate, Decision, Draw, FailureKind, Occasion, Recovery, Repeat, Request, Sampler,
     Schedule, Strategy, Stride, Subgoal, View,
 };
+use crate::params;
 use crate::rng::Rng;
 use crate::term::TypedTerm;
 use crate::types::Int;

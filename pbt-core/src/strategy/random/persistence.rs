@@ -1,10 +1,10 @@
 //! A chain may take a step after which no other fits, as a script does that closes its connection. With
 //! such a rule nearly all chains would be short. So one that has size left takes again the last step that had another way.
 
-use super::params::{MOST_RETAKES, RETAKE_LOOKS};
 use super::part_size::PartSizes;
 use crate::ablation::Heuristic;
 use crate::machine::{Decision, Frame, FrameIx, View};
+use crate::params::{MOST_RETAKES, RETAKE_LOOKS};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Persistence {

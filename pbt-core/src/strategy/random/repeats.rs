@@ -2,10 +2,10 @@
 //! and of their pieces, so that strings come up that differ little, or of which one contains the other.
 
 use super::attempts::Attempt;
-use super::params::*;
 use crate::ablation::Heuristic;
 use crate::code::Slot;
 use crate::machine::{Excerpt, Frame, FrameIx, Repeat, View};
+use crate::params::*;
 use crate::rng::Rng;
 use crate::term::{Cell, Scope};
 use crate::types::TypeIx;

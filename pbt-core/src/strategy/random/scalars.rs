@@ -6,11 +6,11 @@ use super::attempts::{Attempt, Sizing};
 use super::characters::{Alphabet, successors};
 use super::edges;
 use super::lookups::Lookups;
-use super::params::*;
 use crate::ablation::Heuristic;
 use crate::constraint::Domain;
 use crate::lean::Each;
 use crate::machine::{Draw, Occasion, Request, Sampler};
+use crate::params::*;
 use crate::rng::Rng;
 use crate::types::{Int, Interval, Ordinal, Scalar};
 

@@ -1,7 +1,7 @@
 //! How large each case of an `auto` run may get. Most are small, some middling and a few large.
 
-use super::params::*;
 use crate::ablation::Heuristic;
+use crate::params::*;
 use crate::rng::Rng;
 
 #[derive(Clone, Copy, Debug, Default)]

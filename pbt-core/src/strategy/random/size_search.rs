@@ -5,9 +5,9 @@
 //! while it bisects the aim.
 
 use super::attempts::{Attempt, Miss, Sizing};
-use super::params::*;
 use super::step_budget::Aim;
 use crate::cert::{Bounds, Mode};
+use crate::params::*;
 use crate::rng::Rng;
 
 /// The steps wanted of one case.

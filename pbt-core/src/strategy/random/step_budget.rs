@@ -5,12 +5,12 @@
 
 use super::Split;
 use super::fringe;
-use super::params::*;
 use super::walks;
 use super::weights::{Choice, FALLBACK, Weights};
 use crate::analysis::{Branching, Cost, Growth};
 use crate::code::Site;
 use crate::machine::{Advice, Candidate, Decision, Frame, Subgoal, View};
+use crate::params::*;
 use crate::rng::Rng;
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,12 +1,12 @@
 //! A fair share for the rules that take from a [`State`]. One that takes three operands would else come up
 //! a hundred times less often than one that takes none, since they are seldom there.
 
-use super::params::{ELEMENT_RARITY, MOST_RARE_ELEMENTS};
 use super::weights::{Choice, Weights};
 use crate::ablation::Heuristic;
 use crate::analysis::State;
 use crate::code::Procedure;
 use crate::machine::{Candidate, Frame, Taken, View};
+use crate::params::{ELEMENT_RARITY, MOST_RARE_ELEMENTS};
 use crate::term::Tag;
 
 /// The weights of a thousand rules still add up.

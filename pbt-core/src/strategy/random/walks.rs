@@ -1,10 +1,10 @@
 //! A recursion over a value that is already built is a *walk*. It stops at each place alike, so that
 //! no element is favoured for being first.
 
-use super::params::MOST_COUNTED_NODES;
 use crate::ablation::Heuristic;
 use crate::analysis::{Growth, Recursion};
 use crate::machine::{Candidate, Frame, Taken, View};
+use crate::params::MOST_COUNTED_NODES;
 use crate::rng::Rng;
 use crate::term::{Cell, Tag};
 use crate::types::TypeIx;

@@ -1,10 +1,10 @@
 //! The odds of the rules that suit the size.
 
 use super::attempts::Attempt;
-use super::params::*;
 use crate::ablation::Heuristic;
 use crate::analysis::Growth;
 use crate::machine::{Candidate, Frame};
+use crate::params::*;
 use crate::rng::Rng;
 
 /// The tier of the candidates that do not suit the size. Those that wind a proof up come after this, the cheapest first.

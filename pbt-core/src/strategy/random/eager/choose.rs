@@ -5,8 +5,9 @@ use super::room::Room;
 use super::window::Window;
 use crate::ablation::Heuristic;
 use crate::analysis::Growth;
-use crate::machine::{Candidate, FUEL_A_COUNTED_STEP, Taken};
+use crate::machine::{Candidate, Taken};
 use crate::modes::{Alternative, Flat, Moded, Register, Routine, Test};
+use crate::params::FUEL_A_COUNTED_STEP;
 use crate::strategy::random::weights::{self, Choice};
 use crate::term::{Addr, Cell};
 

@@ -8,13 +8,12 @@ use super::pile::Pile;
 use crate::hash::QuickSet;
 use crate::machine::Sampler;
 use crate::modes::Bounds;
+use crate::params::MOST_LIMIT_LEVELS;
 use crate::strategy::random::scalars::{Scalars, greater, lesser};
 use crate::term::{Addr, Cell, Heap, Tag};
 use crate::types::{Interval, Ordinal, Scalar};
 
 const NONE: u32 = u32::MAX;
-/// How far up a chain of comparisons a length looks for its limit, and along how many edges of each.
-const MOST_LEVELS: u32 = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Vertex {
@@ -161,7 +160,7 @@ impl Graph {
 
     /// The bounds of a vertex, with the upper limit that the nearest greater ones give it.
     pub(super) fn bounds(&self, vertex: usize) -> Bounds {
-        self.bounds_within(vertex, MOST_LEVELS)
+        self.bounds_within(vertex, MOST_LIMIT_LEVELS)
     }
 
     fn bounds_within(&self, vertex: usize, levels: u32) -> Bounds {

@@ -3,10 +3,9 @@
 use super::Eager;
 use super::room::Room;
 use super::window::Window;
-use crate::machine::FUEL_A_COUNTED_STEP;
 use crate::modes::{Alternative, Bounds, Call, Operand, Register, Routine, Test};
+use crate::params::{FUEL_A_COUNTED_STEP, LONGEST_STREAK, STREAK_DIVISOR};
 use crate::rng::Rng;
-use crate::strategy::random::params::{LONGEST_STREAK, STREAK_DIVISOR};
 use crate::term::{Addr, Cell};
 use crate::types::{CtorIx, Interval, Ordinal};
 

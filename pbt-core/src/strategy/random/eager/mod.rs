@@ -24,12 +24,12 @@ use room::Until;
 
 use super::Random;
 use super::attempts::{Attempt, Sizing};
-use super::params::{FEW, MOST_EAGER_GOALS};
 use super::part_size::Share;
 use crate::code::Code;
 use crate::convert::Exchange;
 use crate::machine::{Candidate, Locals, Strategy};
 use crate::modes::{self, Let, Moded, Ranged, Traits, Use, WINDOW};
+use crate::params::{FEW, MOST_EAGER_GOALS};
 use crate::rules::{Callee, RelIx, VarIx};
 use crate::term::{Addr, Cell, Heap, Mark, Scope};
 use crate::types::Int;

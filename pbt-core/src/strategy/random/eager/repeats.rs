@@ -4,7 +4,7 @@ use super::Eager;
 use super::room::Room;
 use crate::machine::Excerpt;
 use crate::modes::{Call, RoutineIx, Use};
-use crate::strategy::random::params::REPEATED_VALUE_LOOKS;
+use crate::params::REPEATED_VALUE_LOOKS;
 use crate::strategy::random::repeats::excerpt;
 use crate::term::{Addr, Cell};
 

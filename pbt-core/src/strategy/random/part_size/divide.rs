@@ -4,9 +4,9 @@ use super::{PartSizes, Share, Stage};
 use crate::analysis::Branching;
 use crate::code::Site;
 use crate::lean;
+use crate::params::LOPSIDED_REST_DIVISOR;
 use crate::rng::Rng;
 use crate::strategy::random::Split;
-use crate::strategy::random::params::LOPSIDED_REST_DIVISOR;
 
 impl PartSizes {
     /// What one recursive premise gets of the size that its rule has left.

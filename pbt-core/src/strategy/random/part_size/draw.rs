@@ -5,8 +5,8 @@ use crate::ablation::Heuristic;
 use crate::analysis::Counter;
 use crate::constraint::Domain;
 use crate::machine::Stride;
+use crate::params::*;
 use crate::rng::Rng;
-use crate::strategy::random::params::*;
 use crate::types::Int;
 
 /// That power of two, or a neighbour.

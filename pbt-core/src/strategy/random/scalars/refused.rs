@@ -2,8 +2,8 @@
 
 use super::Scalars;
 use crate::machine::Draw;
+use crate::params::*;
 use crate::rng::Rng;
-use crate::strategy::random::params::*;
 use crate::types::{Int, Interval, Ordinal, Scalar};
 
 impl Scalars {

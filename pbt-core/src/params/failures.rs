@@ -1,0 +1,100 @@
+//! Failing, and trying again.
+
+// A whole attempt.
+
+/// The attempts at one case.
+pub(crate) const MOST_TRIES: u32 = 96;
+/// The fuel for all of them, besides some for each unit of size. It is a few hundredths of a second.
+pub(crate) const CASE_FUEL: u64 = 250_000;
+pub(crate) const CASE_FUEL_A_SIZE: u64 = 256;
+/// The fuel for the first, besides some for each unit of size. Most draws need under a tenth.
+pub(crate) const ATTEMPT_FUEL: u64 = 4_096;
+pub(crate) const ATTEMPT_FUEL_A_SIZE: u64 = 96;
+/// The same for `random` and `noweight`, whose size is only a limit that few draws come near.
+pub(crate) const FREE_FUEL_A_SIZE: u64 = 4;
+/// What that is multiplied by as attempts keep running out, so that the rules can force a large
+/// proof at a third more than its cost.
+pub(crate) const ATTEMPT_FUEL_GROWTH: u64 = 4;
+/// After a failure that took more fuel than this, the scale is divided by that. Where draws often
+/// fail, a second try at the same size would double the cost of a run.
+pub(crate) const CHEAP_FUEL: u64 = 256;
+pub(crate) const RETREAT: u32 = 4;
+/// An eager draw of more goals than this is left to the machine, which also minds time and memory.
+/// It is enough for a few mebibytes.
+pub(crate) const MOST_EAGER_GOALS: u64 = 1 << 22;
+/// The attempts that only get smaller, before larger ones are tried too.
+pub(crate) const SHRINKING_TRIES: u32 = 3;
+/// The dead ends that an attempt may meet, besides one for each step that it gets further.
+pub(crate) const DEAD_ENDS: u64 = 32;
+/// How many nested choices may grow a part past its size. They are tried in turn: a small number
+/// leaves a dead end soon, and a large one lets the rules force a deep proof.
+pub(crate) const OVERDRAFTS: [u16; 5] = [8, 4, 40, u16::MAX, u16::MAX];
+/// After a failure, all but one attempt in this many gives up variety to be likelier to succeed.
+pub(crate) const VARIED_PERIOD: u32 = 4;
+/// Such an attempt counts the bytes of a string as ASCII where it can, and so does any other one in this many.
+pub(crate) const ASCII_PERIOD: u64 = 2;
+/// After a failure, one attempt in this many runs the goals as written, in case their order is wise.
+pub(crate) const AS_WRITTEN_PERIOD: u32 = 4;
+/// A filter may refuse every small case, so by turns an attempt is up to this much larger for each
+/// failure.
+pub(crate) const GROWTH_A_FAILURE: u32 = 16;
+/// The most nodes of output for each step of a proof. A proof of fewer steps is not measured.
+pub(crate) const MOST_NODES_A_STEP: u32 = 128;
+/// After so many tries with no proof, one that is too large for that will do.
+pub(crate) const ANY_SIZE_TRIES: u32 = 12;
+/// A run whose first this many draws all fail gives up.
+pub(crate) const FIRST_DRAWS: u64 = 12;
+/// An endless run gives up after this many in a row.
+pub(crate) const MOST_FAILED_DRAWS: u64 = 100;
+/// How many failures without progress start a backjump. More let local repairs finish, and fewer
+/// leave a wrong early choice sooner.
+pub(crate) const PATIENCE: u32 = 12;
+/// A large attempt is patient for this share of its steps, if that is more.
+pub(crate) const PATIENCE_DIVISOR: u32 = 32;
+/// How often a chain takes one step again, to be able to go on. A protocol has few ways to end.
+pub(crate) const MOST_RETAKES: u32 = 3;
+/// How many steps it looks back, past those that only wind down what the last real choice left.
+pub(crate) const RETAKE_LOOKS: u32 = 16;
+/// In one attempt of this many it does not, so that the steps which end it also come early.
+pub(crate) const YIELDING_PERIOD: u64 = 4;
+/// Going back a little seldom makes a proof that is too large fit.
+pub(crate) const MOST_OVERFLOWS: u32 = 32;
+
+// A value that a constraint or a test refuses.
+
+/// The draws for one variable on its first turn, and on its second.
+pub(crate) const DRAWS: [u64; 2] = [6, 256];
+/// After a refusal, one draw in this many is from anywhere. The others double the radius, up to
+/// this many times, and start again.
+pub(crate) const WIDE_RETRY_PERIOD: u64 = 4;
+pub(crate) const RADIUS_DOUBLINGS: u64 = 8;
+/// For a test: the odds of a value that it already holds, such as an account's number, and else of
+/// a tiny one, such as the next index.
+pub(crate) const HELD_ODDS: u64 = 7;
+pub(crate) const TINY_ODDS: u64 = 6;
+pub(crate) const TINY_RADIUS: u32 = 2;
+/// In one attempt of this many, it is given a held value only after it has refused another. Else a model
+/// would lose keys faster than it gains them, and never fill up.
+pub(crate) const FRESH_PERIOD: u64 = 2;
+/// How often each scalar that a test has accepted tries to move. Fewer leave it near where it was first accepted.
+pub(crate) const WANDERING_ROUNDS: u64 = 16;
+/// One move in this many is to anywhere, and one keeps the low bits. The others are steps of any magnitude up to
+/// the value's own, or up to the second number.
+pub(crate) const WANDERING_MOVES: u64 = 4;
+pub(crate) const LEAST_WANDERING_REACH: u128 = 64;
+/// Enough that a constructor among five is missed once in some thousand tests.
+pub(crate) const SHAPE_TRIES: u32 = 32;
+/// For each shape. The shape may be what is refused, so these are few.
+pub(crate) const SCALAR_TRIES: u32 = 6;
+/// When the test reads a scalar itself. A filter that admits one in ten then fails once in 800.
+pub(crate) const BARE_SCALAR_TRIES: u32 = 64;
+/// When other goals built the shapes, which backtracking can change.
+pub(crate) const INNER_SCALAR_TRIES: u32 = 2;
+/// The tries that are kept after a test has passed, for a dead end further on.
+pub(crate) const SPARE_TRIES: u32 = 2;
+/// How many parts of the inputs are searched for values to draw again.
+pub(crate) const HELD_PARTS: usize = 256;
+/// How many constraints are searched for a test that computes an input. Older tests have mostly run.
+pub(crate) const RECENT_CONSTRAINTS: u32 = 24;
+/// Each step runs the test, so only as many scalars as a record has wander.
+pub(crate) const MOST_WANDERERS: usize = 8;

@@ -1,0 +1,135 @@
+//! How large an `auto` case and its parts are.
+
+// The scale of an `auto` case: the greatest size of each of its parts.
+
+/// Enumeration has covered the tiniest cases, so even the first draws have some room.
+pub(crate) const LEAST_SCALE: u32 = 8;
+/// What the scale grows by over a run. Trees of some thirty nodes show faults in rebalancing.
+pub(crate) const SCALE_GROWTH: u64 = 60;
+/// The cases over which it grows, at most, and then starts again. A default run draws so many.
+pub(crate) const RAMP: u64 = 750;
+/// Small cases are cheap and find most faults, so each case divides the growth by one of these.
+pub(crate) const SCALE_DIVISORS: [u64; 8] = [1, 1, 2, 2, 2, 3, 4, 6];
+/// In a long run, the scale gains the square root of the case's number over this.
+pub(crate) const SLOW_GROWTH_DIVISOR: u64 = 16;
+/// The scale of a large case: past the 256 of a byte and the 512 of a block, yet a body that is
+/// quadratic stays quick.
+pub(crate) const LARGE_SCALE: u32 = 600;
+/// One case in this many is large. That is seven in a default run, and under half its work.
+pub(crate) const LARGE_PERIOD: u64 = 96;
+/// Within the ramp they come at its end, this far apart, so that every thread and shard has some.
+pub(crate) const LATE_LARGE_PERIOD: u64 = 7;
+/// A long run multiplies that scale and [`LARGE_PERIOD`] by the square root of the ramps that it has been
+/// through, up to this.
+pub(crate) const MOST_LARGE_FACTOR: u64 = 100;
+/// The scale of a middling case: past the 64 and 128 of a word, a chunk or a small buffer. A fault that
+/// needs such a length and one thing more needs more tries than the large cases give.
+pub(crate) const MIDDLING_SCALE: u32 = 160;
+/// One case in this many is middling, from the middle of the ramp on. That is 23 in a default run.
+pub(crate) const MIDDLING_PERIOD: u64 = 16;
+/// The odds that a part of a middling or large case is cut to a round size: a power of two, or next to one.
+pub(crate) const ROUND_SIZE_ODDS: u64 = 4;
+/// With binders or a context, a step and the user's own check both cost as much as the term is large. So the scale
+/// of such a part is at most this many times the square root of any other's. The second is for
+/// a context, which costs less, in a middling or large case.
+pub(crate) const BINDER_SCALE_FACTORS: [u32; 2] = [3, 6];
+/// The odds that an ordinary case halves that. Such terms have far too many small forms to enumerate.
+pub(crate) const HALVED_TERM_ODDS: u64 = 8;
+/// Large cases take these in turn: how many levels of parts stay small, so that those inside them
+/// can be large.
+pub(crate) const LARGE_NESTINGS: [u8; 7] = [0, 1, 0, 2, 1, 0, 0];
+/// The odds that any other part is then in the upper half of its scale.
+pub(crate) const LARGE_PART_ODDS: u64 = 14;
+
+// The size of a part.
+
+/// The odds that an outermost part takes the larger of two even draws. Its least values are few, and
+/// have been enumerated.
+pub(crate) const LARGER_SIZE_ODDS: u64 = 13;
+/// The parts inside a part of size `n` have this many times its scale over `n`, so that each level
+/// of nesting has about as many elements as the one above.
+pub(crate) const INNER_SCALE_FACTOR: u32 = 2;
+/// In one case of this many, each such chain is in the upper half of its scale. Else a list of records
+/// nearly always has one with an empty name, at which code may stop.
+pub(crate) const FULL_PERIOD: u64 = 11;
+/// One chain in this many inside another part is an outlier, as one long record among many is, and at most
+/// about so many of a crowd.
+pub(crate) const OUTLIER_PERIOD: u32 = 32;
+pub(crate) const MOST_OUTLIERS: u32 = 8;
+/// It is up to this many times the case's scale, and at most just past the 256 of a byte.
+pub(crate) const OUTLIER_FACTOR: u32 = 4;
+pub(crate) const MOST_OUTLIER_SIZE: u32 = 300;
+/// A part that comes after a chain has its scale less one part in this many, so that a series of them ends.
+/// In a middling or large case it loses half of the chain's size, so that all together have at most twice the scale.
+pub(crate) const SEQUEL_LOSS_DIVISOR: u32 = 16;
+/// Parts nested deeper than this may be empty. Else a recursion through `all` would never end.
+pub(crate) const MOST_NESTING: u8 = 5;
+/// They are empty once there are this many of them for each unit of the case's scale. Where each node
+/// must have children, halving the scale alone would leave hundreds of thousands.
+pub(crate) const CROWD_A_SCALE: u32 = 8;
+/// A part is wound up after this much fuel, so that rules which check each pair of elements give
+/// shorter lists and not slower runs.
+pub(crate) const PART_FUEL: u64 = 512;
+pub(crate) const PART_FUEL_A_SCALE: u64 = 24;
+/// Every so many large cases, a part has enough fuel to check all pairs of 300 elements.
+pub(crate) const QUADRATIC_PERIOD: u64 = 4;
+pub(crate) const QUADRATIC_FUEL: u64 = 150_000;
+/// How often the elements of a list get a share of a recursion that they have in common with it,
+/// as the blocks in a list of statements do. Any odds at all leave the list itself short.
+pub(crate) const NESTED_ELEMENT_ODDS: [u64; 7] = [0, 0, 0, 2, 4, 8, 16];
+/// In a lopsided attempt such an element leaves the rest of the list at most one part in this many, which nests deeply.
+pub(crate) const LOPSIDED_REST_DIVISOR: u32 = 4;
+/// A tree inside another value has its scale halved up to this many times. Its large forms cost the
+/// most, and a fault that needs it at all seldom needs them. In an ordinary case, one that the rules
+/// leave open is halved once more.
+pub(crate) const INNER_TREE_HALVINGS: u32 = 4;
+/// The odds that a level tree has one more node at a place on its foot. A removal is passed up the tree
+/// only where those are sparse, and an insertion only where they are dense.
+pub(crate) const FRINGE_ODDS: [u64; 5] = [0, 1, 2, 5, 10];
+/// How many counted lists a goal looks at for its own. Only the lists in its first element lie between.
+pub(crate) const COUNTED_LIST_LOOKS: usize = 8;
+/// A walk counts at most this many nodes below each branch that it may take.
+pub(crate) const MOST_COUNTED_NODES: u64 = 1_024;
+
+// A length or height with a stated range.
+
+/// A range of this many lengths is drawn evenly. A wider one is drawn evenly so seldom that it
+/// costs no more on average, and otherwise near its foot.
+pub(crate) const EVEN_LENGTHS: u128 = 32;
+/// An outermost one may cost as much as a range of this many times its scale, so that a body sees some dozens
+/// from the middle of a range of thousands.
+pub(crate) const EVEN_LENGTHS_A_SCALE: u32 = 6;
+/// A length of so many rows or pages is drawn as their number would be. Rows longer than this count as
+/// several, which bounds the cost.
+pub(crate) const MOST_STRIDE: u32 = 16;
+/// From this many parts down, the ranges that are drawn evenly come to about so many elements at each
+/// level. A tree with up to ten children a node would otherwise have no end.
+pub(crate) const CROWDED_NESTING: u8 = 2;
+pub(crate) const CROWDED_ELEMENTS: u64 = 256;
+/// One ordinary case in this many takes each magnitude of a wide range alike.
+pub(crate) const MAGNITUDE_PERIOD: u64 = 64;
+/// One in this many takes a round length, up to the second number, where blocks and buffers end.
+pub(crate) const ROUND_LENGTH_PERIOD: u64 = 12;
+pub(crate) const MOST_ROUND_LENGTH: u128 = 1 << 10;
+/// The odds of an end of the range, where it is drawn evenly.
+pub(crate) const END_ODDS: u64 = 1;
+/// Every so many large cases, a length is the greatest of its range.
+pub(crate) const GREATEST_PERIOD: u64 = 3;
+/// No length is drawn further above its foot than the default fuel can build.
+pub(crate) const MOST_LENGTH: u128 = 1 << 17;
+/// The odds that a total with no stated minimum is left to the recursion, and not drawn first.
+pub(crate) const OPEN_TOTAL_ODDS: u64 = 10;
+/// The draws for a counter, after which the recursion decides it.
+pub(crate) const COUNTER_DRAWS: u64 = 4;
+/// A length with a greater minimum than this is drawn first, as if it had a maximum too. Else the steps
+/// that it forces would leave its part no fuel for more.
+pub(crate) const LONG_MINIMUM: i128 = 16;
+/// How many waiting goals are looked at, to see what a leader must leave for them.
+pub(crate) const AGENDA_LOOKS: usize = 16;
+/// A product may miss its aim by one part in this many, which leaves it several pairs of factors.
+pub(crate) const SLACK_DIVISOR: i128 = 4;
+/// What each step that builds a counted length adds to the fuel allowed: its own, and enough to
+/// generate an element. The rules ask for that length, so the draw is not thereby too costly.
+pub(crate) const FUEL_A_COUNTED_STEP: u64 = 128;
+/// How far up a chain of comparisons a length looks for its limit, and along how many edges of each.
+pub(crate) const MOST_LIMIT_LEVELS: u32 = 4;
