@@ -12,7 +12,7 @@ pub use pbt_core::rules;
 pub use pbt_core::run::Call;
 pub use pbt_core::types::{Notation, TypeIx, Types};
 
-pub use crate::context::{discard, labelling, record_label, record_score};
+pub use crate::context::{discard, enter_body, labelling, record_label, record_score};
 #[cfg(feature = "libfuzzer")]
 pub use crate::entry::fuzz;
 pub use crate::entry::{main, run_module, test};
@@ -24,7 +24,6 @@ pub use crate::runner::{
     Counterexample, Counts, Coverage, Outcome, RunError, Shrinking, Verdict, serve_if_child,
 };
 pub use crate::settings::{Overrides, Shard};
-pub use crate::system::lend;
 pub use crate::{__register as register, __show as show};
 pub use pbt_core::fpc::Custom;
 pub use pbt_core::rules::Place;

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::panic::{self, Location};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
+use pbt_core::convert::Exchange;
 use pbt_core::error::{Error, ErrorKind};
 use pbt_core::proof::Line;
 use pbt_core::rules::Place;
@@ -159,17 +160,39 @@ pub(crate) fn fuel() -> Option<u64> {
     MODE.get()?.fuel
 }
 
-/// Is called before each draw of a body.
-pub(crate) static ON_DRAW: OnceLock<Box<dyn Fn() + Send + Sync>> = OnceLock::new();
+/// What a child process hears of while it runs a case.
+#[derive(Clone, Copy)]
+pub(crate) enum Event {
+    /// The arguments are built.
+    BodyBegins,
+    Draw,
+    /// A query is compiled, as it is at its first use on a thread.
+    LinkingBegins,
+    LinkingEnds,
+}
+
+pub(crate) static LISTENER: OnceLock<Box<dyn Fn(Event) + Send + Sync>> = OnceLock::new();
+
+#[inline]
+pub(crate) fn tell(event: Event) {
+    if let Some(listener) = LISTENER.get() {
+        listener(event);
+    }
+}
+
+/// Runs a body whose arguments are those of `case`.
+#[inline(always)]
+pub fn enter_body<R>(case: &mut Exchange<'_>, body: impl FnOnce() -> R) -> R {
+    tell(Event::BodyBegins);
+    system::lend(case, body)
+}
 
 /// A seed for a random `generate!`. A case that is run again gets the same ones.
 pub(crate) fn seed() -> Result<u64, Error> {
     let Some(mode) = MODE.get() else {
         return environment::seed().map_err(|fault| Error::new(ErrorKind::BadValue, fault));
     };
-    if let Some(tell) = ON_DRAW.get() {
-        tell();
-    }
+    tell(Event::Draw);
     let seed: u64 = note(|notes| notes.draws).unwrap_or_else(|| {
         let draws: Draws = CASE.with(|case| case.draws.get());
         draws.seed(mode.seed, || values().unwrap_or_default())

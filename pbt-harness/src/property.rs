@@ -20,6 +20,8 @@ use crate::show::Shown;
 /// What a body gave: whether the property held, or the text of an `Err`.
 pub(crate) type Answer = Result<bool, Shown>;
 
+pub(crate) type Call = fn(&mut Exchange<'_>) -> Result<Answer, Error>;
+
 #[derive(Clone)]
 pub struct Property {
     pub name: &'static str,
@@ -34,7 +36,7 @@ pub struct Property {
     pub arguments: &'static [&'static str],
     pub link: fn() -> Result<Program, Error>,
     /// Decodes the arguments and calls the body.
-    pub call: fn(&mut Exchange<'_>) -> Result<Answer, Error>,
+    pub call: Call,
     /// One for each argument.
     pub handlers: &'static [Handler],
     pub examples: &'static [Example],
@@ -45,6 +47,8 @@ pub struct Example {
     pub line: u32,
     /// Evaluates it, and gives the text of each argument.
     pub write: fn(&Prepared) -> Result<Vec<String>, Error>,
+    /// Evaluates it, and calls the body on those very values.
+    pub call: Call,
 }
 
 /// What needs the type of an argument. Each takes the argument's position.

@@ -103,6 +103,16 @@ impl Call<'_> {
         self.lend(site, &settings, with)
     }
 
+    /// Whether this thread has used the site before.
+    pub fn is_linked(&self) -> bool {
+        SITES.try_with(|sites| sites.borrow().contains_key(&self.site)) == Ok(true)
+    }
+
+    /// Does now what the first use of the site would.
+    pub fn prepare(&self) -> Result<(), Error> {
+        self.site().map(drop)
+    }
+
     fn lend(
         &self,
         site: Rc<Site>,

@@ -77,20 +77,22 @@ fn outcome(property: &'static Property, console: Console) -> Result<Outcome, Str
             let again: String = again(Some("PBT_ISOLATE=1 PBT_TIMEOUT=5s"));
             console::announce(&notices::slow_case(property, &again));
         }
-        Notice::Shrinking {
+        Notice::Failed {
+            delay,
             values,
             cause,
             saved_in,
         } if should_hold => {
-            console::announce(&notices::shrinking(
+            console::announce(&notices::failed(
                 property,
+                delay,
                 values,
                 cause,
                 saved_in,
                 &again(None),
             ));
         }
-        Notice::Shrinking { .. } => {}
+        Notice::Failed { .. } => {}
     };
     let surroundings: Surroundings = Surroundings {
         store: should_hold.then(|| Store::new(&root, &stem, property.test_name())),

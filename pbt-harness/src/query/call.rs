@@ -4,9 +4,10 @@ use std::any::TypeId;
 
 use pbt_core::convert::{Encode, Exchange};
 use pbt_core::error::{Error, ErrorKind};
+use pbt_core::run::Call;
 use pbt_core::term::Cell;
 
-use crate::context;
+use crate::context::{self, Event};
 
 /// Names a site by one of its closures, which has a type of its own for each choice of the
 /// enclosing function's type arguments.
@@ -21,6 +22,26 @@ pub fn input<T: Encode<M> + ?Sized, M>(
     value: &T,
 ) -> impl Fn(&mut Exchange<'_>) -> Result<Cell, Error> {
     |exchange: &mut Exchange<'_>| exchange.put(value)
+}
+
+/// In a child process, links the query ahead of its first use, which is no part of the body's time.
+#[inline]
+#[track_caller]
+pub(super) fn link_untimed(call: &Call<'_>) {
+    /// The clock goes on even if a constant in a rule panics.
+    struct Linking;
+
+    impl Drop for Linking {
+        fn drop(&mut self) {
+            context::tell(Event::LinkingEnds);
+        }
+    }
+
+    if context::LISTENER.get().is_some() && !call.is_linked() {
+        context::tell(Event::LinkingBegins);
+        let _linking: Linking = Linking;
+        or_abort(call.prepare());
+    }
 }
 
 #[track_caller]

@@ -3,12 +3,13 @@
 use pbt_core::proof::Line;
 use pbt_core::run::{Call, Locals};
 
-use super::call::or_abort;
+use super::call::{link_untimed, or_abort};
 use crate::{context, system};
 
 /// Whether the goal has a proof. On the final run of a failure, it also notes why not.
 #[track_caller]
 pub fn decide(call: &Call<'_>, hooks: &Locals<'_>) -> bool {
+    link_untimed(call);
     if !context::explaining() {
         return or_abort(system::unobserved(|| {
             call.decide(hooks, context::fuel(), None)

@@ -9,7 +9,7 @@ use pbt_core::fpc::Custom;
 use pbt_core::run::{Call, Loan, Locals, Prepared, Settings, Solver};
 use pbt_core::term::Cell;
 
-use super::call::or_abort;
+use super::call::{link_untimed, or_abort};
 use crate::{context, system};
 
 type Hook<'a> = dyn Fn(&mut Exchange<'_>) -> Result<Cell, Error> + 'a;
@@ -52,6 +52,7 @@ pub fn solutions<'a, T>(
     hooks: Vec<Box<Hook<'a>>>,
     decode: impl Fn(&mut Exchange<'_>) -> Result<T, Error> + 'a,
 ) -> Solutions<'a, T> {
+    link_untimed(call);
     let start = || call.start(with, context::fuel(), context::seed);
     Solutions {
         loan: Some(or_abort(system::unobserved(start))),

@@ -86,6 +86,8 @@ pub(super) struct Draft {
     field: String,
     braces: usize,
     brackets: usize,
+    /// Those within it and after it, each from its `#` on.
+    pub(super) comments: Vec<String>,
 }
 
 impl Draft {
@@ -101,6 +103,7 @@ impl Draft {
             field: String::new(),
             braces: 0,
             brackets: 0,
+            comments: Vec::new(),
         };
         Ok((draft, rest))
     }
@@ -112,6 +115,8 @@ impl Draft {
             return Ok(None);
         };
         if rest.is_empty() || rest.starts_with('#') {
+            self.comments
+                .extend((!rest.is_empty()).then(|| rest.to_owned()));
             return self.finish().map(Some);
         }
         let extras: &str = opened_by(rest, "with").filter(|_| self.groups.len() == 1).ok_or(
@@ -137,8 +142,10 @@ impl Draft {
                 (Some(open), _) if character == open => quote = None,
                 (Some(_), _) => {}
                 (None, '"' | '\'') => quote = Some(character),
-                // `r#type` has a `#` of its own.
-                (None, '#') if !line[..at].ends_with(is_in_name) => break,
+                (None, '#') if starts_comment(&line[..at]) => {
+                    self.comments.push(line[at..].to_owned());
+                    break;
+                }
                 (None, '[') => self.brackets += 1,
                 (None, ']') => self.brackets = self.brackets.saturating_sub(1),
                 (None, '{') => self.braces += 1,
@@ -206,6 +213,12 @@ fn name_and_value(field: &str) -> Result<(&str, &str), &'static str> {
         .map(|(name, value)| (name.trim(), value.trim()))
         .filter(|(name, _)| !name.is_empty() && name.chars().all(is_in_name))
         .ok_or("expected `name = value` between the braces")
+}
+
+/// Whether a `#` after this text does. `r#type`, and a numbered relation such as `even#2`, have one of their own.
+fn starts_comment(before: &str) -> bool {
+    let word: &str = &before[before.trim_end_matches(is_in_name).len()..];
+    word.is_empty() || word.starts_with(|first: char| first.is_ascii_digit())
 }
 
 fn is_in_name(c: char) -> bool {

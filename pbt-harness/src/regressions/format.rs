@@ -1,5 +1,7 @@
 //! The text of a regression file. `docs/harness.md` specifies it, and every version is read for good.
 
+use std::mem;
+
 use super::entry::{Arguments, CUT_OFF, Draft, Entry, Stage};
 
 const MAGIC: &str = "pbt-regressions";
@@ -26,8 +28,11 @@ struct Passage {
 #[derive(Debug)]
 enum Content {
     Nothing,
-    Header { version: u64 },
-    Case(Entry),
+    Header {
+        version: u64,
+    },
+    /// With the comments in its lines.
+    Case(Entry, Vec<String>),
 }
 
 impl Passage {
@@ -38,9 +43,15 @@ impl Passage {
         }
     }
 
+    fn keep_only_comments(&mut self) {
+        if let Content::Case(_, comments) = mem::replace(&mut self.content, Content::Nothing) {
+            self.lines = comments;
+        }
+    }
+
     fn entry(&self) -> Option<&Entry> {
         match &self.content {
-            Content::Case(entry) => Some(entry),
+            Content::Case(entry, _) => Some(entry),
             _ => None,
         }
     }
@@ -108,7 +119,7 @@ impl Document {
         let (mut draft, mut text): (Draft, &str) = Draft::start(text).map_err(damage)?;
         loop {
             if let Some(entry) = draft.read(text).map_err(damage)? {
-                passage.content = Content::Case(entry);
+                passage.content = Content::Case(entry, draft.comments);
                 return Ok(passage);
             }
             let (next, number) = following.next().ok_or_else(|| damage(CUT_OFF.to_owned()))?;
@@ -140,8 +151,13 @@ impl Document {
                 .entry()
                 .is_some_and(|old| old.stage == Stage::Unshrunk && Some(&old.arguments) == origin)
         };
-        let vacated: Option<usize> = self.passages.iter().position(is_origin);
-        self.passages.retain(|passage| !is_origin(passage));
+        let mut vacated: Option<usize> = None;
+        for (at, passage) in self.passages.iter_mut().enumerate() {
+            if is_origin(passage) {
+                passage.keep_only_comments();
+                vacated.get_or_insert(at + 1);
+            }
+        }
         if self
             .entries()
             .any(|(_, old)| old.arguments == entry.arguments && old.draws == entry.draws)
@@ -158,7 +174,7 @@ impl Document {
             ]);
         }
         self.raise_version(entry.version());
-        let passage: Passage = Passage::new(entry.to_string(), Content::Case(entry));
+        let passage: Passage = Passage::new(entry.to_string(), Content::Case(entry, Vec::new()));
         self.passages
             .insert(vacated.unwrap_or(self.passages.len()), passage);
         true

@@ -91,14 +91,17 @@ impl Store {
     /// Needs the lock. That lets the draft have one name, so the next save clears away any that a
     /// killed process left.
     fn replace(&self, text: &str) -> io::Result<()> {
-        let draft: PathBuf = self.folder.join(".draft");
+        let path: PathBuf = self.folder.join(&self.file_name);
+        // A link stays a link.
+        let path: PathBuf = path.canonicalize().unwrap_or(path);
+        let draft: PathBuf = path.with_file_name(".draft");
         let write = || -> io::Result<()> {
             let mut file: File = File::create(&draft)?;
             file.write_all(text.as_bytes())?;
             file.sync_all()
         };
         write()
-            .and_then(|()| fs::rename(&draft, self.folder.join(&self.file_name)))
+            .and_then(|()| fs::rename(&draft, &path))
             .inspect_err(|_| _ = fs::remove_file(&draft))
     }
 }

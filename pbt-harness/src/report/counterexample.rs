@@ -46,6 +46,9 @@ pub(super) fn write(
         }
         None => page.item(&found.certificate),
     }
+    if found.has_drawn {
+        page.item("It leaves out what the body drew with `generate!`, so alone it may not fail.");
+    }
 }
 
 fn title(outcome: &Outcome, found: &Counterexample) -> String {

@@ -3,7 +3,7 @@
 
 use super::page::{Page, Style, Tone};
 use crate::property::Property;
-use crate::runner::{Cause, SLOW_CASE};
+use crate::runner::{Delay, SLOW_CASE};
 
 /// Follows words such as "the process aborted in".
 pub(crate) fn crash(property: &Property, again: &str) -> String {
@@ -22,21 +22,23 @@ pub(crate) fn slow_case(property: &Property, again: &str) -> String {
     )
 }
 
-pub(crate) fn shrinking(
+pub(crate) fn failed(
     property: &Property,
+    delay: Delay,
     values: &[String],
-    cause: &Cause,
+    cause: &str,
     saved_in: Option<&str>,
     again: &str,
 ) -> String {
     let mut page: Page = Page::new(Style::default());
     let (name, place) = (property.test_name(), property.place);
-    page.line(
-        Tone::Bad,
-        &format!("{name} ({place}) has failed, and is still shrinking this case"),
-    );
+    let rest: &str = match delay {
+        Delay::Shrinking => ", and is still shrinking this case",
+        Delay::OtherThreads => " on this case, and waits for the cases of its other threads to end",
+    };
+    page.line(Tone::Bad, &format!("{name} ({place}) has failed{rest}"));
     super::values(&mut page, property, values);
-    page.item(&cause.to_string());
+    page.item(cause);
     page.item(&super::last_line(saved_in, again));
     format!("\n{}", page.text)
 }

@@ -44,6 +44,7 @@ fn failed(cause: Cause) -> Outcome {
         cause,
         why: None,
         derivation: Vec::new(),
+        has_drawn: false,
         recalled_from: None,
         saved_in: None,
     };

@@ -11,7 +11,7 @@ use pbt_core::error::{Error, ErrorKind};
 use super::panics::{self, Panic};
 use super::wording::{self, Spellings};
 use crate::context::{self, Case, Notes, Score, Why};
-use crate::property::{Answer, Property};
+use crate::property::{Answer, Call, Property};
 use crate::show::Shown;
 
 /// How a body failed.
@@ -105,14 +105,19 @@ impl From<Ending> for Evaluation {
     }
 }
 
-/// Runs the body. `None` is the usual case, which passed and left no notes.
+/// Runs the body, on the example of this number as it was written if there is one. `None` is the usual case, which passed and left no notes.
 #[inline(always)]
 pub(super) fn run(
     property: &Property,
+    example: Option<u32>,
     case: &Case,
     outputs: &mut Exchange<'_>,
 ) -> Option<Box<Evaluation>> {
-    match panic::catch_unwind(AssertUnwindSafe(|| (property.call)(outputs))) {
+    let call: Call = match example {
+        Some(number) => property.examples[number as usize].call,
+        None => property.call,
+    };
+    match panic::catch_unwind(AssertUnwindSafe(|| call(outputs))) {
         Ok(Ok(Ok(true))) if !case.noted.get() => None,
         result => Some(Box::new(interpret(property, result))),
     }

@@ -28,10 +28,10 @@ pub(super) fn run(
         return Ok(None);
     }
     let checked = job.property.examples.iter().map(|it| check(job, it));
-    for Checked { name, found, doubt } in checked.collect::<Result<Vec<Checked>, RunError>>()? {
+    let checked: Vec<Checked> = checked.collect::<Result<_, RunError>>()?;
+    for (number, Checked { name, found, doubt }) in (0..).zip(checked) {
         executor.case.draws.set(Draws::Seed(job.settings.seed));
-        let Evaluation { ending, draws, .. } = executor.evaluate_found(&found);
-        match (ending, doubt) {
+        match (executor.evaluate_example(number, &found).ending, doubt) {
             (Ending::Passed, doubt) => {
                 outcome.examples += 1;
                 outcome.warnings.extend(
@@ -41,7 +41,17 @@ pub(super) fn run(
             (Ending::Discarded | Ending::OutOfFuel, _) => {
                 (outcome.warnings).push(format!("{name} was discarded, so it tests nothing"));
             }
-            (Ending::Failed(cause), None) => {
+            (Ending::Failed(as_written), None) => {
+                // Only what the rules see can be shrunk and saved.
+                let Evaluation { ending, draws, .. } = executor.evaluate_found(&found);
+                let Ending::Failed(cause) = ending else {
+                    let message: String = format!(
+                        "the body fails on {name}: {as_written}\nIt is not shrunk or saved, since the \
+                         body does not fail on this copy, which the rules gave back. A copy lacks skipped \
+                         fields, the names of binders, sharing and capacity. Or else the body is flaky."
+                    );
+                    return Err(job.error_on(&found, message));
+                };
                 let failure: Failure = Failure {
                     found,
                     cause,

@@ -1,7 +1,7 @@
 //! Where one thread's cases run: on that thread, or in a child process.
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use pbt_core::convert::Exchange;
 use pbt_core::run::Found;
@@ -18,6 +18,8 @@ pub(super) struct Executor<'a> {
     pulse: &'a AtomicU64,
     beats: u64,
     child: Option<Child>,
+    /// The example that is being run as it was written.
+    example: Option<u32>,
     /// How long an isolated case may take. It starts as the timeout.
     pub(super) limit: Option<Duration>,
     /// How long the latest isolated case took.
@@ -34,6 +36,7 @@ impl<'a> Executor<'a> {
             pulse: &job.pulses[thread].0,
             beats: 0,
             child: None,
+            example: None,
             limit: job.settings.timeout,
             took: Duration::ZERO,
         }
@@ -50,7 +53,7 @@ impl<'a> Executor<'a> {
                 ran.unwrap_or_else(|fault| Ending::Error(fault).into()),
             ))
         } else {
-            body::run(self.job.property, self.case, outputs)
+            body::run(self.job.property, self.example, self.case, outputs)
         };
         self.pulse.store(self.beats, Ordering::Relaxed);
         result
@@ -63,6 +66,14 @@ impl<'a> Executor<'a> {
 
     pub(super) fn evaluate_found(&mut self, found: &Found) -> Evaluation {
         found.with_outputs(|outputs| self.evaluate(outputs))
+    }
+
+    /// Runs the example of this number as it was written. The rules see it as `found`.
+    pub(super) fn evaluate_example(&mut self, number: u32, found: &Found) -> Evaluation {
+        self.example = Some(number);
+        let evaluation: Evaluation = self.evaluate_found(found);
+        self.example = None;
+        evaluation
     }
 
     /// Ends the child, if there is one. All that it printed has then been passed on.
@@ -84,6 +95,7 @@ impl<'a> Executor<'a> {
                 .get()
                 .seed(job.settings.seed, || values.clone()),
             values,
+            example: self.example,
             explaining: context::explaining(),
             labelling: context::labelling(),
         };
@@ -92,9 +104,8 @@ impl<'a> Executor<'a> {
             Some(child) => child,
             none => none.insert(Child::start(job.property)?),
         };
-        let start: Instant = Instant::now();
         let evaluation: Evaluation = child.run(&request, self.limit);
-        self.took = start.elapsed();
+        self.took = child.took;
         Ok(evaluation)
     }
 }

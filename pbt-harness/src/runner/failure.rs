@@ -10,7 +10,7 @@ use pbt_core::shrink::Shrunk;
 
 use super::body::{Cause, Ending, Evaluation};
 use super::executor::Executor;
-use super::job::{Effort, Failure, Job, Notice};
+use super::job::{Delay, Effort, Failure, Job, LONG_DELAY, Notice};
 use super::outcome::{Counterexample, RunError, Shrinking};
 use super::replay::Saved;
 use super::shrinking::{self, Bug};
@@ -19,8 +19,6 @@ use crate::context::{self, Draws, Mode, Why};
 use crate::regressions::{Arguments, Entry, Stage, Store};
 
 const STRAY_CHECKS: u32 = 3;
-/// A failure is announced if shrinking takes longer than this.
-const SLOW_SHRINKING: Duration = Duration::from_secs(2);
 /// A case that failed within its timeout gets this much longer when it is run again, since
 /// explanations and backtraces take time.
 const GRACE: Duration = Duration::from_secs(10);
@@ -121,6 +119,7 @@ impl Inquiry<'_, '_> {
                 .to_vec(),
             shrinking,
             shrink_evaluations,
+            has_drawn: last.draws.is_some(),
             cause: last.cause,
             why: last.why,
             recalled_from: recalled.map(|saved| saved.place),
@@ -190,10 +189,11 @@ impl Inquiry<'_, '_> {
         let saved_in: Option<String> = self.store.map(Store::name);
         thread::scope(|scope| {
             let _timer: Option<Sender<()>> = job.surroundings.notify.as_ref().map(|notify| {
-                progress::timer(scope, SLOW_SHRINKING, || {
-                    notify(Notice::Shrinking {
+                progress::timer(scope, LONG_DELAY, || {
+                    notify(Notice::Failed {
+                        delay: Delay::Shrinking,
                         values: bug.values,
-                        cause: bug.cause,
+                        cause: &bug.cause.to_string(),
                         saved_in: saved_in.as_deref(),
                     });
                     None

@@ -23,13 +23,24 @@ const PROVING_TIME: (Duration, Duration) = (Duration::from_millis(500), Duration
 /// What cannot wait for the report.
 pub(crate) enum Notice<'a> {
     SlowCase,
-    /// A failure that is taking long to shrink.
-    Shrinking {
+    /// A failure whose report is taking long.
+    Failed {
+        delay: Delay,
         values: &'a [String],
-        cause: &'a Cause,
+        cause: &'a str,
         saved_in: Option<&'a str>,
     },
 }
+
+#[derive(Clone, Copy)]
+pub(crate) enum Delay {
+    Shrinking,
+    /// Their bodies cannot be stopped, and may never end.
+    OtherThreads,
+}
+
+/// A failure is announced if its report is delayed for longer than this.
+pub(super) const LONG_DELAY: Duration = Duration::from_secs(2);
 
 pub(crate) type Notify = dyn Fn(Notice<'_>) + Sync;
 

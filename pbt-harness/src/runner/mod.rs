@@ -33,7 +33,7 @@ pub(crate) use body::Cause;
 #[cfg(feature = "libfuzzer")]
 pub(crate) use fuzz::{Fuzzer, Reception};
 pub use isolation::serve_if_child;
-pub(crate) use job::{Notice, Surroundings};
+pub(crate) use job::{Delay, Notice, Surroundings};
 pub(crate) use outcome::Doubt;
 pub use outcome::{Counterexample, Counts, Coverage, Outcome, RunError, Shrinking, Verdict};
 pub(crate) use panics::Panic;

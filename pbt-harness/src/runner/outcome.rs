@@ -90,6 +90,8 @@ pub struct Counterexample {
     pub(crate) cause: Cause,
     pub(crate) why: Option<Why>,
     pub(crate) derivation: Vec<Line>,
+    /// The body made random draws, which no certificate records.
+    pub(crate) has_drawn: bool,
     /// The example, or the file and line, that it was replayed from.
     pub(crate) recalled_from: Option<String>,
     /// The file that it is saved in.

@@ -60,9 +60,14 @@ pub(super) fn replay(
                 Err(why) => saved.doubt = saved.doubt.and(Some(why)),
             }
         }
-        outcome.replayed += 1;
+        let is_discarded: bool = matches!(ending, Ending::Discarded | Ending::OutOfFuel);
+        outcome.replayed += if is_discarded { 0 } else { 1 };
         match ending {
-            Ending::Passed | Ending::Discarded | Ending::OutOfFuel => {}
+            Ending::Passed => {}
+            Ending::Discarded | Ending::OutOfFuel => outcome.warnings.push(format!(
+                "{}: this saved case was discarded, so it tests nothing. Mend or delete it",
+                saved.place
+            )),
             Ending::Failed(cause) => {
                 return Ok(Some((
                     Failure {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
-use std::thread::{self, ScopedJoinHandle};
+use std::thread::{self, Scope, ScopedJoinHandle};
 use std::time::Instant;
 
 use pbt_core::error::Error;
@@ -10,7 +10,7 @@ use pbt_core::run::{Census, Position, Settings, Solver, Summary};
 
 use super::body::{self, Ending};
 use super::executor::Executor;
-use super::job::{Failure, Job};
+use super::job::{Delay, Failure, Job, LONG_DELAY, Notice};
 use super::laps::Laps;
 use super::outcome::{Counts, Coverage, Outcome, RunError};
 use super::progress::{self, Counter};
@@ -192,12 +192,16 @@ fn run_workers(
             )
         });
         // Threads claim their work as they go, so those that start do all of it.
-        let others: Vec<ScopedJoinHandle<'_, Share>> = (1..job.settings.threads)
+        let others: Vec<ScopedJoinHandle<'_, Awaited>> = (1..job.settings.threads)
             .map_while(|index| {
                 let name: String = format!("{} #{}", job.property.test_name(), index + 1);
                 let share = move || {
                     context::within(job.mode(), |case| {
-                        work(index, &mut Executor::new(job, case, index))
+                        announce_later(
+                            scope,
+                            job,
+                            work(index, &mut Executor::new(job, case, index)),
+                        )
                     })
                 };
                 threads::spawn(scope, job.property, name, share)
@@ -205,12 +209,43 @@ fn run_workers(
                     .ok()
             })
             .collect();
-        let ours: Share = work(0, executor);
-        [ours]
-            .into_iter()
-            .chain(others.into_iter().map(threads::join))
-            .collect()
+        let mut all: Vec<Awaited> = vec![announce_later(scope, job, work(0, executor))];
+        all.extend(others.into_iter().map(threads::join));
+        all.into_iter().map(|(share, _)| share).collect()
     })
+}
+
+/// A share, and the timer that announces its failure unless it is dropped in time.
+type Awaited = (Share, Option<Sender<()>>);
+
+fn announce_later<'scope>(
+    scope: &'scope Scope<'scope, '_>,
+    job: &'scope Job<'_>,
+    share: Share,
+) -> Awaited {
+    let timer: Option<Sender<()>> = match (&share.end, &job.surroundings.notify) {
+        (
+            Err(Halt {
+                reason: Ok(failure),
+                ..
+            }),
+            Some(notify),
+        ) if job.settings.threads > 1 => {
+            let (values, cause): (Vec<String>, String) =
+                (job.show(&failure.found), failure.cause.to_string());
+            Some(progress::timer(scope, LONG_DELAY, move || {
+                notify(Notice::Failed {
+                    delay: Delay::OtherThreads,
+                    values: &values,
+                    cause: &cause,
+                    saved_in: None,
+                });
+                None
+            }))
+        }
+        _ => None,
+    };
+    (share, timer)
 }
 
 fn coverage(job: &Job<'_>, summaries: &[Summary]) -> Coverage {

@@ -28,7 +28,7 @@ fn replace(pointer: *mut ()) -> *mut () {
 
 /// Runs the body, which can meanwhile `borrow` the case.
 #[inline(always)]
-pub fn lend<R>(case: &mut Exchange<'_>, body: impl FnOnce() -> R) -> R {
+pub(crate) fn lend<R>(case: &mut Exchange<'_>, body: impl FnOnce() -> R) -> R {
     let _restore: Restore = Restore(replace(ptr::from_mut(case).cast()));
     #[cfg(feature = "libfuzzer")]
     let body = || super::libfuzzer::observed(body);

@@ -16,8 +16,7 @@ mod process;
 pub use libfuzzer::libfuzzer_sys;
 #[cfg(feature = "libfuzzer")]
 pub(crate) use libfuzzer::{forget_coverage, listening, take_words, unobserved, watching};
-pub(crate) use loan::borrow;
-pub use loan::lend;
+pub(crate) use loan::{borrow, lend};
 
 #[cfg(unix)]
 pub(crate) use crash::{LastWords, claim_thread};

@@ -129,37 +129,52 @@ fn example(value: &Expr, function: &Function) -> TokenStream {
         _ => quote!(#value),
     };
     let positions: Vec<Index> = (0..types.len()).map(Index::from).collect();
-    quote_spanned! {blaming(value)=>
+    let call: TokenStream = call_after(
+        function,
+        |arguments| quote!(let (#(#arguments,)*) = __pbt_example();),
+    );
+    quote_spanned! {blaming(value)=> {
+        fn __pbt_example() -> (#(#types,)*) {
+            let __pbt_values: (#(#types,)*) = #tuple;
+            __pbt_values
+        }
         ::pbt_harness::__private::Example {
             line: #line,
             write: |__pbt_prepared| {
-                let __pbt_values: (#(#types,)*) = #tuple;
+                let __pbt_values: (#(#types,)*) = __pbt_example();
                 __pbt_prepared.write(&mut |__pbt_to, __pbt_position| match __pbt_position {
                     #(#positions => __pbt_to.put::<#types, _>(&__pbt_values.#positions),)*
                     _ => ::core::unreachable!(),
                 })
             },
+            call: #call,
         }
-    }
+    }}
 }
 
 fn call(function: &Function) -> TokenStream {
-    let name: &Ident = &function.item.sig.ident;
     let decoded = function.arguments.iter().enumerate().map(
         |(position, (_, ty))| quote_spanned!(blaming(ty)=> __pbt_outputs.get::<#ty, _>(#position)?),
     );
+    call_after(function, |arguments| quote!(#(let #arguments = #decoded;)*))
+}
+
+/// A closure that calls the body, once `bind` has given values to these variables.
+fn call_after(function: &Function, bind: impl FnOnce(&[Ident]) -> TokenStream) -> TokenStream {
+    let name: &Ident = &function.item.sig.ident;
     let arguments: Vec<Ident> = (0..function.arguments.len())
         .map(|position| format_ident!("__pbt_argument{position}", span = Span::mixed_site()))
         .collect();
+    let bindings: TokenStream = bind(&arguments);
     let span: Span = match &function.item.sig.output {
         ReturnType::Type(_, ty) => blaming(ty),
         ReturnType::Default => blaming(name),
     };
     quote_spanned! {span=>
         |__pbt_outputs| {
-            #(let #arguments = #decoded;)*
+            #bindings
             let __pbt_returned =
-                ::pbt_harness::__private::lend(__pbt_outputs, move || #name(#(#arguments),*));
+                ::pbt_harness::__private::enter_body(__pbt_outputs, move || #name(#(#arguments),*));
             ::core::result::Result::Ok(
                 ::pbt_harness::__private::Returned::into_result(__pbt_returned)
                     .map_err(|__pbt_error| ::pbt_harness::__private::show!(&__pbt_error)),

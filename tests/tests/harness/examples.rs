@@ -1,5 +1,6 @@
 //! `example = ..`
 
+use std::collections::VecDeque;
 use std::sync::Mutex;
 
 use pbt_harness::__private::{Overrides, Verdict};
@@ -107,4 +108,29 @@ fn discards_its_example(n: u8) {
 #[test]
 fn a_discarded_example_is_not_counted() {
     assert_never_says(&run("discards_its_example"), "1 example");
+}
+
+fn wrapped_around() -> VecDeque<u8> {
+    let mut queue = VecDeque::from([1, 2, 3]);
+    queue.push_front(0);
+    queue
+}
+
+#[pbt_property(cases = 5, example = wrapped_around())]
+#[ignore]
+fn a_queue_is_one_slice(queue: VecDeque<u8>) -> bool {
+    queue.as_slices().1.is_empty()
+}
+
+#[test]
+fn the_body_gets_an_example_as_it_was_written() {
+    for isolate in [false, cfg!(unix)] {
+        let overrides = Overrides {
+            isolate: Some(isolate),
+            ..Overrides::default()
+        };
+        let outcome = run_with("a_queue_is_one_slice", overrides);
+        assert_says(&outcome, "the body fails on the example at");
+        assert_says(&outcome, "It is not shrunk or saved");
+    }
 }

@@ -1,6 +1,8 @@
 //! A body does in a child process all that it does in this one.
 
 use std::collections::{BTreeMap, HashSet};
+use std::sync::Once;
+use std::time::Duration;
 
 use pbt_harness::__private::{Outcome, Overrides};
 use pbt_harness::prelude::*;
@@ -95,5 +97,64 @@ fn a_stack_that_cannot_be_had_is_an_error_of_the_run() {
     assert_says(
         &run("wants_too_much_stack"),
         "cannot start a thread with a stack of",
+    );
+}
+
+const TOO_LONG: Duration = Duration::from_millis(1500);
+
+#[derive(Debug, Term)]
+#[term(view = u8, from = Constant, into = Constant::get)]
+struct Constant(u8);
+
+impl Constant {
+    /// A rule's constants are read when it is linked.
+    fn get(&self) -> u8 {
+        static FIRST: Once = Once::new();
+        FIRST.call_once(|| std::thread::sleep(TOO_LONG));
+        self.0
+    }
+}
+
+const SEVEN: Constant = Constant(7);
+
+#[pbt_property(cases = 3, timeout = "500ms")]
+fn linking_a_query_is_not_the_bodys_time(_n: u8) -> bool {
+    holds!(pbt_harness::relations::view(SEVEN, 7))
+}
+
+#[derive(Debug, Term)]
+#[term(view = u8, from = Sluggish::new, into = |it: &Sluggish| it.0)]
+struct Sluggish(u8);
+
+impl Sluggish {
+    fn new(n: u8) -> Self {
+        if std::env::args().any(|it| it.starts_with("pbt-harness-child")) {
+            std::thread::sleep(TOO_LONG / 2);
+        }
+        Self(n)
+    }
+}
+
+#[pbt_property(cases = 1, timeout = "500ms", given = filler.len() == 1000)]
+fn building_a_large_case_is_not_the_bodys_time(_slow: Sluggish, filler: Vec<u8>) -> bool {
+    filler.len() == 1000
+}
+
+#[pbt_property(cases = 1, timeout = "100ms", given = text.len() == 400_000)]
+#[ignore = "fails"]
+fn dawdles_over_a_large_case(text: String) -> bool {
+    std::thread::sleep(TOO_LONG);
+    !text.is_empty()
+}
+
+#[test]
+fn a_large_case_gets_no_longer_than_any_other() {
+    let overrides = Overrides {
+        shrink_time: Some(Duration::ZERO),
+        ..Overrides::default()
+    };
+    assert_says(
+        &run_with("dawdles_over_a_large_case", overrides),
+        "timed out",
     );
 }

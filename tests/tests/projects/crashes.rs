@@ -221,6 +221,20 @@ fn a_case_that_runs_long_names_the_command_that_catches_it() {
 }
 
 #[test]
+fn a_failure_is_announced_while_another_thread_hangs() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command("hazards", "PBT_THREADS=4 --exact hangs_after_its_failure");
+    let mut test = command
+        .stdout(Stdio::null())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let notice = wait_for(test.stderr.as_mut().unwrap(), "hangs_after_its_failure (");
+    kill(test);
+    assert!(notice.unwrap().contains("has failed on this case"));
+}
+
+#[test]
 fn a_failure_that_shrinks_slowly_is_announced() {
     let line = "PBT_SHRINK_TIME=3s PBT_SEED=1 shrinks_slowly";
     let ran = Sandbox::new()

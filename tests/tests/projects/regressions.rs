@@ -255,6 +255,7 @@ fn what_the_body_drew_comes_back_with_the_case() {
         let sandbox = Sandbox::new();
         let first = sandbox.run_exactly("hazards", &format!("PBT_CASES=300000 {name}"));
         let first = first.fails().says("\n\n    _n = 0\n");
+        let first = first.says("It leaves out what the body drew");
         let saved = sandbox.saved("hazards", name);
         assert!(saved.len() == 1 && saved[0].starts_with("case { _n = 0 } with { draws = "));
         let again = sandbox
@@ -291,4 +292,34 @@ fn a_case_may_be_pasted_from_debug_output_or_from_rust() {
     let ran = sandbox.run("hazards", "--nocapture prints_shapes").passes();
     let shape = r#"Named { name: "a # b", parts: [(9223372036854775807, Some('}'))], inner: Dot }"#;
     assert_eq!(ran.says("2 saved cases").cases()[..2], [shape; 2]);
+}
+
+#[test]
+fn a_saved_case_that_is_discarded_earns_a_warning() {
+    let (sandbox, name) = (Sandbox::new(), "discards_one_number");
+    sandbox.write_regressions("hazards", name, "pbt-regressions 1\ncase { n = 123456 }\n");
+    (sandbox.run_exactly("hazards", &format!("--show-output {name}")))
+        .passes()
+        .says(".txt:2: this saved case was discarded")
+        .never_says("1 saved case");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_file_that_is_a_link_stays_one() {
+    let sandbox = Sandbox::new();
+    sandbox.write_regressions(TARGET, NUMBER, "pbt-regressions 1\n");
+    let (link, file) = (
+        sandbox.regression_file(TARGET, NUMBER),
+        sandbox.path().join("kept.txt"),
+    );
+    fs::rename(&link, &file).unwrap();
+    std::os::unix::fs::symlink(&file, &link).unwrap();
+    sandbox.run(TARGET, "FAIL_AT=7 fails_at_one").fails();
+    assert!(link.is_symlink());
+    assert!(
+        fs::read_to_string(file)
+            .unwrap()
+            .ends_with("case { n = 7 }\n")
+    );
 }

@@ -256,3 +256,15 @@ fn a_corpus_file_is_one_case_with_or_without_a_header() {
         assert!(lone_case(bytes).unwrap_err().starts_with(fault), "{fault}");
     }
 }
+
+#[test]
+fn a_case_that_is_replaced_leaves_its_comments() {
+    let text = "pbt-regressions 1\nunshrunk { # one\n n = 57# two\n} # three\ncase { n = 1 }\n";
+    let mut document = Document::parse(text.as_bytes()).unwrap();
+    let origin = entry(Stage::Unshrunk, &[("n", "57")]).arguments;
+    assert!(document.record("p", entry(Stage::Shrunk, &[("n", "5")]), Some(&origin)));
+    assert_eq!(
+        document.text(),
+        "pbt-regressions 1\n# one\n# two\n# three\ncase { n = 5 }\ncase { n = 1 }\n"
+    );
+}

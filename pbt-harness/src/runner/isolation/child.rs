@@ -3,11 +3,11 @@
 use std::io::{self, BufReader, ErrorKind};
 use std::net::Shutdown;
 use std::process::{self, Command, ExitStatus, Stdio};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{env, ptr};
 
 use super::output::Output;
-use super::wire::{self, CHILD_ARGUMENT, Reply, Request, Wire};
+use super::wire::{self, CHILD_ARGUMENT, Message, Reply, Request, Wire};
 use crate::context;
 use crate::property::Property;
 use crate::runner::body::{Cause, Ending, Evaluation};
@@ -16,8 +16,8 @@ use crate::system::{self, Channel};
 const TIME_TO_START: Duration = Duration::from_secs(60);
 /// For what a child does on exit, such as writing out its coverage.
 const TIME_TO_LEAVE: Duration = Duration::from_secs(2);
-/// Reading a large case is not the body's doing, so a child gets this much longer for each KiB.
-const TIME_TO_READ: Duration = Duration::from_millis(5);
+/// While the clock is paused, a child has the time to start, and this much more for each KiB of its case.
+const TIME_TO_READ: Duration = Duration::from_millis(50);
 
 pub(in crate::runner) struct Child {
     /// `None` once it has ended.
@@ -28,6 +28,10 @@ pub(in crate::runner) struct Child {
     output: Output,
     /// Whether its body has drawn in any case. One that ends the child cannot say so afterwards.
     has_drawn: bool,
+    /// How many of its threads have paused the clock.
+    pauses: u32,
+    /// How long the latest case took by that clock.
+    pub(in crate::runner) took: Duration,
 }
 
 impl Child {
@@ -35,7 +39,7 @@ impl Child {
         let fault = |why: String| format!("cannot start a child process for the body: {why}");
         let mut child: Child = Child::spawn(property).map_err(|error| fault(error.to_string()))?;
         match child
-            .receive(Some(TIME_TO_START))
+            .receive(Some(TIME_TO_START), TIME_TO_START)
             .map(|reply| reply.evaluation.ending)
         {
             Ok(Ending::Error(why)) => Err(fault(why)),
@@ -76,6 +80,8 @@ impl Child {
             channel: BufReader::new(channel),
             patience: None,
             has_drawn: false,
+            pauses: 0,
+            took: Duration::ZERO,
         })
     }
 
@@ -89,10 +95,10 @@ impl Child {
         request: &Request,
         limit: Option<Duration>,
     ) -> Evaluation {
-        let bytes: usize = request.values.iter().map(String::len).sum();
-        let reading: Duration = TIME_TO_READ * (bytes >> 10) as u32;
+        let longest_pause: Duration = TIME_TO_START + TIME_TO_READ * (request.bytes() >> 10) as u32;
+        self.pauses += u32::from(request.begins_paused());
         let reply: io::Result<Reply> = wire::send(self.channel.get_ref(), request)
-            .and_then(|()| self.receive(limit.map(|limit| limit.saturating_add(reading))));
+            .and_then(|()| self.receive(limit, longest_pause));
         let mut evaluation: Evaluation = match reply {
             Ok(reply) => {
                 reply.stray.into_iter().for_each(context::count_stray);
@@ -117,15 +123,35 @@ impl Child {
         evaluation
     }
 
-    fn receive(&mut self, patience: Option<Duration>) -> io::Result<Reply> {
-        if self.patience != patience {
-            self.channel.get_ref().set_read_timeout(patience)?;
-            self.patience = patience;
-        }
+    /// Waits for a reply until the clock reaches `limit`.
+    fn receive(&mut self, limit: Option<Duration>, longest_pause: Duration) -> io::Result<Reply> {
+        self.took = Duration::ZERO;
         loop {
-            match Option::<Reply>::get(&mut self.channel)? {
-                Some(reply) => return Ok(reply),
-                None => self.has_drawn = true,
+            let patience: Option<Duration> = limit.map(|limit| match self.pauses {
+                // No wait can be set to zero.
+                0 => limit
+                    .saturating_sub(self.took)
+                    .max(Duration::from_micros(1)),
+                _ => limit.max(longest_pause),
+            });
+            if self.patience != patience {
+                self.channel.get_ref().set_read_timeout(patience)?;
+                self.patience = patience;
+            }
+            let start: Instant = Instant::now();
+            let message: io::Result<Message> = Message::get(&mut self.channel);
+            if self.pauses == 0 {
+                self.took += start.elapsed();
+            }
+            match message? {
+                Message::Reply(reply) => return Ok(reply),
+                // A body that pauses often might never leave a wait the time to run out.
+                Message::Pause if limit.is_some_and(|limit| self.took > limit) => {
+                    return Err(ErrorKind::TimedOut.into());
+                }
+                Message::HasDrawn => self.has_drawn = true,
+                Message::Pause => self.pauses += 1,
+                Message::Resume => self.pauses -= 1,
             }
         }
     }
@@ -154,7 +180,7 @@ impl Drop for Child {
     fn drop(&mut self) {
         if !self.has_ended() {
             let _ = self.channel.get_ref().shutdown(Shutdown::Write);
-            let _ = self.receive(Some(TIME_TO_LEAVE));
+            let _ = self.receive(Some(TIME_TO_LEAVE), TIME_TO_LEAVE);
             self.end();
         }
     }

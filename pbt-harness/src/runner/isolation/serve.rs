@@ -1,14 +1,15 @@
 //! The child's side: running each case that comes.
 
 use std::io::{self, BufReader, Write};
-use std::sync::Once;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, Once};
 use std::{env, process, thread};
 
 use pbt_core::run::{Found, Prepared};
 
 use super::output::START;
-use super::wire::{self, CHILD_ARGUMENT, Reply, Request, Wire};
-use crate::context::{self, Draws, Mode};
+use super::wire::{self, CHILD_ARGUMENT, Message, Reply, Request, Wire};
+use crate::context::{self, Draws, Event, Mode};
 use crate::property::Property;
 use crate::runner::body::{self, Cause, Ending, Evaluation};
 use crate::runner::{panics, threads};
@@ -44,9 +45,30 @@ fn assignment() -> Option<(u32, &'static Property)> {
     ))
 }
 
-/// If the parent is gone, the next read says so.
+/// The parent waits for word that the body has begun.
+static IS_AWAITED: AtomicBool = AtomicBool::new(false);
+
+/// Any thread of a body may speak. If the parent is gone, the next read says so.
+fn say(channel: &Channel, message: &Message) {
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = TURN.lock();
+    let _ = wire::send(channel, message);
+}
+
 fn answer(channel: &Channel, reply: Reply) {
-    let _ = wire::send(channel, &Some(reply));
+    // The case may have ended before its body began.
+    pass_on(channel, Event::BodyBegins);
+    say(channel, &Message::Reply(reply));
+}
+
+fn pass_on(channel: &Channel, event: Event) {
+    static HAS_DRAWN: Once = Once::new();
+    match event {
+        Event::BodyBegins if !IS_AWAITED.swap(false, Ordering::Relaxed) => {}
+        Event::BodyBegins | Event::LinkingEnds => say(channel, &Message::Resume),
+        Event::LinkingBegins => say(channel, &Message::Pause),
+        Event::Draw => HAS_DRAWN.call_once(|| say(channel, &Message::HasDrawn)),
+    }
 }
 
 fn serve(property: &'static Property, channel: &'static Channel) -> Result<(), String> {
@@ -67,14 +89,12 @@ fn serve(property: &'static Property, channel: &'static Channel) -> Result<(), S
             )
         })
     });
-    context::ON_DRAW.get_or_init(|| {
-        static TOLD: Once = Once::new();
-        Box::new(|| TOLD.call_once(|| _ = wire::send(&*channel, &None::<Reply>)))
-    });
+    context::LISTENER.get_or_init(|| Box::new(|event| pass_on(channel, event)));
     let work = || {
         answer(channel, Reply::of(Ending::Passed, false));
         let mut requests: BufReader<&Channel> = BufReader::new(channel);
         while let Ok(request) = Request::get(&mut requests) {
+            IS_AWAITED.store(request.begins_paused(), Ordering::Relaxed);
             answer(channel, run(property, &prepared, &request));
         }
     };
@@ -102,7 +122,9 @@ fn run(property: &Property, prepared: &Prepared, request: &Request) -> Reply {
     let strays_before: u64 = context::strays().count;
     let evaluation: Evaluation = context::within(mode, |case| {
         case.draws.set(Draws::Seed(request.draws));
-        body::in_full(values.with_outputs(|outputs| body::run(property, case, outputs)))
+        body::in_full(
+            values.with_outputs(|outputs| body::run(property, request.example, case, outputs)),
+        )
     });
     // The next case may end the process.
     let _ = io::stdout().flush();

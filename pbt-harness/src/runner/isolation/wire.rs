@@ -15,18 +15,43 @@ use crate::show::Shown;
 /// takes it for a filter. Unlike a variable, it does not reach the programs that a body starts.
 pub(super) const CHILD_ARGUMENT: &str = "pbt-harness-child=";
 
+/// Even a debug build reads so much in about a millisecond.
+const QUICKLY_READ_BYTES: usize = 512;
+
 /// A case to run.
 pub(in crate::runner) struct Request {
     pub(in crate::runner) values: Vec<String>,
+    /// The number of the example that they stand for, which the body is then given as it was written.
+    pub(in crate::runner) example: Option<u32>,
     /// The seed of what the body draws.
     pub(in crate::runner) draws: u64,
     pub(in crate::runner) explaining: bool,
     pub(in crate::runner) labelling: bool,
 }
 
+impl Request {
+    /// Whether the clock waits for word that the body has begun. A small case is spared that message.
+    pub(super) fn begins_paused(&self) -> bool {
+        self.example.is_some() || self.bytes() > QUICKLY_READ_BYTES
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.values.iter().map(String::len).sum()
+    }
+}
+
+/// What a child says.
+#[expect(clippy::large_enum_variant, reason = "nearly every message is a reply")]
+pub(super) enum Message {
+    Reply(Reply),
+    /// The body has made its first draw.
+    HasDrawn,
+    /// What follows is the library's work, and no part of the case's time.
+    Pause,
+    Resume,
+}
+
 /// How it went. A child's first reply answers no request: it passes once the child is ready.
-///
-/// It is sent as an `Option`, of which `None` says that the body has made its first draw.
 pub(super) struct Reply {
     pub(super) evaluation: Evaluation,
     /// An error on a thread that the body started.
@@ -189,7 +214,7 @@ macro_rules! structs {
 }
 
 structs! {
-    Request { values, draws, explaining, labelling }
+    Request { values, example, draws, explaining, labelling }
     Reply { evaluation, stray, is_last }
     Evaluation { ending, why, labels, scores, draws }
     Score { name, value }
@@ -199,6 +224,27 @@ structs! {
     Shown { text, numeric }
     Panic { message, site, backtrace }
     Site { file, line, column }
+}
+
+impl Wire for Message {
+    fn put(&self, bytes: &mut Vec<u8>) {
+        match self {
+            Message::Reply(reply) => tagged(0, reply, bytes),
+            Message::HasDrawn => 1u64.put(bytes),
+            Message::Pause => 2u64.put(bytes),
+            Message::Resume => 3u64.put(bytes),
+        }
+    }
+
+    fn get(from: &mut dyn Read) -> io::Result<Message> {
+        Ok(match u64::get(from)? {
+            0 => Message::Reply(Wire::get(from)?),
+            1 => Message::HasDrawn,
+            2 => Message::Pause,
+            3 => Message::Resume,
+            _ => return Err(io::ErrorKind::InvalidData.into()),
+        })
+    }
 }
 
 impl Wire for Ending {
