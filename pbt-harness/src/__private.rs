@@ -2,7 +2,7 @@
 
 pub use pbt_core::convert::{
     Bindable, Decoder, Describe, Encode, Encoder, Exchange, Node, Part, Slot, Term, Unboxed,
-    Variable, VariableName, declare_derived, declare_function,
+    Variable, VariableName, declare_derived, declare_discriminants, declare_function,
 };
 pub use pbt_core::convert::{
     Constructed, Foreign, Needed, Probe, Quote, Unquotable, Viewed, construct, decode_view,

@@ -6,7 +6,7 @@ use super::order::Order;
 use super::store::{Constraint, Store};
 use crate::lean::Each;
 use crate::term::{Cell, Heap, Tag};
-use crate::types::{Scalar, TypeIx, Types};
+use crate::types::{Int, Scalar, TypeIx, Types, compare_constructors};
 
 /// What comparing needs to know of a type.
 #[derive(Clone, Debug)]
@@ -16,6 +16,7 @@ pub(super) struct Layout {
     has_variables: bool,
     /// The field types of each constructor.
     fields: Vec<Vec<TypeIx>>,
+    discriminants: Option<Vec<Int>>,
 }
 
 impl Layout {
@@ -24,6 +25,7 @@ impl Layout {
             scalar: types.scalar(ty),
             has_variables: types.has_variables(ty),
             fields: types.constructors(ty),
+            discriminants: types.discriminants(ty).map(Vec::from),
         };
         types.all().map(layout).collect()
     }
@@ -53,7 +55,10 @@ impl Store {
                 );
                 continue;
             } else if left.is(Tag::Node) && right.is(Tag::Node) {
-                return (left.ctor() < right.ctor()).then_some(());
+                let discriminants: Option<&[Int]> = layout.discriminants.as_deref();
+                return compare_constructors(discriminants, left.ctor(), right.ctor())
+                    .is_lt()
+                    .then_some(());
             } else if left == right {
                 continue;
             } else if !layout.has_variables && (left.is(Tag::Name) || right.is(Tag::Name)) {
@@ -66,10 +71,13 @@ impl Store {
                     ordering => return ordering.is_lt().then_some(()),
                 }
             };
+            let is_least = |term: Cell, ty: TypeIx| {
+                term == Cell::NIL && self.layouts[ty.index()].discriminants.is_none()
+            };
             // Whether what follows could still put the first key first, were these two equal.
-            let can_tie: bool = pending.iter().any(|&(left, right, _)| {
+            let can_tie: bool = pending.iter().any(|&(left, right, ty)| {
                 let right: Cell = heap.deref(right);
-                heap.deref(left) != right && right != Cell::NIL
+                heap.deref(left) != right && !is_least(right, ty)
             });
             if let Some(scalar) = layout.scalar.filter(|scalar| !scalar.is_float()) {
                 self.post_order(
@@ -81,7 +89,7 @@ impl Store {
                         scalar,
                     },
                 )?;
-            } else if right == Cell::NIL && !can_tie {
+            } else if is_least(right, ty) && !can_tie {
                 return None;
             }
             let mut awaited: Vec<Cell> =

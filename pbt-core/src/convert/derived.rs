@@ -5,7 +5,7 @@ use std::any::{Any, TypeId, type_name};
 use super::{Decoder, Part, Term};
 use crate::error::{Error, ErrorKind};
 use crate::term::{MAX_ARITY, MAX_CONSTRUCTORS};
-use crate::types::{Constructor, Field, Notation, Shape, TypeIx, Types, short_name};
+use crate::types::{Constructor, Field, Int, Notation, Shape, TypeIx, Types, short_name};
 
 /// A constructor's name, notation and fields.
 pub(super) type Variant = (&'static str, Notation, Vec<(&'static str, TypeIx)>);
@@ -46,6 +46,17 @@ fn declare_erased(
         }
         data_shape(variants, has_variables)
     })
+}
+
+/// Gives the discriminants that are written on the constructors of `ty`.
+pub fn declare_discriminants<K: Copy + TryInto<Int>>(
+    types: &mut Types,
+    ty: TypeIx,
+    written: &[Option<K>],
+) -> TypeIx {
+    let keys = written.iter().map(|it| (*it)?.try_into().ok());
+    types.set_discriminants(ty, &Vec::from_iter(keys));
+    ty
 }
 
 pub(super) fn data_shape(variants: Vec<Variant>, has_variables: bool) -> Shape {

@@ -55,7 +55,8 @@ const MAX_NESTING: u32 = 1_000;
 pub(super) struct Unsorted {
     pub(super) first: Slot,
     pub(super) length: usize,
-    pub(super) is_map: bool,
+    /// The [`Describe::Bare`](super::Describe::Bare) of the set or map, or of a list of its elements.
+    pub(super) list: TypeId,
     pub(super) may_repeat: bool,
 }
 
@@ -299,9 +300,12 @@ impl<'v> Encoder<'v> {
         let heap: &mut Heap = self.heap;
         let places = (0..collection.length as u32).map(|at| collection.first.addr + at * LIST_CELL);
         let mut elements: Vec<Cell> = places.clone().map(|addr| heap.raw(addr)).collect();
-        let mut compare = |a: &Cell, b: &Cell| match collection.is_map {
-            true => heap.compare(heap.arg(*a, 0), heap.arg(*b, 0)),
-            false => heap.compare(*a, *b),
+        let list: Option<TypeIx> = self.types.find(collection.list);
+        let (key, is_map): (TypeIx, bool) =
+            (self.types).keys_of(list.expect("a value's type is described before use"));
+        let mut compare = |a: &Cell, b: &Cell| match is_map {
+            true => heap.order(heap.arg(*a, 0), heap.arg(*b, 0), self.types, key),
+            false => heap.order(*a, *b, self.types, key),
         };
         if elements.is_sorted_by(|a, b| compare(a, b).is_lt()) {
             return Ok(());

@@ -24,7 +24,7 @@ mod view;
 
 pub use decoder::{Binder, Decoder, Node, Part};
 use derived::Variant;
-pub use derived::{declare_derived, declare_function};
+pub use derived::{declare_derived, declare_discriminants, declare_function};
 pub use encoder::{Encoder, Slot};
 pub use exchange::Exchange;
 pub(crate) use paths::keyed_by_paths;

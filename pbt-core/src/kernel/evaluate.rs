@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use super::arithmetic::{add, calculate};
 use super::{Fault, lambda};
 use crate::rules::{Goal, Pattern, RelIx, VarIx, Variable};
-use crate::types::{Int, Scalar, Shape, TypeIx, Types};
+use crate::types::{Int, Scalar, Shape, TypeIx, Types, compare_constructors};
 use crate::value::{BinderIx, Form, Pool, Value};
 
 pub(super) struct Evaluator<'a> {
@@ -163,14 +163,19 @@ impl Evaluator<'_> {
 
     fn order(&self, left: Value, right: Value, ty: TypeIx) -> Result<Option<Ordering>, Fault> {
         let Some(scalar) = self.types.scalar(ty) else {
-            let (mut a, mut b): (Value, Value) = (left, right);
+            let (mut a, mut b, mut ty): (Value, Value, TypeIx) = (left, right, ty);
             // The first parts that differ decide.
             while a != b {
-                (a, b) = match (self.pool.form(a), self.pool.form(b)) {
-                    (Form::Node(ours, left), Form::Node(theirs, right)) => {
-                        match left.iter().zip(right).find(|(a, b)| a != b) {
-                            Some((&a, &b)) if ours == theirs => (a, b),
-                            _ => return Ok(Some(ours.cmp(theirs))),
+                (a, b, ty) = match (self.pool.form(a), self.pool.form(b)) {
+                    (&Form::Node(ours, ref left), &Form::Node(theirs, ref right)) => {
+                        match left.iter().zip(right).position(|(a, b)| a != b) {
+                            Some(at) if ours == theirs => {
+                                (left[at], right[at], self.types.field_type(ty, ours, at))
+                            }
+                            _ => {
+                                let discriminants: Option<&[Int]> = self.types.discriminants(ty);
+                                return Ok(Some(compare_constructors(discriminants, ours, theirs)));
+                            }
                         }
                     }
                     _ => return Ok(Some(self.key(a)?.cmp(&self.key(b)?))),
@@ -205,8 +210,8 @@ impl Evaluator<'_> {
         let mut rest: Option<Value> = Some(self.value(pattern)?);
         while let Some(list) = rest.filter(|&list| self.memory.ascending.insert((list, ty))) {
             rest = match (self.pool.form(list), self.types.shape(ty)) {
-                (Form::Node(_, args), Shape::List { kind, .. })
-                    if self.pool.starts_in_order(list, *kind) =>
+                (Form::Node(_, args), Shape::List { .. })
+                    if self.pool.starts_in_order(list, self.types, ty) =>
                 {
                     args.last().copied()
                 }

@@ -174,7 +174,11 @@ impl Machine {
                 let goal: Cell = self.heap.node(relation.as_ctor(), &args);
                 return Ok(self.negate(context, goal, at.frame, resume));
             }
-            Test::Collect(slot, keys) => (slot, self.heap.collect(args[0], keys.paired)),
+            Test::Collect(slot, keys) => (
+                slot,
+                self.heap
+                    .collect(args[0], &code.program.types, keys.list_type),
+            ),
             Test::Rust(callee, slot) => {
                 let result: Result<Cell, Error> =
                     self.call_rust(code, locals, callee, context.scope, &args);

@@ -33,7 +33,7 @@ use crate::code::Site;
 use crate::index::index_type;
 use crate::rules::{RelIx, VarIx};
 use crate::term::Cell;
-use crate::types::Interval;
+use crate::types::{Interval, TypeIx};
 
 /// No constant is further from zero, so that no sum of them in a rule overflows.
 const MOST_CONSTANT: i128 = 1 << 100;
@@ -234,7 +234,7 @@ pub(crate) enum Op {
     /// If it fails, the draw is stuck.
     Test(Test),
     /// The first place gets the set or, if `true`, the map of the list in the second.
-    Collect(Place, Place, bool),
+    Collect(Place, Place, TypeIx),
     Use(Use),
     Note(Ranged, Source),
     Call(Call),

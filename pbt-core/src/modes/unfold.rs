@@ -7,7 +7,7 @@ use crate::analysis::{Costs, Growth};
 use crate::code::Code;
 use crate::lean::Each;
 use crate::rules::{Goal, Library, Pattern, RelIx, Relation, Rule, VarIx, Variable};
-use crate::types::{ListKind, Shape, TypeIx};
+use crate::types::{Shape, TypeIx};
 
 /// Only a closure that is given itself unfolds further than this.
 const MOST_UNFOLDED: u32 = 24;
@@ -52,7 +52,7 @@ pub(super) struct Body<'a> {
     /// The terms of its `any`s.
     pub(super) filled: Vec<Term>,
     /// In the rule of `any` for a set or map: that, its list, and whether it is a map.
-    pub(super) collected: Option<(Term, Term, bool)>,
+    pub(super) collected: Option<(Term, Term, TypeIx)>,
     pub(super) steps: u32,
     depth: u32,
 }
@@ -255,15 +255,7 @@ impl<'a> Body<'a> {
                 self.filled.push(term);
             }
             Goal::Ascending(_, ty) if context.owner.is_some_and(|it| self.code.is_filler(it)) => {
-                let shape: &Shape = self.code.program.types.shape(*ty);
-                let is_map: bool = matches!(
-                    shape,
-                    Shape::List {
-                        kind: ListKind::Map,
-                        ..
-                    }
-                );
-                self.collected = Some((scope[0].clone(), scope[1].clone(), is_map));
+                self.collected = Some((scope[0].clone(), scope[1].clone(), *ty));
             }
             _ => return Err(Unfit::IllModed),
         }

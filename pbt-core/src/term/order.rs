@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::cell::{Addr, Cell, Tag};
 use super::heap::Heap;
 use crate::lean;
-use crate::types::{CtorIx, Int};
+use crate::types::{CtorIx, Int, TypeIx, Types, compare_constructors};
 
 /// The top of a term, ordered as terms are.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -63,8 +63,34 @@ impl Heap {
         Ordering::Equal
     }
 
-    /// The set of the elements of a ground list, or the map of its pairs. The first of equals stays.
-    pub(crate) fn collect(&mut self, mut list: Cell, is_map: bool) -> Cell {
+    /// Term order, which is [`Heap::compare`] but for discriminants. Those do not count under a binder.
+    pub(crate) fn order(&mut self, a: Cell, b: Cell, types: &Types, ty: TypeIx) -> Ordering {
+        if !types.has_discriminants() {
+            return self.compare(a, b);
+        }
+        let mut pending: Vec<(Cell, Cell, TypeIx)> = vec![(a, b, ty)];
+        while let Some((a, b, ty)) = pending.pop().filter(|_| self.tick(1)) {
+            let (a, b): (Cell, Cell) = (self.resolve(a), self.resolve(b));
+            let are_nodes: bool = a.is(Tag::Node) && b.is(Tag::Node);
+            let order: Ordering = match are_nodes {
+                true => compare_constructors(types.discriminants(ty), a.ctor(), b.ctor()),
+                false => self.compare(a, b),
+            };
+            if order.is_ne() {
+                return order;
+            } else if are_nodes && a != b {
+                for at in (0..a.arity()).rev() {
+                    let field: TypeIx = types.field_type(ty, a.ctor(), at as usize);
+                    pending.push((self.arg(a, at), self.arg(b, at), field));
+                }
+            }
+        }
+        Ordering::Equal
+    }
+
+    /// The set or map of type `ty` that has the elements of a ground list. The first of equals stays.
+    pub(crate) fn collect(&mut self, mut list: Cell, types: &Types, ty: TypeIx) -> Cell {
+        let (key, is_map): (TypeIx, bool) = types.keys_of(ty);
         let mut entries: Vec<(Cell, Cell)> = Vec::new();
         while self.resolve(list) != Cell::NIL {
             list = self.resolve(list);
@@ -79,7 +105,7 @@ impl Heap {
             ));
             list = self.arg(list, 1);
         }
-        lean::sort_by(&mut entries, &mut |a, b| self.compare(a.0, b.0));
+        lean::sort_by(&mut entries, &mut |a, b| self.order(a.0, b.0, types, key));
         entries.dedup_by(|a, b| self.compare(a.0, b.0).is_eq());
         self.list(&entries.iter().map(|entry| entry.1).collect::<Vec<Cell>>())
     }

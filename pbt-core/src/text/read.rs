@@ -30,7 +30,7 @@ enum Task<'a> {
     Apply,
     Lambda(&'a str),
     /// This many elements and then a tail, written at this node.
-    List(NodeIx, ListKind, usize),
+    List(NodeIx, TypeIx, usize),
     Remember(u32, TypeIx),
 }
 
@@ -97,7 +97,7 @@ impl<'a> Reader<'a> {
                 self.context.unbind();
                 pool.intern(Form::Lambda(self.pop()))
             }
-            Task::List(node, kind, length) => self.join(pool, node, kind, length)?,
+            Task::List(node, ty, length) => self.join(pool, node, ty, length)?,
             Task::Remember(number, ty) => {
                 let value: Value = self.pop();
                 let key: ContextKey = self.context.key(pool, value);
@@ -486,7 +486,7 @@ impl<'a> Reader<'a> {
             true => Task::Read(children[length], ty),
             false => Task::Node(CtorIx::FIRST, 0),
         });
-        self.tasks.push(Task::List(node, kind, length));
+        self.tasks.push(Task::List(node, ty, length));
         Ok(())
     }
 
@@ -494,17 +494,23 @@ impl<'a> Reader<'a> {
         &mut self,
         pool: &mut Pool,
         node: NodeIx,
-        kind: ListKind,
+        ty: TypeIx,
         length: usize,
     ) -> Result<Value, SyntaxError> {
+        let types: &Types = &self.program.types;
+        let &Shape::List { element, kind } = types.shape(ty) else {
+            unreachable!("only a list is joined");
+        };
         let mut list: Value = self.pop();
         let mut elements: Vec<Value> = self.pop_many(length);
         if matches!(kind, ListKind::Set | ListKind::Map) {
-            lean::sort_by(&mut elements, &mut |&a, &b| pool.compare(a, b));
+            lean::sort_by(&mut elements, &mut |&a, &b| {
+                pool.compare(a, b, types, element)
+            });
         }
         for element in elements.into_iter().rev() {
             list = pool.intern(Form::Node(CtorIx::CONS, [element, list].into()));
-            if !pool.starts_in_order(list, kind) {
+            if !pool.starts_in_order(list, types, ty) {
                 let what: &str = if kind == ListKind::Map {
                     "a key"
                 } else {

@@ -1,6 +1,7 @@
 //! What the engine knows about Rust types.
 
 mod interval;
+mod order;
 mod rust;
 mod scalar;
 mod simplicity;
@@ -11,6 +12,7 @@ use std::any::TypeId;
 use std::collections::HashMap;
 
 pub(crate) use interval::{Interval, Ordinal};
+pub(crate) use order::compare_constructors;
 pub(crate) use rust::short_name;
 pub use scalar::Int;
 pub(crate) use scalar::Scalar;
@@ -19,6 +21,7 @@ pub(crate) use tally::{Tally, Trial};
 pub(crate) use validity::{Accepts, Erased, Favourites, Limits};
 
 use crate::index::index_type;
+use crate::lean::SortedMap;
 
 index_type!(
     /// A type in a [`Types`] table.
@@ -111,6 +114,7 @@ pub(crate) struct Type {
 pub struct Types {
     types: Vec<Type>,
     by_id: HashMap<TypeId, TypeIx>,
+    discriminants: SortedMap<TypeIx, Vec<Int>>,
     rust: rust::RustSide,
     validity: validity::Validity,
 }
@@ -188,6 +192,18 @@ impl Types {
             Shape::Scalar(_) | Shape::Function { .. } | Shape::Relation(_) => {
                 unreachable!("this type has no constructors")
             }
+        }
+    }
+
+    /// The type that a list is ordered by, and whether that is the first half of each element, as in a map.
+    pub(crate) fn keys_of(&self, list: TypeIx) -> (TypeIx, bool) {
+        let element: TypeIx = self.field_type(list, CtorIx::CONS, 0);
+        match self.shape(list) {
+            Shape::List {
+                kind: ListKind::Map,
+                ..
+            } => (self.field_type(element, CtorIx::FIRST, 0), true),
+            _ => (element, false),
         }
     }
 

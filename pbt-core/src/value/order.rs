@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::pool::{Form, Pool, Value};
-use crate::types::{Int, ListKind};
+use crate::types::{Int, ListKind, Shape, TypeIx, Types, compare_constructors};
 
 impl Form {
     /// The values directly below this one, from the left.
@@ -33,31 +33,64 @@ impl Form {
 }
 
 impl Pool {
-    /// Compares values of one type. Equal parts have equal indices, so one path decides.
-    pub(crate) fn compare(&self, mut a: Value, mut b: Value) -> Ordering {
+    /// Compares values of type `ty`. Equal parts have equal indices, so one path decides.
+    pub(crate) fn compare(
+        &self,
+        mut a: Value,
+        mut b: Value,
+        types: &Types,
+        ty: TypeIx,
+    ) -> Ordering {
+        // Discriminants do not count under a binder.
+        let mut ty: Option<TypeIx> = Some(ty).filter(|_| types.has_discriminants());
         loop {
             let (left, right): (&Form, &Form) = (self.form(a), self.form(b));
-            let order: Ordering = left.rank().cmp(&right.rank());
-            match left.parts().zip(right.parts()).find(|(a, b)| a != b) {
-                Some(parts) if order.is_eq() => (a, b) = parts,
+            let order: Ordering = match (left, right, ty) {
+                (&Form::Node(a, _), &Form::Node(b, _), Some(ty)) => {
+                    compare_constructors(types.discriminants(ty), a, b)
+                }
+                _ => left.rank().cmp(&right.rank()),
+            };
+            let mut parts = left.parts().zip(right.parts()).enumerate();
+            match parts.find(|(_, (a, b))| a != b) {
+                Some((at, parts)) if order.is_eq() => {
+                    (a, b) = parts;
+                    ty = match left {
+                        &Form::Node(ctor, _) => ty.map(|ty| types.field_type(ty, ctor, at)),
+                        _ => None,
+                    };
+                }
                 _ => return order,
             }
         }
     }
 
-    /// Whether the first two elements of `list`, if it has two, stand as a list of `kind` demands.
-    pub(crate) fn starts_in_order(&self, list: Value, kind: ListKind) -> bool {
+    /// Whether the first two elements of `list`, if it has two, stand as its type demands.
+    pub(crate) fn starts_in_order(&self, list: Value, types: &Types, ty: TypeIx) -> bool {
+        let Shape::List {
+            kind: ListKind::Set | ListKind::Map,
+            ..
+        } = types.shape(ty)
+        else {
+            return true;
+        };
         let part = |value: Value, position: usize| match self.form(value) {
             Form::Node(_, args) => args.get(position).copied(),
             _ => None,
         };
+        let (key_type, is_map): (TypeIx, bool) = types.keys_of(ty);
+        let key = |element: Value| {
+            if is_map {
+                part(element, 0)
+            } else {
+                Some(element)
+            }
+        };
         let first_two: Option<(Value, Value)> =
             part(list, 0).zip(part(list, 1).and_then(|tail| part(tail, 0)));
-        first_two.is_none_or(|(first, second)| match kind {
-            ListKind::Sequence | ListKind::Text => true,
-            ListKind::Set => self.compare(first, second).is_lt(),
-            ListKind::Map => (part(first, 0).zip(part(second, 0)))
-                .is_some_and(|(first, second)| self.compare(first, second).is_lt()),
+        first_two.is_none_or(|(first, second)| {
+            (key(first).zip(key(second)))
+                .is_some_and(|(first, second)| self.compare(first, second, types, key_type).is_lt())
         })
     }
 }

@@ -16,11 +16,30 @@ pub(super) fn body(definition: &Definition, marker: &TokenStream) -> TokenStream
     let checks = unnamed
         .flat_map(Variant::binders)
         .map(|it| require_indices(definition, it));
-    quote! {
+    let declared: TokenStream = quote! {
         #(#checks)*
         #private::declare_derived::<Self, #marker>(#types, #has_variables, |#types| {
             ::std::vec![#(#variants),*]
         })
+    };
+    with_discriminants(declared, definition)
+}
+
+fn with_discriminants(body: TokenStream, definition: &Definition) -> TokenStream {
+    if (definition.variants.iter()).all(|it| it.discriminant.is_none()) {
+        return body;
+    }
+    let (private, repr): (TokenStream, &Ident) = (private(), &definition.repr);
+    let [types, declared, written] = ["types", "declared", "written"].map(local);
+    let values = (definition.constructors()).map(|(_, it)| match &it.discriminant {
+        Some(value) => quote!(::core::option::Option::Some(#value)),
+        None => quote!(::core::option::Option::None),
+    });
+    quote! {
+        let #declared = { #body };
+        #[allow(clippy::all, unused_parens, unused_braces)]
+        let #written: &[::core::option::Option<::core::primitive::#repr>] = &[#(#values),*];
+        #private::declare_discriminants(#types, #declared, #written)
     }
 }
 

@@ -18,6 +18,8 @@ pub(super) struct Definition {
     pub(super) path: Path,
     pub(super) generics: Generics,
     pub(super) is_enum: bool,
+    /// The integer type of its discriminants.
+    pub(super) repr: Ident,
     /// A struct has one, named after it. A type with a view has none.
     pub(super) variants: Vec<Variant>,
     pub(super) view: Option<View>,
@@ -43,6 +45,7 @@ pub(super) enum Notation {
 pub(super) struct Variant {
     pub(super) name: Ident,
     pub(super) notation: Notation,
+    pub(super) discriminant: Option<Expr>,
     /// The place of its `#[term(var)]`.
     pub(super) var: Option<Span>,
     pub(super) fields: Vec<Field>,

@@ -1,6 +1,7 @@
 //! From syntax to the model.
 
 use proc_macro2::{Span, TokenStream};
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::parse::{Parse, ParseStream};
@@ -128,7 +129,10 @@ pub(super) fn definition(
         .unwrap_or_default();
     let mut variants: Vec<Variant> = match &input.data {
         Data::Enum(data) => (data.variants.iter())
-            .map(|it| variant(&it.ident, &it.attrs, &it.fields, errors))
+            .map(|it| Variant {
+                discriminant: discriminant(it, origin),
+                ..variant(&it.ident, &it.attrs, &it.fields, errors)
+            })
             .collect(),
         Data::Struct(data) => vec![variant(&input.ident, &[], &data.fields, errors)],
         Data::Union(_) if first.is_some() => Vec::new(),
@@ -148,10 +152,31 @@ pub(super) fn definition(
         path,
         generics: input.generics.clone(),
         is_enum: !matches!(input.data, Data::Struct(_)),
+        repr: repr(&input.attrs, origin),
         variants,
         view,
         invariant,
     }
+}
+
+/// rustc does not check those of a restatement, so there only a plain number counts.
+fn discriminant(variant: &syn::Variant, origin: Origin) -> Option<Expr> {
+    let (_, value) = variant.discriminant.as_ref()?;
+    let text: String = value.to_token_stream().to_string();
+    let digits: &str = text.trim_start_matches(['-', ' ']);
+    let is_plain = || syn::parse_str::<syn::LitInt>(digits).is_ok_and(|it| it.suffix().is_empty());
+    (origin == Origin::Derived || is_plain()).then(|| value.clone())
+}
+
+fn repr(attrs: &[Attribute], origin: Origin) -> Ident {
+    let lists = attrs.iter().filter_map(|it| it.meta.require_list().ok());
+    let words = (lists.filter(|it| it.path.is_ident("repr"))).flat_map(|it| it.tokens.clone());
+    let mut names = words.map(|word| word.to_string());
+    let name: String = match (origin, names.find(|it| it.starts_with(['i', 'u']))) {
+        (Origin::Extern, _) => "i128".to_owned(),
+        (Origin::Derived, written) => written.unwrap_or_else(|| "isize".to_owned()),
+    };
+    Ident::new(&name, Span::call_site())
 }
 
 /// The options on a whole type.
@@ -229,6 +254,7 @@ fn variant(
             Fields::Unnamed(_) => Notation::Positional,
             Fields::Named(_) => Notation::Named,
         },
+        discriminant: None,
         var,
         fields: (fields.iter().zip(fields.members()).enumerate())
             .map(|(position, (syntax, member))| field(syntax, position, member, errors))

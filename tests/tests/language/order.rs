@@ -66,3 +66,55 @@ fn what_has_no_order_is_an_error() {
 fn generated_strings_are_in_order(low: String, high: String) -> bool {
     low < high && high.as_str() <= "m"
 }
+
+const LOUD: u8 = 30;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Term)]
+#[repr(u8)]
+enum Level {
+    Error = LOUD + 10,
+    Fatal,
+    Custom(bool) = b' ',
+    Info = 0,
+    Warn = LOUD,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Foreign {
+    Late = 7,
+    Early = -1,
+}
+
+spec! { extern enum Foreign { Late = 7, Early = -1 } }
+
+#[test]
+fn an_enum_has_the_order_of_its_discriminants() {
+    type Key = (Option<Level>, Foreign);
+    let keys: Vec<Key> = generate!("height 3", |key| any(key)).collect();
+    assert_eq!(keys.len(), 14);
+    let mut expected = BTreeSet::new();
+    for (&a, &b) in keys.iter().flat_map(|a| keys.iter().map(move |b| (a, b))) {
+        assert_eq!(holds!(a < b), a < b, "{a:?} {b:?}");
+        expected.extend((a < b).then_some((a, b)));
+    }
+    let pairs = generate!("height 3", |a: Key, b: Key| (a < b, any(a), any(b)));
+    assert_eq!(expected, pairs.collect());
+}
+
+#[pbt_property(given = pbt_harness::relations::entries(map, list))]
+fn a_map_lists_its_keys_by_their_discriminants(
+    map: std::collections::BTreeMap<(Foreign, Level), u8>,
+    list: Vec<((Foreign, Level), u8)>,
+    set: BTreeSet<Level>,
+    heap: std::collections::BinaryHeap<Level>,
+) -> bool {
+    use pbt_harness::relations::{elements, view};
+    let (listed, sorted) = (Vec::from_iter(set.clone()), heap.clone().into_sorted_vec());
+    map.into_iter().eq(list) && holds!((elements(set, listed), view(heap, sorted)))
+}
+
+#[pbt_property(given = (level > Level::Warn, pbt_harness::relations::elements(set, [Level::Info, level])))]
+#[should_panic(expected = "set = {Info, Error}")]
+fn the_kernel_knows_discriminants(level: Level, set: BTreeSet<Level>) -> bool {
+    level != Level::Error || set.is_empty()
+}

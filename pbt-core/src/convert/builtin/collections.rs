@@ -1,6 +1,6 @@
 //! Strings, sequences, sets and maps: all lists, to rules.
 
-use std::any::type_name;
+use std::any::{TypeId, type_name};
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::hash::{BuildHasher, Hash};
 
@@ -46,7 +46,7 @@ describe_list!(
 #[inline]
 fn encode_list<'v, I: ExactSizeIterator>(
     elements: I,
-    kind: ListKind,
+    (kind, list): (ListKind, TypeId),
     encoder: &mut Encoder<'v>,
     slot: Slot,
     encode: impl Fn(I::Item, &mut Encoder<'v>, Slot),
@@ -59,7 +59,7 @@ fn encode_list<'v, I: ExactSizeIterator>(
         encoder.sort_later(Unsorted {
             first: slot,
             length,
-            is_map: kind == ListKind::Map,
+            list,
             may_repeat: false,
         });
     }
@@ -95,7 +95,8 @@ macro_rules! encode_with {
     ([$($generics:tt)*] $marker:ty, $list:ty, $kind:ident, $encode:expr) => {
         impl<$($generics)*> Encode<$marker> for $list {
             fn encode_term<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
-                encode_list(self.iter(), ListKind::$kind, encoder, slot, $encode);
+                let list: TypeId = TypeId::of::<<Self as Describe<$marker>>::Bare>();
+                encode_list(self.iter(), (ListKind::$kind, list), encoder, slot, $encode);
             }
         }
     };

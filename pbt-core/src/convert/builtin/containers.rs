@@ -1,5 +1,6 @@
 //! The types of `std` that have private fields and a parameter, with their views.
 
+use std::any::TypeId;
 use std::cell::{Cell, RefCell};
 use std::collections::{BinaryHeap, LinkedList};
 use std::ops::{Bound, RangeBounds, RangeInclusive};
@@ -68,7 +69,7 @@ impl<T: Encode<M>, M> Encode<M> for BinaryHeap<T> {
             encoder.sort_later(Unsorted {
                 first,
                 length: self.len(),
-                is_map: false,
+                list: TypeId::of::<Vec<T::Bare>>(),
                 may_repeat: true,
             });
             encode_elements(self.iter(), encoder, first, T::encode_term);

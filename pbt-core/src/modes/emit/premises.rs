@@ -113,13 +113,13 @@ impl<'a> Emitter<'a, '_> {
                 Item::Note(..) => {}
             }
         }
-        if let Some((set, list, is_map)) = &self.body.collected {
+        if let Some((set, list, ty)) = &self.body.collected {
             let [Term::Var(set), Term::Var(list)] =
                 [set, list].each(|it| self.bindings.resolve(it))
             else {
                 return Err(Unfit::IllModed);
             };
-            let op: Op = Op::Collect(self.home(set), self.home(list), *is_map);
+            let op: Op = Op::Collect(self.home(set), self.home(list), *ty);
             self.ops.push(op);
             self.traits.collects = true;
         }

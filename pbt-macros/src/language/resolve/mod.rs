@@ -208,6 +208,9 @@ impl<'a> Resolver<'a> {
             Setting::Property => {
                 format!("`{name}` is no argument of the property and is used only once; {fix}")
             }
+            Setting::Query => format!(
+                "`let` makes a new variable `{name}`, which is used only once. To test a Rust value of that name, write `if {{ {name} == .. }}`; {fix}"
+            ),
             _ => format!("the variable `{name}` is used only once; {fix}"),
         };
         Err(Error::new(name.span(), message))

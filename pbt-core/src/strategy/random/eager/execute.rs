@@ -193,8 +193,8 @@ impl Eager {
                 window.set(*register, cell.0.into());
             }
             Op::EndRun => self.run_end = None,
-            Op::Collect(set, list, is_map) => {
-                (self.unsorted).push((window.address(set), window.address(list), *is_map));
+            Op::Collect(set, list, ty) => {
+                (self.unsorted).push((window.address(set), window.address(list), *ty));
             }
             Op::Note(ranged, source) if self.kinds & Use::USERS != 0 => {
                 let cell: Cell = self.cell(source, &window);

@@ -32,7 +32,7 @@ use crate::modes::{self, Let, Moded, Ranged, Traits, Use, WINDOW};
 use crate::params::{FEW, MOST_EAGER_GOALS};
 use crate::rules::{Callee, RelIx, VarIx};
 use crate::term::{Addr, Cell, Heap, Mark, Scope};
-use crate::types::Int;
+use crate::types::{Int, TypeIx, Types};
 
 /// What a draw needs from its run.
 #[derive(Clone, Copy)]
@@ -73,7 +73,7 @@ pub(crate) struct Eager {
     sources: Pile<Repeatable>,
     unfinished: Pile<Repeatable>,
     /// Each set or map with its list, the inner ones first.
-    unsorted: Vec<(Addr, Addr, bool)>,
+    unsorted: Vec<(Addr, Addr, TypeIx)>,
     packs: bool,
     /// The tail of the latest run, while that can grow.
     run_end: Option<Addr>,
@@ -136,8 +136,9 @@ impl Eager {
             return false;
         }
         self.heap.meter.start_reading();
-        for &(set, list, is_map) in &self.unsorted {
-            let sorted: Cell = self.heap.collect(Cell::reference(list), is_map);
+        let types: &Types = &means.code.program.types;
+        for &(set, list, ty) in &self.unsorted {
+            let sorted: Cell = self.heap.collect(Cell::reference(list), types, ty);
             self.heap.init(set, sorted);
         }
         self.heap.meter.check_reading().is_ok()
