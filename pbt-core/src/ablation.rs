@@ -23,7 +23,7 @@ macro_rules! heuristics {
 
 heuristics! {
     // Sizes.
-    UnevenSplits, LargeCases, RoundSizes, Outliers, Fringe, Walks, Balances,
+    UnevenSplits, LargeCases, RoundSizes, Outliers, Fringe, Walks, Balances, Consumers,
     // Rules.
     Swarm, Supply, Persistence, Loops,
     // Values.

@@ -3,9 +3,9 @@
 //! Each element has one constraint, where `!=` would take one for each pair. Of two equal elements,
 //! the one that is known last finds the other.
 
-use super::store::{Constraint, Store};
-use crate::term::{Cell, Heap, Tag};
-use crate::types::TypeIx;
+use super::store::{Constraint, Event, Store};
+use crate::term::{Cell, Heap, Tag, TypedTerm};
+use crate::types::{Int, TypeIx};
 
 /// Comparing so many known elements is about the work of one tick.
 const COMPARISONS_A_TICK: u64 = 16;
@@ -34,6 +34,41 @@ impl Store {
             }
             _ => Some(()),
         }
+    }
+
+    /// The pigeonhole principle: fails if one of these scalars is in a list of distinct ones that has more
+    /// elements than values. Labelling would try every order of the values to learn that.
+    pub(crate) fn count_pigeons(&self, heap: &Heap, holes: &[TypedTerm]) -> Option<()> {
+        let mut latest: Cell = Cell::NIL;
+        for watch in holes
+            .iter()
+            .filter_map(|it| Self::watch_of(heap, heap.deref(it.0)))
+        {
+            for index in self.listeners(watch, Event::Bound) {
+                if let Constraint::Unique { list, .. } = self.entries[index].constraint
+                    && std::mem::replace(&mut latest, list) != list
+                    && self.is_overcrowded(heap, list) == Some(true)
+                {
+                    return None;
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// `None` unless each element is a scalar with a value or a domain.
+    fn is_overcrowded(&self, heap: &Heap, list: Cell) -> Option<bool> {
+        let (mut rest, mut count): (Cell, u32) = (heap.deref(list), 0);
+        let [mut least, mut greatest]: [Int; 2] = [Int::MAX, Int::MIN];
+        while is_cons(rest) && rest.arity() == 2 {
+            let element: Cell = heap.arg(rest, 0);
+            let known: Option<[Int; 2]> = heap.int_value(element).map(|key| [key; 2]);
+            let [low, high]: [Int; 2] =
+                known.or_else(|| Some(self.domain_of(heap, element)?.limits))?;
+            (least, greatest) = (least.min(low), greatest.max(high));
+            (rest, count) = (heap.arg(rest, 1), count + 1);
+        }
+        Some(count > 0 && greatest - least + 1 < Int::from(count))
     }
 
     /// Fails if another element is the same as the one in `cell`, and waits until that is known.

@@ -49,12 +49,16 @@ fn declare_erased(
 }
 
 /// Gives the discriminants that are written on the constructors of `ty`.
-pub fn declare_discriminants<K: Copy + TryInto<Int>>(
+pub fn declare_discriminants<K: Copy + TryInto<i128> + TryInto<u128>>(
     types: &mut Types,
     ty: TypeIx,
     written: &[Option<K>],
 ) -> TypeIx {
-    let keys = written.iter().map(|it| (*it)?.try_into().ok());
+    let key = |it: K| match TryInto::<i128>::try_into(it) {
+        Ok(signed) => Some(Int::from(signed)),
+        Err(_) => TryInto::<u128>::try_into(it).ok().map(Int::from),
+    };
+    let keys = written.iter().map(|it| it.and_then(key));
     types.set_discriminants(ty, &Vec::from_iter(keys));
     ty
 }

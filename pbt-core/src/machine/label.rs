@@ -5,7 +5,7 @@ mod sample;
 
 use super::Machine;
 use super::choice::Alternative;
-use super::flow::{Break, Flow};
+use super::flow::{Break, Flow, require};
 use super::frame::{Frame, FrameIx, Kind, Phase, Point, Taken};
 use super::holes::Wanted;
 use super::stack::Work;
@@ -106,6 +106,7 @@ impl Machine {
         }
         let tightened: Option<()> = self.store.tighten(&mut self.heap, &code.sums, 0);
         self.checked(tightened)?;
+        require(self.store.count_pigeons(&self.heap, holes).is_some())?;
         if is_guided {
             let factors: usize = self.put_factors_first(code, holes)?;
             self.survey(code, true);

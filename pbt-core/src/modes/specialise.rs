@@ -16,8 +16,9 @@ use crate::code::Code;
 use crate::rules::{Goal, Query};
 use crate::types::TypeIx;
 
-/// A class such as `\w` takes some 800.
-const MOST_ROUTINES: usize = 4_096;
+/// The routines, and the constructors in their arguments. A class such as `\w` takes some 800. Rules that
+/// ask for ever larger types have no last routine, and those that they do have are costly.
+const MOST_WORK: usize = 4_096;
 
 /// `None` unless the query is well moded.
 pub(crate) fn compile(code: &Code) -> Option<Moded> {
@@ -38,6 +39,7 @@ pub(crate) fn compile(code: &Code) -> Option<Moded> {
         costs: &costs,
         known: HashMap::new(),
         wanted: Vec::new(),
+        work: 0,
         moded: Moded {
             interface,
             routines: Vec::new(),
@@ -56,7 +58,7 @@ pub(crate) fn compile(code: &Code) -> Option<Moded> {
         .get(specialiser.moded.routines.len())
         .cloned()
     {
-        (specialiser.wanted.len() <= MOST_ROUTINES).then_some(())?;
+        (specialiser.work <= MOST_WORK).then_some(())?;
         let routine: Routine = specialiser.specialise(&wanted).ok()?;
         specialiser.moded.routines.push(routine);
     }
@@ -79,6 +81,8 @@ struct Specialiser<'a> {
     known: HashMap<(usize, Vec<Argument>), RoutineIx>,
     /// By routine. Those past the end of `moded.routines` are still to be made.
     wanted: Vec<Wanted<'a>>,
+    /// See [`MOST_WORK`].
+    work: usize,
     moded: Moded,
 }
 
@@ -150,6 +154,14 @@ impl Entry<'_> {
     }
 }
 
+fn constructors(arguments: &[Argument]) -> usize {
+    let count = |argument: &Argument| match argument {
+        Argument::Node(_, fields) => 1 + constructors(fields),
+        _ => 0,
+    };
+    arguments.iter().map(count).sum()
+}
+
 fn disjuncts(goal: &Goal) -> u32 {
     match goal {
         Goal::Or(left, right) => disjuncts(left) + disjuncts(right),
@@ -168,6 +180,7 @@ impl<'a> Specialiser<'a> {
             .known
             .entry((address, wanted.arguments.clone()))
             .or_insert_with(|| {
+                self.work += 1 + constructors(&wanted.arguments);
                 self.wanted.push(wanted);
                 RoutineIx::new(self.wanted.len() - 1)
             })

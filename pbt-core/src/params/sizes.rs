@@ -88,6 +88,9 @@ pub(crate) const INNER_TREE_HALVINGS: u32 = 4;
 pub(crate) const FRINGE_ODDS: [u64; 5] = [0, 1, 2, 5, 10];
 /// How many counted lists a goal looks at for its own. Only the lists in its first element lie between.
 pub(crate) const COUNTED_LIST_LOOKS: usize = 8;
+/// A part that starts on a list looks at so many of its cells. That burns no fuel, so a goal that
+/// fails again and again on a list which has run away would otherwise take minutes.
+pub(crate) const MOST_MEASURED_CELLS: u32 = 1_024;
 /// A walk counts at most this many nodes below each branch that it may take.
 pub(crate) const MOST_COUNTED_NODES: u64 = 1_024;
 

@@ -85,8 +85,13 @@ impl Heap {
 
     /// The first part of a list that is not a cell with an element, and the cells before it.
     pub(crate) fn end_of_list(&self, list: Cell) -> (Cell, u32) {
+        self.rest_of_list(list, u32::MAX)
+    }
+
+    /// As [`Heap::end_of_list`], but it passes at most so many cells.
+    pub(crate) fn rest_of_list(&self, list: Cell, most: u32) -> (Cell, u32) {
         let (mut rest, mut length): (Cell, u32) = (self.deref(list), 0);
-        while rest.is(Tag::Node) && rest.arity() == 2 {
+        while rest.is(Tag::Node) && rest.arity() == 2 && length < most {
             (rest, length) = (self.arg(rest, 1), length + 1);
         }
         (rest, length)

@@ -101,7 +101,18 @@ fn gap(outcome: &Outcome, gap: &Gap) -> String {
         format!("rule {number} of `{relation}` ({place}) was never used")
     };
     match gap {
-        Gap::Repeats { distinct, cases } => format!(
+        Gap::Repeats {
+            distinct,
+            cases,
+            is_filtered: true,
+        } => format!(
+            "most cases were repeats ({} distinct of {}), since a Rust test refused all others that were drawn; replace it with rules that build the value",
+            number(*distinct),
+            number(*cases)
+        ),
+        Gap::Repeats {
+            distinct, cases, ..
+        } => format!(
             "most cases were repeats ({} distinct of {}), though the rules admit more; even out any weights, lift any bound on `auto`, or ask in `given` for a least length or size",
             number(*distinct),
             number(*cases)

@@ -118,3 +118,24 @@ fn a_map_lists_its_keys_by_their_discriminants(
 fn the_kernel_knows_discriminants(level: Level, set: BTreeSet<Level>) -> bool {
     level != Level::Error || set.is_empty()
 }
+
+#[derive(Debug, Term)]
+enum Plain {
+    Late = 1 << 4,
+    Early = -(Self::Late as isize),
+}
+
+#[derive(Debug, Term)]
+#[repr(u128)]
+enum Wide {
+    Late = u128::MAX,
+    Early = 0,
+}
+
+#[test]
+fn discriminants_may_be_of_any_integer_type() {
+    assert!(holds!((
+        Plain::Early < Plain::Late,
+        Wide::Early < Wide::Late
+    )));
+}

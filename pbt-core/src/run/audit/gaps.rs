@@ -11,7 +11,7 @@ use super::relax::{self, Relaxed};
 use super::usage::{RuleIx, StatedRange};
 use crate::cert::Plan;
 use crate::error::ErrorKind;
-use crate::lean::Each;
+use crate::lean::{self, Each};
 use crate::params::FIRST_DRAWS;
 use crate::rules::{Place, Program, RelIx, Rule};
 use crate::run::{Prepared, RuleInfo, Settings, Solver};
@@ -47,6 +47,8 @@ pub enum Gap {
     Repeats {
         distinct: u64,
         cases: u64,
+        /// The rules are known to admit more only without their Rust tests.
+        is_filtered: bool,
     },
     /// The argument at this position had one value.
     Constant(usize),
@@ -162,12 +164,24 @@ impl Audit<'_> {
             (self.survey(&self.census.prepared, Some(LISTING), LISTED_CASES)).census;
         let unfiltered: Option<Census> = (self.link)()
             .map(Relaxed::new)
-            .filter(|it| !constant.is_empty() && it.has_dropped_a_goal && !it.has_freed_a_result)
+            .filter(|it| it.has_dropped_a_goal && !it.has_freed_a_result)
             .map(|it| (self.survey(&Prepared::new(it.program), None, DRAWN_CASES)).census);
         let others = || unfiltered.iter().chain([&listed]);
         constant.retain(|&argument| others().any(|census| census.has_varied(argument)));
-        let repeats: Option<Gap> = (is_in_a_rut && listed.repetition().distinct > 2 * distinct)
-            .then_some(Gap::Repeats { distinct, cases });
+        // Nothing tells how much a Rust test admits, but one that leaves so few is more likely hard to satisfy.
+        let is_filtered = |it: &Census| {
+            constant.is_empty()
+                && distinct <= COMMONEST as u64
+                && 2 * it.repetition().distinct > DRAWN_CASES
+        };
+        let has_more: bool = listed.repetition().distinct > 2 * distinct;
+        let repeats: Option<Gap> = (is_in_a_rut
+            && (has_more || unfiltered.iter().any(is_filtered)))
+        .then_some(Gap::Repeats {
+            distinct,
+            cases,
+            is_filtered: !has_more,
+        });
         let constants = constant.into_iter().map(Gap::Constant);
         repeats.into_iter().chain(constants).collect()
     }
@@ -229,8 +243,7 @@ impl Audit<'_> {
         }
     }
 
-    /// The unused rules of relations that were used. If a whole relation was not, the cause lies in
-    /// what calls it. The instances of a generic rule count as one.
+    /// The instances of a generic rule count as one.
     fn unused_rules(&self) -> Vec<RuleIx> {
         let rules_of = |&relation: &RelIx| {
             (0..self.program().relations[relation].rules.len()).map(move |it| (relation, it))
@@ -243,17 +256,24 @@ impl Audit<'_> {
             let is_instance = |&other: &RuleIx| {
                 other.1 == rule.1 && self.rule(other).place == self.rule(rule).place
             };
-            self.rule(rule).weight > 0
-                && used.iter().any(|other| other.0 == rule.0)
-                && !used.iter().any(is_instance)
+            self.rule(rule).weight > 0 && !used.iter().any(is_instance)
         });
+        lean::sort_by_key(&mut unused, |rule| !self.has_used(rule.0));
         unused.truncate(MOST_SUSPECTS);
         unused
     }
 
+    fn has_used(&self, relation: RelIx) -> bool {
+        let mut numbers = 0..self.program().relations[relation].rules.len();
+        numbers.any(|number| self.census.usage.has_used(Some((relation, number))))
+    }
+
     fn idle_rules(&self) -> Vec<Gap> {
         let unused: Vec<RuleIx> = self.unused_rules();
-        let rare: Vec<RuleIx> = self.rare_among(&unused).unwrap_or_default();
+        // If a whole relation was not used, the cause lies in what calls it, unless it has no proof at all.
+        let mut passed_over: Vec<RuleIx> = unused.clone();
+        passed_over.retain(|rule| self.has_used(rule.0));
+        let rare: Vec<RuleIx> = self.rare_among(&passed_over).unwrap_or_default();
         let mut gaps: Vec<Gap> = Vec::new();
         for rule in unused {
             let gap: Gap = if rare.contains(&rule) {

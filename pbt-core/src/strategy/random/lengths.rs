@@ -5,7 +5,7 @@
 
 use crate::analysis::Recursion;
 use crate::machine::{Advice, Frame, FrameIx, View};
-use crate::params::COUNTED_LIST_LOOKS;
+use crate::params::{COUNTED_LIST_LOOKS, MOST_MEASURED_CELLS};
 use crate::term::Cell;
 use crate::types::Int;
 
@@ -35,8 +35,10 @@ fn recursion_of<'a>(view: &'a View<'_>, goal: &Frame) -> &'a Recursion {
 
 /// For each list that the goal takes apart, what follows its cells, and how many those are.
 fn lists<'a>(view: &'a View<'_>, goal: &'a Frame) -> impl Iterator<Item = (Cell, u32)> + 'a {
-    (recursion_of(view, goal).lists.iter())
-        .map(move |&(at, _)| view.heap().end_of_list(view.argument(goal, at)))
+    (recursion_of(view, goal).lists.iter()).map(move |&(at, _)| {
+        view.heap()
+            .rest_of_list(view.argument(goal, at), MOST_MEASURED_CELLS)
+    })
 }
 
 /// The nodes that the latest goal has to make, if it counts those of a tree and its counters are known.

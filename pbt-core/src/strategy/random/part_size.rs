@@ -73,7 +73,7 @@ pub(super) struct Share {
     is_hole: bool,
     /// It is an element of a list that goes on, though its own size may be spent.
     is_followed: bool,
-    /// See [`walks::is_led`]. Whatever else its rule builds is then no overdraft.
+    /// It has to go on through a value that is there, so whatever else its rule builds is no overdraft.
     is_led: bool,
     /// How many more times the rules may force it to grow before it has run away, unless that is
     /// by a counter which says when it ends. It then loses its swarm, which may be what keeps it from ending.
@@ -352,8 +352,8 @@ impl PartSizes {
                 self.fray(&mut share, candidates, rng);
                 share.prefer(view.fuel(), (Choice::of(frame), candidates), weights);
                 if share.size == 0 {
-                    share.is_led = walks::is_led(view);
                     balances::settle(view, candidates);
+                    share.is_led = walks::prefer_consumers(view, candidates);
                 }
             }
         }
@@ -367,7 +367,9 @@ impl PartSizes {
         if let (Some(&(at, _)), Some(_)) = (procedure.recursion.lists.first(), share.enclosing) {
             self.lift_out(
                 view,
-                view.heap().end_of_list(view.argument(goal, at)).0,
+                view.heap()
+                    .rest_of_list(view.argument(goal, at), MOST_MEASURED_CELLS)
+                    .0,
                 share,
             );
         }

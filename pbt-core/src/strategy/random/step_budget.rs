@@ -198,6 +198,7 @@ impl StepBudgets {
         let branching: Branching = fringe::branching_of_latest(view).unwrap_or_default();
         let budget: u32 = self.frayed(budget, (branching, candidates), rng);
         self.prefer(budget, (Choice::of(frame), candidates), weights);
+        walks::prefer_consumers(view, candidates);
     }
 
     #[inline]

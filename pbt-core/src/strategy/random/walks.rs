@@ -1,6 +1,7 @@
 //! A recursion over a value that is already built is a *walk*. It stops at each place alike, so that
 //! no element is favoured for being first.
 
+use super::weights::{DETOUR, FALLBACK};
 use crate::ablation::Heuristic;
 use crate::analysis::{Growth, Recursion};
 use crate::machine::{Candidate, Frame, Taken, View};
@@ -29,14 +30,23 @@ pub(super) fn consumes(view: &View<'_>, taken: Taken) -> bool {
         .any(|&(rule, at)| taken.number() == Some(rule) && !view.argument(goal, at).is(Tag::Ref))
 }
 
-/// Whether the latest goal is one chain along a list whose next cell is there, so that it has to go on.
-pub(super) fn is_led(view: &View<'_>) -> bool {
-    let goal: &Frame = view.frame(view.latest());
-    goal.is_goal() && {
-        let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
-        let is_there = |&(at, _): &(u32, bool)| view.argument(goal, at).is(Tag::Node);
-        recursion.is_linear && recursion.lists.iter().any(is_there)
+/// Of the recursive rules that wind a proof up, puts first those that take a given value apart, since that
+/// comes to an end. Costs do not tell: a pair costs more than a projection, which only asks for a larger pair.
+/// Returns whether there are any.
+#[inline]
+pub(super) fn prefer_consumers(view: &View<'_>, candidates: &mut [Candidate]) -> bool {
+    let winds_up = |it: &Candidate| it.cost.growth == Growth::Recursive && it.tier > FALLBACK;
+    let has_consumer: bool = view.frame(view.latest()).is_goal()
+        && (candidates.iter()).any(|it| winds_up(it) && consumes(view, it.taken))
+        && Heuristic::Consumers.is_on();
+    if has_consumer {
+        for candidate in candidates {
+            if winds_up(candidate) && !consumes(view, candidate.taken) {
+                candidate.tier += DETOUR;
+            }
+        }
     }
+    has_consumer
 }
 
 /// If the latest goal may stop anywhere in a list that is there, draws the place. A list with an
