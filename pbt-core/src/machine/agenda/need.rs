@@ -59,7 +59,10 @@ impl Machine {
                 && !candidates.iter().all(recurses)
                 && (!recursion.hands_on_rest || self.is_woken_by_count(code, goal));
             let is_under_way: bool = site_at(code, goal.origin).cost.growth == Growth::Recursive;
-            if !is_walk || is_under_way || argument(position).is_closed() {
+            let is_closed: bool = argument(position).is_closed();
+            if is_closed && !is_under_way && goal.agenda.is_some() {
+                return Wait::Variables(Priority::Leader, Vec::new());
+            } else if !is_walk || is_under_way || is_closed {
                 return Wait::Nothing;
             } else if recursion.lists.iter().all(|&(list, _)| list != position) {
                 return Wait::Variables(Priority::Walker, Vec::new());
