@@ -30,6 +30,9 @@ spec! {
     contradictory(Negated(Number(n))) :- n in 0..10, n > 20;
     contradictory(Sum(a, b)) :- contradictory(a), contradictory(b);
 
+    rel impossible(u8);
+    impossible(n) :- n > 100, n < 50;
+
     rel guarded(Expr);
     guarded(Number(_));
     guarded(Negated(Number(n))) :- if { n.wrapping_mul(0x9e37_79b9) == 0x1234_5678 };
@@ -63,7 +66,7 @@ spec! {
 }
 
 /// What each of these properties warns of.
-const WARNINGS: [(&str, &str); 10] = [
+const WARNINGS: [(&str, &str); 12] = [
     ("discards", "of 10,000 cases tested anything"),
     (
         "dead_ends",
@@ -74,6 +77,8 @@ const WARNINGS: [(&str, &str); 10] = [
     ("filtered_flat", "`_key` never varied"),
     ("weighted_flat", "`_xs` never varied"),
     ("dead_rule", "rule 2 of `contradictory`"),
+    ("dead_relation", "rule 1 of `impossible`"),
+    ("filtered_to_two", "a Rust test refused all others"),
     ("rare_rule", "rule 2 of `guarded`"),
     ("filtered_range", "`n in 0..=999999`"),
     ("dear_range", "`n in 0..=50000000`"),
@@ -113,6 +118,14 @@ mod doubtful {
     #[pbt_property(given = contradictory(_e))]
     #[ignore = "it warns"]
     fn dead_rule(_e: Expr) {}
+
+    #[pbt_property(given = all(impossible(..), _xs))]
+    #[ignore = "it warns"]
+    fn dead_relation(_xs: Vec<u8>, _n: u32) {}
+
+    #[pbt_property(cases = 200, given = if { *_b == _a.wrapping_mul(0x9e37_79b9) || (*_a, *_b) == (1, 1) })]
+    #[ignore = "it warns"]
+    fn filtered_to_two(_a: u32, _b: u32) {}
 
     #[pbt_property(cases = 100, given = guarded(_e))]
     #[ignore = "it warns"]

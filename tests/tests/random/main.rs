@@ -7,6 +7,7 @@ mod counters;
 mod eager;
 mod endings;
 mod filters;
+mod given;
 mod lengths;
 mod lists;
 mod measures;

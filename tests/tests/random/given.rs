@@ -1,0 +1,76 @@
+//! Goals that work from a value which they are given, such as a type or a message.
+
+use pbt_harness::prelude::*;
+use pbt_harness::relations::{all, concat, distinct, length};
+
+use crate::sample::{assert_within, cases, drawn, median, share};
+
+#[derive(Debug, Term)]
+enum Ty {
+    Int,
+    Both(Box<Ty>, Box<Ty>),
+}
+use Ty::*;
+
+#[derive(Debug, Term)]
+enum Exp {
+    Number(u8),
+    Minus(Box<Exp>, Box<Exp>),
+    Pair(Box<Exp>, Box<Exp>),
+    First(Box<Exp>),
+    Second(Box<Exp>),
+}
+use Exp::*;
+
+impl Exp {
+    fn nodes(&self) -> usize {
+        match self {
+            Number(_) => 1,
+            First(e) | Second(e) => 1 + e.nodes(),
+            Minus(a, b) | Pair(a, b) => 1 + a.nodes() + b.nodes(),
+        }
+    }
+}
+
+spec! {
+    rel typed(Exp, Ty);
+    typed(Number(_), Int);
+    typed(Minus(a, b), Int) :- typed(a, Int), typed(b, Int);
+    typed(Pair(a, b), Both(s, t)) :- typed(a, s), typed(b, t);
+    typed(First(e), t) :- typed(e, Both(t, _));
+    typed(Second(e), t) :- typed(e, Both(_, t));
+}
+
+#[test]
+fn a_term_with_projections_is_wound_up_by_its_pairs() {
+    let terms = cases!(1_000, |e: Exp| typed(e, Int));
+    assert_within(median(drawn(&terms).iter().map(Exp::nodes)), 10..=60);
+    let sized = generate!("sized 30..=40", |e| typed(e, Int)).seed(1);
+    assert_within(median(sized.take(50).map(|e| e.nodes())), 25..=40);
+}
+
+#[test]
+fn later_goals_have_a_say_in_how_a_constant_is_split() {
+    let splits = cases!(100, |parts: Vec<Vec<u8>>| (
+        concat(parts, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]),
+        all(|part| part.len() <= 3, parts),
+        parts.len() <= 8
+    ));
+    assert_within(share(&splits, |parts| parts.len() < 8), 20..=90);
+}
+
+#[test]
+fn more_distinct_elements_than_values_are_refuted_without_a_search() {
+    let seats = solve!(|seats: Vec<u8>| (
+        length(seats, 21),
+        distinct(seats),
+        all(|seat| seat in 1..=20, seats)
+    ));
+    assert_eq!(seats.fuel(10_000).count(), 0);
+    let mut seats = solve!(|seats: Vec<u8>| (
+        length(seats, 20),
+        distinct(seats),
+        all(|seat| seat in 1..=20, seats)
+    ));
+    assert!(seats.next().is_some());
+}
