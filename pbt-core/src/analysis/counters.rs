@@ -27,6 +27,8 @@ enum Movement {
     Fall,
     /// By some function of the counter alone.
     Constant,
+    /// To or from a number that the rule names, as a state or a level of precedence moves.
+    Reset,
     Free,
 }
 
@@ -50,7 +52,7 @@ impl Balance {
             (Movement::Still, _) => Some(0),
             (Movement::Rise, Ordering::Less) | (Movement::Fall, Ordering::Greater) => Some(1),
             (Movement::Rise | Movement::Fall, _) => Some(-1),
-            (Movement::Constant | Movement::Free, _) => None,
+            (Movement::Constant | Movement::Reset | Movement::Free, _) => None,
         }
     }
 }
@@ -103,16 +105,15 @@ pub(super) fn course_of(
         let goes = |way: Movement| moves.iter().any(|it| it.1 == way);
         // A rule that recurses through another relation may move it either way.
         let is_unseen: bool = moves.len() + base.len() < relation.rules.len();
-        let is_balance: bool = is_linear
-            && match is_integer {
-                true => {
-                    u8::from(goes(Movement::Rise))
-                        + u8::from(goes(Movement::Fall))
-                        + u8::from(is_unseen)
-                        > 1
-                }
-                false => goes(Movement::Rise),
-            };
+        let ways: [bool; 3] = [
+            goes(Movement::Rise),
+            goes(Movement::Fall),
+            is_unseen && is_linear,
+        ];
+        let is_balance: bool = match is_integer {
+            true => ways.iter().filter(|&&it| it).count() > 1,
+            false => is_linear && goes(Movement::Rise),
+        };
         let end: Option<Int> = is_integer.then(|| point(base[0], at, ranges)).flatten();
         if is_integer {
             pinned.push(at);
@@ -120,8 +121,9 @@ pub(super) fn course_of(
                 let keeps_to = |it: &(usize, Movement)| it.1 == way || it.1 == Movement::Still;
                 found.extend((!is_unseen && moves.iter().all(keeps_to)).then_some(at));
             }
-            is_free |= is_balance || goes(Movement::Free);
-            let counting = moves.iter().filter(|it| it.1 != Movement::Still);
+            is_free |= is_balance || goes(Movement::Free) || goes(Movement::Reset);
+            let counting =
+                (moves.iter()).filter(|it| !matches!(it.1, Movement::Still | Movement::Reset));
             course.counting.extend(counting.map(|it| it.0));
         }
         if is_balance && end.is_some() == is_integer {
@@ -214,6 +216,24 @@ pub(super) fn counts_nodes(
     !has_other_say && variables().all(|it| is_count(it) || !is_summed(it, &terms))
 }
 
+/// Whether the rule is seen to add up these counters. If Rust code, another relation or a bare comparison
+/// ties them, they may as well be levels, of which the greatest counts.
+pub(super) fn adds_up(rule: &Rule, counters: &[(u32, Counter)]) -> bool {
+    let is_sum = |term: &Pattern| matches!(term, Pattern::Arithmetic(..));
+    let mut found: bool =
+        counters.len() > 1 || counters.iter().any(|it| is_sum(&rule.head[it.0 as usize]));
+    rule.body.visit(&mut |goal| {
+        found |= match goal {
+            Goal::Equal(left, right, _) | Goal::Less { left, right, .. } => {
+                is_sum(left) || is_sum(right)
+            }
+            Goal::Atom(_, args) => args.iter().any(is_sum),
+            _ => false,
+        }
+    });
+    found
+}
+
 fn visit_recursive_calls(
     costs: &Costs<'_>,
     (owner, rule): (RelIx, &Rule),
@@ -266,7 +286,11 @@ fn movement(
     };
     let by = |ahead: &Pattern, behind: &Pattern| {
         let offsets: Option<(Int, Int)> = offset(program, ahead).zip(offset(program, behind));
-        towards(offsets.map(|(ahead, behind)| ahead.cmp(&behind)))
+        match offsets.map(|(ahead, behind)| ahead.cmp(&behind)) {
+            // As in a maximum, whose other side is tied in another way.
+            Some(Ordering::Equal) => Movement::Free,
+            order => towards(order),
+        }
     };
     match (head, passed) {
         (Pattern::Variable(before), Pattern::Variable(after)) if before == after => Movement::Still,
@@ -274,6 +298,7 @@ fn movement(
             let is_related: bool = mentioned(head).iter().any(|&it| passed.mentions(it));
             towards(is_related.then(|| passed.depth().cmp(&head.depth())))
         }
+        (_, Pattern::Constant(_)) | (Pattern::Constant(_), _) => Movement::Reset,
         _ if mentioned(head).len().max(mentioned(passed).len()) > 1 => Movement::Free,
         (Pattern::Variable(before), Pattern::Variable(after)) => {
             // The two are tied by some equation of the body, or by a relation.

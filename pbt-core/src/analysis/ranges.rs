@@ -161,6 +161,16 @@ impl<'a> RangeAnalysis<'a> {
                 or_equal,
                 ty,
             } if self.is_integer(*ty) => self.order(left, right, !or_equal, known),
+            Goal::Within {
+                subject,
+                low,
+                high,
+                inclusive,
+                ty,
+            } if self.is_integer(*ty) => {
+                (low.iter()).try_for_each(|low| self.order(low, subject, false, known))?;
+                (high.iter()).try_for_each(|high| self.order(subject, high, !inclusive, known))
+            }
             Goal::Exists(_, body)
             | Goal::Forall(_, body)
             | Goal::Bang(body)

@@ -3,7 +3,7 @@
 //! Random search reads this to tell a goal that builds a value from one that follows or walks it.
 
 use super::cost::{Costs, Growth};
-use super::counters::{Balance, Counter, Course, counts_nodes, course_of, passed_on};
+use super::counters::{Balance, Counter, Course, adds_up, counts_nodes, course_of, passed_on};
 use super::ranges::RangeAnalysis;
 use super::state::State;
 use crate::rules::{Goal, Pattern, Program, RelIx, Relation, Role, Rule};
@@ -41,6 +41,8 @@ pub(crate) struct Recursion {
     pub(crate) counting: Vec<usize>,
     /// It branches, and its counters add up its steps, as the size of a tree does.
     pub(crate) counts_nodes: bool,
+    /// Unless this holds, that is only a guess.
+    pub(crate) adds_up: bool,
     /// The rules that change nothing but the subjects, and so bring no end nearer by themselves.
     pub(crate) idle: Vec<usize>,
     pub(crate) balances: Vec<Balance>,
@@ -136,6 +138,7 @@ impl Recursion {
                 && matches!(course.counters.first(), Some((_, Counter::Amount)))
                 && (recursive.iter())
                     .all(|rule| counts_nodes(costs, (index, rule), &course.counters)),
+            adds_up: recursive.iter().all(|rule| adds_up(rule, &course.counters)),
             idle: (0..relation.rules.len())
                 .filter(|&number| {
                     positions().all(|at| {

@@ -74,3 +74,44 @@ fn more_distinct_elements_than_values_are_refuted_without_a_search() {
     ));
     assert!(seats.next().is_some());
 }
+
+spec! {
+    rel classified(Exp, u8);
+    classified(Number(0), 0);
+    classified(Number(1), 1);
+    classified(Minus(a, b), level) :- classified(a, x), classified(b, y), x <= level, y <= level;
+
+    rel joined(Exp, u8);
+    joined(Number(0), 0);
+    joined(Number(1), 1);
+    joined(Minus(a, b), level) :- joined(a, x), joined(b, y), (x >= y, level == x || x < y, level == y);
+
+    rel wide(Exp, u8);
+    wide(Number(bits), bits) :- bits in 1..=64;
+    wide(Minus(a, b), bits) :- wide(a, bits), wide(b, bits);
+    wide(Pair(a, b), bits) :- wide(a, 1), wide(b, bits);
+
+    rel long(Exp, usize);
+    long(Number(_), 0);
+    long(First(e), n + 1) :- long(e, n);
+    long(Second(e), n) :- long(e, n + 1);
+    long(Pair(a, b), n + m) :- long(a, n), long(b, m);
+    long(Minus(a, b), n) :- long(a, n), long(b, n);
+}
+
+#[test]
+fn a_level_or_a_width_is_not_taken_for_a_size() {
+    for terms in [
+        cases!(500, |e: Exp| classified(e, 1)),
+        cases!(500, |e: Exp| joined(e, 1)),
+        cases!(500, |e: Exp| wide(e, 8)),
+    ] {
+        assert_within(median(drawn(&terms).iter().map(Exp::nodes)), 10..=100);
+    }
+}
+
+#[test]
+fn a_length_in_a_type_is_brought_to_its_end() {
+    let terms = cases!(200, |e: Exp| long(e, 3));
+    assert_within(median(terms.iter().map(Exp::nodes)), 8..=100);
+}

@@ -42,9 +42,11 @@ fn lists<'a>(view: &'a View<'_>, goal: &'a Frame) -> impl Iterator<Item = (Cell,
 }
 
 /// The nodes that the latest goal has to make, if it counts those of a tree and its counters are known.
-pub(super) fn nodes_due(view: &View<'_>) -> Option<u32> {
+/// A wrong guess that it does would keep every tree tiny, so that is for an attempt that `may_guess`.
+pub(super) fn nodes_due(view: &View<'_>, may_guess: bool) -> Option<u32> {
     let goal: &Frame = view.frame(view.latest());
-    let recursion: &Recursion = Some(recursion_of(view, goal)).filter(|it| it.counts_nodes)?;
+    let recursion: &Recursion =
+        Some(recursion_of(view, goal)).filter(|it| it.counts_nodes && (it.adds_up || may_guess))?;
     let value = |at: u32| view.heap().int_value(view.argument(goal, at));
     let due: Int = match recursion.counters[..] {
         [(total, _)] => value(total)?,

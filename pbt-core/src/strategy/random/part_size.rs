@@ -329,7 +329,7 @@ impl PartSizes {
                 self.start(view, &mut share, rng);
             }
             // Winding it up would only leave all the other nodes to its last branch.
-            if let Some(due) = lengths::nodes_due(view) {
+            if let Some(due) = lengths::nodes_due(view, weights.is_low_variance()) {
                 (share.size, share.least_fuel) = (due, 0);
             }
             share.salt = rng.bits();

@@ -86,6 +86,11 @@ impl Weights {
         self.is_weighted && !(has_swarm && self.spreads[(rules > MANY_RULES) as usize] > 0)
     }
 
+    /// Whether earlier attempts have failed.
+    pub(super) fn is_low_variance(&self) -> bool {
+        self.wind_up_order.is_some()
+    }
+
     /// For a choice that a case makes once, where a swarm would only blur the weights.
     pub(super) fn without_swarm(self) -> Self {
         Self {
