@@ -17,6 +17,8 @@ pub(super) struct Layout {
     /// The field types of each constructor.
     fields: Vec<Vec<TypeIx>>,
     discriminants: Option<Vec<Int>>,
+    /// Which of two nodes has its fields compared first.
+    sides: (usize, usize),
 }
 
 impl Layout {
@@ -26,6 +28,7 @@ impl Layout {
             has_variables: types.has_variables(ty),
             fields: types.constructors(ty),
             discriminants: types.discriminants(ty).map(Vec::from),
+            sides: types.sides(ty, (0, 1)),
         };
         types.all().map(layout).collect()
     }
@@ -47,6 +50,8 @@ impl Store {
             let (left, right): (Cell, Cell) = (heap.resolve(left), heap.resolve(right));
             let layout: &Layout = &self.layouts[ty.index()];
             if left.is(Tag::Node) && right.has_functor_of(left) {
+                let (left, right): (Cell, Cell) =
+                    ([left, right][layout.sides.0], [left, right][layout.sides.1]);
                 let fields = layout.fields[left.ctor().index()].iter().enumerate().rev();
                 pending.extend(
                     fields.map(|(at, &ty)| {

@@ -170,7 +170,9 @@ impl Evaluator<'_> {
                     (&Form::Node(ours, ref left), &Form::Node(theirs, ref right)) => {
                         match left.iter().zip(right).position(|(a, b)| a != b) {
                             Some(at) if ours == theirs => {
-                                (left[at], right[at], self.types.field_type(ty, ours, at))
+                                let (a, b): (Value, Value) =
+                                    self.types.sides(ty, (left[at], right[at]));
+                                (a, b, self.types.field_type(ty, ours, at))
                             }
                             _ => {
                                 let discriminants: Option<&[Int]> = self.types.discriminants(ty);

@@ -146,8 +146,11 @@ impl Call<'_> {
             plan: plan.map(Arc::new),
             idle: RefCell::default(),
         });
-        // While a thread ends its table may be gone, and then each call links anew.
-        let _ = SITES.try_with(|sites| sites.borrow_mut().insert(self.site, Rc::clone(&site)));
+        // A local with an upper-case name is taken for a constant, though the next call may have another.
+        if size_of_val(self.record) == 0 {
+            // While a thread ends its table may be gone, and then each call links anew.
+            let _ = SITES.try_with(|sites| sites.borrow_mut().insert(self.site, Rc::clone(&site)));
+        }
         Ok(site)
     }
 }

@@ -63,9 +63,9 @@ impl Heap {
         Ordering::Equal
     }
 
-    /// Term order, which is [`Heap::compare`] but for discriminants. Those do not count under a binder.
+    /// Term order, which is [`Heap::compare`] but for discriminants and `Reverse`. Those do not count under a binder.
     pub(crate) fn order(&mut self, a: Cell, b: Cell, types: &Types, ty: TypeIx) -> Ordering {
-        if !types.has_discriminants() {
+        if !types.has_other_orders() {
             return self.compare(a, b);
         }
         let mut pending: Vec<(Cell, Cell, TypeIx)> = vec![(a, b, ty)];
@@ -79,6 +79,7 @@ impl Heap {
             if order.is_ne() {
                 return order;
             } else if are_nodes && a != b {
+                let (a, b): (Cell, Cell) = types.sides(ty, (a, b));
                 for at in (0..a.arity()).rev() {
                     let field: TypeIx = types.field_type(ty, a.ctor(), at as usize);
                     pending.push((self.arg(a, at), self.arg(b, at), field));

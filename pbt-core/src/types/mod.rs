@@ -21,7 +21,7 @@ pub(crate) use tally::{Tally, Trial};
 pub(crate) use validity::{Accepts, Erased, Favourites, Limits};
 
 use crate::index::index_type;
-use crate::lean::SortedMap;
+use crate::lean::{SortedMap, SortedSet};
 
 index_type!(
     /// A type in a [`Types`] table.
@@ -115,6 +115,7 @@ pub struct Types {
     types: Vec<Type>,
     by_id: HashMap<TypeId, TypeIx>,
     discriminants: SortedMap<TypeIx, Vec<Int>>,
+    reversed: SortedSet<TypeIx>,
     rust: rust::RustSide,
     validity: validity::Validity,
 }

@@ -1,4 +1,4 @@
-//! The order of a type's constructors, which is that of their discriminants, as under `#[derive(Ord)]`.
+//! Where Rust's order is not that of a declaration: in an enum with discriminants, and under `Reverse`.
 
 use std::cmp::Ordering;
 
@@ -18,10 +18,23 @@ impl Types {
         }
     }
 
+    pub(crate) fn set_reversed(&mut self, ty: TypeIx) {
+        self.reversed.insert(ty);
+    }
+
+    /// The fields of two nodes of this type, in the order in which they are compared.
+    pub(crate) fn sides<T>(&self, ty: TypeIx, (a, b): (T, T)) -> (T, T) {
+        if self.reversed.contains(&ty) {
+            (b, a)
+        } else {
+            (a, b)
+        }
+    }
+
     /// Whether any type has another order than that of its declaration.
     #[inline]
-    pub(crate) fn has_discriminants(&self) -> bool {
-        !self.discriminants.is_empty()
+    pub(crate) fn has_other_orders(&self) -> bool {
+        !(self.discriminants.is_empty() && self.reversed.is_empty())
     }
 
     /// `None` if the type's order is that of its declaration.

@@ -41,8 +41,8 @@ impl Pool {
         types: &Types,
         ty: TypeIx,
     ) -> Ordering {
-        // Discriminants do not count under a binder.
-        let mut ty: Option<TypeIx> = Some(ty).filter(|_| types.has_discriminants());
+        // Discriminants and `Reverse` do not count under a binder.
+        let mut ty: Option<TypeIx> = Some(ty).filter(|_| types.has_other_orders());
         loop {
             let (left, right): (&Form, &Form) = (self.form(a), self.form(b));
             let order: Ordering = match (left, right, ty) {
@@ -54,7 +54,7 @@ impl Pool {
             let mut parts = left.parts().zip(right.parts()).enumerate();
             match parts.find(|(_, (a, b))| a != b) {
                 Some((at, parts)) if order.is_eq() => {
-                    (a, b) = parts;
+                    (a, b) = ty.map_or(parts, |ty| types.sides(ty, parts));
                     ty = match left {
                         &Form::Node(ctor, _) => ty.map(|ty| types.field_type(ty, ctor, at)),
                         _ => None,

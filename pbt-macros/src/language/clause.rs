@@ -109,6 +109,8 @@ pub(crate) enum Goal {
 
 /// `let result = { .. }`, or `if { .. }` without a result.
 pub(crate) struct Hook {
+    /// A variable of its result that the block also reads.
+    pub(crate) rebound: Option<Ident>,
     pub(super) result: Option<Term>,
     /// Each name is the block's own token, which has the hygiene that the block needs.
     pub(super) reads: Vec<(Ident, VariableNo)>,

@@ -36,6 +36,12 @@ impl Parse for Expr {
 impl Expr {
     /// Parses a goal or term that ends at the first comma outside parentheses.
     pub(crate) fn parse_until_comma(input: ParseStream<'_>) -> Result<Self> {
+        // As in Rust, a closure goes on to the end of its argument.
+        if input.peek(Token![|]) && !input.peek(Token![||]) {
+            let span: Span = input.span();
+            let form: Form = closure(input, |body| alternatives(body, implication))?;
+            return Ok(Expr { span, form });
+        }
         alternatives(input, implication)
     }
 }
@@ -280,7 +286,7 @@ fn primary(input: ParseStream<'_>) -> Result<Expr> {
     } else if input.peek(token::Brace) {
         Form::Rust(Box::new(syn::Expr::Block(input.parse()?)))
     } else if input.peek(Token![|]) && !input.peek(Token![||]) {
-        closure(input)?
+        closure(input, implication)?
     } else if input.peek(Ident::peek_any) || input.peek(Token![::]) {
         return after_path(input, input.parse::<ExprPath>()?.path);
     } else if input.peek(Token![!]) {

@@ -44,8 +44,16 @@ impl Reads {
     /// Reads the names in `{name}` and `{name:?}`.
     fn format_string(&mut self, text: &LitStr) {
         for placeholder in text.value().replace("{{", "").split('{').skip(1) {
-            let name: &str = placeholder.split(['}', ':']).next().unwrap_or_default();
-            if let Ok(mut name) = syn::parse_str::<Ident>(name) {
+            let inside: &str = placeholder.split('}').next().unwrap_or_default();
+            let (name, format): (&str, &str) = inside.split_once(':').unwrap_or((inside, ""));
+            // A width or a precision, as in `{:>0width$.digits$}`.
+            let counts = format.split_inclusive('$').filter_map(|part| {
+                let mut words = part
+                    .strip_suffix('$')?
+                    .rsplit(|it: char| !(it.is_alphanumeric() || it == '_'));
+                Some(words.next()?.trim_start_matches('0'))
+            });
+            for mut name in counts.chain([name]).flat_map(syn::parse_str::<Ident>) {
                 name.set_span(text.span());
                 self.read(&name);
             }
@@ -204,6 +212,7 @@ mod tests {
             free(r#"format!("{a}{{b}}{c:?}{d}{}", e, d = f)"#),
             "a c e f"
         );
+        assert_eq!(free(r#"format!("{a:x>0w$.p$}{:1$}")"#), "a p w");
         assert_eq!(free("vec![x.len(); n]"), "n x");
     }
 }

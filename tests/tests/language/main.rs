@@ -6,6 +6,7 @@ mod binders;
 mod common;
 mod goals;
 mod items;
+mod like_rust;
 mod mismatch;
 mod operators;
 mod order;

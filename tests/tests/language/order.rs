@@ -1,5 +1,6 @@
 //! `<` and its kin on compound types.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use pbt_harness::prelude::*;
@@ -138,4 +139,25 @@ fn discriminants_may_be_of_any_integer_type() {
         Plain::Early < Plain::Late,
         Wide::Early < Wide::Late
     )));
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Term)]
+struct Job(bool, Reverse<(bool, Option<bool>)>);
+
+#[test]
+fn reverse_reverses() {
+    let jobs: Vec<Job> = generate!("height 4", |job| any(job)).collect();
+    let pairs = generate!("height 4", |a: Job, b: Job| (a <= b, any(a), any(b)));
+    let all = jobs.iter().flat_map(|&a| jobs.iter().map(move |&b| (a, b)));
+    assert_eq!(
+        BTreeSet::from_iter(pairs),
+        all.filter(|(a, b)| a <= b).collect()
+    );
+    assert_eq!(jobs.len(), 12);
+}
+
+#[pbt_property(given = (a < b, pbt_harness::relations::elements(set, [a, b])))]
+#[should_panic(expected = "set = {Reverse(1), Reverse(0)}")]
+fn the_kernel_knows_reverse(a: Reverse<u8>, b: Reverse<u8>, set: BTreeSet<Reverse<u8>>) -> bool {
+    !(a < b && holds!(pbt_harness::relations::elements(set, [a, b])))
 }

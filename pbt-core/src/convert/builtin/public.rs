@@ -15,25 +15,27 @@ use crate::types::{CtorIx, Notation, TypeIx, Types};
 
 /// Declares a type with one parameter, given its variants for the type of that.
 macro_rules! describe {
-    ($name:ident, |$part:ident| $variants:expr) => {
+    ($name:ident, |$part:ident| $variants:expr $(, $mark:path)?) => {
         impl<T> BuiltIn for $name<T> {}
 
         impl<T: Describe<M>, M> Describe<M> for $name<T> {
             type Bare = $name<T::Bare>;
 
             fn describe_term(types: &mut Types) -> TypeIx {
-                types.declare_type::<Self::Bare>(|types| {
+                let ty: TypeIx = types.declare_type::<Self::Bare>(|types| {
                     let $part: TypeIx = T::describe_term(types);
                     data_shape($variants.into(), false)
-                })
+                });
+                $($mark(types, ty);)?
+                ty
             }
         }
     };
 }
 
 macro_rules! newtypes {
-    ($($name:ident)*) => {$(
-        describe!($name, |part| [wrapper(stringify!($name), part)]);
+    ($($name:ident $(: $mark:path)?),*) => {$(
+        describe!($name, |part| [wrapper(stringify!($name), part)] $(, $mark)?);
 
         impl<T: Encode<M>, M> Encode<M> for $name<T> {
             fn encode_term<'v>(&'v self, encoder: &mut Encoder<'v>, slot: Slot) {
@@ -50,7 +52,7 @@ macro_rules! newtypes {
     )*};
 }
 
-newtypes!(Reverse Wrapping Saturating);
+newtypes!(Reverse: Types::set_reversed, Wrapping, Saturating);
 
 describe!(Range, |end| [(
     "Range",

@@ -247,14 +247,17 @@ impl Code {
     }
 }
 
-/// A warning at `name`. On stable Rust, a macro can raise one only by using something deprecated.
 fn shared_by_negations(name: &Ident) -> TokenStream {
     let note: String = format!(
         "`{name}` occurs only inside different `not`s, so this asks for one `{name}` that passes them all. \
          If that is meant, write `exists |{name}| (not(..), not(..))`. \
          If each should hold for every `{name}`, write `not(exists |{name}| ..), not(exists |{name}| ..)`"
     );
-    let item: Ident = Ident::new("VariableSharedByNots", name.span());
+    warning(&Ident::new("VariableSharedByNots", name.span()), &note)
+}
+
+/// A warning at `item`. On stable Rust, a macro can raise one only by using something deprecated.
+fn warning(item: &Ident, note: &str) -> TokenStream {
     quote!({
         #[deprecated(note = #note)]
         struct #item;

@@ -5,13 +5,13 @@ use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Error, Ident, Result, Token, token};
 
-use super::{binder_name, binders_by, implication, name, primary};
+use super::{Parser, binder_name, binders_by, name, primary};
 use crate::language::syntax::{
     Binder, Comparison, Expr, Form, Quantifier, ends_in_lower_case, is_lower_case,
 };
 use crate::language::types::rule_type;
 
-pub(super) fn closure(input: ParseStream<'_>) -> Result<Form> {
+pub(super) fn closure(input: ParseStream<'_>, body: Parser) -> Result<Form> {
     let (mut parts, mut goals): (Vec<Binder>, Vec<Expr>) = (Vec::new(), Vec::new());
     let mut position: usize = 0;
     let mut parameter = |input: ParseStream<'_>| {
@@ -35,7 +35,7 @@ pub(super) fn closure(input: ParseStream<'_>) -> Result<Form> {
     if let Some(Binder { name, .. }) = parts.iter().find(is_parameter) {
         return Err(Error::new(name.span(), format!("`{name}` is bound twice")));
     }
-    let mut body: Expr = implication(input)?;
+    let mut body: Expr = body(input)?;
     let span: Span = body.span;
     if !goals.is_empty() {
         goals.push(body);

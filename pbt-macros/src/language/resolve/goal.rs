@@ -5,7 +5,7 @@ use syn::{Block, Error, Ident, Lit, Path, Result};
 use super::{RESERVED, Resolver, ends_in_lower_case, variable_name};
 use crate::language::clause::{Goal, Hook, NegationNo, Term, VariableNo};
 use crate::language::reads;
-use crate::language::syntax::{Comparison, Expr, Form};
+use crate::language::syntax::{Comparison, Expr, Form, Literal};
 
 impl Resolver<'_> {
     pub(super) fn goal(&mut self, expr: &Expr) -> Result<Goal> {
@@ -16,6 +16,11 @@ impl Resolver<'_> {
                 Goal::And(goals.collect::<Result<Vec<Goal>>>()?)
             }
             Form::Or(left, right) => Goal::Or(self.boxed_goal(left)?, self.boxed_goal(right)?),
+            Form::Compare(comparison @ (Comparison::Equal | Comparison::Differ), left, right)
+                if self.are_conditions(left, right) =>
+            {
+                self.agreement(left, right, matches!(comparison, Comparison::Equal))?
+            }
             Form::Compare(comparison @ (Comparison::Equal | Comparison::Differ), left, right)
                 if may_be_goal(left) && may_be_goal(right) =>
             {
@@ -82,6 +87,40 @@ impl Resolver<'_> {
         }
     }
 
+    /// Whether both are goals as they are written, or one is and the other is `true` or `false`.
+    fn are_conditions(&self, left: &Expr, right: &Expr) -> bool {
+        let is_condition = |side: &Expr| self.is_goal(side) || truth(side).is_some();
+        is_condition(left) && is_condition(right) && (self.is_goal(left) || self.is_goal(right))
+    }
+
+    /// Two conditions are compared by their truth, as in Rust, and not as the terms that goals also are.
+    fn agreement(&mut self, left: &Expr, right: &Expr, agree: bool) -> Result<Goal> {
+        let mut has_truth = |side: &Expr, truth: bool| match truth {
+            true => self.goal(side),
+            false => self.negation(side),
+        };
+        Ok(match (truth(left), truth(right)) {
+            (Some(truth), _) => has_truth(right, truth == agree)?,
+            (_, Some(truth)) => has_truth(left, truth == agree)?,
+            (None, None) => {
+                let mut both = |truth: bool| -> Result<Box<Goal>> {
+                    let sides = vec![has_truth(left, truth)?, has_truth(right, truth == agree)?];
+                    Ok(Box::new(Goal::And(sides)))
+                };
+                Goal::Or(both(true)?, both(false)?)
+            }
+        })
+    }
+
+    fn negation(&mut self, goal: &Expr) -> Result<Goal> {
+        let number: NegationNo = NegationNo(self.negation_count);
+        self.negation_count += 1;
+        self.negations.push(number);
+        let body: Box<Goal> = self.boxed_goal(goal)?;
+        self.negations.pop();
+        Ok(Goal::Not(number, body))
+    }
+
     fn boxed_goal(&mut self, expr: &Expr) -> Result<Box<Goal>> {
         self.goal(expr).map(Box::new)
     }
@@ -126,14 +165,7 @@ impl Resolver<'_> {
         let usage: &str = match (name.as_str(), parts) {
             ("any", [term]) => return self.term(term).map(Goal::Any),
             ("bang", [goal]) => return self.boxed_goal(goal).map(Goal::Bang),
-            ("not", [goal]) => {
-                let number: NegationNo = NegationNo(self.negation_count);
-                self.negation_count += 1;
-                self.negations.push(number);
-                let body: Box<Goal> = self.boxed_goal(goal)?;
-                self.negations.pop();
-                return Ok(Goal::Not(number, body));
-            }
+            ("not", [goal]) => return self.negation(goal),
             ("any", _) => "(x)",
             ("absorb", _) => "",
             _ => " |x| goal",
@@ -145,13 +177,23 @@ impl Resolver<'_> {
     fn hook(&mut self, result: Option<&Expr>, block: &Block, source: &str) -> Result<Hook> {
         let mut names: Vec<Ident> = reads::of_block(block);
         names.retain(|name| self.is_variable(name));
+        let rebound: Option<Ident> = result.and_then(|result| first_among(result, &names));
         let read = |name: Ident| (name.clone(), self.mention(&name));
         Ok(Hook {
+            rebound,
             reads: names.into_iter().map(read).collect(),
             result: result.map(|result| self.term(result)).transpose()?,
             block: block.clone(),
             source: source.to_owned(),
         })
+    }
+}
+
+/// The first variable of a pattern that has one of these names.
+fn first_among(pattern: &Expr, names: &[Ident]) -> Option<Ident> {
+    match &pattern.form {
+        Form::Path(path) => variable_name(path).filter(|it| names.contains(it)).cloned(),
+        _ => (pattern.children().into_iter()).find_map(|part| first_among(part, names)),
     }
 }
 
@@ -163,6 +205,16 @@ pub(super) fn is_reserved(path: &Path) -> bool {
 pub(super) fn is_partial(arguments: &[Expr]) -> bool {
     let last: Option<&Expr> = arguments.last();
     last.is_some_and(|last| matches!(last.form, Form::Rest(None)))
+}
+
+fn truth(expr: &Expr) -> Option<bool> {
+    match &expr.form {
+        Form::Literal(Literal {
+            lit: Lit::Bool(truth),
+            ..
+        }) => Some(truth.value),
+        _ => None,
+    }
 }
 
 /// Whether the expression's form allows it to have the type `Goal`.

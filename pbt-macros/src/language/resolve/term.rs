@@ -1,13 +1,13 @@
 //! Resolves an expression that stands where a term should.
 
 use proc_macro2::Span;
-use syn::{Error, Ident, Lit, LitByte, Member, Path, PathSegment, Result};
+use syn::{Error, Ident, Lit, LitByte, LitInt, Member, Path, PathSegment, Result};
 
 use super::goal::{is_partial, is_reserved};
 use super::{Resolver, Setting, arity_error, ends_in_lower_case, is_lower_case, variable_name};
 use crate::language::clause::{Origin, Term, TermKind, VariableNo};
 use crate::language::reads;
-use crate::language::syntax::{Access, Binder, Expr, Form, Literal};
+use crate::language::syntax::{Access, Binder, Expr, Form, Literal, Operator};
 
 impl Resolver<'_> {
     pub(super) fn term(&mut self, expr: &Expr) -> Result<Term> {
@@ -57,7 +57,9 @@ impl Resolver<'_> {
                 Box::new(self.data(right)?),
             ),
             Form::Convert(operand, ty) => {
-                TermKind::Convert(Box::new(self.data(operand)?), ty.clone())
+                let mut operand: Term = self.data(operand)?;
+                widen_literals(&mut operand);
+                TermKind::Convert(Box::new(operand), ty.clone())
             }
             Form::Access(subject, accesses, _) if self.is_term(subject) => {
                 let access = |subject: Term, access: &Access| Term {
@@ -171,6 +173,35 @@ impl Resolver<'_> {
         let name: Ident = Ident::new("_", span);
         let origin: Origin = Origin::Input(Box::new(value.clone()));
         Ok(self.add(Binder { name, ty: None }, origin))
+    }
+}
+
+/// Rust would take the `1` of `(1 << 40) as u64` for an `i32`, and the term would then have no value.
+fn widen_literals(term: &mut Term) {
+    fn is_untyped(term: &Term) -> bool {
+        match &term.kind {
+            TermKind::Literal(Literal {
+                lit: Lit::Int(it), ..
+            }) => it.suffix().is_empty() && it.base10_parse::<i128>().is_ok(),
+            TermKind::Arithmetic(Operator::ShiftLeft | Operator::ShiftRight, Some(left), _) => {
+                is_untyped(left)
+            }
+            TermKind::Arithmetic(_, left, right) => {
+                left.iter().chain([right]).all(|it| is_untyped(it))
+            }
+            _ => false,
+        }
+    }
+    if is_untyped(term) {
+        match &mut term.kind {
+            TermKind::Literal(Literal {
+                lit: Lit::Int(it), ..
+            }) => {
+                *it = LitInt::new(&format!("{}i128", it.base10_digits()), it.span());
+            }
+            TermKind::Arithmetic(_, left, right) => widen_literals(left.as_mut().unwrap_or(right)),
+            _ => {}
+        }
     }
 }
 

@@ -25,7 +25,14 @@ impl Lowering<'_> {
         of: TypeIx,
         ty: TypeIx,
     ) -> Result<Pattern, Error> {
-        let subject: Pattern = self.subject(subject, of)?;
+        let (mut subject, mut of): (Pattern, TypeIx) = (self.subject(subject, of)?, of);
+        // A `LinkedList` is as long as its view.
+        if let Some(view) = self.linker.types.view(of) {
+            let list: Pattern = Pattern::Variable(self.frame.wildcard(view));
+            let whole: Pattern = Pattern::Node(CtorIx::FIRST, [list.clone()].into());
+            self.frame.before.push(Goal::Equal(subject, whole, of));
+            (subject, of) = (list, view);
+        }
         match *self.linker.types.shape(of) {
             Shape::Tuple { ref fields, .. } => Ok(self.linker.integer(fields.len() as u64)),
             Shape::List { element, kind } => {
