@@ -55,14 +55,24 @@ pub(crate) struct Recursion {
     pub(crate) contexts: Vec<u32>,
     /// It is one chain, and may stop with some of a subject left, as `member` does.
     pub(crate) may_stop_early: bool,
+    /// If just one rule stops it: the parts of the first list's element that must equal an argument there.
+    pub(crate) sought: Vec<Sought>,
     /// It is one chain, and another relation goes on with what it leaves, as with the loops of a regex.
     pub(crate) hands_on_rest: bool,
     /// It branches, and some rule hands a longer list down than it got: an environment, say.
     pub(crate) extends_context: bool,
-    /// For each rule, the field of the first subject that its recursive premise goes on with.
-    pub(crate) descents: Vec<Option<u32>>,
+    /// For each rule, the constructor and field of the first subject that its recursive premise goes on with.
+    pub(crate) descents: Vec<Option<(CtorIx, u32)>>,
     /// Each rule that makes an argument of a recursive type smaller, with that argument.
     pub(crate) consumed: Vec<(usize, u32)>,
+}
+
+/// A part of an element that a walk looks for, as `lookup(key, [(key, _), ..])` does.
+#[derive(Clone, Debug)]
+pub(crate) struct Sought {
+    /// The fields that lead to it from the list's cell.
+    pub(crate) path: Vec<u32>,
+    pub(crate) argument: u32,
 }
 
 impl Recursion {
@@ -132,7 +142,17 @@ impl Recursion {
             .filter_map(|rule| Some(rule.body.mentions(rest_left(rule, first?)?)))
             .collect();
         let may_stop_early: bool = hands_on.contains(&false);
+        let mut sought: Vec<Sought> = Vec::new();
+        if let ([stop], &[(list, _), ..]) = (&base[..], &lists[..]) {
+            let is_kept = |&at: &u32| recursive.iter().all(|rule| hands_down(rule, index, at));
+            sought.extend(positions().filter(is_kept).filter_map(|argument| {
+                let path: Vec<u32> =
+                    path_to(&stop.head[argument as usize], &stop.head[list as usize])?;
+                (path.first() == Some(&0)).then_some(Sought { path, argument })
+            }));
+        }
         Self {
+            sought,
             consumed,
             counts_nodes: !is_linear
                 && matches!(course.counters.first(), Some((_, Counter::Amount)))
@@ -223,9 +243,20 @@ fn rebuilds(rule: &Rule, owner: RelIx, at: u32, more: u32) -> bool {
     found
 }
 
+/// The fields that lead to a variable in a pattern.
+fn path_to(variable: &Pattern, within: &Pattern) -> Option<Vec<u32>> {
+    match (variable, within) {
+        (Pattern::Variable(sought), Pattern::Variable(found)) => (sought == found).then(Vec::new),
+        (_, Pattern::Node(_, fields)) => (0..)
+            .zip(fields)
+            .find_map(|(at, field)| Some([vec![at], path_to(variable, field)?].concat())),
+        _ => None,
+    }
+}
+
 /// The field of a subject that the rule passes on in the same place.
-fn descent(rule: &Rule, owner: RelIx, at: u32) -> Option<u32> {
-    let Pattern::Node(_, fields) = &rule.head[at as usize] else {
+fn descent(rule: &Rule, owner: RelIx, at: u32) -> Option<(CtorIx, u32)> {
+    let Pattern::Node(ctor, fields) = &rule.head[at as usize] else {
         return None;
     };
     let mut found: Option<usize> = None;
@@ -237,7 +268,7 @@ fn descent(rule: &Rule, owner: RelIx, at: u32) -> Option<u32> {
             found = fields.iter().position(|field| field.mentions(passed));
         }
     });
-    found.map(|field| field as u32)
+    found.map(|field| (*ctor, field as u32))
 }
 
 /// Whether the rule calls its own relation, and always with this argument as it is.

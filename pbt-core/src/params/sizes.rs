@@ -91,6 +91,8 @@ pub(crate) const COUNTED_LIST_LOOKS: usize = 8;
 /// A part that starts on a list looks at so many of its cells. That burns no fuel, so a goal that
 /// fails again and again on a list which has run away would otherwise take minutes.
 pub(crate) const MOST_MEASURED_CELLS: u32 = 1_024;
+/// A walk compares what it looks for with so many nodes of each element. Each character of a key is two.
+pub(crate) const CLASH_LOOKS: u32 = 64;
 /// A walk counts at most this many nodes below each branch that it may take.
 pub(crate) const MOST_COUNTED_NODES: u64 = 1_024;
 

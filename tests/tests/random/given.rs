@@ -1,7 +1,7 @@
 //! Goals that work from a value which they are given, such as a type or a message.
 
 use pbt_harness::prelude::*;
-use pbt_harness::relations::{all, concat, distinct, length};
+use pbt_harness::relations::{adjacent, all, concat, distinct, length, member, pairwise};
 
 use crate::sample::{assert_within, cases, drawn, median, share};
 
@@ -114,4 +114,48 @@ fn a_level_or_a_width_is_not_taken_for_a_size() {
 fn a_length_in_a_type_is_brought_to_its_end() {
     let terms = cases!(200, |e: Exp| long(e, 3));
     assert_within(median(terms.iter().map(Exp::nodes)), 8..=100);
+}
+
+spec! {
+    rel looked_up(Vec<u8>);
+    looked_up(values) :-
+        let table = { Vec::from_iter((0..80u8).map(|n| (format!("key {}", n / 4), n % 4))) },
+        all(|value| member(("key 10", value), table), values);
+
+    rel can_work(u8, u8);
+    can_work(0, 0);
+    can_work(0, 1);
+    can_work(1, 1);
+    can_work(2, 0);
+
+    rel rota(Vec<u8>);
+    rota(people) :-
+        let shifts = { Vec::from_iter((0..200u8).map(|n| n % 2)) },
+        pairwise(can_work(..), people, shifts),
+        adjacent(|a, b| a != b, people);
+}
+
+#[test]
+fn each_row_with_the_key_is_as_likely() {
+    let values = drawn(&cases!(400, |values: Vec<u8>| looked_up(values))).concat();
+    for value in 0..4 {
+        assert_within(share(&values, |&it| it == value), 20..=30);
+    }
+}
+
+#[test]
+fn a_choice_from_facts_waits_for_the_constraints_after_it() {
+    let rotas = cases!(20, |people: Vec<u8>| rota(people));
+    assert!(rotas.iter().all(|people| people.len() == 200));
+}
+
+#[derive(Debug, PartialEq, PartialOrd, Term)]
+enum Numeral {
+    Zero,
+    Next(Box<Numeral>),
+}
+
+#[pbt_property(seed = 1, given = a < b)]
+fn a_repeated_value_may_wake_a_comparison(a: (Numeral, Numeral), b: (Numeral, Numeral)) -> bool {
+    a < b
 }

@@ -80,7 +80,18 @@ impl Machine {
             .filter_map(|&at| unbuilt(at))
             .collect();
         if variables.is_empty() && !recursion.is_recursive {
-            return Wait::Nothing;
+            // A choice from a table of scalars may be one that a later goal would have ruled out.
+            let is_scalar = |&at: &u32| {
+                code.program
+                    .types
+                    .scalar(relation.parameters[at as usize])
+                    .is_some()
+            };
+            let scalars = (0..procedure.arity).filter(is_scalar).map(argument);
+            variables.extend(scalars.filter(|it| it.is(Tag::Ref)));
+            if variables.is_empty() || goal.agenda.is_none() || procedure.library.is_some() {
+                return Wait::Nothing;
+            }
         }
         let counters = recursion
             .counters

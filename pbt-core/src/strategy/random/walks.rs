@@ -5,10 +5,10 @@ use super::weights::{DETOUR, FALLBACK};
 use crate::ablation::Heuristic;
 use crate::analysis::{Growth, Recursion};
 use crate::machine::{Candidate, Frame, Taken, View};
-use crate::params::MOST_COUNTED_NODES;
+use crate::params::{CLASH_LOOKS, MOST_COUNTED_NODES};
 use crate::rng::Rng;
-use crate::term::{Cell, Tag};
-use crate::types::TypeIx;
+use crate::term::{Cell, Heap, Tag};
+use crate::types::{CtorIx, TypeIx};
 
 /// Whether the latest goal is one chain of calls, and can both stop here and go on.
 #[inline]
@@ -62,7 +62,54 @@ pub(super) fn draw_place(view: &View<'_>, more: u32, rng: &mut Rng) -> Option<u3
         (Cell::NIL, length) => Some(length + u32::from(stops_at_end)),
         (_, length) => recursion.may_stop_early.then_some(length + more),
     };
-    Some(rng.below(recursion.lists.iter().find_map(places)?.into()) as u32)
+    let count: u32 = recursion.lists.iter().find_map(places)?;
+    Some(draw_fitting_place(view, rng).unwrap_or_else(|| rng.below(count.into()) as u32))
+}
+
+/// Draws among the elements that may be what the latest goal looks for, if others cannot. From any
+/// place it would go on to the next that fits, and so favour those after a gap.
+fn draw_fitting_place(view: &View<'_>, rng: &mut Rng) -> Option<u32> {
+    let (heap, goal): (&Heap, &Frame) = (view.heap(), view.frame(view.latest()));
+    let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
+    let known =
+        || (recursion.sought.iter()).filter(|it| !view.argument(goal, it.argument).is(Tag::Ref));
+    known().next()?;
+    let fits = |cell: Cell| {
+        known().all(|sought| {
+            let field = |term: Cell, &at: &u32| {
+                (term.is(Tag::Node) && at < term.arity()).then(|| heap.arg(term, at))
+            };
+            let part: Option<Cell> = sought.path.iter().try_fold(cell, field);
+            part.is_none_or(|part| {
+                !clash(heap, [part, view.argument(goal, sought.argument)], &mut {
+                    CLASH_LOOKS
+                })
+            })
+        })
+    };
+    let (mut rest, mut place): (Cell, u32) = (view.argument(goal, recursion.lists[0].0), 0);
+    let (mut drawn, mut fitting): (Option<u32>, u64) = (None, 0);
+    while rest.is(Tag::Node) && rest.arity() == 2 {
+        if fits(rest) {
+            fitting += 1;
+            drawn = if rng.one_in(fitting) {
+                Some(place)
+            } else {
+                drawn
+            };
+        }
+        (rest, place) = (heap.arg(rest, 1), place + 1);
+    }
+    drawn.filter(|_| rest == Cell::NIL)
+}
+
+/// Whether two terms are seen to differ, with a look at so many of their nodes.
+fn clash(heap: &Heap, [left, right]: [Cell; 2], looks: &mut u32) -> bool {
+    *looks = looks.saturating_sub(1);
+    let is_alike: bool = left != right && left.is(Tag::Node) && right.has_functor_of(left);
+    let differs =
+        |at: u32| *looks > 0 && clash(heap, [heap.arg(left, at), heap.arg(right, at)], looks);
+    left.clashes_with(right) || (is_alike && (0..left.arity()).any(differs))
 }
 
 /// If the latest goal may stop anywhere in a tree that is there, weighs each way down by the nodes
@@ -82,8 +129,9 @@ pub(super) fn weigh_branches(view: &View<'_>, candidates: &mut [Candidate]) -> b
         code.program.relations[goal.relation()].parameters[at as usize],
     );
     let branch = |candidate: &Candidate| {
-        let field: u32 = recursion.descents[candidate.taken.number()?]?;
-        Some(view.heap().arg(tree, field))
+        let (ctor, field): (CtorIx, u32) = recursion.descents[candidate.taken.number()?]?;
+        // While a constraint is still to be woken, rules are on offer whose heads do not fit.
+        (tree.ctor() == ctor).then(|| view.heap().arg(tree, field))
     };
     let mut recursive = candidates
         .iter()
