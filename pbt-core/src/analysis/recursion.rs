@@ -7,7 +7,7 @@ use super::counters::{Balance, Counter, Course, adds_up, counts_nodes, course_of
 use super::ranges::RangeAnalysis;
 use super::state::State;
 use crate::rules::{Goal, Pattern, Program, RelIx, Relation, Role, Rule};
-use crate::types::{CtorIx, Scalar, Shape};
+use crate::types::{CtorIx, Scalar, Shape, TypeIx};
 
 /// How the recursive premises of a rule stand to each other.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -102,7 +102,7 @@ impl Recursion {
         };
         let lists: Vec<(u32, bool)> = (subjects.iter())
             .filter(|&&at| matches!(program.types.shape(ty(at)), Shape::List { .. }))
-            .filter(|&&at| !recursive.iter().any(|rule| rebuilds(rule, index, at, 1)))
+            .filter(|&&at| !recursive.iter().any(|rule| deepens(rule, index, at)))
             .map(|&at| (at, base.iter().any(|rule| admits_empty(rule, at))))
             .collect();
         let is_linear: bool =
@@ -131,7 +131,7 @@ impl Recursion {
         let mut consumed: Vec<(usize, u32)> = Vec::new();
         for (number, rule) in relation.rules.iter().enumerate() {
             for at in positions().filter(|&at| costs.is_recursive_type(ty(at))) {
-                if splits(rule, at) && !rebuilds(rule, index, at, 0) {
+                if splits(rule, at) && !keeps_up(program, (rule, at), ty(at)) {
                     consumed.push((number, at));
                 }
             }
@@ -232,13 +232,30 @@ fn splits(rule: &Rule, at: u32) -> bool {
     found
 }
 
-/// Whether the rule passes on what it takes apart, at least `more` constructors deeper. One does that
-/// looks at the top of a stack and pushes.
-fn rebuilds(rule: &Rule, owner: RelIx, at: u32, more: u32) -> bool {
+/// Whether the rule passes on a deeper term than it takes apart. One does that looks at the top of a stack and pushes.
+fn deepens(rule: &Rule, owner: RelIx, at: u32) -> bool {
     let (taken, mut found): (u32, bool) = (rule.head[at as usize].depth(), false);
     rule.body.visit(&mut |goal| {
         found |= matches!(goal, Goal::Atom(relation, args)
-            if *relation == owner && args[at as usize].depth() >= (taken + more).max(1));
+            if *relation == owner && args[at as usize].depth() > taken);
+    });
+    found
+}
+
+/// Whether some premise is given a term of this type that is no shallower than what the rule takes apart.
+fn keeps_up(program: &Program, (rule, at): (&Rule, u32), ty: TypeIx) -> bool {
+    let (taken, mut found): (u32, bool) = (rule.head[at as usize].depth(), false);
+    rule.body.visit(&mut |goal| {
+        if let Goal::Atom(relation, args) = goal {
+            let mut typed = args
+                .iter()
+                .zip(&program.relations[*relation].parameters)
+                .skip(at as usize)
+                .take(1);
+            found |= typed.any(|(arg, &own)| {
+                own == ty && !matches!(arg, Pattern::Variable(_)) && arg.depth() >= taken
+            });
+        }
     });
     found
 }

@@ -20,7 +20,7 @@ use crate::constraint::{Domain, Store};
 use crate::error::{Error, ErrorKind};
 use crate::rules::{VarIx, Variable};
 use crate::term::{Addr, Cell, Heap, Mark, Scope, Tag, TypedTerm, Walk};
-use crate::types::{Scalar, TypeIx};
+use crate::types::{Int, Scalar, TypeIx};
 use crate::value::{ExportMemo, Pool, Value};
 
 /// The frames and terms of a search. Reading a term may reduce it, which keeps its meaning.
@@ -249,6 +249,12 @@ impl<'a> View<'a> {
     #[inline]
     pub(crate) fn argument(&self, goal: &Frame, position: u32) -> Cell {
         self.heap.load(goal.slot(Slot::argument(position)))
+    }
+
+    /// The least and the greatest value that a scalar may have, if anything says.
+    pub(crate) fn limits(&self, term: Cell) -> Option<[Int; 2]> {
+        let known: Option<[Int; 2]> = self.heap.int_value(term).map(|key| [key; 2]);
+        known.or_else(|| Some(self.store.domain_of(self.heap, term)?.limits))
     }
 
     /// The query's output at `position`.

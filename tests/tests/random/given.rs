@@ -159,3 +159,22 @@ enum Numeral {
 fn a_repeated_value_may_wake_a_comparison(a: (Numeral, Numeral), b: (Numeral, Numeral)) -> bool {
     a < b
 }
+
+spec! {
+    rel below(Ty, Ty);
+    below(a, a);
+    below(a, c) :- below(a, b), below(b, c);
+    below(Both(a, b), Both(c, d)) :- below(a, c), below(b, d);
+
+    rel coerced(Exp, Ty);
+    coerced(Number(_), Int);
+    coerced(Minus(a, b), Int) :- coerced(a, Int), coerced(b, Int);
+    coerced(Pair(a, b), Both(s, t)) :- coerced(a, s), coerced(b, t);
+    coerced(First(e), t) :- coerced(e, s), below(s, t);
+}
+
+#[test]
+fn transitivity_does_not_use_up_a_draw() {
+    let terms = cases!(1_000, |e: Exp| coerced(e, Int));
+    assert_within(median(drawn(&terms).iter().map(Exp::nodes)), 8..=100);
+}

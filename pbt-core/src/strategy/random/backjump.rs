@@ -16,6 +16,8 @@ pub(super) struct BackjumpPolicy {
     /// Where it was last stuck, and how far it jumped.
     stuck_at: u32,
     jump: usize,
+    /// See [`BackjumpPolicy::lose_patience`].
+    has_run_away: bool,
 }
 
 impl BackjumpPolicy {
@@ -28,6 +30,12 @@ impl BackjumpPolicy {
 
     pub(super) fn has_overflowed(&self) -> bool {
         self.overflows > 0
+    }
+
+    /// A part has grown too far past its size. Going back a little only finds other ways to do that, since
+    /// the cause is a goal further up that has no small proof.
+    pub(super) fn lose_patience(&mut self) {
+        self.has_run_away = true;
     }
 
     /// What to do about a failure at this many steps. The jumps double for as long as the search
@@ -45,7 +53,7 @@ impl BackjumpPolicy {
         if steps > self.furthest {
             (self.furthest, self.stalled) = (steps, 0);
         }
-        self.stalled += 1;
+        self.stalled += 1 + PATIENCE * u32::from(std::mem::take(&mut self.has_run_away));
         if self.stalled < PATIENCE.max(self.record / PATIENCE_DIVISOR)
             || !Heuristic::Backjumping.is_on()
         {

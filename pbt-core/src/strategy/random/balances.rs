@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 use super::weights::DETOUR;
 use crate::ablation::Heuristic;
 use crate::analysis::{Balance, Growth};
+use crate::lean::Each;
 use crate::machine::{Candidate, Frame, Taken, View};
 use crate::term::{Cell, Tag};
 
@@ -29,7 +30,10 @@ fn progress(view: &View<'_>, taken: Taken) -> Progress {
     let gain_of = |balance: &Balance| {
         let value: Cell = view.argument(view.frame(view.latest()), balance.at);
         let side: Ordering = match balance.end {
-            Some(end) => view.heap().int_value(value)?.cmp(&end),
+            Some(end) => {
+                let [least, greatest]: [Ordering; 2] = view.limits(value)?.each(|it| it.cmp(&end));
+                (least == greatest).then_some(least)?
+            }
             None if value.is(Tag::Ref) => return None,
             None => value.arity().cmp(&0),
         };

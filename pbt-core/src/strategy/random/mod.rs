@@ -152,9 +152,11 @@ impl Strategy for Random {
             return false;
         }
         match self.attempt.sizing {
+            Sizing::Parts(_) if self.persistence.refuses(view, decision, &self.parts) => false,
+            Sizing::Parts(_) if self.parts.accepts(view, decision) => true,
             Sizing::Parts(_) => {
-                !self.persistence.refuses(view, decision, &self.parts)
-                    && self.parts.accepts(view, decision)
+                self.backjump.lose_patience();
+                false
             }
             Sizing::Steps(_) => self.steps.accepts(view, decision),
         }

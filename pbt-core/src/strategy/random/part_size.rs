@@ -485,7 +485,11 @@ impl PartSizes {
             || share.stage == Stage::Walking
             || (decision.was_free && !walks::consumes(view, decision.taken));
         // Where a counter says when it ends, the choice is only of how to grow.
-        let is_past: bool = grows
+        // A rule such as transitivity builds nothing itself, and yet may branch for ever.
+        let idles: bool = !decision.builds
+            && own.is_some_and(|it| !it.is_linear && it.counters.is_empty())
+            && !walks::consumes(view, decision.taken);
+        let is_past: bool = (grows || idles)
             && share.size == 0
             && share.stage != Stage::Walking
             && !share.is_led
