@@ -23,7 +23,7 @@ macro_rules! heuristics {
 
 heuristics! {
     // Sizes.
-    UnevenSplits, LargeCases, RoundSizes, Outliers, Fringe, Walks, Balances, Consumers,
+    UnevenSplits, LargeCases, RoundSizes, Outliers, Fringe, Walks, Balances, Consumers, Guides,
     // Rules.
     Swarm, Supply, Persistence, Loops,
     // Values.

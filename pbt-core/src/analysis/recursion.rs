@@ -36,6 +36,8 @@ pub(crate) struct Recursion {
     pub(crate) subjects: Vec<u32>,
     /// The subjects that are lists and never grow, each with whether some rule stops at the empty one.
     pub(crate) lists: Vec<(u32, bool)>,
+    /// The subjects, but for lists, that every recursive rule makes smaller, if it goes through another relation too.
+    pub(crate) guides: Vec<u32>,
     pub(crate) counters: Vec<(u32, Counter)>,
     /// The rules whose steps a known length asks for. Any other might be taken for ever.
     pub(crate) counting: Vec<usize>,
@@ -151,7 +153,24 @@ impl Recursion {
                 (path.first() == Some(&0)).then_some(Sought { path, argument })
             }));
         }
+        let recursions = || {
+            (0..relation.rules.len())
+                .filter(|&it| costs.rule(index, &relation.rules[it]).growth == Growth::Recursive)
+        };
+        let mut is_mutual: bool = false;
+        for rule in &recursive {
+            rule.body.visit(&mut |goal| {
+                is_mutual |= matches!(goal, Goal::Atom(other, _) if *other != index)
+                    && costs.goal(Some(index), goal).growth == Growth::Recursive;
+            });
+        }
+        let is_guide = |&at: &u32| {
+            is_mutual
+                && !matches!(program.types.shape(ty(at)), Shape::List { .. })
+                && recursions().all(|rule| consumed.contains(&(rule, at)))
+        };
         Self {
+            guides: subjects.iter().copied().filter(is_guide).collect(),
             sought,
             consumed,
             counts_nodes: !is_linear

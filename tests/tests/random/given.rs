@@ -178,3 +178,54 @@ fn transitivity_does_not_use_up_a_draw() {
     let terms = cases!(1_000, |e: Exp| coerced(e, Int));
     assert_within(median(drawn(&terms).iter().map(Exp::nodes)), 8..=100);
 }
+
+#[derive(Debug, Clone, Term)]
+enum Schema {
+    Number,
+    List(Box<Schema>),
+    Record(Vec<Schema>),
+}
+
+#[derive(Debug, Term)]
+enum Datum {
+    Number(u8),
+    List(Vec<Datum>),
+    Record(Vec<Datum>),
+}
+
+impl Datum {
+    fn parts(&self) -> &[Datum] {
+        match self {
+            Datum::List(parts) | Datum::Record(parts) => parts,
+            Datum::Number(_) => &[],
+        }
+    }
+}
+
+/// Rows of eight numbers and a list.
+fn table_schema() -> Schema {
+    let mut fields = vec![Schema::Number; 8];
+    fields.push(Schema::List(Schema::Number.into()));
+    Schema::List(Schema::Record(fields).into())
+}
+
+spec! {
+    rel conforms(Schema, Datum);
+    conforms(Schema::Number, Datum::Number(_));
+    conforms(Schema::List(each), Datum::List(items)) :- all(conforms(each, ..), items);
+    conforms(Schema::Record(schemas), Datum::Record(fields)) :- pairwise(conforms(..), schemas, fields);
+
+    rel table(Datum);
+    table(rows) :- let schema = { table_schema() }, conforms(schema, rows);
+}
+
+#[test]
+fn each_list_of_a_schema_has_a_size_of_its_own() {
+    let tables = cases!(500, |rows: Datum| table(rows));
+    let has_long_list = |rows: &Datum| {
+        rows.parts()
+            .iter()
+            .any(|row| row.parts()[8].parts().len() >= 3)
+    };
+    assert_within(share(drawn(&tables), has_long_list), 30..=100);
+}

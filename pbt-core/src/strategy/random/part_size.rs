@@ -22,6 +22,7 @@ use crate::code::Procedure;
 use crate::machine::{Advice, Candidate, Decision, Frame, FrameIx, Subgoal, View};
 use crate::params::*;
 use crate::rng::Rng;
+use crate::rules::RelIx;
 use crate::term::{Cell, Tag, TypedTerm};
 use crate::types::TypeIx;
 
@@ -75,6 +76,8 @@ pub(super) struct Share {
     is_followed: bool,
     /// It has to go on through a value that is there, so whatever else its rule builds is no overdraft.
     is_led: bool,
+    /// Its relation, if [`walks::is_guided`] holds of it.
+    guided: Option<RelIx>,
     /// How many more times the rules may force it to grow before it has run away, unless that is
     /// by a counter which says when it ends. It then loses its swarm, which may be what keeps it from ending.
     leeway: u32,
@@ -106,6 +109,7 @@ impl Share {
             is_hole: false,
             is_followed: false,
             is_led: false,
+            guided: None,
             leeway: case.size,
             least_fuel: 0,
             overdraft_above: 0,
@@ -262,7 +266,10 @@ impl PartSizes {
             above.leave_ended_part();
         }
         let (relation, scale) = match subgoal {
-            Subgoal::Premise { site, .. } if site.cost.growth == Growth::Recursive => {
+            Subgoal::Premise { site, relation, .. }
+                if site.cost.growth == Growth::Recursive
+                    && above.guided.is_none_or(|own| relation == Some(own)) =>
+            {
                 return self.add(Share {
                     size: self.share_of(&above, site),
                     is_followed: above.branching == Branching::List
@@ -270,6 +277,7 @@ impl PartSizes {
                         && above.size > 1,
                     overdraft_above: above.overdraft,
                     is_led: false,
+                    guided: None,
                     ..above
                 });
             }
@@ -300,6 +308,7 @@ impl PartSizes {
             },
             has_ended: false,
             is_led: false,
+            guided: None,
             parent,
             overdraft_above: 0,
             is_hole: above.is_hole
@@ -325,7 +334,9 @@ impl PartSizes {
         let mut share: Share = self.shares[frame.advice().index()];
         if let Some(branching) = fringe::branching_of_latest(view) {
             share.branching = branching;
-            if share.stage == Stage::Starting {
+            share.guided = walks::is_guided(view).then(|| frame.relation());
+            share.is_led |= share.guided.is_some();
+            if share.stage == Stage::Starting && share.guided.is_none() {
                 self.start(view, &mut share, rng);
             }
             // Winding it up would only leave all the other nodes to its last branch.
@@ -348,7 +359,7 @@ impl PartSizes {
             {
                 share.walk_to(place);
             }
-            if !(may_walk && walks::weigh_branches(view, candidates)) {
+            if !(may_walk && walks::weigh_branches(view, candidates)) && share.guided.is_none() {
                 self.fray(&mut share, candidates, rng);
                 share.prefer(view.fuel(), (Choice::of(frame), candidates), weights);
                 if share.size == 0 {

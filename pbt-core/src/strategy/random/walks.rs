@@ -30,6 +30,18 @@ pub(super) fn consumes(view: &View<'_>, taken: Taken) -> bool {
         .any(|&(rule, at)| taken.number() == Some(rule) && !view.argument(goal, at).is(Tag::Ref))
 }
 
+/// Whether the latest goal builds one tree after the pattern of another, as a value is built for a schema.
+/// That ends by itself, so it needs no size, and each list in it is a part of its own.
+#[inline]
+pub(super) fn is_guided(view: &View<'_>) -> bool {
+    let goal: &Frame = view.frame(view.latest());
+    let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
+    let is_there = |&at: &u32| view.argument(goal, at).is(Tag::Node);
+    recursion.guides.iter().any(is_there)
+        && !recursion.subjects.iter().all(is_there)
+        && Heuristic::Guides.is_on()
+}
+
 /// Of the recursive rules that wind a proof up, puts first those that take a given value apart, since that
 /// comes to an end. Costs do not tell: a pair costs more than a projection, which only asks for a larger pair.
 /// Returns whether there are any.
