@@ -2,12 +2,17 @@
 //!
 //! Random search reads this to tell a goal that builds a value from one that follows or walks it.
 
+mod arguments;
+
+use self::arguments::{
+    calls_back, consults, deepens, descent, extends_a_list, hands_down, keeps_up, path_to, splits,
+};
 use super::cost::{Costs, Growth};
 use super::counters::{Balance, Counter, Course, adds_up, counts_nodes, course_of, passed_on};
 use super::ranges::RangeAnalysis;
 use super::state::State;
-use crate::rules::{Goal, Pattern, Program, RelIx, Relation, Role, Rule};
-use crate::types::{CtorIx, Scalar, Shape, TypeIx};
+use crate::rules::{Pattern, Program, RelIx, Relation, Rule};
+use crate::types::{CtorIx, Scalar, Shape};
 
 /// How the recursive premises of a rule stand to each other.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -157,13 +162,7 @@ impl Recursion {
             (0..relation.rules.len())
                 .filter(|&it| costs.rule(index, &relation.rules[it]).growth == Growth::Recursive)
         };
-        let mut is_mutual: bool = false;
-        for rule in &recursive {
-            rule.body.visit(&mut |goal| {
-                is_mutual |= matches!(goal, Goal::Atom(other, _) if *other != index)
-                    && costs.goal(Some(index), goal).growth == Growth::Recursive;
-            });
-        }
+        let is_mutual: bool = recursive.iter().any(|rule| calls_back(costs, rule, index));
         let is_guide = |&at: &u32| {
             is_mutual
                 && !matches!(program.types.shape(ty(at)), Shape::List { .. })
@@ -232,124 +231,4 @@ impl Recursion {
             _ => Branching::Tree,
         }
     }
-}
-
-/// Whether the rule gives this argument a constructor, in its head or by an equation.
-fn splits(rule: &Rule, at: u32) -> bool {
-    let is_argument = |pattern: &Pattern| {
-        matches!(pattern, Pattern::Variable(variable)
-            if rule.variables[variable.index()].role == Role::Parameter(at))
-    };
-    let is_built = |pattern: &Pattern| matches!(pattern, Pattern::Node(..) | Pattern::Constant(_));
-    let mut found: bool = is_built(&rule.head[at as usize]);
-    rule.body.visit(&mut |goal| {
-        if let Goal::Equal(left, right, _) = goal {
-            found |=
-                (is_argument(left) && is_built(right)) || (is_built(left) && is_argument(right));
-        }
-    });
-    found
-}
-
-/// Whether the rule passes on a deeper term than it takes apart. One does that looks at the top of a stack and pushes.
-fn deepens(rule: &Rule, owner: RelIx, at: u32) -> bool {
-    let (taken, mut found): (u32, bool) = (rule.head[at as usize].depth(), false);
-    rule.body.visit(&mut |goal| {
-        found |= matches!(goal, Goal::Atom(relation, args)
-            if *relation == owner && args[at as usize].depth() > taken);
-    });
-    found
-}
-
-/// Whether some premise is given a term of this type that is no shallower than what the rule takes apart.
-fn keeps_up(program: &Program, (rule, at): (&Rule, u32), ty: TypeIx) -> bool {
-    let (taken, mut found): (u32, bool) = (rule.head[at as usize].depth(), false);
-    rule.body.visit(&mut |goal| {
-        if let Goal::Atom(relation, args) = goal {
-            let mut typed = args
-                .iter()
-                .zip(&program.relations[*relation].parameters)
-                .skip(at as usize)
-                .take(1);
-            found |= typed.any(|(arg, &own)| {
-                own == ty && !matches!(arg, Pattern::Variable(_)) && arg.depth() >= taken
-            });
-        }
-    });
-    found
-}
-
-/// The fields that lead to a variable in a pattern.
-fn path_to(variable: &Pattern, within: &Pattern) -> Option<Vec<u32>> {
-    match (variable, within) {
-        (Pattern::Variable(sought), Pattern::Variable(found)) => (sought == found).then(Vec::new),
-        (_, Pattern::Node(_, fields)) => (0..)
-            .zip(fields)
-            .find_map(|(at, field)| Some([vec![at], path_to(variable, field)?].concat())),
-        _ => None,
-    }
-}
-
-/// The field of a subject that the rule passes on in the same place.
-fn descent(rule: &Rule, owner: RelIx, at: u32) -> Option<(CtorIx, u32)> {
-    let Pattern::Node(ctor, fields) = &rule.head[at as usize] else {
-        return None;
-    };
-    let mut found: Option<usize> = None;
-    rule.body.visit(&mut |goal| {
-        if let Goal::Atom(relation, args) = goal
-            && *relation == owner
-            && let Pattern::Variable(passed) = args[at as usize]
-        {
-            found = fields.iter().position(|field| field.mentions(passed));
-        }
-    });
-    found.map(|field| (*ctor, field as u32))
-}
-
-/// Whether the rule calls its own relation, and always with this argument as it is.
-fn hands_down(rule: &Rule, owner: RelIx, at: u32) -> bool {
-    let Pattern::Variable(own) = rule.head[at as usize] else {
-        return false;
-    };
-    let (mut calls, mut is_kept): (bool, bool) = (false, true);
-    rule.body.visit(&mut |goal| {
-        if let Goal::Atom(relation, args) = goal
-            && *relation == owner
-        {
-            calls = true;
-            is_kept &= matches!(args[at as usize], Pattern::Variable(passed) if passed == own);
-        }
-    });
-    calls && is_kept
-}
-
-/// Whether the rule gives this argument to another relation. One that only the last step uses is a result.
-fn consults(rule: &Rule, owner: RelIx, at: u32) -> bool {
-    let Pattern::Variable(own) = rule.head[at as usize] else {
-        return false;
-    };
-    let mut found: bool = false;
-    rule.body.visit(&mut |goal| match goal {
-        Goal::Atom(relation, _) if *relation == owner => {}
-        Goal::Atom(..) | Goal::Call(..) => found |= goal.mentions(own),
-        _ => {}
-    });
-    found
-}
-
-/// Whether a recursive call has one of the rule's own arguments, with an element in front.
-fn extends_a_list(rule: &Rule, owner: RelIx) -> bool {
-    let extends = |(passed, own): (&Pattern, &Pattern)| match (passed, own) {
-        (Pattern::Node(CtorIx::CONS, fields), &Pattern::Variable(own)) => {
-            matches!(fields[..], [_, Pattern::Variable(rest)] if rest == own)
-        }
-        _ => false,
-    };
-    let mut found: bool = false;
-    rule.body.visit(&mut |goal| {
-        found |= matches!(goal, Goal::Atom(relation, args)
-            if *relation == owner && args.iter().zip(&rule.head).any(extends));
-    });
-    found
 }
