@@ -7,6 +7,7 @@
 #![warn(unreachable_pub)]
 
 mod derive;
+mod fragments;
 mod language;
 mod property;
 mod query;
@@ -19,35 +20,40 @@ use proc_macro::TokenStream;
 
 #[proc_macro_derive(Term, attributes(term))]
 pub fn derive_term(input: TokenStream) -> TokenStream {
+    let input: TokenStream = begin(input).into();
     finish(derive::expand_derive(&syn::parse_macro_input!(input)))
 }
 
 #[proc_macro]
 pub fn spec(input: TokenStream) -> TokenStream {
-    finish(spec::expand(input.into()))
+    finish(spec::expand(begin(input)))
 }
 
 #[proc_macro]
 pub fn holds(input: TokenStream) -> TokenStream {
-    finish(query::holds(input.into()))
+    finish(query::holds(begin(input)))
 }
 
 #[proc_macro]
 pub fn solve(input: TokenStream) -> TokenStream {
-    finish(query::solve(input.into()))
+    finish(query::solve(begin(input)))
 }
 
 #[proc_macro]
 pub fn generate(input: TokenStream) -> TokenStream {
-    finish(query::generate(input.into()))
+    finish(query::generate(begin(input)))
 }
 
 #[proc_macro_attribute]
 pub fn pbt_property(options: TokenStream, item: TokenStream) -> TokenStream {
     finish(
-        property::expand(options.into(), item.into())
+        property::expand(begin(options), begin(item))
             .unwrap_or_else(syn::Error::into_compile_error),
     )
+}
+
+fn begin(input: TokenStream) -> proc_macro2::TokenStream {
+    fragments::parenthesise(input.into())
 }
 
 fn finish(generated: proc_macro2::TokenStream) -> TokenStream {

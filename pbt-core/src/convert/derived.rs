@@ -48,18 +48,23 @@ fn declare_erased(
     })
 }
 
-/// Gives the discriminants that are written on the constructors of `ty`.
+/// Gives the discriminants that are written on the variants of `ty`. A missing one follows that before it.
 pub fn declare_discriminants<K: Copy + TryInto<i128> + TryInto<u128>>(
     types: &mut Types,
     ty: TypeIx,
     written: &[Option<K>],
+    are_constructors: &[bool],
 ) -> TypeIx {
     let key = |it: K| match TryInto::<i128>::try_into(it) {
         Ok(signed) => Some(Int::from(signed)),
         Err(_) => TryInto::<u128>::try_into(it).ok().map(Int::from),
     };
-    let keys = written.iter().map(|it| it.and_then(key));
-    types.set_discriminants(ty, &Vec::from_iter(keys));
+    let (mut latest, mut all): (Int, Vec<Int>) = (Int::MINUS_ONE, Vec::new());
+    for (discriminant, &is_constructor) in written.iter().zip(are_constructors) {
+        latest = discriminant.and_then(key).unwrap_or(latest + 1);
+        all.extend(is_constructor.then_some(latest));
+    }
+    types.set_discriminants(ty, all);
     ty
 }
 

@@ -103,9 +103,15 @@ impl Call<'_> {
         self.lend(site, &settings, with)
     }
 
-    /// Whether this thread has used the site before.
-    pub fn is_linked(&self) -> bool {
-        SITES.try_with(|sites| sites.borrow().contains_key(&self.site)) == Ok(true)
+    /// Whether this call would link the site for all later ones on this thread.
+    pub fn is_due_to_link(&self) -> bool {
+        self.is_constant()
+            && SITES.try_with(|sites| sites.borrow().contains_key(&self.site)) == Ok(false)
+    }
+
+    /// A local with an upper-case name is taken for a constant, though the next call may have another.
+    fn is_constant(&self) -> bool {
+        size_of_val(self.record) == 0
     }
 
     /// Does now what the first use of the site would.
@@ -146,8 +152,7 @@ impl Call<'_> {
             plan: plan.map(Arc::new),
             idle: RefCell::default(),
         });
-        // A local with an upper-case name is taken for a constant, though the next call may have another.
-        if size_of_val(self.record) == 0 {
+        if self.is_constant() {
             // While a thread ends its table may be gone, and then each call links anew.
             let _ = SITES.try_with(|sites| sites.borrow_mut().insert(self.site, Rc::clone(&site)));
         }

@@ -5,14 +5,8 @@ use std::cmp::Ordering;
 use super::{CtorIx, Int, TypeIx, Types};
 
 impl Types {
-    /// One for each constructor. A missing one follows that before it, as in Rust.
-    pub(crate) fn set_discriminants(&mut self, ty: TypeIx, written: &[Option<Int>]) {
-        let mut next: Int = Int::ZERO;
-        let mut all: Vec<Int> = Vec::new();
-        for discriminant in written {
-            all.push(discriminant.unwrap_or(next));
-            next = all[all.len() - 1] + 1;
-        }
+    /// One for each constructor.
+    pub(crate) fn set_discriminants(&mut self, ty: TypeIx, all: Vec<Int>) {
         if !all.is_sorted() {
             self.discriminants.insert(ty, all);
         }
@@ -49,7 +43,7 @@ pub(crate) fn compare_constructors(
     b: CtorIx,
 ) -> Ordering {
     match discriminants {
-        Some(all) => (all[a.index()], a).cmp(&(all[b.index()], b)),
+        Some(all) => all[a.index()].cmp(&all[b.index()]).then(a.cmp(&b)),
         None => a.cmp(&b),
     }
 }

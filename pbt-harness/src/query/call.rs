@@ -24,7 +24,8 @@ pub fn input<T: Encode<M> + ?Sized, M>(
     |exchange: &mut Exchange<'_>| exchange.put(value)
 }
 
-/// In a child process, links the query ahead of its first use, which is no part of the body's time.
+/// In a child process, links the query ahead of its first use, which is no part of the body's time. Another
+/// thread does not stop the clock, since the body goes on meanwhile.
 #[inline]
 #[track_caller]
 pub(super) fn link_untimed(call: &Call<'_>) {
@@ -37,7 +38,7 @@ pub(super) fn link_untimed(call: &Call<'_>) {
         }
     }
 
-    if context::LISTENER.get().is_some() && !call.is_linked() {
+    if context::LISTENER.get().is_some() && context::in_property() && call.is_due_to_link() {
         context::tell(Event::LinkingBegins);
         let _linking: Linking = Linking;
         or_abort(call.prepare());

@@ -31,15 +31,16 @@ fn with_discriminants(body: TokenStream, definition: &Definition) -> TokenStream
     }
     let (private, repr): (TokenStream, &Ident) = (private(), &definition.repr);
     let [types, declared, written] = ["types", "declared", "written"].map(local);
-    let values = (definition.constructors()).map(|(_, it)| match &it.discriminant {
+    let values = definition.variants.iter().map(|it| match &it.discriminant {
         Some(value) => quote!(::core::option::Option::Some(#value)),
         None => quote!(::core::option::Option::None),
     });
+    let are_constructors = definition.variants.iter().map(|it| it.var.is_none());
     quote! {
         let #declared = { #body };
-        #[allow(clippy::all, unused_parens, unused_braces)]
+        #[allow(clippy::all, overflowing_literals, unused_parens, unused_braces)]
         let #written: &[::core::option::Option<::core::primitive::#repr>] = &[#(#values),*];
-        #private::declare_discriminants(#types, #declared, #written)
+        #private::declare_discriminants(#types, #declared, #written, &[#(#are_constructors),*])
     }
 }
 

@@ -130,7 +130,11 @@ pub(super) fn definition(
     let mut variants: Vec<Variant> = match &input.data {
         Data::Enum(data) => (data.variants.iter())
             .map(|it| Variant {
-                discriminant: discriminant(it, origin),
+                discriminant: (it.discriminant.as_ref())
+                    .filter(|_| {
+                        origin == Origin::Derived || data.variants.iter().all(is_plainly_numbered)
+                    })
+                    .map(|(_, value)| value.clone()),
                 ..variant(&it.ident, &it.attrs, &it.fields, errors)
             })
             .collect(),
@@ -159,13 +163,13 @@ pub(super) fn definition(
     }
 }
 
-/// rustc does not check those of a restatement, so there only a plain number counts.
-fn discriminant(variant: &syn::Variant, origin: Origin) -> Option<Expr> {
-    let (_, value) = variant.discriminant.as_ref()?;
-    let text: String = value.to_token_stream().to_string();
-    let digits: &str = text.trim_start_matches(['-', ' ']);
-    let is_plain = || syn::parse_str::<syn::LitInt>(digits).is_ok_and(|it| it.suffix().is_empty());
-    (origin == Origin::Derived || is_plain()).then(|| value.clone())
+/// rustc does not check the discriminants of a restatement, so they count only if all are plain numbers.
+fn is_plainly_numbered(variant: &syn::Variant) -> bool {
+    variant.discriminant.iter().all(|(_, value)| {
+        let text: String = value.to_token_stream().to_string();
+        syn::parse_str::<syn::LitInt>(text.trim_start_matches(['-', ' ']))
+            .is_ok_and(|it| it.suffix().is_empty())
+    })
 }
 
 fn repr(attrs: &[Attribute], origin: Origin) -> Ident {

@@ -43,6 +43,8 @@ impl Variable {
 }
 
 pub(crate) struct Clause {
+    /// Each with a name, whose span is its place.
+    pub(crate) warnings: Vec<(Ident, String)>,
     pub(crate) variables: Vec<Variable>,
     pub(crate) head: Vec<Term>,
     pub(crate) goals: Vec<Goal>,
@@ -109,8 +111,6 @@ pub(crate) enum Goal {
 
 /// `let result = { .. }`, or `if { .. }` without a result.
 pub(crate) struct Hook {
-    /// A variable of its result that the block also reads.
-    pub(crate) rebound: Option<Ident>,
     pub(super) result: Option<Term>,
     /// Each name is the block's own token, which has the hygiene that the block needs.
     pub(super) reads: Vec<(Ident, VariableNo)>,

@@ -131,17 +131,13 @@ fn example(value: &Expr, function: &Function) -> TokenStream {
     let positions: Vec<Index> = (0..types.len()).map(Index::from).collect();
     let call: TokenStream = call_after(
         function,
-        |arguments| quote!(let (#(#arguments,)*) = __pbt_example();),
+        |arguments| quote_spanned!(blaming(value)=> let __pbt_values: (#(#types,)*) = #tuple; let (#(#arguments,)*) = __pbt_values;),
     );
     quote_spanned! {blaming(value)=> {
-        fn __pbt_example() -> (#(#types,)*) {
-            let __pbt_values: (#(#types,)*) = #tuple;
-            __pbt_values
-        }
         ::pbt_harness::__private::Example {
             line: #line,
             write: |__pbt_prepared| {
-                let __pbt_values: (#(#types,)*) = __pbt_example();
+                let __pbt_values: (#(#types,)*) = #tuple;
                 __pbt_prepared.write(&mut |__pbt_to, __pbt_position| match __pbt_position {
                     #(#positions => __pbt_to.put::<#types, _>(&__pbt_values.#positions),)*
                     _ => ::core::unreachable!(),

@@ -134,3 +134,6 @@ fn the_body_gets_an_example_as_it_was_written() {
         assert_says(&outcome, "It is not shrunk or saved");
     }
 }
+
+#[pbt_property(cases = 1, example = "borrowed".into())]
+fn an_examples_type_may_elide_a_lifetime(_text: std::borrow::Cow<'_, str>) {}

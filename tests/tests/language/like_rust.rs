@@ -67,3 +67,36 @@ fn a_closure_takes_all_its_alternatives() {
 fn a_linked_list_has_a_length(list: LinkedList<u8>) -> bool {
     list.len() == 3
 }
+
+#[test]
+fn a_macros_expression_may_be_negated_or_have_a_method_called() {
+    macro_rules! size_of_negation {
+        ($e:expr) => {
+            solve!(|n: i32| n == -$e * $e.abs()).collect::<Vec<_>>()
+        };
+    }
+    assert_eq!(size_of_negation!(1i32 - 4), [9]);
+}
+
+spec! {
+    rel small(u8);
+    small(n) :- n < 5;
+}
+
+#[test]
+#[allow(deprecated)]
+fn two_atoms_unify_as_terms() {
+    assert_eq!(solve!(|n| small(n) == small(7)).collect::<Vec<_>>(), [7]);
+}
+
+macro_rules! doubles {
+    ($e:expr) => {
+        #[pbt_property(given = let n = { $e * 2 })]
+        fn a_macros_expression_keeps_its_grouping_in_rust_code(n: i32) -> bool {
+            let sum: i32 = $e;
+            (n, $e * 2) == (6, 2 * sum)
+        }
+    };
+}
+
+doubles!(1 + 2);

@@ -161,3 +161,33 @@ fn reverse_reverses() {
 fn the_kernel_knows_reverse(a: Reverse<u8>, b: Reverse<u8>, set: BTreeSet<Reverse<u8>>) -> bool {
     !(a < b && holds!(pbt_harness::relations::elements(set, [a, b])))
 }
+
+#[derive(Debug, PartialEq, Eq, Hash, Term)]
+#[allow(overflowing_literals)]
+#[repr(i32)]
+enum Coded {
+    Last = 9,
+    #[term(var)]
+    Variable(usize) = 0,
+    Second,
+    First = 0x8000_4005,
+}
+
+#[derive(Debug)]
+#[repr(i32)]
+enum Signed {
+    Least = i32::MIN,
+    Negative = -1,
+}
+
+spec! { extern enum Signed { Least = i32::MIN, Negative = -1 } }
+
+#[test]
+fn discriminants_are_counted_as_in_rust() {
+    let set = std::collections::HashSet::from([Coded::Last, Coded::First, Coded::Second]);
+    assert!(holds!(pbt_harness::relations::elements(
+        set,
+        [Coded::First, Coded::Second, Coded::Last]
+    )));
+    assert!(holds!(Signed::Least < Signed::Negative));
+}

@@ -28,8 +28,8 @@ pub(in crate::runner) struct Child {
     output: Output,
     /// Whether its body has drawn in any case. One that ends the child cannot say so afterwards.
     has_drawn: bool,
-    /// How many of its threads have paused the clock.
-    pauses: u32,
+    /// Its clock stands still.
+    is_paused: bool,
     /// How long the latest case took by that clock.
     pub(in crate::runner) took: Duration,
 }
@@ -80,7 +80,7 @@ impl Child {
             channel: BufReader::new(channel),
             patience: None,
             has_drawn: false,
-            pauses: 0,
+            is_paused: false,
             took: Duration::ZERO,
         })
     }
@@ -96,7 +96,7 @@ impl Child {
         limit: Option<Duration>,
     ) -> Evaluation {
         let longest_pause: Duration = TIME_TO_START + TIME_TO_READ * (request.bytes() >> 10) as u32;
-        self.pauses += u32::from(request.begins_paused());
+        self.is_paused = request.begins_paused();
         let reply: io::Result<Reply> = wire::send(self.channel.get_ref(), request)
             .and_then(|()| self.receive(limit, longest_pause));
         let mut evaluation: Evaluation = match reply {
@@ -127,12 +127,12 @@ impl Child {
     fn receive(&mut self, limit: Option<Duration>, longest_pause: Duration) -> io::Result<Reply> {
         self.took = Duration::ZERO;
         loop {
-            let patience: Option<Duration> = limit.map(|limit| match self.pauses {
+            let patience: Option<Duration> = limit.map(|limit| match self.is_paused {
                 // No wait can be set to zero.
-                0 => limit
+                false => limit
                     .saturating_sub(self.took)
                     .max(Duration::from_micros(1)),
-                _ => limit.max(longest_pause),
+                true => limit.max(longest_pause),
             });
             if self.patience != patience {
                 self.channel.get_ref().set_read_timeout(patience)?;
@@ -140,18 +140,14 @@ impl Child {
             }
             let start: Instant = Instant::now();
             let message: io::Result<Message> = Message::get(&mut self.channel);
-            if self.pauses == 0 {
+            if !self.is_paused {
                 self.took += start.elapsed();
             }
             match message? {
                 Message::Reply(reply) => return Ok(reply),
-                // A body that pauses often might never leave a wait the time to run out.
-                Message::Pause if limit.is_some_and(|limit| self.took > limit) => {
-                    return Err(ErrorKind::TimedOut.into());
-                }
                 Message::HasDrawn => self.has_drawn = true,
-                Message::Pause => self.pauses += 1,
-                Message::Resume => self.pauses -= 1,
+                Message::Pause => self.is_paused = true,
+                Message::Resume => self.is_paused = false,
             }
         }
     }

@@ -1,8 +1,8 @@
 //! The child's side: running each case that comes.
 
 use std::io::{self, BufReader, Write};
+use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, Once};
 use std::{env, process, thread};
 
 use pbt_core::run::{Found, Prepared};
@@ -48,10 +48,8 @@ fn assignment() -> Option<(u32, &'static Property)> {
 /// The parent waits for word that the body has begun.
 static IS_AWAITED: AtomicBool = AtomicBool::new(false);
 
-/// Any thread of a body may speak. If the parent is gone, the next read says so.
+/// If the parent is gone, the next read says so.
 fn say(channel: &Channel, message: &Message) {
-    static TURN: Mutex<()> = Mutex::new(());
-    let _turn = TURN.lock();
     let _ = wire::send(channel, message);
 }
 

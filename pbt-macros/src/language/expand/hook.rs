@@ -4,7 +4,7 @@ use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::Ident;
 
-use super::{Expander, number, type_slot, warning};
+use super::{Expander, number, type_slot};
 use crate::language::clause::{Hook, VariableNo};
 use crate::language::tokens::{generated, local};
 
@@ -20,13 +20,6 @@ impl Expander<'_> {
                 quote!(__Term::Truth(true))
             }
         };
-        if let Some(name) = &hook.rebound {
-            let note: String = format!(
-                "this `let` makes no second `{name}`: it asks that `{name}` match what the block makes of it. \
-                 Use a new name or, if that is meant, write `if {{ .. }}`"
-            );
-            self.check(warning(&Ident::new("LetDoesNotShadow", name.span()), &note));
-        }
         let position: Literal = Literal::usize_unsuffixed(self.hooks.len());
         self.hooks.push(closure(hook, &slot));
         let reads = hook.reads.iter().map(|&(_, variable)| number(variable));

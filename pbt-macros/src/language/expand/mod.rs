@@ -107,6 +107,9 @@ impl<'a> Expander<'a> {
         for (number, variable) in clause.variables.iter().enumerate() {
             expander.declare(VariableNo(number), variable);
         }
+        for (name, note) in &clause.warnings {
+            expander.check(warning(name, note));
+        }
         expander
     }
 

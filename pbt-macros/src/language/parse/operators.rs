@@ -1,7 +1,7 @@
 //! The operators of terms, from the loosest to the tightest: `&`, shifts, `+` and `-`, `*` with
 //! `/` and `%`, `as`, negation, and then fields and `.len()`.
 
-use proc_macro2::{Delimiter, Span, TokenTree};
+use proc_macro2::{Span, TokenTree};
 use syn::parse::{ParseBuffer, ParseStream};
 use syn::{Lit, Path, Result, Token, token};
 
@@ -68,9 +68,7 @@ fn conversion(input: ParseStream<'_>) -> Result<Expr> {
 
 /// A term without binary operators, or a Rust value that starts like one.
 pub(super) fn operand(input: ParseStream<'_>) -> Result<Expr> {
-    if let Some(grouped) = fragment(input) {
-        return Ok(grouped);
-    } else if input.peek(Token![-]) && !input.peek2(Lit) {
+    if input.peek(Token![-]) && !input.peek2(Lit) {
         let span: Span = input.parse::<TokenTree>()?.span();
         let form: Form = Form::Arithmetic(Operator::Subtract, None, Box::new(operand(input)?));
         return Ok(Expr { span, form });
@@ -103,24 +101,6 @@ pub(super) fn operand(input: ParseStream<'_>) -> Result<Expr> {
         None => Form::Rust(rust),
     };
     Ok(Expr { span, form })
-}
-
-/// The `$e:expr` of a macro, if it has an operator: it binds as if it stood in parentheses. Any other fragment,
-/// such as a range or the name of a relation, is read as part of what surrounds it.
-fn fragment(input: ParseStream<'_>) -> Option<Expr> {
-    let group = input.step(|cursor| {
-        let (inside, _, after) = cursor
-            .group(Delimiter::None)
-            .ok_or_else(|| cursor.error(""))?;
-        let expr: Expr = syn::parse2(inside.token_stream())?;
-        match expr.form {
-            Form::Arithmetic(..) | Form::Convert(..) | Form::Compare(..) | Form::Or(..) => {
-                Ok((expr, after))
-            }
-            _ => Err(cursor.error("")),
-        }
-    });
-    group.ok()
 }
 
 /// What follows the term that the expression starts with, if that is only fields and `.len()`.

@@ -24,6 +24,11 @@ impl Resolver<'_> {
             Form::Compare(comparison @ (Comparison::Equal | Comparison::Differ), left, right)
                 if may_be_goal(left) && may_be_goal(right) =>
             {
+                if self.is_goal(left) && self.is_goal(right) {
+                    let note: &str = "this unifies two goals as terms. To compare their truth, write `(a, b || not(a), not(b))`";
+                    self.warnings
+                        .push((Ident::new("GoalsAreUnified", expr.span), note.to_owned()));
+                }
                 Goal::Compare(*comparison, self.term(left)?, self.term(right)?)
             }
             Form::Compare(comparison, left, right) => {
@@ -90,26 +95,45 @@ impl Resolver<'_> {
     /// Whether both are goals as they are written, or one is and the other is `true` or `false`.
     fn are_conditions(&self, left: &Expr, right: &Expr) -> bool {
         let is_condition = |side: &Expr| self.is_goal(side) || truth(side).is_some();
-        is_condition(left) && is_condition(right) && (self.is_goal(left) || self.is_goal(right))
+        // Two atoms, or two tuples of goals, are terms that unify.
+        let are_terms: bool = matches!(
+            (&left.form, &right.form),
+            (Form::Call(..), Form::Call(..)) | (Form::Commas(_), Form::Commas(_))
+        );
+        is_condition(left)
+            && is_condition(right)
+            && (self.is_goal(left) || self.is_goal(right))
+            && !are_terms
     }
 
     /// Two conditions are compared by their truth, as in Rust, and not as the terms that goals also are.
     fn agreement(&mut self, left: &Expr, right: &Expr, agree: bool) -> Result<Goal> {
-        let mut has_truth = |side: &Expr, truth: bool| match truth {
-            true => self.goal(side),
-            false => self.negation(side),
-        };
         Ok(match (truth(left), truth(right)) {
-            (Some(truth), _) => has_truth(right, truth == agree)?,
-            (_, Some(truth)) => has_truth(left, truth == agree)?,
+            (Some(true), _) if agree => self.goal(right)?,
+            (Some(false), _) if !agree => self.goal(right)?,
+            (Some(_), _) => self.negation(right)?,
+            (_, Some(_)) => self.agreement(right, left, agree)?,
             (None, None) => {
-                let mut both = |truth: bool| -> Result<Box<Goal>> {
-                    let sides = vec![has_truth(left, truth)?, has_truth(right, truth == agree)?];
-                    Ok(Box::new(Goal::And(sides)))
-                };
-                Goal::Or(both(true)?, both(false)?)
+                let ([holds, fails], mut others) = (self.both_ways(left)?, self.both_ways(right)?);
+                others.rotate_left(usize::from(!agree));
+                let [first, second]: [Goal; 2] = others;
+                Goal::Or(
+                    Goal::And(vec![holds, first]).into(),
+                    Goal::And(vec![fails, second]).into(),
+                )
             }
         })
+    }
+
+    /// A condition and its negation.
+    fn both_ways(&mut self, condition: &Expr) -> Result<[Goal; 2]> {
+        let before: Vec<usize> = self.variables.iter().map(|it| it.uses).collect();
+        let goals: [Goal; 2] = [self.goal(condition)?, self.negation(condition)?];
+        for (number, variable) in self.variables.iter().enumerate() {
+            let uses: usize = variable.uses - before.get(number).unwrap_or(&0);
+            self.uses_in_conditions.push((VariableNo(number), uses));
+        }
+        Ok(goals)
     }
 
     fn negation(&mut self, goal: &Expr) -> Result<Goal> {
@@ -177,10 +201,16 @@ impl Resolver<'_> {
     fn hook(&mut self, result: Option<&Expr>, block: &Block, source: &str) -> Result<Hook> {
         let mut names: Vec<Ident> = reads::of_block(block);
         names.retain(|name| self.is_variable(name));
-        let rebound: Option<Ident> = result.and_then(|result| first_among(result, &names));
+        if let Some(name) = result.and_then(|result| first_among(result, &names)) {
+            let note: String = format!(
+                "this `let` makes no second `{name}`: it asks that `{name}` match what the block makes of it. \
+                 Use a new name or, if that is meant, write `if {{ .. }}`"
+            );
+            self.warnings
+                .push((Ident::new("LetDoesNotShadow", name.span()), note));
+        }
         let read = |name: Ident| (name.clone(), self.mention(&name));
         Ok(Hook {
-            rebound,
             reads: names.into_iter().map(read).collect(),
             result: result.map(|result| self.term(result)).transpose()?,
             block: block.clone(),

@@ -42,6 +42,9 @@ pub(crate) struct Resolver<'a> {
     negations: Vec<NegationNo>,
     negation_count: usize,
     relations: Vec<Ident>,
+    /// How often a variable is used by one side of a comparison of conditions.
+    uses_in_conditions: Vec<(VariableNo, usize)>,
+    warnings: Vec<(Ident, String)>,
 }
 
 impl<'a> Resolver<'a> {
@@ -59,6 +62,8 @@ impl<'a> Resolver<'a> {
             negations: Vec::new(),
             negation_count: 0,
             relations: Vec::new(),
+            uses_in_conditions: Vec::new(),
+            warnings: Vec::new(),
         };
         resolver.bind(outputs, || Origin::Output)?;
         let mut bound: Vec<Ident> = outputs.iter().map(|each| each.name.clone()).collect();
@@ -69,7 +74,9 @@ impl<'a> Resolver<'a> {
         let goals: Result<Vec<Goal>> = goals.iter().map(|goal| resolver.goal(goal)).collect();
         let goals: Vec<Goal> = goals?;
         resolver.refuse_single_uses()?;
+        resolver.refuse_locals_of_conditions()?;
         Ok(Clause {
+            warnings: resolver.warnings,
             variables: resolver.variables,
             head,
             goals,
@@ -179,6 +186,20 @@ impl<'a> Resolver<'a> {
             .negations
             .retain(|not| self.negations.contains(not));
         number
+    }
+
+    /// A condition is also negated, and such a variable would then stand outside the `not`.
+    fn refuse_locals_of_conditions(&self) -> Result<()> {
+        for &(number, uses) in &self.uses_in_conditions {
+            let Variable { name, origin, .. } = &self.variables[number.0];
+            if matches!(origin, Origin::Implicit) && uses == self.variables[number.0].uses {
+                let message: String = format!(
+                    "`{name}` occurs only in one of two conditions that are compared; write `_`, or `exists |{name}| ..` around that one"
+                );
+                return Err(Error::new(name.span(), message));
+            }
+        }
+        Ok(())
     }
 
     fn refuse_single_uses(&self) -> Result<()> {
