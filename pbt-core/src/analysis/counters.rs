@@ -83,7 +83,7 @@ pub(super) fn course_of(
     for (at, &ty) in (0..).zip(&relation.parameters) {
         let is_integer: bool = matches!(program.types.scalar(ty), Some(Scalar::Integer { .. }));
         let pins = |rule: &&Rule| match &rule.head[at as usize] {
-            _ if is_integer => is_repeated(rule, at) || point(rule, at, ranges).is_some(),
+            _ if is_integer => is_repeated(program, rule, at) || point(rule, at, ranges).is_some(),
             Pattern::Node(_, fields) => fields.is_empty(),
             _ => false,
         };
@@ -134,6 +134,11 @@ pub(super) fn course_of(
         _ if course.counting.is_empty() => return course,
         _ if is_free => Counter::Amount,
         true => Counter::Length,
+        // A leaf that only notes its depth may stand at any.
+        false if matches!(pinned[..], [at] if base.iter().any(|rule| point(rule, at, ranges).is_none())) =>
+        {
+            return course;
+        }
         false => Counter::Height,
     };
     let [rising, falling] = &monotone;
@@ -216,24 +221,6 @@ pub(super) fn counts_nodes(
     !has_other_say && variables().all(|it| is_count(it) || !is_summed(it, &terms))
 }
 
-/// Whether the rule is seen to add up these counters. If Rust code, another relation or a bare comparison
-/// ties them, they may as well be levels, of which the greatest counts.
-pub(super) fn adds_up(rule: &Rule, counters: &[(u32, Counter)]) -> bool {
-    let is_sum = |term: &Pattern| matches!(term, Pattern::Arithmetic(..));
-    let mut found: bool =
-        counters.len() > 1 || counters.iter().any(|it| is_sum(&rule.head[it.0 as usize]));
-    rule.body.visit(&mut |goal| {
-        found |= match goal {
-            Goal::Equal(left, right, _) | Goal::Less { left, right, .. } => {
-                is_sum(left) || is_sum(right)
-            }
-            Goal::Atom(_, args) => args.iter().any(is_sum),
-            _ => false,
-        }
-    });
-    found
-}
-
 fn visit_recursive_calls(
     costs: &Costs<'_>,
     (owner, rule): (RelIx, &Rule),
@@ -254,13 +241,15 @@ fn are_equal(rule: &Rule, [first, second]: [u32; 2]) -> bool {
             (Pattern::Variable(one), Pattern::Variable(other)) if one == other)
 }
 
-/// Whether the rule has this argument in another as well.
-fn is_repeated(rule: &Rule, at: u32) -> bool {
-    matches!(rule.head[at as usize], Pattern::Variable(variable) if rule.repeats(variable))
+/// Whether the rule has this argument, give or take a constant, in another as well.
+fn is_repeated(program: &Program, rule: &Rule, at: u32) -> bool {
+    let own: &Pattern = &rule.head[at as usize];
+    let mut variables = (0..rule.variables.len()).map(VarIx::new);
+    offset(program, own).is_some() && variables.any(|it| own.mentions(it) && rule.repeats(it))
 }
 
 /// The one value that the rule allows this argument.
-fn point(rule: &Rule, at: u32, ranges: &RangeAnalysis<'_>) -> Option<Int> {
+pub(super) fn point(rule: &Rule, at: u32, ranges: &RangeAnalysis<'_>) -> Option<Int> {
     let is_point = |&(position, [low, high]): &(u32, [Int; 2])| position == at && low == high;
     let found: Option<(u32, [Int; 2])> = ranges.of_rule(rule).iter().copied().find(is_point);
     found.map(|(_, [value, _])| value)
@@ -322,7 +311,7 @@ fn movement(
 }
 
 /// What a term adds to its one variable, if it does nothing else.
-fn offset(program: &Program, term: &Pattern) -> Option<Int> {
+pub(super) fn offset(program: &Program, term: &Pattern) -> Option<Int> {
     match term {
         Pattern::Variable(_) => Some(Int::ZERO),
         Pattern::Arithmetic(Operator::Add, left, right, _) => match program.key_of(left) {

@@ -8,7 +8,8 @@ use self::arguments::{
     calls_back, consults, deepens, descent, extends_a_list, hands_down, keeps_up, path_to, splits,
 };
 use super::cost::{Costs, Growth};
-use super::counters::{Balance, Counter, Course, adds_up, counts_nodes, course_of, passed_on};
+use super::counters::{Balance, Counter, Course, counts_nodes, course_of, passed_on};
+use super::nodes::Rate;
 use super::ranges::RangeAnalysis;
 use super::state::State;
 use crate::rules::{Pattern, Program, RelIx, Relation, Rule};
@@ -48,8 +49,8 @@ pub(crate) struct Recursion {
     pub(crate) counting: Vec<usize>,
     /// It branches, and its counters add up its steps, as the size of a tree does.
     pub(crate) counts_nodes: bool,
-    /// Unless this holds, that is only a guess.
-    pub(crate) adds_up: bool,
+    /// Without this, that is only a guess.
+    pub(crate) rate: Option<Rate>,
     /// The rules that change nothing but the subjects, and so bring no end nearer by themselves.
     pub(crate) idle: Vec<usize>,
     pub(crate) balances: Vec<Balance>,
@@ -176,7 +177,11 @@ impl Recursion {
                 && matches!(course.counters.first(), Some((_, Counter::Amount)))
                 && (recursive.iter())
                     .all(|rule| counts_nodes(costs, (index, rule), &course.counters)),
-            adds_up: recursive.iter().all(|rule| adds_up(rule, &course.counters)),
+            rate: Rate::of(
+                (program, costs, ranges),
+                (index, &course.counters),
+                [&base, &recursive],
+            ),
             idle: (0..relation.rules.len())
                 .filter(|&number| {
                     positions().all(|at| {

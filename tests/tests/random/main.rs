@@ -21,6 +21,7 @@ mod sequels;
 mod shapes;
 mod strings;
 mod swarm;
+mod tallies;
 mod terms;
 
 use pbt_harness::__private::{Outcome, Overrides, Property};

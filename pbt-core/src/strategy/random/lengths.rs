@@ -3,7 +3,7 @@
 //! The elements of a list share its scale, so those of a list that must be short may be large. Its
 //! length may be fixed by another goal, as in `xs.len() <= 3, all(p, xs)`, which goes cell by cell.
 
-use crate::analysis::Recursion;
+use crate::analysis::{Rate, Recursion};
 use crate::machine::{Advice, Frame, FrameIx, View};
 use crate::params::{COUNTED_LIST_LOOKS, MOST_MEASURED_CELLS};
 use crate::term::Cell;
@@ -45,15 +45,15 @@ fn lists<'a>(view: &'a View<'_>, goal: &'a Frame) -> impl Iterator<Item = (Cell,
 /// A wrong guess that it does would keep every tree tiny, so that is for an attempt that `may_guess`.
 pub(super) fn nodes_due(view: &View<'_>, may_guess: bool) -> Option<u32> {
     let goal: &Frame = view.frame(view.latest());
-    let recursion: &Recursion =
-        Some(recursion_of(view, goal)).filter(|it| it.counts_nodes && (it.adds_up || may_guess))?;
+    let recursion: &Recursion = Some(recursion_of(view, goal)).filter(|it| it.counts_nodes)?;
+    let rate: Rate = recursion.rate.or(may_guess.then_some(Rate::ONE_A_RULE))?;
     let value = |at: u32| view.heap().int_value(view.argument(goal, at));
     let due: Int = match recursion.counters[..] {
         [(total, _)] => value(total)?,
         [(before, _), (after, _)] => value(after)? - value(before)?,
         _ => return None,
     };
-    due.abs().try_into().ok()
+    rate.rules_for(due.abs()).try_into().ok()
 }
 
 impl Lengths {

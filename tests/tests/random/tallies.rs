@@ -1,0 +1,73 @@
+//! Trees with an integer that both branches add to, which may or may not be their size.
+
+use pbt_harness::prelude::*;
+
+use crate::sample::{assert_within, cases, drawn, median, share};
+
+#[derive(Debug, Term)]
+enum Tree {
+    Leaf(u32),
+    Wrap(Box<Tree>),
+    Fork(Box<Tree>, Box<Tree>),
+}
+use Tree::*;
+
+impl Tree {
+    fn leaves(&self) -> usize {
+        match self {
+            Leaf(_) => 1,
+            Wrap(inner) => inner.leaves(),
+            Fork(left, right) => left.leaves() + right.leaves(),
+        }
+    }
+}
+
+spec! {
+    rel checksum(Tree, u32);
+    checksum(Leaf(n), n) :- n < 256;
+    checksum(Fork(a, b), (x + y) % 256) :- checksum(a, x), checksum(b, y);
+
+    rel total(Tree, u32);
+    total(Leaf(n), n);
+    total(Fork(a, b), x + y) :- total(a, x), total(b, y);
+
+    rel ones(Tree, u32);
+    ones(Leaf(0), 0);
+    ones(Leaf(1), 1);
+    ones(Fork(a, b), x + y) :- ones(a, x), ones(b, y);
+
+    rel deep(Tree, u32);
+    deep(Leaf(depth), depth);
+    deep(Fork(a, b), depth) :- deep(a, depth + 1), deep(b, depth + 1);
+
+    rel leaves(Tree, u32);
+    leaves(Leaf(_), 1);
+    leaves(Wrap(inner), n) :- leaves(inner, n);
+    leaves(Fork(a, b), x + y) :- leaves(a, x), leaves(b, y);
+
+    rel numbered(Tree, u32, u32);
+    numbered(Leaf(id), id, id + 1);
+    numbered(Fork(a, b), first, end) :- numbered(a, first, next), numbered(b, next, end);
+}
+
+#[test]
+fn what_is_no_size_leaves_the_size_open() {
+    for trees in [
+        cases!(600, |tree: Tree| checksum(tree, 0)),
+        cases!(600, |tree: Tree| total(tree, 24)),
+        cases!(600, |tree: Tree| ones(tree, 0)),
+        cases!(600, |tree: Tree| deep(tree, 0)),
+    ] {
+        assert_within(median(drawn(&trees).iter().map(Tree::leaves)), 5..=20);
+    }
+}
+
+#[test]
+fn a_count_of_leaves_is_met() {
+    for trees in [
+        cases!(300, |tree: Tree| leaves(tree, 100)),
+        cases!(300, |tree: Tree| numbered(tree, 7, 107)),
+    ] {
+        assert_eq!(share(&trees, |tree| tree.leaves() == 100), 100);
+    }
+}
