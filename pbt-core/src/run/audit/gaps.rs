@@ -250,6 +250,7 @@ impl Audit<'_> {
         };
         let (used, mut unused): (Vec<RuleIx>, Vec<RuleIx>) = (self.census.prepared.0.reachable)
             .iter()
+            .filter(|&&it| self.program().relations[it].is_the_users())
             .flat_map(rules_of)
             .partition(|&rule| self.census.usage.has_used(Some(rule)));
         unused.retain(|&rule| {
