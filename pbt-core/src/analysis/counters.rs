@@ -221,7 +221,7 @@ pub(super) fn counts_nodes(
     !has_other_say && variables().all(|it| is_count(it) || !is_summed(it, &terms))
 }
 
-fn visit_recursive_calls(
+pub(super) fn visit_recursive_calls(
     costs: &Costs<'_>,
     (owner, rule): (RelIx, &Rule),
     visit: &mut dyn FnMut(RelIx, &[Pattern]),

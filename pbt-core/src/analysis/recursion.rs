@@ -169,19 +169,22 @@ impl Recursion {
                 && !matches!(program.types.shape(ty(at)), Shape::List { .. })
                 && recursions().all(|rule| consumed.contains(&(rule, at)))
         };
+        let is_count: bool = !is_linear
+            && matches!(course.counters.first(), Some((_, Counter::Amount)))
+            && (recursive.iter()).all(|rule| counts_nodes(costs, (index, rule), &course.counters));
+        let rate = || {
+            Rate::of(
+                (program, costs, ranges),
+                (index, &course.counters),
+                [&base, &recursive],
+            )
+        };
         Self {
             guides: subjects.iter().copied().filter(is_guide).collect(),
             sought,
             consumed,
-            counts_nodes: !is_linear
-                && matches!(course.counters.first(), Some((_, Counter::Amount)))
-                && (recursive.iter())
-                    .all(|rule| counts_nodes(costs, (index, rule), &course.counters)),
-            rate: Rate::of(
-                (program, costs, ranges),
-                (index, &course.counters),
-                [&base, &recursive],
-            ),
+            counts_nodes: is_count,
+            rate: is_count.then(rate).flatten(),
             idle: (0..relation.rules.len())
                 .filter(|&number| {
                     positions().all(|at| {

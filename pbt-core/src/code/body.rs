@@ -477,15 +477,7 @@ impl<'a> Compiler<'a> {
 
     fn ascending(&mut self, list: &Pattern, list_type: TypeIx) {
         let types = &self.program.types;
-        let Shape::List { element, kind } = *types.shape(list_type) else {
-            unreachable!("only a list ascends");
-        };
-        let paired: bool = kind == ListKind::Map;
-        let key_type: TypeIx = if paired {
-            types.constructors(element)[0][0]
-        } else {
-            element
-        };
+        let (key_type, paired): (TypeIx, bool) = types.keys_of(list_type);
         let keys: Keys = Keys {
             list_type,
             key_type,

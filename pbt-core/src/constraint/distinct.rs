@@ -61,10 +61,7 @@ impl Store {
         let (mut rest, mut count): (Cell, u32) = (heap.deref(list), 0);
         let [mut least, mut greatest]: [Int; 2] = [Int::MAX, Int::MIN];
         while is_cons(rest) && rest.arity() == 2 {
-            let element: Cell = heap.arg(rest, 0);
-            let known: Option<[Int; 2]> = heap.int_value(element).map(|key| [key; 2]);
-            let [low, high]: [Int; 2] =
-                known.or_else(|| Some(self.domain_of(heap, element)?.limits))?;
+            let [low, high]: [Int; 2] = self.limits_of(heap, heap.arg(rest, 0))?;
             (least, greatest) = (least.min(low), greatest.max(high));
             (rest, count) = (heap.arg(rest, 1), count + 1);
         }

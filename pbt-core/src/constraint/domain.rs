@@ -147,6 +147,13 @@ impl Store {
             .as_ref()
     }
 
+    /// The least and the greatest value that a scalar may have, if anything says.
+    #[inline]
+    pub(crate) fn limits_of(&self, heap: &Heap, term: Cell) -> Option<[Int; 2]> {
+        let known: Option<[Int; 2]> = heap.int_value(term).map(|key| [key; 2]);
+        known.or_else(|| Some(self.domain_of(heap, term)?.limits))
+    }
+
     /// One end of an operand, and whether the rules set it.
     #[inline(always)]
     pub(super) fn limit(&self, operand: Operand, side: usize) -> (Int, bool) {

@@ -178,8 +178,7 @@ impl Machine {
     #[inline]
     fn limits_of(&self, goal: &Frame, position: u32) -> Option<[Int; 2]> {
         let argument: Cell = self.heap.load(goal.slot(Slot::argument(position)));
-        let known: Option<[Int; 2]> = self.heap.int_value(argument).map(|key| [key; 2]);
-        known.or_else(|| Some(self.store.domain_of(&self.heap, argument)?.limits))
+        self.store.limits_of(&self.heap, argument)
     }
 
     /// Lookahead: whether an accumulator is beyond the result that it has to meet.

@@ -253,8 +253,7 @@ impl<'a> View<'a> {
 
     /// The least and the greatest value that a scalar may have, if anything says.
     pub(crate) fn limits(&self, term: Cell) -> Option<[Int; 2]> {
-        let known: Option<[Int; 2]> = self.heap.int_value(term).map(|key| [key; 2]);
-        known.or_else(|| Some(self.store.domain_of(self.heap, term)?.limits))
+        self.store.limits_of(self.heap, term)
     }
 
     /// The query's output at `position`.

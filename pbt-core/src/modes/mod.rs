@@ -233,7 +233,7 @@ pub(crate) enum Op {
     Skeleton(Place),
     /// If it fails, the draw is stuck.
     Test(Test),
-    /// The first place gets the set or, if `true`, the map of the list in the second.
+    /// The first place gets the set or map of this type that has the list in the second.
     Collect(Place, Place, TypeIx),
     Use(Use),
     Note(Ranged, Source),

@@ -51,7 +51,7 @@ pub(super) struct Body<'a> {
     pub(super) totals: Vec<(Var, Sum)>,
     /// The terms of its `any`s.
     pub(super) filled: Vec<Term>,
-    /// In the rule of `any` for a set or map: that, its list, and whether it is a map.
+    /// In the rule of `any` for a set or map: that, its list, and its type.
     pub(super) collected: Option<(Term, Term, TypeIx)>,
     pub(super) steps: u32,
     depth: u32,

@@ -60,7 +60,7 @@ impl Prepared {
         sentences
     }
 
-    fn counted(&self) -> impl Iterator<Item = RelIx> {
+    pub(super) fn counted(&self) -> impl Iterator<Item = RelIx> {
         self.0
             .reachable
             .iter()

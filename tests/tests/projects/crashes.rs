@@ -169,6 +169,20 @@ fn wait_for(stream: impl Read, marker: &str) -> Option<String> {
     lines.find_map(|line| Some(line.split_once(marker)?.1.to_owned()))
 }
 
+/// What follows `marker` on the standard error of a run that never ends.
+fn said_while_hanging(line: &str, marker: &str) -> Option<String> {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command("hazards", line);
+    let mut test = command
+        .stdout(Stdio::null())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let said = wait_for(test.stderr.as_mut().unwrap(), marker);
+    kill(test);
+    said
+}
+
 fn kill(mut child: Child) {
     child.kill().unwrap();
     child.wait().unwrap();
@@ -205,15 +219,7 @@ fn no_child_outlives_a_test_that_is_killed() {
 
 #[test]
 fn a_case_that_runs_long_names_the_command_that_catches_it() {
-    let sandbox = Sandbox::new();
-    let mut command = sandbox.command("hazards", "PBT_SEED=4 --exact hangs");
-    let mut test = command
-        .stdout(Stdio::null())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let again = wait_for(test.stderr.as_mut().unwrap(), "run again with: ");
-    kill(test);
+    let again = said_while_hanging("PBT_SEED=4 --exact hangs", "run again with: ");
     assert_eq!(
         again.unwrap(),
         "PBT_SEED=4 PBT_ISOLATE=1 PBT_TIMEOUT=5s cargo test hangs"
@@ -222,15 +228,10 @@ fn a_case_that_runs_long_names_the_command_that_catches_it() {
 
 #[test]
 fn a_failure_is_announced_while_another_thread_hangs() {
-    let sandbox = Sandbox::new();
-    let mut command = sandbox.command("hazards", "PBT_THREADS=4 --exact hangs_after_its_failure");
-    let mut test = command
-        .stdout(Stdio::null())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let notice = wait_for(test.stderr.as_mut().unwrap(), "hangs_after_its_failure (");
-    kill(test);
+    let notice = said_while_hanging(
+        "PBT_THREADS=4 --exact hangs_after_its_failure",
+        "hangs_after_its_failure (",
+    );
     assert!(notice.unwrap().contains("has failed on this case"));
 }
 

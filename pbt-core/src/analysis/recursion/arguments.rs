@@ -1,6 +1,7 @@
 //! What one rule does with an argument.
 
-use crate::analysis::cost::{Costs, Growth};
+use crate::analysis::cost::Costs;
+use crate::analysis::counters::visit_recursive_calls;
 use crate::rules::{Goal, Pattern, Program, RelIx, Role, Rule};
 use crate::types::{CtorIx, TypeIx};
 
@@ -35,15 +36,11 @@ pub(super) fn deepens(rule: &Rule, owner: RelIx, at: u32) -> bool {
 pub(super) fn keeps_up(program: &Program, (rule, at): (&Rule, u32), ty: TypeIx) -> bool {
     let (taken, mut found): (u32, bool) = (rule.head[at as usize].depth(), false);
     rule.body.visit(&mut |goal| {
-        if let Goal::Atom(relation, args) = goal {
-            let mut typed = args
-                .iter()
-                .zip(&program.relations[*relation].parameters)
-                .skip(at as usize)
-                .take(1);
-            found |= typed.any(|(arg, &own)| {
-                own == ty && !matches!(arg, Pattern::Variable(_)) && arg.depth() >= taken
-            });
+        if let Goal::Atom(relation, args) = goal
+            && program.relations[*relation].parameters.get(at as usize) == Some(&ty)
+            && let Some(arg) = args.get(at as usize)
+        {
+            found |= !matches!(arg, Pattern::Variable(_)) && arg.depth() >= taken;
         }
     });
     found
@@ -127,9 +124,8 @@ pub(super) fn extends_a_list(rule: &Rule, owner: RelIx) -> bool {
 /// Whether the rule comes back to its own relation through another.
 pub(super) fn calls_back(costs: &Costs<'_>, rule: &Rule, owner: RelIx) -> bool {
     let mut found: bool = false;
-    rule.body.visit(&mut |goal| {
-        found |= matches!(goal, Goal::Atom(other, _) if *other != owner)
-            && costs.goal(Some(owner), goal).growth == Growth::Recursive;
+    visit_recursive_calls(costs, (owner, rule), &mut |callee, _| {
+        found |= callee != owner
     });
     found
 }

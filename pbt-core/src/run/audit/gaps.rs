@@ -245,12 +245,10 @@ impl Audit<'_> {
 
     /// The instances of a generic rule count as one.
     fn unused_rules(&self) -> Vec<RuleIx> {
-        let rules_of = |&relation: &RelIx| {
+        let rules_of = |relation: RelIx| {
             (0..self.program().relations[relation].rules.len()).map(move |it| (relation, it))
         };
-        let (used, mut unused): (Vec<RuleIx>, Vec<RuleIx>) = (self.census.prepared.0.reachable)
-            .iter()
-            .filter(|&&it| self.program().relations[it].is_the_users())
+        let (used, mut unused): (Vec<RuleIx>, Vec<RuleIx>) = (self.census.prepared.counted())
             .flat_map(rules_of)
             .partition(|&rule| self.census.usage.has_used(Some(rule)));
         unused.retain(|&rule| {

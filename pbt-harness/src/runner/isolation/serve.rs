@@ -54,8 +54,6 @@ fn say(channel: &Channel, message: &Message) {
 }
 
 fn answer(channel: &Channel, reply: Reply) {
-    // The case may have ended before its body began.
-    pass_on(channel, Event::BodyBegins);
     say(channel, &Message::Reply(reply));
 }
 
