@@ -5,10 +5,10 @@ use std::collections::VecDeque;
 use super::body::Compiler;
 use super::index::{BLOCK, Block};
 use super::instruction::{Op, Rest, Slot, Template};
-use super::{Clause, Match, Procedure};
+use super::{Clause, Match, Probe, Procedure};
 use crate::analysis::{Cost, Latitude, RangeAnalysis, Ranges, Recursion};
 use crate::rules::{Goal, Library, Pattern, RelIx, Relation, Role, Rule, Variable};
-use crate::term::{Addr, Cell, Tag};
+use crate::term::{Addr, Cell};
 use crate::types::TypeIx;
 
 /// Marks a variable that has no slot yet.
@@ -181,19 +181,8 @@ impl<'a> Compiler<'a> {
         self.goal(&rule.body, Rest::default());
         self.emit(Op::Return);
         self.mark_last_calls(body);
-        let is_indexed = |step: &Match| match *step {
-            Match::Node {
-                source, functor, ..
-            }
-            | Match::Constant(source, functor) => {
-                source.index() <= parameters.len()
-                    && functor.is(Tag::Node)
-                    && (functor.arity() == 0 || matches!(step, Match::Node { .. }))
-            }
-            Match::Same(..) => false,
-        };
         Clause {
-            may_clash: !head.iter().all(is_indexed),
+            probes: Probe::of_head(&head, parameters.len() as u32),
             head: head.into(),
             locals,
             body,

@@ -15,11 +15,13 @@ mod direct;
 mod head;
 mod index;
 mod instruction;
+mod lookahead;
 mod query;
 
 pub(crate) use direct::{Action, DirectCode, Register};
 pub(crate) use index::{BLOCK, Block, Switch};
 pub(crate) use instruction::*;
+pub(crate) use lookahead::Probe;
 
 use body::Compiler;
 
@@ -55,8 +57,7 @@ pub(crate) struct Clause {
     pub(crate) body: Pc,
     /// The body does nothing but return.
     pub(crate) is_fact: bool,
-    /// The index may offer it for a goal that its head does not match.
-    pub(crate) may_clash: bool,
+    pub(crate) probes: Box<[Probe]>,
     /// See [`Contention`].
     pub(crate) is_contended: bool,
     pub(crate) ranges: Ranges,

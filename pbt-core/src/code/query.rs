@@ -115,7 +115,7 @@ impl<'a> Compiler<'a> {
                 locals,
                 body,
                 is_fact: false,
-                may_clash: false,
+                probes: Box::default(),
                 is_contended,
                 ranges: Box::default(),
                 cost,

@@ -18,6 +18,9 @@ impl Store {
         holes: &[TypedTerm],
     ) -> Option<Vec<TypedTerm>> {
         let mut found: Vec<TypedTerm> = Vec::new();
+        if (sums.iter()).all(|it| it.comparison != Comparison::Zero && it.bitwise.is_none()) {
+            return Some(found);
+        }
         let mut seen: QuickSet<WatchIx> = QuickSet::default();
         let mut followed: QuickSet<WatchIx> = QuickSet::default();
         let mut now: SumScratch = SumScratch::default();

@@ -34,12 +34,37 @@ pub(crate) struct Sum {
     pub(crate) scalar: Scalar,
     /// Must hold as well. Its variables are among the factors, if only with a coefficient of zero.
     pub(crate) bitwise: Option<Bitwise>,
+    /// The offsets of `x` and `y`, if it only says `x != y`.
+    pub(super) unequal: Option<[u32; 2]>,
 }
 
 /// Products saturate here, which leaves room to add them. It stands for "this or beyond".
 const HUGE: Int = Int::from_words(1 << 112, 0);
 
 impl Sum {
+    pub(crate) fn new(
+        monomials: Vec<Monomial>,
+        comparison: Comparison,
+        scalar: Scalar,
+        bitwise: Option<Bitwise>,
+    ) -> Self {
+        let mut unequal: Option<[u32; 2]> = None;
+        if let ([left, right], Comparison::NotZero, None) = (&*monomials, comparison, bitwise)
+            && let (&[x], &[y]) = (&*left.factors, &*right.factors)
+            && left.coefficient == -right.coefficient
+            && left.coefficient != 0
+        {
+            unequal = Some([x, y]);
+        }
+        Self {
+            monomials,
+            comparison,
+            scalar,
+            bitwise,
+            unequal,
+        }
+    }
+
     /// A product that saturates at [`HUGE`].
     #[inline]
     pub(crate) fn times(left: Int, right: Int) -> Int {
@@ -240,6 +265,31 @@ impl Store {
         Some(())
     }
 
+    /// Whether `x != y` neither fails nor narrows a domain, as is nearly always so. It leaves the
+    /// unknowns in the scratch list.
+    #[inline]
+    fn is_idle(&mut self, heap: &mut Heap, mut sides: [Cell; 2], scalar: Scalar) -> bool {
+        let is_plain = |side: Cell| side.is(Tag::Ref) || side.is(Tag::Small);
+        if sides[0] == sides[1] || !is_plain(sides[0]) || !is_plain(sides[1]) {
+            return false;
+        }
+        self.scratch.unknowns.clear();
+        for _ in 0..2 {
+            if sides[0].is(Tag::Ref) {
+                let watch: WatchIx = self.watch_scalar(heap, sides[0], scalar);
+                self.scratch.unknowns.push(watch);
+                if sides[1].is(Tag::Small)
+                    && let Some(domain) = &self.watches[watch.index()].domain
+                    && domain.limits.contains(&sides[1].small_value().into())
+                {
+                    return false;
+                }
+            }
+            sides = [sides[1], sides[0]];
+        }
+        true
+    }
+
     pub(super) fn revise_sum(
         &mut self,
         heap: &mut Heap,
@@ -247,6 +297,11 @@ impl Store {
         base: Addr,
         entry: Option<ConstraintIx>,
     ) -> Option<()> {
+        if let Some([x, y]) = sum.unequal
+            && self.is_idle(heap, [heap.load(base + x), heap.load(base + y)], sum.scalar)
+        {
+            return Some(());
+        }
         if let Some(bitwise) = sum.bitwise {
             self.revise_bitwise(heap, bitwise, base, sum.scalar)?;
         }

@@ -144,9 +144,6 @@ impl Machine {
         code: &Code,
         holes: &mut Vec<TypedTerm>,
     ) -> Flow<usize> {
-        if code.sums.is_empty() {
-            return Ok(0);
-        }
         let factors: Option<Vec<TypedTerm>> = self.store.factors(&mut self.heap, &code.sums, holes);
         let factors: Vec<TypedTerm> = self.checked(factors)?;
         let count: usize = factors.len();

@@ -8,7 +8,7 @@ use super::frame::{Frame, FrameIx, Kind, Phase, Point, Taken};
 use super::strategy::{Advice, Candidate, Decision, Repeat, Subgoal};
 use crate::analysis::{Cost, Latitude, Recursion};
 use crate::cert::Side;
-use crate::code::{BLOCK, Block, Clause, Code, Op, Pc, Procedure, Rest, Site, Slot};
+use crate::code::{BLOCK, Block, Clause, Code, Op, Pc, Probe, Procedure, Rest, Site, Slot};
 use crate::fpc::{self, Inference, Step};
 use crate::lean::Each;
 use crate::params::FUEL_A_COUNTED_STEP;
@@ -136,8 +136,9 @@ impl Machine {
             let is_alone: bool =
                 mask & mask.wrapping_sub(1) == 0 && self.stack.candidates.len() == start;
             // Only sizes by value, and goals that may wait, need to know if there is a real choice.
-            let tries_head: bool =
-                !is_alone && (self.mode.schedule.counts_first || frame.agenda.is_some());
+            let tries_head: bool = !is_alone
+                && (self.mode.schedule.counts_first || frame.agenda.is_some())
+                && self.heap.woken.is_empty();
             while mask != 0 {
                 let rule: usize = first + mask.trailing_zeros() as usize;
                 let clause: &Clause = &procedure.clauses[rule];
@@ -200,11 +201,17 @@ impl Machine {
             (self.limits_of(goal, position))
                 .is_none_or(|[low, high]| least <= high && low <= greatest)
         };
-        (matches!(*clause.ranges, []) || clause.ranges.iter().all(overlaps))
-            && (!tries_head
-                || !clause.may_clash
-                || !self.heap.woken.is_empty()
-                || self.may_match_head(clause, goal.base))
+        if !(matches!(*clause.ranges, []) || clause.ranges.iter().all(overlaps)) {
+            return false;
+        }
+        let mut probes: &[Probe] = if tries_head { &clause.probes } else { &[] };
+        while let [probe, rest @ ..] = probes {
+            if !probe.passes(&mut self.heap, goal.base) {
+                return false;
+            }
+            probes = rest;
+        }
+        true
     }
 
     /// Has the candidates from `start` on ranked, and tries the first.

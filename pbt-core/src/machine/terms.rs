@@ -71,46 +71,6 @@ impl Machine {
         true
     }
 
-    /// `false` only if the head does not match. It binds nothing, and takes an unknown to match
-    /// anything: it nearly always does, and the occurs check would walk all of the other side.
-    #[inline(always)]
-    pub(super) fn may_match_head(&mut self, clause: &Clause, base: Addr) -> bool {
-        let heap: &mut Heap = &mut self.heap;
-        let mut steps: &[Match] = &clause.head;
-        while let [step, rest @ ..] = steps {
-            steps = rest;
-            let sides: [Cell; 2] = match *step {
-                Match::Node {
-                    source,
-                    functor,
-                    first,
-                } => {
-                    let term: Cell = heap.load(base + source.0);
-                    let is_known: bool = term.has_functor_of(functor);
-                    if !(is_known || term.is(Tag::Ref) || term.is(Tag::Apply)) {
-                        return false;
-                    }
-                    let mut at: u32 = functor.arity();
-                    while at > 0 {
-                        at -= 1;
-                        let field: Cell = match is_known {
-                            true => Cell::reference(term.addr() + at),
-                            false => Cell::free(Scope::ROOT),
-                        };
-                        heap.init(base + first.0 + at, field);
-                    }
-                    continue;
-                }
-                Match::Constant(source, constant) => [heap.load(base + source.0), constant],
-                Match::Same(left, right) => [heap.load(base + left.0), heap.load(base + right.0)],
-            };
-            if !(sides[0].is(Tag::Ref) || sides[1].is(Tag::Ref) || heap.could_unify(sides)) {
-                return false;
-            }
-        }
-        true
-    }
-
     #[inline(always)]
     fn match_steps(&mut self, mut steps: &[Match], base: Addr) -> bool {
         while let [step, rest @ ..] = steps {

@@ -139,12 +139,8 @@ impl<'c, 'a> Calculation<'c, 'a> {
     fn post(&mut self, polynomial: Polynomial, comparison: Comparison, bitwise: Option<Bitwise>) {
         self.refuse_huge(&polynomial);
         let compiler: &mut Compiler<'_> = self.compiler;
-        compiler.sums.push(Sum {
-            monomials: polynomial.monomials,
-            comparison,
-            scalar: self.scalar,
-            bitwise,
-        });
+        let sum: Sum = Sum::new(polynomial.monomials, comparison, self.scalar, bitwise);
+        compiler.sums.push(sum);
         compiler.notes.source = self.source.clone();
         compiler.emit(Op::Sum(SumIx::new(compiler.sums.len() - 1)));
     }

@@ -39,12 +39,7 @@ impl Bench {
             factors: factors.to_vec(),
         });
         let index = SumIx::new(self.sums.len());
-        self.sums.push(Sum {
-            monomials: monomials.collect(),
-            comparison,
-            scalar: I32,
-            bitwise: None,
-        });
+        (self.sums).push(Sum::new(monomials.collect(), comparison, I32, None));
         let posted = (self.store).post_sum(&mut self.heap, &self.sums, index, self.base);
         posted.expect("intervals alone find no contradiction");
         // Propagation would do some of the work that is under test.
