@@ -165,22 +165,32 @@ impl<'a> Decoder<'a> {
     /// The top of a term of a built-in type.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn node(&mut self, part: Part) -> Node {
-        let term: Cell = self.heap.resolve(part.term);
+        let mut term: Cell = self.heap.deref(part.term);
         self.nodes += 1;
-        let variant: u32 = if self.nodes > MOST_NODES && self.is_swollen() {
-            Node::NO_VALUE
-        } else if term.is(Tag::Node) {
-            term.ctor().0
-        } else if term.is(Tag::Name) {
-            Node::VARIABLE
+        let variant: u32;
+        if term.is(Tag::Node) && self.nodes <= MOST_NODES {
+            variant = term.ctor().0;
         } else {
-            Node::NO_VALUE
-        };
+            (term, variant) = self.unusual_node(term);
+        }
         Node {
             term,
             depth: part.depth,
             variant,
         }
+    }
+
+    /// The term resolved, and its [`Node::variant`].
+    #[inline(never)]
+    fn unusual_node(&mut self, term: Cell) -> (Cell, u32) {
+        let term: Cell = self.heap.resolve(term);
+        let variant: u32 = match term.tag() {
+            _ if self.nodes > MOST_NODES && self.is_swollen() => Node::NO_VALUE,
+            Tag::Node => term.ctor().0,
+            Tag::Name => Node::VARIABLE,
+            _ => Node::NO_VALUE,
+        };
+        (term, variant)
     }
 
     /// Whether it has read far more nodes than the heap holds, which it then takes for its error.
@@ -221,7 +231,7 @@ impl<'a> Decoder<'a> {
 
     /// The scalar whose key is a `K` that `convert` accepts.
     #[inline(always)]
-    pub(super) fn scalar<K: TryFrom<i64> + TryFrom<Int>, T>(
+    pub(super) fn scalar<K: TryFrom<i64> + TryFrom<i128> + TryFrom<u128>, T>(
         &mut self,
         part: Part,
         convert: impl Fn(K) -> Option<T>,
@@ -237,16 +247,17 @@ impl<'a> Decoder<'a> {
     }
 
     #[inline(never)]
-    fn unusual_scalar<K: TryFrom<Int>, T>(
+    fn unusual_scalar<K: TryFrom<i128> + TryFrom<u128>, T>(
         &mut self,
         term: Cell,
         convert: impl Fn(K) -> Option<T>,
     ) -> Option<T> {
         let term: Cell = self.heap.resolve(term);
-        let key: Option<K> = self
-            .heap
-            .int_value(term)
-            .and_then(|key| key.try_into().ok());
+        let key: Option<K> = match self.heap.int_value(term).map(Int::into_words) {
+            Some((0, low)) => K::try_from(low as u128).ok(),
+            Some((-1, low @ ..0)) => K::try_from(low).ok(),
+            _ => None,
+        };
         key.and_then(convert).or_else(|| self.mismatch(term))
     }
 

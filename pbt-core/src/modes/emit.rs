@@ -13,7 +13,7 @@ use super::{Bounds, Flow, Holes, Op, Operand, Place, Register, Source, Test, Tra
 use crate::lean::{self, Each};
 use crate::rules::Purpose;
 use crate::term::{Addr, Cell};
-use crate::types::{CtorIx, Shape, TypeIx};
+use crate::types::{CtorIx, Scalar, Shape, TypeIx};
 
 /// A rule that takes more instructions than this spells out a huge constant.
 const MOST_OPS: usize = 2_048;
@@ -78,6 +78,12 @@ impl<'a, 'b> Emitter<'a, 'b> {
             ..Role::default()
         };
         let resolved = |sides: &[Sum; 2]| sides.each(|side| bindings.resolve_sum(side));
+        let is_wide = |var: usize| {
+            bindings
+                .scalar_of(Var::new(var))
+                .is_some_and(Scalar::is_wide)
+        };
+        traits.is_wide |= (0..bindings.variables.len()).any(is_wide);
         traits.reads |= !bindings.probes.is_empty();
         let mut emitter: Self = Self {
             body,

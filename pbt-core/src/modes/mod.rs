@@ -175,7 +175,20 @@ pub(crate) struct Ranged {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Move {
     pub(crate) from: Place,
+    /// No bits for [`Register::ZERO`], and else all.
+    pub(crate) mask: i64,
     pub(crate) to: Register,
+}
+
+/// How a premise ends a tree or a list with a constant. Half the calls that make a tree do no more.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Leaf {
+    pub(crate) home: Place,
+    pub(crate) cell: Cell,
+    /// The least that growing would take.
+    pub(crate) growth: u32,
+    pub(crate) steps: u32,
+    pub(crate) taken: Use,
 }
 
 #[derive(Debug)]
@@ -188,6 +201,9 @@ pub(crate) struct Call {
     /// What fixes the length of its recursion: arguments, or the cells of a list.
     pub(crate) counters: Box<[Operand]>,
     pub(crate) site: Site,
+    /// Where its rule goes on.
+    pub(crate) next: OpIx,
+    pub(crate) leaf: Option<Leaf>,
     /// It is `any` at the top of a value, which may repeat an earlier one.
     pub(crate) may_repeat: bool,
     /// That value is a list of scalars, which may repeat only pieces of one.
@@ -237,7 +253,7 @@ pub(crate) enum Op {
     Collect(Place, Place, TypeIx),
     Use(Use),
     Note(Ranged, Source),
-    Call(Call),
+    Call(Box<Call>),
     Return,
 }
 
@@ -267,8 +283,6 @@ pub(crate) struct Fork {
     pub(crate) steps: u32,
     /// `None` if there are several.
     pub(crate) ending: Option<u32>,
-    /// The argument and the constant, if the ending does nothing but put one in the other.
-    pub(crate) leaf: Option<(Register, Cell)>,
 }
 
 /// The alternatives of a routine that are always on offer, and none of which recurses.
@@ -280,14 +294,24 @@ pub(crate) struct Flat {
     pub(crate) most_steps: Option<u32>,
 }
 
+/// How an alternative can be taken without weighing them all anew.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(u8)]
+pub(crate) enum Shortcut {
+    #[default]
+    None,
+    /// There is just one, which has no guards.
+    Only,
+    Fork(Fork),
+    Flat(Flat),
+    /// A finished list alone decides between two, of which the first is for the empty one.
+    Switch(Register),
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Routine {
     pub(crate) alternatives: Box<[Alternative]>,
-    pub(crate) fork: Option<Fork>,
-    pub(crate) flat: Option<Flat>,
-    /// A finished list that alone decides between its two alternatives, of which the first is for
-    /// the empty one.
-    pub(crate) switch: Option<Register>,
+    pub(crate) shortcut: Shortcut,
     /// Tells its choice from others, for swarm testing.
     pub(crate) choice: u32,
     pub(crate) is_recursive: bool,
@@ -325,4 +349,6 @@ pub(crate) struct Traits {
     pub(crate) reads: bool,
     /// Constrains scalars that another has made, so none may be drawn on the spot.
     pub(crate) revisits: bool,
+    /// Has a 128-bit integer.
+    pub(crate) is_wide: bool,
 }

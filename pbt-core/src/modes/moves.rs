@@ -1,11 +1,12 @@
 //! How a call passes its arguments.
 
-use super::{Moded, Move, Op, Place, Register};
+use super::{Moded, Move, Op, OpIx, Place, Register};
 
 /// A premise's registers follow those of its rule or, if it is the last, take their place.
 pub(super) fn plan_calls(moded: &mut Moded) {
-    for op in &mut moded.ops {
+    for (at, op) in moded.ops.iter_mut().enumerate() {
         if let Op::Call(call) = op {
+            call.next = OpIx::new(at + 1);
             call.shift = moded.registers * usize::from(!call.site.last);
             let spare: Register = Register::new(2 * moded.registers);
             call.moves = in_sequence(&call.arguments, call.shift, spare).into();
@@ -19,7 +20,8 @@ fn in_sequence(arguments: &[Place], first: usize, spare: Register) -> Vec<Move> 
     for (at, &from) in arguments.iter().enumerate() {
         let to: Register = Register::new(first + at);
         if from.register != to || from.offset != 0 {
-            pending.push(Move { from, to });
+            let mask: i64 = -i64::from(from.register != Register::ZERO);
+            pending.push(Move { from, mask, to });
         }
     }
     while let Some(&Move { to: blocked, .. }) = pending.first() {
@@ -33,6 +35,7 @@ fn in_sequence(arguments: &[Place], first: usize, spare: Register) -> Vec<Move> 
         // Only cycles are left. This one is undone before another needs the spare register.
         moves.push(Move {
             from: Place::at(blocked),
+            mask: -1,
             to: spare,
         });
         for it in &mut pending {
@@ -58,7 +61,7 @@ mod tests {
             let arguments = [0, 1, 2, 3].map(argument);
             let mut registers = [10, 20, 30, 40, 50, 0];
             let expected = arguments.map(|it| registers[it.register.index()] + it.offset);
-            for Move { from, to } in in_sequence(&arguments, 0, Register(5)) {
+            for Move { from, to, .. } in in_sequence(&arguments, 0, Register(5)) {
                 registers[to.index()] = registers[from.register.index()] + from.offset;
             }
             assert_eq!(registers[..4], expected, "{arguments:?}");

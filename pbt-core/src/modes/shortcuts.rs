@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Routine;
-use super::{Alternative, Flat, Fork, Moded, Op, Place, Register, Source, Test};
+use super::{Alternative, Flat, Fork, Leaf, Moded, Op, Place, Register, Shortcut, Source, Test};
 use crate::analysis::{Branching, Cost, Growth, NEVER};
 use crate::code::Rest;
 use crate::term::Cell;
@@ -71,7 +71,7 @@ pub(super) fn find_shortcuts(moded: &mut Moded) {
             let greater = |most: u32, it: &Alternative| {
                 (it.cost.growth == Growth::Bounded).then(|| most.max(it.cost.steps))
             };
-            routine.flat = Some(Flat {
+            routine.shortcut = Shortcut::Flat(Flat {
                 first: moded.totals.len() as u32,
                 most_steps: all.iter().try_fold(0, greater),
             });
@@ -87,16 +87,14 @@ pub(super) fn find_shortcuts(moded: &mut Moded) {
             && list == same
             && *functor != Cell::NIL
         {
-            routine.switch = Some(*list);
-        }
-        routine.fork =
-            fork(all).filter(|_| routine.walk.is_none() && routine.shape != Branching::Level);
-        if let Some(fork) = &mut routine.fork
-            && let Some(ending) = fork.ending
-            && let [Op::Put(place, Source::Cell(leaf))] = ops[span(ops, &all[ending as usize])]
-            && place.offset == 0
+            routine.shortcut = Shortcut::Switch(*list);
+        } else if matches!(all, [only] if only.guards.is_empty()) {
+            routine.shortcut = Shortcut::Only;
+        } else if let Some(fork) = fork(all)
+            && routine.walk.is_none()
+            && routine.shape != Branching::Level
         {
-            fork.leaf = Some((place.register, leaf));
+            routine.shortcut = Shortcut::Fork(fork);
         }
         for (number, alternative) in (0..).zip(all) {
             let [
@@ -115,9 +113,9 @@ pub(super) fn find_shortcuts(moded: &mut Moded) {
             };
             let stays =
                 |(at, it): (u32, &Place)| it.register == if at == 0 { *tail } else { Register(at) };
-            let is_bounded: bool = match routine.fork {
-                Some(_) => call.arguments.len() == 1 && alternative.guards.is_empty(),
-                None => {
+            let is_bounded: bool = match routine.shortcut {
+                Shortcut::Fork(_) => call.arguments.len() == 1 && alternative.guards.is_empty(),
+                _ => {
                     routine.is_counted
                         && alternative
                             .guards
@@ -130,6 +128,33 @@ pub(super) fn find_shortcuts(moded: &mut Moded) {
                 ops[alternative.start.index()] = Op::Loop(*bounds, *tail, number);
             }
         }
+    }
+    for at in 0..ops.len() {
+        let leaf: Option<Leaf> = leaf(&moded.routines, ops, &ops[at]);
+        if let Op::Call(call) = &mut ops[at] {
+            call.leaf = leaf;
+        }
+    }
+}
+
+fn leaf(routines: &[Routine], ops: &[Op], op: &Op) -> Option<Leaf> {
+    let Op::Call(call) = op else {
+        return None;
+    };
+    let callee: &Routine = &routines[call.routine.index()];
+    let Shortcut::Fork(fork) = callee.shortcut else {
+        return None;
+    };
+    let ending: &Alternative = &callee.alternatives[fork.ending? as usize];
+    match ops[span(ops, ending)] {
+        [Op::Put(place, Source::Cell(cell))] if place.offset == 0 => Some(Leaf {
+            home: call.arguments[place.register.index()],
+            cell,
+            growth: fork.steps,
+            steps: ending.steps,
+            taken: ending.taken,
+        }),
+        _ => None,
     }
 }
 
@@ -146,6 +171,5 @@ fn fork(alternatives: &[Alternative]) -> Option<Fork> {
         growing: growing as u32,
         steps: alternatives[growing].cost.steps,
         ending: (alternatives.len() == 2).then(|| 1 - growing as u32),
-        leaf: None,
     })
 }

@@ -94,8 +94,13 @@ impl Solver {
         let total: Option<u64> = self.settings.cases.map(|cases| cases - first);
         let (levels, cycle): (&[Bounds], u64) =
             (&self.plan().levels, total.unwrap_or(SIZED_CYCLE).max(1));
-        let bounds: Bounds = levels
-            [(u128::from(number % cycle) * levels.len() as u128 / u128::from(cycle)) as usize];
+        let bounds: Bounds = match levels {
+            &[only] => only,
+            _ => {
+                levels[(u128::from(number % cycle) * levels.len() as u128 / u128::from(cycle))
+                    as usize]
+            }
+        };
         let least_steps: u32 = self.prepared.0.query.cost.steps;
         let mut attempts: Attempts = Attempts::new(
             self.plan().mode,

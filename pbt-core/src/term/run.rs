@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::cell::{Addr, Cell, Tag};
+use super::cell::{Addr, Cell};
 use super::heap::Heap;
 use crate::types::CtorIx;
 
@@ -64,15 +64,17 @@ impl Heap {
     /// The elements of a list, as far as it is built.
     pub(crate) fn length(&self, list: Cell) -> usize {
         let (mut rest, mut length): (Cell, usize) = (self.deref(list), 0);
-        while rest.is_run() || (rest.is(Tag::Node) && rest.arity() == 2) {
-            length += if rest.is_run() {
-                self.run(rest).0.len()
+        loop {
+            if rest.has_functor_of(Cell::node(CtorIx::CONS, 2, Addr(0))) {
+                length += 1;
+            } else if rest.is_run() {
+                let (start, end): (u32, u32) = self.raw(rest.addr()).halves();
+                length += (end - start) as usize;
             } else {
-                1
-            };
+                return length;
+            }
             rest = self.arg(rest, 1);
         }
-        length
     }
 
     /// Where the keys of a run are, and the rest of its list.

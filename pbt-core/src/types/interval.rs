@@ -1,10 +1,51 @@
 //! The values between two ends, in the form in which they are drawn.
 
+use std::ops::{Add, Sub};
+
 use super::{Int, Scalar};
 
 /// A scalar's key, moved up so that it is never negative. It sorts as the key does, and fits a
 /// machine integer whatever the type, which [`Int`] does not.
 pub(crate) type Ordinal = u128;
+
+/// What ordinals are computed in. Those of all but the 128-bit integers fit a `u64`, which is
+/// much the quicker.
+pub(crate) trait Word: Copy + Ord + Add<Output = Self> + Sub<Output = Self> {
+    /// It must fit.
+    fn of(ordinal: Ordinal) -> Self;
+
+    fn ordinal(self) -> Ordinal;
+
+    // A debug build would call `Ord::min` and `Ord::max`.
+
+    #[inline(always)]
+    fn lesser(self, other: Self) -> Self {
+        if self < other { self } else { other }
+    }
+
+    #[inline(always)]
+    fn greater(self, other: Self) -> Self {
+        if self > other { self } else { other }
+    }
+}
+
+macro_rules! words {
+    ($($word:ty),+) => {$(
+        impl Word for $word {
+            #[inline(always)]
+            fn of(ordinal: Ordinal) -> Self {
+                ordinal as Self
+            }
+
+            #[inline(always)]
+            fn ordinal(self) -> Ordinal {
+                self as Ordinal
+            }
+        }
+    )+};
+}
+
+words!(u64, u128);
 
 const SURROGATES: [Ordinal; 2] = [0xD800, 0xDFFF];
 
@@ -25,9 +66,16 @@ impl Scalar {
     #[inline(always)]
     pub(crate) fn zero(self) -> Ordinal {
         match self {
-            Self::Integer { signed: true, .. } | Self::F32 | Self::F64 => 1 << 127,
+            Self::Integer { signed: true, .. } if self.is_wide() => 1 << 127,
+            Self::Integer { signed: true, .. } | Self::F32 | Self::F64 => 1 << 63,
             Self::Integer { .. } | Self::Bool | Self::Char => 0,
         }
+    }
+
+    /// Whether some ordinal does not fit a `u64`.
+    #[inline(always)]
+    pub(crate) fn is_wide(self) -> bool {
+        matches!(self, Self::Integer { bits: 128, .. })
     }
 
     /// Whether each key fits an `i32`.
@@ -52,6 +100,11 @@ impl Interval {
     #[inline(always)]
     pub(crate) fn contains(&self, value: Ordinal) -> bool {
         self.low <= value && value <= self.high && !self.are_gaps(value, value)
+    }
+
+    #[inline(always)]
+    pub(crate) fn ends<W: Word>(&self) -> (W, W) {
+        (W::of(self.low), W::of(self.high))
     }
 
     #[inline(always)]
@@ -82,7 +135,10 @@ impl Interval {
 
     #[inline(always)]
     pub(crate) fn key(&self, value: Ordinal) -> Int {
-        Int::from_words(-((value < self.zero) as i128), (value ^ self.zero) as i128)
+        Int::from_words(
+            -((value < self.zero) as i128),
+            value.wrapping_sub(self.zero) as i128,
+        )
     }
 
     pub(crate) fn float_value(&self, value: Ordinal) -> f64 {

@@ -3,8 +3,9 @@
 /// An integer wide enough for every Rust integer type and for sums of them.
 pub type Int = ethnum::I256;
 
-/// A type whose values have no parts.
+/// A type whose values have no parts. With a tag of its own, it is matched and copied at once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8, align(4))]
 pub(crate) enum Scalar {
     Integer { signed: bool, bits: u8 },
     Bool,

@@ -138,7 +138,7 @@ trait Sink<T>: Default {
     fn add(&mut self, element: T) -> bool;
 
     #[inline]
-    fn add_run(&mut self, keys: &[i32], element: impl Fn(i32) -> T) -> bool {
+    fn add_run(&mut self, keys: &[i32], mut element: impl FnMut(i32) -> T) -> bool {
         let (mut are_new, mut at): (bool, usize) = (true, 0);
         while at < keys.len() {
             are_new &= self.add(element(keys[at]));
@@ -150,7 +150,7 @@ trait Sink<T>: Default {
 
 impl Sink<char> for String {
     fn reserve_for(&mut self, list: Part, decoder: &Decoder<'_>) {
-        self.reserve(decoder.heap.length(list.term));
+        *self = Self::with_capacity(decoder.heap.length(list.term));
     }
 
     #[inline(always)]
@@ -162,7 +162,7 @@ impl Sink<char> for String {
 
 impl<T> Sink<T> for Vec<T> {
     fn reserve_for(&mut self, list: Part, decoder: &Decoder<'_>) {
-        self.reserve(decoder.heap.length(list.term));
+        *self = Self::with_capacity(decoder.heap.length(list.term));
     }
 
     #[inline(always)]
@@ -172,7 +172,7 @@ impl<T> Sink<T> for Vec<T> {
     }
 
     #[inline]
-    fn add_run(&mut self, keys: &[i32], element: impl Fn(i32) -> T) -> bool {
+    fn add_run(&mut self, keys: &[i32], mut element: impl FnMut(i32) -> T) -> bool {
         self.extend(keys.iter().map(|&key| element(key)));
         true
     }
@@ -212,8 +212,17 @@ fn decode_list<C: Sink<T>, T: Term<M>, M>(decoder: &mut Decoder<'_>, mut list: P
             Stretch::Element(it) => is_new = collection.add(T::decode_term(decoder, it)?),
             // Zero is a key of every scalar type.
             Stretch::Run(keys) if T::decode_key(0).is_some() => {
-                let element = |key: i32| T::decode_key(key as i64).expect("a run holds only keys");
+                // With no way out of the loop, it takes many keys at a time.
+                let mut are_keys: bool = true;
+                let element = |key: i32| match T::decode_key(key as i64) {
+                    Some(element) => element,
+                    None => {
+                        are_keys = false;
+                        T::decode_key(0).expect("it is a key")
+                    }
+                };
                 is_new = collection.add_run(&decoder.heap.packed[keys], element);
+                assert!(are_keys, "a run holds only keys");
             }
             Stretch::Run(keys) => {
                 for at in keys {

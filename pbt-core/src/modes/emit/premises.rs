@@ -7,7 +7,7 @@ use crate::lean::Each;
 use crate::modes::terms::{Sum, Term, Unfit, Var, well_moded};
 use crate::modes::unfold::{Callee, Item, Premise};
 use crate::modes::{
-    Call, Flow, Holes, MOST_KNOWN, MOST_MOVE, Op, Operand, Place, Register, RoutineIx, Source,
+    Call, Flow, Holes, MOST_KNOWN, MOST_MOVE, Op, OpIx, Operand, Place, Register, RoutineIx, Source,
 };
 use crate::types::{CtorIx, Shape, TypeIx};
 use crate::value::Value;
@@ -192,11 +192,13 @@ impl<'a> Emitter<'a, '_> {
                 },
                 ..Site::FREE
             },
+            next: OpIx::default(),
+            leaf: None,
             may_repeat: repeated.is_some(),
             may_be_excerpt: repeated
                 .is_some_and(|ty| self.body.code.program.types.is_list_of_scalars(ty)),
         };
-        self.ops.push(Op::Call(call));
+        self.ops.push(Op::Call(call.into()));
         self.wanted.push(Wanted {
             callee: premise.callee,
             arguments,

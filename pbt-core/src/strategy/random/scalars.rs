@@ -12,7 +12,7 @@ use crate::lean::Each;
 use crate::machine::{Draw, Occasion, Request, Sampler};
 use crate::params::*;
 use crate::rng::Rng;
-use crate::types::{Int, Interval, Ordinal, Scalar};
+use crate::types::{Int, Interval, Ordinal, Scalar, Word};
 
 const EVEN_ODDS: u64 = 8;
 
@@ -209,21 +209,19 @@ impl Scalars {
 
     /// A member of the interval, low enough to leave fair room for `ahead` greater ones.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn draw(&mut self, within: &Interval, ahead: u32) -> Ordinal {
+    pub(super) fn draw<W: Word>(&mut self, within: &Interval, ahead: u32) -> W {
         if let Scalar::Bool = within.scalar {
+            let (low, high): (W, W) = within.ends();
             return match self.odds.truth {
-                EVEN_ODDS => self.above(within.low, within.high - within.low, 0),
-                odds => [within.low, within.high][usize::from(self.rng.happens(odds))],
+                EVEN_ODDS => self.above(low, high - low, 0),
+                odds => [low, high][usize::from(self.rng.happens(odds))],
             };
         }
-        let mut value: Ordinal = self.biased(within, ahead);
-        while !within.contains(value) {
-            value = self.instead(within, ahead);
-        }
+        let value: W = self.biased(within, ahead);
         if self.count < self.drawn.len() {
-            self.drawn[self.count] = (within.scalar, value);
+            self.drawn[self.count] = (within.scalar, value.ordinal());
         } else {
-            self.remember_more(within.scalar, value);
+            self.remember_more(within.scalar, value.ordinal());
         }
         self.count += 1;
         value
@@ -239,21 +237,34 @@ impl Scalars {
         self.drawn[self.count % MOST_REMEMBERED] = (scalar, value);
     }
 
+    /// The value if it is in the interval, and else another.
+    #[inline(always)]
+    fn within<W: Word>(&mut self, value: Ordinal, within: &Interval, ahead: u32) -> W {
+        W::of(match within.contains(value) {
+            true => value,
+            false => self.instead(within, ahead),
+        })
+    }
+
     #[inline(never)]
     fn instead(&mut self, within: &Interval, ahead: u32) -> Ordinal {
-        match self.rng.happens(2 * END_ODDS) {
-            true => self.rng.choose(&[within.low, within.high]),
-            false => self.anywhere(within, ahead),
+        loop {
+            let value: Ordinal = match self.rng.happens(2 * END_ODDS) {
+                true => self.rng.choose(&[within.low, within.high]),
+                false => self.anywhere(within, ahead),
+            };
+            if within.contains(value) {
+                return value;
+            }
         }
     }
 
-    /// May miss the interval.
     #[inline(always)]
-    fn biased(&mut self, within: &Interval, ahead: u32) -> Ordinal {
+    fn biased<W: Word>(&mut self, within: &Interval, ahead: u32) -> W {
         if let Some(place) = self.powers
             && let Some(power) = self.next_power(within, place)
         {
-            return power;
+            return self.within(power, within, ahead);
         }
         // Each four bits are one roll against odds in sixteenths.
         let rolls: u64 = self.rng.bits();
@@ -263,38 +274,49 @@ impl Scalars {
             && Heuristic::OddCharacters.is_on()
             && (ahead == 0 || self.rng.one_in(u64::from(ahead) + 1))
         {
-            return odd as Ordinal;
+            return W::of(odd as Ordinal);
         }
         if rolls >> 8 & 15 < self.odds.repeats
             && let Some(value) = self.repeat(within, ahead)
         {
             return value;
         }
+        let (low, high): (W, W) = within.ends();
         if rolls >> 12 & 15 < self.odds.edges {
-            return match ahead {
+            let edge: Ordinal = match ahead {
                 0 => self.edge(within),
                 _ => within.low,
             };
+            return self.within(edge, within, ahead);
         }
-        let is_float: bool = within.scalar.is_float();
-        let is_even: bool = match within.scalar {
-            _ if within.is_stated => {
-                let is_wide: bool = within.high - within.low > EVEN_WIDTH && !is_float;
-                self.odds.evenness < EVEN_RANGE_ODDS[is_wide as usize]
+        let is_wide: bool = rolls >> 16 & 15 < self.odds.wide;
+        let is_even = |is_vast: bool| self.odds.evenness < EVEN_RANGE_ODDS[is_vast as usize];
+        let is_vast: bool = high - low > W::of(EVEN_WIDTH);
+        let value: Ordinal = match within.scalar {
+            Scalar::Integer { signed, bits } => {
+                let is_even: bool = match within.is_stated {
+                    true => is_even(is_vast),
+                    false => {
+                        !signed
+                            && self.odds.evenness < EVEN_CAPPED_ODDS
+                            && high.ordinal() >> (bits - 1) == 0
+                    }
+                };
+                return match (is_even, is_wide) {
+                    (true, _) => self.above(low, high - low, ahead),
+                    (_, true) => self.anywhere(within, ahead),
+                    _ => self.small(within, ahead, self.odds.radius),
+                };
             }
-            Scalar::Integer {
-                signed: false,
-                bits,
-            } => within.high >> (bits - 1) == 0 && self.odds.evenness < EVEN_CAPPED_ODDS,
-            _ => false,
+            Scalar::Char if within.is_stated && is_even(is_vast) => {
+                self.above(low, high - low, ahead).ordinal()
+            }
+            _ if is_wide || (within.is_stated && within.scalar.is_float() && is_even(false)) => {
+                self.anywhere::<W>(within, ahead).ordinal()
+            }
+            _ => self.small::<W>(within, ahead, self.odds.radius).ordinal(),
         };
-        if is_even && !is_float {
-            self.above(within.low, within.high - within.low, ahead)
-        } else if is_even || rolls >> 16 & 15 < self.odds.wide {
-            self.anywhere(within, ahead)
-        } else {
-            self.small(within, ahead, self.odds.radius)
-        }
+        self.within(value, within, ahead)
     }
 
     #[inline(never)]
@@ -311,7 +333,7 @@ impl Scalars {
 
     /// An earlier value, or one near it, if that suits the interval.
     #[inline(never)]
-    fn repeat(&mut self, within: &Interval, ahead: u32) -> Option<Ordinal> {
+    fn repeat<W: Word>(&mut self, within: &Interval, ahead: u32) -> Option<W> {
         if self.count == 0 || !self.odds.may_repeat {
             return None;
         }
@@ -330,10 +352,11 @@ impl Scalars {
                 (scalar, self.nudge(earlier, self.odds.near))
             }
         };
-        let suits: bool = within.contains(value)
-            && scalar == within.scalar
-            && value - within.low <= share(within.high - within.low, ahead / 2 + 1);
-        if suits { Some(value) } else { None }
+        let ((low, high), word): ((W, W), W) = (within.ends(), W::of(value));
+        let suits: bool = scalar == within.scalar
+            && within.contains(value)
+            && word - low <= share(high - low, ahead / 2 + 1);
+        if suits { Some(word) } else { None }
     }
 
     #[inline(always)]
@@ -376,12 +399,13 @@ impl Scalars {
 
     /// Like the least of `ahead + 1` even draws from `low` up to `reach` above it.
     #[inline(always)]
-    fn above(&mut self, low: Ordinal, mut reach: u128, ahead: u32) -> Ordinal {
-        if ahead > 0 && reach > 0 && !self.leaps(ahead) {
-            reach = share(reach, ahead + 2) * 2 + 1;
+    fn above<W: Word>(&mut self, low: W, mut reach: W, ahead: u32) -> W {
+        if ahead > 0 && reach > W::of(0) && !self.leaps(ahead) {
+            let part: W = share(reach, ahead + 2);
+            reach = part + part + W::of(1);
         }
-        self.band = (low as u64, reach as u64, self.count);
-        low + self.rng.up_to_wide(reach)
+        self.band = (low.ordinal() as u64, reach.ordinal() as u64, self.count);
+        low + W::of(self.rng.up_to_wide(reach.ordinal()))
     }
 
     /// Whether a scalar leaves those `ahead` only the room that they must have.
@@ -406,8 +430,13 @@ impl Scalars {
     #[inline(always)]
     pub(super) fn band(&self, value: Ordinal, within: &Interval) -> (i64, u64) {
         let ((low, reach, count), (least, greatest)) = (self.band, within.unbroken_around(value));
-        let (low, high, key): (i64, i64, i64) =
-            (low as i64, low.wrapping_add(reach) as i64, value as i64);
+        let key_of = |ordinal: u64| ordinal.wrapping_sub(within.zero as u64) as i64;
+        let (least, greatest): (i64, i64) = (key_of(least as u64), key_of(greatest as u64));
+        let (low, high, key): (i64, i64, i64) = (
+            key_of(low),
+            key_of(low.wrapping_add(reach)),
+            key_of(value as u64),
+        );
         let is_latest: bool = match within.scalar {
             // It is not counted.
             Scalar::Bool => self.odds.truth == EVEN_ODDS,
@@ -416,78 +445,73 @@ impl Scalars {
         if !is_latest || key < low || high < key {
             return (key, 1);
         }
-        let low: i64 = if low < least as i64 {
-            least as i64
-        } else {
-            low
-        };
-        let high: i64 = if high > greatest as i64 {
-            greatest as i64
-        } else {
-            high
-        };
+        let low: i64 = if low < least { least } else { low };
+        let high: i64 = if high > greatest { greatest } else { high };
         (low, (high - low) as u64 + 1)
     }
 
-    fn anywhere(&mut self, within: &Interval, ahead: u32) -> Ordinal {
-        let &Interval {
-            scalar, low, high, ..
-        } = within;
-        if scalar.is_float() {
-            let [least, greatest]: [f64; 2] = [low, high].each(|it| within.float_value(it));
-            let part: f64 = self.rng.fraction();
-            let value: f64 = least * (1.0 - part) + greatest * part;
-            if within.is_stated && value.is_finite() {
-                return within.float_ordinal(value).clamp(low, high);
+    #[inline(never)]
+    fn anywhere<W: Word>(&mut self, within: &Interval, ahead: u32) -> W {
+        let (low, high): (W, W) = within.ends();
+        let width: u128 = (high - low).ordinal();
+        if within.scalar.is_float() {
+            if let Some(value) = self.float_between(within) {
+                return W::of(value);
             }
-        } else if ahead == 0 && high - low > EVEN_WIDTH && !self.odds.is_plain && self.rng.one_in(2)
-        {
+        } else if ahead == 0 && width > EVEN_WIDTH && !self.odds.is_plain && self.rng.one_in(2) {
             // Every magnitude is as likely as every other.
-            let reach: u128 = (high - low) >> self.rng.below((high - low).ilog2() as u64);
-            return self.around_zero(within, reach, 0);
+            let reach: u128 = width >> self.rng.below(width.ilog2() as u64);
+            return self.around_zero(within, W::of(reach), 0);
         }
         self.above(low, high - low, ahead)
     }
 
+    /// Evenly by value, if the rules state the ends.
+    #[inline(never)]
+    fn float_between(&mut self, within: &Interval) -> Option<Ordinal> {
+        let &Interval { low, high, .. } = within;
+        let [least, greatest]: [f64; 2] = [low, high].each(|it| within.float_value(it));
+        let part: f64 = self.rng.fraction();
+        let value: f64 = least * (1.0 - part) + greatest * part;
+        (within.is_stated && value.is_finite())
+            .then(|| within.float_ordinal(value).clamp(low, high))
+    }
+
+    /// Only for an integer is it sure to be in the interval.
     #[inline(always)]
-    fn small(&mut self, within: &Interval, ahead: u32, radius: u32) -> Ordinal {
+    fn small<W: Word>(&mut self, within: &Interval, ahead: u32, radius: u32) -> W {
         const LETTERS: u32 = 26;
         match within.scalar {
-            Scalar::F32 | Scalar::F64 => self.small_float(within, radius),
+            Scalar::F32 | Scalar::F64 => W::of(self.small_float(within, radius)),
             Scalar::Char => {
-                let (first, last): (Ordinal, Ordinal) = match radius <= LETTERS {
-                    true => ('a' as Ordinal, ('a' as u32 + radius - 1) as Ordinal),
-                    false => (' ' as Ordinal, '~' as Ordinal),
+                let (first, last): (u64, u64) = match radius <= LETTERS {
+                    true => ('a' as u64, 'a' as u64 + radius as u64 - 1),
+                    false => (' ' as u64, '~' as u64),
                 };
-                let first: Ordinal = if ahead > 0 {
-                    greater(first, within.low)
-                } else {
-                    first
-                };
-                self.above(first, last.saturating_sub(first), ahead)
+                let first: u64 = first.greater(if ahead > 0 { within.low as u64 } else { 0 });
+                W::of(
+                    self.above(first, last.saturating_sub(first), ahead)
+                        .ordinal(),
+                )
             }
-            Scalar::Integer { .. } | Scalar::Bool => {
-                self.around_zero(within, (radius as u64 + ahead as u64) as u128, ahead)
-            }
+            Scalar::Integer { .. } | Scalar::Bool => self.around_zero(
+                within,
+                W::of((radius as u64 + ahead as u64).ordinal()),
+                ahead,
+            ),
         }
     }
 
     /// From the band around zero or, if the interval lies to one side, at its nearer end.
     #[inline(always)]
-    fn around_zero(&mut self, within: &Interval, radius: u128, ahead: u32) -> Ordinal {
-        if within.low >= within.zero {
-            return self.above(within.low, lesser(radius, within.high - within.low), ahead);
-        }
-        let centre: Ordinal = lesser(within.zero, within.high);
-        let below: u128 = match self.odds.is_natural && ahead == 0 && centre < within.high {
-            true => 0,
-            false => lesser(radius, centre - within.low),
+    fn around_zero<W: Word>(&mut self, within: &Interval, radius: W, ahead: u32) -> W {
+        let (low, high): (W, W) = within.ends();
+        let centre: W = W::of(within.zero).greater(low).lesser(high);
+        let below: W = match self.odds.is_natural && ahead == 0 && centre < high {
+            true => W::of(0),
+            false => radius.lesser(centre - low),
         };
-        self.above(
-            centre - below,
-            below + lesser(radius, within.high - centre),
-            ahead,
-        )
+        self.above(centre - below, below + radius.lesser(high - centre), ahead)
     }
 
     fn small_float(&mut self, within: &Interval, radius: u32) -> Ordinal {
@@ -497,24 +521,13 @@ impl Scalars {
     }
 }
 
-// A debug build would call `Ord::min`, and dividing 128 bits is a call in any build.
-
+/// Dividing 128 bits is a call, so it is avoided.
 #[inline(always)]
-pub(super) fn lesser(left: u128, right: u128) -> u128 {
-    if left < right { left } else { right }
-}
-
-#[inline(always)]
-pub(super) fn greater(left: u128, right: u128) -> u128 {
-    if left > right { left } else { right }
-}
-
-#[inline(always)]
-fn share(width: u128, parts: u32) -> u128 {
-    match width >> 64 {
+fn share<W: Word>(width: W, parts: u32) -> W {
+    match width.ordinal() >> 64 {
         _ if parts == 1 => width,
-        0 => (width as u64 / parts as u64) as u128,
-        _ => width / parts as u128,
+        0 => W::of((width.ordinal() as u64 / parts as u64).ordinal()),
+        _ => W::of(width.ordinal() / parts as u128),
     }
 }
 

@@ -6,7 +6,7 @@ use super::window::Window;
 use crate::ablation::Heuristic;
 use crate::analysis::Growth;
 use crate::machine::{Candidate, Taken};
-use crate::modes::{Alternative, Flat, Moded, Register, Routine, Test};
+use crate::modes::{Alternative, Flat, Moded, Register, Routine, Shortcut, Test, Use};
 use crate::params::FUEL_A_COUNTED_STEP;
 use crate::strategy::random::weights::{self, Choice};
 use crate::term::{Addr, Cell};
@@ -23,24 +23,27 @@ impl Eager {
         window: &mut Window<'_>,
     ) -> Option<&'a Alternative> {
         let alternatives: &[Alternative] = &routine.alternatives;
-        let mut chosen: Option<u32> = None;
-        if let Some(fork) = &routine.fork {
-            chosen = match room.grows(self, fork.steps) {
+        let chosen: Option<(u32, bool)> = match &routine.shortcut {
+            Shortcut::Fork(fork) => match room.grows(self, fork.steps) {
                 Some(true) if self.is_on_offer(&alternatives[fork.growing as usize], window) => {
-                    Some(fork.growing)
+                    Some((fork.growing, true))
                 }
-                Some(_) => fork.ending,
+                Some(_) => fork.ending.map(|ending| (ending, true)),
                 None => None,
-            };
-        } else if let Some(flat) = &routine.flat
-            && room.leaves_to_weights(self, flat)
-        {
-            chosen =
-                Some(self.draw_flat(moded, routine, flat, routine.is_class || room.has_swarm()));
-        }
+            },
+            Shortcut::Flat(flat) if room.leaves_to_weights(self, flat) => {
+                let has_swarm: bool = routine.is_class || room.has_swarm();
+                Some((self.draw_flat(moded, routine, flat, has_swarm), true))
+            }
+            Shortcut::Only => Some((0, false)),
+            Shortcut::Switch(list) => {
+                let is_empty: bool = self.heap.load(Addr(window.get(*list) as u32)) == Cell::NIL;
+                Some((!is_empty as u32, false))
+            }
+            Shortcut::Flat(_) | Shortcut::None => None,
+        };
         let (number, was_free): (u32, bool) = match chosen {
-            Some(number) => (number, true),
-            None if routine.switch.is_some() => (self.switch(routine, window), false),
+            Some(chosen) => chosen,
             None => match self.offer(alternatives, window.lend()) {
                 0 => return None,
                 1 => (self.offered.items[0], false),
@@ -66,7 +69,7 @@ impl Eager {
         } else if routine.walk.is_some() {
             self.floor = self.floor.saturating_sub(1);
         }
-        if self.pay(alternative) {
+        if self.pay(alternative.steps, &alternative.taken) {
             Some(alternative)
         } else {
             None
@@ -75,20 +78,14 @@ impl Eager {
 
     /// Returns whether the draw is still within its limits.
     #[inline(always)]
-    pub(super) fn pay(&mut self, alternative: &Alternative) -> bool {
-        self.steps += alternative.steps;
+    pub(super) fn pay(&mut self, steps: u32, taken: &Use) -> bool {
+        self.steps += steps;
         if self.fuel <= self.floor || self.steps > self.most_steps {
             return false;
         }
         self.fuel -= 1;
-        self.record(&alternative.taken);
+        self.record(taken);
         true
-    }
-
-    #[inline]
-    fn switch(&self, routine: &Routine, window: &Window<'_>) -> u32 {
-        let is_cell = |list: Register| self.heap.load(Addr(window.get(list) as u32)) != Cell::NIL;
-        routine.switch.is_some_and(is_cell).into()
     }
 
     #[inline(always)]

@@ -5,14 +5,14 @@ use super::graph;
 use super::pile::Pile;
 use super::room::Room;
 use super::window::Window;
-use crate::modes::{Alternative, Bounds, Fork, Moded, Op, Register, Routine, Source, Use, WINDOW};
+use crate::modes::{Alternative, Bounds, Moded, Op, OpIx, Register, Routine, Source, Use, WINDOW};
 use crate::term::{Addr, Cell, Tag};
-use crate::types::Ordinal;
+use crate::types::Word;
 
 /// Where a rule goes on after a premise.
 #[derive(Clone, Copy)]
 pub(super) struct Return<R> {
-    next: u32,
+    next: OpIx,
     base: u32,
     room: R,
     /// The premise's value may be repeated later, and is the last of the unfinished ones.
@@ -36,55 +36,56 @@ impl Eager {
             let Some(alternative) = self.choose(moded, routine, &mut room, &mut window) else {
                 return false;
             };
-            let mut next: usize = alternative.start.0 as usize;
+            let mut next: &[Op] = &ops[alternative.start.0 as usize..];
             routine = loop {
-                let op: &Op = &ops[next];
-                next += 1;
+                let [op, rest @ ..] = next else {
+                    unreachable!("each alternative ends in a return");
+                };
+                next = rest;
                 match op {
                     Op::Call(call) => {
-                        let (callee, outer): (&Routine, R) =
-                            (&routines[call.routine.0 as usize], room);
+                        let callee: &Routine = &routines[call.routine.0 as usize];
+                        let may_repeat: bool = call.may_repeat && self.random.repeats.odds > 0;
+                        if !call.site.last || may_repeat {
+                            returns.push_with(|| Return {
+                                next: call.next,
+                                base: base as u32,
+                                room,
+                                is_source: may_repeat,
+                            });
+                        }
                         room.enter(self, (call, &window), callee);
                         let mut rest: Option<Addr> = None;
-                        if call.may_repeat && self.random.repeats.odds > 0 {
+                        if may_repeat {
                             rest = self.repeat(call, window.address(&call.arguments[0]), room);
                             if rest.is_none() {
-                                room = outer;
+                                returns.len -= 1;
+                                room = returns.items[returns.len].room;
                                 continue;
                             }
-                        } else if let Some(Fork {
-                            leaf: Some((argument, leaf)),
-                            ending: Some(ending),
-                            steps,
-                            ..
-                        }) = callee.fork
-                            && matches!(room.grows(self, steps), Some(false))
+                        } else if let Some(leaf) = &call.leaf
+                            && matches!(room.grows(self, leaf.growth), Some(false))
                         {
-                            // Half the calls that make a tree only end it, which needs no registers.
-                            if !self.pay(&callee.alternatives[ending as usize]) {
+                            if !self.pay(leaf.steps, &leaf.taken) {
                                 return false;
                             }
-                            let home: Addr = window.address(&call.arguments[argument.0 as usize]);
-                            self.heap.init(home, leaf);
-                            room = outer;
+                            self.heap.init(window.address(&leaf.home), leaf.cell);
+                            if !call.site.last {
+                                returns.len -= 1;
+                                room = returns.items[returns.len].room;
+                            }
                             continue;
                         }
                         window.pass(&call.moves);
-                        if !call.site.last || rest.is_some() {
-                            returns.push_with(|| Return {
-                                next: next as u32,
-                                base: base as u32,
-                                room: outer,
-                                is_source: rest.is_some(),
-                            });
+                        if !call.site.last {
                             base += call.shift;
                             while base + WINDOW > registers.items.len() {
                                 registers.grow(0);
                             }
                             window = Window::at(&mut registers.items, base);
-                            if let Some(rest) = rest {
-                                window.set(Register(0), rest.0.into());
-                            }
+                        }
+                        if let Some(rest) = rest {
+                            window.set(Register(0), rest.0.into());
                         }
                         break callee;
                     }
@@ -92,8 +93,8 @@ impl Eager {
                     Op::Return => {
                         returns.len -= 1;
                         let caller: &Return<R> = &returns.items[returns.len];
-                        (next, base, room) =
-                            (caller.next as usize, caller.base as usize, caller.room);
+                        next = &ops[caller.next.0 as usize..];
+                        (base, room) = (caller.base as usize, caller.room);
                         window = Window::at(&mut registers.items, base);
                         if caller.is_source {
                             self.finish_source();
@@ -114,7 +115,7 @@ impl Eager {
                         window.set(*tail, end.0 as i64);
                     }
                     Op::Loop(bounds, tail, number) => {
-                        let Op::Call(call) = &ops[next] else {
+                        let [Op::Call(call), ..] = next else {
                             unreachable!("a loop ends in its call");
                         };
                         let (taken, mut left): (&Alternative, R) =
@@ -213,7 +214,7 @@ impl Eager {
     }
 
     #[inline(always)]
-    pub(super) fn draw_now(&mut self, bounds: &Bounds) -> Ordinal {
+    pub(super) fn draw_now<W: Word>(&mut self, bounds: &Bounds) -> W {
         self.graph.drawn_free += !(bounds.confined[0] || bounds.confined[1]) as usize;
         self.random.scalars.draw(&bounds.within, 0)
     }
@@ -222,10 +223,18 @@ impl Eager {
     fn draw_scalar(&mut self, home: Addr, bounds: &Bounds) {
         if self.is_among_first() {
             self.graph.add(&mut self.heap, home, bounds);
+        } else if bounds.within.scalar.is_wide() {
+            self.draw_wide(home, bounds);
         } else {
-            let value: Ordinal = self.draw_now(bounds);
+            let value: u64 = self.draw_now(bounds);
             graph::put(&mut self.heap, home, &bounds.within, value);
         }
+    }
+
+    #[inline(never)]
+    fn draw_wide(&mut self, home: Addr, bounds: &Bounds) {
+        let value: u128 = self.draw_now(bounds);
+        graph::put(&mut self.heap, home, &bounds.within, value);
     }
 
     #[inline(always)]

@@ -9,9 +9,9 @@ use crate::hash::QuickSet;
 use crate::machine::Sampler;
 use crate::modes::Bounds;
 use crate::params::MOST_LIMIT_LEVELS;
-use crate::strategy::random::scalars::{Scalars, greater, lesser};
+use crate::strategy::random::scalars::Scalars;
 use crate::term::{Addr, Cell, Heap, Tag};
-use crate::types::{Interval, Ordinal, Scalar};
+use crate::types::{Interval, Ordinal, Scalar, Word};
 
 const NONE: u32 = u32::MAX;
 
@@ -131,7 +131,7 @@ impl Graph {
     #[inline(always)]
     pub(super) fn limited(&self, vertex: usize, is_high: bool, key: i128) -> Option<Interval> {
         let mut within: Interval = self.vertices.items[vertex].within;
-        if key < 0 && within.zero == 0 {
+        if key < 0 && key.unsigned_abs() > within.zero {
             return if is_high { None } else { Some(within) };
         }
         let end: Ordinal = within.ordinal(key);
@@ -177,7 +177,7 @@ impl Graph {
         {
             let above: Bounds = self.bounds_within(edge.greater as usize, levels - 1);
             let top: Ordinal = above.within.high.saturating_sub(edge.gap.into());
-            within.high = greater(within.low, lesser(within.high, top));
+            within.high = top.lesser(within.high).greater(within.low);
             confined[1] |= above.confined[1];
         }
         within.is_stated = confined == [true; 2];
@@ -186,7 +186,7 @@ impl Graph {
 
     /// Gives every vertex a value. Fails on a cycle, or if there is no solution.
     #[inline(never)]
-    pub(super) fn label(&mut self, scalars: &mut Scalars, heap: &mut Heap) -> bool {
+    pub(super) fn label<W: Word>(&mut self, scalars: &mut Scalars, heap: &mut Heap) -> bool {
         let count: usize = self.vertices.len;
         scalars.expect(count);
         let has_lists: bool = !(self.distinct.is_empty() && self.totals.is_empty());
@@ -218,18 +218,18 @@ impl Graph {
             at += 1;
         }
         let greatest: usize = self.order.len;
-        if !(self.leave_room() && self.order.len == count - self.free.len) {
+        if !(self.leave_room::<W>() && self.order.len == count - self.free.len) {
             return false;
         }
-        self.draw_hubs(greatest, scalars);
-        if !self.draw_in_order(scalars, heap) {
+        self.draw_hubs::<W>(greatest, scalars);
+        if !self.draw_in_order::<W>(scalars, heap) {
             return false;
         }
         scalars.begin_free(counted);
         at = 0;
         while at < self.free.len {
             let vertex: &Vertex = &self.vertices.items[self.free.items[at] as usize];
-            if vertex.draw(scalars, heap, &mut self.taken).is_none() {
+            if vertex.draw::<W>(scalars, heap, &mut self.taken).is_none() {
                 return false;
             }
             at += 1;
@@ -240,22 +240,25 @@ impl Graph {
     /// Extends the order from its greatest vertices, and makes each upper limit exact on the way.
     /// Returns whether all have some value left.
     #[inline(never)]
-    fn leave_room(&mut self) -> bool {
+    fn leave_room<W: Word>(&mut self) -> bool {
         let (vertices, edges): (&mut [Vertex], &[Edge]) =
             (&mut self.vertices.items, &self.edges.items);
         let (order, mut length, mut placed): (&mut [u32], usize, usize) =
             (&mut self.order.items, self.order.len, 0);
         while placed < length {
             let above: &Vertex = &vertices[order[placed] as usize];
-            let (top, ahead, is_confined) = (above.within.high, above.ahead + 1, above.confined[1]);
+            let (top, ahead, is_confined): (W, u32, bool) =
+                (W::of(above.within.high), above.ahead + 1, above.confined[1]);
             let mut next: u32 = above.last_edge;
             while next != NONE {
                 let edge: &Edge = &edges[next as usize];
                 let below: &mut Vertex = &mut vertices[edge.lesser as usize];
-                if top < below.within.low || top - below.within.low < edge.gap as u128 {
+                let ((low, high), gap): ((W, W), W) =
+                    (below.within.ends(), W::of(edge.gap.ordinal()));
+                if top < low || top - low < gap {
                     return false;
                 }
-                below.within.high = lesser(below.within.high, top - edge.gap as u128);
+                below.within.high = high.lesser(top - gap).ordinal();
                 below.ahead = if ahead > below.ahead {
                     ahead
                 } else {
@@ -275,29 +278,30 @@ impl Graph {
     }
 
     #[inline(never)]
-    fn draw_in_order(&mut self, scalars: &mut Scalars, heap: &mut Heap) -> bool {
+    fn draw_in_order<W: Word>(&mut self, scalars: &mut Scalars, heap: &mut Heap) -> bool {
         let (vertices, mut left): (&mut [Vertex], usize) =
             (&mut self.vertices.items, self.order.len);
         while left > 0 {
             left -= 1;
             let at: usize = self.order.items[left] as usize;
             let vertex: &Vertex = &vertices[at];
-            let (mut low, mut is_confined) = (vertex.within.low, vertex.confined[0]);
+            let (mut low, mut is_confined): (W, bool) =
+                (W::of(vertex.within.low), vertex.confined[0]);
             let mut next: u32 = vertex.last_edge;
             while next != NONE {
                 let edge: &Edge = &self.edges.items[next as usize];
                 let below: &Vertex = &vertices[edge.lesser as usize];
-                low = greater(low, below.within.low + edge.gap as u128);
+                low = low.greater(W::of(below.within.low + edge.gap.ordinal()));
                 is_confined |= below.confined[0];
                 next = edge.previous;
             }
             let vertex: &mut Vertex = &mut vertices[at];
-            (vertex.within.low, vertex.confined[0]) = (low, is_confined);
+            (vertex.within.low, vertex.confined[0]) = (low.ordinal(), is_confined);
             vertex.within.is_stated = is_confined & vertex.confined[1];
-            let Some(value) = vertex.draw(scalars, heap, &mut self.taken) else {
+            let Some(value) = vertex.draw::<W>(scalars, heap, &mut self.taken) else {
                 return false;
             };
-            vertex.within.low = value;
+            vertex.within.low = value.ordinal();
         }
         true
     }
@@ -306,16 +310,16 @@ impl Graph {
 impl Vertex {
     /// Draws its value, and puts it in its cell.
     #[inline(always)]
-    fn draw(
+    fn draw<W: Word>(
         &self,
         scalars: &mut Scalars,
         heap: &mut Heap,
         taken: &mut QuickSet<(u32, Ordinal)>,
-    ) -> Option<Ordinal> {
-        let mut value: Ordinal = scalars.draw(&self.within, self.ahead);
+    ) -> Option<W> {
+        let mut value: W = scalars.draw(&self.within, self.ahead);
         if self.list != NONE {
             let is_new = &mut |it| taken.insert((self.list, it));
-            value = scalars.until_accepted(value, &self.within, is_new)?;
+            value = W::of(scalars.until_accepted(value.ordinal(), &self.within, is_new)?);
         }
         put(heap, self.home, &self.within, value);
         Some(value)
@@ -333,11 +337,13 @@ impl Vertex {
 }
 
 #[inline(always)]
-pub(super) fn put(heap: &mut Heap, home: Addr, within: &Interval, value: Ordinal) {
-    let (key, is_negative): (i128, bool) = ((value ^ within.zero) as i128, value < within.zero);
+pub(super) fn put<W: Word>(heap: &mut Heap, home: Addr, within: &Interval, value: W) {
+    let zero: W = W::of(within.zero);
+    let key: i128 = value.ordinal().wrapping_sub(zero.ordinal()) as i128;
+    let fits: bool = size_of::<W>() == size_of::<i64>() || key as i64 as i128 == key;
     let cell: Cell = match Cell::small(key as i64) {
-        Some(small) if key as i64 as i128 == key && (key >= 0 || within.zero > 0) => small,
-        _ => heap.big(-(is_negative as i128), key),
+        Some(small) if fits && (key as i64 >= 0 || zero > W::of(0)) => small,
+        _ => heap.big(-((value < zero) as i128), key),
     };
     heap.init(home, cell);
 }

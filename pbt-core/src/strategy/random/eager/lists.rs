@@ -3,11 +3,11 @@
 use super::Eager;
 use super::room::Room;
 use super::window::Window;
-use crate::modes::{Alternative, Bounds, Call, Operand, Register, Routine, Test};
+use crate::modes::{Alternative, Bounds, Call, Operand, Register, Routine, Shortcut, Test};
 use crate::params::{FUEL_A_COUNTED_STEP, LONGEST_STREAK, STREAK_DIVISOR};
 use crate::rng::Rng;
 use crate::term::{Addr, Cell};
-use crate::types::{CtorIx, Interval, Ordinal};
+use crate::types::{CtorIx, Interval};
 
 /// Elements in a row that come evenly from the band of the first. After a repeat or an edge, whose
 /// band is itself, they are all equal.
@@ -19,7 +19,7 @@ pub(super) struct Streak {
     /// The state of a linear congruential generator, which is enough for so few and twice as quick.
     state: u64,
     /// The ends of the interval of the latest element.
-    ends: (Ordinal, Ordinal),
+    ends: (u64, u64),
     /// Of the list, once the streak is over.
     length: u32,
 }
@@ -55,9 +55,10 @@ impl Eager {
         }
         let goes_on: bool = matches!(self.run_end, Some(end) if end.0 == list.0);
         let (streak, within): (&mut Streak, &Interval) = (&mut self.streak, &bounds.within);
-        if !goes_on || streak.ends.0 != within.low || streak.ends.1 != within.high {
+        let (low, high): (u64, u64) = within.ends();
+        if !goes_on || streak.ends.0 != low || streak.ends.1 != high {
             let length: u32 = (streak.length - streak.left) * goes_on as u32;
-            (streak.ends, streak.length, streak.left) = ((within.low, within.high), length, 0);
+            (streak.ends, streak.length, streak.left) = ((low, high), length, 0);
         }
         let key: i32 = if streak.left == 0 {
             self.begin_streak(bounds)
@@ -93,14 +94,14 @@ impl Eager {
     /// Draws an element as any other scalar is, and decides how many follow it.
     #[inline(always)]
     fn begin_streak(&mut self, bounds: &Bounds) -> i32 {
-        let (value, within): (Ordinal, &Interval) = (self.draw_now(bounds), &bounds.within);
+        let (value, within): (u64, &Interval) = (self.draw_now(bounds), &bounds.within);
         let streak: &mut Streak = &mut self.streak;
         if streak.length >= STREAK_DIVISOR && !within.scalar.is_float() {
-            (streak.least, streak.values) = self.random.scalars.band(value, within);
+            (streak.least, streak.values) = self.random.scalars.band(value.into(), within);
             streak.left = streak.draw_next(&mut self.random.rng);
         }
         streak.length += streak.left + 1;
-        (value ^ within.zero) as i32
+        value.wrapping_sub(within.zero as u64) as i32
     }
 
     /// Moves the counters of a loop on for as long as its guards would hold, and says how far. If it
@@ -149,9 +150,11 @@ impl Eager {
         window: Window<'_>,
     ) -> Addr {
         let mut end: Addr = self.append(Addr(window.get(Register(0)) as u32), bounds);
-        let mut count: u32 = match routine.fork {
-            Some(_) => room.repeats(self, alternative, self.fuel.saturating_sub(self.floor)),
-            None => self.count_down((routine, alternative, call), window),
+        let mut count: u32 = match routine.shortcut {
+            Shortcut::Fork(_) => {
+                room.repeats(self, alternative, self.fuel.saturating_sub(self.floor))
+            }
+            _ => self.count_down((routine, alternative, call), window),
         };
         self.steps += alternative.steps * count;
         self.fuel -= u64::from(count);
@@ -178,10 +181,16 @@ impl Eager {
         let (keys, mut at): (&mut [i32], usize) = (&mut packed[start..], 0);
         loop {
             let mut streak: Streak = self.streak;
-            while streak.left > 0 && at < keys.len() {
-                keys[at] = streak.key();
-                (at, streak.left) = (at + 1, streak.left - 1);
+            let end: usize = match at + streak.left as usize {
+                end if end < keys.len() => end,
+                _ => keys.len(),
+            };
+            streak.left -= (end - at) as u32;
+            let mut rest: &mut [i32] = &mut keys[at..end];
+            while let [key, others @ ..] = rest {
+                (*key, rest) = (streak.key(), others);
             }
+            at = end;
             (self.streak.left, self.streak.state) = (streak.left, streak.state);
             if at == keys.len() {
                 break;

@@ -127,11 +127,15 @@ impl Eager {
             }
         };
         (self.registers, self.returns) = (registers, returns);
+        let label = match moded.traits.is_wide {
+            true => Graph::label::<u128>,
+            false => Graph::label::<u64>,
+        };
         // A repeat or a run that ends the draw takes its steps after the last look at the limit.
         if !has_terms
             || self.has_overshot()
             || self.has_used_a_regex_twice()
-            || !self.graph.label(&mut self.random.scalars, &mut self.heap)
+            || !label(&mut self.graph, &mut self.random.scalars, &mut self.heap)
         {
             return false;
         }

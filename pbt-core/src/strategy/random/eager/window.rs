@@ -46,12 +46,8 @@ impl<'a> Window<'a> {
 
     #[inline(always)]
     pub(super) fn pass(&mut self, mut moves: &[Move]) {
-        while let [Move { from, to }, rest @ ..] = moves {
-            let value: i64 = match from.register {
-                Register::ZERO => from.offset,
-                register => self.get(register) + from.offset,
-            };
-            self.set(*to, value);
+        while let [Move { from, mask, to }, rest @ ..] = moves {
+            self.set(*to, (self.get(from.register) & *mask) + from.offset);
             moves = rest;
         }
     }

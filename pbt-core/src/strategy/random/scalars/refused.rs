@@ -79,7 +79,7 @@ impl Scalars {
             0 => self.anywhere(within, 0),
             1 => {
                 let kept: u128 = (1 << rng.up_to((width | 1).ilog2())) - 1;
-                self.anywhere(within, 0) & !kept | from & kept
+                self.anywhere::<u128>(within, 0) & !kept | from & kept
             }
             _ => {
                 let reach: u128 = from.abs_diff(within.zero).max(LEAST_WANDERING_REACH);

@@ -2,8 +2,8 @@
 
 use super::{Edge, Graph, NONE, Vertex};
 use crate::constraint::is_hub;
-use crate::strategy::random::scalars::{Scalars, greater, lesser};
-use crate::types::Ordinal;
+use crate::strategy::random::scalars::Scalars;
+use crate::types::{Ordinal, Word};
 
 impl Vertex {
     #[inline(always)]
@@ -15,7 +15,7 @@ impl Vertex {
 impl Graph {
     /// Fixes each hub among the first so many of the order, which have none above them.
     #[inline]
-    pub(super) fn draw_hubs(&mut self, greatest: usize, scalars: &mut Scalars) {
+    pub(super) fn draw_hubs<W: Word>(&mut self, greatest: usize, scalars: &mut Scalars) {
         let (vertices, edges): (&mut [Vertex], &[Edge]) =
             (&mut self.vertices.items, &self.edges.items);
         let order: &[u32] = self.order.as_slice();
@@ -27,16 +27,16 @@ impl Graph {
             return;
         }
         for &at in order.iter().rev() {
-            let (mut low, mut behind): (Ordinal, u32) = (vertices[at as usize].within.low, 0);
+            let (mut low, mut behind): (W, u32) = (W::of(vertices[at as usize].within.low), 0);
             let mut next: u32 = vertices[at as usize].last_edge;
             while next != NONE {
                 let edge: &Edge = &edges[next as usize];
                 let below: &Vertex = &vertices[edge.lesser as usize];
-                low = greater(low, below.within.low + edge.gap as u128);
+                low = low.greater(W::of(below.within.low + edge.gap.ordinal()));
                 (behind, next) = (behind.max(below.behind + 1), edge.previous);
             }
             let vertex: &mut Vertex = &mut vertices[at as usize];
-            (vertex.within.low, vertex.behind, vertex.ahead) = (low, behind, 0);
+            (vertex.within.low, vertex.behind, vertex.ahead) = (low.ordinal(), behind, 0);
         }
         for (place, &at) in order.iter().enumerate() {
             let vertex: &mut Vertex = &mut vertices[at as usize];
@@ -44,12 +44,13 @@ impl Graph {
                 let value: Ordinal = scalars.draw(&vertex.bounds().within, 0);
                 (vertex.within.low, vertex.within.high) = (value, value);
             }
-            let (top, mut next): (Ordinal, u32) = (vertex.within.high, vertex.last_edge);
-            let ahead: u32 = vertex.ahead + u32::from(vertex.within.low < top);
+            let ((low, top), mut next): ((W, W), u32) = (vertex.within.ends(), vertex.last_edge);
+            let ahead: u32 = vertex.ahead + u32::from(low < top);
             while next != NONE {
                 let edge: &Edge = &edges[next as usize];
                 let below: &mut Vertex = &mut vertices[edge.lesser as usize];
-                below.within.high = lesser(below.within.high, top - edge.gap as u128);
+                let high: W = W::of(below.within.high).lesser(top - W::of(edge.gap.ordinal()));
+                below.within.high = high.ordinal();
                 (below.ahead, next) = (below.ahead.max(ahead), edge.previous);
             }
         }
