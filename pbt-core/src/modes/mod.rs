@@ -7,7 +7,7 @@
 //!
 //! ```text
 //! registers  0 lo  1 hi  2 where the tree goes  3 its fields  4 k
-//! Node(at 2, fields 3)  Scalar(at 3+1, 4)  Order(0 < 4)  Order(4 < 1)
+//! Node(at 2, fields 3)  Scalar(at 3+1, 4)  Order(0 < 4)  Between(4 < 1)
 //! Call(0, 4, 3+0)  Call(4, 1, 3+2)  Return
 //! ```
 //!
@@ -161,8 +161,6 @@ impl Use {
     pub(crate) const CHOICE: u8 = 2;
     /// Stands for the choices that lay out a list. Its number is the list's address.
     pub(crate) const CELLS: u8 = 4;
-    /// Starts a string that a regex describes.
-    pub(crate) const REGEX: u8 = 8;
 }
 
 /// The variable of an `in` with two ends, in a rule of the user's or else in `given`.
@@ -180,6 +178,16 @@ pub(crate) struct Move {
     pub(crate) to: Register,
 }
 
+/// What is needed to take the growing alternative of a [`Fork`] again.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Growing {
+    pub(crate) start: OpIx,
+    /// The least that it takes with its premises, and its own.
+    pub(crate) least: u32,
+    pub(crate) steps: u32,
+    pub(crate) taken: Use,
+}
+
 /// How a premise ends a tree or a list with a constant. Half the calls that make a tree do no more.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Leaf {
@@ -189,6 +197,20 @@ pub(crate) struct Leaf {
     pub(crate) growth: u32,
     pub(crate) steps: u32,
     pub(crate) taken: Use,
+}
+
+/// What a premise may repeat of the value that an earlier one of its routine has made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Repetition {
+    Never,
+    /// It is `any` at the top of a value.
+    Whole,
+    /// The same for a list of scalars, which may also repeat only pieces.
+    Pieces,
+    /// It is `matches`, which may also repeat only the start.
+    Start,
+    /// It is a state of a regex. It repeats nothing, but such a start may end at it.
+    Waypoint,
 }
 
 #[derive(Debug)]
@@ -204,10 +226,9 @@ pub(crate) struct Call {
     /// Where its rule goes on.
     pub(crate) next: OpIx,
     pub(crate) leaf: Option<Leaf>,
-    /// It is `any` at the top of a value, which may repeat an earlier one.
-    pub(crate) may_repeat: bool,
-    /// That value is a list of scalars, which may repeat only pieces of one.
-    pub(crate) may_be_excerpt: bool,
+    /// Set for the call by which a chain goes on, if only its size decides whether it does.
+    pub(crate) again: Option<Growing>,
+    pub(crate) repetition: Repetition,
 }
 
 #[derive(Debug)]
@@ -235,6 +256,8 @@ pub(crate) enum Op {
     Limit(Limit),
     /// The first open scalar is less than the second by at least this much.
     Order(Register, Register, u64),
+    /// The same, where the first has just been put above a third, which the second may be above too.
+    Between(Register, Register, u64),
     /// Draws a length or a height.
     Counter(Bounds, Counter, Register),
     /// The same for the open scalar in the first register, unless it has just one value left.

@@ -3,7 +3,10 @@
 use std::ops::Range;
 
 use super::Routine;
-use super::{Alternative, Flat, Fork, Leaf, Moded, Op, Place, Register, Shortcut, Source, Test};
+use super::{
+    Alternative, Flat, Fork, Growing, Leaf, Moded, Op, Place, Register, Repetition, Shortcut,
+    Source, Test,
+};
 use crate::analysis::{Branching, Cost, Growth, NEVER};
 use crate::code::Rest;
 use crate::term::Cell;
@@ -95,6 +98,21 @@ pub(super) fn find_shortcuts(moded: &mut Moded) {
             && routine.shape != Branching::Level
         {
             routine.shortcut = Shortcut::Fork(fork);
+        }
+        if let Shortcut::Fork(fork) = routine.shortcut
+            && let growing = &all[fork.growing as usize]
+            && growing.guards.is_empty()
+            && !(growing.forks || routine.is_counted)
+            && let span = span(ops, growing)
+            && let [.., Op::Call(call)] = &mut ops[span]
+            && (call.routine.index(), call.repetition) == (index, Repetition::Never)
+        {
+            call.again = Some(Growing {
+                start: growing.start,
+                least: fork.steps,
+                steps: growing.steps,
+                taken: growing.taken,
+            });
         }
         for (number, alternative) in (0..).zip(all) {
             let [

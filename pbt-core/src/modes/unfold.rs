@@ -77,8 +77,7 @@ pub(super) fn shared(goal: &Goal, variables: &[Variable]) -> Vec<VarIx> {
 pub(super) fn use_of(code: &Code, index: RelIx, number: usize) -> Use {
     let relation: &Relation = &code.program.relations[index];
     let kinds: u8 = (Use::USERS * u8::from(relation.is_the_users()))
-        | (Use::CHOICE * u8::from(relation.rules.len() > 1))
-        | (Use::REGEX * u8::from(relation.library == Some(Library::Matches)));
+        | (Use::CHOICE * u8::from(relation.rules.len() > 1));
     Use {
         relation: Some(index),
         number: number as u32,
@@ -314,8 +313,9 @@ impl<'a> Body<'a> {
         recurses: bool,
     ) -> Result<(), Unfit> {
         let definition: &Relation = &self.code.program.relations[relation];
-        // A value of `any` stays a goal of its own, so that it can be repeated.
-        if !self.code.procedure(relation).recursion.is_recursive && !self.code.is_filler(relation) {
+        let may_repeat: bool =
+            self.code.is_filler(relation) || definition.library == Some(Library::Matches);
+        if !(may_repeat || self.code.procedure(relation).recursion.is_recursive) {
             let may_fit = |&number: &usize| {
                 self.clone()
                     .match_head((relation, number), &arguments)

@@ -36,7 +36,7 @@ pub(crate) const HYPOTHESIS_QUARTERS: [u64; 4] = [2, 4, 8, 16];
 /// The odds that `any` repeats an earlier value, so that equal strings come up as equal numbers do.
 pub(crate) const REPEATED_VALUE_ODDS: [u64; 5] = [0, 0, 0, 4, 10];
 /// Of the attempts with such repeats, one in this many also repeats strings that a regex describes, at
-/// these odds. Keys seldom meet otherwise. They are few, since only the machine can make them.
+/// these odds. Keys seldom meet otherwise.
 pub(crate) const REPEATED_MATCH_PERIOD: u64 = 3;
 pub(crate) const REPEATED_MATCH_ODDS: u64 = 10;
 /// The odds that a repeated list of scalars is repeated only at its start, as paths and keys are.

@@ -223,6 +223,11 @@ pub(crate) struct Relation {
 }
 
 impl Relation {
+    /// Whether it is `matches`, or one of the states and classes that the linker writes for it.
+    pub(crate) fn is_of_regex(&self) -> bool {
+        self.library.is_some() && self.name == "matches"
+    }
+
     /// Whether it is neither transparent nor of the library, so that each use of a rule is a step.
     pub(crate) fn is_the_users(&self) -> bool {
         !self.transparent && self.library.is_none()

@@ -34,6 +34,10 @@ spec! {
     shallow_heap(depth, least, Node(l, k, r)) :-
         depth > 0, least <= k, shallow_heap(depth - 1, k, l), shallow_heap(depth - 1, k, r);
 
+    rel spaced(i8, i8, Tree);
+    spaced(_, _, Leaf);
+    spaced(low, high, Node(l, k, r)) :- k <= high, low <= k, spaced(low, k, l), spaced(k, high, r);
+
     rel twice(Vec<u8>, (Vec<u8>, Vec<u8>));
     twice(xs, (xs, xs));
 
@@ -172,6 +176,39 @@ fn a_height_that_the_first_branch_decides_holds_for_the_others() {
 }
 
 #[test]
+fn keys_between_two_ends_do_not_let_those_come_closer() {
+    let query = generate!("auto", |it: (i8, i8, Tree)| (
+        it.0 + 3 <= it.1,
+        spaced(it.0, it.1, it.2)
+    ));
+    let cases = draws(query, "auto", true);
+    assert!(cases.iter().all(|it| i16::from(it.0) + 3 <= it.1.into()));
+    assert!(cases.iter().any(|it| it.0 + 3 == it.1 && it.2 != Leaf));
+}
+
+#[test]
+fn extreme_and_wide_integers_keep_their_signs_and_order() {
+    type Pairs = ((u64, u64), (i64, i64));
+    let narrow = generate!("auto", |it: Pairs| (it.0.0 < it.0.1, it.1.0 < it.1.1));
+    let narrow = draws(narrow, "auto", true);
+    assert!(narrow.iter().all(|(a, b)| a.0 < a.1 && b.0 < b.1));
+    assert!(
+        narrow.iter().any(|it| it.0.1 == u64::MAX) && narrow.iter().any(|it| it.1.0 == i64::MIN)
+    );
+    let wide = generate!("auto", |it: (i128, i128, Vec<u128>)| (
+        it.0 < it.1,
+        any(it.2)
+    ));
+    let wide = draws(wide, "auto", true);
+    assert!(wide.iter().all(|it| it.0 < it.1));
+    assert!(wide.iter().any(|it| it.0 == i128::MIN) && wide.iter().any(|it| it.1 == i128::MAX));
+    assert!(
+        wide.iter()
+            .any(|it| it.2.iter().skip(9).any(|&it| it == u128::MAX))
+    );
+}
+
+#[test]
 fn a_string_has_the_bytes_that_its_length_says() {
     let texts = draws(
         generate!("auto", |s: String| s.len() in 200..=201),
@@ -232,6 +269,44 @@ fn lists_that_share_a_start_keep_their_values_and_steps_in_the_proof() {
         }
     }
     assert!(shared >= 3, "{shared}");
+}
+
+#[test]
+fn strings_of_one_regex_repeat_whole_or_at_their_start_and_keep_their_proofs() {
+    fn is_key(text: &str) -> bool {
+        let is_word = |it: &str| !it.is_empty() && it.bytes().all(|it| it.is_ascii_alphanumeric());
+        let (name, port) = text.split_once(':').unwrap_or((text, "00"));
+        name.split("..").all(is_word) && port.len() == 2 && port.parse::<u8>().is_ok()
+    }
+    for certificate in ["auto", "sized 400..=600"] {
+        let query = generate!("auto", |keys: Vec<String>| all(
+            |key| matches(key, r"[a-z0-9]+(\.\.[a-z]+){0,2}(:[0-9]{2})?"),
+            keys
+        ));
+        let settings = Settings {
+            plan: Some(Arc::new(Plan::parse(certificate).unwrap())),
+            cases: Some(1_000),
+            seed: 1,
+            ..Settings::default()
+        };
+        let mut solver =
+            Solver::without_inputs(&prepared(query).unwrap(), &settings, None).unwrap();
+        let (mut equal, mut alike) = (0, 0);
+        while solver.advance(&[]).unwrap() {
+            let keys: Vec<String> = solver.outputs().get(0).unwrap();
+            assert!(keys.iter().all(|it| is_key(it)), "{keys:?}");
+            let long = keys.iter().filter(|it| it.len() > 6);
+            let whole = BTreeSet::from_iter(long.clone());
+            let starts = BTreeSet::from_iter(whole.iter().map(|it| &it[..6]));
+            let repeats = [whole.len() < long.count(), starts.len() < whole.len()];
+            if solver.is_eager() && repeats != [false; 2] {
+                (equal, alike) = (equal + u32::from(repeats[0]), alike + u32::from(repeats[1]));
+                solver.certified(&[]).unwrap();
+                assert_eq!(solver.outputs().get::<Vec<String>, _>(0).unwrap(), keys);
+            }
+        }
+        assert!(equal > 20 && alike > 20, "{certificate}: {equal}, {alike}");
+    }
 }
 
 #[test]

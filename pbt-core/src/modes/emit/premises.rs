@@ -7,8 +7,10 @@ use crate::lean::Each;
 use crate::modes::terms::{Sum, Term, Unfit, Var, well_moded};
 use crate::modes::unfold::{Callee, Item, Premise};
 use crate::modes::{
-    Call, Flow, Holes, MOST_KNOWN, MOST_MOVE, Op, OpIx, Operand, Place, Register, RoutineIx, Source,
+    Call, Flow, Holes, MOST_KNOWN, MOST_MOVE, Op, OpIx, Operand, Place, Register, Repetition,
+    RoutineIx, Source,
 };
+use crate::rules::Library;
 use crate::types::{CtorIx, Shape, TypeIx};
 use crate::value::Value;
 
@@ -166,14 +168,6 @@ impl<'a> Emitter<'a, '_> {
                 role.state.get_or_insert((flow, Register::ZERO));
             }
         }
-        let repeated: Option<TypeIx> = match (premise.callee, &arguments[..]) {
-            (Callee::Relation(relation), &[Argument::Leaf(Flow::Out(_), ty)]) => {
-                let facts = self.body.code.facts(ty);
-                let is_top: bool = facts.filler == Some(relation) && !premise.recurses;
-                (is_top && !facts.has_indirect_parts).then_some(ty)
-            }
-            _ => None,
-        };
         let growth: Growth = match premise.recurses {
             true => Growth::Recursive,
             false => Growth::Bounded,
@@ -194,9 +188,8 @@ impl<'a> Emitter<'a, '_> {
             },
             next: OpIx::default(),
             leaf: None,
-            may_repeat: repeated.is_some(),
-            may_be_excerpt: repeated
-                .is_some_and(|ty| self.body.code.program.types.is_list_of_scalars(ty)),
+            again: None,
+            repetition: self.repetition(premise, &arguments),
         };
         self.ops.push(Op::Call(call.into()));
         self.wanted.push(Wanted {
@@ -204,6 +197,26 @@ impl<'a> Emitter<'a, '_> {
             arguments,
         });
         (leaves.awaited.into_iter()).try_for_each(|it| self.receive(it))
+    }
+
+    fn repetition(&self, premise: &Premise<'_>, arguments: &[Argument]) -> Repetition {
+        let (Callee::Relation(relation), &[Argument::Leaf(Flow::Out(_), ty), ..]) =
+            (premise.callee, arguments)
+        else {
+            return Repetition::Never;
+        };
+        let (code, facts) = (self.body.code, self.body.code.facts(ty));
+        let is_top: bool =
+            facts.filler == Some(relation) && !premise.recurses && !facts.has_indirect_parts;
+        match code.procedure(relation).library {
+            Some(Library::Matches) => Repetition::Start,
+            _ if code.program.relations[relation].is_of_regex() && self.is_list(ty) => {
+                Repetition::Waypoint
+            }
+            _ if is_top && code.program.types.is_list_of_scalars(ty) => Repetition::Pieces,
+            _ if is_top => Repetition::Whole,
+            _ => Repetition::Never,
+        }
     }
 
     /// The variables that a recursion only hands on, and that a later premise makes. The end of a

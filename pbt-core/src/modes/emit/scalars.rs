@@ -198,6 +198,26 @@ impl Emitter<'_, '_> {
         side(lesser, greater, true).or_else(|| side(greater, lesser, false))
     }
 
+    /// Finds a scalar that the latest two instructions put between two that the rule is given.
+    fn note_between(&mut self) {
+        let is_given = |register: &Register| register.0 < self.bindings.registers;
+        if let [.., first, second] = &mut self.ops[..] {
+            if let (Op::Order(middle, ..), Op::Order(_, same, _)) = (&*first, &*second)
+                && middle == same
+            {
+                std::mem::swap(first, second);
+            }
+            if let (Op::Order(least, middle, _), Op::Order(same, greatest, gap)) =
+                (&*first, &*second)
+                && middle == same
+                && is_given(least)
+                && is_given(greatest)
+            {
+                *second = Op::Between(*middle, *greatest, *gap);
+            }
+        }
+    }
+
     /// Makes each scalar that is not left to a premise, and emits the comparisons of those that wait.
     pub(super) fn make_scalars(&mut self) -> Result<(), Unfit> {
         for var in self.free(true) {
@@ -225,6 +245,7 @@ impl Emitter<'_, '_> {
                 Some(Op::Order(self.open(lesser)?, self.open(greater)?, gap))
             });
             self.ops.push(op.ok_or(Unfit::IllModed)?);
+            self.note_between();
         }
         Ok(())
     }

@@ -51,9 +51,8 @@ impl Lowering<'_> {
         };
         let is_its =
             |rule: &Rule| matches!(rule.head[..], [_, Pattern::Constant(it)] if it == regex);
-        let known: Option<usize> = (self.linker.relations.iter()).position(|it| {
-            it.library.is_some() && it.name == "matches" && it.rules.iter().any(is_its)
-        });
+        let known: Option<usize> = (self.linker.relations.iter())
+            .position(|it| it.is_of_regex() && it.rules.iter().any(is_its));
         if let Some(known) = known {
             return Ok(RelIx::new(known));
         }

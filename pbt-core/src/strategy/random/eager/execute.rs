@@ -5,7 +5,9 @@ use super::graph;
 use super::pile::Pile;
 use super::room::Room;
 use super::window::Window;
-use crate::modes::{Alternative, Bounds, Moded, Op, OpIx, Register, Routine, Source, Use, WINDOW};
+use crate::modes::{
+    Alternative, Bounds, Moded, Op, OpIx, Register, Repetition, Routine, Source, Use,
+};
 use crate::term::{Addr, Cell, Tag};
 use crate::types::Word;
 
@@ -44,8 +46,19 @@ impl Eager {
                 next = rest;
                 match op {
                     Op::Call(call) => {
-                        let callee: &Routine = &routines[call.routine.0 as usize];
-                        let may_repeat: bool = call.may_repeat && self.random.repeats.odds > 0;
+                        if let Some(again) = &call.again
+                            && room.grows_again(self, again.least)
+                        {
+                            if !self.pay(again.steps, &again.taken) {
+                                return false;
+                            }
+                            window.pass(&call.moves);
+                            next = &ops[again.start.0 as usize..];
+                            continue;
+                        }
+                        let mut callee: &Routine = &routines[call.routine.0 as usize];
+                        let may_repeat: bool = !matches!(call.repetition, Repetition::Never)
+                            && self.begins_repeatable(call);
                         if !call.site.last || may_repeat {
                             returns.push_with(|| Return {
                                 next: call.next,
@@ -55,15 +68,23 @@ impl Eager {
                             });
                         }
                         room.enter(self, (call, &window), callee);
-                        let mut rest: Option<Addr> = None;
                         if may_repeat {
-                            rest = self.repeat(call, window.address(&call.arguments[0]), room);
-                            if rest.is_none() {
+                            let home: Addr = window.address(&call.arguments[0]);
+                            let Some(rest) = self.repeat(call, home, room) else {
                                 returns.len -= 1;
                                 room = returns.items[returns.len].room;
                                 continue;
+                            };
+                            if rest.routine != call.routine {
+                                callee = &routines[rest.routine.0 as usize];
+                                room.enter(self, (call, &window), callee);
                             }
-                        } else if let Some(leaf) = &call.leaf
+                            base += call.shift;
+                            window = Window::grown_at(registers, base);
+                            window.set(Register(0), rest.home.0.into());
+                            break callee;
+                        }
+                        if let Some(leaf) = &call.leaf
                             && matches!(room.grows(self, leaf.growth), Some(false))
                         {
                             if !self.pay(leaf.steps, &leaf.taken) {
@@ -79,13 +100,7 @@ impl Eager {
                         window.pass(&call.moves);
                         if !call.site.last {
                             base += call.shift;
-                            while base + WINDOW > registers.items.len() {
-                                registers.grow(0);
-                            }
-                            window = Window::at(&mut registers.items, base);
-                        }
-                        if let Some(rest) = rest {
-                            window.set(Register(0), rest.0.into());
+                            window = Window::grown_at(registers, base);
                         }
                         break callee;
                     }
@@ -137,6 +152,10 @@ impl Eager {
                     Op::Order(lesser, greater, gap) => {
                         let (lesser, greater) = (window.get(*lesser), window.get(*greater));
                         self.graph.order(lesser as usize, greater as usize, *gap);
+                    }
+                    Op::Between(lesser, greater, gap) => {
+                        let (lesser, greater) = (window.get(*lesser), window.get(*greater));
+                        self.graph.between(lesser as usize, greater as usize, *gap);
                     }
                     Op::Use(taken) => self.record(taken),
                     Op::Test(test) if self.passes(test, &mut window) => {}

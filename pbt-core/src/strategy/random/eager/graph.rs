@@ -127,6 +127,29 @@ impl Graph {
         });
     }
 
+    /// As [`Graph::order`]. If the latest edges of both come from one vertex, as when a key of a search
+    /// tree splits a range, the longer edge follows from the others, and gives its place to the new one.
+    #[inline(always)]
+    pub(super) fn between(&mut self, middle: usize, greater: usize, gap: u64) {
+        let (vertices, edges): (&mut [Vertex], &mut [Edge]) =
+            (&mut self.vertices.items, &mut self.edges.items);
+        let (below, longer): (Edge, u32) = (
+            edges[vertices[middle].last_edge as usize],
+            vertices[greater].last_edge,
+        );
+        if longer != NONE
+            && let longer = &mut edges[longer as usize]
+            && longer.lesser == below.lesser
+            && (longer.gap <= gap || longer.gap - gap <= below.gap)
+        {
+            (longer.lesser, longer.gap) = (middle as u32, gap);
+            vertices[below.lesser as usize].unplaced -= 1;
+            vertices[middle].unplaced += 1;
+        } else {
+            self.order(middle, greater, gap);
+        }
+    }
+
     /// What one end at `key` would leave of a vertex, if anything.
     #[inline(always)]
     pub(super) fn limited(&self, vertex: usize, is_high: bool, key: i128) -> Option<Interval> {

@@ -3,7 +3,9 @@
 use super::Eager;
 use super::room::Room;
 use super::window::Window;
-use crate::modes::{Alternative, Bounds, Call, Operand, Register, Routine, Shortcut, Test};
+use crate::modes::{
+    Alternative, Bounds, Call, Operand, Register, Repetition, Routine, Shortcut, Test,
+};
 use crate::params::{FUEL_A_COUNTED_STEP, LONGEST_STREAK, STREAK_DIVISOR};
 use crate::rng::Rng;
 use crate::term::{Addr, Cell};
@@ -151,6 +153,8 @@ impl Eager {
     ) -> Addr {
         let mut end: Addr = self.append(Addr(window.get(Register(0)) as u32), bounds);
         let mut count: u32 = match routine.shortcut {
+            // Each character is to leave its waypoint.
+            _ if call.repetition == Repetition::Waypoint && self.random.repeats.of_regexes => 0,
             Shortcut::Fork(_) => {
                 room.repeats(self, alternative, self.fuel.saturating_sub(self.floor))
             }

@@ -19,7 +19,7 @@ use execute::Return;
 use graph::Graph;
 use lists::Streak;
 use pile::Pile;
-use repeats::Repeatable;
+use repeats::{Repeatable, Waypoint};
 use room::Until;
 
 use super::Random;
@@ -72,6 +72,7 @@ pub(crate) struct Eager {
     most_waiting: usize,
     sources: Pile<Repeatable>,
     unfinished: Pile<Repeatable>,
+    waypoints: Pile<Waypoint>,
     /// Each set or map with its list, the inner ones first.
     unsorted: Vec<(Addr, Addr, TypeIx)>,
     packs: bool,
@@ -134,7 +135,6 @@ impl Eager {
         // A repeat or a run that ends the draw takes its steps after the last look at the limit.
         if !has_terms
             || self.has_overshot()
-            || self.has_used_a_regex_twice()
             || !label(&mut self.graph, &mut self.random.scalars, &mut self.heap)
         {
             return false;
@@ -158,12 +158,8 @@ impl Eager {
         self.totals.fill(0);
         self.streak = Streak::default();
         self.unsorted.clear();
-        (
-            self.sources.len,
-            self.unfinished.len,
-            self.uses.len,
-            self.notes.len,
-        ) = (0, 0, 0, 0);
+        (self.sources.len, self.unfinished.len, self.waypoints.len) = (0, 0, 0);
+        (self.uses.len, self.notes.len) = (0, 0);
         (self.steps, self.most_steps, self.is_steered) =
             (0, attempt.most_steps(), attempt.is_steered());
         self.fuel = means.fuel.min(MOST_EAGER_GOALS);
@@ -180,8 +176,7 @@ impl Eager {
             true => 0,
             false => FEW + 1,
         };
-        let regexes: u8 = Use::REGEX * u8::from(self.random.repeats.of_regexes);
-        (self.registers.len, self.kinds) = (0, kinds | regexes);
+        (self.registers.len, self.kinds) = (0, kinds);
         for &at in &moded.interface.made {
             self.registers.push(self.cells[at].addr().0.into());
         }

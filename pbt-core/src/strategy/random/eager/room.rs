@@ -20,6 +20,12 @@ pub(super) trait Room: Copy {
     /// Whether to take a recursive rule of so many steps and not a smaller one, unless weights decide.
     fn grows(&self, eager: &Eager, steps: u32) -> Option<bool>;
 
+    /// As entering the next step of a chain and then [`Room::grows`], if that says yes.
+    #[inline(always)]
+    fn grows_again(&mut self, eager: &Eager, steps: u32) -> bool {
+        matches!(self.grows(eager, steps), Some(true))
+    }
+
     /// Whether only their weights tell apart the alternatives of a flat routine.
     fn leaves_to_weights(&self, eager: &Eager, flat: &Flat) -> bool;
 
@@ -138,6 +144,13 @@ impl Room for Share {
     #[inline(always)]
     fn grows(&self, eager: &Eager, _: u32) -> Option<bool> {
         Some(self.size > 0 && eager.fuel > self.least_fuel)
+    }
+
+    #[inline(always)]
+    fn grows_again(&mut self, eager: &Eager, _: u32) -> bool {
+        let grows: bool = self.size > 1 && eager.fuel > self.least_fuel;
+        self.size -= grows as u32;
+        grows
     }
 
     #[inline(always)]

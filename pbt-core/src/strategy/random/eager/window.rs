@@ -1,5 +1,6 @@
 //! The registers of the running routine. Their number is fixed, so that using one needs no check.
 
+use super::pile::Pile;
 use crate::modes::{Move, Operand, Place, Register, WINDOW};
 use crate::term::Addr;
 
@@ -13,6 +14,15 @@ impl<'a> Window<'a> {
             Some(window) => Self(window),
             None => unreachable!("a call makes room for its window"),
         }
+    }
+
+    /// The same for a premise, which may need more registers.
+    #[inline(always)]
+    pub(super) fn grown_at(registers: &'a mut Pile<i64>, base: usize) -> Self {
+        while base + WINDOW > registers.items.len() {
+            registers.grow(0);
+        }
+        Self::at(&mut registers.items, base)
     }
 
     /// For a call that is not inlined, which would otherwise force this window into memory.

@@ -12,6 +12,17 @@ impl Vertex {
     }
 }
 
+#[inline(always)]
+fn has_hub(vertices: &[Vertex], mut among: &[u32]) -> bool {
+    while let [at, rest @ ..] = among {
+        if vertices[*at as usize].is_hub() {
+            return true;
+        }
+        among = rest;
+    }
+    false
+}
+
 impl Graph {
     /// Fixes each hub among the first so many of the order, which have none above them.
     #[inline]
@@ -19,11 +30,7 @@ impl Graph {
         let (vertices, edges): (&mut [Vertex], &[Edge]) =
             (&mut self.vertices.items, &self.edges.items);
         let order: &[u32] = self.order.as_slice();
-        let mut at: usize = 0;
-        while at < greatest && !vertices[order[at] as usize].is_hub() {
-            at += 1;
-        }
-        if at == greatest {
+        if !has_hub(vertices, &order[..greatest]) {
             return;
         }
         for &at in order.iter().rev() {
@@ -36,7 +43,14 @@ impl Graph {
                 (behind, next) = (behind.max(below.behind + 1), edge.previous);
             }
             let vertex: &mut Vertex = &mut vertices[at as usize];
-            (vertex.within.low, vertex.behind, vertex.ahead) = (low.ordinal(), behind, 0);
+            (vertex.within.low, vertex.behind) = (low.ordinal(), behind);
+        }
+        // Now the chains below them are known.
+        if !has_hub(vertices, &order[..greatest]) {
+            return;
+        }
+        for vertex in vertices[..self.vertices.len].iter_mut() {
+            vertex.ahead = 0;
         }
         for (place, &at) in order.iter().enumerate() {
             let vertex: &mut Vertex = &mut vertices[at as usize];
