@@ -10,9 +10,14 @@ use super::stack::Work;
 use super::strategy::{Advice, Subgoal};
 use crate::analysis::Cost;
 use crate::code::{Code, Op, Rest, Site, Slot};
+use crate::constraint::Extent;
 use crate::rules::RelIx;
 use crate::term::{Addr, Cell, Scope, TypedTerm};
 use crate::types::TypeIx;
+
+/// With fewer steps left than this, the holes of the outputs are counted before any is filled, since most
+/// proofs near a bound have no room for them. Each is compared with all before it.
+const FEW_STEPS: u32 = 32;
 
 /// A hole in a linked list of them.
 #[derive(Clone, Copy, Debug)]
@@ -92,7 +97,17 @@ impl Machine {
             resume: at.next(),
             ..self.stack[at.frame]
         };
-        self.holes_to_complete(code, slots, like.base, Wanted::Compounds, true, forced);
+        let is_plain: bool =
+            !(self.mode.is_guided || code.computes) && self.store.extent() == Extent::default();
+        match self.room(&like, 0) {
+            Some((steps @ ..FEW_STEPS, _)) if is_plain => {
+                if !self.find_holes_within(code, (slots, like.base), steps) {
+                    self.note_cutoff(like.phase);
+                    return Err(Break::Fail);
+                }
+            }
+            _ => self.holes_to_complete(code, slots, like.base, Wanted::Compounds, true, forced),
+        }
         if !self.scratch.holes.is_empty() {
             self.survey(code, false);
         }
@@ -117,23 +132,27 @@ impl Machine {
 
     /// Puts the holes just found in front of a list of others. Scalars get their values later.
     fn list_holes(&mut self, code: &Code, mut filling: Filling, phase: Phase) -> Filling {
+        let (listed, mut place): (u32, u32) = (filling.left, self.stack.unfilled.begin(&self.heap));
         while let Some((hole, ty)) = self.scratch.holes.pop() {
-            match code.program.types.scalar(ty) {
-                Some(_) if phase == Phase::Certified => {}
-                Some(scalar) => self.store.give_domain(&mut self.heap, hole, scalar),
-                None if code.facts(ty).filler.is_some() => {
-                    let entry: Unfilled = Unfilled {
-                        hole: (hole, ty),
-                        next: filling.first,
-                    };
-                    filling = Filling {
-                        first: self.stack.unfilled.extend(&mut self.heap, [entry]),
-                        left: filling.left + 1,
-                        total: filling.total + 1,
-                    };
-                }
-                None => {}
+            if code.facts(ty).filler.is_some() {
+                self.stack.unfilled.push_more(Unfilled {
+                    hole: (hole, ty),
+                    next: filling.first,
+                });
+                filling = Filling {
+                    first: place,
+                    left: filling.left + 1,
+                    total: filling.total + 1,
+                };
+                place += 1;
+            } else if phase != Phase::Certified
+                && let Some(scalar) = code.program.types.scalar(ty)
+            {
+                self.store.give_domain(&mut self.heap, hole, scalar);
             }
+        }
+        if filling.left > listed {
+            self.stack.unfilled.seal(&mut self.heap);
         }
         filling
     }

@@ -1,13 +1,15 @@
 //! Finding the unbound variables of a term, with their types.
 
-use super::Machine;
 use super::frame::Point;
 use super::job::{Job, Postponed};
 use super::wait::test_at;
+use super::{Machine, Scratch};
+use crate::analysis::NEVER;
 use crate::code::{Code, Slot, Test};
 use crate::constraint::{Constraint, Ticket};
 use crate::error::{Error, ErrorKind};
 use crate::hash::QuickMap;
+use crate::rules::RelIx;
 use crate::term::{Addr, Cell, Heap, Scope, Tag, TypedTerm, Walk};
 use crate::types::TypeIx;
 
@@ -21,33 +23,52 @@ pub(super) enum Wanted {
     Both,
 }
 
-/// Adds the holes of `term` to `holes`, left to right. The hole of an unknown function is its body,
-/// so this may bind variables, and propagation must follow.
+/// Shows the holes of `term` to `goes_on`, left to right, and returns whether it always did. The hole of
+/// an unknown function is its body, so this may bind variables, and propagation must follow.
 fn find_holes(
     code: &Code,
     (heap, walk): (&mut Heap, &mut Walk),
     term: TypedTerm,
     wanted: Wanted,
-    holes: &mut Vec<TypedTerm>,
-) {
+    goes_on: &mut dyn FnMut(TypedTerm) -> bool,
+) -> bool {
     walk.push(term);
     while let Some((term, ty)) = walk.next(heap) {
         if term.is_closed() || (wanted == Wanted::Scalars && !code.facts(ty).has_scalars) {
             continue;
         }
-        walk.enter_where(heap, code, (term, ty), |part| !part.is_closed());
-        if term.is(Tag::Ref) || (term.is(Tag::Apply) && heap.head(term).is(Tag::Ref)) {
-            let is_scalar: bool = code.program.types.scalar(ty).is_some();
-            if wanted == Wanted::Both || is_scalar == (wanted == Wanted::Scalars) {
-                let hole: Cell = if term.is(Tag::Ref) {
-                    term
-                } else {
-                    heap.open_head(term, !is_scalar)
-                };
-                holes.push((hole, ty));
+        if !term.is(Tag::Ref) {
+            walk.enter_where(heap, code, (term, ty), |part| !part.is_closed());
+            if !(term.is(Tag::Apply) && heap.head(term).is(Tag::Ref)) {
+                continue;
+            }
+        }
+        let is_scalar: bool = code.program.types.scalar(ty).is_some();
+        if wanted == Wanted::Both || is_scalar == (wanted == Wanted::Scalars) {
+            let hole: Cell = match term.is(Tag::Ref) {
+                true => term,
+                false => heap.open_head(term, !is_scalar),
+            };
+            if !goes_on((hole, ty)) {
+                walk.clear();
+                return false;
             }
         }
     }
+    true
+}
+
+fn add_holes(
+    code: &Code,
+    walk: (&mut Heap, &mut Walk),
+    term: TypedTerm,
+    wanted: Wanted,
+    holes: &mut Vec<TypedTerm>,
+) {
+    find_holes(code, walk, term, wanted, &mut |hole| {
+        holes.push(hole);
+        true
+    });
 }
 
 /// Gives each hole of a term its simplest value. Nothing may be waiting for them.
@@ -58,7 +79,7 @@ pub(super) fn simplify_holes(
     term: TypedTerm,
 ) -> Result<(), Error> {
     let mut holes: Vec<TypedTerm> = Vec::new();
-    find_holes(code, (heap, walk), term, Wanted::Both, &mut holes);
+    add_holes(code, (heap, walk), term, Wanted::Both, &mut holes);
     for (hole, ty) in holes {
         if heap.deref(hole) == hole {
             let scope: Scope = heap.raw(hole.addr()).scope();
@@ -81,7 +102,39 @@ impl Machine {
     /// Adds the holes of `term` to the scratch list.
     pub(super) fn find_holes(&mut self, code: &Code, term: TypedTerm, wanted: Wanted) {
         let walk: (&mut Heap, &mut Walk) = (&mut self.heap, &mut self.scratch.walk);
-        find_holes(code, walk, term, wanted, &mut self.scratch.holes);
+        add_holes(code, walk, term, wanted, &mut self.scratch.holes);
+    }
+
+    /// Sets the scratch list to the compound holes of the slots, each once, unless filling them takes
+    /// over so many steps. Nothing may be waiting, so that filling one fills no other.
+    pub(super) fn find_holes_within(
+        &mut self,
+        code: &Code,
+        (slots, base): (&[(Slot, TypeIx)], Addr),
+        mut steps: u32,
+    ) -> bool {
+        let Scratch { walk, holes, .. } = &mut self.scratch;
+        holes.clear();
+        let mut fits = |hole: TypedTerm| {
+            let filler: Option<RelIx> =
+                code.facts(hole.1).filler.filter(|_| !holes.contains(&hole));
+            let Some(least) = filler.map(|it| code.procedure(it).cost.steps) else {
+                return true;
+            };
+            holes.push(hole);
+            // A type with no finite value fails for that, and not for want of room.
+            least >= NEVER || steps.checked_sub(least).map(|left| steps = left).is_some()
+        };
+        slots.iter().all(|&(slot, ty)| {
+            let term: TypedTerm = (Cell::reference(base + slot.0), ty);
+            find_holes(
+                code,
+                (&mut self.heap, walk),
+                term,
+                Wanted::Compounds,
+                &mut fits,
+            )
+        })
     }
 
     /// Sets the scratch list to the holes of the slots. `with_inputs` adds the holes that waiting

@@ -122,7 +122,7 @@ impl Machine {
             true => &[None],
             false => &[Some(Reach::Every)],
         };
-        let first: u32 = self.stack.unlabelled.extend(&mut self.heap, []);
+        let first: u32 = self.stack.unlabelled.begin(&self.heap);
         for turn in turns {
             for &(hole, ty) in holes.iter() {
                 // Decided before any has a value, so that one's value does not confine the next.
@@ -227,16 +227,26 @@ impl Machine {
             reach,
         } = *self.stack.unlabelled.at(labelling.first);
         let hole: Cell = self.heap.resolve_scalar(hole);
+        let next: Point = Point {
+            pc: Routine::Work.pc(),
+            frame: index,
+        };
+        if reach == Reach::Window
+            && let Some(value) = self.next_free_integer(code, (hole, ty), progress)
+        {
+            self.burn(code)?;
+            self.stack[index].taken = Taken::numbered(progress.accepted as usize);
+            (progress.tried, progress.accepted) = (progress.tried + 1, progress.accepted + 1);
+            self.push_choice(self.heap.mark(), Alternative::Value(progress));
+            self.heap.bind(hole.addr(), value);
+            return Ok(next);
+        }
         let mut domain: Domain = self.domain(code, hole, ty);
         let is_certified: bool = frame.phase == Phase::Certified;
         let is_guided: bool = is_certified && self.mode.schedule.has_preferences;
         let offered: Option<Vec<Int>> = is_certified
             .then(|| self.offered_values(code, ty))
             .flatten();
-        let next: Point = Point {
-            pc: Routine::Work.pc(),
-            frame: index,
-        };
         let mut mark: Mark = self.heap.mark();
         loop {
             self.burn(code)?;
@@ -318,6 +328,24 @@ impl Machine {
         } else {
             Ok(next)
         }
+    }
+
+    /// The next value in the window of an integer that nothing constrains, as most are when cases are
+    /// listed. It needs no domain and no propagation.
+    #[inline(always)]
+    fn next_free_integer(
+        &self,
+        code: &Code,
+        (hole, ty): TypedTerm,
+        progress: Progress,
+    ) -> Option<Cell> {
+        let is_plain: bool = self.heap.raw(hole.addr()).watch().is_none()
+            && !self.mode.is_guided
+            && progress.accepted < self.budget.limits.window
+            && self.heap.woken.is_empty()
+            && self.store.is_quiet(&self.heap);
+        let scalar: Scalar = code.program.types.scalar(ty).filter(|_| is_plain)?;
+        Cell::small(scalar.nth_tiny_integer(progress.tried)?)
     }
 
     /// Binds an unbound scalar, and propagates.

@@ -318,15 +318,12 @@ impl Machine {
 
     /// The outputs on their way to Rust. `terms` is a buffer for them.
     #[inline]
-    pub(crate) fn outputs<'a>(
-        &'a mut self,
-        code: &'a Code,
-        terms: &'a mut Vec<Cell>,
-    ) -> Exchange<'a> {
+    pub(crate) fn outputs<'a>(&'a mut self, code: &'a Code, terms: &'a mut [Cell]) -> Exchange<'a> {
         self.heap.meter.start_reading();
-        terms.clear();
-        for slot in &code.output_slots {
-            terms.push(self.heap.load(self.query.root + slot.0));
+        let (slots, mut at): (&[Slot], usize) = (&code.output_slots, 0);
+        while at < slots.len() && at < terms.len() {
+            terms[at] = self.heap.load(self.query.root + slots[at].0);
+            at += 1;
         }
         Exchange::new(&mut self.heap, &code.program.types, Scope::ROOT, terms)
     }

@@ -74,7 +74,11 @@ impl Solver {
             && !self.machine.has_custom()
             && Heuristic::EagerDraws.is_on();
         if is_allowed && self.eager.drawer.is_none() {
-            self.eager.drawer = Some(Eager::new(code).map(Box::new));
+            self.eager.drawer = Some(
+                self.prepared
+                    .moded()
+                    .map(|it| Box::new(Eager::new(code, it))),
+            );
         }
         let input = |position: u32| {
             let key = self.machine.scalar_input(position)?;

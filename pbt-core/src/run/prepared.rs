@@ -1,14 +1,15 @@
 //! A compiled query.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::analysis::NEVER;
 use crate::code::Code;
+use crate::modes::{self, Moded};
 use crate::rules::{Place, Program, RelIx, Relation};
 
 /// A query and its rules, compiled once and shared by every run.
 #[derive(Clone, Debug)]
-pub struct Prepared(pub(crate) Arc<Code>);
+pub struct Prepared(pub(crate) Arc<Code>, Arc<OnceLock<Option<Arc<Moded>>>>);
 
 /// A rule, for statistics.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,7 +22,17 @@ pub struct RuleInfo {
 
 impl Prepared {
     pub fn new(program: Program) -> Self {
-        Self(Arc::new(Code::compile(program)))
+        Self(Arc::new(Code::compile(program)), Arc::default())
+    }
+
+    /// Compiles now what the first random draw would, while all other threads waited for it.
+    pub fn compile_draws(&self) {
+        self.moded();
+    }
+
+    /// The routines for eager draws, if the query is well moded.
+    pub(super) fn moded(&self) -> Option<Arc<Moded>> {
+        (self.1.get_or_init(|| modes::compile(&self.0).map(Arc::new))).clone()
     }
 
     /// The rules that `given` can reach.

@@ -58,7 +58,7 @@ pub struct Solver {
     latest: (u64, u64),
     /// Bounds the height of every plain search.
     ceiling: u32,
-    outputs: Vec<Cell>,
+    outputs: Box<[Cell]>,
     pub(super) lending: Lending,
     pub(super) rule_offsets: (Vec<Option<usize>>, usize),
 }
@@ -82,7 +82,7 @@ impl Solver {
             solutions: 0,
             latest: (0, 0),
             ceiling: u32::MAX,
-            outputs: Vec::new(),
+            outputs: vec![Cell::NIL; prepared.0.output_slots.len()].into(),
             lending: Lending::default(),
         }
     }

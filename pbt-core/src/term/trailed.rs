@@ -50,14 +50,21 @@ impl<T> TrailedList<T> {
     /// Returns the position of the first.
     #[inline]
     pub(crate) fn extend(&mut self, heap: &mut Heap, items: impl IntoIterator<Item = T>) -> u32 {
-        let first: u32 = self.length.get(heap);
-        self.items.truncate(first as usize);
+        let first: u32 = self.begin(heap);
         self.items.extend(items);
-        self.length.set(heap, self.items.len() as u32);
+        self.seal(heap);
         first
     }
 
-    /// Adds to the latest [`TrailedList::extend`]. [`TrailedList::seal`] must follow.
+    /// Drops what has been undone, and returns the position of the next.
+    #[inline]
+    pub(crate) fn begin(&mut self, heap: &Heap) -> u32 {
+        let first: u32 = self.length.get(heap);
+        self.items.truncate(first as usize);
+        first
+    }
+
+    /// For after [`TrailedList::begin`]. [`TrailedList::seal`] must follow.
     #[inline]
     pub(crate) fn push_more(&mut self, item: T) {
         self.items.push(item);

@@ -63,6 +63,9 @@ impl Heap {
     /// The names that a resolved term may mention, if nothing else is known of it. Substitution
     /// turns a variable into an unknown function of its latest names, and that is a hole as well.
     pub(crate) fn hole_scope(&self, term: Cell) -> Option<Scope> {
+        if term.is(Tag::Ref) {
+            return Some(self.raw(term.addr()).scope());
+        }
         let head: Cell = Some(self.head(term)).filter(|head| head.is(Tag::Ref))?;
         let widen = |outer: Scope, (name, _): (Cell, TypeIx)| {
             (name.is(Tag::Name) && self.parent(name.scope()) == outer).then(|| name.scope())

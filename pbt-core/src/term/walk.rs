@@ -68,16 +68,19 @@ impl Walk {
         is_wanted: impl Fn(Cell) -> bool,
     ) {
         let binders: u32 = self.binders;
-        match term.tag() {
-            Tag::Node => {
-                for at in (0..term.arity()).rev() {
-                    let part: Cell = heap.arg(term, at);
-                    if is_wanted(part) {
-                        let field: TypeIx = signature.field(ty, term.ctor(), at as usize);
-                        self.pending.push(((part, field), binders));
-                    }
+        if term.is(Tag::Node) {
+            let mut at: u32 = term.arity();
+            while at > 0 {
+                at -= 1;
+                let part: Cell = heap.arg(term, at);
+                if is_wanted(part) {
+                    let field: TypeIx = signature.field(ty, term.ctor(), at as usize);
+                    self.pending.push(((part, field), binders));
                 }
             }
+            return;
+        }
+        match term.tag() {
             Tag::Lambda => {
                 if let Shape::Function { result, .. } = *signature.types().shape(ty) {
                     self.pending

@@ -67,6 +67,21 @@ impl Scalar {
         Some(if is_round { limits[1] + 1 } else { key })
     }
 
+    /// The same for the whole of an integer type, while that is so near zero that any has room.
+    #[inline(always)]
+    pub(crate) fn nth_tiny_integer(self, skipped: u64) -> Option<i64> {
+        let skipped: i64 = u8::try_from(skipped)
+            .ok()
+            .filter(|&it| it < u8::MAX)?
+            .into();
+        match self {
+            Self::Integer { signed: false, .. } => Some(skipped),
+            Self::Integer { .. } if skipped % 2 == 1 => Some(skipped / 2 + 1),
+            Self::Integer { .. } => Some(-skipped / 2),
+            _ => None,
+        }
+    }
+
     #[inline]
     fn nth_key(self, [low, high]: [Int; 2], skipped: u64) -> Option<Int> {
         // A domain is at most 128 bits wide, and that arithmetic is several times quicker.

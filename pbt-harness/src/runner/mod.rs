@@ -118,9 +118,13 @@ fn prepare<'a>(
 ) -> Result<Job<'a>, String> {
     let settings: Effective = Effective::resolve(property, overrides, seed)?;
     let program: Program = (property.link)().map_err(|error| error.to_string())?;
+    let prepared: Prepared = Prepared::new(program);
+    if settings.is_random {
+        prepared.compile_draws();
+    }
     Ok(Job {
         property,
-        prepared: Prepared::new(program),
+        prepared,
         pulses: (0..settings.threads).map(|_| Counter::default()).collect(),
         settings,
         surroundings,

@@ -1,17 +1,19 @@
 //! A record of the first cases of a run, which is the same however threads share them.
 
-use super::measure::{Extent, Measure, Measurer};
+use super::measure::{Extent, Gauge, Measure, Measurer};
 use super::usage::Usage;
 use crate::hash::{QuickMap, QuickSet, fold};
 use crate::lean;
 use crate::machine::Position;
+use crate::rules::VarIx;
 use crate::run::solver::Stage;
 use crate::run::{Prepared, Solver};
-use crate::types::Shape;
 
 /// The cases that are measured. It is all that a default run may try, and bounds the time and
 /// memory that a longer one spends on this.
 const MOST_MEASURED: usize = 10_000;
+/// Room is made at once for the cases of a default run, and some discards.
+const USUAL_CASES: usize = 1_280;
 
 #[derive(Clone, Copy, Debug)]
 struct Sighting {
@@ -28,6 +30,7 @@ struct Sighting {
 pub struct Census {
     pub(super) prepared: Prepared,
     sightings: Vec<Sighting>,
+    gauges: Vec<Gauge>,
     measures: Vec<Measure>,
     measurer: Measurer,
     pub(super) usage: Usage,
@@ -56,10 +59,13 @@ pub(super) struct Repetition {
 impl Census {
     /// Only for a random search does it follow which rules and ranges are used.
     pub fn new(prepared: &Prepared, is_random: bool) -> Self {
+        let (types, query) = (&prepared.0.program.types, &prepared.0.program.query);
+        let gauge = |&output: &VarIx| Gauge::of(types.shape(query.variables[output].ty));
         Self {
             prepared: prepared.clone(),
-            sightings: Vec::new(),
-            measures: Vec::new(),
+            sightings: Vec::with_capacity(USUAL_CASES),
+            gauges: query.outputs.iter().map(gauge).collect(),
+            measures: Vec::with_capacity(USUAL_CASES * query.outputs.len()),
             measurer: Measurer::default(),
             usage: match is_random {
                 true => Usage::new(&prepared.0),
@@ -80,11 +86,10 @@ impl Census {
         if self.sightings.len() >= MOST_MEASURED {
             return self.usage.lacks_something();
         }
-        let (program, (heap, outputs)) = (&self.prepared.0.program, solver.outputs().terms());
+        let (heap, outputs) = solver.outputs().terms();
         let mut fingerprint: u64 = 0;
-        for (&output, &variable) in outputs.iter().zip(&program.query.outputs) {
-            let shape: &Shape = program.types.shape(program.query.variables[variable].ty);
-            let measure: Measure = self.measurer.measure(heap, output, shape);
+        for (&output, gauge) in outputs.iter().zip(&self.gauges) {
+            let measure: Measure = self.measurer.measure(heap, output, gauge);
             fingerprint = fold(fingerprint, measure.fingerprint);
             self.measures.push(measure);
         }

@@ -6,7 +6,7 @@ use crate::hash::{fingerprint, fold};
 use crate::rng::Rng;
 use crate::run::Solver;
 use crate::term::{Addr, Cell, Heap, Tag};
-use crate::types::{CtorIx, Int, Interval, ListKind, Scalar, Shape};
+use crate::types::{CtorIx, Int, Interval, ListKind, Ordinal, Scalar, Shape};
 
 /// A term can be exponentially larger than its heap. What lies past this many nodes is not read.
 const MOST_NODES: u64 = 1 << 24;
@@ -70,6 +70,25 @@ pub(super) fn spell(scalar: Scalar, key: Int) -> String {
     }
 }
 
+/// What the size of an argument is.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Gauge {
+    /// With the ordinal of zero.
+    Value(Ordinal),
+    Length,
+    Nodes,
+}
+
+impl Gauge {
+    pub(super) fn of(shape: &Shape) -> Self {
+        match shape {
+            Shape::Scalar(scalar) => Self::Value(scalar.zero()),
+            Shape::List { .. } => Self::Length,
+            _ => Self::Nodes,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Measure {
     /// The same for equal values, whatever their bound variables are called.
@@ -88,21 +107,21 @@ pub(super) struct Measurer {
 
 impl Measurer {
     #[inline]
-    pub(super) fn measure(&mut self, heap: &mut Heap, term: Cell, shape: &Shape) -> Measure {
+    pub(super) fn measure(&mut self, heap: &mut Heap, term: Cell, gauge: &Gauge) -> Measure {
         let term: Cell = heap.resolve(term);
-        if let (true, Shape::Scalar(scalar)) = (term.is(Tag::Small), shape) {
+        if let (true, Gauge::Value(zero)) = (term.is(Tag::Small), gauge) {
             return Measure {
                 fingerprint: term.small_value() as u64,
-                size: (term.small_value() as u128).wrapping_add(scalar.zero()),
+                size: (term.small_value() as u128).wrapping_add(*zero),
             };
         }
         let (fingerprint, nodes): (u64, u64) = self.read(heap, term);
-        let size: u128 = match shape {
-            Shape::Scalar(scalar) => {
-                (heap.int_value(term).unwrap_or_default().as_u128()).wrapping_add(scalar.zero())
+        let size: u128 = match *gauge {
+            Gauge::Value(zero) => {
+                (heap.int_value(term).unwrap_or_default().as_u128()).wrapping_add(zero)
             }
-            Shape::List { .. } => length(heap, term).into(),
-            _ => nodes.into(),
+            Gauge::Length => length(heap, term).into(),
+            Gauge::Nodes => nodes.into(),
         };
         Measure { fingerprint, size }
     }
@@ -113,31 +132,35 @@ impl Measurer {
         let (mut next, mut end, mut depth): (Addr, Addr, u32) = (Addr(0), Addr(0), 0);
         self.pending.clear();
         while nodes < MOST_NODES {
-            term = heap.resolve(term);
+            term = heap.deref(term);
             // Which of the cells that it points at are its parts.
-            let (first, last): (u32, u32) = match term.tag() {
-                Tag::Node if term.is_run() => {
-                    let keys: Range<usize> = heap.run(term).0;
-                    nodes += 2 * keys.len() as u64;
-                    for &key in &heap.packed[keys] {
-                        hash = fold(fold(hash, CONS.symbol()), Cell::of_packed(key).symbol());
-                    }
-                    (1, 2)
+            let (first, last): (u32, u32);
+            if term.is(Tag::Node) && !term.is_run() {
+                (hash, nodes) = (fold(hash, term.symbol()), nodes + 1);
+                (first, last) = (0, term.arity());
+            } else if term.is(Tag::Small) {
+                (hash, nodes) = (fold(hash, term.symbol()), nodes + 1);
+                (first, last) = (0, 0);
+            } else if term.is_run() {
+                let keys: Range<usize> = heap.run(term).0;
+                nodes += 2 * keys.len() as u64;
+                for &key in &heap.packed[keys] {
+                    hash = fold(fold(hash, CONS.symbol()), Cell::of_packed(key).symbol());
                 }
-                Tag::Node | Tag::Small => {
-                    (hash, nodes) = (fold(hash, term.symbol()), nodes + 1);
-                    (0, if term.is(Tag::Node) { term.arity() } else { 0 })
+                (first, last) = (1, 2);
+            } else {
+                term = heap.resolve(term);
+                if term.is(Tag::Node) || term.is(Tag::Small) {
+                    continue;
                 }
-                _ => {
-                    hash = fold(hash, self.rare_symbol(heap, term, depth as usize));
-                    nodes += u64::from(!term.is(Tag::Lambda));
-                    match term.tag() {
-                        Tag::Lambda => (1, 2),
-                        Tag::Apply => (0, 2),
-                        _ => (0, 0),
-                    }
-                }
-            };
+                hash = fold(hash, self.rare_symbol(heap, term, depth as usize));
+                nodes += u64::from(!term.is(Tag::Lambda));
+                (first, last) = match term.tag() {
+                    Tag::Lambda => (1, 2),
+                    Tag::Apply => (0, 2),
+                    _ => (0, 0),
+                };
+            }
             if first < last {
                 if next.0 < end.0 {
                     self.pending.push((next, end, depth));

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use crate::code::Code;
 use crate::lean::Each;
-use crate::machine::{Frame, Kind, View};
+use crate::machine::{Frame, FrameIx, Kind, View};
 use crate::rules::{Goal, Pattern, Program, RelIx, VarIx};
 use crate::strategy::Eager;
+use crate::term::Addr;
 use crate::types::{Int, Scalar};
 use crate::value::Form;
 
@@ -108,27 +109,27 @@ impl Usage {
 
     /// Enters the current proof.
     pub(super) fn note(&mut self, view: &View<'_>) {
-        for (index, frame) in view.indices().zip(view.frames()) {
-            if !self.lacks_something() {
-                return;
+        let (frames, mut index): (&[Frame], usize) = (view.frames(), 0);
+        while index < frames.len() {
+            if let Some(at) = self.entry_of(&frames[index])
+                && !self.entries[at].is_settled
+            {
+                self.note_use(view, FrameIx::new(index), at);
             }
-            let Some(at) = self.entry_of(frame) else {
-                continue;
-            };
-            let entry: &mut Entry = &mut self.entries[at];
-            if entry.is_settled {
-                continue;
-            }
-            let ranges: &mut [StatedRange] = &mut self.ranges[entry.ranges.clone()];
-            for range in ranges.iter_mut() {
-                let value: Option<Int> = view.rule_of(index).and_then(|(_, clause)| {
-                    let term = view.heap().load(frame.slot(clause.slot(range.variable)));
-                    view.heap().int_value(term)
-                });
-                value.inspect(|&value| range.reach([value; 2], 1));
-            }
-            self.mark_used(at);
+            index += 1;
         }
+    }
+
+    #[inline(never)]
+    fn note_use(&mut self, view: &View<'_>, index: FrameIx, at: usize) {
+        for range in &mut self.ranges[self.entries[at].ranges.clone()] {
+            let value: Option<Int> = view.rule_of(index).and_then(|(_, clause)| {
+                let home: Addr = view.frame(index).slot(clause.slot(range.variable));
+                view.heap().int_value(view.heap().load(home))
+            });
+            value.inspect(|&value| range.reach([value; 2], 1));
+        }
+        self.mark_used(at);
     }
 
     /// Enters the case of an eager draw.
@@ -169,13 +170,10 @@ impl Usage {
 
     #[inline]
     fn entry_of(&self, frame: &Frame) -> Option<usize> {
-        match frame.kind() {
-            Kind::Query => Some(0),
-            Kind::Goal if frame.is_certified() => {
-                Some(self.starts[frame.relation().index()]? + frame.taken().number()?)
-            }
-            _ => None,
+        if frame.is_goal() && frame.is_certified() {
+            return Some(self.starts[frame.relation().index()]? + frame.taken().number()?);
         }
+        (frame.kind() == Kind::Query).then_some(0)
     }
 
     pub(super) fn absorb(&mut self, other: &Self) {

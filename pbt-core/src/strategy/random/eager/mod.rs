@@ -13,7 +13,7 @@ mod room;
 mod window;
 
 use std::mem::take;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use execute::Return;
 use graph::Graph;
@@ -28,7 +28,7 @@ use super::part_size::Share;
 use crate::code::Code;
 use crate::convert::Exchange;
 use crate::machine::{Candidate, Locals, Strategy};
-use crate::modes::{self, Let, Moded, Ranged, Traits, Use, WINDOW};
+use crate::modes::{Let, Moded, Ranged, Traits, Use, WINDOW};
 use crate::params::{FEW, MOST_EAGER_GOALS};
 use crate::rules::{Callee, RelIx, VarIx};
 use crate::term::{Addr, Cell, Heap, Mark, Scope};
@@ -45,7 +45,8 @@ pub(crate) struct Means<'a> {
 
 #[derive(Default)]
 pub(crate) struct Eager {
-    moded: Option<Rc<Moded>>,
+    /// It is taken out while a draw runs.
+    moded: Option<Arc<Moded>>,
     random: Random,
     pub(crate) heap: Heap,
     /// The heap with only its constants, and the cells of the query's variables.
@@ -87,44 +88,47 @@ pub(crate) struct Eager {
 }
 
 impl Eager {
-    /// `None` unless the query is well moded.
-    pub(crate) fn new(code: &Code) -> Option<Self> {
-        let moded: Moded = modes::compile(code)?;
+    pub(crate) fn new(code: &Code, moded: Arc<Moded>) -> Self {
         let mut heap: Heap = code.image.clone();
         let cells = (moded.interface.variables.iter()).map(|_| Cell::reference(heap.allocate(1)));
-        Some(Self {
+        Self {
             cells: cells.collect(),
             totals: vec![0; moded.totals.len()].into(),
             registers: Pile {
                 items: vec![0; WINDOW].into(),
                 len: 0,
             },
-            moded: Some(Rc::new(moded)),
+            moded: Some(moded),
             empty: heap.mark(),
             heap,
             ..Self::default()
-        })
+        }
     }
 
     /// Makes the attempt, and returns whether it has a case. It records the uses of these `kinds`.
     /// With [`Use::CHOICE`] among them, no list is packed.
     pub(crate) fn draw(&mut self, attempt: Attempt, means: Means<'_>, kinds: u8) -> bool {
-        let Some(moded) = self.moded.clone() else {
+        let Some(moded) = self.moded.take() else {
             return false;
         };
-        self.begin(&moded, attempt, means, kinds);
+        let has_terms: bool = self.make_terms(&moded, attempt, means, kinds);
+        let lets: usize = moded.interface.lets.len();
+        self.moded = Some(moded);
+        has_terms && (0..lets).all(|at| self.compute(at, means).is_some())
+    }
+
+    /// All but the results of Rust code, which may panic.
+    fn make_terms(&mut self, moded: &Moded, attempt: Attempt, means: Means<'_>, kinds: u8) -> bool {
+        self.begin(moded, attempt, means, kinds);
         let (mut registers, mut returns) = (take(&mut self.registers), take(&mut self.returns));
         let has_terms: bool = match attempt.sizing {
-            Sizing::Parts(scale) => self.execute(
-                &moded,
-                Share::of_case(scale),
-                &mut registers,
-                &mut returns.0,
-            ),
+            Sizing::Parts(scale) => {
+                self.execute(moded, Share::of_case(scale), &mut registers, &mut returns.0)
+            }
             // Only the machine keeps a walk apart from its steps.
             Sizing::Steps(_) if moded.traits.reads => false,
             Sizing::Steps(aim) => {
-                self.execute(&moded, Until(aim.steps), &mut registers, &mut returns.1)
+                self.execute(moded, Until(aim.steps), &mut registers, &mut returns.1)
             }
         };
         (self.registers, self.returns) = (registers, returns);
@@ -146,7 +150,6 @@ impl Eager {
             self.heap.init(set, sorted);
         }
         self.heap.meter.check_reading().is_ok()
-            && (moded.interface.lets.iter()).all(|it| self.compute(it, means).is_some())
     }
 
     fn begin(&mut self, moded: &Moded, attempt: Attempt, means: Means<'_>, kinds: u8) {
@@ -186,7 +189,8 @@ impl Eager {
     }
 
     /// An error is left for the machine to meet and report.
-    fn compute(&mut self, call: &Let, means: Means<'_>) -> Option<()> {
+    fn compute(&mut self, at: usize, means: Means<'_>) -> Option<()> {
+        let call: &Let = &self.moded.as_ref()?.interface.lets[at];
         let reads: Vec<Cell> = call.reads.iter().map(|&at| self.cells[at]).collect();
         let mut exchange: Exchange<'_> = Exchange::new(
             &mut self.heap,
