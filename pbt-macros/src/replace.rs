@@ -1,7 +1,17 @@
-//! Replacing a name in a token stream.
+//! Replacing a name in a token stream, and the span of one.
 
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
+
+/// The same name with a span of ours. That brings our edition, in which `gen` is a keyword.
+pub(crate) fn with_span(name: &Ident, span: Span) -> Ident {
+    let mut name: Ident = match name == "gen" {
+        true => Ident::new_raw("gen", span),
+        false => name.clone(),
+    };
+    name.set_span(span);
+    name
+}
 
 /// Replaces each `name` that is not part of a longer path.
 pub(crate) fn replace_name(tokens: TokenStream, name: &str, with: &TokenStream) -> TokenStream {

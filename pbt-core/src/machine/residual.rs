@@ -11,13 +11,15 @@ use super::label::WIDE;
 use super::stack::Work;
 use crate::code::Code;
 use crate::constraint::{Constraint, Extent};
-use crate::term::{Cell, Tag, TypedTerm};
+use crate::term::{Cell, Mark, Tag, TypedTerm};
 use crate::types::Int;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Settling {
     /// What the store held before the goals being settled.
     start: Extent,
+    /// The heap before any was.
+    pub(super) mark: Mark,
     /// How far [`Machine::open_scalar`] has got.
     cursor: u32,
     /// The choice points to keep, and the count of cutoffs to go back to.
@@ -41,6 +43,7 @@ impl Machine {
         }
         let settling: Settling = Settling {
             start,
+            mark: self.heap.mark(),
             cursor: 0,
             choices: self.stack.choices.len() as u32,
             cutoffs: self.budget.cutoffs,

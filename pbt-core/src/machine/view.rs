@@ -6,7 +6,7 @@ use super::Machine;
 use super::budget::Budget;
 use super::choice::{Alternative, Choice};
 use super::context::{Context, Hypothesis};
-use super::frame::{Frame, FrameIx, Kind, Point};
+use super::frame::{Frame, FrameIx, Kind, Phase, Point};
 use super::holes::simplify_holes;
 use super::job::Jobs;
 use super::label::Unlabelled;
@@ -227,6 +227,16 @@ impl<'a> View<'a> {
             Kind::Label => (height, rank.max(frame.taken.number().unwrap_or(0) as u32)),
             _ => (height, rank),
         })
+    }
+
+    /// The variables that got a value only to show that they have one. The case does not depend on it.
+    pub(crate) fn settled(&self) -> Vec<Addr> {
+        let first: Option<usize> =
+            (self.frames().iter()).position(|it| it.phase == Phase::Settling);
+        match first.map(|at| self.stack.work(FrameIx::new(at))) {
+            Some(Work::Settle(settling)) => self.heap.changed_since(settling.mark).collect(),
+            _ => Vec::new(),
+        }
     }
 
     /// The scalars that `when` left open, if this is the frame that completes them.

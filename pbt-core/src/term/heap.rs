@@ -151,6 +151,14 @@ impl Heap {
         }
     }
 
+    /// The cell that holds the term at `addr`, past any references.
+    pub(crate) fn home(&self, mut addr: Addr) -> Addr {
+        while self.raw(addr).is(Tag::Ref) {
+            addr = self.raw(addr).addr();
+        }
+        addr
+    }
+
     /// Follows references. The result is a reference only if it is to an unbound variable.
     #[inline(always)]
     pub(crate) fn deref(&self, term: Cell) -> Cell {

@@ -8,6 +8,7 @@ use syn::spanned::Spanned;
 use super::bounds::Header;
 use super::model::{Binder, Definition, Field, Notation, Origin, Variant};
 use super::{decode, describe, encode, restated, view};
+use crate::replace::with_span;
 
 /// The bodies of the generated methods.
 pub(super) struct Bodies {
@@ -167,8 +168,7 @@ pub(super) fn pattern(definition: &Definition, variant: &Variant) -> TokenStream
 
 fn with_fields(definition: &Definition, variant: &Variant, rest: &TokenStream) -> TokenStream {
     let (name, span): (&Ident, Span) = (&variant.name, shown_at(&variant.name));
-    let mut name: Ident = name.clone();
-    name.set_span(span);
+    let name: Ident = with_span(name, span);
     let path: TokenStream = match definition.is_enum {
         true => quote_spanned!(span=> Self::#name),
         false => quote_spanned!(span=> Self),

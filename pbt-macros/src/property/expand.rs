@@ -10,6 +10,7 @@ use super::function::Function;
 use super::options::Options;
 use crate::language::optional;
 use crate::query::link_property;
+use crate::replace::with_span;
 
 pub(super) fn property(options: &Options, function: &Function) -> syn::Result<TokenStream> {
     let Function {
@@ -23,8 +24,7 @@ pub(super) fn property(options: &Options, function: &Function) -> syn::Result<To
     let name_text: String = name.to_string();
     // Lints skip what a macro made, so a fault in the name is reported once, for the body.
     let generated: Span = name.span().resolved_at(Span::call_site());
-    let mut test: Ident = name.clone();
-    test.set_span(generated);
+    let test: Ident = with_span(name, generated);
     let described: Ident = format_ident!("__pbt_property_{}", name, span = generated);
 
     let line: TokenStream = quote_spanned!(name.span()=> ::core::line!());

@@ -169,6 +169,12 @@ mod sound {
     #[pbt_property(given = (_a in 0..1_000, _b in 0..1_000, _a + _b == 100))]
     fn ranges_that_a_sum_narrows(_a: u32, _b: u32) {}
 
+    #[pbt_property(given = exists |limit: u32| (limit in 0..=1_000, _n in 0..10, _n < limit))]
+    fn a_range_that_only_needs_a_witness(_n: u32, _xs: Vec<u8>) {}
+
+    #[pbt_property(given = exists |a: u32, b: u32| (a in 0..=1_000, b in 0..=1_000, a + 1 == b, _xs != []))]
+    fn a_range_that_follows_from_a_witness(_xs: Vec<u8>) {}
+
     #[pbt_property(given = below(10, _xs))]
     fn a_range_that_a_constant_narrows(_xs: Vec<u32>) {}
 

@@ -169,5 +169,5 @@ fn a_logfile_hides_no_report() {
 
 #[test]
 fn every_macro_works_where_the_dependency_is_renamed() {
-    Sandbox::new().run("renamed", "").passes().says("1 passed");
+    Sandbox::new().run("renamed", "").passes().says("2 passed");
 }

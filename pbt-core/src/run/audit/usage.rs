@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::code::Code;
-use crate::lean::Each;
+use crate::lean::{self, Each};
 use crate::machine::{Frame, FrameIx, Kind, View};
 use crate::rules::{Goal, Pattern, Program, RelIx, VarIx};
 use crate::strategy::Eager;
@@ -110,24 +110,39 @@ impl Usage {
     /// Enters the current proof.
     pub(super) fn note(&mut self, view: &View<'_>) {
         let (frames, mut index): (&[Frame], usize) = (view.frames(), 0);
+        let mut idle: Option<Vec<Addr>> = None;
         while index < frames.len() {
             if let Some(at) = self.entry_of(&frames[index])
                 && !self.entries[at].is_settled
             {
-                self.note_use(view, FrameIx::new(index), at);
+                self.note_use(view, (FrameIx::new(index), at), &mut idle);
             }
             index += 1;
         }
     }
 
+    /// `idle` has the variables whose values say nothing of the case, once they are needed.
     #[inline(never)]
-    fn note_use(&mut self, view: &View<'_>, index: FrameIx, at: usize) {
+    fn note_use(
+        &mut self,
+        view: &View<'_>,
+        (index, at): (FrameIx, usize),
+        idle: &mut Option<Vec<Addr>>,
+    ) {
         for range in &mut self.ranges[self.entries[at].ranges.clone()] {
-            let value: Option<Int> = view.rule_of(index).and_then(|(_, clause)| {
-                let home: Addr = view.frame(index).slot(clause.slot(range.variable));
-                view.heap().int_value(view.heap().load(home))
+            let idle: &[Addr] = idle.get_or_insert_with(|| {
+                let mut settled: Vec<Addr> = view.settled();
+                lean::sort(&mut settled);
+                settled
             });
-            value.inspect(|&value| range.reach([value; 2], 1));
+            if let Some((_, clause)) = view.rule_of(index)
+                && let home =
+                    (view.heap()).home(view.frame(index).slot(clause.slot(range.variable)))
+                && idle.binary_search(&home).is_err()
+                && let Some(value) = view.heap().int_value(view.heap().raw(home))
+            {
+                range.reach([value; 2], 1);
+            }
         }
         self.mark_used(at);
     }
