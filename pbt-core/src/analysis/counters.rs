@@ -25,7 +25,9 @@ enum Movement {
     Still,
     Rise,
     Fall,
-    /// By some function of the counter alone.
+    /// To a fraction of itself.
+    Divided,
+    /// By some other function of the counter alone.
     Constant,
     /// To or from a number that the rule names, as a state or a level of precedence moves.
     Reset,
@@ -52,7 +54,7 @@ impl Balance {
             (Movement::Still, _) => Some(0),
             (Movement::Rise, Ordering::Less) | (Movement::Fall, Ordering::Greater) => Some(1),
             (Movement::Rise | Movement::Fall, _) => Some(-1),
-            (Movement::Constant | Movement::Reset | Movement::Free, _) => None,
+            _ => None,
         }
     }
 }
@@ -121,7 +123,12 @@ pub(super) fn course_of(
                 let keeps_to = |it: &(usize, Movement)| it.1 == way || it.1 == Movement::Still;
                 found.extend((!is_unseen && moves.iter().all(keeps_to)).then_some(at));
             }
-            is_free |= is_balance || goes(Movement::Free) || goes(Movement::Reset);
+            // A size that each fork divides among its branches is no height.
+            let mut forks = moves.chunk_by(|a, b| a.0 == b.0).filter(|it| it.len() > 1);
+            let is_shared_out: bool = !is_linear
+                && goes(Movement::Divided)
+                && forks.all(|it| it.iter().all(|it| it.1 == Movement::Divided));
+            is_free |= is_balance || is_shared_out || goes(Movement::Free) || goes(Movement::Reset);
             let counting =
                 (moves.iter()).filter(|it| !matches!(it.1, Movement::Still | Movement::Reset));
             course.counting.extend(counting.map(|it| it.0));
@@ -256,6 +263,13 @@ pub(super) fn point(rule: &Rule, at: u32, ranges: &RangeAnalysis<'_>) -> Option<
 }
 
 /// How an argument changes from the head of a rule to what a recursive call is `passed`.
+fn divides(pattern: &Pattern) -> bool {
+    matches!(
+        pattern,
+        Pattern::Arithmetic(Operator::Divide | Operator::ShiftRight, ..)
+    )
+}
+
 fn movement(
     program: &Program,
     rule: &Rule,
@@ -289,6 +303,7 @@ fn movement(
         }
         (_, Pattern::Constant(_)) | (Pattern::Constant(_), _) => Movement::Reset,
         _ if mentioned(head).len().max(mentioned(passed).len()) > 1 => Movement::Free,
+        _ if divides(passed) => Movement::Divided,
         (Pattern::Variable(before), Pattern::Variable(after)) => {
             // The two are tied by some equation of the body, or by a relation.
             let mut found: Movement = Movement::Free;
@@ -299,6 +314,12 @@ fn movement(
                     && mentioned(left).len() + mentioned(right).len() == 2
                 {
                     found = match left.mentions(*before) {
+                        _ if [left, right]
+                            .iter()
+                            .any(|it| it.mentions(*before) && divides(it)) =>
+                        {
+                            Movement::Divided
+                        }
                         true => by(left, right),
                         false => by(right, left),
                     };

@@ -71,3 +71,22 @@ fn a_count_of_leaves_is_met() {
         assert_eq!(share(&trees, |tree| tree.leaves() == 100), 100);
     }
 }
+
+spec! {
+    rel halved(u32, Tree);
+    halved(0, Leaf(_));
+    halved(n, Wrap(inner)) :- n > 0, halved(n - 1, inner);
+    halved(n, Fork(l, r)) :- n > 0, halved(n / 2, l), halved(n / 2, r);
+
+    rel halved_by_name(u32, Tree);
+    halved_by_name(0, Leaf(_));
+    halved_by_name(n, Fork(l, r)) :- n > 0, half == n >> 1, halved_by_name(half, l), halved_by_name(half, r);
+}
+
+#[test]
+fn a_size_that_each_fork_halves_is_not_drawn_as_a_height() {
+    let direct = cases!(1_000, |tree: Tree| exists |n| (n in 0..=100, halved(n, tree)));
+    assert_within(median(drawn(&direct).iter().map(Tree::leaves)), 6..=64);
+    let named = cases!(1_000, |tree: Tree| exists |n| (n in 0..=100, halved_by_name(n, tree)));
+    assert_within(median(drawn(&named).iter().map(Tree::leaves)), 16..=128);
+}
