@@ -105,8 +105,9 @@ impl Machine {
         add_holes(code, walk, term, wanted, &mut self.scratch.holes);
     }
 
-    /// Sets the scratch list to the compound holes of the slots, each once, unless filling them takes
-    /// over so many steps. Nothing may be waiting, so that filling one fills no other.
+    /// Sets the scratch list to the compound holes of the slots, each once, and returns `true`. It may
+    /// return `false` instead, if filling them takes over so many steps. Nothing may be waiting, so that
+    /// filling one variable fills no other.
     pub(super) fn find_holes_within(
         &mut self,
         code: &Code,
@@ -115,17 +116,18 @@ impl Machine {
     ) -> bool {
         let Scratch { walk, holes, .. } = &mut self.scratch;
         holes.clear();
-        let mut fits = |hole: TypedTerm| {
-            let filler: Option<RelIx> =
-                code.facts(hole.1).filler.filter(|_| !holes.contains(&hole));
-            let Some(least) = filler.map(|it| code.procedure(it).cost.steps) else {
+        let mut fits = |(hole, ty): TypedTerm| {
+            // One variable may be both a string and its characters.
+            let is_new = |_: &RelIx| holes.iter().all(|it| it.0 != hole);
+            let Some(filler) = code.facts(ty).filler.filter(is_new) else {
                 return true;
             };
-            holes.push(hole);
+            holes.push((hole, ty));
+            let least: u32 = code.procedure(filler).cost.steps;
             // A type with no finite value fails for that, and not for want of room.
             least >= NEVER || steps.checked_sub(least).map(|left| steps = left).is_some()
         };
-        slots.iter().all(|&(slot, ty)| {
+        let all_fit: bool = slots.iter().all(|&(slot, ty)| {
             let term: TypedTerm = (Cell::reference(base + slot.0), ty);
             find_holes(
                 code,
@@ -134,7 +136,15 @@ impl Machine {
                 Wanted::Compounds,
                 &mut fits,
             )
-        })
+        });
+        // Opening or reducing a function may have made an earlier hole stand for a later one.
+        let is_rebound =
+            |&(hole, _): &TypedTerm| !hole.is(Tag::Ref) || self.heap.deref(hole) != hole;
+        let is_overcounted: bool = !all_fit && holes.iter().any(is_rebound);
+        if is_overcounted {
+            self.holes_to_complete(code, slots, base, Wanted::Compounds, true, false);
+        }
+        all_fit || is_overcounted
     }
 
     /// Sets the scratch list to the holes of the slots. `with_inputs` adds the holes that waiting

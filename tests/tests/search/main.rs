@@ -8,5 +8,6 @@ mod custom;
 mod depth;
 mod fuel;
 mod guesses;
+mod holes;
 mod rules;
 mod sharing;
