@@ -4,7 +4,7 @@ use super::propagate::Urgency;
 use super::store::{Change, Event, Store, Watch};
 use crate::error::{Error, ErrorKind};
 use crate::term::{Cell, Heap, Tag, WatchIx};
-use crate::types::{Int, Interval, Ordinal, Scalar};
+use crate::types::{Int, Interval, Ordinal, SURROGATES, Scalar};
 
 pub(super) const LOW: usize = 0;
 pub(super) const HIGH: usize = 1;
@@ -205,6 +205,15 @@ impl Store {
     ) -> Option<()> {
         let record: &mut Watch = &mut self.watches[watch.index()];
         let domain: &mut Domain = record.domain.as_mut()?;
+        // An end is always a value, so that a domain which is not empty has one to draw.
+        let limit: Int = match domain.scalar {
+            Scalar::Char
+                if (Int::from(SURROGATES[LOW])..=Int::from(SURROGATES[HIGH])).contains(&limit) =>
+            {
+                Int::from([SURROGATES[HIGH] + 1, SURROGATES[LOW] - 1][side])
+            }
+            _ => limit,
+        };
         self.log.push(Change::Bound {
             watch,
             side,

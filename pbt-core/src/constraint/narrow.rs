@@ -5,7 +5,7 @@ use super::domain::{HIGH, LOW, Operand};
 use super::store::Store;
 use super::sum::{Comparison, Sum};
 use crate::term::{Addr, Cell, Heap, Tag, WatchIx};
-use crate::types::Int;
+use crate::types::{Int, Scalar};
 
 const MOST_UNKNOWNS: usize = 4;
 /// No term has more bits, so that adding them cannot overflow.
@@ -64,6 +64,36 @@ fn divide(dividend: i128, divisor: i64, round_up: bool) -> i128 {
 }
 
 impl Store {
+    /// Whether `x != y` neither fails nor narrows a domain, as is nearly always so. It leaves the
+    /// unknowns in the scratch list.
+    #[inline]
+    pub(super) fn is_idle(
+        &mut self,
+        heap: &mut Heap,
+        mut sides: [Cell; 2],
+        scalar: Scalar,
+    ) -> bool {
+        let is_plain = |side: Cell| side.is(Tag::Ref) || side.is(Tag::Small);
+        if sides[0] == sides[1] || !is_plain(sides[0]) || !is_plain(sides[1]) {
+            return false;
+        }
+        self.scratch.unknowns.clear();
+        for _ in 0..2 {
+            if sides[0].is(Tag::Ref) {
+                let watch: WatchIx = self.watch_scalar(heap, sides[0], scalar);
+                self.scratch.unknowns.push(watch);
+                if sides[1].is(Tag::Small)
+                    && let Some(domain) = &self.watches[watch.index()].domain
+                    && domain.limits.contains(&sides[1].small_value().into())
+                {
+                    return false;
+                }
+            }
+            sides = [sides[1], sides[0]];
+        }
+        true
+    }
+
     /// Reads the sum as it stands now, if it is narrow. It leaves the unknowns in the scratch list,
     /// as [`Store::simplify`] does.
     #[inline]

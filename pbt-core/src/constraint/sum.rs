@@ -265,31 +265,6 @@ impl Store {
         Some(())
     }
 
-    /// Whether `x != y` neither fails nor narrows a domain, as is nearly always so. It leaves the
-    /// unknowns in the scratch list.
-    #[inline]
-    fn is_idle(&mut self, heap: &mut Heap, mut sides: [Cell; 2], scalar: Scalar) -> bool {
-        let is_plain = |side: Cell| side.is(Tag::Ref) || side.is(Tag::Small);
-        if sides[0] == sides[1] || !is_plain(sides[0]) || !is_plain(sides[1]) {
-            return false;
-        }
-        self.scratch.unknowns.clear();
-        for _ in 0..2 {
-            if sides[0].is(Tag::Ref) {
-                let watch: WatchIx = self.watch_scalar(heap, sides[0], scalar);
-                self.scratch.unknowns.push(watch);
-                if sides[1].is(Tag::Small)
-                    && let Some(domain) = &self.watches[watch.index()].domain
-                    && domain.limits.contains(&sides[1].small_value().into())
-                {
-                    return false;
-                }
-            }
-            sides = [sides[1], sides[0]];
-        }
-        true
-    }
-
     pub(super) fn revise_sum(
         &mut self,
         heap: &mut Heap,

@@ -47,7 +47,8 @@ macro_rules! words {
 
 words!(u64, u128);
 
-const SURROGATES: [Ordinal; 2] = [0xD800, 0xDFFF];
+/// The first and last of the keys that are no `char`.
+pub(crate) const SURROGATES: [Ordinal; 2] = [0xD800, 0xDFFF];
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Interval {

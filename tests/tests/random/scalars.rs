@@ -2,6 +2,8 @@
 
 use pbt_harness::prelude::*;
 
+use crate::sample::cases;
+
 use crate::run;
 
 macro_rules! found_by_default {
@@ -96,4 +98,20 @@ found_by_default! {
     }
 
     fn lists_are_short(xs: Vec<u8>) { xs.len() < 100 }
+}
+
+spec! {
+    rel letters_between(char, char, Vec<char>);
+    letters_between(_, _, []);
+    letters_between(low, high, [c, ..rest]) :- low < c, c < high, letters_between(c, high, rest);
+}
+
+#[test]
+fn characters_in_order_are_never_left_only_the_surrogates() {
+    let lists = cases!(1_000, |list: Vec<char>| (letters_between(
+        '\u{D7F8}', '\u{E004}', list
+    )));
+    assert!(lists.iter().all(|list| list.is_sorted_by(|a, b| a < b)));
+    let crosses = |list: &Vec<char>| list.contains(&'\u{D7FF}') && list.contains(&'\u{E000}');
+    assert!(lists.iter().any(crosses));
 }

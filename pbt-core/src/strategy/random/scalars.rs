@@ -1,9 +1,10 @@
 //! Random scalars, which favour small values, edges and repeats.
 
+mod distribution;
 mod refused;
 
-use super::attempts::{Attempt, Sizing};
-use super::characters::{Alphabet, successors};
+use self::distribution::{Distribution, EVEN_ODDS};
+use super::characters::successors;
 use super::edges;
 use super::lookups::Lookups;
 use crate::ablation::Heuristic;
@@ -13,45 +14,6 @@ use crate::machine::{Draw, Occasion, Request, Sampler};
 use crate::params::*;
 use crate::rng::Rng;
 use crate::types::{Int, Interval, Ordinal, Scalar, Word};
-
-const EVEN_ODDS: u64 = 8;
-
-/// The odds of each kind of value in one case, in sixteenths.
-#[derive(Clone, Copy, Debug, Default)]
-struct Distribution {
-    radius: u32,
-    repeats: u64,
-    may_repeat: bool,
-    /// That a repeat is off by a little.
-    near: u64,
-    /// Unless it is zero, a repeat is a step this way from the latest value of its type.
-    trend: i8,
-    edges: u64,
-    /// That such an edge is a round number.
-    round: u64,
-    /// The only edges of an integer are its corners.
-    is_cornered: bool,
-    wide: u64,
-    odd_characters: u64,
-    alphabet: Alphabet,
-    /// A stated range is drawn evenly if its [`EVEN_RANGE_ODDS`] are above this.
-    evenness: u64,
-    /// What comes from anywhere comes evenly, and not now and then by its magnitude.
-    is_plain: bool,
-    /// A small integer is negative only if it must be.
-    is_natural: bool,
-    /// If chains of comparisons may leap: how many ahead mark the start of another.
-    least_start: Option<u32>,
-    /// That a `bool` is true.
-    truth: u64,
-}
-
-impl Distribution {
-    fn make_plain(&mut self) {
-        (self.repeats, self.edges, self.evenness) = (0, 0, 0);
-        (self.wide, self.is_plain) = (16, true);
-    }
-}
 
 #[derive(Debug, Default)]
 pub(super) struct Scalars {
@@ -72,102 +34,6 @@ pub(super) struct Scalars {
 }
 
 impl Scalars {
-    pub(super) fn begin(&mut self, attempt: &Attempt, mut rng: Rng) {
-        let size: u32 = match attempt.sizing {
-            Sizing::Parts(scale) => scale.size,
-            Sizing::Steps(aim) if aim.grows => aim.steps,
-            Sizing::Steps(_) => FREE_SCALAR_SIZE,
-        };
-        let (constant, eighths): (u32, u32) = rng.choose(&RADII);
-        self.odds = Distribution {
-            radius: constant + size.saturating_mul(eighths) / 8,
-            repeats: rng.choose(&REPEAT_ODDS),
-            near: NEAR_ODDS,
-            trend: 0,
-            edges: rng.choose(&EDGE_ODDS) * u64::from(Heuristic::EdgeValues.is_on()),
-            round: rng.choose(&ROUND_ODDS),
-            is_cornered: false,
-            wide: rng.choose(&WIDE_ODDS),
-            odd_characters: rng.choose(&ODD_CHARACTER_ODDS),
-            may_repeat: Heuristic::RepeatedScalars.is_on(),
-            alphabet: Alphabet::draw(&mut rng),
-            evenness: rng.below(16),
-            is_plain: false,
-            is_natural: false,
-            least_start: None,
-            truth: match rng.one_in(UNEVEN_TRUTH_PERIOD) {
-                true => rng.choose(&UNEVEN_TRUTH_ODDS),
-                false => EVEN_ODDS,
-            },
-        };
-        match attempt.place_in_run.map(|(_, number)| number + 1) {
-            Some(nth) if nth.is_multiple_of(UNIFORM_PERIOD) && self.odds.may_repeat => {
-                (self.odds.repeats, self.odds.odd_characters) = (16, 0);
-                self.odds.near = rng.choose(&UNIFORM_NEAR_ODDS);
-            }
-            Some(nth) if nth % UNIFORM_PERIOD == TREND_TURN && self.odds.may_repeat => {
-                (self.odds.repeats, self.odds.odd_characters) = (16, 0);
-                self.odds.trend = rng.choose(&[-1, 1]);
-            }
-            Some(nth) if nth % (MANY_EDGES_PERIOD / 2) == 2 && Heuristic::EdgeValues.is_on() => {
-                (self.odds.edges, self.odds.repeats) = (16, 0);
-                self.odds.is_cornered = nth % MANY_EDGES_PERIOD != 2;
-            }
-            _ if rng.one_in(PLAIN_PERIOD) => self.odds.make_plain(),
-            _ if rng.happens(INDEX_ODDS)
-                && !attempt.is_low_variance
-                && Heuristic::Indices.is_on() =>
-            {
-                let odds: &mut Distribution = &mut self.odds;
-                (odds.repeats, odds.edges, odds.wide) = (0, 0, 0);
-                (odds.radius, odds.is_natural) = (rng.choose(&GREATEST_INDICES), true);
-            }
-            _ => {}
-        }
-        if attempt.is_low_variance && rng.one_in(2) {
-            // The last attempt may have failed because its values collided.
-            (self.odds.repeats, self.odds.edges) = (0, 0);
-            self.odds.radius = self.odds.radius.saturating_mul(self.odds.radius) / 2;
-        }
-        (self.place_in_run, self.powers, self.salt) = (attempt.place_in_run, None, rng.bits());
-        if self.salt.is_multiple_of(LEAPING_PERIOD)
-            && !attempt.is_low_variance
-            && Heuristic::Leaps.is_on()
-        {
-            self.odds.least_start = Some(0);
-        }
-        (self.count, self.band.2, self.lookups, self.rng) = (0, usize::MAX, None, rng);
-    }
-
-    /// Whether the order in which its scalars are drawn shows in the case.
-    pub(super) fn has_trend(&self) -> bool {
-        self.odds.trend != 0
-    }
-
-    /// So many scalars are about to be drawn. A fault in very few may need them all at an edge.
-    pub(super) fn expect(&mut self, count: usize) {
-        if count + self.count > FEW || !Heuristic::EdgeValues.is_on() {
-            return;
-        }
-        if self.place_in_run.is_some_and(|it| it.1 >= RAMP / 2) && self.rng.one_in(FEW_PLAIN_PERIOD)
-        {
-            self.odds.make_plain();
-        }
-        match self.place_in_run {
-            Some((seed, number)) if number.is_multiple_of(POWERS_PERIOD) => {
-                self.powers = Some((seed, number / POWERS_PERIOD));
-            }
-            Some((_, number)) if number % ALL_EDGES_PERIOD != 1 => {}
-            None if !self.salt.is_multiple_of(ALL_EDGES_PERIOD) => {}
-            _ => {
-                (self.odds.edges, self.odds.repeats, self.odds.odd_characters) = (16, 0, 8);
-                let are_several: bool = count + self.count > 1;
-                self.odds.round = FEW_ROUND_ODDS[usize::from(are_several)];
-                self.odds.is_cornered &= are_several;
-            }
-        }
-    }
-
     /// The value to try after `tried` others. A narrow domain is swept on its last turn.
     pub(super) fn value(
         &mut self,
