@@ -25,14 +25,17 @@ enum Movement {
     Still,
     Rise,
     Fall,
-    /// To a fraction of itself.
-    Divided,
+    /// By a factor, which leaves a branch about so many [`PARTS`] of the way to go.
+    Scaled(u32),
     /// By some other function of the counter alone.
     Constant,
     /// To or from a number that the rule names, as a state or a level of precedence moves.
     Reset,
     Free,
 }
+
+/// Fine enough to tell a third from a quarter.
+const PARTS: u32 = 256;
 
 /// How each rule moves an argument in its direct recursive calls. One with no such call has no entry.
 type Moves = Vec<(usize, Movement)>;
@@ -123,11 +126,7 @@ pub(super) fn course_of(
                 let keeps_to = |it: &(usize, Movement)| it.1 == way || it.1 == Movement::Still;
                 found.extend((!is_unseen && moves.iter().all(keeps_to)).then_some(at));
             }
-            // A size that each fork divides among its branches is no height.
-            let mut forks = moves.chunk_by(|a, b| a.0 == b.0).filter(|it| it.len() > 1);
-            let is_shared_out: bool = !is_linear
-                && goes(Movement::Divided)
-                && forks.all(|it| it.iter().all(|it| it.1 == Movement::Divided));
+            let is_shared_out: bool = !is_linear && is_shared_out(&moves);
             is_free |= is_balance || is_shared_out || goes(Movement::Free) || goes(Movement::Reset);
             let counting =
                 (moves.iter()).filter(|it| !matches!(it.1, Movement::Still | Movement::Reset));
@@ -263,11 +262,47 @@ pub(super) fn point(rule: &Rule, at: u32, ranges: &RangeAnalysis<'_>) -> Option<
 }
 
 /// How an argument changes from the head of a rule to what a recursive call is `passed`.
-fn divides(pattern: &Pattern) -> bool {
-    matches!(
-        pattern,
-        Pattern::Arithmetic(Operator::Divide | Operator::ShiftRight, ..)
-    )
+/// Whether each fork divides the counter among its branches, so that the proof is at most quadratic in it.
+/// It is then a size, and no height.
+fn is_shared_out(moves: &Moves) -> bool {
+    let (mut has_fork, mut are_shared): (bool, bool) = (false, true);
+    for fork in moves.chunk_by(|a, b| a.0 == b.0).filter(|it| it.len() > 1) {
+        let square = |&(_, movement): &(usize, Movement)| match movement {
+            Movement::Scaled(parts) => parts * parts,
+            _ => PARTS * PARTS,
+        };
+        has_fork = true;
+        are_shared &= fork.iter().map(square).sum::<u32>() <= PARTS * PARTS;
+    }
+    has_fork && are_shared
+}
+
+/// What a term of one variable gains for each one that the variable does, rounding aside.
+fn slope(program: &Program, pattern: &Pattern) -> Option<f64> {
+    let Pattern::Arithmetic(operator, left, right, _) = pattern else {
+        return Some(f64::from(matches!(pattern, Pattern::Variable(_))));
+    };
+    let constant = |side: &Pattern| program.key_of(side).map(Int::as_f64);
+    let (ours, theirs): (f64, f64) = (slope(program, left)?, slope(program, right)?);
+    match operator {
+        Operator::Add => Some(ours + theirs),
+        Operator::Subtract => Some(ours - theirs),
+        Operator::Multiply => Some((ours + theirs) * constant(left).or(constant(right))?),
+        Operator::Divide => Some(ours / constant(right)?),
+        Operator::ShiftLeft => Some(ours * constant(right)?.exp2()),
+        Operator::ShiftRight => Some(ours / constant(right)?.exp2()),
+        Operator::Convert => Some(ours),
+        Operator::Remainder | Operator::And => None,
+    }
+}
+
+/// The movement from one term of the counter to another, if that divides or multiplies it.
+fn scaling(program: &Program, from: &Pattern, to: &Pattern) -> Option<Movement> {
+    let factor: f64 = slope(program, to)? / slope(program, from)?;
+    let parts: f64 = factor.min(factor.recip()) * f64::from(PARTS);
+    (1.0..f64::from(PARTS))
+        .contains(&parts)
+        .then_some(Movement::Scaled(parts as u32))
 }
 
 fn movement(
@@ -292,6 +327,7 @@ fn movement(
         match offsets.map(|(ahead, behind)| ahead.cmp(&behind)) {
             // As in a maximum, whose other side is tied in another way.
             Some(Ordering::Equal) => Movement::Free,
+            None => scaling(program, behind, ahead).unwrap_or(Movement::Constant),
             order => towards(order),
         }
     };
@@ -303,7 +339,6 @@ fn movement(
         }
         (_, Pattern::Constant(_)) | (Pattern::Constant(_), _) => Movement::Reset,
         _ if mentioned(head).len().max(mentioned(passed).len()) > 1 => Movement::Free,
-        _ if divides(passed) => Movement::Divided,
         (Pattern::Variable(before), Pattern::Variable(after)) => {
             // The two are tied by some equation of the body, or by a relation.
             let mut found: Movement = Movement::Free;
@@ -314,12 +349,6 @@ fn movement(
                     && mentioned(left).len() + mentioned(right).len() == 2
                 {
                     found = match left.mentions(*before) {
-                        _ if [left, right]
-                            .iter()
-                            .any(|it| it.mentions(*before) && divides(it)) =>
-                        {
-                            Movement::Divided
-                        }
                         true => by(left, right),
                         false => by(right, left),
                     };

@@ -78,6 +78,15 @@ spec! {
     halved(n, Wrap(inner)) :- n > 0, halved(n - 1, inner);
     halved(n, Fork(l, r)) :- n > 0, halved(n / 2, l), halved(n / 2, r);
 
+    rel split(u32, Tree);
+    split(1, Leaf(_));
+    split(n, Fork(l, r)) :- n > 1, split(n / 2, l), split(n - n / 2, r);
+
+    rel doubled(u32, Tree);
+    doubled(1, Leaf(_));
+    doubled(2 * n, Fork(l, r)) :- n > 0, doubled(n, l), doubled(n, r);
+    doubled(2 * n + 1, Fork(l, r)) :- n > 0, doubled(n + 1, l), doubled(n, r);
+
     rel halved_by_name(u32, Tree);
     halved_by_name(0, Leaf(_));
     halved_by_name(n, Fork(l, r)) :- n > 0, half == n >> 1, halved_by_name(half, l), halved_by_name(half, r);
@@ -89,4 +98,13 @@ fn a_size_that_each_fork_halves_is_not_drawn_as_a_height() {
     assert_within(median(drawn(&direct).iter().map(Tree::leaves)), 6..=64);
     let named = cases!(1_000, |tree: Tree| exists |n| (n in 0..=100, halved_by_name(n, tree)));
     assert_within(median(drawn(&named).iter().map(Tree::leaves)), 16..=128);
+}
+
+#[test]
+fn leaves_that_each_fork_shares_out_cover_their_range() {
+    let by_quotient = cases!(1_000, |tree: Tree| exists |n| (n in 1..=100, split(n, tree)));
+    let by_product = cases!(1_000, |tree: Tree| exists |n| (n in 1..=100, doubled(n, tree)));
+    for trees in [by_quotient, by_product] {
+        assert_within(median(drawn(&trees).iter().map(Tree::leaves)), 30..=70);
+    }
 }
