@@ -305,6 +305,20 @@ fn scaling(program: &Program, from: &Pattern, to: &Pattern) -> Option<Movement> 
         .then_some(Movement::Scaled(parts as u32))
 }
 
+/// Whether the rule passes an integer argument on as less or as greater by a constant.
+pub(super) fn direction(
+    program: &Program,
+    rule: &Rule,
+    at: u32,
+    passed: &Pattern,
+) -> Option<Ordering> {
+    match movement(program, rule, at, passed, true) {
+        Movement::Fall => Some(Ordering::Less),
+        Movement::Rise => Some(Ordering::Greater),
+        _ => None,
+    }
+}
+
 fn movement(
     program: &Program,
     rule: &Rule,

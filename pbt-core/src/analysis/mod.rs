@@ -1,5 +1,6 @@
 //! What can be known of a program before it runs. Nothing here needs a machine.
 
+mod allowance;
 mod calls;
 mod closures;
 mod contention;
@@ -14,6 +15,7 @@ mod recursion;
 mod simplest;
 mod state;
 
+pub(crate) use allowance::Allowance;
 pub(crate) use closures::specialise_closures;
 pub(crate) use contention::Contention;
 pub(crate) use cost::{Cost, Costs, Growth, NEVER};

@@ -7,6 +7,7 @@ mod arguments;
 use self::arguments::{
     calls_back, consults, deepens, descent, extends_a_list, hands_down, keeps_up, path_to, splits,
 };
+use super::allowance::Allowance;
 use super::cost::{Costs, Growth};
 use super::counters::{Balance, Counter, Course, counts_nodes, course_of, passed_on};
 use super::nodes::Rate;
@@ -54,6 +55,7 @@ pub(crate) struct Recursion {
     /// The rules that change nothing but the subjects, and so bring no end nearer by themselves.
     pub(crate) idle: Vec<usize>,
     pub(crate) balances: Vec<Balance>,
+    pub(crate) allowance: Option<Allowance>,
     pub(crate) state: Option<State>,
     /// It is the choice of a class of characters, which a case makes many times even outside any part.
     pub(crate) is_class: bool,
@@ -119,6 +121,10 @@ impl Recursion {
         if base.is_empty() {
             course.counters = passed_on(program, costs, ranges, index);
         }
+        let allowance: Option<Allowance> = match is_linear && course.counters.is_empty() {
+            true => Allowance::of(program, ranges, (index, &recursive)),
+            false => None,
+        };
         // Each level of a tree multiplies the lengths of its lists, and chance says how deep it is.
         if lists.iter().any(|it| costs.is_branching_type(ty(it.0))) {
             course.counting.clear();
@@ -184,6 +190,7 @@ impl Recursion {
             sought,
             consumed,
             counts_nodes: is_count,
+            allowance,
             rate: is_count.then(rate).flatten(),
             idle: (0..relation.rules.len())
                 .filter(|&number| {

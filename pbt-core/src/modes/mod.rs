@@ -28,7 +28,7 @@ mod unfold;
 pub(crate) use query::{Interface, Let};
 pub(crate) use specialise::compile;
 
-use crate::analysis::{Branching, Cost, Counter};
+use crate::analysis::{Allowance, Branching, Cost, Counter};
 use crate::code::Site;
 use crate::index::index_type;
 use crate::rules::{RelIx, VarIx};
@@ -222,6 +222,8 @@ pub(crate) struct Call {
     pub(crate) shift: usize,
     /// What fixes the length of its recursion: arguments, or the cells of a list.
     pub(crate) counters: Box<[Operand]>,
+    /// What limits that length, and the argument's value.
+    pub(crate) allowance: Option<(Allowance, Operand)>,
     pub(crate) site: Site,
     /// Where its rule goes on.
     pub(crate) next: OpIx,

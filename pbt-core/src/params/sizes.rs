@@ -120,6 +120,8 @@ pub(crate) const MOST_ROUND_LENGTH: u128 = 1 << 10;
 pub(crate) const END_ODDS: u64 = 1;
 /// Every so many large cases, a length is the greatest of its range.
 pub(crate) const GREATEST_PERIOD: u64 = 3;
+/// Fuel for more steps than this is taken to mean "no limit". A large case has the fuel for about so many.
+pub(crate) const MOST_ALLOWANCE: u32 = 4_096;
 /// No length is drawn further above its foot than the default fuel can build.
 pub(crate) const MOST_LENGTH: u128 = 1 << 17;
 /// The odds that a total with no stated minimum is left to the recursion, and not drawn first.

@@ -207,3 +207,35 @@ fn a_length_with_only_a_minimum_goes_beyond_it() {
     assert_within(share(&texts, |it| it.len() > 105), 40..=100);
     assert!(texts.iter().any(|it| it.len() == 100));
 }
+
+spec! {
+    rel fuelled(u32, Vec<u8>);
+    fuelled(_, []);
+    fuelled(n, [_, ..rest]) :- n > 0, fuelled(n - 1, rest);
+
+    rel below_capacity(usize, Vec<u8>);
+    below_capacity(_, []);
+    below_capacity(used, [x, ..rest]) :- used < 1_024, if { *x != 7 }, below_capacity(used + 1, rest);
+}
+
+#[test]
+fn a_list_reaches_the_end_of_its_fuel_unless_that_is_huge() {
+    let longest = |lists: Vec<Vec<u8>>| {
+        assert_within(median(drawn(&lists).iter().map(Vec::len)), 5..=20);
+        lists.iter().map(Vec::len).max().unwrap()
+    };
+    assert_eq!(
+        longest(cases!(1_000, |xs: Vec<u8>| fuelled(1_000, xs))),
+        1_000
+    );
+    assert_eq!(
+        longest(cases!(1_000, |xs: Vec<u8>| below_capacity(0, xs))),
+        1_024
+    );
+    let ranged = cases!(1_000, |xs: Vec<u8>| exists |n| (n in 0..=900, fuelled(n, xs)));
+    assert_within(longest(ranged), 601..=900);
+    assert_within(
+        longest(cases!(1_000, |xs: Vec<u8>| fuelled(1_000_000, xs))),
+        256..=600,
+    );
+}

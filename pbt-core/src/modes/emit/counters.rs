@@ -2,7 +2,7 @@
 //! it is in the machine. Any other is left to the first premise that has it.
 
 use super::Emitter;
-use crate::analysis::{Counter, Recursion};
+use crate::analysis::{Allowance, Counter, Recursion};
 use crate::modes::terms::{Sum, Term, Unfit, Var, well_moded};
 use crate::modes::unfold::{Callee, Item, Premise};
 use crate::modes::{Bounds, Flow, MOST_KNOWN, MOST_MOVE, Op, Operand, Place, Register, Source};
@@ -32,6 +32,20 @@ impl Emitter<'_, '_> {
         }
         lengths.extend(self.list_length(premise).and_then(|it| self.known(it)));
         Ok(lengths)
+    }
+
+    pub(super) fn allowance(&self, premise: &Premise<'_>) -> Option<(Allowance, Operand)> {
+        let Callee::Relation(relation) = premise.callee else {
+            return None;
+        };
+        let allowance: Allowance = self.body.code.procedure(relation).recursion.allowance?;
+        match self
+            .bindings
+            .resolve(&premise.arguments[allowance.at as usize].0)
+        {
+            Term::Scalar(sum) => Some((allowance, self.known(sum)?)),
+            _ => None,
+        }
     }
 
     /// The length of a list that a premise goes through to its end, if the rule says it.

@@ -179,6 +179,7 @@ impl<'a> Emitter<'a, '_> {
             moves: Box::default(),
             shift: 0,
             counters: counters.into(),
+            allowance: self.allowance(premise),
             site: Site {
                 cost: Cost {
                     growth,

@@ -3,7 +3,7 @@
 //! The elements of a list share its scale, so those of a list that must be short may be large. Its
 //! length may be fixed by another goal, as in `xs.len() <= 3, all(p, xs)`, which goes cell by cell.
 
-use crate::analysis::{Rate, Recursion};
+use crate::analysis::{Allowance, Rate, Recursion};
 use crate::machine::{Advice, Frame, FrameIx, View};
 use crate::params::{COUNTED_LIST_LOOKS, MOST_MEASURED_CELLS};
 use crate::term::Cell;
@@ -13,6 +13,7 @@ use crate::types::Int;
 pub(super) enum Length {
     Exactly(u32),
     AtLeast(u32),
+    AtMost(u32),
 }
 
 /// A goal that counts a list to its end.
@@ -91,7 +92,11 @@ impl Lengths {
                 return Length::Exactly(length.max(cells));
             }
         }
-        Length::AtLeast(least)
+        let allowed = |it: &Allowance| it.steps_from(view.limits(view.argument(goal, it.at))?);
+        match recursion.allowance.as_ref().and_then(allowed) {
+            Some(most) if least == 0 => Length::AtMost(most),
+            _ => Length::AtLeast(least),
+        }
     }
 
     /// The length of the list that goes on with the variable `end`, if a goal is counting it.

@@ -445,6 +445,10 @@ impl PartSizes {
         let count: u32 = match length {
             Length::Exactly(count) => count,
             Length::AtLeast(count) => share.size.max(count),
+            Length::AtMost(most) => {
+                share.size = self.stretch(share.size, most, rng);
+                share.size
+            }
         };
         share.level.scale = inner_scale(share.level.scale, count, share.level.nesting);
         share.level.crowd = share.level.crowd.saturating_mul(count.max(1));

@@ -135,7 +135,13 @@ impl Room for Share {
         if callee.is_recursive {
             let lengths = call.counters.iter().map(|it| window.value(it));
             let counted: Option<u32> = lengths.max().and_then(|it| it.try_into().ok());
-            let length: Length = counted.map_or(Length::AtLeast(0), Length::Exactly);
+            let allowed: Option<u32> = (call.allowance.as_ref())
+                .and_then(|(allowance, fuel)| allowance.steps_from([window.value(fuel).into(); 2]));
+            let length: Length = match (counted, allowed) {
+                (Some(count), _) => Length::Exactly(count),
+                (None, Some(most)) => Length::AtMost(most),
+                (None, None) => Length::AtLeast(0),
+            };
             self.branching = callee.shape;
             (eager.random.parts).begin_part(self, length, eager.fuel, &mut eager.random.rng);
         }

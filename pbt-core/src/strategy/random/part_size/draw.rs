@@ -46,6 +46,17 @@ impl PartSizes {
         }
     }
 
+    /// The size of a part whose rules allow it so many steps. If it makes its case large, it goes on
+    /// towards that limit, as it would in a range of lengths.
+    pub(super) fn stretch(&self, size: u32, most: u32, rng: &mut Rng) -> u32 {
+        match self.case.large.filter(|_| self.is_large(size + 1)) {
+            _ if !(size..=MOST_ALLOWANCE).contains(&most) => size,
+            Some(nth) if nth.is_multiple_of(2) => most,
+            Some(_) => size + rng.up_to(most - size),
+            None => size,
+        }
+    }
+
     /// Whether a part of this scale is one that makes its case large.
     fn is_large(&self, scale: u32) -> bool {
         self.case.large.is_some() && scale > self.case.size / 2
