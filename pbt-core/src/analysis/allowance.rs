@@ -38,9 +38,11 @@ impl Allowance {
                 Some(Self { at, last, falls })
             };
             if let Some(Scalar::Integer { .. }) = program.types.scalar(ty)
-                && recursive.iter().all(|rule| of_rule(rule).is_some())
+                && let Some((first, others)) = recursive.split_first()
+                && let Some(allowance) = of_rule(first)
+                && others.iter().all(|rule| of_rule(rule).is_some())
             {
-                return of_rule(recursive.first()?);
+                return Some(allowance);
             }
         }
         None

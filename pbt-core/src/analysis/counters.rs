@@ -261,7 +261,6 @@ pub(super) fn point(rule: &Rule, at: u32, ranges: &RangeAnalysis<'_>) -> Option<
     found.map(|(_, [value, _])| value)
 }
 
-/// How an argument changes from the head of a rule to what a recursive call is `passed`.
 /// Whether each fork divides the counter among its branches, so that the proof is at most quadratic in it.
 /// It is then a size, and no height.
 fn is_shared_out(moves: &Moves) -> bool {
@@ -319,6 +318,7 @@ pub(super) fn direction(
     }
 }
 
+/// How an argument changes from the head of a rule to what a recursive call is `passed`.
 fn movement(
     program: &Program,
     rule: &Rule,

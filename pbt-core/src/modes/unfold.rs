@@ -313,6 +313,7 @@ impl<'a> Body<'a> {
         recurses: bool,
     ) -> Result<(), Unfit> {
         let definition: &Relation = &self.code.program.relations[relation];
+        // A value of `any` or of a regex stays a goal of its own, so that it can be repeated.
         let may_repeat: bool =
             self.code.is_filler(relation) || definition.library == Some(Library::Matches);
         if !(may_repeat || self.code.procedure(relation).recursion.is_recursive) {

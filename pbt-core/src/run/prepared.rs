@@ -9,7 +9,11 @@ use crate::rules::{Place, Program, RelIx, Relation};
 
 /// A query and its rules, compiled once and shared by every run.
 #[derive(Clone, Debug)]
-pub struct Prepared(pub(crate) Arc<Code>, Arc<OnceLock<Option<Arc<Moded>>>>);
+pub struct Prepared(
+    pub(crate) Arc<Code>,
+    /// Compiled on demand, as only random draws need them.
+    Arc<OnceLock<Option<Arc<Moded>>>>,
+);
 
 /// A rule, for statistics.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -68,8 +68,7 @@ impl Heap {
             if rest.has_functor_of(Cell::node(CtorIx::CONS, 2, Addr(0))) {
                 length += 1;
             } else if rest.is_run() {
-                let (start, end): (u32, u32) = self.raw(rest.addr()).halves();
-                length += (end - start) as usize;
+                length += self.run(rest).0.len();
             } else {
                 return length;
             }

@@ -132,7 +132,9 @@ impl Encode<()> for String {
 
 /// What a list is decoded into.
 trait Sink<T>: Default {
-    fn reserve_for(&mut self, _list: Part, _decoder: &Decoder<'_>) {}
+    fn with_room_for(_list: Part, _decoder: &Decoder<'_>) -> Self {
+        Self::default()
+    }
 
     /// Returns whether the element was new to it.
     fn add(&mut self, element: T) -> bool;
@@ -149,8 +151,8 @@ trait Sink<T>: Default {
 }
 
 impl Sink<char> for String {
-    fn reserve_for(&mut self, list: Part, decoder: &Decoder<'_>) {
-        *self = Self::with_capacity(decoder.heap.length(list.term));
+    fn with_room_for(list: Part, decoder: &Decoder<'_>) -> Self {
+        Self::with_capacity(decoder.heap.length(list.term))
     }
 
     #[inline(always)]
@@ -161,8 +163,8 @@ impl Sink<char> for String {
 }
 
 impl<T> Sink<T> for Vec<T> {
-    fn reserve_for(&mut self, list: Part, decoder: &Decoder<'_>) {
-        *self = Self::with_capacity(decoder.heap.length(list.term));
+    fn with_room_for(list: Part, decoder: &Decoder<'_>) -> Self {
+        Self::with_capacity(decoder.heap.length(list.term))
     }
 
     #[inline(always)]
@@ -204,8 +206,7 @@ impl<K: Eq + Hash, V, S: BuildHasher + Default> Sink<(K, V)> for HashMap<K, V, S
 
 #[inline]
 fn decode_list<C: Sink<T>, T: Term<M>, M>(decoder: &mut Decoder<'_>, mut list: Part) -> Option<C> {
-    let (name, mut collection): (&str, C) = (type_name::<C>(), C::default());
-    collection.reserve_for(list, decoder);
+    let (name, mut collection): (&str, C) = (type_name::<C>(), C::with_room_for(list, decoder));
     loop {
         let mut is_new: bool = true;
         match decoder.next_stretch(&mut list, name) {

@@ -51,6 +51,7 @@ impl PartSizes {
     pub(super) fn stretch(&self, size: u32, most: u32, rng: &mut Rng) -> u32 {
         match self.case.large.filter(|_| self.is_large(size + 1)) {
             _ if !(size..=MOST_ALLOWANCE).contains(&most) => size,
+            // Faults gather at the limit itself, so every other large case goes all the way.
             Some(nth) if nth.is_multiple_of(2) => most,
             Some(_) => size + rng.up_to(most - size),
             None => size,
