@@ -10,9 +10,9 @@ use super::stack::Work;
 use super::strategy::{Advice, Subgoal};
 use crate::analysis::Cost;
 use crate::code::{Code, Op, Rest, Site, Slot};
-use crate::constraint::Extent;
+use crate::constraint::{Extent, WILDCARD};
 use crate::rules::RelIx;
-use crate::term::{Addr, Cell, Scope, TypedTerm};
+use crate::term::{Addr, Cell, Heap, Mark, Scope, Tag, TypedTerm};
 use crate::types::TypeIx;
 
 /// With fewer steps left than this, the holes of the outputs are counted before any is filled, since most
@@ -31,6 +31,7 @@ pub(super) struct Unfilled {
 pub(super) struct Filling {
     first: u32,
     left: u32,
+    /// Each counts as often as it occurs.
     total: u32,
 }
 
@@ -133,6 +134,7 @@ impl Machine {
     /// Puts the holes just found in front of a list of others. Scalars get their values later.
     fn list_holes(&mut self, code: &Code, mut filling: Filling, phase: Phase) -> Filling {
         let (listed, mut place): (u32, u32) = (filling.left, self.stack.unfilled.begin(&self.heap));
+        filling.total += self.drop_repeated_holes(code);
         while let Some((hole, ty)) = self.scratch.holes.pop() {
             if code.facts(ty).filler.is_some() {
                 self.stack.unfilled.push_more(Unfilled {
@@ -155,6 +157,29 @@ impl Machine {
             self.stack.unfilled.seal(&mut self.heap);
         }
         filling
+    }
+
+    /// Leaves the first occurrence of each compound hole just found, and returns how many others there were.
+    fn drop_repeated_holes(&mut self, code: &Code) -> u32 {
+        let (heap, holes): (&mut Heap, &mut Vec<TypedTerm>) =
+            (&mut self.heap, &mut self.scratch.holes);
+        let (mark, found): (Mark, usize) = (heap.mark(), holes.len());
+        if found < 2 || !heap.woken.is_empty() {
+            return 0;
+        }
+        holes.retain(|&(hole, ty)| {
+            if !hole.is(Tag::Ref) || code.facts(ty).filler.is_none() {
+                return true;
+            }
+            // For the moment, a hole that has been met holds what no other can.
+            let cell: Cell = heap.raw(hole.addr());
+            if cell.is(Tag::Free) {
+                heap.assign(hole.addr(), WILDCARD);
+            }
+            cell != WILDCARD
+        });
+        heap.undo(mark);
+        (found - holes.len()) as u32
     }
 
     pub(super) fn fill_next(&mut self, code: &Code, at: Point, filling: Filling) -> Flow<Point> {

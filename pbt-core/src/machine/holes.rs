@@ -32,13 +32,16 @@ fn find_holes(
     wanted: Wanted,
     goes_on: &mut dyn FnMut(TypedTerm) -> bool,
 ) -> bool {
-    walk.push(term);
+    let may_hold = |ty: TypeIx| wanted != Wanted::Scalars || code.facts(ty).has_scalars;
+    if may_hold(term.1) {
+        walk.push(term);
+    }
     while let Some((term, ty)) = walk.next(heap) {
-        if term.is_closed() || (wanted == Wanted::Scalars && !code.facts(ty).has_scalars) {
+        if term.is_closed() {
             continue;
         }
         if !term.is(Tag::Ref) {
-            walk.enter_where(heap, code, (term, ty), |part| !part.is_closed());
+            walk.enter_where(heap, code, (term, ty), |part| !part.is_closed(), may_hold);
             if !(term.is(Tag::Apply) && heap.head(term).is(Tag::Ref)) {
                 continue;
             }

@@ -55,10 +55,10 @@ impl Walk {
     /// Goes on into the part last met: a node's fields, a lambda's body, or the arguments of an
     /// application.
     pub(crate) fn enter(&mut self, heap: &Heap, signature: &impl Signature, part: TypedTerm) {
-        self.enter_where(heap, signature, part, |_| true);
+        self.enter_where(heap, signature, part, |_| true, |_| true);
     }
 
-    /// The same, but only into the fields that are wanted.
+    /// The same, but only into the fields that are wanted, and of a type that is.
     #[inline(always)]
     pub(crate) fn enter_where(
         &mut self,
@@ -66,6 +66,7 @@ impl Walk {
         signature: &impl Signature,
         (term, ty): TypedTerm,
         is_wanted: impl Fn(Cell) -> bool,
+        is_wanted_type: impl Fn(TypeIx) -> bool,
     ) {
         let binders: u32 = self.binders;
         if term.is(Tag::Node) {
@@ -73,8 +74,10 @@ impl Walk {
             while at > 0 {
                 at -= 1;
                 let part: Cell = heap.arg(term, at);
-                if is_wanted(part) {
-                    let field: TypeIx = signature.field(ty, term.ctor(), at as usize);
+                if is_wanted(part)
+                    && let field = signature.field(ty, term.ctor(), at as usize)
+                    && is_wanted_type(field)
+                {
                     self.pending.push(((part, field), binders));
                 }
             }
