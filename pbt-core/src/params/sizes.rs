@@ -25,7 +25,8 @@ pub(crate) const MOST_LARGE_FACTOR: u64 = 100;
 /// The scale of a middling case: past the 64 and 128 of a word, a chunk or a small buffer. A fault that
 /// needs such a length and one thing more needs more tries than the large cases give.
 pub(crate) const MIDDLING_SCALE: u32 = 160;
-/// One case in this many is middling, from the middle of the ramp on. That is 23 in a default run.
+/// One case in this many is middling, in the second half of each ramp. That is 23 in a default run. A long run
+/// multiplies it as it does [`LARGE_PERIOD`], since its ordinary cases grow towards that scale.
 pub(crate) const MIDDLING_PERIOD: u64 = 16;
 /// The odds that a part of a middling or large case is cut to a round size: a power of two, or next to one.
 pub(crate) const ROUND_SIZE_ODDS: u64 = 4;

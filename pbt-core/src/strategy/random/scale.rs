@@ -42,7 +42,9 @@ impl Scale {
                 ..scale
             };
         }
-        if number >= ramp / 2 && number % MIDDLING_PERIOD == 1 && Heuristic::LargeCases.is_on() {
+        let is_middling: bool =
+            number % ramp >= ramp / 2 && number % (MIDDLING_PERIOD * factor) == 1;
+        if is_middling && Heuristic::LargeCases.is_on() {
             let size: u32 = MIDDLING_SCALE + (number.isqrt() / SLOW_GROWTH_DIVISOR) as u32;
             return Self::ordinary(size);
         }
