@@ -12,14 +12,15 @@ pub(super) struct Lookups {
     among: usize,
     /// One bit for each that is still to come, from the lowest up: whether it misses.
     misses: u8,
-    /// Where the latest was aimed.
-    latest: Option<usize>,
+    /// Where those are aimed, the next first.
+    places: [usize; FEW],
 }
 
 impl Lookups {
     /// For `count` scalars that follow `among` others, unless they are to be drawn as any other.
     pub(super) fn draw(count: usize, among: usize, rng: &mut Rng) -> Option<Self> {
-        let are_lookups: bool = among >= FEW && count <= FEW && rng.happens(LOOKUP_ODDS);
+        let are_lookups: bool =
+            among >= FEW && (1..=FEW).contains(&count) && rng.happens(LOOKUP_ODDS);
         (are_lookups && Heuristic::Lookups.is_on()).then(|| Self {
             among,
             // Mostly one of them or none, as when a key is added and another is removed.
@@ -27,26 +28,35 @@ impl Lookups {
                 true => u8::MAX,
                 false => (1 << rng.below(count as u64 + 1)) >> 1,
             },
-            latest: None,
+            places: places(count, among, rng),
         })
     }
 
-    /// Scalars that were drawn in a row are neighbours in their list, or in their order.
     pub(super) fn next(&mut self, drawn: &[(Scalar, Ordinal)], rng: &mut Rng) -> (Scalar, Ordinal) {
-        let at: usize = match self.latest {
-            Some(latest) if rng.happens(NEIGHBOUR_ODDS) => {
-                (latest as isize + rng.choose(&NEIGHBOURS)).rem_euclid(self.among as isize) as usize
-            }
-            _ if rng.happens(OUTERMOST_ODDS) => rng.choose(&[0, self.among - 1]),
-            _ => rng.below(self.among as u64) as usize,
-        };
-        let misses: bool = self.misses & 1 == 1;
-        (self.latest, self.misses) = (Some(at), self.misses >> 1);
+        let ([at, second, third], misses) = (self.places, self.misses & 1 == 1);
+        (self.places, self.misses) = ([second, third, at], self.misses >> 1);
         match misses {
             true => beside(drawn[at], rng.choose(&NEAR_OFFSETS), &drawn[..self.among]),
             false => drawn[at],
         }
     }
+}
+
+/// Scalars that were drawn in a row are neighbours in their list, or in their order. Which look-up
+/// leads the others is left to chance, so that the order of the arguments does not matter.
+fn places(count: usize, among: usize, rng: &mut Rng) -> [usize; FEW] {
+    let mut places: [usize; FEW] = [0; FEW];
+    for nth in 0..count {
+        places[nth] = if nth > 0 && rng.happens(NEIGHBOUR_ODDS) {
+            (places[nth - 1] as isize + rng.choose(&NEIGHBOURS)).rem_euclid(among as isize) as usize
+        } else if rng.happens(OUTERMOST_ODDS) {
+            rng.choose(&[0, among - 1])
+        } else {
+            rng.below(among as u64) as usize
+        };
+    }
+    rng.shuffle(&mut places[..count]);
+    places
 }
 
 /// The value that is so far off, or the next one on that side which is not `taken`.
