@@ -40,6 +40,9 @@ const FEW_SCALARS: [usize; 2] = [1, 2];
 /// The draws in which the size goes once from two thirds that of the case up to all of it.
 const SWEEP: u64 = 16;
 
+/// Smaller sizes than this get no search but the first. Listing has a fair chance there.
+const LEAST_FURTHER_STEPS: u32 = 16;
+
 /// Larger proofs have too many rivals for a search to be of use.
 pub(in crate::shrink) const MOST_STEPS: u32 = 256;
 /// How many values a scalar takes, at most: enough for three keys in any order.
@@ -135,14 +138,21 @@ impl Shrinker<'_> {
     }
 
     /// Draws smaller cases at random, which reaches scalars that enumeration has no time for.
+    /// A failure may be rare just below its size and common further down, so it goes on through smaller ones.
     pub(super) fn redraw_case(&mut self) {
+        let mut most: u32 = self.size.saturating_sub(1);
+        while !self.redraw_within(most) && most / 2 >= LEAST_FURTHER_STEPS {
+            most /= 2;
+        }
+    }
+
+    fn redraw_within(&mut self, most: u32) -> bool {
         let mut budget: Budget = Budget {
             patterns: self.patterns.clone(),
             ..Budget::new(self.runs())
         };
-        let most: u32 = self.size.saturating_sub(1);
         if budget.is_spent() || most < self.code().query.cost.steps.max(1) {
-            return;
+            return false;
         }
         let mut text: String = format!("sized {}..={most}", most - most / 3);
         if self.height < u32::MAX {
@@ -166,6 +176,7 @@ impl Shrinker<'_> {
         });
         self.restore_settings();
         self.retrace_if(found);
+        found
     }
 
     /// Lowers a scalar and draws a sub-proof anew. Where the rules copy scalars from place to place,
