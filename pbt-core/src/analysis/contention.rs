@@ -159,7 +159,10 @@ impl<'a> Contention<'a> {
         body.visit(&mut |goal| {
             let Goal::And(premises) = goal else { return };
             for (at, earlier) in premises.iter().enumerate() {
-                let mut later = premises[at + 1..].iter().filter(|later| !goes_first(later));
+                let rest: &[Goal] = &premises[at + 1..];
+                // A comparison of a field says nothing until the equation that names that field.
+                let is_heard = |later: &Goal| goes_first(later) && !self.awaits_field(later, rest);
+                let mut later = rest.iter().filter(|later| !is_heard(later));
                 found |= later.any(|later| self.compete((variables, &overlap), earlier, later));
             }
         });
@@ -207,6 +210,15 @@ impl<'a> Contention<'a> {
         };
         own.any(|first| {
             (overlap.with(first)).any(|second| is_met(first, second) && compete_for(first, second))
+        })
+    }
+
+    /// Whether one of the `others` names a field that the goal mentions.
+    fn awaits_field(&self, goal: &Goal, others: &[Goal]) -> bool {
+        let is_mentioned = |it: &Pattern| matches!(*it, Pattern::Variable(it) if goal.mentions(it));
+        others.iter().any(|other| {
+            self.only_names_fields(other)
+                && matches!(other, Goal::Equal(_, Pattern::Node(_, fields), _) if fields.iter().any(is_mentioned))
         })
     }
 

@@ -18,6 +18,8 @@ pub(crate) enum Counter {
     Amount,
     /// No argument, but one of the numbers whose product is a length.
     Factor,
+    /// No argument, but a number with a stated range that a length has to keep up with.
+    Floor,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

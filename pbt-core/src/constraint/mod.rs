@@ -9,6 +9,7 @@
 //! [`Store::abandon`] then gives.
 
 mod bitwise;
+mod demand;
 mod differ;
 mod distinct;
 mod domain;
@@ -26,6 +27,7 @@ mod structural;
 mod sum;
 
 pub(crate) use bitwise::Bitwise;
+pub(crate) use demand::Demand;
 pub(crate) use differ::WILDCARD;
 pub(crate) use domain::Domain;
 pub(crate) use measure::Measure;

@@ -8,20 +8,21 @@
 //!
 //! Every goal is still proved once, by its own rules, so only the order of the search changes.
 
+mod counter;
 mod need;
 
+pub(super) use self::counter::Floors;
 use self::need::Wait;
 use super::Machine;
 use super::flow::Flow;
 use super::frame::{Frame, FrameIx, Kind, Phase, Point};
-use super::job::{AgendaIx, Job, Postponed, Turn};
+use super::job::{AgendaIx, Job, Postponed};
 use super::stack::Work;
 use super::strategy::Subgoal;
-use crate::analysis::{Counter, Growth};
 use crate::code::{Code, Op, Rest, Routine, Site, Slot};
 use crate::constraint::Ticket;
 use crate::lean::Each;
-use crate::params::{AGENDA_LOOKS, LONG_MINIMUM};
+use crate::params::AGENDA_LOOKS;
 use crate::rules::RelIx;
 use crate::term::{Addr, Cell, Tag};
 use crate::types::TypeIx;
@@ -58,41 +59,6 @@ impl Machine {
         })
     }
 
-    /// A counter of the goal that has a stated range but no value, if the goal starts a recursion
-    /// and no list that it is given measures it already.
-    #[inline]
-    pub(super) fn open_counter(
-        &self,
-        code: &Code,
-        goal: &Frame,
-    ) -> Option<(Cell, TypeIx, Counter)> {
-        let recursion = &code.procedure(goal.relation).recursion;
-        if recursion.counters.is_empty()
-            || !self.mode.schedule.counts_first
-            || site_at(code, goal.origin).cost.growth == Growth::Recursive
-        {
-            return None;
-        }
-        let argument = |position: u32| self.heap.load(goal.slot(Slot::argument(position)));
-        let is_whole =
-            |&(position, _): &(u32, bool)| self.heap.end_of_list(argument(position)).0 == Cell::NIL;
-        let open = recursion.counters.iter().find_map(|&(position, counter)| {
-            let domain = self.store.domain_of(&self.heap, argument(position))?;
-            // The nodes of a tree cost what the elements of a list do.
-            let counter: Counter = if recursion.counts_nodes {
-                Counter::Length
-            } else {
-                counter
-            };
-            let ty: TypeIx = code.program.relations[goal.relation].parameters[position as usize];
-            let is_long: bool = counter == Counter::Length && domain.limits[0] > LONG_MINIMUM;
-            (domain.has_stated_maximum() || is_long).then(|| (argument(position), ty, counter))
-        });
-        let counts_only_some =
-            || !recursion.counting.is_empty() && code.procedure(goal.relation).may_linger();
-        open.filter(|_| !recursion.lists.iter().any(is_whole) || counts_only_some())
-    }
-
     /// Goes on with the latest goal if it can, and else takes its frame back and lets it wait.
     /// `ticket` is its job if it has waited before.
     pub(super) fn offer_or_postpone(&mut self, code: &Code, ticket: Option<Ticket>) -> Flow<Point> {
@@ -124,7 +90,13 @@ impl Machine {
             )
         });
         if goal.agenda.is_none() {
-            return self.choose_leader(code, ticket, (goal.origin.frame, goal.resume), Rest::NONE);
+            return self.count_and_lead(
+                code,
+                ticket,
+                (goal.origin.frame, goal.resume),
+                Rest::NONE,
+                Floors::Due,
+            );
         }
         match wait {
             Wait::Variables(_, variables) => {
@@ -222,7 +194,7 @@ impl Machine {
             .fold(rest, |rest, other| {
                 rest.with(site_at(code, self.jobs.get(other).origin).cost)
             });
-        self.choose_leader(code, leader, (at.frame, at), rest)
+        self.count_and_lead(code, leader, (at.frame, at), rest, Floors::Due)
     }
 
     /// A goal with a length to cover, of a list that goes on with one of these variables. If some of
@@ -315,35 +287,6 @@ impl Machine {
         let mut equals: Vec<Ticket> = rivals.to_vec();
         equals.retain(|rival| standing(rival) == standing(&first));
         Some(equals[self.strategy.choose(equals.len())])
-    }
-
-    /// Lets a postponed premise lead, once its counter has a value.
-    pub(super) fn choose_leader(
-        &mut self,
-        code: &Code,
-        ticket: Ticket,
-        (like, resume): (FrameIx, Point),
-        rest: Rest,
-    ) -> Flow<Point> {
-        let job: Job = *self.jobs.get(ticket);
-        if let Postponed::Goal { relation, base, .. } = job.what {
-            let goal: Frame = Frame {
-                origin: job.origin,
-                base,
-                relation,
-                ..Frame::default()
-            };
-            if let Some((hole, ty, counter)) = self.open_counter(code, &goal) {
-                let next: Point = self
-                    .stack
-                    .helper(Work::Job(ticket, Turn::Counted), like, resume);
-                self.stack[next.frame].advice = job.advice;
-                // Its own waking would let it follow, where it is to lead.
-                self.jobs.hold(&mut self.heap, ticket);
-                return self.label_counter(code, (hole, ty), counter, next);
-            }
-        }
-        self.lead(code, ticket, (like, resume), rest)
     }
 
     pub(super) fn lead(

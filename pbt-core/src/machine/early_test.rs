@@ -5,6 +5,7 @@
 //! for each shape, and then the shapes.
 
 use super::Machine;
+use super::agenda::Floors;
 use super::choice::Alternative;
 use super::flow::{Break, Flow, require};
 use super::frame::{Frame, FrameIx, Kind, Phase, Point};
@@ -49,7 +50,7 @@ impl Machine {
         }
         let variables: Vec<Cell> = holes.iter().map(|&(hole, _)| hole).collect();
         if let Some(builder) = self.best_of(&self.waiting_for(&variables)) {
-            return self.choose_leader(code, builder, (at.frame, at), Rest::NONE);
+            return self.count_and_lead(code, builder, (at.frame, at), Rest::NONE, Floors::Due);
         }
         let has_shapes: bool = holes
             .iter()

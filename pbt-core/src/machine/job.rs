@@ -4,6 +4,7 @@ use std::num::NonZeroU32;
 
 use super::Locals;
 use super::Machine;
+use super::agenda::Floors;
 use super::agenda::Priority;
 use super::context::Context;
 use super::flow::Flow;
@@ -54,6 +55,8 @@ enum State {
 pub(super) enum Turn {
     /// Something that it waited for has been bound.
     Woken,
+    /// The floors of its counter have had their chance of a value.
+    Floored,
     /// Its counter has had its chance of a value.
     Counted,
 }
@@ -251,6 +254,9 @@ impl Machine {
         match (self.jobs.get(ticket).what, turn) {
             (Postponed::Test(context), _) => self.run_test(code, locals, at, ticket, context),
             (_, Turn::Woken) => self.reconsider(code, ticket, at.frame, resume),
+            (_, Turn::Floored) => {
+                self.count_and_lead(code, ticket, (at.frame, resume), Rest::NONE, Floors::Past)
+            }
             (_, Turn::Counted) => self.lead(code, ticket, (at.frame, resume), Rest::NONE),
         }
     }

@@ -1,6 +1,7 @@
 //! Choices in which the strategy or the user's certificate has a say.
 
 use super::Machine;
+use super::agenda::Floors;
 use super::choice::Alternative;
 use super::context::Hypotheses;
 use super::flow::{Break, Flow};
@@ -40,7 +41,7 @@ impl Machine {
         if let Some(Library::Matches) = code.procedure(frame.relation).library {
             self.repeat_earlier_value(code);
         }
-        if frame.agenda.is_some() || self.open_counter(code, &frame).is_some() {
+        if frame.agenda.is_some() || self.open_counter(code, &frame, Floors::Due).is_some() {
             return self.offer_or_postpone(code, None);
         }
         self.offer_rules(code)

@@ -108,6 +108,9 @@ pub(crate) const EVEN_LENGTHS_A_SCALE: u32 = 6;
 /// A length of so many rows or pages is drawn as their number would be. Rows longer than this count as
 /// several, which bounds the cost.
 pub(crate) const MOST_STRIDE: u32 = 16;
+/// With no stated maximum, nearly every case has a block of up to this length. Longer ones are so much rarer
+/// that they cost no more.
+pub(crate) const AFFORDABLE_STRIDE: u64 = 512;
 /// From this many parts down, the ranges that are drawn evenly come to about so many elements at each
 /// level. A tree with up to ten children a node would otherwise have no end.
 pub(crate) const CROWDED_NESTING: u8 = 2;
@@ -132,6 +135,15 @@ pub(crate) const COUNTER_DRAWS: u64 = 4;
 /// A length with a greater minimum than this is drawn first, as if it had a maximum too. Else the steps
 /// that it forces would leave its part no fuel for more.
 pub(crate) const LONG_MINIMUM: i128 = 16;
+/// A scalar whose stated maximum is greater than this is a *floor* of any length that has to keep up with it.
+/// Ordinary cases cover a smaller range.
+pub(crate) const LEAST_FLOOR: i128 = 64;
+/// The odds that an ordinary case draws a floor before its length. In the others it falls anywhere below
+/// that, its last place included.
+pub(crate) const FLOOR_ODDS: u64 = 8;
+/// Floors are sought through so many scalars in between, and so many constraints on each.
+pub(crate) const MOST_DEMAND_LEVELS: u32 = 3;
+pub(crate) const MOST_DEMAND_LOOKS: usize = 8;
 /// How many waiting goals are looked at, to see what a leader must leave for them.
 pub(crate) const AGENDA_LOOKS: usize = 16;
 /// A product may miss its aim by one part in this many, which leaves it several pairs of factors.

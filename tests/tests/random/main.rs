@@ -4,6 +4,7 @@ mod awkward;
 mod balanced;
 mod built_in;
 mod counters;
+mod demands;
 mod eager;
 mod endings;
 mod filters;

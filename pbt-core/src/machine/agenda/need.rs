@@ -4,6 +4,7 @@ use super::{Priority, site_at};
 use crate::analysis::Growth;
 use crate::code::{Code, Procedure, Slot};
 use crate::machine::Machine;
+use crate::machine::agenda::Floors;
 use crate::machine::frame::{Frame, Kind};
 use crate::machine::offer::has_known_length;
 use crate::machine::strategy::Candidate;
@@ -24,8 +25,18 @@ impl Machine {
         let procedure: &Procedure = code.procedure(goal.relation);
         let recursion = &procedure.recursion;
         let argument = |position: u32| self.heap.load(goal.slot(Slot::argument(position)));
-        let is_counted: bool = !candidates.is_empty() && self.open_counter(code, goal).is_some();
-        if candidates.len() < 2 && !is_counted {
+        let is_counted: bool =
+            !candidates.is_empty() && self.open_counter(code, goal, Floors::Due).is_some();
+        // A later goal may yet say more of its counter, which a first step would leave behind.
+        let may_be_counted = || {
+            !candidates.is_empty()
+                && self.starts_counting(code, goal)
+                && recursion
+                    .counters
+                    .iter()
+                    .any(|it| argument(it.0).is(Tag::Ref))
+        };
+        if candidates.len() < 2 && !is_counted && !may_be_counted() {
             return Wait::Nothing;
         }
         let relation: &Relation = &code.program.relations[goal.relation];

@@ -10,7 +10,7 @@ use crate::machine::frame::Point;
 use crate::machine::strategy::Stride;
 use crate::params::SLACK_DIVISOR;
 use crate::term::{Cell, Mark, TypedTerm};
-use crate::types::Int;
+use crate::types::{Int, TypeIx};
 
 impl Machine {
     /// Draws the counter of the goal that starts at `next`, whose frame has that goal's advice. Few
@@ -39,6 +39,24 @@ impl Machine {
             }
         }
         Ok(self.start_labels(&labels, next.frame, next))
+    }
+
+    /// Draws the floors of a length in any order, since the first may narrow the others.
+    pub(in crate::machine) fn label_floors(
+        &mut self,
+        mut floors: Vec<Cell>,
+        ty: TypeIx,
+        next: Point,
+    ) -> Point {
+        let mut labels: Vec<Unlabelled> = Vec::new();
+        while !floors.is_empty() {
+            let floor: Cell = floors.swap_remove(self.strategy.choose(floors.len()));
+            labels.push(Unlabelled::of(
+                (floor, ty),
+                Reach::Counter(Counter::Floor, Stride::ONE),
+            ));
+        }
+        self.start_labels(&labels, next.frame, next)
     }
 
     /// The first value from `key` on, downwards or upwards, that propagation does not rule out.

@@ -6,6 +6,7 @@ use crate::analysis::{Allowance, Counter, Recursion};
 use crate::modes::terms::{Sum, Term, Unfit, Var, well_moded};
 use crate::modes::unfold::{Callee, Item, Premise};
 use crate::modes::{Bounds, Flow, MOST_KNOWN, MOST_MOVE, Op, Operand, Place, Register, Source};
+use crate::params::LEAST_FLOOR;
 use crate::types::{Int, Interval};
 
 impl Emitter<'_, '_> {
@@ -103,7 +104,15 @@ impl Emitter<'_, '_> {
     fn counter_bounds(&self, var: Var) -> Result<Bounds, Unfit> {
         let mut bounds: Bounds = self.bounds(var)?;
         let mut is_below_unknown: bool = false;
+        let mut has_floor: bool = false;
         for &[lesser, greater] in &self.orders {
+            if let Some(below) = lesser
+                .var
+                .filter(|_| greater.var == Some(var) && self.known(lesser).is_none())
+            {
+                let Bounds { within, confined } = self.bounds(below)?;
+                has_floor |= confined[1] && within.key(within.high) > LEAST_FLOOR;
+            }
             let Some(above) = greater.var.filter(|_| lesser.var == Some(var)) else {
                 continue;
             };
@@ -116,7 +125,7 @@ impl Emitter<'_, '_> {
             is_below_unknown |= above != var;
         }
         let is_own: bool = self.roles[var.index()].state.is_none();
-        well_moded(bounds.confined[1] || !(is_own && is_below_unknown))?;
+        well_moded(bounds.confined[1] || !(has_floor || (is_own && is_below_unknown)))?;
         Ok(bounds)
     }
 

@@ -193,6 +193,9 @@ impl Strategy for Random {
             {
                 Draw::Later
             }
+            Occasion::Counter(Counter::Floor, ..) if !self.parts.draws_floor(&mut self.rng) => {
+                Draw::Later
+            }
             Occasion::Counter(counter, advice, stride) => {
                 let (parts, rng) = (&self.parts, &mut self.rng);
                 let key: Int = (parts.draw_counter(
@@ -204,8 +207,10 @@ impl Strategy for Random {
                 .unwrap_or_else(|| self.scalars.sample(request.domain, 0));
                 match stride {
                     Stride::ONE => Draw::Value(key),
-                    _ if self.rng.one_in(2) => Draw::AtMost(key),
-                    _ => Draw::AtLeast(key),
+                    _ if self.parts.rounds_up(stride, request.domain, &mut self.rng) => {
+                        Draw::AtLeast(key)
+                    }
+                    _ => Draw::AtMost(key),
                 }
             }
             _ => self.scalars.value(request),

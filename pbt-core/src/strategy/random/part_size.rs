@@ -265,6 +265,7 @@ impl PartSizes {
         if is_sequel {
             above.leave_ended_part();
         }
+        let mut crowd: u32 = above.level.crowd;
         let (relation, scale) = match subgoal {
             Subgoal::Premise { site, relation, .. }
                 if site.cost.growth == Growth::Recursive
@@ -282,10 +283,16 @@ impl PartSizes {
                 });
             }
             Subgoal::Premise { relation, .. } => (relation, above.level.scale),
-            Subgoal::Hole { filler, total, .. } => (
-                Some(filler),
-                inner_scale(above.level.scale, total, above.level.nesting),
-            ),
+            Subgoal::Hole { filler, total, .. } => {
+                // Two have their whole scale, as two arguments do.
+                if total > INNER_SCALE_FACTOR {
+                    crowd = crowd.saturating_mul(total);
+                }
+                (
+                    Some(filler),
+                    inner_scale(above.level.scale, total, above.level.nesting),
+                )
+            }
             // A test may refuse every small value.
             Subgoal::Inputs { refusals } => (None, above.level.scale + refusals),
             Subgoal::Resumed { .. } | Subgoal::Branch { .. } | Subgoal::Completion => {
@@ -304,6 +311,7 @@ impl PartSizes {
             stage: if starts { Stage::Starting } else { above.stage },
             level: Level {
                 scale,
+                crowd,
                 ..above.level
             },
             has_ended: false,
@@ -439,7 +447,7 @@ impl PartSizes {
         share.size = self.draw_size(share.level.scale, share.level.nesting, rng);
         share.sequel.scale -= (share.sequel.scale.div_ceil(SEQUEL_LOSS_DIVISOR))
             .max(share.size / 2 * u32::from(self.case.size >= MIDDLING_SCALE));
-        if share.level.nesting > 0 && share.level.scale > 0 && share.branching == Branching::Chain {
+        if share.branching == Branching::Chain {
             share.size = share.size.max(self.draw_least_of_chain(share.level, rng));
         }
         let count: u32 = match length {

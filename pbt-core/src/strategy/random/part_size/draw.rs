@@ -37,8 +37,11 @@ impl PartSizes {
         }
     }
 
-    /// For a chain inside another part. A few of a crowd are long, though together they have a small scale.
+    /// For a chain, if it is inside another part or one of many holes. A few of a crowd are long, though together they have a small scale.
     pub(super) fn draw_least_of_chain(&self, level: Level, rng: &mut Rng) -> u32 {
+        if level.scale == 0 || (level.nesting == 0 && level.crowd == 1) {
+            return 0;
+        }
         let period: u32 = OUTLIER_PERIOD.max(level.crowd / MOST_OUTLIERS);
         match rng.one_in(period.into()) && Heuristic::Outliers.is_on() {
             true => rng.up_to((OUTLIER_FACTOR * self.case.size).min(MOST_OUTLIER_SIZE)),
@@ -63,6 +66,26 @@ impl PartSizes {
         self.case.large.is_some() && scale > self.case.size / 2
     }
 
+    /// Whether to draw a floor before its length.
+    pub(in crate::strategy::random) fn draws_floor(&self, rng: &mut Rng) -> bool {
+        self.case.large.is_some() || rng.happens(FLOOR_ODDS)
+    }
+
+    /// Whether a length that was aimed between two multiples takes the greater.
+    pub(in crate::strategy::random) fn rounds_up(
+        &self,
+        stride: Stride,
+        domain: &Domain,
+        rng: &mut Rng,
+    ) -> bool {
+        match self.case.large {
+            _ if domain.has_stated_maximum() => !rng.one_in(2),
+            _ if u128::from(stride.0) > MOST_LENGTH => false,
+            Some(_) => true,
+            None => rng.below(stride.0.into()) < AFFORDABLE_STRIDE,
+        }
+    }
+
     /// A value for a counter that measures a part, or `None` if its value says nothing of size.
     pub(in crate::strategy::random) fn draw_counter(
         &self,
@@ -73,8 +96,11 @@ impl PartSizes {
     ) -> Option<Int> {
         let (scale, low): (u32, Int) = (part.level.scale, domain.limits[0]);
         if !domain.has_stated_maximum() {
-            let size: Int = self.draw_size(scale, part.level.nesting, rng).into();
-            return Some((low.max(Int::ZERO) + size).min(domain.limits[1]));
+            let size: u32 = self.draw_size(scale, part.level.nesting, rng);
+            let size: u32 = size.max(self.draw_least_of_chain(part.level, rng));
+            // Blocks are few beside their elements, but more than one.
+            let blocks: u32 = (size.isqrt().saturating_mul(stride.0)).min(size * MOST_STRIDE);
+            return Some((low.max(Int::ZERO) + Int::from(size.max(blocks))).min(domain.limits[1]));
         }
         let unit: u128 = stride.0.min(MOST_STRIDE).into();
         let mut width: u128 = domain.width().min(MOST_LENGTH).div_ceil(unit);

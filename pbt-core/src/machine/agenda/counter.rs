@@ -1,0 +1,129 @@
+//! The counter of a recursion, which is drawn before the recursion runs if the rules say anything of its size.
+
+use super::site_at;
+use crate::analysis::{Counter, Growth};
+use crate::code::{Code, Rest, Slot};
+use crate::constraint::{Demand, Domain, Ticket};
+use crate::machine::Machine;
+use crate::machine::flow::Flow;
+use crate::machine::frame::{Frame, FrameIx, Point};
+use crate::machine::job::{Job, Postponed, Turn};
+use crate::machine::stack::Work;
+use crate::params::LONG_MINIMUM;
+use crate::term::{Cell, TypedTerm};
+use crate::types::TypeIx;
+
+/// Whether the scalars that a length has to keep up with have had their chance of a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::machine) enum Floors {
+    Due,
+    Past,
+}
+
+pub(in crate::machine) struct OpenCounter {
+    hole: TypedTerm,
+    counter: Counter,
+    /// They are drawn before it.
+    floors: Vec<Cell>,
+}
+
+impl Machine {
+    /// Whether the goal starts a recursion with counters, in a search that may draw them first.
+    #[inline]
+    pub(super) fn starts_counting(&self, code: &Code, goal: &Frame) -> bool {
+        !code.procedure(goal.relation).recursion.counters.is_empty()
+            && self.mode.schedule.counts_first
+            && site_at(code, goal.origin).cost.growth != Growth::Recursive
+    }
+
+    /// A counter of the goal that is to be drawn, if the goal starts a recursion and no list that it is
+    /// given measures it already.
+    #[inline]
+    pub(in crate::machine) fn open_counter(
+        &self,
+        code: &Code,
+        goal: &Frame,
+        floors: Floors,
+    ) -> Option<OpenCounter> {
+        let recursion = &code.procedure(goal.relation).recursion;
+        if !self.starts_counting(code, goal) {
+            return None;
+        }
+        let argument = |position: u32| self.heap.load(goal.slot(Slot::argument(position)));
+        let is_whole =
+            |&(position, _): &(u32, bool)| self.heap.end_of_list(argument(position)).0 == Cell::NIL;
+        let open = recursion.counters.iter().find_map(|&(position, counter)| {
+            // The nodes of a tree cost what the elements of a list do.
+            let counter: Counter = if recursion.counts_nodes {
+                Counter::Length
+            } else {
+                counter
+            };
+            let ty: TypeIx = code.program.relations[goal.relation].parameters[position as usize];
+            self.if_worth_drawing(code, (argument(position), ty), counter, floors)
+        });
+        let counts_only_some =
+            || !recursion.counting.is_empty() && code.procedure(goal.relation).may_linger();
+        open.filter(|_| !recursion.lists.iter().any(is_whole) || counts_only_some())
+    }
+
+    /// Any other counter is left to its recursion.
+    fn if_worth_drawing(
+        &self,
+        code: &Code,
+        hole: TypedTerm,
+        counter: Counter,
+        floors: Floors,
+    ) -> Option<OpenCounter> {
+        let domain: &Domain = self.store.domain_of(&self.heap, hole.0)?;
+        let mut demand: Demand = match counter {
+            _ if domain.has_stated_maximum() => Demand::default(),
+            Counter::Length => self.store.demand_on(&self.heap, &code.sums, hole.0),
+            _ => return None,
+        };
+        if floors == Floors::Past {
+            demand.floors.clear();
+        }
+        let is_sized: bool = domain.has_stated_maximum() || domain.limits[0] > LONG_MINIMUM;
+        (is_sized || demand.is_multiple || !demand.floors.is_empty()).then_some(OpenCounter {
+            hole,
+            counter,
+            floors: demand.floors,
+        })
+    }
+
+    /// Lets a postponed premise lead, once its counter has a value.
+    pub(in crate::machine) fn count_and_lead(
+        &mut self,
+        code: &Code,
+        ticket: Ticket,
+        (like, resume): (FrameIx, Point),
+        rest: Rest,
+        floors: Floors,
+    ) -> Flow<Point> {
+        let job: Job = *self.jobs.get(ticket);
+        if let Postponed::Goal { relation, base, .. } = job.what {
+            let goal: Frame = Frame {
+                origin: job.origin,
+                base,
+                relation,
+                ..Frame::default()
+            };
+            if let Some(open) = self.open_counter(code, &goal, floors) {
+                let turn: Turn = match open.floors.is_empty() {
+                    true => Turn::Counted,
+                    false => Turn::Floored,
+                };
+                let next: Point = self.stack.helper(Work::Job(ticket, turn), like, resume);
+                self.stack[next.frame].advice = job.advice;
+                // Its own waking would let it follow, where it is to lead.
+                self.jobs.hold(&mut self.heap, ticket);
+                return match turn {
+                    Turn::Floored => Ok(self.label_floors(open.floors, open.hole.1, next)),
+                    _ => self.label_counter(code, open.hole, open.counter, next),
+                };
+            }
+        }
+        self.lead(code, ticket, (like, resume), rest)
+    }
+}
