@@ -27,7 +27,7 @@ mod structural;
 mod sum;
 
 pub(crate) use bitwise::Bitwise;
-pub(crate) use demand::Demand;
+pub(crate) use demand::{Demand, Total};
 pub(crate) use differ::WILDCARD;
 pub(crate) use domain::Domain;
 pub(crate) use measure::Measure;

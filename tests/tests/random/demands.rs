@@ -95,3 +95,23 @@ fn a_least_length_hides_no_later_goal() {
         | (counted(xs, n), n > 0, n % 64 == 0));
     assert_within(share(&blocks, |xs| xs.len() > 64), 50..=99);
 }
+
+#[test]
+fn each_of_the_lengths_that_share_a_total_may_have_most_of_it() {
+    let runs = [
+        cases!(1000, |it: (Vec<u8>, Vec<u8>)| it.0.len() + it.1.len()
+            <= 1000),
+        cases!(1000, |it: (Vec<u8>, Vec<u8>)| it.0.len() + it.1.len()
+            == 1000),
+        cases!(1000, |it: (Vec<u8>, Vec<u8>)| exists
+            | size
+            | (size == 20 + it.0.len() + it.1.len(), size <= 1020)),
+    ];
+    for pairs in &runs {
+        assert_within(share(pairs, |it| it.0.len() > 700), 2..=50);
+        assert_within(share(pairs, |it| it.1.len() > 700), 2..=50);
+    }
+    let padded = cases!(1000, |xs: Vec<u8>| exists |pad: usize| xs.len() + pad == 8192);
+    assert_within(median(padded.iter().map(Vec::len)), 2..=40);
+    assert_eq!(padded.iter().map(Vec::len).max(), Some(8192));
+}

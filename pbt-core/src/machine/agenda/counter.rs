@@ -3,13 +3,13 @@
 use super::site_at;
 use crate::analysis::{Counter, Growth};
 use crate::code::{Code, Rest, Slot};
-use crate::constraint::{Demand, Domain, Ticket};
+use crate::constraint::{Demand, Domain, Ticket, Total};
 use crate::machine::Machine;
 use crate::machine::flow::Flow;
 use crate::machine::frame::{Frame, FrameIx, Point};
 use crate::machine::job::{Job, Postponed, Turn};
 use crate::machine::stack::Work;
-use crate::params::LONG_MINIMUM;
+use crate::params::{EVEN_TOTAL, LONG_MINIMUM, MOST_LENGTH};
 use crate::term::{Cell, TypedTerm};
 use crate::types::TypeIx;
 
@@ -25,6 +25,7 @@ pub(in crate::machine) struct OpenCounter {
     counter: Counter,
     /// They are drawn before it.
     floors: Vec<Cell>,
+    has_total: bool,
 }
 
 impl Machine {
@@ -81,14 +82,22 @@ impl Machine {
             Counter::Length => self.store.demand_on(&self.heap, &code.sums, hole.0),
             _ => return None,
         };
-        if floors == Floors::Past {
+        let total: Option<Total> = demand.total.filter(|_| domain.width() <= MOST_LENGTH);
+        if floors == Floors::Past || total.is_some() {
             demand.floors.clear();
         }
-        let is_sized: bool = domain.has_stated_maximum() || domain.limits[0] > LONG_MINIMUM;
+        let is_sized: bool =
+            domain.has_stated_maximum() || total.is_some() || domain.limits[0] > LONG_MINIMUM;
         (is_sized || demand.is_multiple || !demand.floors.is_empty()).then_some(OpenCounter {
             hole,
-            counter,
+            // What it leaves of an exact total goes to the others, so the last would else have nearly all.
+            counter: if total == Some(Total::Exactly) && domain.width() <= EVEN_TOTAL {
+                Counter::Amount
+            } else {
+                counter
+            },
             floors: demand.floors,
+            has_total: total.is_some(),
         })
     }
 
@@ -118,6 +127,11 @@ impl Machine {
                 self.stack[next.frame].advice = job.advice;
                 // Its own waking would let it follow, where it is to lead.
                 self.jobs.hold(&mut self.heap, ticket);
+                if open.has_total {
+                    let stated: Option<()> =
+                        (self.store).state_limits(&mut self.heap, &code.sums, open.hole.0);
+                    self.checked(stated)?;
+                }
                 return match turn {
                     Turn::Floored => Ok(self.label_floors(open.floors, open.hole.1, next)),
                     _ => self.label_counter(code, open.hole, open.counter, next),
