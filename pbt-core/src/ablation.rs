@@ -29,7 +29,8 @@ heuristics! {
     // Values.
     RepeatedScalars, RepeatedValues, EdgeValues, Indices, Lookups, OddCharacters, Favourites,
     // Scalars that depend on each other.
-    Sampling, Hubs, Leaps, FairTotals, Wandering,
+    Sampling, Hubs, Leaps, FairTotals,
+    FairOrders, Wandering,
     // The order of the search, and its speed.
     Cooperation, EarlyTests, Backjumping, RegisterCode, EagerDraws,
 }

@@ -16,7 +16,7 @@ pub(crate) enum Counter {
     Height,
     /// Moves by what the rules choose, as a total does, or both ways, as a depth does.
     Amount,
-    /// No argument, but one of the numbers whose product is a length.
+    /// No argument, but one of the numbers whose product is a length, or a length that others make up to a total.
     Factor,
     /// No argument, but a number with a stated range that a length has to keep up with.
     Floor,

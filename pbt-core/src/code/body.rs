@@ -342,12 +342,7 @@ impl<'a> Compiler<'a> {
                 let test: Test = Test::Not(*relation, self.costs.relevant_hypotheses(*relation));
                 self.emit_as("not(..)", Op::Wait(self.typed(shared), test));
             }
-            Goal::Rust(call) => {
-                self.computes |= !matches!(call.result, Pattern::Constant(_));
-                let test: Test =
-                    Test::Rust(call.callee, self.in_slot(&call.result, call.result_type));
-                self.emit_as(call.source, Op::Wait(self.typed(&call.reads), test));
-            }
+            Goal::Rust(call) => self.block(call, &[], &[]),
         }
     }
 
@@ -355,7 +350,7 @@ impl<'a> Compiler<'a> {
         self.notes.connectives.push(connective);
     }
 
-    fn emit_as(&mut self, text: &'static str, op: Op) {
+    pub(super) fn emit_as(&mut self, text: &'static str, op: Op) {
         self.notes.source = Source::Text(text);
         self.emit(op);
     }
@@ -371,7 +366,10 @@ impl<'a> Compiler<'a> {
             if done + 1 < goals.len() {
                 self.passes(Connective::And);
             }
-            self.goal(&goals[at], rests[at]);
+            match &goals[at] {
+                Goal::Rust(call) => self.block(call, goals, &goals[..at]),
+                goal => self.goal(goal, rests[at]),
+            }
         }
     }
 

@@ -10,6 +10,7 @@
 //! ```
 
 mod arithmetic;
+mod blocks;
 mod body;
 mod direct;
 mod head;

@@ -9,6 +9,7 @@
 //! [`Store::abandon`] then gives.
 
 mod bitwise;
+mod chain;
 mod demand;
 mod differ;
 mod distinct;
@@ -27,6 +28,7 @@ mod structural;
 mod sum;
 
 pub(crate) use bitwise::Bitwise;
+pub(crate) use chain::{Neighbours, Successors};
 pub(crate) use demand::{Demand, Total};
 pub(crate) use differ::WILDCARD;
 pub(crate) use domain::Domain;

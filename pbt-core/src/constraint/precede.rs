@@ -6,7 +6,7 @@ use super::order::Order;
 use super::store::{Constraint, Store};
 use crate::lean::Each;
 use crate::term::{Cell, Heap, Tag};
-use crate::types::{Int, Scalar, TypeIx, Types, compare_constructors};
+use crate::types::{CtorIx, Int, Scalar, TypeIx, Types, compare_constructors};
 
 /// What comparing needs to know of a type.
 #[derive(Clone, Debug)]
@@ -22,6 +22,14 @@ pub(super) struct Layout {
 }
 
 impl Layout {
+    /// The type of the field that decides first, unless the order is reversed.
+    pub(super) fn leading_field(&self, ctor: CtorIx) -> Option<TypeIx> {
+        self.fields[ctor.index()]
+            .first()
+            .copied()
+            .filter(|_| self.sides == (0, 1))
+    }
+
     pub(super) fn of_all(types: &Types) -> Vec<Self> {
         let layout = |ty: TypeIx| Self {
             scalar: types.scalar(ty),

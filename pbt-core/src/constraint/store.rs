@@ -369,6 +369,14 @@ impl Store {
         })
     }
 
+    /// Whether all that waits for a dereferenced variable are tests.
+    pub(crate) fn is_only_tested(&self, heap: &Heap, term: Cell) -> bool {
+        Self::watch_of(heap, term).is_none_or(|watch| {
+            (self.listeners(watch, Event::Bound))
+                .all(|it| matches!(self.entries[it].constraint, Constraint::Wait(..)))
+        })
+    }
+
     /// The variable of the watch that follows the first `count`.
     pub(crate) fn watched_variable(&self, count: u32) -> Cell {
         Cell::reference(self.watches[count as usize + 1].variable)

@@ -157,7 +157,7 @@ impl Machine {
             return Ok((self.stack).helper(Work::Wander(redraw, tries), index, frame.resume));
         }
         let holes: Vec<TypedTerm> = self.scalars_among(code, holes)?;
-        self.draw_scalars(code, &holes, tries, &held)?;
+        self.draw_scalars(code, &holes, (redraw.ticket, tries), &held)?;
         self.await_verdict(code, index, redraw)
     }
 
@@ -176,7 +176,7 @@ impl Machine {
         &mut self,
         code: &Code,
         holes: &[TypedTerm],
-        tries: u32,
+        (ticket, tries): (Ticket, u32),
         held: &[(Scalar, Int)],
     ) -> Flow<()> {
         for &(hole, ty) in holes {
@@ -187,7 +187,8 @@ impl Machine {
                     hole,
                     domain: &domain,
                     tried: tries.into(),
-                    occasion: Occasion::Test(held),
+                    neighbours: self.store.neighbours(&self.heap, &code.sums, hole),
+                    occasion: Occasion::Test(held, self.jobs.get(ticket).advice),
                 };
                 match self.strategy.value(request) {
                     Draw::Value(key) if domain.contains(key) => self.assign(code, hole, key)?,

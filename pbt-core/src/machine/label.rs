@@ -12,7 +12,7 @@ use super::stack::Work;
 use super::strategy::{Draw, Occasion, Request, Stride};
 use crate::analysis::Counter;
 use crate::code::{Code, Labels, Routine, Slot};
-use crate::constraint::Domain;
+use crate::constraint::{Domain, Neighbours};
 use crate::term::{Cell, Mark, Tag, TypedTerm};
 use crate::types::{Int, Scalar, TypeIx};
 
@@ -247,6 +247,10 @@ impl Machine {
         let offered: Option<Vec<Int>> = is_certified
             .then(|| self.offered_values(code, ty))
             .flatten();
+        let neighbours: Neighbours = match is_guided && self.mode.schedule.is_random {
+            true => self.store.neighbours(&self.heap, &code.sums, hole),
+            false => Neighbours::default(),
+        };
         let mut mark: Mark = self.heap.mark();
         loop {
             self.burn(code)?;
@@ -263,6 +267,7 @@ impl Machine {
                 hole,
                 domain: &domain,
                 tried: progress.tried,
+                neighbours,
                 occasion: match (&offered, reach) {
                     (Some(_), _) => Occasion::Offered,
                     (_, Reach::FirstTurn) => Occasion::FirstTurn,

@@ -9,7 +9,7 @@ use super::frame::{FrameIx, Taken};
 use super::view::View;
 use crate::analysis::{Cost, Counter};
 use crate::code::{Rest, Site};
-use crate::constraint::Domain;
+use crate::constraint::{Domain, Neighbours};
 use crate::index::index_type;
 use crate::rules::RelIx;
 use crate::term::{Addr, Cell, Heap, TypedTerm};
@@ -142,8 +142,8 @@ pub(crate) enum Occasion<'a> {
     /// It measures the recursion that has this advice. Its values lie about a stride apart, and if that
     /// is more than one, it ends up only near the one that is drawn.
     Counter(Counter, Advice, Stride),
-    /// A test waits for it, and already holds these values.
-    Test(&'a [(Scalar, Int)]),
+    /// A test waits for it, and already holds these values. The advice is that of the test's rule.
+    Test(&'a [(Scalar, Int)], Advice),
     /// A test accepts this value of it, and may accept the answer too. For [`Draw::AtMost`] or
     /// [`Draw::AtLeast`], it goes as far that way as the test allows.
     Wandering(Int),
@@ -165,6 +165,8 @@ pub(crate) struct Request<'a> {
     pub(crate) domain: &'a Domain,
     /// How many values it has had before.
     pub(crate) tried: u64,
+    /// The open scalars that must lie on either side of it, if the search is random.
+    pub(crate) neighbours: Neighbours,
     pub(crate) occasion: Occasion<'a>,
 }
 

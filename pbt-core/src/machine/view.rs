@@ -16,7 +16,7 @@ use super::strategy::Strategy;
 use super::terms;
 use crate::analysis::Growth;
 use crate::code::{Clause, Code, Op, Pc, Routine, Slot, Template};
-use crate::constraint::{Domain, Store};
+use crate::constraint::{Domain, Store, Successors};
 use crate::error::{Error, ErrorKind};
 use crate::rules::{VarIx, Variable};
 use crate::term::{Addr, Cell, Heap, Mark, Scope, Tag, TypedTerm, Walk};
@@ -290,7 +290,16 @@ impl<'a> View<'a> {
         term.is(Tag::Ref) && self.heap.raw(term.addr()).watch().is_none()
     }
 
+    /// The same, but tests may wait for it.
+    pub(crate) fn is_only_tested(&self, term: Cell) -> bool {
+        term.is(Tag::Ref) && self.store.is_only_tested(self.heap, term)
+    }
+
     /// Whether the frame is a goal whose recursion is one chain, of a length that its arguments fix.
+    pub(crate) fn successors(&self, hole: Cell) -> Successors {
+        self.store.successors(self.heap, hole)
+    }
+
     pub(crate) fn has_known_length(&self, frame: &Frame) -> bool {
         has_known_length(self.code, self.heap, frame)
     }

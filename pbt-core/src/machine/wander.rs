@@ -12,7 +12,7 @@ use super::strategy::{Draw, Occasion, Request};
 use super::wait::test_at;
 use super::{Locals, Machine};
 use crate::code::{Code, Pc, Test};
-use crate::constraint::{Domain, Ticket};
+use crate::constraint::{Domain, Neighbours, Ticket};
 use crate::error::ErrorKind;
 use crate::lean::SortedMap;
 use crate::term::{Addr, Cell, Mark, Tag, TypedTerm};
@@ -54,7 +54,7 @@ impl Machine {
             Some(keys) if tries == 1 && keys.len() == holes.len() => keys.clone(),
             _ => {
                 let mark: Mark = self.heap.mark();
-                self.draw_scalars(code, &holes, tries, &[])?;
+                self.draw_scalars(code, &holes, (ticket, tries), &[])?;
                 let key = |&(hole, _): &TypedTerm| self.heap.int_value(self.heap.deref(hole));
                 let keys: Option<Vec<Int>> = holes.iter().map(key).collect();
                 self.undo(mark);
@@ -85,6 +85,7 @@ impl Machine {
             let ((hole, ty), from): (TypedTerm, Int) = (walker.holes[at], walker.keys[at]);
             let domain: Domain = self.domain(code, hole, ty);
             let (mut to, seeks_edge): (Int, bool) = match self.strategy.value(Request {
+                neighbours: Neighbours::default(),
                 hole,
                 domain: &domain,
                 tried: (step / walker.holes.len()) as u64,

@@ -12,7 +12,7 @@ use super::{
     WINDOW,
 };
 use crate::analysis::{Cost, Costs, Growth, Recursion};
-use crate::code::Code;
+use crate::code::{Code, Procedure};
 use crate::rules::{Goal, Query};
 use crate::types::TypeIx;
 
@@ -129,6 +129,24 @@ impl Entry<'_> {
         term
     }
 
+    /// Whether some recursive rule, such as that of a filter which drops an element, takes nothing from a list
+    /// that says when the recursion ends. Only the machine keeps it from being taken for ever.
+    fn may_idle_on_a_list(&self, procedure: &Procedure, arguments: &[Term]) -> bool {
+        let (bindings, consumed) = (&self.body.bindings, &procedure.recursion.consumed);
+        let is_fixed = |at: u32| match arguments[at as usize] {
+            Term::Var(list) => {
+                bindings.variables[list].length.is_some() || bindings.flow(list) == Some(Flow::Made)
+            }
+            _ => false,
+        };
+        let idles = |at: u32| {
+            (procedure.clauses.iter().enumerate()).any(|(rule, it)| {
+                it.cost.growth == Growth::Recursive && !consumed.contains(&(rule, at))
+            })
+        };
+        procedure.recursion.is_linear && consumed.iter().any(|&(_, at)| is_fixed(at) && idles(at))
+    }
+
     /// What a routine knows of its recursion from the way that it is called.
     fn describe(&self, recursion: &Recursion, arguments: &[Term], routine: &mut Routine) {
         let (bindings, argument) = (&self.body.bindings, |at: u32| &arguments[at as usize]);
@@ -204,6 +222,7 @@ impl<'a> Specialiser<'a> {
                 let recursion: &Recursion = &self.code.procedure(relation).recursion;
                 // Only the machine steers a balance to its end, or supplies a state.
                 well_moded(recursion.balances.is_empty() && recursion.state.is_none())?;
+                well_moded(!entry.may_idle_on_a_list(self.code.procedure(relation), &arguments))?;
                 routine.choice = relation.0;
                 entry.describe(recursion, &arguments, &mut routine);
                 let clauses = self.code.procedure(relation).clauses.iter();

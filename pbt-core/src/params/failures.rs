@@ -64,6 +64,8 @@ pub(crate) const MOST_OVERFLOWS: u32 = 32;
 
 /// The draws for one variable on its first turn, and on its second.
 pub(crate) const DRAWS: [u64; 2] = [6, 256];
+/// So many of them leave room for its neighbours in a chain. After that, it is that room which may be refused.
+pub(crate) const FAIR_DRAWS: u64 = 4;
 /// After a refusal, one draw in this many is from anywhere. The others double the radius, up to
 /// this many times, and start again.
 pub(crate) const WIDE_RETRY_PERIOD: u64 = 4;
@@ -84,6 +86,11 @@ pub(crate) const WANDERING_MOVES: u64 = 4;
 pub(crate) const LEAST_WANDERING_REACH: u128 = 64;
 /// Enough that a constructor among five is missed once in some thousand tests.
 pub(crate) const SHAPE_TRIES: u32 = 32;
+/// Each refusal adds one to the scale of the shapes. One in this many adds half their square, which takes
+/// the last as far as a large case, at a bounded cost to a test that wants them small.
+pub(crate) const LEAP_PERIOD: u32 = 4;
+/// One in this many favours the strings that the case already holds.
+pub(crate) const SEEKING_PERIOD: u32 = 3;
 /// For each shape. The shape may be what is refused, so these are few.
 pub(crate) const SCALAR_TRIES: u32 = 6;
 /// When the test reads a scalar itself. A filter that admits one in ten then fails once in 800.

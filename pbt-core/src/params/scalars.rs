@@ -96,3 +96,5 @@ pub(crate) const FLOAT_PARTS: [f64; 5] = [1.0, 1.0, 2.0, 10.0, 1000.0];
 pub(crate) const WHOLE_POWER_ODDS: u64 = 4;
 /// In a path, the weight of a character of any kind, where each separator has one. It makes parts of a few letters.
 pub(crate) const LETTER_WEIGHT: u32 = 7;
+/// A term that is drawn alone leaves room for at most so many others in its chain of comparisons.
+pub(crate) const MOST_CHAIN_LOOKS: u32 = 1_024;

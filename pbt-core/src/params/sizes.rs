@@ -128,7 +128,7 @@ pub(crate) const GREATEST_PERIOD: u64 = 3;
 pub(crate) const MOST_ALLOWANCE: u32 = 4_096;
 /// No length is drawn further above its foot than the default fuel can build.
 pub(crate) const MOST_LENGTH: u128 = 1 << 17;
-/// The odds that a total with no stated minimum is left to the recursion, and not drawn first.
+/// The odds that a total with no minimum above one is left to the recursion, and not drawn first.
 pub(crate) const OPEN_TOTAL_ODDS: u64 = 10;
 /// The draws for a counter, after which the recursion decides it.
 pub(crate) const COUNTER_DRAWS: u64 = 4;

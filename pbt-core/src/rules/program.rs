@@ -145,6 +145,8 @@ pub(crate) enum Callee {
 pub(crate) struct RustCall {
     pub(crate) callee: Callee,
     pub(crate) reads: Vec<VarIx>,
+    /// Those of which it reads only some fields, with their names.
+    pub(crate) fields: Vec<(VarIx, &'static [&'static str])>,
     pub(crate) result: Pattern,
     pub(crate) result_type: TypeIx,
     /// The goal as written, for reports.

@@ -101,6 +101,8 @@ pub enum Goal {
     Rust {
         hook: HookNo,
         reads: &'static [VariableNo],
+        /// Those of which it reads only some fields, with their names.
+        fields: &'static [(VariableNo, &'static [&'static str])],
         result: Term,
         ty: TypeNo,
         source: &'static str,

@@ -196,6 +196,24 @@ impl Types {
         }
     }
 
+    /// The position of the field that Rust calls so, if the type is a struct or tuple.
+    pub(crate) fn field_named(&self, ty: TypeIx, name: &str) -> Option<usize> {
+        match self.shape(ty) {
+            Shape::Data {
+                constructors,
+                has_variables: false,
+            } if constructors.len() == 1 => constructors[0]
+                .fields
+                .iter()
+                .position(|field| field.name == name),
+            Shape::Tuple {
+                fields,
+                array: false,
+            } => name.parse().ok().filter(|&at| at < fields.len()),
+            _ => None,
+        }
+    }
+
     /// The type that a list is ordered by, and whether that is the first half of each element, as in a map.
     pub(crate) fn keys_of(&self, list: TypeIx) -> (TypeIx, bool) {
         let element: TypeIx = self.field_type(list, CtorIx::CONS, 0);

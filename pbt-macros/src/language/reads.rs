@@ -3,16 +3,25 @@
 //! A block waits for each variable that it reads, so a name that it binds itself must not count.
 
 use proc_macro2::{TokenStream, TokenTree};
+use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
 use syn::visit::{self, Visit};
-use syn::{Block, Expr, Ident, Lit, LitStr, Pat, Token};
+use syn::{Block, Expr, Ident, Lit, LitStr, Member, Pat, Token};
 
 /// The free names of `block`, each once, in order.
 pub(super) fn of_block(block: &Block) -> Vec<Ident> {
     let mut reads: Reads = Reads::default();
     reads.visit_block(block);
     reads.free
+}
+
+/// The fields that `block` reads of a free name, if it uses that in no other way.
+pub(super) fn fields_of(block: &Block, name: &Ident) -> Option<Vec<String>> {
+    let mut reads: Reads = Reads::default();
+    reads.visit_block(block);
+    let own = reads.uses.into_iter().filter(|it| it.0 == *name);
+    own.map(|(_, field)| field).collect()
 }
 
 /// The free names of `expr`, each once, in order.
@@ -26,11 +35,21 @@ pub(super) fn of_expr(expr: &Expr) -> Vec<Ident> {
 struct Reads {
     bound: Vec<Ident>,
     free: Vec<Ident>,
+    /// Each use of a free name, and the field that it takes.
+    uses: Vec<(Ident, Option<String>)>,
 }
 
 impl Reads {
     fn read(&mut self, name: &Ident) {
-        if !self.bound.contains(name) && !self.free.contains(name) {
+        self.read_part(name, None);
+    }
+
+    fn read_part(&mut self, name: &Ident, field: Option<String>) {
+        if self.bound.contains(name) {
+            return;
+        }
+        self.uses.push((name.clone(), field));
+        if !self.free.contains(name) {
             self.free.push(name.clone());
         }
     }
@@ -91,6 +110,19 @@ impl Visit<'_> for Reads {
         if let Some(name) = path.path.get_ident() {
             self.read(name);
         }
+    }
+
+    fn visit_expr_field(&mut self, access: &syn::ExprField) {
+        let field: String = match &access.member {
+            Member::Named(name) => name.unraw().to_string(),
+            Member::Unnamed(position) => position.index.to_string(),
+        };
+        if let Expr::Path(base) = &*access.base
+            && let Some(name) = base.path.get_ident()
+        {
+            return self.read_part(name, Some(field));
+        }
+        self.visit_expr(&access.base);
     }
 
     fn visit_pat_ident(&mut self, pattern: &syn::PatIdent) {
@@ -203,6 +235,23 @@ mod tests {
         assert_eq!(free("if let Some(a) = b { 0 } else { a }"), "a b");
         assert_eq!(free("match t { Node(l) if l > k => l, _ => r }"), "k r t");
         assert_eq!(free("for i in 0..n { i; }"), "n");
+    }
+
+    #[test]
+    fn fields_count_only_if_the_whole_is_not_used() {
+        let fields = |code: &str| {
+            let [block, name] = [code, "d"];
+            super::fields_of(
+                &syn::parse_str(block).unwrap(),
+                &syn::parse_str(name).unwrap(),
+            )
+            .map(|names| names.join(" "))
+        };
+        assert_eq!(fields("{ f(&d.body, d.0.x, e.y) }").unwrap(), "body 0");
+        assert_eq!(fields("{ d.xs.iter().map(|d| d.y) }").unwrap(), "xs");
+        assert_eq!(fields(r#"{ format!("{}", d.r#type) }"#).unwrap(), "type");
+        assert_eq!(fields("{ d.body + d.len() }"), None);
+        assert_eq!(fields(r#"{ format!("{d:?}{}", d.x) }"#), None);
     }
 
     #[test]

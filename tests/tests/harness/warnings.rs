@@ -66,7 +66,7 @@ spec! {
 }
 
 /// What each of these properties warns of.
-const WARNINGS: [(&str, &str); 12] = [
+const WARNINGS: [(&str, &str); 14] = [
     ("discards", "of 10,000 cases tested anything"),
     (
         "dead_ends",
@@ -79,6 +79,8 @@ const WARNINGS: [(&str, &str); 12] = [
     ("dead_rule", "rule 2 of `contradictory`"),
     ("dead_relation", "rule 1 of `impossible`"),
     ("filtered_to_two", "a Rust test refused all others"),
+    ("filtered_to_a_few", "a Rust test refused all others"),
+    ("computed_too_late", "`_pairs` never varied"),
     ("rare_rule", "rule 2 of `guarded`"),
     ("filtered_range", "`n in 0..=999999`"),
     ("dear_range", "`n in 0..=50000000`"),
@@ -96,6 +98,18 @@ mod doubtful {
     #[pbt_property(cases = 40, fuel = 4_000, given = if { *_xs == [0, 0, 0, 0, 0, 0, 0, 1, 0, 2] })]
     #[ignore = "it warns"]
     fn dead_ends(_xs: [u64; 10]) {}
+
+    #[pbt_property(given = if { _xs.len() < 2 && _xs.iter().all(|x| x % 4096 == 1111) })]
+    #[ignore = "it warns"]
+    fn filtered_to_a_few(_xs: Vec<u64>) {}
+
+    #[pbt_property(cases = 120, given = all(|it: (u8, u64)| exists |code| (let code = { code_of(it) }, it.1 == code), _pairs))]
+    #[ignore = "it warns"]
+    fn computed_too_late(_pairs: Vec<(u8, u64)>) {}
+
+    fn code_of(pair: &(u8, u64)) -> u64 {
+        (u64::from(pair.0) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    }
 
     #[pbt_property(given = n in 0..1_000_000, when = n % 50 == 7)]
     #[ignore = "it warns"]

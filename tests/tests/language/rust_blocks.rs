@@ -74,3 +74,41 @@ fn a_query_works_again_after_its_block_panicked() {
     assert_eq!(panic_message(|| divides(0)), "0");
     assert!(divides(3));
 }
+
+#[derive(Debug, PartialEq, Term)]
+struct Document(#[term(skip)] u8, Vec<u8>, usize);
+
+#[derive(Debug, PartialEq, Term)]
+struct Fraction {
+    top: u8,
+    bottom: u8,
+    whole: u8,
+}
+
+impl Fraction {
+    fn is_defined(&self) -> bool {
+        self.bottom != 0
+    }
+}
+
+#[test]
+fn a_block_waits_only_for_the_fields_that_it_reads() {
+    let sized = solve!(|it: Document| exists |size| (
+        let size = { it.1.len() + 1000 }, it.2 == size, it.1 == [7, 8]
+    ));
+    assert_eq!(sized.collect::<Vec<_>>(), [Document(0, vec![7, 8], 1002)]);
+    let pairs = solve!(|it: (u8, String)| exists |text| (
+        it.1 == text, let text = { it.0.to_string() }, it.0 in 9..=10
+    ));
+    assert_eq!(pairs.map(|it| it.1).collect::<Vec<_>>(), ["9", "10"]);
+}
+
+#[test]
+fn a_block_that_reads_fields_waits_for_its_guard() {
+    let fractions = solve!(|it: Fraction| exists |whole| (
+        if { it.is_defined() },
+        let whole = { it.top / it.bottom },
+        it.top == 6, it.bottom in 0..=2, it.whole in 0..=6, it.whole == whole,
+    ));
+    assert_eq!(fractions.map(|it| it.whole).collect::<Vec<_>>(), [6, 3]);
+}

@@ -108,8 +108,8 @@ fn each_of_the_lengths_that_share_a_total_may_have_most_of_it() {
             | (size == 20 + it.0.len() + it.1.len(), size <= 1020)),
     ];
     for pairs in &runs {
-        assert_within(share(pairs, |it| it.0.len() > 700), 2..=50);
-        assert_within(share(pairs, |it| it.1.len() > 700), 2..=50);
+        assert_within(share(pairs, |it| it.0.len() > 700), 2..=70);
+        assert_within(share(pairs, |it| it.1.len() > 700), 2..=70);
     }
     let padded = cases!(1000, |xs: Vec<u8>| exists |pad: usize| xs.len() + pad == 8192);
     assert_within(median(padded.iter().map(Vec::len)), 2..=40);

@@ -92,7 +92,7 @@ impl Machine {
             hole,
             // What it leaves of an exact total goes to the others, so the last would else have nearly all.
             counter: if total == Some(Total::Exactly) && domain.width() <= EVEN_TOTAL {
-                Counter::Amount
+                Counter::Factor
             } else {
                 counter
             },

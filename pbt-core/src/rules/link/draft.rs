@@ -104,6 +104,7 @@ impl Linker {
         Goal::Rust(RustCall {
             callee: Callee::Static(hook),
             reads,
+            fields: Vec::new(),
             result: self.integer(true),
             result_type: <bool as Describe<()>>::describe_term(&mut self.types),
             source,

@@ -133,6 +133,7 @@ impl Lowering<'_> {
             Written::Rust {
                 hook,
                 reads,
+                fields,
                 ref result,
                 ty,
                 source,
@@ -142,6 +143,9 @@ impl Lowering<'_> {
                     false => Callee::Static(self.inferred.hooks[hook as usize]),
                 },
                 reads: self.variables(reads),
+                fields: (fields.iter())
+                    .map(|&(it, names)| (self.variables(&[it])[0], names))
+                    .collect(),
                 result: self.term(result, self.ty(ty))?,
                 result_type: self.ty(ty),
                 source,

@@ -162,16 +162,19 @@ impl Audit<'_> {
         }
         let listed: Census =
             (self.survey(&self.census.prepared, Some(LISTING), LISTED_CASES)).census;
+        // Rust may rightly compute the same value each time, but hardly the whole case.
         let unfiltered: Option<Census> = (self.link)()
             .map(Relaxed::new)
-            .filter(|it| it.has_dropped_a_goal && !it.has_freed_a_result)
+            .filter(|it| it.has_dropped_a_goal && (!it.has_freed_a_result || distinct == 1))
             .map(|it| (self.survey(&Prepared::new(it.program), None, DRAWN_CASES)).census);
         let others = || unfiltered.iter().chain([&listed]);
         constant.retain(|&argument| others().any(|census| census.has_varied(argument)));
         // Nothing tells how much a Rust test admits, but one that leaves so few is more likely hard to satisfy.
+        // So is one of which most cases came only once, since others like them are then still to come.
+        let singles: usize = frequencies.iter().filter(|&&count| count == 1).count();
         let is_filtered = |it: &Census| {
             constant.is_empty()
-                && distinct <= COMMONEST as u64
+                && (distinct <= COMMONEST as u64 || 2 * singles as u64 > distinct)
                 && 2 * it.repetition().distinct > DRAWN_CASES
         };
         let has_more: bool = listed.repetition().distinct > 2 * distinct;

@@ -7,7 +7,7 @@
 //! | `lengths` | how long the rules make a list, whatever size it draws |
 //! | `fringe` | which nodes of a level tree are left to a coin |
 //! | `walks` | where a recursion stops in a value that is there |
-//! | `weights`, `supply` | which of the rules that suit the size is taken |
+//! | `weights`, `supply`, `orders` | which of the rules that suit the size is taken |
 //! | `scalars`, `characters`, `edges`, `lookups`, `repeats` | the values |
 //! | `backjump`, `loops`, `persistence` | what to do at a dead end, and when a recursion is one |
 //! | `eager` | nothing: it makes the same decisions without the machine, where the rules allow |
@@ -22,6 +22,7 @@ mod fringe;
 mod lengths;
 mod lookups;
 mod loops;
+mod orders;
 mod part_size;
 mod persistence;
 mod repeats;
@@ -47,6 +48,7 @@ use weights::Weights;
 
 use crate::ablation::Heuristic;
 use crate::analysis::Counter;
+use crate::constraint::Neighbours;
 use crate::machine::{
     Advice, Candidate, Decision, Draw, FailureKind, Occasion, Recovery, Repeat, Request, Sampler,
     Schedule, Strategy, Stride, Subgoal, View,
@@ -119,6 +121,11 @@ impl Strategy for Random {
     }
 
     fn advise(&mut self, view: &View<'_>, parent: Advice, subgoal: Subgoal<'_>) -> Advice {
+        if let Subgoal::Inputs { refusals } = subgoal {
+            self.repeats.are_sought = refusals % params::SEEKING_PERIOD
+                == params::SEEKING_PERIOD - 1
+                && Heuristic::RepeatedValues.is_on();
+        }
         match self.attempt.sizing {
             Sizing::Parts(_) => self.parts.advise(view, parent, subgoal),
             Sizing::Steps(_) => self.steps.advise(view, parent, subgoal, &mut self.rng),
@@ -127,6 +134,10 @@ impl Strategy for Random {
 
     fn repeat(&mut self, view: &View<'_>) -> Option<Repeat> {
         self.repeats.source(view, &mut self.rng)
+    }
+
+    fn survey(&mut self, _: &mut View<'_>, _: bool) {
+        self.repeats.are_sought = false;
     }
 
     fn rank(&mut self, view: &View<'_>, candidates: &mut [Candidate]) {
@@ -138,6 +149,7 @@ impl Strategy for Random {
                 .steps
                 .rank(view, candidates, &self.weights, &mut self.rng),
         }
+        orders::leave_room(view, candidates, &mut self.rng);
         if self.attempt.is_low_variance || self.attempt.seed.is_multiple_of(params::ASCII_PERIOD) {
             characters::prefer_ascii(view, candidates);
         }
@@ -187,9 +199,10 @@ impl Strategy for Random {
     fn value(&mut self, request: Request<'_>) -> Draw {
         match request.occasion {
             Occasion::Counter(..) if request.tried >= params::COUNTER_DRAWS => Draw::Later,
-            // A total with only a maximum is mostly drawn small, which would keep the whole part tiny.
+            // A total that may be next to nothing is mostly met only when it is, which would keep the whole part tiny.
             Occasion::Counter(Counter::Amount, ..)
-                if !request.domain.is_stated() && self.rng.happens(params::OPEN_TOTAL_ODDS) =>
+                if (!request.domain.is_stated() || request.domain.contains(Int::ONE))
+                    && self.rng.happens(params::OPEN_TOTAL_ODDS) =>
             {
                 Draw::Later
             }
@@ -212,6 +225,18 @@ impl Strategy for Random {
                     }
                     _ => Draw::AtMost(key),
                 }
+            }
+            // The steps that are still to come may each have a scalar that starts from this one.
+            Occasion::Test(_, advice) if request.neighbours == Neighbours::default() => {
+                let ahead: u32 = match self.attempt.sizing {
+                    Sizing::Parts(_) => self.parts.share(advice).size,
+                    Sizing::Steps(_) => 0,
+                };
+                let neighbours: Neighbours = self.scalars.neighbours_to_come(request.domain, ahead);
+                self.scalars.value(Request {
+                    neighbours,
+                    ..request
+                })
             }
             _ => self.scalars.value(request),
         }

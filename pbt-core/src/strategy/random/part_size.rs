@@ -294,7 +294,11 @@ impl PartSizes {
                 )
             }
             // A test may refuse every small value.
-            Subgoal::Inputs { refusals } => (None, above.level.scale + refusals),
+            Subgoal::Inputs { refusals } => {
+                let leap: u32 =
+                    refusals.pow(2) / 2 * u32::from(refusals.is_multiple_of(LEAP_PERIOD));
+                (None, above.level.scale + refusals + leap)
+            }
             Subgoal::Resumed { .. } | Subgoal::Branch { .. } | Subgoal::Completion => {
                 return parent;
             }

@@ -15,6 +15,8 @@ pub(super) struct Repeats {
     pub(super) odds: u64,
     /// Strings that one regex describes repeat too.
     pub(super) of_regexes: bool,
+    /// A test has refused fresh values, and may want one that the case already holds.
+    pub(super) are_sought: bool,
     /// The goals at which `any` or `matches` began a value. Backtracking may have replaced them since.
     sources: Vec<FrameIx>,
 }
@@ -24,6 +26,7 @@ impl Repeats {
         self.odds = rng.choose(&REPEATED_VALUE_ODDS)
             * u64::from(attempt.is_steered() && Heuristic::RepeatedValues.is_on());
         self.of_regexes = self.odds > 0 && attempt.seed.is_multiple_of(REPEATED_MATCH_PERIOD);
+        self.are_sought = false;
         self.sources.clear();
     }
 
@@ -31,10 +34,14 @@ impl Repeats {
     /// regex, is to repeat.
     #[inline]
     pub(super) fn source(&mut self, view: &View<'_>, rng: &mut Rng) -> Option<Repeat> {
-        (self.odds > 0).then_some(())?;
+        (self.odds > 0 || self.are_sought).then_some(())?;
         let (code, index) = (view.code(), view.latest());
         let goal: &Frame = view.frame(index);
+        let ty: TypeIx = code.program.relations[goal.relation()].parameters[0];
+        // A test gets other values from their scalars. Repeated whole, an operation would seldom add a key.
+        let is_text: bool = code.program.types.is_list_of_scalars(ty);
         let odds: u64 = match code.is_filler(goal.relation()) {
+            _ if self.are_sought && is_text => HELD_ODDS,
             true => self.odds,
             false => self.of_regexes.then_some(REPEATED_MATCH_ODDS)?,
         };
@@ -44,7 +51,6 @@ impl Repeats {
                 && other.relation() == goal.relation()
                 && view.scope_at(other.slot(Slot::CONTEXT)) == Scope::ROOT
         };
-        let ty: TypeIx = code.program.relations[goal.relation()].parameters[0];
         // The rest of a list is no value of its own.
         if !is_alike(goal)
             || is_alike(view.frame(view.parent(index)))
@@ -52,7 +58,8 @@ impl Repeats {
         {
             return None;
         }
-        let repeats: bool = view.is_unconstrained(view.argument(goal, 0))
+        let hole: Cell = view.argument(goal, 0);
+        let repeats: bool = (view.is_unconstrained(hole) || (is_text && view.is_only_tested(hole)))
             && !self.sources.is_empty()
             && rng.happens(odds);
         let source: Option<FrameIx> = (0..if repeats { REPEATED_VALUE_LOOKS } else { 0 })
@@ -60,7 +67,7 @@ impl Repeats {
             .find(|&source| source < index && is_alike(view.frame(source)));
         let repeat: Option<Repeat> = source.map(|source| {
             let list: Cell = view.argument(view.frame(source), 0);
-            let excerpt: Option<Excerpt> = match code.program.types.is_list_of_scalars(ty) {
+            let excerpt: Option<Excerpt> = match is_text && !self.are_sought {
                 true => excerpt(
                     || view.heap().end_of_list(list).1,
                     code.is_filler(goal.relation()),

@@ -8,7 +8,7 @@ use super::characters::successors;
 use super::edges;
 use super::lookups::Lookups;
 use crate::ablation::Heuristic;
-use crate::constraint::Domain;
+use crate::constraint::{Domain, Neighbours};
 use crate::lean::Each;
 use crate::machine::{Draw, Occasion, Request, Sampler};
 use crate::params::*;
@@ -41,6 +41,7 @@ impl Scalars {
             hole,
             domain,
             tried,
+            neighbours,
             occasion,
         }: Request<'_>,
     ) -> Draw {
@@ -51,9 +52,47 @@ impl Scalars {
             Occasion::Final if domain.width() < u128::from(DRAWS[1]) => Draw::Sweep(self.salt),
             Occasion::Final if tried >= DRAWS[1] => Draw::Nothing,
             Occasion::FirstTurn if tried >= DRAWS[0] => Draw::Later,
-            Occasion::Test(held) => Draw::Value(within.key(self.for_test(within, tried, held))),
+            Occasion::Test(..) | Occasion::FirstTurn | Occasion::Final
+                if (neighbours.below + neighbours.above) as usize >= FEW
+                    && tried < FAIR_DRAWS
+                    && Heuristic::FairOrders.is_on() =>
+            {
+                Draw::Value(within.key(self.among(within, neighbours)))
+            }
+            Occasion::Test(held, _) => Draw::Value(within.key(self.for_test(within, tried, held))),
             Occasion::Wandering(from) => self.wander(within, within.ordinal(from.as_i128()), tried),
             _ => Draw::Value(within.key(self.after_refusals(within, tried))),
+        }
+    }
+
+    /// A member of the interval that leaves fair room on both sides. Only a stated range has a top to count from.
+    fn among(&mut self, within: &Interval, Neighbours { below, above }: Neighbours) -> Ordinal {
+        if below > above && within.is_stated && !within.scalar.is_float() {
+            let mirrored: Ordinal = self.draw(within, below / (above + 1));
+            return within.high - (mirrored - within.low);
+        }
+        self.draw(within, above / (below + 1))
+    }
+
+    /// If an end of the domain is a value that was just drawn, as a clock's is, so many more may go on from there.
+    /// They may as well not, so only every other attempt leaves them room.
+    pub(super) fn neighbours_to_come(&self, domain: &Domain, count: u32) -> Neighbours {
+        let within: Interval = domain.interval();
+        let is_recent = |end: Ordinal| {
+            (1..=self.count.min(TREND_LOOKS))
+                .map(|back| self.drawn[(self.count - back) % MOST_REMEMBERED])
+                .any(|(scalar, value)| scalar == within.scalar && value.abs_diff(end) <= 1)
+        };
+        let count: u32 = count * u32::from(self.salt >> 63 == 0 && within.is_stated);
+        match count > 0 && is_recent(within.low) {
+            true => Neighbours {
+                below: 0,
+                above: count,
+            },
+            false => Neighbours {
+                below: count * u32::from(is_recent(within.high)),
+                above: 0,
+            },
         }
     }
 

@@ -6,6 +6,7 @@ use syn::Ident;
 
 use super::{Expander, number, type_slot};
 use crate::language::clause::{Hook, VariableNo};
+use crate::language::reads;
 use crate::language::tokens::{generated, local};
 
 impl Expander<'_> {
@@ -24,7 +25,11 @@ impl Expander<'_> {
         self.hooks.push(closure(hook, &slot));
         let reads = hook.reads.iter().map(|&(_, variable)| number(variable));
         let source: &str = &hook.source;
-        quote!(Rust { hook: #position, reads: &[#(#reads),*], result: #result, ty: #ty, source: #source })
+        let fields = hook.reads.iter().filter_map(|(name, variable)| {
+            let (names, variable) = (reads::fields_of(&hook.block, name)?, number(*variable));
+            Some(quote!((#variable, &[#(#names),*])))
+        });
+        quote!(Rust { hook: #position, reads: &[#(#reads),*], fields: &[#(#fields),*], result: #result, ty: #ty, source: #source })
     }
 }
 

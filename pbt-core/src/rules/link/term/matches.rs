@@ -202,6 +202,7 @@ impl Linker {
             let mut goals: Vec<Goal> = vec![Goal::Rust(RustCall {
                 callee: Callee::Static(self.regexes().look_up),
                 reads,
+                fields: Vec::new(),
                 result,
                 result_type: row_type,
                 source: "the regex is read",
