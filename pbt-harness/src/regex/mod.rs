@@ -5,7 +5,7 @@ mod subsets;
 
 use std::error::Error;
 
-use pbt_core::rules::automaton::{Automaton, State};
+use pbt_core::rules::automaton::{Automaton, State, prune};
 
 use self::graph::Graph;
 
@@ -17,28 +17,6 @@ pub(crate) fn compile(pattern: &str) -> Result<Automaton, String> {
     };
     let mut states: Vec<State> =
         build().map_err(|error| format!("`matches` cannot use the regex {pattern:?}: {error}"))?;
-    let is_live: Vec<bool> = live(&states);
-    for state in &mut states {
-        state.edges.retain(|edge| is_live[edge.target]);
-    }
+    prune(&mut states);
     Ok(states)
-}
-
-/// Whether each state accepts some string.
-fn live(states: &[State]) -> Vec<bool> {
-    let mut sources: Vec<Vec<usize>> = vec![Vec::new(); states.len()];
-    let mut pending: Vec<usize> = Vec::new();
-    for (source, state) in states.iter().enumerate() {
-        for edge in &state.edges {
-            sources[edge.target].push(source);
-        }
-        pending.extend(state.ending.and(Some(source)));
-    }
-    let mut is_live: Vec<bool> = vec![false; states.len()];
-    while let Some(state) = pending.pop() {
-        if !std::mem::replace(&mut is_live[state], true) {
-            pending.extend_from_slice(&sources[state]);
-        }
-    }
-    is_live
 }

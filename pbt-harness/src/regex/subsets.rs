@@ -6,10 +6,8 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind, Look, L
 
 use super::graph::{Graph, Node};
 use pbt_core::lean::{self, SortedMap, SortedSet};
-use pbt_core::rules::automaton::{Edge, State};
+use pbt_core::rules::automaton::{Edge, MOST_STATES, State};
 
-/// Each becomes a relation.
-const MOST_STATES: usize = 5_000;
 /// Other ways to a state may be likelier to be at a node than the first was.
 const LEAST_SHARE: f64 = 1.0 / 1_024.0;
 

@@ -81,12 +81,14 @@ spec! {
 
 const ALPHABET_LIST: &[char] = &ALPHABET;
 
-/// `matches(text, "regex")`, after `spelled(text)` if it is `confined`, as the macros would emit it.
-fn with_literal(regex: &str, confined: bool) -> Prepared {
+/// `matches(text, "regex")` for each regex, after `spelled(text)` if it is `confined`, as the macros would emit it.
+fn with_literals(regexes: &[&str], confined: bool) -> Prepared {
     let text = || Term::Variable(0);
     let atom = |relation, arguments: Vec<Term>| Goal::Term(Term::Atom(relation, arguments.leak()));
     let mut goals = Vec::from_iter(confined.then(|| atom(0, vec![text()])));
-    goals.push(atom(1, vec![text(), Term::Text(regex.to_owned().leak())]));
+    for regex in regexes {
+        goals.push(atom(1, vec![text(), Term::Text(regex.to_string().leak())]));
+    }
     let query = Query {
         purpose: Purpose::Generate,
         variables: &["text"],
@@ -129,7 +131,7 @@ fn random_patterns_match_what_the_regex_crate_matches_each_string_once() {
         let pattern = draw(&mut Xoshiro256PlusPlus::seed_from_u64(seed), 3);
         let oracle = Regex::new(&format!(r"\A(?:{pattern})\z")).unwrap();
         let expected = in_order(strings.iter().filter(|it| oracle.is_match(it)).cloned());
-        let found = texts(&with_literal(&pattern, true), "height 4", usize::MAX);
+        let found = texts(&with_literals(&[&pattern], true), "height 4", usize::MAX);
         assert_eq!(in_order(found), expected, "{pattern}");
         for text in strings
             .iter()
@@ -146,7 +148,7 @@ fn random_patterns_match_what_the_regex_crate_matches_each_string_once() {
         }
         if !expected.is_empty() {
             matching += 1;
-            let drawn = texts(&with_literal(&pattern, false), "sized 1..=20", 10);
+            let drawn = texts(&with_literals(&[&pattern], false), "sized 1..=20", 10);
             assert!(
                 !drawn.is_empty() && drawn.iter().all(|it| oracle.is_match(it)),
                 "{pattern}: {drawn:?}"
@@ -154,6 +156,65 @@ fn random_patterns_match_what_the_regex_crate_matches_each_string_once() {
         }
     }
     assert!(matching > 40);
+}
+
+#[test]
+fn several_patterns_match_what_each_of_them_does() {
+    let (strings, mut matching) = (strings(), 0);
+    for seed in 0..60 {
+        let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+        let patterns = [
+            format!("(?:{})*", draw(rng, 2)),
+            format!("(?s:.*)(?:{})(?s:.*)", draw(rng, 1)),
+            format!("(?s:.?)(?:{})(?s:.*)", draw(rng, 2)),
+        ];
+        let oracles =
+            (patterns.each_ref()).map(|it| Regex::new(&format!(r"\A(?:{it})\z")).unwrap());
+        let fits = |text: &&String| oracles.iter().all(|it| it.is_match(text));
+        let patterns = patterns.each_ref().map(String::as_str);
+        let expected = in_order(strings.iter().filter(fits).cloned());
+        let found = texts(&with_literals(&patterns, true), "height 4", usize::MAX);
+        assert_eq!(in_order(found), expected, "{patterns:?}");
+        if !expected.is_empty() {
+            matching += 1;
+            let drawn = texts(&with_literals(&patterns, false), "sized 1..=20", 10);
+            assert!(
+                !drawn.is_empty() && drawn.iter().all(|it| fits(&it)),
+                "{patterns:?}"
+            );
+        }
+    }
+    assert!(matching > 20);
+}
+
+spec! {
+    rel login((String, String));
+    login(it) :- matches(it.1, ".*[0-9].*"), matches(it.0, "[a-z]+"),
+        matches(it.1, "[ -~]{8,64}"), matches(it.1, ".*[A-Z].*"), matches(it.1, ".*[!?].*");
+
+    rel number(String, u8);
+    number(text, n) :- matches(text, "[0-9]{1,2}"), let n = { text.parse().unwrap() }, matches(text, "[^0].*");
+}
+
+#[test]
+fn a_password_of_several_patterns_takes_every_length() {
+    let logins: Vec<_> = generate!("auto", |it| login(it))
+        .seed(1)
+        .take(1000)
+        .collect();
+    for length in 8..=64 {
+        assert!(logins.iter().any(|it| it.1.len() == length), "{length}");
+    }
+    assert!(
+        logins
+            .iter()
+            .all(|it| it.0.chars().all(|c| c.is_ascii_lowercase()))
+    );
+}
+
+#[test]
+fn a_pattern_guards_the_block_after_it_though_another_follows() {
+    assert!(holds!(number("17", 17)) && !holds!(number("x", 17)) && !holds!(number("07", 7)));
 }
 
 const NAME: &str = "[a-c]{2}";

@@ -66,7 +66,8 @@ impl Lowering<'_> {
                     last.extend(later);
                 }
                 first.append(&mut last);
-                Goal::And(first)
+                self.linker.conjoin_regexes(&mut first);
+                conjunction(first)
             }
             Written::Or(left, right) => Goal::Or(self.boxed(left)?, self.boxed(right)?),
             Written::Equal(ref left, ref right, ty) => {

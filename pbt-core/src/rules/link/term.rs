@@ -1,8 +1,8 @@
 //! Links terms, against the types that their places demand.
 
 mod computed;
+mod conjoin;
 mod length;
-
 mod matches;
 
 use super::Linker;

@@ -24,7 +24,7 @@ fn weight(share: f64) -> u32 {
     (share * f64::from(1 << 16)).ceil().max(1.0) as u32
 }
 
-fn string(pool: &Pool, list: Value) -> String {
+pub(super) fn string(pool: &Pool, list: Value) -> String {
     (pool.letters(list).into_iter())
         .filter_map(char::from_u32)
         .collect()
@@ -40,41 +40,56 @@ impl Lowering<'_> {
         if self.linker.relations[relation].library != Some(Library::Matches) {
             return Ok(relation);
         }
-        let list: TypeIx = self.linker.relations[relation].parameters[0];
-        let element: TypeIx = self.linker.types.field_type(list, CtorIx::CONS, 0);
-        let text: Text = Text { list, element };
         let Some(&Pattern::Constant(regex)) = arguments.get(1) else {
             if self.linker.relations[relation].rules.is_empty() {
-                self.linker.define_by_table(relation, text);
+                self.linker.define_by_table(relation);
             }
             return Ok(relation);
         };
-        let is_its =
-            |rule: &Rule| matches!(rule.head[..], [_, Pattern::Constant(it)] if it == regex);
-        let known: Option<usize> = (self.linker.relations.iter())
-            .position(|it| it.is_of_regex() && it.rules.iter().any(is_its));
-        if let Some(known) = known {
-            return Ok(RelIx::new(known));
+        if let Some(known) = self.linker.known_regex(regex) {
+            return Ok(known);
         }
         let automaton: Automaton =
             (self.linker.regexes().compile)(&string(&self.linker.constants, regex))
                 .map_err(|it| self.error(it))?;
-        let start: RelIx = self.linker.states(&automaton, text);
-        let whole: RelIx = self
-            .linker
-            .declare_library("matches", vec![list; 2], Library::Matches);
-        let mut draft: Draft = Draft::default();
-        let subject: Pattern = Pattern::Variable(draft.variable(list, Role::Parameter(0)));
-        let head: Vec<Pattern> = vec![subject.clone(), Pattern::Constant(regex)];
-        self.linker.relations[whole].rules =
-            vec![draft.finish(head, Goal::Atom(start, vec![subject]))];
-        Ok(whole)
+        Ok(self.linker.add_regex(relation, regex, &automaton))
     }
 }
 
 impl Linker {
-    fn regexes(&self) -> Regexes {
+    pub(super) fn regexes(&self) -> Regexes {
         self.regexes.expect("recording `matches` sets them")
+    }
+
+    fn text_of(&self, matches: RelIx) -> Text {
+        let list: TypeIx = self.relations[matches].parameters[0];
+        let element: TypeIx = self.types.field_type(list, CtorIx::CONS, 0);
+        Text { list, element }
+    }
+
+    pub(super) fn known_regex(&self, regex: Value) -> Option<RelIx> {
+        let is_its =
+            |rule: &Rule| matches!(rule.head[..], [_, Pattern::Constant(it)] if it == regex);
+        let known =
+            (self.relations.iter()).position(|it| it.is_of_regex() && it.rules.iter().any(is_its));
+        known.map(RelIx::new)
+    }
+
+    /// Adds a relation with the arguments of `matches`, which holds for this regex alone.
+    pub(super) fn add_regex(
+        &mut self,
+        matches: RelIx,
+        regex: Value,
+        automaton: &Automaton,
+    ) -> RelIx {
+        let text: Text = self.text_of(matches);
+        let start: RelIx = self.states(automaton, text);
+        let whole: RelIx = self.declare_library("matches", vec![text.list; 2], Library::Matches);
+        let mut draft: Draft = Draft::default();
+        let subject: Pattern = Pattern::Variable(draft.variable(text.list, Role::Parameter(0)));
+        let head: Vec<Pattern> = vec![subject.clone(), Pattern::Constant(regex)];
+        self.relations[whole].rules = vec![draft.finish(head, Goal::Atom(start, vec![subject]))];
+        whole
     }
 
     /// Adds a relation for each state, and gives the first.
@@ -174,7 +189,8 @@ impl Linker {
     /// from([], regex, state) :- let (true, _) = { row(regex, state) };
     /// from([c, ..cs], regex, state) :- let (_, edges) = { row(regex, state) }, edge(edges, c, next), from(cs, regex, next);
     /// ```
-    fn define_by_table(&mut self, relation: RelIx, text: Text) {
+    fn define_by_table(&mut self, relation: RelIx) {
+        let text: Text = self.text_of(relation);
         let row_type: TypeIx = Row::describe_term(&mut self.types);
         let row_fields: Vec<TypeIx> = self.types.constructors(row_type).concat();
         let number: TypeIx = usize::describe_term(&mut self.types);

@@ -2,6 +2,8 @@
 //!
 //! `matches` brings the function that makes one. So the engine's build need not wait for the parser's.
 
+mod product;
+
 use std::cell::RefCell;
 use std::collections::HashMap;
 
@@ -10,6 +12,10 @@ use crate::convert::Exchange;
 use crate::error::{Error, ErrorKind};
 use crate::term::Cell;
 
+pub(super) use product::intersection;
+
+/// Each becomes a relation.
+pub const MOST_STATES: usize = 5_000;
 /// The tables that a thread keeps, of regexes that are not constants.
 const MOST_KEPT: usize = 16;
 
@@ -32,6 +38,33 @@ pub struct State {
 
 /// State 0 is the start. Each edge leads to a state from which some string is accepted.
 pub type Automaton = Vec<State>;
+
+/// Drops the edges that lead to no string.
+pub fn prune(states: &mut [State]) {
+    let is_live: Vec<bool> = live(states);
+    for state in states {
+        state.edges.retain(|edge| is_live[edge.target]);
+    }
+}
+
+/// Whether each state accepts some string.
+fn live(states: &[State]) -> Vec<bool> {
+    let mut sources: Vec<Vec<usize>> = vec![Vec::new(); states.len()];
+    let mut pending: Vec<usize> = Vec::new();
+    for (source, state) in states.iter().enumerate() {
+        for edge in &state.edges {
+            sources[edge.target].push(source);
+        }
+        pending.extend(state.ending.and(Some(source)));
+    }
+    let mut is_live: Vec<bool> = vec![false; states.len()];
+    while let Some(state) = pending.pop() {
+        if !std::mem::replace(&mut is_live[state], true) {
+            pending.extend_from_slice(&sources[state]);
+        }
+    }
+    is_live
+}
 
 type Compile = dyn Fn(&str) -> Result<Automaton, String>;
 
