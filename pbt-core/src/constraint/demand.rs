@@ -4,9 +4,9 @@
 //! `i in 0..1000, i < xs.len()` by a small `i`.
 
 use super::domain::{Domain, HIGH, LOW, Operand};
-use super::store::{Constraint, Event, Store};
+use super::store::{Constraint, ConstraintIx, Event, Store};
 use super::sum::{Comparison, Monomial, Sum};
-use crate::params::{LEAST_FLOOR, MOST_DEMAND_LEVELS, MOST_DEMAND_LOOKS};
+use crate::params::{LEAST_FLOOR, MOST_DEMAND_LEVELS, MOST_DEMAND_LOOKS, MOST_LENGTH};
 use crate::term::{Addr, Cell, Heap, Tag, WatchIx};
 use crate::types::Int;
 
@@ -27,92 +27,148 @@ pub(crate) enum Total {
     Exactly,
 }
 
+/// A scalar that the length follows.
+#[derive(Clone, Copy)]
+struct Reached {
+    scalar: Cell,
+    /// Only equations lie between them, so what is asked of it is asked of the length.
+    is_tied: bool,
+    /// How many constraints lie between them.
+    level: u32,
+}
+
+/// How a scalar follows those that push it up as they grow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Tie {
+    /// Step for step.
+    Equal,
+    /// By several steps for each.
+    Scaled,
+    Loose,
+}
+
+/// What one constraint says of a scalar.
+struct Reading {
+    below: Vec<Cell>,
+    tie: Tie,
+    total: Option<Total>,
+}
+
+/// A monomial: the product of its factors that have values, and the others.
+struct Product {
+    known: Int,
+    open: Vec<Cell>,
+}
+
 impl Store {
     pub(crate) fn demand_on(&self, heap: &Heap, sums: &[Sum], length: Cell) -> Demand {
         let mut demand: Demand = Demand::default();
-        // Each with whether only equations lead to it, and how many constraints do.
-        let mut reached: Vec<(Cell, bool, u32)> = vec![(length, true, 0)];
+        let mut reached: Vec<Reached> = vec![Reached {
+            scalar: length,
+            is_tied: true,
+            level: 0,
+        }];
         let mut next: usize = 0;
-        while let Some(&(above, is_tied, level)) = reached.get(next) {
+        while let Some(&Reached {
+            scalar,
+            is_tied,
+            level,
+        }) = reached.get(next)
+            && let Some(watch) = Self::watch_of(heap, scalar)
+        {
             next += 1;
-            let total: Option<Total> = self.visit_below(heap, sums, above, &mut |below, tie| {
-                let Some(domain) = self.domain_of(heap, below) else {
-                    return;
+            for index in self
+                .listeners(watch, Event::HighFalls)
+                .take(MOST_DEMAND_LOOKS)
+            {
+                let Some(Reading { below, tie, total }) = self.read(heap, sums, index, scalar)
+                else {
+                    continue;
                 };
+                demand.total = demand.total.max(total.filter(|_| is_tied));
                 demand.is_multiple |= is_tied && tie == Tie::Scaled;
-                if is_floor(domain) && !demand.floors.contains(&below) {
-                    demand.floors.push(below);
-                } else if !domain.has_stated_maximum()
-                    && level < MOST_DEMAND_LEVELS
-                    && reached.iter().all(|it| it.0 != below)
-                {
-                    reached.push((below, is_tied && tie == Tie::Equal, level + 1));
+                for scalar in below {
+                    let Some(domain) = self.domain_of(heap, scalar) else {
+                        continue;
+                    };
+                    if is_floor(domain) && !demand.floors.contains(&scalar) {
+                        demand.floors.push(scalar);
+                    } else if !domain.has_stated_maximum()
+                        && level < MOST_DEMAND_LEVELS
+                        && reached.iter().all(|it| it.scalar != scalar)
+                    {
+                        reached.push(Reached {
+                            scalar,
+                            is_tied: is_tied && tie == Tie::Equal,
+                            level: level + 1,
+                        });
+                    }
                 }
-            });
-            demand.total = demand.total.max(total.filter(|_| is_tied));
+            }
         }
         demand
     }
 
-    /// Visits the unbound scalars that push this one up as they grow, and finds its total.
-    fn visit_below(
+    fn read(
         &self,
         heap: &Heap,
         sums: &[Sum],
-        above: Cell,
-        visit: &mut dyn FnMut(Cell, Tie),
-    ) -> Option<Total> {
-        let (watch, mut total): (WatchIx, Option<Total>) = (Self::watch_of(heap, above)?, None);
-        for index in self
-            .listeners(watch, Event::HighFalls)
-            .take(MOST_DEMAND_LOOKS)
-        {
-            let (sum, base): (&Sum, Addr) = match self.entries[index].constraint {
-                Constraint::Order(order) => {
-                    visit(heap.deref(order.lesser), Tie::Loose);
-                    continue;
-                }
-                Constraint::Sum(sum, base) => (&sums[sum.index()], base),
-                _ => continue,
-            };
-            let mut terms: Vec<(Int, Vec<Cell>)> = Vec::new();
-            for monomial in &sum.monomials {
-                terms.push(known_and_open(heap, monomial, base));
-            }
-            let Some(&(own, _)) = terms.iter().find(|it| it.1 == [above] && it.0 != 0) else {
-                continue;
-            };
-            let is_equation: bool = sum.comparison == Comparison::Zero;
-            let is_at_most: bool = sum.comparison == Comparison::AtMostZero;
-            terms.retain(|it| it.0 != 0 && !it.1.is_empty());
-            let open_terms: usize = terms.len();
-            terms.retain(|it| (it.0 < 0) != (own < 0));
-            let is_stated = |&it: &Cell| {
-                self.domain_of(heap, it)
-                    .is_some_and(Domain::has_stated_maximum)
-            };
-            if is_equation && terms.is_empty() {
-                total = Some(Total::Exactly);
-            } else if (is_equation || (is_at_most && own > 0))
-                && terms.iter().all(|it| it.1.iter().all(is_stated))
-            {
-                total = total.max(Some(Total::AtMost));
-            }
-            if !(is_equation || (is_at_most && own < 0)) {
-                continue;
-            }
-            let is_scaled = |it: &(Int, Vec<Cell>)| it.1.len() == 1 && it.0.abs() > own.abs();
-            let tie: Tie = match &terms[..] {
-                _ if !is_equation || open_terms > terms.len() + 1 => Tie::Loose,
-                [(known, open)] if open.len() == 1 && known.abs() == own.abs() => Tie::Equal,
-                _ if terms.iter().all(is_scaled) => Tie::Scaled,
-                _ => Tie::Loose,
-            };
-            for (_, open) in &terms {
-                open.iter().for_each(|&below| visit(below, tie));
-            }
+        index: ConstraintIx,
+        scalar: Cell,
+    ) -> Option<Reading> {
+        match self.entries[index].constraint {
+            Constraint::Order(order) => Some(Reading {
+                below: vec![heap.deref(order.lesser)],
+                tie: Tie::Loose,
+                total: None,
+            }),
+            Constraint::Sum(sum, base) => self.read_sum(heap, &sums[sum.index()], base, scalar),
+            _ => None,
         }
-        total
+    }
+
+    fn read_sum(&self, heap: &Heap, sum: &Sum, base: Addr, scalar: Cell) -> Option<Reading> {
+        let mut terms: Vec<Product> = Vec::new();
+        for monomial in &sum.monomials {
+            terms.extend(
+                Some(Product::of(heap, monomial, base))
+                    .filter(|it| it.known != 0 && !it.open.is_empty()),
+            );
+        }
+        let own: Int = terms
+            .remove(terms.iter().position(|it| it.open == [scalar])?)
+            .known;
+        let others: usize = terms.len();
+        // What is left is on the other side.
+        terms.retain(|it| (it.known < 0) != (own < 0));
+        let (is_bounded, is_pushed): (bool, bool) = match sum.comparison {
+            Comparison::Zero => (true, true),
+            Comparison::AtMostZero => (own > 0, own < 0),
+            Comparison::NotZero => return None,
+        };
+        let is_stated = |&it: &Cell| {
+            self.domain_of(heap, it)
+                .is_some_and(Domain::has_stated_maximum)
+        };
+        let total: Option<Total> =
+            match is_bounded && terms.iter().all(|it| it.open.iter().all(is_stated)) {
+                true if is_pushed && terms.is_empty() => Some(Total::Exactly),
+                true => Some(Total::AtMost),
+                false => None,
+            };
+        let is_scaled = |it: &Product| it.open.len() == 1 && it.known.abs() > own.abs();
+        let tie: Tie = match &terms[..] {
+            _ if !(is_bounded && is_pushed) || others > terms.len() => Tie::Loose,
+            [only] if only.open.len() == 1 && only.known.abs() == own.abs() => Tie::Equal,
+            [_, ..] if terms.iter().all(is_scaled) => Tie::Scaled,
+            _ => Tie::Loose,
+        };
+        let mut below: Vec<Cell> = Vec::new();
+        terms
+            .iter()
+            .filter(|_| is_pushed)
+            .for_each(|it| below.extend(&it.open));
+        Some(Reading { below, tie, total })
     }
 
     /// Lets the limits that a scalar has count as stated.
@@ -128,29 +184,23 @@ impl Store {
     }
 }
 
-/// How a scalar follows one below it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Tie {
-    /// Step for step.
-    Equal,
-    /// By several steps for each.
-    Scaled,
-    Loose,
-}
-
-fn is_floor(domain: &Domain) -> bool {
-    domain.has_stated_maximum() && domain.limits[HIGH] > LEAST_FLOOR
-}
-
-/// The product of the factors that have values, and the others.
-fn known_and_open(heap: &Heap, monomial: &Monomial, base: Addr) -> (Int, Vec<Cell>) {
-    let (mut known, mut open): (Int, Vec<Cell>) = (monomial.coefficient, Vec::new());
-    for &offset in &monomial.factors {
-        let factor: Cell = heap.load(base + offset);
-        match heap.int_value(factor) {
-            Some(value) => known = Sum::times(known, value),
-            None => open.extend(factor.is(Tag::Ref).then_some(factor)),
+impl Product {
+    fn of(heap: &Heap, monomial: &Monomial, base: Addr) -> Self {
+        let (mut known, mut open): (Int, Vec<Cell>) = (monomial.coefficient, Vec::new());
+        for &offset in &monomial.factors {
+            let factor: Cell = heap.load(base + offset);
+            match heap.int_value(factor) {
+                Some(value) => known = Sum::times(known, value),
+                None => open.extend(factor.is(Tag::Ref).then_some(factor)),
+            }
         }
+        Self { known, open }
     }
-    (known, open)
+}
+
+/// A wider range could not be covered, and mostly just guards against overflow.
+fn is_floor(domain: &Domain) -> bool {
+    domain.has_stated_maximum()
+        && domain.limits[HIGH] > LEAST_FLOOR
+        && domain.limits[HIGH] <= Int::from(MOST_LENGTH)
 }

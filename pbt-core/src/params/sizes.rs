@@ -144,7 +144,8 @@ pub(crate) const FLOOR_ODDS: u64 = 8;
 /// Lengths that add up to exactly this or less share it evenly. A greater total would cost too much in
 /// every case, where a number could make it up.
 pub(crate) const EVEN_TOTAL: u128 = 1_024;
-/// Floors are sought through so many scalars in between, and so many constraints on each.
+/// Floors are sought through so many scalars in between. Here and along a chain of comparisons, only so many
+/// of the latest constraints on each are read, since a hub has hundreds.
 pub(crate) const MOST_DEMAND_LEVELS: u32 = 3;
 pub(crate) const MOST_DEMAND_LOOKS: usize = 8;
 /// How many waiting goals are looked at, to see what a leader must leave for them.
