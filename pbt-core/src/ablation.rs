@@ -30,7 +30,7 @@ heuristics! {
     RepeatedScalars, RepeatedValues, EdgeValues, Indices, Lookups, OddCharacters, Favourites,
     // Scalars that depend on each other.
     Sampling, Hubs, Leaps, FairTotals,
-    FairOrders, Wandering,
+    FairOrders, Settings, Wandering,
     // The order of the search, and its speed.
     Cooperation, EarlyTests, Backjumping, RegisterCode, EagerDraws,
 }

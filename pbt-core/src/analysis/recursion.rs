@@ -5,7 +5,8 @@
 mod arguments;
 
 use self::arguments::{
-    calls_back, consults, deepens, descent, extends_a_list, hands_down, keeps_up, path_to, splits,
+    calls_back, compares, consults, deepens, descent, extends_a_list, hands_down, keeps_up,
+    path_to, splits,
 };
 use super::allowance::Allowance;
 use super::cost::{Costs, Growth};
@@ -63,6 +64,8 @@ pub(crate) struct Recursion {
     pub(crate) gap: Option<[u32; 2]>,
     /// The arguments, but for scalars, that its steps use and hand down unchanged, as `all` does its closure.
     pub(crate) contexts: Vec<u32>,
+    /// The same, with the scalars that they use but do not count.
+    pub(crate) settings: Vec<u32>,
     /// It is one chain, and may stop with some of a subject left, as `member` does.
     pub(crate) may_stop_early: bool,
     /// If just one rule stops it: the parts of the first list's element that must equal an argument there.
@@ -211,6 +214,15 @@ impl Recursion {
                 .filter(|&at| program.types.scalar(ty(at)).is_none() && !recursive.is_empty())
                 .filter(|&at| recursive.iter().all(|rule| hands_down(rule, index, at)))
                 .filter(|&at| recursive.iter().any(|rule| consults(rule, index, at)))
+                .collect(),
+            settings: positions()
+                .filter(|&at| !recursive.is_empty() && course.counters.iter().all(|it| it.0 != at))
+                .filter(|&at| recursive.iter().all(|rule| hands_down(rule, index, at)))
+                .filter(|&at| {
+                    recursive
+                        .iter()
+                        .any(|rule| consults(rule, index, at) || compares(rule, at))
+                })
                 .collect(),
             is_recursive: !recursive.is_empty(),
             is_linear,

@@ -60,6 +60,21 @@ impl Store {
         }
     }
 
+    /// How many cells a list that ends in this variable has still to get, if a known length says.
+    pub(crate) fn cells_due(&self, heap: &Heap, rest: Cell) -> Option<u32> {
+        let mut listeners = self.listeners(Self::watch_of(heap, rest)?, Event::Bound);
+        listeners.find_map(|index| match self.entries[index].constraint {
+            Constraint::Measure(measure) if !(measure.in_bytes || self.entries[index].retired) => {
+                let length: u32 = heap
+                    .int_value(heap.deref(measure.length))?
+                    .try_into()
+                    .ok()?;
+                length.checked_sub(measure.counted[LOW])
+            }
+            _ => None,
+        })
+    }
+
     /// The length of a measure that already waits at the same place. With one variable for both,
     /// a length is drawn by all that is said of it.
     fn same_length(&self, heap: &Heap, own: &Measure) -> Option<Cell> {

@@ -10,6 +10,7 @@
 
 mod counter;
 mod need;
+mod setting;
 
 pub(super) use self::counter::Floors;
 use self::need::Wait;
@@ -90,12 +91,12 @@ impl Machine {
             )
         });
         if goal.agenda.is_none() {
-            return self.count_and_lead(
+            return self.set_and_lead(
                 code,
                 ticket,
                 (goal.origin.frame, goal.resume),
                 Rest::NONE,
-                Floors::Due,
+                None,
             );
         }
         match wait {
@@ -194,7 +195,7 @@ impl Machine {
             .fold(rest, |rest, other| {
                 rest.with(site_at(code, self.jobs.get(other).origin).cost)
             });
-        self.count_and_lead(code, leader, (at.frame, at), rest, Floors::Due)
+        self.set_and_lead(code, leader, (at.frame, at), rest, None)
     }
 
     /// A goal with a length to cover, of a list that goes on with one of these variables. If some of

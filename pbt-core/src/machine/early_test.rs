@@ -5,7 +5,6 @@
 //! for each shape, and then the shapes.
 
 use super::Machine;
-use super::agenda::Floors;
 use super::choice::Alternative;
 use super::flow::{Break, Flow, require};
 use super::frame::{Frame, FrameIx, Kind, Phase, Point};
@@ -50,7 +49,7 @@ impl Machine {
         }
         let variables: Vec<Cell> = holes.iter().map(|&(hole, _)| hole).collect();
         if let Some(builder) = self.best_of(&self.waiting_for(&variables)) {
-            return self.count_and_lead(code, builder, (at.frame, at), Rest::NONE, Floors::Due);
+            return self.set_and_lead(code, builder, (at.frame, at), Rest::NONE, None);
         }
         let has_shapes: bool = holes
             .iter()

@@ -50,11 +50,30 @@ enum State {
     Started,
 }
 
+impl Job {
+    /// Enough of a frame to read its arguments by, if it is an atom.
+    pub(super) fn goal(&self) -> Option<Frame> {
+        let Postponed::Goal { relation, base, .. } = self.what else {
+            return None;
+        };
+        Some(Frame {
+            origin: self.origin,
+            base,
+            relation,
+            ..Frame::default()
+        })
+    }
+}
+
 /// Why a job comes up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Turn {
     /// Something that it waited for has been bound.
     Woken,
+    /// The constructors of its settings have been chosen.
+    Shaped,
+    /// Their scalars have had their chance of a value.
+    Set,
     /// The floors of its counter have had their chance of a value.
     Floored,
     /// Its counter has had its chance of a value.
@@ -254,6 +273,12 @@ impl Machine {
         match (self.jobs.get(ticket).what, turn) {
             (Postponed::Test(context), _) => self.run_test(code, locals, at, ticket, context),
             (_, Turn::Woken) => self.reconsider(code, ticket, at.frame, resume),
+            (_, Turn::Shaped) => {
+                self.set_and_lead(code, ticket, (at.frame, resume), Rest::NONE, Some(turn))
+            }
+            (_, Turn::Set) => {
+                self.count_and_lead(code, ticket, (at.frame, resume), Rest::NONE, Floors::Due)
+            }
             (_, Turn::Floored) => {
                 self.count_and_lead(code, ticket, (at.frame, resume), Rest::NONE, Floors::Past)
             }

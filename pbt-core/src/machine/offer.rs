@@ -41,7 +41,10 @@ impl Machine {
         if let Some(Library::Matches) = code.procedure(frame.relation).library {
             self.repeat_earlier_value(code);
         }
-        if frame.agenda.is_some() || self.open_counter(code, &frame, Floors::Due).is_some() {
+        if frame.agenda.is_some()
+            || self.may_have_settings(code, &frame)
+            || self.open_counter(code, &frame, Floors::Due).is_some()
+        {
             return self.offer_or_postpone(code, None);
         }
         self.offer_rules(code)

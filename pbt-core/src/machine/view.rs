@@ -180,10 +180,14 @@ impl<'a> View<'a> {
     /// Whether the frame starts on a hole that `any` found, and not on a premise of a rule.
     pub(crate) fn fills_hole(&self, frame: &Frame) -> bool {
         frame.is_goal()
-            && matches!(
-                self.code.instructions[frame.origin.pc].op,
-                Op::Fill { .. } | Op::Wait(..)
-            )
+            && match self.code.instructions[frame.origin.pc].op {
+                Op::Fill { .. } | Op::Wait(..) => true,
+                // A setting of that premise.
+                Op::Call(callee, ..) => {
+                    callee != frame.relation && self.code.is_filler(frame.relation)
+                }
+                _ => false,
+            }
     }
 
     /// The fuel that is left, less the work that has not been paid for yet.
@@ -296,6 +300,10 @@ impl<'a> View<'a> {
     }
 
     /// Whether the frame is a goal whose recursion is one chain, of a length that its arguments fix.
+    pub(crate) fn cells_due(&self, rest: Cell) -> Option<u32> {
+        self.store.cells_due(self.heap, rest)
+    }
+
     pub(crate) fn successors(&self, hole: Cell) -> Successors {
         self.store.successors(self.heap, hole)
     }

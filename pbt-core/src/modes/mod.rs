@@ -374,6 +374,10 @@ pub(crate) struct Traits {
     pub(crate) reads: bool,
     /// Constrains scalars that another has made, so none may be drawn on the spot.
     pub(crate) revisits: bool,
+    /// Hands an open scalar to each step of a recursion.
+    pub(crate) has_open_setting: bool,
+    /// Chooses a rule or a length by what an open scalar allows.
+    pub(crate) narrows: bool,
     /// Has a 128-bit integer.
     pub(crate) is_wide: bool,
 }

@@ -8,7 +8,7 @@ use super::shortcuts::{find_shortcuts, price};
 use super::terms::{Sum, Term, Unfit, well_moded};
 use super::unfold::{Body, Callee, Context, Item, shared, use_of};
 use super::{
-    Alternative, Flow, Interface, Moded, Op, OpIx, Register, Routine, RoutineIx, Traits, Use,
+    Alternative, Flow, Interface, Moded, Op, OpIx, Register, Routine, RoutineIx, Test, Traits, Use,
     WINDOW,
 };
 use crate::analysis::{Cost, Costs, Growth, Recursion};
@@ -68,6 +68,8 @@ pub(crate) fn compile(code: &Code) -> Option<Moded> {
     let mut moded: Moded = specialiser.moded;
     (!moded.interface.has_hidden_values(query) || !specialiser.wanted.iter().any(is_filler))
         .then_some(())?;
+    // Only the machine draws a setting before the steps that would narrow it.
+    (!(moded.traits.has_open_setting && moded.traits.narrows)).then_some(())?;
     price(&mut moded);
     find_shortcuts(&mut moded);
     plan_calls(&mut moded);
@@ -130,7 +132,8 @@ impl Entry<'_> {
     }
 
     /// Whether some recursive rule, such as that of a filter which drops an element, takes nothing from a list
-    /// that says when the recursion ends. Only the machine keeps it from being taken for ever.
+    /// that says when the recursion ends. Only the machine keeps it from being taken for ever, or spreads a count over
+    /// such a list.
     fn may_idle_on_a_list(&self, procedure: &Procedure, arguments: &[Term]) -> bool {
         let (bindings, consumed) = (&self.body.bindings, &procedure.recursion.consumed);
         let is_fixed = |at: u32| match arguments[at as usize] {
@@ -144,7 +147,10 @@ impl Entry<'_> {
                 it.cost.growth == Growth::Recursive && !consumed.contains(&(rule, at))
             })
         };
-        procedure.recursion.is_linear && consumed.iter().any(|&(_, at)| is_fixed(at) && idles(at))
+        procedure.recursion.is_linear
+            && consumed
+                .iter()
+                .any(|&(_, at)| is_fixed(at) && (idles(at) || procedure.may_linger()))
     }
 
     /// What a routine knows of its recursion from the way that it is called.
@@ -223,6 +229,12 @@ impl<'a> Specialiser<'a> {
                 // Only the machine steers a balance to its end, or supplies a state.
                 well_moded(recursion.balances.is_empty() && recursion.state.is_none())?;
                 well_moded(!entry.may_idle_on_a_list(self.code.procedure(relation), &arguments))?;
+                for &at in &recursion.settings {
+                    let bindings = &entry.body.bindings;
+                    bindings.each_variable(&arguments[at as usize], &mut |it| {
+                        self.moded.traits.has_open_setting |= bindings.flow(it) == Some(Flow::Open)
+                    });
+                }
                 routine.choice = relation.0;
                 entry.describe(recursion, &arguments, &mut routine);
                 let clauses = self.code.procedure(relation).clauses.iter();
@@ -248,6 +260,9 @@ impl<'a> Specialiser<'a> {
         }
         // Only in a list does it stop a walk at each place alike.
         well_moded(!walks || alternatives.len() == 1 || routine.walk.is_some())?;
+        let is_limited =
+            |it: &Alternative| it.guards.iter().any(|it| matches!(it, Test::Allows(_)));
+        self.moded.traits.narrows |= alternatives.len() > 1 && alternatives.iter().any(is_limited);
         routine.alternatives = alternatives.into();
         Ok(routine)
     }

@@ -148,6 +148,8 @@ pub(crate) const EVEN_TOTAL: u128 = 1_024;
 /// of the latest constraints on each are read, since a hub has hundreds.
 pub(crate) const MOST_DEMAND_LEVELS: u32 = 3;
 pub(crate) const MOST_DEMAND_LOOKS: usize = 8;
+/// How many open settings of a recursion are drawn before it runs: the flags of a configuration, or a set of an enum.
+pub(crate) const MOST_SETTINGS: usize = 32;
 /// How many waiting goals are looked at, to see what a leader must leave for them.
 pub(crate) const AGENDA_LOOKS: usize = 16;
 /// A product may miss its aim by one part in this many, which leaves it several pairs of factors.

@@ -21,6 +21,7 @@ mod runaways;
 mod sample;
 mod scalars;
 mod sequels;
+mod settings;
 mod shapes;
 mod strings;
 mod swarm;

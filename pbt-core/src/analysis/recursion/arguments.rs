@@ -105,6 +105,20 @@ pub(super) fn consults(rule: &Rule, owner: RelIx, at: u32) -> bool {
     found
 }
 
+/// Whether a comparison of the rule mentions this argument.
+pub(super) fn compares(rule: &Rule, at: u32) -> bool {
+    let mut found: bool = false;
+    if let Pattern::Variable(own) = rule.head[at as usize] {
+        rule.body.visit(&mut |goal| {
+            found |= matches!(
+                goal,
+                Goal::Equal(..) | Goal::Differ(..) | Goal::Less { .. } | Goal::Within { .. }
+            ) && goal.mentions(own);
+        });
+    }
+    found
+}
+
 /// Whether a recursive call has one of the rule's own arguments, with an element in front.
 pub(super) fn extends_a_list(rule: &Rule, owner: RelIx) -> bool {
     let extends = |(passed, own): (&Pattern, &Pattern)| match (passed, own) {

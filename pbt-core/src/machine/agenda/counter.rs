@@ -7,7 +7,8 @@ use crate::constraint::{Demand, Domain, Ticket, Total};
 use crate::machine::Machine;
 use crate::machine::flow::Flow;
 use crate::machine::frame::{Frame, FrameIx, Point};
-use crate::machine::job::{Job, Postponed, Turn};
+use crate::machine::holes::Wanted;
+use crate::machine::job::{Job, Turn};
 use crate::machine::stack::Work;
 use crate::params::{EVEN_TOTAL, LONG_MINIMUM, MOST_LENGTH};
 use crate::term::{Cell, TypedTerm};
@@ -101,7 +102,50 @@ impl Machine {
         })
     }
 
-    /// Lets a postponed premise lead, once its counter has a value.
+    /// Lets a postponed premise lead, once it has its settings and its counter. Half the time the
+    /// settings are left to it, since they may be what its steps work out.
+    pub(in crate::machine) fn set_and_lead(
+        &mut self,
+        code: &Code,
+        ticket: Ticket,
+        (like, resume): (FrameIx, Point),
+        rest: Rest,
+        turn: Option<Turn>,
+    ) -> Flow<Point> {
+        let job: Job = *self.jobs.get(ticket);
+        if let Some(goal) = job.goal().filter(|it| self.may_have_settings(code, it)) {
+            let shapes: Vec<TypedTerm> = match turn {
+                None => self.open_settings(code, &goal, Wanted::Compounds),
+                Some(_) => Vec::new(),
+            };
+            let scalars: Vec<TypedTerm> = self.open_settings(code, &goal, Wanted::Scalars);
+            if !(shapes.is_empty() && scalars.is_empty())
+                && (turn.is_some() || self.strategy.choose(2) == 0)
+            {
+                let turn: Turn = if shapes.is_empty() {
+                    Turn::Set
+                } else {
+                    Turn::Shaped
+                };
+                let next: Point = self.stack.helper(Work::Job(ticket, turn), like, resume);
+                self.stack[next.frame].advice = job.advice;
+                self.jobs.hold(&mut self.heap, ticket);
+                if shapes.is_empty() {
+                    return self.label_settings(code, &scalars, next);
+                }
+                let like: Frame = Frame {
+                    resume: next,
+                    depth: self.stack[job.origin.frame].depth,
+                    ..self.stack[next.frame]
+                };
+                self.scratch.holes = shapes;
+                return self.fill_holes(code, job.origin, like);
+            }
+        }
+        self.count_and_lead(code, ticket, (like, resume), rest, Floors::Due)
+    }
+
+    /// The same, once its counter has a value.
     pub(in crate::machine) fn count_and_lead(
         &mut self,
         code: &Code,
@@ -111,13 +155,7 @@ impl Machine {
         floors: Floors,
     ) -> Flow<Point> {
         let job: Job = *self.jobs.get(ticket);
-        if let Postponed::Goal { relation, base, .. } = job.what {
-            let goal: Frame = Frame {
-                origin: job.origin,
-                base,
-                relation,
-                ..Frame::default()
-            };
+        if let Some(goal) = job.goal() {
             if let Some(open) = self.open_counter(code, &goal, floors) {
                 let turn: Turn = match open.floors.is_empty() {
                     true => Turn::Counted,

@@ -41,6 +41,21 @@ impl Machine {
         Ok(self.start_labels(&labels, next.frame, next))
     }
 
+    /// A setting that refuses a few values is left open.
+    pub(in crate::machine) fn label_settings(
+        &mut self,
+        code: &Code,
+        holes: &[TypedTerm],
+        next: Point,
+    ) -> Flow<Point> {
+        let mut labels: Vec<Unlabelled> = Vec::new();
+        for &hole in holes {
+            labels.push(Unlabelled::of(hole, Reach::FirstTurn));
+        }
+        let next: Point = self.start_labels(&labels, next.frame, next);
+        self.wake(code, next)
+    }
+
     /// Draws the floors of a length in any order, since the first may narrow the others.
     pub(in crate::machine) fn label_floors(
         &mut self,

@@ -135,6 +135,10 @@ impl Emitter<'_, '_> {
         };
         let (bounds, register): (Bounds, Register) =
             (self.counter_bounds(var)?, Register(self.registers));
+        let is_open =
+            |it: Var| it != var && matches!(self.roles[it.index()].state, Some((Flow::Open, _)));
+        self.traits.narrows |= (self.orders.iter())
+            .any(|[lesser, greater]| lesser.var == Some(var) && greater.var.is_some_and(is_open));
         let op: Op = match self.roles[var.index()].state {
             None if may_wait && !bounds.confined[1] => {
                 self.roles[var.index()].is_awaited = true;

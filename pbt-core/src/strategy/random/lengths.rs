@@ -3,9 +3,10 @@
 //! The elements of a list share its scale, so those of a list that must be short may be large. Its
 //! length may be fixed by another goal, as in `xs.len() <= 3, all(p, xs)`, which goes cell by cell.
 
-use crate::analysis::{Allowance, Rate, Recursion};
-use crate::machine::{Advice, Frame, FrameIx, View};
-use crate::params::{COUNTED_LIST_LOOKS, MOST_MEASURED_CELLS};
+use crate::ablation::Heuristic;
+use crate::analysis::{Allowance, Growth, Rate, Recursion};
+use crate::machine::{Advice, Candidate, Frame, FrameIx, View};
+use crate::params::{COUNTED_LIST_LOOKS, MOST_MEASURED_CELLS, WEIGHT_UNIT};
 use crate::term::Cell;
 use crate::types::Int;
 
@@ -55,6 +56,45 @@ pub(super) fn nodes_due(view: &View<'_>, may_guess: bool) -> Option<u32> {
         _ => return None,
     };
     rate.rules_for(due.abs()).try_into().ok()
+}
+
+/// If the latest goal counts some of the elements of a list, and both numbers are known, weighs its rules so
+/// that each place is as likely to count. Else the count is spent at the front.
+pub(super) fn spread_count(view: &View<'_>, candidates: &mut [Candidate]) -> Option<()> {
+    let goal: &Frame = Some(view.frame(view.latest())).filter(|it| it.is_goal())?;
+    let recursion: &Recursion = Some(recursion_of(view, goal)).filter(|it| it.counts_length())?;
+    let [(at, _)] = recursion.counters[..] else {
+        return None;
+    };
+    let side = |it: &Candidate| {
+        let rule: usize = it
+            .taken
+            .number()
+            .filter(|_| it.cost.growth == Growth::Recursive)?;
+        Some(usize::from(recursion.lingers(rule)))
+    };
+    let mut totals: [f64; 2] = [0.0; 2];
+    for candidate in candidates.iter() {
+        side(candidate).inspect(|&side| totals[side] += candidate.weight as f64);
+    }
+    (!totals.contains(&0.0) && Heuristic::FairTotals.is_on()).then_some(())?;
+    let count: u32 = view
+        .heap()
+        .int_value(view.argument(goal, at))?
+        .try_into()
+        .ok()?;
+    let places: u32 = lists(view, goal).find_map(|(end, cells)| match end {
+        Cell::NIL => Some(cells),
+        _ => Some(cells + view.cells_due(end)?),
+    })?;
+    let due: [u32; 2] = [count, places.checked_sub(count)?];
+    for candidate in candidates {
+        if let Some(side) = side(candidate) {
+            let share: f64 = candidate.weight as f64 / totals[side] * f64::from(due[side]);
+            candidate.weight = (share * WEIGHT_UNIT as f64) as u64 + 1;
+        }
+    }
+    Some(())
 }
 
 impl Lengths {

@@ -364,6 +364,7 @@ impl PartSizes {
             if share.has_swarm() && share.has_steps_ahead() {
                 supply::share_out(view, candidates, weights);
             }
+            lengths::spread_count(view, candidates);
             let may_walk: bool = walks::may_walk(view, candidates);
             if may_walk
                 && !share.is_walking()
