@@ -7,8 +7,7 @@ use crate::constraint::{Demand, Domain, Ticket, Total};
 use crate::machine::Machine;
 use crate::machine::flow::Flow;
 use crate::machine::frame::{Frame, FrameIx, Point};
-use crate::machine::holes::Wanted;
-use crate::machine::job::{Job, Turn};
+use crate::machine::job::Turn;
 use crate::machine::stack::Work;
 use crate::params::{EVEN_TOTAL, LONG_MINIMUM, MOST_LENGTH};
 use crate::term::{Cell, TypedTerm};
@@ -102,50 +101,7 @@ impl Machine {
         })
     }
 
-    /// Lets a postponed premise lead, once it has its settings and its counter. Half the time the
-    /// settings are left to it, since they may be what its steps work out.
-    pub(in crate::machine) fn set_and_lead(
-        &mut self,
-        code: &Code,
-        ticket: Ticket,
-        (like, resume): (FrameIx, Point),
-        rest: Rest,
-        turn: Option<Turn>,
-    ) -> Flow<Point> {
-        let job: Job = *self.jobs.get(ticket);
-        if let Some(goal) = job.goal().filter(|it| self.may_have_settings(code, it)) {
-            let shapes: Vec<TypedTerm> = match turn {
-                None => self.open_settings(code, &goal, Wanted::Compounds),
-                Some(_) => Vec::new(),
-            };
-            let scalars: Vec<TypedTerm> = self.open_settings(code, &goal, Wanted::Scalars);
-            if !(shapes.is_empty() && scalars.is_empty())
-                && (turn.is_some() || self.strategy.choose(2) == 0)
-            {
-                let turn: Turn = if shapes.is_empty() {
-                    Turn::Set
-                } else {
-                    Turn::Shaped
-                };
-                let next: Point = self.stack.helper(Work::Job(ticket, turn), like, resume);
-                self.stack[next.frame].advice = job.advice;
-                self.jobs.hold(&mut self.heap, ticket);
-                if shapes.is_empty() {
-                    return self.label_settings(code, &scalars, next);
-                }
-                let like: Frame = Frame {
-                    resume: next,
-                    depth: self.stack[job.origin.frame].depth,
-                    ..self.stack[next.frame]
-                };
-                self.scratch.holes = shapes;
-                return self.fill_holes(code, job.origin, like);
-            }
-        }
-        self.count_and_lead(code, ticket, (like, resume), rest, Floors::Due)
-    }
-
-    /// The same, once its counter has a value.
+    /// Lets a postponed premise lead, once its counter has a value.
     pub(in crate::machine) fn count_and_lead(
         &mut self,
         code: &Code,
@@ -154,28 +110,33 @@ impl Machine {
         rest: Rest,
         floors: Floors,
     ) -> Flow<Point> {
-        let job: Job = *self.jobs.get(ticket);
-        if let Some(goal) = job.goal() {
-            if let Some(open) = self.open_counter(code, &goal, floors) {
-                let turn: Turn = match open.floors.is_empty() {
-                    true => Turn::Counted,
-                    false => Turn::Floored,
-                };
-                let next: Point = self.stack.helper(Work::Job(ticket, turn), like, resume);
-                self.stack[next.frame].advice = job.advice;
-                // Its own waking would let it follow, where it is to lead.
-                self.jobs.hold(&mut self.heap, ticket);
-                if open.has_total {
-                    let stated: Option<()> =
-                        (self.store).state_limits(&mut self.heap, &code.sums, open.hole.0);
-                    self.checked(stated)?;
-                }
-                return match turn {
-                    Turn::Floored => Ok(self.label_floors(open.floors, open.hole.1, next)),
-                    _ => self.label_counter(code, open.hole, open.counter, next),
-                };
-            }
+        let goal: Option<Frame> = self.jobs.get(ticket).goal();
+        let Some(open) = goal.and_then(|goal| self.open_counter(code, &goal, floors)) else {
+            return self.lead(code, ticket, (like, resume), rest);
+        };
+        if !open.floors.is_empty() {
+            let next: Point = self.hold_until(ticket, Turn::Floored, (like, resume));
+            return Ok(self.label_floors(open.floors, open.hole.1, next));
         }
-        self.lead(code, ticket, (like, resume), rest)
+        let next: Point = self.hold_until(ticket, Turn::Counted, (like, resume));
+        if open.has_total {
+            let stated: Option<()> =
+                (self.store).state_limits(&mut self.heap, &code.sums, open.hole.0);
+            self.checked(stated)?;
+        }
+        self.label_counter(code, open.hole, open.counter, next)
+    }
+
+    /// Where a goal that is to lead comes up again. Its own waking meanwhile would let it follow.
+    pub(super) fn hold_until(
+        &mut self,
+        ticket: Ticket,
+        turn: Turn,
+        (like, resume): (FrameIx, Point),
+    ) -> Point {
+        let next: Point = self.stack.helper(Work::Job(ticket, turn), like, resume);
+        self.stack[next.frame].advice = self.jobs.get(ticket).advice;
+        self.jobs.hold(&mut self.heap, ticket);
+        next
     }
 }

@@ -2,13 +2,16 @@
 //!
 //! Left open, a setting would have to suit every element of a long list, and so be the most permissive one.
 
-use super::site_at;
+use super::{Floors, site_at};
 use crate::ablation::Heuristic;
 use crate::analysis::Growth;
-use crate::code::{Code, Op, Slot};
+use crate::code::{Code, Op, Rest, Slot};
+use crate::constraint::Ticket;
 use crate::machine::Machine;
-use crate::machine::frame::Frame;
+use crate::machine::flow::Flow;
+use crate::machine::frame::{Frame, FrameIx, Point};
 use crate::machine::holes::Wanted;
+use crate::machine::job::{Job, Turn};
 use crate::params::MOST_SETTINGS;
 use crate::term::{Cell, Tag, TypedTerm};
 use crate::types::{Scalar, TypeIx};
@@ -19,6 +22,7 @@ impl Machine {
     pub(in crate::machine) fn may_have_settings(&self, code: &Code, goal: &Frame) -> bool {
         let recursion = &code.procedure(goal.relation).recursion;
         let argument = |&at: &u32| self.heap.load(goal.slot(Slot::argument(at)));
+        // A replay fills last too, but draws nothing first.
         !recursion.settings.is_empty()
             && (self.mode.schedule.counts_first && self.mode.schedule.fills_last)
             && site_at(code, goal.origin).cost.growth != Growth::Recursive
@@ -36,13 +40,45 @@ impl Machine {
             && Heuristic::Settings.is_on()
     }
 
-    /// The holes of those arguments that have few values, or a stated range.
-    pub(super) fn open_settings(
+    /// Lets a postponed premise lead, once it has its settings and its counter. Half the time the
+    /// settings are left to it, since they may be what its steps work out.
+    pub(in crate::machine) fn set_and_lead(
         &mut self,
         code: &Code,
-        goal: &Frame,
-        wanted: Wanted,
-    ) -> Vec<TypedTerm> {
+        ticket: Ticket,
+        (like, resume): (FrameIx, Point),
+        rest: Rest,
+        turn: Option<Turn>,
+    ) -> Flow<Point> {
+        let job: Job = *self.jobs.get(ticket);
+        if let Some(goal) = job.goal().filter(|it| self.may_have_settings(code, it)) {
+            let shapes: Vec<TypedTerm> = match turn {
+                None => self.open_settings(code, &goal, Wanted::Compounds),
+                Some(_) => Vec::new(),
+            };
+            let scalars: Vec<TypedTerm> = self.open_settings(code, &goal, Wanted::Scalars);
+            if !(shapes.is_empty() && scalars.is_empty())
+                && (turn.is_some() || self.strategy.choose(2) == 0)
+            {
+                if shapes.is_empty() {
+                    let next: Point = self.hold_until(ticket, Turn::Set, (like, resume));
+                    return self.label_settings(code, &scalars, next);
+                }
+                let next: Point = self.hold_until(ticket, Turn::Shaped, (like, resume));
+                let like: Frame = Frame {
+                    resume: next,
+                    depth: self.stack[job.origin.frame].depth,
+                    ..self.stack[next.frame]
+                };
+                self.scratch.holes = shapes;
+                return self.fill_holes(code, job.origin, like);
+            }
+        }
+        self.count_and_lead(code, ticket, (like, resume), rest, Floors::Due)
+    }
+
+    /// The holes of those arguments that have few values, or a stated range.
+    fn open_settings(&mut self, code: &Code, goal: &Frame, wanted: Wanted) -> Vec<TypedTerm> {
         self.scratch.holes.clear();
         for &at in &code.procedure(goal.relation).recursion.settings {
             let ty: TypeIx = code.program.relations[goal.relation].parameters[at as usize];
