@@ -84,7 +84,10 @@ fn threads_and_shards_share_the_cases_that_were_asked_for() {
             shard,
             ..Overrides::default()
         };
-        run_with("two_scores", overrides).counts.cases
+        // Which thread meets which parent is a race, and a parent may have no new mutant.
+        let outcome = run_with("two_scores", overrides);
+        assert!(outcome.abandoned < 20);
+        outcome.counts.cases + outcome.abandoned
     };
     assert_eq!(cases(3, None), 1_000);
     assert_eq!(
