@@ -172,6 +172,9 @@ impl Recursion {
             (0..relation.rules.len())
                 .filter(|&it| costs.rule(index, &relation.rules[it]).growth == Growth::Recursive)
         };
+        let is_handed_down = |at: u32| {
+            !recursive.is_empty() && recursive.iter().all(|rule| hands_down(rule, index, at))
+        };
         let is_mutual: bool = recursive.iter().any(|rule| calls_back(costs, rule, index));
         let is_guide = |&at: &u32| {
             is_mutual
@@ -211,13 +214,11 @@ impl Recursion {
                 .map(|rule| descent(rule, index, first?))
                 .collect(),
             contexts: positions()
-                .filter(|&at| program.types.scalar(ty(at)).is_none() && !recursive.is_empty())
-                .filter(|&at| recursive.iter().all(|rule| hands_down(rule, index, at)))
+                .filter(|&at| program.types.scalar(ty(at)).is_none() && is_handed_down(at))
                 .filter(|&at| recursive.iter().any(|rule| consults(rule, index, at)))
                 .collect(),
             settings: positions()
-                .filter(|&at| !recursive.is_empty() && course.counters.iter().all(|it| it.0 != at))
-                .filter(|&at| recursive.iter().all(|rule| hands_down(rule, index, at)))
+                .filter(|&at| course.counters.iter().all(|it| it.0 != at) && is_handed_down(at))
                 .filter(|&at| {
                     recursive
                         .iter()

@@ -4,8 +4,7 @@ use std::num::NonZeroU32;
 
 use super::Locals;
 use super::Machine;
-use super::agenda::Floors;
-use super::agenda::Priority;
+use super::agenda::{Floors, Priority};
 use super::context::Context;
 use super::flow::Flow;
 use super::frame::{Frame, Phase, Point};

@@ -299,7 +299,6 @@ impl<'a> View<'a> {
         term.is(Tag::Ref) && self.store.is_only_tested(self.heap, term)
     }
 
-    /// Whether the frame is a goal whose recursion is one chain, of a length that its arguments fix.
     pub(crate) fn cells_due(&self, rest: Cell) -> Option<u32> {
         self.store.cells_due(self.heap, rest)
     }
@@ -308,6 +307,7 @@ impl<'a> View<'a> {
         self.store.successors(self.heap, hole)
     }
 
+    /// Whether the frame is a goal whose recursion is one chain, of a length that its arguments fix.
     pub(crate) fn has_known_length(&self, frame: &Frame) -> bool {
         has_known_length(self.code, self.heap, frame)
     }

@@ -141,7 +141,7 @@ pub(crate) const LEAST_FLOOR: i128 = 64;
 /// The odds that an ordinary case draws a floor before its length. In the others it falls anywhere below
 /// that, its last place included.
 pub(crate) const FLOOR_ODDS: u64 = 8;
-/// Lengths that add up to exactly this or less share it evenly. A greater total would cost too much in
+/// Lengths that add up to exactly this or less are each drawn from all that is left. A greater total would cost too much in
 /// every case, where a number could make it up.
 pub(crate) const EVEN_TOTAL: u128 = 1_024;
 /// Floors are sought through so many scalars in between. Here and along a chain of comparisons, only so many

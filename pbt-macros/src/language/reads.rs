@@ -13,7 +13,7 @@ use syn::{Block, Expr, Ident, Lit, LitStr, Member, Pat, Token};
 pub(super) fn of_block(block: &Block) -> Vec<Ident> {
     let mut reads: Reads = Reads::default();
     reads.visit_block(block);
-    reads.free
+    reads.free()
 }
 
 /// The fields that `block` reads of a free name, if it uses that in no other way.
@@ -28,13 +28,12 @@ pub(super) fn fields_of(block: &Block, name: &Ident) -> Option<Vec<String>> {
 pub(super) fn of_expr(expr: &Expr) -> Vec<Ident> {
     let mut reads: Reads = Reads::default();
     reads.visit_expr(expr);
-    reads.free
+    reads.free()
 }
 
 #[derive(Default)]
 struct Reads {
     bound: Vec<Ident>,
-    free: Vec<Ident>,
     /// Each use of a free name, and the field that it takes.
     uses: Vec<(Ident, Option<String>)>,
 }
@@ -45,13 +44,19 @@ impl Reads {
     }
 
     fn read_part(&mut self, name: &Ident, field: Option<String>) {
-        if self.bound.contains(name) {
-            return;
+        if !self.bound.contains(name) {
+            self.uses.push((name.clone(), field));
         }
-        self.uses.push((name.clone(), field));
-        if !self.free.contains(name) {
-            self.free.push(name.clone());
+    }
+
+    fn free(self) -> Vec<Ident> {
+        let mut free: Vec<Ident> = Vec::new();
+        for (name, _) in self.uses {
+            if !free.contains(&name) {
+                free.push(name);
+            }
         }
+        free
     }
 
     fn scoped(&mut self, visit: impl FnOnce(&mut Self)) {

@@ -78,11 +78,7 @@ impl Scalars {
     /// They may as well not, so only every other attempt leaves them room.
     pub(super) fn neighbours_to_come(&self, domain: &Domain, count: u32) -> Neighbours {
         let within: Interval = domain.interval();
-        let is_recent = |end: Ordinal| {
-            (1..=self.count.min(TREND_LOOKS))
-                .map(|back| self.drawn[(self.count - back) % MOST_REMEMBERED])
-                .any(|(scalar, value)| scalar == within.scalar && value.abs_diff(end) <= 1)
-        };
+        let is_recent = |end: Ordinal| self.recent(within.scalar).any(|it| it.abs_diff(end) <= 1);
         let count: u32 = count * u32::from(self.salt >> 63 == 0 && within.is_stated);
         match count > 0 && is_recent(within.low) {
             true => Neighbours {
@@ -236,6 +232,16 @@ impl Scalars {
         }
     }
 
+    /// Those of the last few values that are of this type, the latest first.
+    #[inline(always)]
+    fn recent(&self, scalar: Scalar) -> impl Iterator<Item = Ordinal> {
+        (1..=self.count.min(TREND_LOOKS)).filter_map(move |back| {
+            let (other, value): (Scalar, Ordinal) =
+                self.drawn[(self.count - back) % MOST_REMEMBERED];
+            (other == scalar).then_some(value)
+        })
+    }
+
     /// An earlier value, or one near it, if that suits the interval.
     #[inline(never)]
     fn repeat<W: Word>(&mut self, within: &Interval, ahead: u32) -> Option<W> {
@@ -245,11 +251,9 @@ impl Scalars {
         let (scalar, value): (Scalar, Ordinal) = match &mut self.lookups {
             Some(lookups) => lookups.next(&self.drawn, &mut self.rng),
             None if self.odds.trend != 0 => {
-                let latest = (1..=self.count.min(TREND_LOOKS))
-                    .map(|back| self.drawn[(self.count - back) % MOST_REMEMBERED])
-                    .find(|&(scalar, _)| scalar == within.scalar)?;
+                let latest: Ordinal = self.recent(within.scalar).next()?;
                 let step: i8 = self.odds.trend * self.rng.choose(&TREND_STEPS);
-                (latest.0, latest.1.wrapping_add_signed(step.into()))
+                (within.scalar, latest.wrapping_add_signed(step.into()))
             }
             None => {
                 let at: u64 = self.rng.below(self.count.min(MOST_REMEMBERED) as u64);
