@@ -24,6 +24,8 @@ macro_rules! heuristics {
 heuristics! {
     // Sizes.
     UnevenSplits, LargeCases, RoundSizes, Outliers, Fringe, Walks, Balances, Consumers, Guides,
+    // Lengths that the rules speak of.
+    Allowances, Demands,
     // Rules.
     Swarm, Supply, Persistence, Loops,
     // Values.

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::counters::direction;
 use super::ranges::RangeAnalysis;
+use crate::ablation::Heuristic;
 use crate::rules::{Goal, Program, RelIx, Rule};
 use crate::types::{Int, Scalar};
 
@@ -54,6 +55,7 @@ impl Allowance {
             true => greatest - self.last,
             false => self.last - least,
         };
-        (distance + Int::ONE).try_into().ok()
+        let steps: Option<u32> = (distance + Int::ONE).try_into().ok();
+        steps.filter(|_| Heuristic::Allowances.is_on())
     }
 }

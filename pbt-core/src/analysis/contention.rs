@@ -5,9 +5,8 @@
 //! of them choose. Other bodies run as written, which is cheaper.
 
 use super::cost::{Costs, Growth};
-use super::overlap::Overlap;
 use super::recursion::Recursion;
-use crate::rules::{Goal, Library, Pattern, Program, RelIx, VarIx, Variable};
+use crate::rules::{Goal, Library, Overlap, Pattern, Program, RelIx, VarIx, Variable};
 
 /// What proving a goal may do with a term.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -155,7 +154,8 @@ impl<'a> Contention<'a> {
         body: &Goal,
         goes_first: &dyn Fn(&Goal) -> bool,
     ) -> bool {
-        let (mut found, overlap): (bool, Overlap) = (false, Overlap::of(body, variables.len()));
+        let (mut found, mut overlap): (bool, Overlap) = (false, Overlap::new(variables.len()));
+        body.visit(&mut |goal| overlap.note(goal));
         body.visit(&mut |goal| {
             let Goal::And(premises) = goal else { return };
             for (at, earlier) in premises.iter().enumerate() {

@@ -9,7 +9,6 @@ mod counters;
 mod fillers;
 mod latitude;
 mod nodes;
-mod overlap;
 mod ranges;
 mod recursion;
 mod simplest;

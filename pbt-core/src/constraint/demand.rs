@@ -6,6 +6,7 @@
 use super::domain::{Domain, HIGH, LOW, Operand};
 use super::store::{Constraint, ConstraintIx, Event, Store};
 use super::sum::{Comparison, Monomial, Sum};
+use crate::ablation::Heuristic;
 use crate::params::{LEAST_FLOOR, MOST_DEMAND_LEVELS, MOST_DEMAND_LOOKS, MOST_LENGTH};
 use crate::term::{Addr, Cell, Heap, Tag, WatchIx};
 use crate::types::Int;
@@ -91,7 +92,10 @@ impl Store {
                     let Some(domain) = self.domain_of(heap, scalar) else {
                         continue;
                     };
-                    if is_floor(domain) && !demand.floors.contains(&scalar) {
+                    if domain.has_stated_maximum()
+                        && is_floor(domain.limits[HIGH])
+                        && !demand.floors.contains(&scalar)
+                    {
                         demand.floors.push(scalar);
                     } else if !domain.has_stated_maximum()
                         && level < MOST_DEMAND_LEVELS
@@ -198,9 +202,7 @@ impl Product {
     }
 }
 
-/// A wider range could not be covered, and mostly just guards against overflow.
-fn is_floor(domain: &Domain) -> bool {
-    domain.has_stated_maximum()
-        && domain.limits[HIGH] > LEAST_FLOOR
-        && domain.limits[HIGH] <= Int::from(MOST_LENGTH)
+/// Whether a scalar with this stated maximum is a floor. A wider range could not be covered, and mostly just guards against overflow.
+pub(crate) fn is_floor(maximum: Int) -> bool {
+    maximum > LEAST_FLOOR && maximum <= Int::from(MOST_LENGTH) && Heuristic::Demands.is_on()
 }

@@ -3,6 +3,7 @@
 pub mod automaton;
 mod built_in;
 mod link;
+mod overlap;
 mod program;
 mod record;
 pub mod source;
@@ -12,6 +13,7 @@ mod walk;
 
 pub use built_in::{chars, elements, entries, listed, unrepeated};
 pub use link::link;
+pub(crate) use overlap::Overlap;
 pub(crate) use program::*;
 pub use program::{Place, Program};
 pub use record::{Part, Recorder, RelationItem, Slot, hook, recording};

@@ -1,6 +1,7 @@
 //! The counter of a recursion, which is drawn before the recursion runs if the rules say anything of its size.
 
 use super::site_at;
+use crate::ablation::Heuristic;
 use crate::analysis::{Counter, Growth};
 use crate::code::{Code, Rest, Slot};
 use crate::constraint::{Demand, Domain, Ticket, Total};
@@ -79,6 +80,7 @@ impl Machine {
         let domain: &Domain = self.store.domain_of(&self.heap, hole.0)?;
         let mut demand: Demand = match counter {
             _ if domain.has_stated_maximum() => Demand::default(),
+            Counter::Length if !Heuristic::Demands.is_on() => Demand::default(),
             Counter::Length => self.store.demand_on(&self.heap, &code.sums, hole.0),
             _ => return None,
         };

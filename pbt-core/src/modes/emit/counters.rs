@@ -3,10 +3,10 @@
 
 use super::Emitter;
 use crate::analysis::{Allowance, Counter, Recursion};
+use crate::constraint::is_floor;
 use crate::modes::terms::{Sum, Term, Unfit, Var, well_moded};
 use crate::modes::unfold::{Callee, Item, Premise};
 use crate::modes::{Bounds, Flow, MOST_KNOWN, MOST_MOVE, Op, Operand, Place, Register, Source};
-use crate::params::LEAST_FLOOR;
 use crate::types::{Int, Interval};
 
 impl Emitter<'_, '_> {
@@ -111,7 +111,7 @@ impl Emitter<'_, '_> {
                 .filter(|_| greater.var == Some(var) && self.known(lesser).is_none())
             {
                 let Bounds { within, confined } = self.bounds(below)?;
-                has_floor |= confined[1] && within.key(within.high) > LEAST_FLOOR;
+                has_floor |= confined[1] && is_floor(within.key(within.high));
             }
             let Some(above) = greater.var.filter(|_| lesser.var == Some(var)) else {
                 continue;

@@ -66,7 +66,8 @@ impl Lowering<'_> {
                     last.extend(later);
                 }
                 first.append(&mut last);
-                self.linker.conjoin_regexes(&mut first);
+                self.linker
+                    .conjoin_regexes(&mut first, self.frame.variables.len());
                 conjunction(first)
             }
             Written::Or(left, right) => Goal::Or(self.boxed(left)?, self.boxed(right)?),

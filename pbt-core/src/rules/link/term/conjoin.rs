@@ -6,27 +6,35 @@
 use super::matches::string;
 use crate::rules::automaton::{Automaton, intersection};
 use crate::rules::link::Linker;
+use crate::rules::overlap::Overlap;
 use crate::rules::program::{Goal, Library, Pattern, VarIx};
 use crate::value::Value;
 
 /// Stands between the regexes in reports. It is no valid syntax, so the whole is taken for no other regex.
 const AND: &str = " (?and) ";
 
-/// A variable, and the constructors and fields that lead down from it.
-type Place = Vec<usize>;
-
 impl Linker {
     /// The first of them stands for all, since it may guard a Rust block that follows.
-    pub(in crate::rules::link) fn conjoin_regexes(&mut self, goals: &mut Vec<Goal>) {
+    pub(in crate::rules::link) fn conjoin_regexes(
+        &mut self,
+        goals: &mut Vec<Goal>,
+        variables: usize,
+    ) {
+        if goals.iter().filter_map(|it| self.regex_of(it)).count() < 2 {
+            return;
+        }
+        // Each `user.name` is a variable of its own, which an equation puts in its place.
+        let mut overlap: Overlap = Overlap::new(variables);
+        goals.iter().for_each(|goal| overlap.note(goal));
         for first in 0..goals.len() {
-            let Some((subject, _)) = self.regex_of(goals, first) else {
+            let Some((subject, _)) = goals.get(first).and_then(|it| self.regex_of(it)) else {
                 continue;
             };
             let mut group: Vec<(usize, Value)> = Vec::new();
-            for at in first..goals.len() {
+            for (at, goal) in goals.iter().enumerate().skip(first) {
                 group.extend(
-                    self.regex_of(goals, at)
-                        .filter(|it| it.0 == subject)
+                    self.regex_of(goal)
+                        .filter(|it| overlap.are_equal(it.0, subject))
                         .map(|it| (at, it.1)),
                 );
             }
@@ -47,14 +55,14 @@ impl Linker {
         }
     }
 
-    fn regex_of(&self, goals: &[Goal], at: usize) -> Option<(Place, Value)> {
-        match goals.get(at)? {
+    fn regex_of(&self, goal: &Goal) -> Option<(VarIx, Value)> {
+        match goal {
             Goal::Atom(relation, arguments)
                 if self.relations[*relation].library == Some(Library::Matches) =>
             {
                 match arguments[..] {
                     [Pattern::Variable(subject), Pattern::Constant(regex)] => {
-                        Some((place_of(&goals[..at], subject), regex))
+                        Some((subject, regex))
                     }
                     _ => None,
                 }
@@ -72,17 +80,4 @@ impl Linker {
         }
         Some((texts.join(AND), intersection(automata)?))
     }
-}
-
-/// Each `user.name` is a variable of its own, which an equation before it puts in its place.
-fn place_of(before: &[Goal], variable: VarIx) -> Place {
-    for (at, goal) in before.iter().enumerate().rev() {
-        if let Goal::Equal(Pattern::Variable(whole), Pattern::Node(ctor, fields), _) = goal
-            && let Some(field) = (fields.iter())
-                .position(|it| matches!(*it, Pattern::Variable(it) if it == variable))
-        {
-            return [place_of(&before[..at], *whole), vec![ctor.index(), field]].concat();
-        }
-    }
-    vec![variable.index()]
 }

@@ -3,30 +3,32 @@
 //! `xs == [first, ..rest]` makes `rest` a part of `xs`, and each `pair.0` is a variable of its own. So
 //! goals with no variable in common may still be about one value.
 
-use crate::rules::{Goal, Pattern, VarIx};
+use super::program::{Goal, Pattern, VarIx};
 
 /// A variable, and the fields that lead down from it.
 type Place = (VarIx, Vec<usize>);
 
-pub(super) struct Overlap {
+pub(crate) struct Overlap {
     /// For each variable, where the equations of the body put it.
     places: Vec<Place>,
 }
 
 impl Overlap {
-    pub(super) fn of(body: &Goal, variables: usize) -> Self {
+    /// So many variables, each on its own.
+    pub(crate) fn new(variables: usize) -> Self {
         let alone = |variable: usize| (VarIx::new(variable), Vec::new());
-        let mut overlap: Self = Self {
+        Self {
             places: (0..variables).map(alone).collect(),
-        };
-        body.visit(&mut |goal| match goal {
-            Goal::Equal(Pattern::Variable(whole), parts, _)
-            | Goal::Equal(parts, Pattern::Variable(whole), _) => {
-                overlap.put(parts, overlap.places[whole.index()].clone())
-            }
-            _ => {}
-        });
-        overlap
+        }
+    }
+
+    /// Takes in the goal, if it is an equation.
+    pub(crate) fn note(&mut self, goal: &Goal) {
+        if let Goal::Equal(Pattern::Variable(whole), parts, _)
+        | Goal::Equal(parts, Pattern::Variable(whole), _) = goal
+        {
+            self.put(parts, self.places[whole.index()].clone());
+        }
     }
 
     /// A variable keeps the first place that it gets, and takes its own parts along.
@@ -46,8 +48,12 @@ impl Overlap {
         }
     }
 
+    pub(crate) fn are_equal(&self, left: VarIx, right: VarIx) -> bool {
+        self.places[left.index()] == self.places[right.index()]
+    }
+
     /// The variables that are equal to this one, a part of it, or of which it is a part.
-    pub(super) fn with(&self, variable: VarIx) -> impl Iterator<Item = VarIx> {
+    pub(crate) fn with(&self, variable: VarIx) -> impl Iterator<Item = VarIx> {
         let (root, path): &Place = &self.places[variable.index()];
         let overlaps = move |&other: &VarIx| {
             let (other_root, other_path): &Place = &self.places[other.index()];
