@@ -31,7 +31,7 @@ heuristics! {
     // Values.
     RepeatedScalars, RepeatedValues, EdgeValues, Indices, Lookups, OddCharacters, Favourites,
     // Scalars that depend on each other.
-    Sampling, Hubs, Leaps, FairTotals, FairOrders, Settings, Wandering,
+    Sampling, Hubs, Leaps, FairTotals, FairOrders, Tables, Settings, Wandering,
     // The order of the search, and its speed.
     Cooperation, EarlyTests, Backjumping, RegisterCode, EagerDraws,
 }

@@ -72,6 +72,7 @@ pub(super) struct Course {
     pub(super) counting: Vec<usize>,
     pub(super) balances: Vec<Balance>,
     pub(super) gap: Option<[u32; 2]>,
+    pub(super) end: Option<Int>,
 }
 
 /// From the arguments that each of the `base` rules pins. Integers are counters if a recursive rule moves one.
@@ -124,6 +125,7 @@ pub(super) fn course_of(
         let end: Option<Int> = is_integer.then(|| point(base[0], at, ranges)).flatten();
         if is_integer {
             pinned.push(at);
+            course.end = end;
             for (found, way) in monotone.iter_mut().zip([Movement::Rise, Movement::Fall]) {
                 let keeps_to = |it: &(usize, Movement)| it.1 == way || it.1 == Movement::Still;
                 found.extend((!is_unseen && moves.iter().all(keeps_to)).then_some(at));

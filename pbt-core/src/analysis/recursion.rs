@@ -15,7 +15,7 @@ use super::nodes::Rate;
 use super::ranges::RangeAnalysis;
 use super::state::State;
 use crate::rules::{Pattern, Program, RelIx, Relation, Rule};
-use crate::types::{CtorIx, Scalar, Shape};
+use crate::types::{CtorIx, Int, Scalar, Shape};
 
 /// How the recursive premises of a rule stand to each other.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,6 +47,8 @@ pub(crate) struct Recursion {
     /// The subjects, but for lists, that every recursive rule makes smaller, if it goes through another relation too.
     pub(crate) guides: Vec<u32>,
     pub(crate) counters: Vec<(u32, Counter)>,
+    /// Where a lone counter stops.
+    pub(crate) end: Option<Int>,
     /// The rules whose steps a known length asks for. Any other might be taken for ever.
     pub(crate) counting: Vec<usize>,
     /// It branches, and its counters add up its steps, as the size of a tree does.
@@ -237,6 +239,7 @@ impl Recursion {
             is_class: relation.library.is_some()
                 && matches!(relation.parameters[..], [it] if program.types.scalar(it) == Some(Scalar::Char)),
             gap: course.gap,
+            end: course.end,
         }
     }
 

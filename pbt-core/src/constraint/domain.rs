@@ -125,6 +125,18 @@ impl Store {
         }
     }
 
+    /// Keeps a scalar within these limits. Propagation must follow.
+    pub(crate) fn confine_to(&mut self, heap: &mut Heap, term: Cell, scalar: Scalar, limits: [Int; 2]) -> Option<()> {
+        let whole: [Int; 2] = scalar.range().into();
+        for side in [LOW, HIGH] {
+            // One end may leave it a single value.
+            let operand: Operand = self.operand(heap, term, scalar)?;
+            let is_stated: bool = limits[side] != whole[side] || limits[side] == 0;
+            self.narrow(heap, operand, side, limits[side], is_stated)?;
+        }
+        Some(())
+    }
+
     #[cold]
     fn fresh_constant(&mut self) -> Option<Operand> {
         self.give_up("a scalar bound by `forall` has no value to compare or compute with")

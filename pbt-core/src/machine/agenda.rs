@@ -11,6 +11,7 @@
 mod counter;
 mod need;
 mod setting;
+mod table;
 
 pub(super) use self::counter::Floors;
 use self::need::Wait;
@@ -74,6 +75,7 @@ impl Machine {
             Wait::Variables(priority, _) => priority,
             Wait::EndOfList(_) => Priority::Walker,
         };
+        self.confine_to_table(code, &goal, start)?;
         self.stack.candidates.truncate(start);
         let before: FrameIx = FrameIx(self.stack.latest().0 - 1);
         self.stack.unwind(before);
@@ -157,7 +159,13 @@ impl Machine {
             return Ok(at.next());
         };
         match self.jobs.next(&mut self.heap, agenda) {
-            Some(ticket) => self.take_up(code, at, ticket, rest),
+            Some(oldest) => {
+                let ticket: Ticket = self.any_table_like(code, oldest)?;
+                if self.store.has_ready() {
+                    return self.wake(code, at);
+                }
+                self.take_up(code, at, ticket, rest)
+            }
             None => Ok(Point {
                 pc: at.pc.next(),
                 frame: frame.origin.frame,

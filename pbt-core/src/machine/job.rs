@@ -13,6 +13,7 @@ use super::strategy::Advice;
 use crate::code::{Code, Rest};
 use crate::constraint::Ticket;
 use crate::lean;
+use crate::params::MOST_SHUFFLED_TABLES;
 use crate::rules::RelIx;
 use crate::term::{Addr, Heap, TrailedList, TrailedNumber};
 
@@ -88,6 +89,8 @@ struct Agenda {
     listed: TrailedNumber,
     /// No job before this one is listed.
     first: TrailedNumber,
+    /// How many more may be taken out of turn.
+    picks: TrailedNumber,
 }
 
 pub(super) struct Jobs {
@@ -114,6 +117,7 @@ impl Jobs {
         let agenda: Agenda = Agenda {
             listed: TrailedNumber::new(heap, 0),
             first: TrailedNumber::new(heap, first),
+            picks: TrailedNumber::new(heap, MOST_SHUFFLED_TABLES),
         };
         AgendaIx(NonZeroU32::MIN.saturating_add(self.agendas.extend(heap, [agenda])))
     }
@@ -209,7 +213,7 @@ impl Jobs {
         heap: &'a Heap,
         agenda: AgendaIx,
     ) -> impl Iterator<Item = Ticket> + 'a {
-        let Agenda { listed, first } = self.agenda(agenda);
+        let Agenda { listed, first, .. } = self.agenda(agenda);
         let later = (first.get(heap)..self.jobs.items(heap).len() as u32).map(Ticket);
         let is_listed = move |&ticket: &Ticket| {
             let job: &Job = self.get(ticket);
@@ -223,6 +227,13 @@ impl Jobs {
         let ticket: Ticket = self.listed(heap, agenda).next()?;
         self.agenda(agenda).first.set(heap, ticket.0);
         Some(ticket)
+    }
+
+    /// Whether one more job of the agenda may be taken out of turn, which this counts.
+    pub(super) fn may_pick(&self, heap: &mut Heap, agenda: AgendaIx) -> bool {
+        let picks: TrailedNumber = self.agenda(agenda).picks;
+        let left: Option<u32> = picks.get(heap).checked_sub(1);
+        left.inspect(|&left| picks.set(heap, left)).is_some()
     }
 
     pub(super) fn bytes(&self, heap: &Heap) -> usize {

@@ -45,3 +45,6 @@ pub(crate) const SHARED_START_ODDS: u64 = 6;
 pub(crate) const EDITED_ODDS: u64 = 6;
 /// How many earlier values are looked at for one of the right type.
 pub(crate) const REPEATED_VALUE_LOOKS: usize = 8;
+/// So many tables of one body choose in a random order, and the rest in turn. Each of these has all the
+/// constraints revised, and by then a long chain is cut into short ones.
+pub(crate) const MOST_SHUFFLED_TABLES: u32 = 48;

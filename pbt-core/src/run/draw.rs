@@ -126,6 +126,7 @@ impl Solver {
                 None => self.machine.fuel_burnt(),
             };
             self.fuel_of_draws = self.fuel_of_draws.saturating_add(burnt);
+ if std::env::var_os("DBG").is_some() { eprintln!("DBG {number} size {} burnt {burnt} {}", format!("{attempt:?}").split("size: ").nth(1).unwrap_or("").split(",").next().unwrap(), match outcome { Outcome::Proof => "ok".into(), Outcome::Missed(m) => format!("{m:?}"), Outcome::TooCostly{..} => "costly".into(), _ => String::from("other") }); } // DEBUG
             let miss: Miss = match outcome {
                 Outcome::Proof if !attempts.accepts_any_size() && self.is_swollen() => Miss::Large,
                 Outcome::Proof if !attempts.accepts(self.size()) => Miss::Small(self.size()),

@@ -5,7 +5,9 @@ use std::cmp::Ordering;
 
 use super::weights::DETOUR;
 use crate::ablation::Heuristic;
-use crate::analysis::{Balance, Growth};
+use crate::analysis::{Balance, Counter, Growth};
+use crate::code::Procedure;
+use crate::types::Int;
 use crate::lean::Each;
 use crate::machine::{Candidate, Frame, Taken, View};
 use crate::term::{Cell, Tag};
@@ -53,6 +55,31 @@ fn progress(view: &View<'_>, taken: Taken) -> Progress {
 /// Whether this rule of the latest goal may bring its end nearer.
 pub(super) fn settles(view: &View<'_>, taken: Taken) -> bool {
     progress(view, taken) != Progress::Lacking
+}
+
+/// Whether the latest goal counts an amount that is further from its end than at the step before. A signed
+/// total that has been passed is so for ever, since nothing says that no later element is negative.
+pub(super) fn strays(view: &View<'_>) -> bool {
+    let goal: &Frame = view.frame(view.latest());
+    let procedure: &Procedure = view.code().procedure(goal.relation());
+    let distance = |step: &Frame| {
+        let limits = |at: u32| view.limits(view.argument(step, at));
+        let ([low, high], [least, greatest]): ([Int; 2], [Int; 2]) =
+            match procedure.recursion.counters[..] {
+                [(at, Counter::Amount)] => (limits(at)?, [procedure.recursion.end?; 2]),
+                [(first, Counter::Amount), (second, _)] => (limits(first)?, limits(second)?),
+                _ => return None,
+            };
+        Some((low - greatest).max(least - high).max(Int::ZERO))
+    };
+    let Some(now) = distance(goal).filter(|_| procedure.recursion.is_linear && procedure.recursion.balances.is_empty()) else {
+        return false;
+    };
+    let above: &Frame = view.frame(view.parent(view.latest()));
+    above.is_goal()
+        && above.relation() == goal.relation()
+        && distance(above).is_some_and(|before| before < now)
+        && Heuristic::Balances.is_on()
 }
 
 /// Puts the recursive rules of the latest goal in the order of their progress.

@@ -504,7 +504,7 @@ impl PartSizes {
         if !recurses {
             return true;
         }
-        let grows: bool = decision.was_free && decision.builds;
+        let grows: bool = decision.builds && (decision.was_free || (own.is_some() && balances::strays(view)));
         if decision.builds && !decision.was_free && own.is_some_and(|it| !it.counts_length()) {
             share.leeway = share.leeway.saturating_sub(1);
         }

@@ -83,8 +83,8 @@ pub(super) fn draw_place(view: &View<'_>, more: u32, rng: &mut Rng) -> Option<u3
 fn draw_fitting_place(view: &View<'_>, rng: &mut Rng) -> Option<u32> {
     let (heap, goal): (&Heap, &Frame) = (view.heap(), view.frame(view.latest()));
     let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
-    let known =
-        || (recursion.sought.iter()).filter(|it| !view.argument(goal, it.argument).is(Tag::Ref));
+    let is_known = |term: Cell| !term.is(Tag::Ref) || view.limits(term).is_some();
+    let known = || (recursion.sought.iter()).filter(|it| is_known(view.argument(goal, it.argument)));
     known().next()?;
     let fits = |cell: Cell| {
         known().all(|sought| {
@@ -93,7 +93,7 @@ fn draw_fitting_place(view: &View<'_>, rng: &mut Rng) -> Option<u32> {
             };
             let part: Option<Cell> = sought.path.iter().try_fold(cell, field);
             part.is_none_or(|part| {
-                !clash(heap, [part, view.argument(goal, sought.argument)], &mut {
+                !clash(view, [part, view.argument(goal, sought.argument)], &mut {
                     CLASH_LOOKS
                 })
             })
@@ -116,11 +116,16 @@ fn draw_fitting_place(view: &View<'_>, rng: &mut Rng) -> Option<u32> {
 }
 
 /// Whether two terms are seen to differ, with a look at so many of their nodes.
-fn clash(heap: &Heap, [left, right]: [Cell; 2], looks: &mut u32) -> bool {
+fn clash(view: &View<'_>, [left, right]: [Cell; 2], looks: &mut u32) -> bool {
+    let heap: &Heap = view.heap();
+    if right.is(Tag::Ref) {
+        let limits = view.limits(right).zip(heap.int_value(left));
+        return limits.is_some_and(|([low, high], key)| key < low || high < key);
+    }
     *looks = looks.saturating_sub(1);
     let is_alike: bool = left != right && left.is(Tag::Node) && right.has_functor_of(left);
     let differs =
-        |at: u32| *looks > 0 && clash(heap, [heap.arg(left, at), heap.arg(right, at)], looks);
+        |at: u32| *looks > 0 && clash(view, [heap.arg(left, at), heap.arg(right, at)], looks);
     left.clashes_with(right) || (is_alike && (0..left.arity()).any(differs))
 }
 
