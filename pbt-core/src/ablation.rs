@@ -23,7 +23,7 @@ macro_rules! heuristics {
 
 heuristics! {
     // Sizes.
-    UnevenSplits, LargeCases, RoundSizes, Outliers, Fringe, Walks, Balances, Consumers, Guides,
+    UnevenSplits, LargeCases, RoundSizes, Outliers, Elements, Fringe, Walks, Balances, Consumers, Guides,
     // Lengths that the rules speak of.
     Allowances, Demands,
     // Rules.
@@ -31,7 +31,7 @@ heuristics! {
     // Values.
     RepeatedScalars, RepeatedValues, EdgeValues, Indices, Lookups, OddCharacters, Favourites,
     // Scalars that depend on each other.
-    Sampling, Hubs, Leaps, FairTotals, FairOrders, Tables, Settings, Wandering,
+    Sampling, Hubs, Leaps, FairTotals, FairOrders, Tables, Settings, Wandering, Scouting,
     // The order of the search, and its speed.
     Cooperation, EarlyTests, Backjumping, RegisterCode, EagerDraws,
 }

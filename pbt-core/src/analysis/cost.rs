@@ -224,6 +224,18 @@ impl<'a> Costs<'a> {
         })
     }
 
+    /// Whether some rule on a way from the relation back to itself has several recursive premises.
+    pub(crate) fn lies_in_a_tree(&self, relation: RelIx) -> bool {
+        let branches = |other: usize| {
+            let mut rules = self.program.relations[other].rules.iter();
+            self.reaches[relation.index()][other]
+                && self.reaches[other][relation.index()]
+                && rules
+                    .any(|rule| self.recursive_premises(Some(RelIx::new(other)), &rule.body) > 1)
+        };
+        (0..self.reaches.len()).any(branches)
+    }
+
     /// Whether a proof of the relation may use hypotheses.
     pub(crate) fn uses_hypotheses(&self, relation: RelIx) -> bool {
         let mut reached = self.reaches[relation.index()].iter().zip(&self.assumable);

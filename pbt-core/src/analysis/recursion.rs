@@ -6,7 +6,7 @@ mod arguments;
 
 use self::arguments::{
     calls_back, compares, consults, deepens, descent, extends_a_list, hands_down, keeps_up,
-    path_to, splits,
+    path_to, splits, starts_with_rest,
 };
 use super::allowance::Allowance;
 use super::cost::{Costs, Growth};
@@ -23,8 +23,10 @@ pub(crate) enum Branching {
     /// There is at most one.
     #[default]
     Chain,
-    /// They are an element and the rest of a list.
-    List,
+    /// They are an element and the rest of a list, in either order.
+    List {
+        is_rest_first: bool,
+    },
     Tree,
     /// An integer ties their heights together, and the first to be built decides it.
     Balanced,
@@ -38,12 +40,16 @@ pub(crate) struct Recursion {
     pub(crate) is_recursive: bool,
     /// No rule has more than one recursive premise.
     pub(crate) is_linear: bool,
+    /// It is linear, and yet a node of a tree: another relation has its children, as a list does those of a directory.
+    pub(crate) is_node: bool,
     /// The arguments at which some rule has a constructor. If a recursion has none, those that its premises restrict.
     pub(crate) inspected: Vec<u32>,
     /// The arguments of a recursive type that every recursive rule takes apart.
     pub(crate) subjects: Vec<u32>,
     /// The subjects that are lists and never grow, each with whether some rule stops at the empty one.
     pub(crate) lists: Vec<(u32, bool)>,
+    /// It branches, and goes on with the rest of its first list before it turns to the element.
+    is_rest_first: bool,
     /// The subjects, but for lists, that every recursive rule makes smaller, if it goes through another relation too.
     pub(crate) guides: Vec<u32>,
     pub(crate) counters: Vec<(u32, Counter)>,
@@ -193,7 +199,13 @@ impl Recursion {
                 [&base, &recursive],
             )
         };
+        let is_rest_first: bool = !is_linear
+            && lists.first().is_some_and(|&(at, _)| {
+                (recursive.iter())
+                    .all(|rule| starts_with_rest(costs, (index, rule), at, rest_left(rule, at)))
+            });
         Self {
+            is_rest_first,
             guides: subjects.iter().copied().filter(is_guide).collect(),
             sought,
             consumed,
@@ -228,6 +240,7 @@ impl Recursion {
                 })
                 .collect(),
             is_recursive: !recursive.is_empty(),
+            is_node: is_linear && is_mutual && lists.is_empty() && costs.lies_in_a_tree(index),
             is_linear,
             inspected,
             subjects,
@@ -256,7 +269,9 @@ impl Recursion {
     pub(crate) fn branching(&self, are_counters_known: impl FnOnce() -> bool) -> Branching {
         match self.counters.first() {
             _ if self.is_linear => Branching::Chain,
-            _ if !self.lists.is_empty() => Branching::List,
+            _ if !self.lists.is_empty() => Branching::List {
+                is_rest_first: self.is_rest_first,
+            },
             Some((_, Counter::Height)) if are_counters_known() => Branching::Level,
             Some((_, Counter::Height)) => Branching::Balanced,
             _ => Branching::Tree,

@@ -126,7 +126,13 @@ impl Store {
     }
 
     /// Keeps a scalar within these limits. Propagation must follow.
-    pub(crate) fn confine_to(&mut self, heap: &mut Heap, term: Cell, scalar: Scalar, limits: [Int; 2]) -> Option<()> {
+    pub(crate) fn confine_to(
+        &mut self,
+        heap: &mut Heap,
+        term: Cell,
+        scalar: Scalar,
+        limits: [Int; 2],
+    ) -> Option<()> {
         let whole: [Int; 2] = scalar.range().into();
         for side in [LOW, HIGH] {
             // One end may leave it a single value.

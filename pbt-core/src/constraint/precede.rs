@@ -30,6 +30,22 @@ impl Layout {
             .filter(|_| self.sides == (0, 1))
     }
 
+    /// Whether no value of the type comes after this term.
+    fn is_greatest(&self, term: Cell) -> bool {
+        let is_not_above = |other: usize| {
+            compare_constructors(
+                self.discriminants.as_deref(),
+                CtorIx::new(other),
+                term.ctor(),
+            )
+            .is_le()
+        };
+        term.is(Tag::Node)
+            && term.arity() == 0
+            && !self.has_variables
+            && (0..self.fields.len()).all(is_not_above)
+    }
+
     pub(super) fn of_all(types: &Types) -> Vec<Self> {
         let layout = |ty: TypeIx| Self {
             scalar: types.scalar(ty),
@@ -102,7 +118,7 @@ impl Store {
                         scalar,
                     },
                 )?;
-            } else if is_least(right, ty) && !can_tie {
+            } else if !can_tie && (is_least(right, ty) || layout.is_greatest(left)) {
                 return None;
             }
             let mut awaited: Vec<Cell> =

@@ -158,6 +158,8 @@ impl Machine {
         let Some(agenda) = frame.agenda else {
             return Ok(at.next());
         };
+        // After each backtrack, thousands of nested bodies may have to be left again.
+        self.heap.tick(1);
         match self.jobs.next(&mut self.heap, agenda) {
             Some(oldest) => {
                 let ticket: Ticket = self.any_table_like(code, oldest)?;

@@ -149,6 +149,11 @@ impl Budget {
         self.floor = self.floor.saturating_sub(fuel);
     }
 
+    /// Whether [`Budget::extend`] has allowed most of all the fuel.
+    pub(super) fn is_nearly_unrationed(&self) -> bool {
+        self.floor <= self.fuel_limit / 4
+    }
+
     /// The steps that can be taken before resources must be checked.
     pub(super) fn unchecked_fuel(&self) -> u64 {
         self.fuel % CHECK_INTERVAL

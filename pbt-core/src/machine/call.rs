@@ -216,7 +216,7 @@ impl Machine {
         let frame: Frame = *self.stack.top();
         let procedure: &Procedure = code.procedure(frame.relation);
         if !list.is_empty() && self.may_use_hypothesis(&frame) {
-            let mark: Mark = self.heap.mark();
+            let mark: Mark = self.choice_mark();
             while let Some(hypothesis) = list.pop(&self.heap) {
                 if !hypothesis.available || !hypothesis.is_of(frame.relation) {
                     continue;
@@ -243,7 +243,7 @@ impl Machine {
         mut block: u32,
         mut mask: u64,
     ) -> Flow<Point> {
-        let mark: Mark = self.heap.mark();
+        let mark: Mark = self.choice_mark();
         loop {
             let more_blocks: bool = block as usize + 1 < procedure.blocks.len();
             while mask != 0 {

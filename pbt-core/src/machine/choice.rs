@@ -48,6 +48,14 @@ pub(super) struct Choice {
 }
 
 impl Machine {
+    /// The heap, to come back to for another alternative. Coming back forgets what has been woken, so
+    /// nothing may be: a test or constraint that lost its wake would never be heard.
+    #[inline(always)]
+    pub(super) fn choice_mark(&self) -> Mark {
+        debug_assert!(self.heap.woken.is_empty() && !self.store.has_ready());
+        self.heap.mark()
+    }
+
     /// `mark` is the heap as it was before the alternative now being tried.
     #[inline(always)]
     pub(super) fn push_choice(&mut self, mark: Mark, alternative: Alternative) {

@@ -29,6 +29,12 @@ pub(super) struct Redraw {
     outermost: Passed,
 }
 
+impl Redraw {
+    pub(super) fn is_last(&self, tries: u32) -> bool {
+        tries + 1 == self.most_tries
+    }
+}
+
 /// The choice point of the outermost redraw of a test, and the tries that it has in all.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Passed {
@@ -75,7 +81,7 @@ impl Machine {
             },
         };
         self.stack.helper(Work::Redraw(redraw), at.frame, resume);
-        self.push_choice(self.heap.mark(), Alternative::Redraw(1));
+        self.push_choice(self.choice_mark(), Alternative::Redraw(1));
         self.draw_inputs(code, 0, holes)
     }
 
@@ -117,7 +123,7 @@ impl Machine {
     pub(super) fn redraw(&mut self, code: &Code, tries: u32) -> Flow<Point> {
         let redraw: Redraw = self.latest_redraw();
         require(tries < redraw.most_tries)?;
-        self.push_choice(self.heap.mark(), Alternative::Redraw(tries + 1));
+        self.push_choice(self.choice_mark(), Alternative::Redraw(tries + 1));
         let holes: Vec<TypedTerm> = self.inputs_of(code, redraw.ticket);
         self.draw_inputs(code, tries, holes)
     }

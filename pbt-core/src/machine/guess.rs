@@ -139,7 +139,7 @@ impl Machine {
         if !self.is_quiet() || !self.heap.head(flexible).is(Tag::Ref) {
             return self.wake(code, next);
         }
-        let (way, mark): (Cell, Mark) = (self.heap.arg(ways, 0), self.heap.mark());
+        let (way, mark): (Cell, Mark) = (self.heap.arg(ways, 0), self.choice_mark());
         if self.heap.arg(ways, 1) != Cell::NIL {
             self.push_choice(mark, Alternative::Guesses(self.heap.arg(ways, 1)));
         }

@@ -237,7 +237,7 @@ impl Machine {
             self.burn(code)?;
             self.stack[index].taken = Taken::numbered(progress.accepted as usize);
             (progress.tried, progress.accepted) = (progress.tried + 1, progress.accepted + 1);
-            self.push_choice(self.heap.mark(), Alternative::Value(progress));
+            self.push_choice(self.choice_mark(), Alternative::Value(progress));
             self.heap.bind(hole.addr(), value);
             return Ok(next);
         }
@@ -251,7 +251,7 @@ impl Machine {
             true => self.store.neighbours(&self.heap, &code.sums, hole),
             false => Neighbours::default(),
         };
-        let mut mark: Mark = self.heap.mark();
+        let mut mark: Mark = self.choice_mark();
         loop {
             self.burn(code)?;
             let is_counting: bool = progress.tried == PATIENCE && domain.width() > WIDE;
@@ -261,7 +261,7 @@ impl Machine {
                 && !progress.is_past_window
             {
                 self.stop_counting(code, hole, &mut domain, &mut progress)?;
-                mark = self.heap.mark();
+                mark = self.choice_mark();
             }
             let request: Request<'_> = Request {
                 hole,

@@ -12,7 +12,7 @@ use crate::cert::Side;
 use crate::code::{BLOCK, Block, Clause, Code, Op, Pc, Probe, Procedure, Rest, Site, Slot};
 use crate::fpc::{self, Inference, Step};
 use crate::lean::Each;
-use crate::params::FUEL_A_COUNTED_STEP;
+use crate::params::{FUEL_A_COUNTED_STEP, MOST_LENGTH};
 use crate::rules::Library;
 use crate::term::{Addr, Cell, Heap, Mark, Scope, Tag};
 use crate::types::Int;
@@ -68,7 +68,7 @@ impl Machine {
         self.burn(code)?;
         if !self.mode.is_guided || frame.phase != Phase::Certified {
             self.stack.push(frame);
-            self.push_choice(self.heap.mark(), Alternative::Right(right));
+            self.push_choice(self.choice_mark(), Alternative::Right(right));
             return Ok(at.next());
         }
         frame.advice = self.advise(code, frame.advice, Subgoal::Branch { rest });
@@ -107,8 +107,15 @@ impl Machine {
             self.heap.load(home)
         });
         // It fails if the earlier value is still being made, around this hole.
-        if !self.heap.unify(hole, earlier) {
-            self.heap.undo(mark);
+        let is_repeated: bool = self.heap.unify(hole, earlier);
+        match self.heap.deref(earlier) {
+            _ if is_repeated && self.heap.woken.is_empty() => {}
+            // A test that it has woken is heard only after the goal's own step, so that must be no
+            // choice. The index sees only what is in the slot itself.
+            value if is_repeated && value.is(Tag::Node) => {
+                (self.heap).init(self.stack.top().slot(Slot::argument(0)), value)
+            }
+            _ => self.heap.undo(mark),
         }
     }
 
@@ -267,7 +274,10 @@ impl Machine {
         was_free: bool,
     ) -> Flow<Point> {
         let frame: Frame = *self.stack.top();
-        let mark: Mark = self.heap.mark();
+        let mark: Mark = match self.stack.candidates.len() > start + 1 {
+            true => self.choice_mark(),
+            false => self.heap.mark(),
+        };
         while self.stack.candidates.len() > start {
             let last: usize = self.stack.candidates.len() - 1;
             let has_alternative: bool = last > start;
@@ -290,12 +300,13 @@ impl Machine {
                     has_alternative,
                     builds: matches!(frame.kind, Kind::Branch) || self.heap.has_changed_since(mark),
                 };
-                if self.is_admitted(code, &frame, taken, decision) {
+                let is_counted: bool =
+                    decision.builds && counts_down(code, &self.heap, &frame, taken);
+                if self.is_admitted(code, &frame, taken, decision)
+                    && (!is_counted || self.affords_counted_step(code, &frame))
+                {
                     if has_alternative {
                         self.push_choice(mark, Alternative::Candidates(start as u32));
-                    }
-                    if decision.builds && counts_down(code, &self.heap, &frame, taken) {
-                        self.budget.extend(FUEL_A_COUNTED_STEP);
                     }
                     return self.take(code, &frame, taken, steps);
                 }
@@ -303,6 +314,19 @@ impl Machine {
             self.heap.undo(mark);
         }
         Err(Break::Fail)
+    }
+
+    /// Whether the goal goes on towards its known length. An index that was drawn by chance is one too, so
+    /// while that is in doubt the attempt fails, and not the whole run for want of fuel.
+    fn affords_counted_step(&mut self, code: &Code, goal: &Frame) -> bool {
+        let has_doubt: bool = self.mode.schedule.doubts_lengths;
+        if has_doubt && is_vast(code, &self.heap, goal) {
+            self.budget.omissions.skipped = true;
+            return false;
+        } else if !(has_doubt && self.budget.is_nearly_unrationed()) {
+            self.budget.extend(FUEL_A_COUNTED_STEP);
+        }
+        true
     }
 
     /// The steps that the candidate takes, if it fits. `mark` is the heap as it is now.
@@ -379,6 +403,18 @@ pub(super) fn has_known_length(code: &Code, heap: &Heap, frame: &Frame) -> bool 
 fn counts_down(code: &Code, heap: &Heap, goal: &Frame, taken: Taken) -> bool {
     let counts = |rule: usize| !code.procedure(goal.relation).recursion.lingers(rule);
     has_known_length(code, heap, goal) && taken.number().is_some_and(counts)
+}
+
+/// Whether the goal has further to count than any length that is drawn.
+fn is_vast(code: &Code, heap: &Heap, goal: &Frame) -> bool {
+    let count = |at: u32| heap.load(goal.slot(Slot::argument(at))).small_value();
+    let recursion: &Recursion = &code.procedure(goal.relation).recursion;
+    let left: u128 = match (&recursion.counters[..], recursion.end) {
+        ([(from, _), (to, _)], _) => count(*from).abs_diff(count(*to)).into(),
+        ([(at, _)], Some(end)) => (end - Int::from(count(*at))).abs().as_u128(),
+        _ => 0,
+    };
+    left > 2 * MOST_LENGTH
 }
 
 /// A candidate as the user's certificate sees it. It does not see the rules that are no step.

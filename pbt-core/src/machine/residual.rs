@@ -30,7 +30,9 @@ pub(super) struct Settling {
 impl Machine {
     /// Settles what has been left waiting since the store had the extent `start`.
     pub(super) fn settle(&mut self, code: &Code, at: Point, start: Extent) -> Flow<Point> {
-        if self.heap.unbound == 0 || self.store.extent() == start {
+        // With nothing unbound every test should have run, but no case may rest on that.
+        let is_ground: bool = self.heap.unbound == 0 && self.jobs.waiting_tests(&self.heap) == 0;
+        if is_ground || self.store.extent() == start {
             return Ok(at.next());
         }
         if self.open_scalar(start, 0).is_some() {
@@ -186,7 +188,7 @@ impl Machine {
             ..*self.stack.top()
         };
         let cutoffs: u32 = self.budget.cutoffs;
-        self.push_choice(self.heap.mark(), Alternative::Deepen { height, cutoffs });
+        self.push_choice(self.choice_mark(), Alternative::Deepen { height, cutoffs });
         let goal: Frame = self.filler_goal(code, hole, like)?;
         self.prove(code, goal)
     }

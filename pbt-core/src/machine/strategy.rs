@@ -36,6 +36,8 @@ pub(crate) struct Schedule {
     pub(crate) counts_first: bool,
     /// `any` waits until all other goals are proved.
     pub(crate) fills_last: bool,
+    /// A vast length is refused, and any other brings only so much fuel with it.
+    pub(crate) doubts_lengths: bool,
 }
 
 impl Schedule {
@@ -44,6 +46,7 @@ impl Schedule {
         Self {
             has_preferences: self.has_preferences,
             is_random: self.is_random,
+            doubts_lengths: self.doubts_lengths,
             ..Self::default()
         }
     }
@@ -144,6 +147,8 @@ pub(crate) enum Occasion<'a> {
     Counter(Counter, Advice, Stride),
     /// A test waits for it, and already holds these values. The advice is that of the test's rule.
     Test(&'a [(Scalar, Int)], Advice),
+    /// A test has refused all the likely values, and reads nothing else.
+    Scouting,
     /// A test accepts this value of it, and may accept the answer too. For [`Draw::AtMost`] or
     /// [`Draw::AtLeast`], it goes as far that way as the test allows.
     Wandering(Int),

@@ -238,7 +238,7 @@ impl Machine {
             choices: self.stack.choices.len() as u32,
         };
         let start: Point = self.stack.push_work(frame, Work::Negation(negation));
-        self.push_choice(self.heap.mark(), Alternative::Negated(resume));
+        self.push_choice(self.choice_mark(), Alternative::Negated(resume));
         start.at(Routine::Negate.pc())
     }
 

@@ -11,12 +11,15 @@ use super::job::Postponed;
 use super::strategy::{Draw, Occasion, Request};
 use super::wait::test_at;
 use super::{Locals, Machine};
+use crate::ablation::Heuristic;
+use crate::analysis::Growth;
 use crate::code::{Code, Pc, Test};
 use crate::constraint::{Domain, Neighbours, Ticket};
 use crate::error::ErrorKind;
 use crate::lean::SortedMap;
+use crate::params::SCOUTING_TRIES;
 use crate::term::{Addr, Cell, Mark, Tag, TypedTerm};
-use crate::types::Int;
+use crate::types::{Int, TypeIx};
 
 /// For each test, where its latest walk in this attempt ended. The next starts there, since a first value
 /// may take long to find.
@@ -35,6 +38,17 @@ enum Verdict {
     Refused,
     /// The test is not to be run alone, or ends in an error, which only its real run may report.
     Unknown,
+}
+
+/// Whether all values of the type have one shape.
+fn is_record(code: &Code, ty: TypeIx) -> bool {
+    code.facts(ty).filler.map_or_else(
+        || code.program.types.scalar(ty).is_some(),
+        |filler| {
+            code.procedure(filler).cost.growth == Growth::Bounded
+                && matches!(&code.program.types.constructors(ty)[..], [fields] if fields.iter().all(|&it| is_record(code, it)))
+        },
+    )
 }
 
 impl Machine {
@@ -67,7 +81,11 @@ impl Machine {
             holes,
             keys,
         };
-        match self.verdict(code, locals, &walker)? {
+        let verdict: Verdict = match self.verdict(code, locals, &walker)? {
+            Verdict::Refused if redraw.is_last(tries) => self.scout(code, locals, &mut walker)?,
+            verdict => verdict,
+        };
+        match verdict {
             Verdict::Refused => return Err(Break::Fail),
             Verdict::Unknown => {}
             Verdict::Accepted => {
@@ -77,6 +95,47 @@ impl Machine {
         }
         self.assign_all(code, &walker)?;
         self.await_verdict(code, at.frame, redraw)
+    }
+
+    /// Looks far and wide for a first value, if the test reads nothing but its scalars. A date with a year from 1970
+    /// to 2100 is one in hundreds, and each of its fields needs a magnitude of its own.
+    fn scout(
+        &mut self,
+        code: &Code,
+        locals: &Locals<'_>,
+        walker: &mut Walker<'_>,
+    ) -> Flow<Verdict> {
+        let reads: Vec<TypedTerm> = self.reads_of(code, walker.ticket);
+        if !(reads.iter().all(|it| is_record(code, it.1)) && Heuristic::Scouting.is_on()) {
+            return Ok(Verdict::Refused);
+        }
+        let domains: Vec<Domain> = (walker.holes.iter())
+            .map(|&(hole, ty)| self.domain(code, hole, ty))
+            .collect();
+        let values: u128 = (domains.iter()).fold(1, |all, it| {
+            all.saturating_mul(it.width().saturating_add(1))
+        });
+        for tried in 0..values.min(SCOUTING_TRIES.into()) as u64 {
+            for ((key, &(hole, _)), domain) in
+                walker.keys.iter_mut().zip(walker.holes).zip(&domains)
+            {
+                let request: Request<'_> = Request {
+                    neighbours: Neighbours::default(),
+                    hole,
+                    domain,
+                    tried,
+                    occasion: Occasion::Scouting,
+                };
+                if let Draw::Value(drawn) = self.strategy.value(request) {
+                    *key = drawn;
+                }
+            }
+            match self.verdict(code, locals, walker)? {
+                Verdict::Refused => {}
+                verdict => return Ok(verdict),
+            }
+        }
+        Ok(Verdict::Refused)
     }
 
     fn walk(&mut self, code: &Code, locals: &Locals<'_>, walker: &mut Walker<'_>) -> Flow<()> {

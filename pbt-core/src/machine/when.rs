@@ -25,7 +25,7 @@ impl Machine {
     pub(crate) fn enter_when(&mut self, code: &Code) {
         // Register code needs the search repeated to read a proof, and a draw would come out anew.
         self.mode.keeps_frames |= code.when_has_outputs && self.mode.schedule.is_random;
-        self.push_choice(self.heap.mark(), Alternative::EndOfWhen);
+        self.push_choice(self.choice_mark(), Alternative::EndOfWhen);
         let frame: FrameIx = self.stack.push(Frame {
             base: self.query.root,
             kind: Kind::Body,

@@ -341,6 +341,7 @@ pub(crate) struct Routine {
     pub(crate) choice: u32,
     pub(crate) is_recursive: bool,
     pub(crate) is_class: bool,
+    pub(crate) is_node: bool,
     /// It is a chain with several rules that go on, and has no list to follow. If it is stuck, another might not have been.
     pub(crate) may_retake: bool,
     pub(crate) shape: Branching,

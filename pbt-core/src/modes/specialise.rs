@@ -169,6 +169,7 @@ impl Entry<'_> {
             _ => None,
         };
         (routine.is_recursive, routine.is_class) = (recursion.is_recursive, recursion.is_class);
+        routine.is_node = recursion.is_node;
         routine.shape = recursion.branching(|| are_known);
         if recursion.is_linear {
             routine.is_counted = (recursion.counts_length() && are_known)
@@ -262,7 +263,16 @@ impl<'a> Specialiser<'a> {
         well_moded(!walks || alternatives.len() == 1 || routine.walk.is_some())?;
         let is_limited =
             |it: &Alternative| it.guards.iter().any(|it| matches!(it, Test::Allows(_)));
-        self.moded.traits.narrows |= alternatives.len() > 1 && alternatives.iter().any(is_limited);
+        let compares = |it: &&Alternative| {
+            let own = self.moded.ops[it.start.index()..].iter();
+            (own.take_while(|op| !matches!(op, Op::Return)))
+                .any(|op| matches!(op, Op::Order(..) | Op::Between(..)))
+        };
+        // A recursion's one way to go on is chosen by its size.
+        let is_contested: bool =
+            alternatives.iter().filter(compares).count() > usize::from(routine.is_recursive);
+        self.moded.traits.narrows |=
+            alternatives.len() > 1 && (is_contested || alternatives.iter().any(is_limited));
         routine.alternatives = alternatives.into();
         Ok(routine)
     }

@@ -42,6 +42,8 @@ pub(crate) const GROWTH_A_FAILURE: u32 = 16;
 pub(crate) const MOST_NODES_A_STEP: u32 = 128;
 /// After so many tries with no proof, one that is too large for that will do.
 pub(crate) const ANY_SIZE_TRIES: u32 = 12;
+/// So many tries refuse a length far beyond any that is drawn, since it may be an index that came up by chance.
+pub(crate) const DOUBTING_TRIES: u32 = 32;
 /// A run whose first this many draws all fail gives up.
 pub(crate) const FIRST_DRAWS: u64 = 12;
 /// An endless run gives up after this many in a row.
@@ -84,13 +86,16 @@ pub(crate) const WANDERING_ROUNDS: u64 = 16;
 /// the value's own, or up to the second number.
 pub(crate) const WANDERING_MOVES: u64 = 4;
 pub(crate) const LEAST_WANDERING_REACH: u128 = 64;
+/// The draws for a test of scalars alone, before it is given up. They take about a millisecond.
+pub(crate) const SCOUTING_TRIES: u32 = 2_048;
 /// Enough that a constructor among five is missed once in some thousand tests.
 pub(crate) const SHAPE_TRIES: u32 = 32;
 /// Each refusal adds one to the scale of the shapes. One in this many adds half their square, which takes
 /// the last as far as a large case, at a bounded cost to a test that wants them small.
 pub(crate) const LEAP_PERIOD: u32 = 4;
-/// One in this many favours the strings that the case already holds.
-pub(crate) const SEEKING_PERIOD: u32 = 3;
+/// One try in this many favours the strings that the case already holds. That includes first tries, or a model
+/// would mostly get the operations that take any key.
+pub(crate) const SEEKING_PERIOD: u64 = 2;
 /// For each shape. The shape may be what is refused, so these are few.
 pub(crate) const SCALAR_TRIES: u32 = 6;
 /// When the test reads a scalar itself. A filter that admits one in ten then fails once in 800.

@@ -78,6 +78,11 @@ pub(crate) const QUADRATIC_FUEL: u64 = 150_000;
 /// How often the elements of a list get a share of a recursion that they have in common with it,
 /// as the blocks in a list of statements do. Any odds at all leave the list itself short.
 pub(crate) const NESTED_ELEMENT_ODDS: [u64; 7] = [0, 0, 0, 2, 4, 8, 16];
+/// What those odds gain for a tree that starts in some other part, since that has no other nodes to grow by.
+pub(crate) const NODE_ODDS: u64 = 3;
+/// In one attempt of this many, an element with no share is a leaf. In the others it takes any of its
+/// rules, each in its least form.
+pub(crate) const LEAF_LIST_PERIOD: u64 = 3;
 /// In a lopsided attempt such an element leaves the rest of the list at most one part in this many, which nests deeply.
 pub(crate) const LOPSIDED_REST_DIVISOR: u32 = 4;
 /// A tree inside another value has its scale halved up to this many times. Its large forms cost the

@@ -44,7 +44,7 @@ impl Solver {
             if self.is_interrupted() {
                 break;
             }
-            match self.draw_case(number, first, locals)? {
+            match self.draw_case((number, first), false, locals)? {
                 Outcome::Proof => {
                     self.machine.commit_to_proof();
                     self.draws_can_succeed = true;
@@ -79,7 +79,9 @@ impl Solver {
             if self.draws_can_succeed || self.is_interrupted() {
                 return Ok(true);
             }
-            self.draws_can_succeed = matches!(self.draw_case(number, 0, locals)?, Outcome::Proof);
+            // If the rules ask for more than the fuel, that is the error to give.
+            self.draws_can_succeed =
+                matches!(self.draw_case((number, 0), true, locals)?, Outcome::Proof);
         }
         Ok(self.draws_can_succeed || count < FIRST_DRAWS)
     }
@@ -87,8 +89,8 @@ impl Solver {
     /// Tries until a proof is near the size wanted; failing that, returns to the nearest.
     fn draw_case(
         &mut self,
-        number: u64,
-        first: u64,
+        (number, first): (u64, u64),
+        insists: bool,
         locals: &Locals<'_>,
     ) -> Result<Outcome, Error> {
         let total: Option<u64> = self.settings.cases.map(|cases| cases - first);
@@ -109,6 +111,9 @@ impl Solver {
             self.settings.seed,
             (number, total),
         );
+        if insists {
+            attempts.insist();
+        }
         let budget = self.machine.budget();
         let input_fuel: u64 = budget.input_fuel();
         let mut left: u64 = (attempts.fuel() + input_fuel).min(budget.fuel_limit() / 2);
@@ -126,7 +131,6 @@ impl Solver {
                 None => self.machine.fuel_burnt(),
             };
             self.fuel_of_draws = self.fuel_of_draws.saturating_add(burnt);
- if std::env::var_os("DBG").is_some() { eprintln!("DBG {number} size {} burnt {burnt} {}", format!("{attempt:?}").split("size: ").nth(1).unwrap_or("").split(",").next().unwrap(), match outcome { Outcome::Proof => "ok".into(), Outcome::Missed(m) => format!("{m:?}"), Outcome::TooCostly{..} => "costly".into(), _ => String::from("other") }); } // DEBUG
             let miss: Miss = match outcome {
                 Outcome::Proof if !attempts.accepts_any_size() && self.is_swollen() => Miss::Large,
                 Outcome::Proof if !attempts.accepts(self.size()) => Miss::Small(self.size()),

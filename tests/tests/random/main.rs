@@ -6,6 +6,7 @@ mod built_in;
 mod counters;
 mod demands;
 mod eager;
+mod elements;
 mod endings;
 mod filters;
 mod given;
@@ -25,6 +26,7 @@ mod settings;
 mod shapes;
 mod strings;
 mod swarm;
+mod tables;
 mod tallies;
 mod terms;
 

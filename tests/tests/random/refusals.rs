@@ -1,7 +1,9 @@
 //! What is drawn when a test or a total refuses the usual values.
 
+use std::collections::BTreeSet;
+
 use pbt_harness::prelude::*;
-use pbt_harness::relations::{all, matches, member, sum};
+use pbt_harness::relations::{all, matches, member, steps, sum};
 
 use crate::sample::{assert_within, cases, drawn, median, share};
 
@@ -9,7 +11,40 @@ use crate::sample::{assert_within, cases, drawn, median, share};
 #[term(invariant = article)]
 struct Article(String);
 
+#[derive(Debug, Term)]
+#[term(view = (u16, u8, u8), from = Date::new, into = |it| it.0)]
+struct Date((u16, u8, u8));
+
+impl Date {
+    fn new(parts @ (year, month, day): (u16, u8, u8)) -> Option<Self> {
+        let is_valid =
+            (1970..=2100).contains(&year) && (1..=12).contains(&month) && (1..=28).contains(&day);
+        is_valid.then_some(Self(parts))
+    }
+}
+
+#[derive(Debug, Term)]
+enum Command {
+    Put(String),
+    Delete(String),
+}
+
+fn after(keys: &BTreeSet<String>, command: &Command) -> Option<BTreeSet<String>> {
+    let mut keys = keys.clone();
+    match command {
+        Command::Put(key) => _ = keys.insert(key.clone()),
+        Command::Delete(key) => _ = keys.take(key)?,
+    }
+    Some(keys)
+}
+
 spec! {
+    rel legal(BTreeSet<String>, Command, BTreeSet<String>);
+    legal(keys, command, next) :- any(command), let Some(next) = { after(keys, command) };
+
+    rel script(Vec<Command>);
+    script(commands) :- let empty = { BTreeSet::new() }, steps(legal(..), empty, commands);
+
     rel article(Article);
     article(Article(code)) :- matches(code, "[A-Z]{3}-[0-9]{4}");
 
@@ -54,4 +89,45 @@ fn a_filter_does_not_drop_elements_for_ever() {
         | kept
         | (positives(xs, kept), kept.len() >= 3));
     assert_within(lists.iter().map(Vec::len).max().unwrap(), 200..=1500);
+}
+
+/// Checks each of some hundreds of cases with the block that the rules have.
+macro_rules! all_pass {
+    (|$($name:ident: $ty:ty),+| $test:expr) => {
+        #[allow(unused_parens, reason = "one output is no tuple")]
+        for ($($name),+) in generate!("auto", |$($name: $ty),+| (any(($($name),+)), if { $test })).seed(1).take(200) {
+            $(let $name = &$name;)+
+            assert!($test, "{:?}", ($($name),+));
+        }
+    };
+}
+
+#[test]
+fn a_test_hears_of_a_string_that_repeats_another() {
+    all_pass!(|names: Vec<String>| names.iter().all(|it| !it.is_empty()));
+    all_pass!(|names: Vec<String>| names.is_sorted());
+    all_pass!(|names: Vec<String>, name: String| names.contains(name));
+    all_pass!(|names: Vec<String>, name: String| !names.contains(name));
+    all_pass!(|rows: Vec<Vec<u8>>| rows.iter().all(|it| it.len() == rows[0].len()));
+    all_pass!(|left: String, right: String| left != right);
+}
+
+#[test]
+fn a_view_is_found_whose_fields_each_have_a_magnitude_of_their_own() {
+    let dates = cases!(400, |date: Date| any(date));
+    assert_within(share(&dates, |it| it.0.0 > 2050), 15..=60);
+    let lists = cases!(400, |dates: Vec<Date>| any(dates));
+    assert_within(share(drawn(&lists), |it| it.len() >= 4), 40..=95);
+}
+
+#[test]
+fn a_model_in_rust_has_its_strings_deleted_again() {
+    let scripts = cases!(600, |commands: Vec<Command>| script(commands));
+    let deletes = |script: &Vec<Command>| {
+        script
+            .iter()
+            .filter(|it| matches!(it, Command::Delete(_)))
+            .count()
+    };
+    assert_within(share(drawn(&scripts), |it| deletes(it) >= 3), 10..=80);
 }

@@ -2,6 +2,7 @@
 
 use pbt_harness::__private::Verdict;
 use pbt_harness::prelude::*;
+use pbt_harness::relations::index;
 
 use crate::run;
 use Shape::*;
@@ -47,7 +48,12 @@ fn has_a_vast_witness(flag: bool) -> bool {
 
 #[test]
 fn a_runaway_is_out_of_fuel() {
-    for name in ["piles_up_constraints", "substitutes_without_end"] {
+    for name in [
+        "piles_up_constraints",
+        "substitutes_without_end",
+        "is_too_long",
+        "is_far_too_long",
+    ] {
         let outcome = run(name, 1);
         let is_out_of_fuel = matches!(&outcome.verdict, Verdict::Error(error) if error.message.contains("out of fuel"));
         assert!(is_out_of_fuel, "{}", outcome.report());
@@ -64,4 +70,32 @@ fn a_witness_that_is_vast_only_when_written_out_does_not_hide_the_failure() {
         "{}",
         outcome.report()
     );
+}
+
+#[pbt_property(cases = 300, fuel = 200_000, given = (any(place), if { *place % 2 == 0 }, index(cells, place, 0)))]
+#[ignore = "a test runs it by name"]
+fn has_its_cell(cells: Vec<u8>, place: u32) -> bool {
+    cells[place as usize] == 0
+}
+
+#[test]
+fn an_index_that_is_vast_by_chance_does_not_end_the_run() {
+    let outcome = run("has_its_cell", 1);
+    assert!(
+        matches!(outcome.verdict, Verdict::Passed { .. }),
+        "{}",
+        outcome.report()
+    );
+}
+
+#[pbt_property(fuel = 100_000, given = (cells.len() == 200_000, if { cells.first() != Some(&1) }))]
+#[ignore = "ends in an error, and a test runs it by name"]
+fn is_too_long(cells: Vec<u8>) {
+    drop(cells);
+}
+
+#[pbt_property(fuel = 100_000, given = (index(cells, 50_000_000, 0), if { cells.first() != Some(&1) }))]
+#[ignore = "ends in an error, and a test runs it by name"]
+fn is_far_too_long(cells: Vec<u8>) {
+    drop(cells);
 }

@@ -2,7 +2,8 @@
 
 use std::fmt::Debug;
 
-/// The values of a query's one output, in a run of `auto` with this many cases.
+/// The values of a query's one output, in a run of `auto` with this many cases. The kernel checks some of them, since
+/// a distribution can look right while it has values that the rules do not admit.
 macro_rules! cases {
     ($count:expr, |$value:ident: $ty:ty| $($goal:tt)+) => {{
         let settings = pbt_core::run::Settings { seed: 1, cases: Some($count), ..Default::default() };
@@ -11,6 +12,9 @@ macro_rules! cases {
         let mut values: Vec<$ty> = Vec::new();
         while solver.advance(&[]).unwrap() {
             values.push(solver.outputs().get::<$ty, _>(0).unwrap());
+            if values.len() % 7 == 0 {
+                solver.certified(&[]).unwrap();
+            }
         }
         assert_eq!(values.len(), $count);
         values

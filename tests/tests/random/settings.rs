@@ -6,7 +6,7 @@ use pbt_harness::relations::all;
 
 use crate::sample::{assert_within, cases, share};
 
-#[derive(Debug, Clone, Copy, PartialEq, Term)]
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd, Term)]
 enum Role {
     Guest,
     Member,
@@ -32,6 +32,14 @@ spec! {
     understood(version, [Read(_), ..rest]) :- understood(version, rest);
     understood(version, [Write(_), ..rest]) :- version >= 2, understood(version, rest);
     understood(version, [Erase(_), ..rest]) :- version >= 3, understood(version, rest);
+
+    rel shown<T>(T, (T, bool));
+    shown(reader, (level, true)) :- level <= reader;
+    shown(reader, (level, false)) :- level > reader;
+
+    rel shown_of_three(u8, (u8, bool));
+    shown_of_three(reader, (level, true)) :- level <= reader;
+    shown_of_three(reader, (level, false)) :- level > reader, level <= 2;
 
     rel mines(Vec<bool>, usize);
     mines([], 0);
@@ -89,4 +97,24 @@ fn a_count_is_spread_over_its_list() {
     for place in [0, 40, 80] {
         assert_within(share(&boards, |board| board[place]), 8..=16);
     }
+}
+
+#[test]
+fn the_greatest_setting_has_long_lists_though_nothing_lies_above_it() {
+    let by_role = cases!(1000, |it: (Role, Vec<(Role, bool)>)| (
+        all(shown(it.0, ..), it.1),
+        any(it)
+    ));
+    assert_within(
+        share(&by_role, |it| it.0 == Role::Admin && it.1.len() >= 10),
+        4..=20,
+    );
+    let by_number = cases!(1000, |it: (u8, Vec<(u8, bool)>)| (
+        it.0 <= 2,
+        all(shown_of_three(it.0, ..), it.1)
+    ));
+    assert_within(
+        share(&by_number, |it| it.0 == 2 && it.1.len() >= 10),
+        4..=20,
+    );
 }

@@ -2,7 +2,7 @@
 
 use crate::analysis::cost::Costs;
 use crate::analysis::counters::visit_recursive_calls;
-use crate::rules::{Goal, Pattern, Program, RelIx, Role, Rule};
+use crate::rules::{Goal, Pattern, Program, RelIx, Role, Rule, VarIx};
 use crate::types::{CtorIx, TypeIx};
 
 /// Whether the rule gives this argument a constructor, in its head or by an equation.
@@ -142,4 +142,24 @@ pub(super) fn calls_back(costs: &Costs<'_>, rule: &Rule, owner: RelIx) -> bool {
         found |= callee != owner
     });
     found
+}
+
+/// Whether the first of the rule's recursive premises, if it has several, goes on with the `rest` of the list at `at`.
+pub(super) fn starts_with_rest(
+    costs: &Costs<'_>,
+    (owner, rule): (RelIx, &Rule),
+    at: u32,
+    rest: Option<VarIx>,
+) -> bool {
+    let mut first: Option<bool> = None;
+    rule.body.visit(&mut |goal| match goal {
+        Goal::Atom(callee, args) if *callee == owner => {
+            first.get_or_insert(rest.is_some_and(|it| args[at as usize].mentions(it)));
+        }
+        Goal::Atom(..) | Goal::Call(..) if costs.recursive_premises(Some(owner), goal) > 0 => {
+            first.get_or_insert(false);
+        }
+        _ => {}
+    });
+    first == Some(true) || costs.recursive_premises(Some(owner), &rule.body) < 2
 }

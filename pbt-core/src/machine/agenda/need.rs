@@ -115,7 +115,11 @@ impl Machine {
             () if is_counted => Priority::Counted,
             () if code.is_filler(goal.relation) => Priority::Walker,
             // `sorted` takes the first cell itself, and leaves the others to a recursion.
-            () if !recursion.is_recursive && (procedure.library.is_none() || procedure.cost.growth == Growth::Bounded) => Priority::Chooser,
+            () if !recursion.is_recursive
+                && (procedure.library.is_none() || procedure.cost.growth == Growth::Bounded) =>
+            {
+                Priority::Chooser
+            }
             () if recursion.may_stop_early => Priority::Walker,
             () if continues || procedure.is_higher_order => Priority::Leader,
             () => Priority::Builder,

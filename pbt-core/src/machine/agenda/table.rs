@@ -67,7 +67,11 @@ impl Machine {
             Cell::NIL => None,
             cell if cell.is(Tag::Node) => {
                 rest = self.heap.arg(cell, 1);
-                Some(self.heap.int_value(self.heap.arg(cell, 0)).map(|it| [it; 2]))
+                Some(
+                    self.heap
+                        .int_value(self.heap.arg(cell, 0))
+                        .map(|it| [it; 2]),
+                )
             }
             _ => Some(None),
         });
@@ -99,7 +103,9 @@ impl Machine {
             let origin: Point = self.jobs.get(other).origin;
             if origin.pc == job.origin.pc {
                 alike.push(other);
-            } else if site_at(code, origin).cost.growth == Growth::Recursive && self.priority(other) >= Priority::Builder {
+            } else if site_at(code, origin).cost.growth == Growth::Recursive
+                && self.priority(other) >= Priority::Builder
+            {
                 // Until its list has ended, a total says nothing of the parts.
                 return Ok(other);
             }

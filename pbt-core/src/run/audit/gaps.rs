@@ -177,14 +177,15 @@ impl Audit<'_> {
                 && (distinct <= COMMONEST as u64 || 2 * singles as u64 > distinct)
                 && 2 * it.repetition().distinct > DRAWN_CASES
         };
+        let is_scarce: bool = constant.is_empty() && self.census.prepared.has_scarce_view();
         let has_more: bool = listed.repetition().distinct > 2 * distinct;
         let repeats: Option<Gap> = (is_in_a_rut
-            && (has_more || unfiltered.iter().any(is_filtered)))
-        .then_some(Gap::Repeats {
-            distinct,
-            cases,
-            is_filtered: !has_more,
-        });
+            && (has_more || unfiltered.iter().any(is_filtered) || is_scarce))
+            .then_some(Gap::Repeats {
+                distinct,
+                cases,
+                is_filtered: !has_more,
+            });
         let constants = constant.into_iter().map(Gap::Constant);
         repeats.into_iter().chain(constants).collect()
     }

@@ -37,6 +37,8 @@ pub(crate) struct Attempt {
     /// Earlier attempts have failed, so it gives up some variety to be likelier to succeed.
     pub(super) is_low_variance: bool,
     pub(super) is_as_written: bool,
+    /// Much has failed, so the rules may really ask for a vast length.
+    is_insistent: bool,
     /// The certificate counts steps or height, so `any` must keep its place.
     pub(super) is_bounded: bool,
     /// How many nested choices may grow a goal past its size.
@@ -52,6 +54,7 @@ impl Attempt {
             seed,
             sizing: Sizing::Parts(Scale::ordinary(size)),
             is_weighted: true,
+            is_insistent: true,
             overdraft: OVERDRAFTS[0],
             ..Self::default()
         }
@@ -99,6 +102,7 @@ impl Attempt {
             tests_early: reorders && Heuristic::EarlyTests.is_on(),
             counts_first: reorders && is_auto,
             fills_last: reorders && is_auto && !self.is_bounded,
+            doubts_lengths: is_auto && !self.is_insistent,
         }
     }
 
@@ -144,6 +148,7 @@ pub(crate) struct Attempts {
     tries: u32,
     /// How many of the latest attempts were too costly.
     costly: u32,
+    burnt: u64,
     rng: Rng,
 }
 
@@ -183,8 +188,14 @@ impl Attempts {
             policy,
             tries: 0,
             costly: 0,
+            burnt: 0,
             rng,
         }
+    }
+
+    /// Has every attempt take the lengths that it meets at their word.
+    pub(crate) fn insist(&mut self) {
+        self.next.is_insistent = true;
     }
 
     pub(crate) fn next(&self) -> Attempt {
@@ -232,6 +243,8 @@ impl Attempts {
         } else {
             0
         };
+        self.burnt += burnt;
+        self.next.is_insistent |= self.tries >= DOUBTING_TRIES || self.burnt > CASE_FUEL / 2;
         let (next, rng, tries) = (&mut self.next, &mut self.rng, self.tries);
         let is_cheap: bool = burnt <= CHEAP_FUEL;
         let is_worthwhile: bool = match (&mut self.policy, next.sizing) {

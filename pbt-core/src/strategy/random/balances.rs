@@ -7,10 +7,10 @@ use super::weights::DETOUR;
 use crate::ablation::Heuristic;
 use crate::analysis::{Balance, Counter, Growth};
 use crate::code::Procedure;
-use crate::types::Int;
 use crate::lean::Each;
 use crate::machine::{Candidate, Frame, Taken, View};
 use crate::term::{Cell, Tag};
+use crate::types::Int;
 
 /// What a rule does for the end of its recursion, from best to worst.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,7 +72,9 @@ pub(super) fn strays(view: &View<'_>) -> bool {
             };
         Some((low - greatest).max(least - high).max(Int::ZERO))
     };
-    let Some(now) = distance(goal).filter(|_| procedure.recursion.is_linear && procedure.recursion.balances.is_empty()) else {
+    let Some(now) = distance(goal)
+        .filter(|_| procedure.recursion.is_linear && procedure.recursion.balances.is_empty())
+    else {
         return false;
     };
     let above: &Frame = view.frame(view.parent(view.latest()));

@@ -113,7 +113,7 @@ impl Strategy for Random {
             !attempt.is_low_variance && !attempt.seed.is_multiple_of(params::YIELDING_PERIOD),
         );
         let advice: Advice = match attempt.sizing {
-            Sizing::Parts(scale) => self.parts.begin(scale, split, attempt.overdraft, &mut rng),
+            Sizing::Parts(scale) => self.parts.begin(scale, split, &attempt, &mut rng),
             Sizing::Steps(aim) => self.steps.begin(aim, split, attempt.overdraft, &mut rng),
         };
         self.rng = rng;
@@ -121,10 +121,9 @@ impl Strategy for Random {
     }
 
     fn advise(&mut self, view: &View<'_>, parent: Advice, subgoal: Subgoal<'_>) -> Advice {
-        if let Subgoal::Inputs { refusals } = subgoal {
-            self.repeats.are_sought = refusals % params::SEEKING_PERIOD
-                == params::SEEKING_PERIOD - 1
-                && Heuristic::RepeatedValues.is_on();
+        if let Subgoal::Inputs { .. } = subgoal {
+            self.repeats.are_sought =
+                self.rng.one_in(params::SEEKING_PERIOD) && Heuristic::RepeatedValues.is_on();
         }
         match self.attempt.sizing {
             Sizing::Parts(_) => self.parts.advise(view, parent, subgoal),

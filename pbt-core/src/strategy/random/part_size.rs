@@ -10,6 +10,7 @@ mod divide;
 mod draw;
 
 use super::Split;
+use super::attempts::Attempt;
 use super::balances;
 use super::fringe;
 use super::lengths::{self, Length, Lengths};
@@ -17,6 +18,7 @@ use super::scale::Scale;
 use super::supply;
 use super::walks;
 use super::weights::{Choice, FALLBACK, Weights};
+use crate::ablation::Heuristic;
 use crate::analysis::{Branching, Growth, Recursion};
 use crate::code::Procedure;
 use crate::machine::{Advice, Candidate, Decision, Frame, FrameIx, Subgoal, View};
@@ -74,6 +76,9 @@ pub(super) struct Share {
     is_hole: bool,
     /// It is an element of a list that goes on, though its own size may be spent.
     is_followed: bool,
+    /// It is an element with no size, and yet weights alone decide its first choice. Else a block would have
+    /// only those statements that hold no expression.
+    is_unranked: bool,
     /// It has to go on through a value that is there, so whatever else its rule builds is no overdraft.
     is_led: bool,
     /// Its relation, if [`walks::is_guided`] holds of it.
@@ -108,6 +113,7 @@ impl Share {
             branching: Branching::Chain,
             is_hole: false,
             is_followed: false,
+            is_unranked: false,
             is_led: false,
             guided: None,
             leeway: case.size,
@@ -125,6 +131,11 @@ impl Share {
     #[inline(always)]
     fn has_steps_ahead(&self) -> bool {
         self.size > 1 || self.is_followed
+    }
+
+    #[inline(always)]
+    pub(super) fn is_unranked(&self) -> bool {
+        self.is_unranked
     }
 
     #[inline(always)]
@@ -195,6 +206,9 @@ impl Share {
             return;
         }
         self.size *= u32::from(self.stage == Stage::Walking || fuel > self.least_fuel);
+        if std::mem::take(&mut self.is_unranked) {
+            return;
+        }
         for candidate in candidates {
             match (candidate.cost.growth == Growth::Recursive, self.size > 0) {
                 (true, false) => candidate.tier = weights.winding_up(choice, candidate),
@@ -210,6 +224,7 @@ pub(super) struct PartSizes {
     case: Scale,
     split: Split,
     nested_element_odds: u64,
+    has_unranked_elements: bool,
     fringe_odds: u64,
     most_overdraft: u16,
     /// By advice. A goal that does not recurse has that of its rule.
@@ -232,10 +247,12 @@ impl PartSizes {
         &mut self,
         case: Scale,
         split: Split,
-        most_overdraft: u16,
+        attempt: &Attempt,
         rng: &mut Rng,
     ) -> Advice {
-        (self.case, self.split, self.most_overdraft) = (case, split, most_overdraft);
+        self.has_unranked_elements =
+            !attempt.seed.is_multiple_of(LEAF_LIST_PERIOD) && Heuristic::Elements.is_on();
+        (self.case, self.split, self.most_overdraft) = (case, split, attempt.overdraft);
         self.nested_element_odds = rng.choose(&NESTED_ELEMENT_ODDS);
         self.fringe_odds = rng.choose(&FRINGE_ODDS);
         self.shares.clear();
@@ -271,11 +288,10 @@ impl PartSizes {
                 if site.cost.growth == Growth::Recursive
                     && above.guided.is_none_or(|own| relation == Some(own)) =>
             {
+                let is_followed: bool = above.is_element_at(site) && above.size > 1;
+                self.enter_premise(&mut above, site);
                 return self.add(Share {
-                    size: self.share_of(&above, site),
-                    is_followed: above.branching == Branching::List
-                        && site.rest.recursive > 0
-                        && above.size > 1,
+                    is_followed,
                     overdraft_above: above.overdraft,
                     is_led: false,
                     guided: None,
@@ -407,7 +423,12 @@ impl PartSizes {
                 (share.level.scale).min(factor * share.level.scale.isqrt()) >> u32::from(is_halved);
         }
         let length: Length = self.lengths.of_latest(view);
-        self.begin_part(share, length, view.fuel(), rng);
+        self.begin_part(
+            share,
+            (length, procedure.recursion.is_node),
+            view.fuel(),
+            rng,
+        );
         share.enclosing = Some(Start {
             goal: view.latest(),
             outer: share.parent,
@@ -441,8 +462,14 @@ impl PartSizes {
         }
     }
 
-    /// Draws the size of a part whose rules already ask for this length.
-    pub(super) fn begin_part(&self, share: &mut Share, length: Length, fuel: u64, rng: &mut Rng) {
+    /// Draws the size of a part whose rules already ask for this length. See [`Recursion::is_node`].
+    pub(super) fn begin_part(
+        &self,
+        share: &mut Share,
+        (length, is_node): (Length, bool),
+        fuel: u64,
+        rng: &mut Rng,
+    ) {
         share.sequel = share.level;
         let is_inner: bool = share.is_hole || share.level.nesting > 0;
         if is_inner && matches!(share.branching, Branching::Tree | Branching::Balanced) {
@@ -455,6 +482,14 @@ impl PartSizes {
         if share.branching == Branching::Chain {
             share.size = share.size.max(self.draw_least_of_chain(share.level, rng));
         }
+        // One of many fares as it would in a list of its own recursion.
+        let is_element: bool = is_node
+            && share.level.nesting > 0
+            && !self.is_large(share.level.scale)
+            && Heuristic::Elements.is_on();
+        share.size *= u32::from(!is_element || rng.happens(self.nested_element_odds + NODE_ODDS));
+        share.is_unranked =
+            is_element && share.size == 0 && share.level.scale > 0 && self.has_unranked_elements;
         let count: u32 = match length {
             Length::Exactly(count) => count,
             Length::AtLeast(count) => share.size.max(count),
@@ -504,7 +539,8 @@ impl PartSizes {
         if !recurses {
             return true;
         }
-        let grows: bool = decision.builds && (decision.was_free || (own.is_some() && balances::strays(view)));
+        let grows: bool =
+            decision.builds && (decision.was_free || (own.is_some() && balances::strays(view)));
         if decision.builds && !decision.was_free && own.is_some_and(|it| !it.counts_length()) {
             share.leeway = share.leeway.saturating_sub(1);
         }
@@ -534,7 +570,7 @@ mod tests {
 
     pub(super) fn sizes(case: Scale, split: Split) -> PartSizes {
         let mut sizes = PartSizes::default();
-        sizes.begin(case, split, 0, &mut Rng::new(1));
+        sizes.begin(case, split, &Attempt::default(), &mut Rng::new(1));
         sizes
     }
 

@@ -15,7 +15,7 @@ pub(super) struct Repeats {
     pub(super) odds: u64,
     /// Strings that one regex describes repeat too.
     pub(super) of_regexes: bool,
-    /// A test has refused fresh values, and may want one that the case already holds.
+    /// A test waits for the value, and may want one that the case already holds.
     pub(super) are_sought: bool,
     /// The goals at which `any` or `matches` began a value. Backtracking may have replaced them since.
     sources: Vec<FrameIx>,

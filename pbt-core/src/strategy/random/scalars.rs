@@ -60,6 +60,7 @@ impl Scalars {
                 Draw::Value(within.key(self.among(within, neighbours)))
             }
             Occasion::Test(held, _) => Draw::Value(within.key(self.for_test(within, tried, held))),
+            Occasion::Scouting => Draw::Value(within.key(self.of_any_magnitude(within))),
             Occasion::Wandering(from) => self.wander(within, within.ordinal(from.as_i128()), tried),
             _ => Draw::Value(within.key(self.after_refusals(within, tried))),
         }

@@ -84,7 +84,8 @@ fn draw_fitting_place(view: &View<'_>, rng: &mut Rng) -> Option<u32> {
     let (heap, goal): (&Heap, &Frame) = (view.heap(), view.frame(view.latest()));
     let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
     let is_known = |term: Cell| !term.is(Tag::Ref) || view.limits(term).is_some();
-    let known = || (recursion.sought.iter()).filter(|it| is_known(view.argument(goal, it.argument)));
+    let known =
+        || (recursion.sought.iter()).filter(|it| is_known(view.argument(goal, it.argument)));
     known().next()?;
     let fits = |cell: Cell| {
         known().all(|sought| {

@@ -127,7 +127,7 @@ impl Room for Share {
     #[inline(always)]
     fn enter(&mut self, eager: &mut Eager, (call, window): (&Call, &Window<'_>), callee: &Routine) {
         if let Growth::Recursive = call.site.cost.growth {
-            self.size = eager.random.parts.share_of(self, &call.site);
+            eager.random.parts.enter_premise(self, &call.site);
             self.branching = callee.shape;
             return;
         }
@@ -143,13 +143,21 @@ impl Room for Share {
                 (None, None) => Length::AtLeast(0),
             };
             self.branching = callee.shape;
-            (eager.random.parts).begin_part(self, length, eager.fuel, &mut eager.random.rng);
+            (eager.random.parts).begin_part(
+                self,
+                (length, callee.is_node),
+                eager.fuel,
+                &mut eager.random.rng,
+            );
         }
     }
 
     #[inline(always)]
     fn grows(&self, eager: &Eager, _: u32) -> Option<bool> {
-        Some(self.size > 0 && eager.fuel > self.least_fuel)
+        match self.is_unranked() {
+            true => None,
+            false => Some(self.size > 0 && eager.fuel > self.least_fuel),
+        }
     }
 
     #[inline(always)]

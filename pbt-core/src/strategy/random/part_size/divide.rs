@@ -8,15 +8,43 @@ use crate::params::LOPSIDED_REST_DIVISOR;
 use crate::rng::Rng;
 use crate::strategy::random::Split;
 
+impl Share {
+    /// Whether that recursive premise is the element of a list, and not the rest.
+    #[inline(always)]
+    pub(super) fn is_element_at(&self, site: &Site) -> bool {
+        match self.branching {
+            Branching::List {
+                is_rest_first: true,
+            } => site.recursive_before > 0,
+            Branching::List {
+                is_rest_first: false,
+            } => site.rest.recursive > 0,
+            _ => false,
+        }
+    }
+}
+
 impl PartSizes {
+    /// Turns the share of a rule into that of a recursive premise.
+    #[inline(always)]
+    pub(in crate::strategy::random) fn enter_premise(&self, share: &mut Share, site: &Site) {
+        let is_paid_for: bool = share.is_element_at(site) && share.spends && share.size > 0;
+        share.size = self.share_of(share, site);
+        share.is_unranked |= is_paid_for && share.size == 0 && self.has_unranked_elements;
+    }
+
     /// What one recursive premise gets of the size that its rule has left.
     #[inline]
-    pub(in crate::strategy::random) fn share_of(&self, rule: &Share, site: &Site) -> u32 {
+    fn share_of(&self, rule: &Share, site: &Site) -> u32 {
         let left: u32 = rule.size.saturating_sub(rule.spends.into());
-        let (before, cuts): (u32, u32) = (
-            site.recursive_before,
-            site.recursive_before + site.rest.recursive,
-        );
+        let cuts: u32 = site.recursive_before + site.rest.recursive;
+        // The rest of a list has what lies after the last cut.
+        let before: u32 = match rule.branching {
+            Branching::List {
+                is_rest_first: true,
+            } => site.rest.recursive,
+            _ => site.recursive_before,
+        };
         if cuts == 0 || left == 0 || rule.stage == Stage::Walking {
             return left;
         }
@@ -39,7 +67,7 @@ impl PartSizes {
         };
         match split {
             // A list that cannot choose to grow has only its elements to spend on.
-            _ if rule.branching == Branching::List && rule.spends => {
+            _ if matches!(rule.branching, Branching::List { .. }) && rule.spends => {
                 let element: u32 = match split {
                     Split::Lopsided => left - up_to(left / LOPSIDED_REST_DIVISOR),
                     _ => up_to(left.div_ceil(2)),

@@ -62,7 +62,7 @@ impl PartSizes {
     }
 
     /// Whether a part of this scale is one that makes its case large.
-    fn is_large(&self, scale: u32) -> bool {
+    pub(super) fn is_large(&self, scale: u32) -> bool {
         self.case.large.is_some() && scale > self.case.size / 2
     }
 

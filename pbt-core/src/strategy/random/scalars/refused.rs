@@ -63,6 +63,21 @@ impl Scalars {
         }
     }
 
+    /// Whatever kind of value the case favours.
+    pub(super) fn of_any_magnitude(&mut self, within: &Interval) -> Ordinal {
+        match within.scalar {
+            Scalar::Integer { .. } => {
+                let width: u128 = within.high - within.low;
+                let reach: u128 = width >> self.rng.up_to((width | 1).ilog2());
+                self.around_zero(within, reach, 0)
+            }
+            _ => {
+                let tried: u64 = self.rng.below(RADIUS_DOUBLINGS);
+                self.after_refusals(within, tried)
+            }
+        }
+    }
+
     /// A move from a value that a test accepts. The near ones stay in a narrow range, and those that
     /// keep the low bits stay among multiples.
     pub(super) fn wander(&mut self, within: &Interval, from: Ordinal, round: u64) -> Draw {

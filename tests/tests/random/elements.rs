@@ -1,0 +1,78 @@
+//! Which rules the elements of a list take, when they may contain such a list themselves.
+
+use pbt_harness::prelude::*;
+use pbt_harness::relations::all;
+
+use crate::sample::{assert_within, cases, share};
+use Entry::*;
+use Statement::*;
+
+#[derive(Debug, Term)]
+enum Entry {
+    File(u32),
+    Link(u8),
+    Folder(Vec<Entry>),
+}
+
+#[derive(Debug, Term)]
+enum Expression {
+    Number(i64),
+    Function(Vec<Statement>),
+}
+
+#[derive(Debug, Term)]
+enum Statement {
+    Assign(u8, Expression),
+    Print(Expression),
+    While(Expression, Vec<Statement>),
+    Break,
+}
+
+spec! {
+    rel entry(Entry);
+    entry(File(size)) :- size > 0;
+    entry(Link(_));
+    entry(Folder(entries)) :- all(entry(..), entries);
+
+    rel backwards(Vec<Entry>);
+    backwards([]);
+    backwards([first, ..rest]) :- backwards(rest), entry_backwards(first);
+
+    rel entry_backwards(Entry);
+    entry_backwards(File(_));
+    entry_backwards(Folder(entries)) :- backwards(entries);
+}
+
+fn sixths<T>(lists: &[Vec<T>]) -> Vec<&T> {
+    lists
+        .iter()
+        .filter(|it| it.len() >= 8)
+        .map(|it| &it[5])
+        .collect()
+}
+
+#[test]
+fn a_list_of_trees_has_many_that_are_leaves() {
+    let lists = cases!(1000, |entries: Vec<Entry>| all(entry(..), entries));
+    assert_within(share(&sixths(&lists), |it| matches!(it, File(_))), 18..=45);
+    assert_within(
+        share(&sixths(&lists), |it| matches!(it, Folder(_))),
+        25..=60,
+    );
+}
+
+#[test]
+fn a_long_block_has_the_statements_that_hold_an_expression() {
+    let blocks = cases!(1000, |block: Vec<Statement>| any(block));
+    assert_within(share(&sixths(&blocks), |it| matches!(it, Break)), 20..=55);
+    assert_within(
+        share(&sixths(&blocks), |it| matches!(it, Assign(..))),
+        12..=35,
+    );
+}
+
+#[test]
+fn a_list_is_as_long_if_its_rest_comes_before_its_element() {
+    let lists = cases!(1000, |entries: Vec<Entry>| backwards(entries));
+    assert_within(share(&lists, |it| it.len() >= 8), 30..=60);
+}
