@@ -6,7 +6,6 @@ use crate::analysis::NEVER;
 use crate::code::Code;
 use crate::error::{Error, ErrorKind};
 use crate::kernel::Oracle;
-use crate::params::SCOUTING_TRIES;
 use crate::rules::{Program, Relation};
 use crate::types::{Tally, Trial, TypeIx};
 use crate::value::{Form, Pool, Value};
@@ -45,15 +44,6 @@ impl Prepared {
             (trial != Trial::Invariant || self.0.program.validity.conditions[&ty].filters)
                 && tally.refused() > tally.accepted().saturating_mul(BLAMED_RATIO)
         })
-    }
-
-    /// Whether some `from` has accepted views, but so seldom that most cases went without.
-    pub(super) fn has_scarce_view(&self) -> bool {
-        let is_scarce = |_, trial: Trial, tally: &Tally| {
-            trial == Trial::Drawn
-                && tally.refused() > tally.accepted().saturating_mul(SCOUTING_TRIES.into())
-        };
-        !self.blame(is_scarce).is_empty()
     }
 
     /// Adds [`Prepared::refusals`] to an error that they may have caused.

@@ -66,7 +66,7 @@ spec! {
 }
 
 /// What each of these properties warns of.
-const WARNINGS: [(&str, &str); 14] = [
+const WARNINGS: [(&str, &str); 15] = [
     ("discards", "of 10,000 cases tested anything"),
     (
         "dead_ends",
@@ -80,6 +80,7 @@ const WARNINGS: [(&str, &str); 14] = [
     ("dead_relation", "rule 1 of `impossible`"),
     ("filtered_to_two", "a Rust test refused all others"),
     ("filtered_to_a_few", "a Rust test refused all others"),
+    ("scarce_view", "a Rust test refused all others"),
     ("computed_too_late", "`_pairs` never varied"),
     ("rare_rule", "rule 2 of `guarded`"),
     ("filtered_range", "`n in 0..=999999`"),
@@ -102,6 +103,14 @@ mod doubtful {
     #[pbt_property(given = if { _xs.len() < 2 && _xs.iter().all(|x| x % 4096 == 1111) })]
     #[ignore = "it warns"]
     fn filtered_to_a_few(_xs: Vec<u64>) {}
+
+    #[derive(Debug, Term)]
+    #[term(view = u64, from = |it: u64| (it % 30_011 == 20_000).then_some(Voucher(it)), into = |it| it.0)]
+    struct Voucher(u64);
+
+    #[pbt_property(cases = 200)]
+    #[ignore = "it warns"]
+    fn scarce_view(_vouchers: Vec<Voucher>) {}
 
     #[pbt_property(cases = 120, given = all(|it: (u8, u64)| exists |code| (let code = { code_of(it) }, it.1 == code), _pairs))]
     #[ignore = "it warns"]

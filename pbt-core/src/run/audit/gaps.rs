@@ -177,7 +177,9 @@ impl Audit<'_> {
                 && (distinct <= COMMONEST as u64 || 2 * singles as u64 > distinct)
                 && 2 * it.repetition().distinct > DRAWN_CASES
         };
-        let is_scarce: bool = constant.is_empty() && self.census.prepared.has_scarce_view();
+        // No relaxation drops a type's `from`, so its tally has to tell.
+        let is_scarce: bool =
+            2 * singles as u64 >= distinct && !self.census.prepared.refusals().is_empty();
         let has_more: bool = listed.repetition().distinct > 2 * distinct;
         let repeats: Option<Gap> = (is_in_a_rut
             && (has_more || unfiltered.iter().any(is_filtered) || is_scarce))
