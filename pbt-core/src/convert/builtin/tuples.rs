@@ -73,7 +73,7 @@ macro_rules! tuples {
         }
 
         impl<$($field: Term<$marker>, $marker),+> Term<($($marker,)+)> for ($($field,)+) {
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode_term(decoder: &mut Decoder<'_>, part: Part) -> Option<Self> {
                 let node: Node = fields_of::<Self>(decoder, part)?;
                 Some(($($field::decode_term(decoder, node.field($at))?,)+))

@@ -21,6 +21,14 @@ pub(super) struct Target {
     is_weighted: bool,
 }
 
+/// So many `parts` of `whole`, rounded down. Dividing 128 bits takes as long as drawing a short string.
+fn part_of(whole: u64, parts: u64, all_parts: u64) -> u64 {
+    match whole.checked_mul(parts) {
+        Some(product) => product / all_parts,
+        None => (u128::from(whole) * u128::from(parts) / u128::from(all_parts)) as u64,
+    }
+}
+
 impl Target {
     /// `None` if the certificate does not count steps.
     pub(super) fn of(
@@ -40,9 +48,9 @@ impl Target {
             } => {
                 let cycle: u64 = total.unwrap_or(SIZED_CYCLE).max(1);
                 // Each size has as many cases as the next, and the last case has the greatest.
-                let (range, place): (u128, u128) = ((most - least).into(), (number % cycle).into());
-                let grown: u128 = ((range + 1) * place / u128::from(cycle))
-                    .max(range * place / u128::from(cycle - 1).max(1));
+                let (range, place): (u64, u64) = ((most - least).into(), number % cycle);
+                let grown: u64 =
+                    part_of(range + 1, place, cycle).max(part_of(range, place, (cycle - 1).max(1)));
                 let size: u32 = (least + grown as u32).min(ceiling).max(floor);
                 let near: u32 = 1 + size / NEARNESS;
                 let least: u32 = size.saturating_sub(near).max(least.min(size));

@@ -157,6 +157,12 @@ impl Eager {
                         let (lesser, greater) = (window.get(*lesser), window.get(*greater));
                         self.graph.between(lesser as usize, greater as usize, *gap);
                     }
+                    Op::Limit(it)
+                        if self.graph.limit(
+                            window.get(it.scalar) as usize,
+                            it.is_high,
+                            window.value(&it.key),
+                        ) => {}
                     Op::Use(taken) => self.record(taken),
                     Op::Test(test) if self.passes(test, &mut window) => {}
                     _ if self.execute_rare(op, room, window.lend()).is_some() => {}
@@ -170,11 +176,7 @@ impl Eager {
     #[inline(never)]
     fn execute_rare<R: Room>(&mut self, op: &Op, room: R, mut window: Window<'_>) -> Option<()> {
         match op {
-            Op::Limit(limit) => {
-                let (vertex, key) = (window.get(limit.scalar) as usize, window.value(&limit.key));
-                self.graph.limit(vertex, limit.is_high, key).then_some(())?;
-            }
-            Op::Test(_) => return None,
+            Op::Test(_) | Op::Limit(_) => return None,
             Op::Counter(bounds, counter, register) => {
                 let value: i64 = room.draw_counter(&mut self.random, *counter, bounds)?;
                 window.set(*register, value);

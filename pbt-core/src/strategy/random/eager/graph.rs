@@ -176,7 +176,7 @@ impl Graph {
             return false;
         };
         let vertex: &mut Vertex = &mut self.vertices.items[vertex];
-        vertex.within = within;
+        (vertex.within.low, vertex.within.high) = (within.low, within.high);
         vertex.confined[is_high as usize] = true;
         true
     }

@@ -95,7 +95,7 @@ impl Eager {
         if let Some(source) = self.pick_source(call, &room) {
             rest = self.copy(source, call.repetition, home)?;
         }
-        self.unfinished.push(Repeatable {
+        self.unfinished.push_with(|| Repeatable {
             routine,
             home,
             start,
@@ -173,6 +173,6 @@ impl Eager {
         self.unfinished.len -= 1;
         let source: Repeatable = self.unfinished.items[self.unfinished.len];
         let end: Progress = self.progress();
-        self.sources.push(Repeatable { end, ..source });
+        self.sources.push_with(|| Repeatable { end, ..source });
     }
 }
