@@ -22,7 +22,7 @@ pub(crate) use counters::{Balance, Counter};
 pub(crate) use latitude::Latitude;
 pub(crate) use nodes::Rate;
 pub(crate) use ranges::{RangeAnalysis, Ranges};
-pub(crate) use recursion::{Branching, Recursion};
+pub(crate) use recursion::{Branching, Portion, Recursion};
 pub(crate) use state::State;
 
 use crate::rules::{Program, RelIx};

@@ -34,14 +34,24 @@ pub(crate) enum Branching {
     Level,
 }
 
+/// How much of a value one chain of calls makes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Portion {
+    #[default]
+    Whole,
+    /// One node of a tree. Another relation has its children, as a list does those of a directory.
+    Node,
+    /// A list up to some element, as `member` does.
+    Piece,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Recursion {
     /// A proof of the relation may contain another.
     pub(crate) is_recursive: bool,
     /// No rule has more than one recursive premise.
     pub(crate) is_linear: bool,
-    /// It is linear, and yet a node of a tree: another relation has its children, as a list does those of a directory.
-    pub(crate) is_node: bool,
+    pub(crate) portion: Portion,
     /// The arguments at which some rule has a constructor. If a recursion has none, those that its premises restrict.
     pub(crate) inspected: Vec<u32>,
     /// The arguments of a recursive type that every recursive rule takes apart.
@@ -240,7 +250,12 @@ impl Recursion {
                 })
                 .collect(),
             is_recursive: !recursive.is_empty(),
-            is_node: is_linear && is_mutual && lists.is_empty() && costs.lies_in_a_tree(index),
+            portion: match is_linear && is_mutual && lists.is_empty() && costs.lies_in_a_tree(index)
+            {
+                true => Portion::Node,
+                false if may_stop_early => Portion::Piece,
+                false => Portion::Whole,
+            },
             is_linear,
             inspected,
             subjects,

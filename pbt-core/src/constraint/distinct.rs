@@ -87,7 +87,7 @@ impl Store {
         }
         heap.tick(1 + count / COMPARISONS_A_TICK);
         // It is the same as itself.
-        (equal <= 1).then_some(())?;
+        (equal <= 1 && count <= self.layouts[ty.index()].capacity.into()).then_some(())?;
         if let Some(scalar) = self.layouts[ty.index()].scalar {
             self.give_domain(heap, element, scalar);
         }

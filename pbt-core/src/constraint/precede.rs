@@ -6,7 +6,7 @@ use super::order::Order;
 use super::store::{Constraint, Store};
 use crate::lean::Each;
 use crate::term::{Cell, Heap, Tag};
-use crate::types::{CtorIx, Int, Scalar, TypeIx, Types, compare_constructors};
+use crate::types::{CtorIx, Int, Scalar, Shape, TypeIx, Types, compare_constructors};
 
 /// What comparing needs to know of a type.
 #[derive(Clone, Debug)]
@@ -17,6 +17,8 @@ pub(super) struct Layout {
     /// The field types of each constructor.
     fields: Vec<Vec<TypeIx>>,
     discriminants: Option<Vec<Int>>,
+    /// How many values it has, if those are few. No list of different ones is longer.
+    pub(super) capacity: u32,
     /// Which of two nodes has its fields compared first.
     sides: (usize, usize),
 }
@@ -53,8 +55,34 @@ impl Layout {
             fields: types.constructors(ty),
             discriminants: types.discriminants(ty).map(Vec::from),
             sides: types.sides(ty, (0, 1)),
+            capacity: count_values(types, ty, MOST_COUNTED_DEPTH),
         };
         types.all().map(layout).collect()
+    }
+}
+
+/// Enough for an option of a pair of enums. Any deeper type is taken to have no end of values.
+const MOST_COUNTED_DEPTH: u32 = 3;
+
+/// It saturates.
+fn count_values(types: &Types, ty: TypeIx, depth: u32) -> u32 {
+    match types.shape(ty) {
+        Shape::Scalar(Scalar::Bool) => 2,
+        Shape::Data { .. } | Shape::Tuple { .. } if depth > 0 && !types.has_variables(ty) => {
+            let mut sum: u32 = 0;
+            for fields in types.constructors(ty) {
+                let mut product: u32 = 1;
+                for field in fields {
+                    product = product.saturating_mul(count_values(types, field, depth - 1));
+                    if product == u32::MAX {
+                        return product;
+                    }
+                }
+                sum = sum.saturating_add(product);
+            }
+            sum
+        }
+        _ => u32::MAX,
     }
 }
 

@@ -38,9 +38,9 @@ pub(crate) enum Constraint {
     Differ(Cell, Cell, TypeIx),
     /// An equation outside the pattern fragment.
     Equal(Cell, Cell),
-    /// The keys of `list` rise, starting above `previous`.
+    /// The keys of `list` rise, starting above `previous`, which is the last of so many.
     Ascending {
-        previous: Option<Cell>,
+        previous: Option<(Cell, u32)>,
         list: Cell,
         keys: Keys,
     },

@@ -136,7 +136,7 @@ impl Store {
     fn ascend(
         &mut self,
         heap: &mut Heap,
-        mut previous: Option<Cell>,
+        mut previous: Option<(Cell, u32)>,
         mut list: Cell,
         keys: Keys,
     ) -> Option<()> {
@@ -170,7 +170,9 @@ impl Store {
             } else {
                 element
             };
-            match (previous, keys.scalar) {
+            let count: u32 = previous.map_or(1, |it| it.1 + 1);
+            (count <= self.layouts[keys.key_type.index()].capacity).then_some(())?;
+            match (previous.map(|it| it.0), keys.scalar) {
                 (None, _) => {}
                 (Some(lesser), Some(scalar)) => self.post_order(
                     heap,
@@ -185,7 +187,7 @@ impl Store {
                     self.post(heap, Constraint::Precedes(first, key, keys.key_type))?
                 }
             }
-            (previous, list) = (Some(key), heap.arg(list, 1));
+            (previous, list) = (Some((key, count)), heap.arg(list, 1));
         }
     }
 }

@@ -139,7 +139,7 @@ impl Machine {
     }
 
     /// Looks again at a goal that has been woken.
-    pub(super) fn reconsider(
+    fn reconsider(
         &mut self,
         code: &Code,
         ticket: Ticket,

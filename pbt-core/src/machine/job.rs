@@ -282,7 +282,7 @@ impl Machine {
         }
         match (self.jobs.get(ticket).what, turn) {
             (Postponed::Test(context), _) => self.run_test(code, locals, at, ticket, context),
-            (_, Turn::Woken) => self.reconsider(code, ticket, at.frame, resume),
+            (_, Turn::Woken) => self.set_and_follow(code, ticket, at.frame, resume),
             (_, Turn::Shaped) => {
                 self.set_and_lead(code, ticket, (at.frame, resume), Rest::NONE, Some(turn))
             }

@@ -12,6 +12,7 @@ mod budget;
 mod call;
 mod choice;
 mod context;
+mod counted;
 mod direct;
 mod early_test;
 mod execute;

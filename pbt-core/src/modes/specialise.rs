@@ -169,7 +169,7 @@ impl Entry<'_> {
             _ => None,
         };
         (routine.is_recursive, routine.is_class) = (recursion.is_recursive, recursion.is_class);
-        routine.is_node = recursion.is_node;
+        routine.portion = recursion.portion;
         routine.shape = recursion.branching(|| are_known);
         if recursion.is_linear {
             routine.is_counted = (recursion.counts_length() && are_known)

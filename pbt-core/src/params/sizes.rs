@@ -47,6 +47,8 @@ pub(crate) const LARGE_PART_ODDS: u64 = 14;
 /// The odds that an outermost part takes the larger of two even draws. Its least values are few, and
 /// have been enumerated.
 pub(crate) const LARGER_SIZE_ODDS: u64 = 13;
+/// The odds that an outermost piece of a list is cut to any magnitude, so that a picked element is often near an end.
+pub(crate) const SHORT_PIECE_ODDS: u64 = 7;
 /// The parts inside a part of size `n` have this many times its scale over `n`, so that each level
 /// of nesting has about as many elements as the one above.
 pub(crate) const INNER_SCALE_FACTOR: u32 = 2;

@@ -348,6 +348,10 @@ fn nothing_tested(job: &Job<'_>, outcome: &Outcome, summaries: &[Summary]) -> St
         format!("`when` has no solution for any proof of `given` ({proofs} tried)")
     } else if summaries.iter().all(|summary| summary.unhindered) {
         "`given` has no proof at all, so larger bounds will not help".to_owned()
+    } else if coverage(job, summaries) == Coverage::Complete && outcome.windowed {
+        format!(
+            "`given` has no proof within the bounds of `{cert}`, under which unconfined scalars take only their simplest values; state their ranges"
+        )
     } else if coverage(job, summaries) == Coverage::Complete {
         format!("`given` has no proof within the bounds of `{cert}`")
     } else if job

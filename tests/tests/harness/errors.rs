@@ -194,5 +194,14 @@ fn no_proof_at_all_is_told_from_none_within_the_bounds() {
     for cert in ["height 3", "sze 3 _", "sze 9 0", "random <c> height 3"] {
         let outcome = under("six_steps", cert);
         assert_says(&outcome, "`given` has no proof within the bounds");
+        assert_never_says(&outcome, "simplest values");
     }
+    assert_says(
+        &under("past_the_window", "height 4"),
+        "only their simplest values",
+    );
 }
+
+#[pbt_property(given = if { *_n > 20 })]
+#[ignore = "a test runs it by name"]
+fn past_the_window(_n: u8) {}

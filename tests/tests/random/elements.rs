@@ -1,7 +1,7 @@
-//! Which rules the elements of a list take, when they may contain such a list themselves.
+//! Which rules the elements of a list take, when they may contain such a list themselves, and which are picked.
 
 use pbt_harness::prelude::*;
-use pbt_harness::relations::all;
+use pbt_harness::relations::{all, index};
 
 use crate::sample::{assert_within, cases, share};
 use Entry::*;
@@ -75,4 +75,18 @@ fn a_long_block_has_the_statements_that_hold_an_expression() {
 fn a_list_is_as_long_if_its_rest_comes_before_its_element() {
     let lists = cases!(1000, |entries: Vec<Entry>| backwards(entries));
     assert_within(share(&lists, |it| it.len() >= 8), 30..=60);
+}
+
+#[test]
+fn a_pick_from_a_list_that_is_still_open_is_often_near_an_end() {
+    let picks = cases!(2000, |it: (Vec<u32>, usize)| (
+        index(it.0, it.1, _),
+        any(it)
+    ));
+    let long: Vec<_> = picks.iter().filter(|it| it.0.len() >= 32).collect();
+    assert_within(share(&long, |it| it.1 < it.0.len() / 8), 6..=25);
+    assert_within(
+        share(&long, |it| it.1 >= it.0.len() - it.0.len() / 8),
+        6..=25,
+    );
 }

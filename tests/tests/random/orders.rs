@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use pbt_harness::prelude::*;
-use pbt_harness::relations::{adjacent, all, entries, member, sorted, steps};
+use pbt_harness::relations::{adjacent, all, distinct, elements, entries, member, sorted, steps};
 
 use crate::sample::{assert_within, cases, share};
 
@@ -99,4 +99,22 @@ fn each_variant_of_a_sorted_list_has_long_runs() {
         let has_run = |xs: &Vec<Level>| xs.iter().filter(|&&it| it == level).count() >= 8;
         assert_within(share(&lists, has_run), 10..=30);
     }
+}
+
+#[test]
+fn a_set_of_an_enum_does_not_keep_the_list_beside_it_short() {
+    let by_set = cases!(1000, |it: (BTreeSet<Level>, Vec<Level>)| exists
+        | levels
+        | (
+            elements(it.0, levels),
+            all(|level| member(level, levels), it.1),
+            any(it)
+        ));
+    assert_within(share(&by_set, |it| it.1.len() >= 30), 4..=20);
+    let by_list = cases!(1000, |it: (Vec<Level>, Vec<Level>)| (
+        distinct(it.0),
+        all(|level| member(level, it.0), it.1),
+        any(it)
+    ));
+    assert_within(share(&by_list, |it| it.1.len() >= 30), 4..=20);
 }

@@ -2,7 +2,7 @@
 
 use pbt_harness::__private::{Overrides, Property};
 use pbt_harness::prelude::*;
-use pbt_harness::relations::all;
+use pbt_harness::relations::{all, member};
 
 use crate::sample::{assert_within, cases, share};
 
@@ -40,6 +40,9 @@ spec! {
     rel shown_of_three(u8, (u8, bool));
     shown_of_three(reader, (level, true)) :- level <= reader;
     shown_of_three(reader, (level, false)) :- level > reader, level <= 2;
+
+    rel listed(Role, (Role, bool));
+    listed(reader, entry) :- shown(reader, entry), member(entry.0, [Role::Guest, Role::Member, Role::Admin]);
 
     rel mines(Vec<bool>, usize);
     mines([], 0);
@@ -117,4 +120,14 @@ fn the_greatest_setting_has_long_lists_though_nothing_lies_above_it() {
         share(&by_number, |it| it.0 == 2 && it.1.len() >= 10),
         4..=20,
     );
+}
+
+#[test]
+fn a_setting_is_drawn_first_for_a_list_of_fixed_length_too() {
+    let pages = cases!(300, |it: (Role, Vec<(Role, bool)>)| (
+        it.1.len() == 16,
+        all(listed(it.0, ..), it.1),
+        any(it)
+    ));
+    assert_within(share(&pages, |it| it.0 == Role::Member), 15..=50);
 }

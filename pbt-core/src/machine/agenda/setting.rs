@@ -11,10 +11,14 @@ use crate::machine::Machine;
 use crate::machine::flow::Flow;
 use crate::machine::frame::{Frame, FrameIx, Point};
 use crate::machine::holes::Wanted;
-use crate::machine::job::{Job, Turn};
+use crate::machine::job::Turn;
+use crate::machine::stack::Work;
 use crate::params::MOST_SETTINGS;
 use crate::term::{Cell, Tag, TypedTerm};
 use crate::types::{Scalar, TypeIx};
+
+/// Holes of one kind.
+type Settings = (Wanted, Vec<TypedTerm>);
 
 impl Machine {
     /// Whether the goal starts to build a value, and has arguments that may hold settings.
@@ -50,31 +54,70 @@ impl Machine {
         rest: Rest,
         turn: Option<Turn>,
     ) -> Flow<Point> {
-        let job: Job = *self.jobs.get(ticket);
-        if let Some(goal) = job.goal().filter(|it| self.may_have_settings(code, it)) {
-            let shapes: Vec<TypedTerm> = match turn {
-                None => self.open_settings(code, &goal, Wanted::Compounds),
-                Some(_) => Vec::new(),
-            };
-            let scalars: Vec<TypedTerm> = self.open_settings(code, &goal, Wanted::Scalars);
-            if !(shapes.is_empty() && scalars.is_empty())
-                && (turn.is_some() || self.strategy.choose(2) == 0)
-            {
-                if shapes.is_empty() {
-                    let next: Point = self.hold_until(ticket, Turn::Set, (like, resume));
-                    return self.label_settings(code, &scalars, next);
-                }
-                let next: Point = self.hold_until(ticket, Turn::Shaped, (like, resume));
-                let like: Frame = Frame {
-                    resume: next,
-                    depth: self.stack[job.origin.frame].depth,
-                    ..self.stack[next.frame]
-                };
-                self.scratch.holes = shapes;
-                return self.fill_holes(code, job.origin, like);
-            }
+        let Some(open) = self.settings_to_draw(code, ticket, turn) else {
+            return self.count_and_lead(code, ticket, (like, resume), rest, Floors::Due);
+        };
+        let turn: Turn = match open.0 {
+            Wanted::Compounds => Turn::Shaped,
+            _ => Turn::Set,
+        };
+        let next: Point = self.hold_until(ticket, turn, (like, resume));
+        self.draw_settings(code, ticket, open, next)
+    }
+
+    /// The same for a premise that has been woken to take its first step behind another.
+    pub(in crate::machine) fn set_and_follow(
+        &mut self,
+        code: &Code,
+        ticket: Ticket,
+        like: FrameIx,
+        resume: Point,
+    ) -> Flow<Point> {
+        let Some(open) = self.settings_to_draw(code, ticket, None) else {
+            return self.reconsider(code, ticket, like, resume);
+        };
+        let next: Point = self
+            .stack
+            .helper(Work::Job(ticket, Turn::Woken), like, resume);
+        self.stack[next.frame].advice = self.jobs.get(ticket).advice;
+        self.draw_settings(code, ticket, open, next)
+    }
+
+    /// The open constructors among them or, if there are none or they have had their `turn`, the scalars.
+    fn settings_to_draw(
+        &mut self,
+        code: &Code,
+        ticket: Ticket,
+        turn: Option<Turn>,
+    ) -> Option<Settings> {
+        let goal: Frame =
+            (self.jobs.get(ticket).goal()).filter(|it| self.may_have_settings(code, it))?;
+        let kinds: &[Wanted] = &[Wanted::Compounds, Wanted::Scalars][usize::from(turn.is_some())..];
+        let mut found = kinds
+            .iter()
+            .map(|&it| (it, self.open_settings(code, &goal, it)));
+        let open: Settings = found.find(|it| !it.1.is_empty())?;
+        (turn.is_some() || self.strategy.choose(2) == 0).then_some(open)
+    }
+
+    fn draw_settings(
+        &mut self,
+        code: &Code,
+        ticket: Ticket,
+        (kind, holes): Settings,
+        next: Point,
+    ) -> Flow<Point> {
+        if kind == Wanted::Scalars {
+            return self.label_settings(code, &holes, next);
         }
-        self.count_and_lead(code, ticket, (like, resume), rest, Floors::Due)
+        let origin: Point = self.jobs.get(ticket).origin;
+        let like: Frame = Frame {
+            resume: next,
+            depth: self.stack[origin.frame].depth,
+            ..self.stack[next.frame]
+        };
+        self.scratch.holes = holes;
+        self.fill_holes(code, origin, like)
     }
 
     /// The holes of those arguments that have few values, or a stated range.

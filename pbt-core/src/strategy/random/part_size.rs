@@ -6,6 +6,7 @@
 //! parts inside it get a scale of their own, which is smaller the more of them there are. What
 //! the last rule of a chain makes comes after the chain, and not inside it.
 
+mod begin;
 mod divide;
 mod draw;
 
@@ -13,20 +14,17 @@ use super::Split;
 use super::attempts::Attempt;
 use super::balances;
 use super::fringe;
-use super::lengths::{self, Length, Lengths};
+use super::lengths::{self, Lengths};
 use super::scale::Scale;
 use super::supply;
 use super::walks;
 use super::weights::{Choice, FALLBACK, Weights};
 use crate::ablation::Heuristic;
 use crate::analysis::{Branching, Growth, Recursion};
-use crate::code::Procedure;
 use crate::machine::{Advice, Candidate, Decision, Frame, FrameIx, Subgoal, View};
 use crate::params::*;
 use crate::rng::Rng;
 use crate::rules::RelIx;
-use crate::term::{Cell, Tag, TypedTerm};
-use crate::types::TypeIx;
 
 /// Where a goal stands in its part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -225,6 +223,8 @@ pub(super) struct PartSizes {
     split: Split,
     nested_element_odds: u64,
     has_unranked_elements: bool,
+    /// A list has been made up to some element, so any part from now on may be its rest.
+    has_pieces: bool,
     fringe_odds: u64,
     most_overdraft: u16,
     /// By advice. A goal that does not recurse has that of its rule.
@@ -255,6 +255,7 @@ impl PartSizes {
         (self.case, self.split, self.most_overdraft) = (case, split, attempt.overdraft);
         self.nested_element_odds = rng.choose(&NESTED_ELEMENT_ODDS);
         self.fringe_odds = rng.choose(&FRINGE_ODDS);
+        self.has_pieces = false;
         self.shares.clear();
         self.lengths.clear();
         self.add(Share::of_case(case))
@@ -400,114 +401,10 @@ impl PartSizes {
         self.shares[frame.advice().index()] = share;
     }
 
-    /// Draws the size of the part that the latest goal starts.
-    fn start(&mut self, view: &View<'_>, share: &mut Share, rng: &mut Rng) {
-        let goal: &Frame = view.frame(view.latest());
-        let procedure: &Procedure = view.code().procedure(goal.relation());
-        if let (Some(&(at, _)), Some(_)) = (procedure.recursion.lists.first(), share.enclosing) {
-            self.lift_out(
-                view,
-                view.heap()
-                    .rest_of_list(view.argument(goal, at), MOST_MEASURED_CELLS)
-                    .0,
-                share,
-            );
-        }
-        if procedure.is_higher_order || procedure.recursion.extends_context {
-            let is_ordinary: bool = self.case.size < MIDDLING_SCALE;
-            let factor: u32 =
-                BINDER_SCALE_FACTORS[usize::from(!(is_ordinary || procedure.is_higher_order))];
-            let is_halved: bool =
-                is_ordinary && share.level.nesting == 0 && rng.happens(HALVED_TERM_ODDS);
-            share.level.scale =
-                (share.level.scale).min(factor * share.level.scale.isqrt()) >> u32::from(is_halved);
-        }
-        let length: Length = self.lengths.of_latest(view);
-        self.begin_part(
-            share,
-            (length, procedure.recursion.is_node),
-            view.fuel(),
-            rng,
-        );
-        share.enclosing = Some(Start {
-            goal: view.latest(),
-            outer: share.parent,
-        });
-    }
-
-    /// A list that an enclosing recursion hands to all its steps is no part of the one that happens
-    /// to build it. So it gets the scale of where that recursion started.
-    fn lift_out(&self, view: &View<'_>, end: Cell, share: &mut Share) {
-        // After backtracking, a part that has started may go on in another frame.
-        let is_live =
-            |start: &Start| start.goal < view.latest() && view.frame(start.goal).is_goal();
-        while let Some(start) = share.enclosing.filter(|it| end.is(Tag::Ref) && is_live(it)) {
-            let (code, goal, mut is_context) = (view.code(), view.frame(start.goal), false);
-            for &at in &code.procedure(goal.relation()).recursion.contexts {
-                let ty: TypeIx = code.program.relations[goal.relation()].parameters[at as usize];
-                let context: TypedTerm = (view.argument(goal, at), ty);
-                (view.heap()).visit_near_top(code, context, &mut |it| is_context |= it == end);
-            }
-            if !is_context {
-                return;
-            }
-            let outer: &Share = self.share(start.outer);
-            (share.level, share.enclosing) = (outer.level, outer.enclosing);
-        }
-    }
-
     pub(super) fn fray(&self, share: &mut Share, candidates: &[Candidate], rng: &mut Rng) {
         if fringe::is_fringe(share.branching, candidates) {
             share.size = share.size.max(1) * u32::from(rng.happens(self.fringe_odds));
         }
-    }
-
-    /// Draws the size of a part whose rules already ask for this length. See [`Recursion::is_node`].
-    pub(super) fn begin_part(
-        &self,
-        share: &mut Share,
-        (length, is_node): (Length, bool),
-        fuel: u64,
-        rng: &mut Rng,
-    ) {
-        share.sequel = share.level;
-        let is_inner: bool = share.is_hole || share.level.nesting > 0;
-        if is_inner && matches!(share.branching, Branching::Tree | Branching::Balanced) {
-            let is_filler: bool = share.is_hole && self.case.size < MIDDLING_SCALE;
-            share.level.scale >>= rng.up_to(INNER_TREE_HALVINGS) + u32::from(is_filler);
-        }
-        share.size = self.draw_size(share.level.scale, share.level.nesting, rng);
-        share.sequel.scale -= (share.sequel.scale.div_ceil(SEQUEL_LOSS_DIVISOR))
-            .max(share.size / 2 * u32::from(self.case.size >= MIDDLING_SCALE));
-        if share.branching == Branching::Chain {
-            share.size = share.size.max(self.draw_least_of_chain(share.level, rng));
-        }
-        // One of many fares as it would in a list of its own recursion.
-        let is_element: bool = is_node
-            && share.level.nesting > 0
-            && !self.is_large(share.level.scale)
-            && Heuristic::Elements.is_on();
-        share.size *= u32::from(!is_element || rng.happens(self.nested_element_odds + NODE_ODDS));
-        share.is_unranked =
-            is_element && share.size == 0 && share.level.scale > 0 && self.has_unranked_elements;
-        let count: u32 = match length {
-            Length::Exactly(count) => count,
-            Length::AtLeast(count) => share.size.max(count),
-            Length::AtMost(most) => {
-                share.size = self.stretch(share.size, most, rng);
-                share.size
-            }
-        };
-        share.level.scale = inner_scale(share.level.scale, count, share.level.nesting);
-        share.level.crowd = share.level.crowd.saturating_mul(count.max(1));
-        if share.level.nesting >= MOST_NESTING && share.level.crowd / CROWD_A_SCALE > self.case.size
-        {
-            share.level.scale = 0;
-        }
-        share.is_followed = false;
-        share.least_fuel = fuel.saturating_sub(self.case.part_fuel);
-        (share.stage, share.level.nesting) =
-            (Stage::Growing, share.level.nesting.saturating_add(1));
     }
 
     /// What a chain that no counter ends would leave of its size, if the decision is to end it.

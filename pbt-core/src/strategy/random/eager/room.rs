@@ -145,7 +145,7 @@ impl Room for Share {
             self.branching = callee.shape;
             (eager.random.parts).begin_part(
                 self,
-                (length, callee.is_node),
+                (length, callee.portion),
                 eager.fuel,
                 &mut eager.random.rng,
             );
