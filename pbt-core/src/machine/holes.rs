@@ -41,7 +41,13 @@ fn find_holes(
             continue;
         }
         if !term.is(Tag::Ref) {
-            walk.enter_where(heap, code, (term, ty), |part| !part.is_closed(), may_hold);
+            walk.enter_where(
+                heap,
+                code,
+                (term, ty),
+                |part, _| !part.is_closed(),
+                may_hold,
+            );
             if !(term.is(Tag::Apply) && heap.head(term).is(Tag::Ref)) {
                 continue;
             }

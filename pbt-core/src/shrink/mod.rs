@@ -4,6 +4,7 @@
 //! the result only if it is new and comes earlier in the [`order`].
 
 mod bisect;
+mod computed;
 mod order;
 mod passes;
 mod schedule;

@@ -1,8 +1,9 @@
 //! The one order on cases: fewer nodes first, then the simpler shape, then simpler scalars, each
-//! read from the left.
+//! read from the left. The scalars that Rust computes come after the others.
 
 use std::collections::HashMap;
 
+use super::computed::Computed;
 use crate::code::Code;
 use crate::hash::fingerprint;
 use crate::lean::{self, Each};
@@ -45,17 +46,23 @@ pub(super) struct Rank {
 
 impl Rank {
     /// Of the outputs of the solver's current case.
-    pub(super) fn of(solver: &mut Solver) -> Self {
+    pub(super) fn of(solver: &mut Solver, by_rust: &Computed) -> Self {
         let (code, heap, outputs): (&Code, &mut Heap, &[Cell]) = solver.terms();
         let query: &Query = &code.program.query;
         let [mut generated, mut computed]: [SortKey; 2] = Default::default();
+        let mut last: Vec<TypedTerm> = Vec::new();
         for (&term, &output) in outputs.iter().zip(&query.outputs) {
-            let key: &mut SortKey = if query.is_left_to_when(output) {
-                &mut computed
+            let term: TypedTerm = (term, query.variables[output].ty);
+            if query.is_left_to_when(output) {
+                computed.add(code, heap, term, (&Computed::default(), &mut last));
+            } else if by_rust.has_output(output) {
+                last.push(term);
             } else {
-                &mut generated
-            };
-            key.add(code, heap, (term, query.variables[output].ty));
+                generated.add(code, heap, term, (by_rust, &mut last));
+            }
+        }
+        for scalar in last {
+            generated.add(code, heap, scalar, (by_rust, &mut Vec::new()));
         }
         Self {
             generated,
@@ -100,7 +107,14 @@ impl SortKey {
             .collect()
     }
 
-    fn add(&mut self, code: &Code, heap: &mut Heap, term: TypedTerm) {
+    /// Leaves the fields that Rust computes to the `last`.
+    fn add(
+        &mut self,
+        code: &Code,
+        heap: &mut Heap,
+        term: TypedTerm,
+        (by_rust, last): (&Computed, &mut Vec<TypedTerm>),
+    ) {
         // A name stands for the latest lambda met that binds it, since that one encloses it.
         let mut levels: HashMap<Cell, u32> = HashMap::new();
         let mut walk: Walk = Walk::default();
@@ -133,7 +147,16 @@ impl SortKey {
                 }
                 _ => self.shape.push(variable(term)),
             }
-            walk.enter(heap, code, (term, ty));
+            let is_last = |at: u32| by_rust.has_field(ty, term.ctor(), at);
+            for at in
+                (0..if term.is(Tag::Node) { term.arity() } else { 0 }).filter(|&at| is_last(at))
+            {
+                last.push((
+                    heap.arg(term, at),
+                    code.program.field_type(ty, term.ctor(), at as usize),
+                ));
+            }
+            walk.enter_where(heap, code, (term, ty), |_, at| !is_last(at), |_| true);
         }
         self.size = self.shape.len() + self.scalars.len() + self.surcharge;
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use super::Shrunk;
+use super::computed::Computed;
 use super::order::Rank;
 use super::passes::{Gate, MOST_STEPS};
 use super::schedule::Patience;
@@ -57,6 +58,7 @@ pub(super) struct Shrinker<'a> {
     edits: HashSet<u64>,
     /// The [`Rank::pattern`] of each small case that has been run.
     pub(super) patterns: HashSet<u64>,
+    computed: Computed,
     /// The best case: its rank, its sketch and the steps of its proof.
     pub(super) rank: Rank,
     pub(super) best: Rc<SketchIndex>,
@@ -96,8 +98,10 @@ impl<'a> Shrinker<'a> {
         solver.limit_height(found.height);
         solver.defer_narrowings(sketch.nodes.len() > LONG);
         solver.bind_outputs(found.pool(), found.outputs());
+        let computed: Computed = Computed::of(&found.prepared.0.program);
         let mut shrinker: Self = Self {
-            rank: Rank::of(&mut solver),
+            rank: Rank::of(&mut solver, &computed),
+            computed,
             solver,
             settings,
             still_fails,
@@ -144,7 +148,7 @@ impl<'a> Shrinker<'a> {
 
     /// Replays a sketch that may be the best case's, and takes the sketch from the replay if so.
     pub(super) fn retrace(&mut self, sketch: Sketch) -> bool {
-        let is_best = |solver: &mut Solver| Rank::of(solver) == self.rank;
+        let is_best = |solver: &mut Solver| Rank::of(solver, &self.computed) == self.rank;
         let is_retraced: bool = self.solver.retrace(sketch, is_best);
         if is_retraced {
             self.take_sketch();
@@ -172,7 +176,7 @@ impl<'a> Shrinker<'a> {
     }
 
     pub(super) fn current_rank(&mut self) -> Rank {
-        Rank::of(&mut self.solver)
+        Rank::of(&mut self.solver, &self.computed)
     }
 
     pub(super) fn is_late(&mut self) -> bool {

@@ -55,17 +55,17 @@ impl Walk {
     /// Goes on into the part last met: a node's fields, a lambda's body, or the arguments of an
     /// application.
     pub(crate) fn enter(&mut self, heap: &Heap, signature: &impl Signature, part: TypedTerm) {
-        self.enter_where(heap, signature, part, |_| true, |_| true);
+        self.enter_where(heap, signature, part, |_, _| true, |_| true);
     }
 
-    /// The same, but only into the fields that are wanted, and of a type that is.
+    /// The same, but only into the fields that are wanted at their position, and of a type that is.
     #[inline(always)]
     pub(crate) fn enter_where(
         &mut self,
         heap: &Heap,
         signature: &impl Signature,
         (term, ty): TypedTerm,
-        is_wanted: impl Fn(Cell) -> bool,
+        is_wanted: impl Fn(Cell, u32) -> bool,
         is_wanted_type: impl Fn(TypeIx) -> bool,
     ) {
         let binders: u32 = self.binders;
@@ -74,7 +74,7 @@ impl Walk {
             while at > 0 {
                 at -= 1;
                 let part: Cell = heap.arg(term, at);
-                if is_wanted(part)
+                if is_wanted(part, at)
                     && let field = signature.field(ty, term.ctor(), at as usize)
                     && is_wanted_type(field)
                 {

@@ -251,3 +251,37 @@ fn a_flat_table_loses_rows_and_columns() {
     let least = shrink_from("last_row_is_dark", &["19", "20", &format!("{pixels:?}")]);
     assert_eq!(least, "3, 4, [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 101, 0]");
 }
+
+#[derive(Debug, Term)]
+struct Frame {
+    checksum: u32,
+    body: Vec<u8>,
+}
+
+fn checksum_of(body: &[u8]) -> u32 {
+    (body.iter()).fold(0x811c_9dc5, |sum: u32, &byte| {
+        (sum ^ u32::from(byte)).wrapping_mul(16_777_619)
+    })
+}
+
+#[pbt_property(given = (let sum = { checksum_of(&frame.body) }, frame.checksum == sum))]
+#[ignore = "fails, and a test runs it by name"]
+fn second_byte_is_low(frame: Frame) -> bool {
+    frame.body.len() < 4 || frame.body[1] < 50
+}
+
+#[pbt_property(given = let _checksum = { checksum_of(body) })]
+#[ignore = "fails, and a test runs it by name"]
+fn second_byte_is_low_beside(_checksum: u32, body: Vec<u8>) -> bool {
+    body.len() < 4 || body[1] < 50
+}
+
+#[test]
+fn a_checksum_before_its_data_does_not_keep_the_data_odd() {
+    for name in ["second_byte_is_low", "second_byte_is_low_beside"] {
+        for seed in 0..SEEDS {
+            let end = shrunk(name, "auto", seed).values.join(", ");
+            assert!(end.contains("[0, 50, 0, 0]"), "{end}");
+        }
+    }
+}
