@@ -211,6 +211,20 @@ impl<'a> Costs<'a> {
         }
     }
 
+    /// Whether each proof of the goal leads back to `owner`, whichever side of a `||` it takes.
+    pub(crate) fn always_recurses(&self, owner: RelIx, goal: &Goal) -> bool {
+        let does = |goal: &Goal| self.always_recurses(owner, goal);
+        match goal {
+            Goal::And(goals) => goals.iter().any(does),
+            Goal::Or(left, right) => does(left) && does(right),
+            Goal::Exists(_, body)
+            | Goal::Forall(_, body)
+            | Goal::Bang(body)
+            | Goal::Assume { body, .. } => does(body),
+            _ => self.goal(Some(owner), goal).growth == Growth::Recursive,
+        }
+    }
+
     /// Whether the type has values of every size.
     pub(crate) fn is_recursive_type(&self, ty: TypeIx) -> bool {
         (self.filler(ty)).is_some_and(|filler| self.relation(filler).growth != Growth::Bounded)
@@ -234,6 +248,20 @@ impl<'a> Costs<'a> {
                     .any(|rule| self.recursive_premises(Some(RelIx::new(other)), &rule.body) > 1)
         };
         (0..self.reaches.len()).any(branches)
+    }
+
+    /// Whether the relation is a filler, and its proofs have nothing but others.
+    pub(crate) fn only_fills(&self, relation: RelIx) -> bool {
+        let is_plain = |other: usize| {
+            let mut has_test: bool = false;
+            for rule in &self.program.relations[other].rules {
+                rule.body
+                    .visit(&mut |goal| has_test |= matches!(goal, Goal::Rust(_) | Goal::Not(..)));
+            }
+            other >= self.declared && !has_test
+        };
+        let reached = (0..self.reaches.len()).filter(|&it| self.reaches[relation.index()][it]);
+        is_plain(relation.index()) && reached.into_iter().all(is_plain)
     }
 
     /// Whether a proof of the relation may use hypotheses.

@@ -2,6 +2,7 @@
 
 mod allowance;
 mod calls;
+mod children;
 mod closures;
 mod contention;
 mod cost;
@@ -15,6 +16,7 @@ mod simplest;
 mod state;
 
 pub(crate) use allowance::Allowance;
+pub(crate) use children::Children;
 pub(crate) use closures::specialise_closures;
 pub(crate) use contention::Contention;
 pub(crate) use cost::{Cost, Costs, Growth, NEVER};
@@ -22,7 +24,7 @@ pub(crate) use counters::{Balance, Counter};
 pub(crate) use latitude::Latitude;
 pub(crate) use nodes::Rate;
 pub(crate) use ranges::{RangeAnalysis, Ranges};
-pub(crate) use recursion::{Branching, Portion, Recursion};
+pub(crate) use recursion::{Branching, Outline, Recursion};
 pub(crate) use state::State;
 
 use crate::rules::{Program, RelIx};

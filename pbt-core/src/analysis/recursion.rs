@@ -9,6 +9,7 @@ use self::arguments::{
     path_to, splits, starts_with_rest,
 };
 use super::allowance::Allowance;
+use super::children::Children;
 use super::cost::{Costs, Growth};
 use super::counters::{Balance, Counter, Course, counts_nodes, course_of, passed_on};
 use super::nodes::Rate;
@@ -34,15 +35,17 @@ pub(crate) enum Branching {
     Level,
 }
 
-/// How much of a value one chain of calls makes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Portion {
-    #[default]
-    Whole,
-    /// One node of a tree. Another relation has its children, as a list does those of a directory.
-    Node,
-    /// A list up to some element, as `member` does.
-    Piece,
+/// What bears on the size that a recursion draws.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Outline {
+    /// It is linear, and yet a node of a tree. Another relation has its children, as a list does those of a directory.
+    pub(crate) is_node: bool,
+    /// It makes a list only up to some element, as `member` does.
+    pub(crate) is_piece: bool,
+    /// It is no list, and its least values are many, as the numbers of JSON are.
+    pub(crate) has_rich_leaves: bool,
+    /// It fills a type of which every value will do, so it is never why an attempt fails.
+    pub(crate) is_free: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -51,7 +54,9 @@ pub(crate) struct Recursion {
     pub(crate) is_recursive: bool,
     /// No rule has more than one recursive premise.
     pub(crate) is_linear: bool,
-    pub(crate) portion: Portion,
+    pub(crate) outline: Outline,
+    /// The rules whose other goals say how many [`Children`] they have.
+    pub(crate) widening: Vec<usize>,
     /// The arguments at which some rule has a constructor. If a recursion has none, those that its premises restrict.
     pub(crate) inspected: Vec<u32>,
     /// The arguments of a recursive type that every recursive rule takes apart.
@@ -71,7 +76,7 @@ pub(crate) struct Recursion {
     pub(crate) counts_nodes: bool,
     /// Without this, that is only a guess.
     pub(crate) rate: Option<Rate>,
-    /// The rules that change nothing but the subjects, and so bring no end nearer by themselves.
+    /// The rules that must recurse and change nothing but the subjects, and so bring no end nearer by themselves.
     pub(crate) idle: Vec<usize>,
     pub(crate) balances: Vec<Balance>,
     pub(crate) allowance: Option<Allowance>,
@@ -214,6 +219,9 @@ impl Recursion {
                 (recursive.iter())
                     .all(|rule| starts_with_rest(costs, (index, rule), at, rest_left(rule, at)))
             });
+        let has_fields = |rule: &&Rule| {
+            first.is_some_and(|at| matches!(&rule.head[at as usize], Pattern::Node(_, fields) if !fields.is_empty()))
+        };
         Self {
             is_rest_first,
             guides: subjects.iter().copied().filter(is_guide).collect(),
@@ -223,6 +231,7 @@ impl Recursion {
             allowance,
             rate: is_count.then(rate).flatten(),
             idle: (0..relation.rules.len())
+                .filter(|&number| costs.always_recurses(index, &relation.rules[number].body))
                 .filter(|&number| {
                     positions().all(|at| {
                         subjects.contains(&at) || hands_down(&relation.rules[number], index, at)
@@ -250,12 +259,18 @@ impl Recursion {
                 })
                 .collect(),
             is_recursive: !recursive.is_empty(),
-            portion: match is_linear && is_mutual && lists.is_empty() && costs.lies_in_a_tree(index)
-            {
-                true => Portion::Node,
-                false if may_stop_early => Portion::Piece,
-                false => Portion::Whole,
+            outline: Outline {
+                is_node: is_linear && is_mutual && lists.is_empty() && costs.lies_in_a_tree(index),
+                is_piece: may_stop_early,
+                is_free: costs.only_fills(index),
+                has_rich_leaves: lists.is_empty() && base.iter().any(has_fields),
             },
+            widening: (0..relation.rules.len())
+                .filter(|&it| {
+                    let rule: &Rule = &relation.rules[it];
+                    Children::of(program, costs, index, rule).are_made_in(costs, index, rule)
+                })
+                .collect(),
             is_linear,
             inspected,
             subjects,

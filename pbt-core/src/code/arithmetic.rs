@@ -1,8 +1,10 @@
 //! Compiles equations and comparisons; those with arithmetic become polynomials.
 
+mod named;
 mod operators;
 mod polynomial;
 
+pub(super) use self::named::Named;
 use self::operators::{Calculation, Expression};
 use self::polynomial::Polynomial;
 use super::body::Compiler;
@@ -85,6 +87,9 @@ impl Compiler<'_> {
     pub(super) fn less(&mut self, left: &Pattern, right: &Pattern, strict: bool, ty: TypeIx) {
         let symbol: &str = if strict { "<" } else { "<=" };
         if is_arithmetic(left) || is_arithmetic(right) {
+            if self.less_by_name([left, right], (symbol, strict), ty) {
+                return;
+            }
             let sides: [Expression; 2] = [left, right].each(|side| self.expression(side, ty));
             return self.compare(sides, symbol, Comparison::AtMostZero, strict.into(), ty);
         }

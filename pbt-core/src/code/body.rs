@@ -1,7 +1,8 @@
 //! Compiles goals and the terms in them.
 
+use super::arithmetic::Named;
 use super::instruction::*;
-use crate::analysis::{Contention, Cost, Costs, Growth, TypeFacts};
+use crate::analysis::{Children, Contention, Cost, Costs, Growth, TypeFacts};
 use crate::constraint::{Keys, Sum};
 use crate::error::{Error, ErrorKind};
 use crate::fpc::Connective;
@@ -30,8 +31,10 @@ pub(super) struct Compiler<'a> {
     pub(super) locals: std::ops::Range<u32>,
     /// The recursive goals on the way to the one being compiled.
     pub(super) recursive_before: u32,
+    pub(super) children: Children,
     /// Arithmetic that the goals so far keep between two limits.
     pub(super) ranged: Vec<(Pattern, [Int; 2])>,
+    pub(super) named: Vec<Named>,
     /// The nameless variables that stand for a field, each with its subject and its place there.
     pub(super) fields: Vec<(VarIx, Pattern, (CtorIx, usize))>,
     context: Slot,
@@ -65,7 +68,9 @@ impl<'a> Compiler<'a> {
             slot_count: 0,
             locals: 0..0,
             recursive_before: 0,
+            children: Children::default(),
             ranged: Vec::new(),
+            named: Vec::new(),
             fields: Vec::new(),
             context: Slot::CONTEXT,
             lambdas: Vec::new(),
@@ -160,10 +165,7 @@ impl<'a> Compiler<'a> {
                         "`{name}` is bound by a lambda, so it has no value to compute with"
                     ));
                 }
-                let result: Slot = self.reserve(1);
-                self.emit(Op::Fresh(result));
-                self.equate(result, pattern, ty);
-                Template::Slot(result)
+                Template::Slot(self.computed(pattern, ty))
             }
         }
     }
@@ -211,8 +213,11 @@ impl<'a> Compiler<'a> {
 
     /// Compiles `goal`, after which `rest` remains.
     pub(super) fn goal(&mut self, goal: &Goal, rest: Rest) {
-        let known: usize = self.ranged.len();
+        let (known, named): (usize, usize) = (self.ranged.len(), self.named.len());
         self.compile_goal(goal, rest);
+        if !matches!(goal, Goal::Within { .. } | Goal::Less { .. }) {
+            self.named.truncate(named);
+        }
         // What a goal says holds for the rest of its conjunction, and no further.
         if !matches!(goal, Goal::Within { .. } | Goal::And(_) | Goal::Exists(..)) {
             self.ranged.truncate(known);
@@ -228,6 +233,11 @@ impl<'a> Compiler<'a> {
                 cost,
                 rest,
                 recursive_before,
+                makes_children: (compiler.children).are_made_by(
+                    compiler.costs,
+                    compiler.owner,
+                    goal,
+                ),
                 last: false,
             }
         };
@@ -360,6 +370,7 @@ impl<'a> Compiler<'a> {
         for at in (1..goals.len()).rev() {
             rests[at - 1] = self.rest_before(&goals[at], rests[at]);
         }
+        self.expect_arguments(goals);
         let mut order: Vec<usize> = (0..goals.len()).collect();
         lean::sort_by_key(&mut order, |&at| !self.goes_first(&goals[at]));
         for (done, &at) in order.iter().enumerate() {
@@ -393,11 +404,21 @@ impl<'a> Compiler<'a> {
                 _ => 1,
             }
         }
-        let costs: [Cost; 2] = sides.each(|side| self.costs.goal(self.owner, side));
+        let costs: [Cost; 2] = sides.each(|side| {
+            let cost: Cost = self.costs.goal(self.owner, side);
+            match self.children.are_made_by(self.costs, self.owner, side) {
+                true => Cost {
+                    growth: Growth::Recursive,
+                    ..cost
+                },
+                false => cost,
+            }
+        });
         let fork: Pc = self.emit(Op::Fail);
         let before: u32 = self.recursive_before;
-        let known: usize = self.ranged.len();
+        let (known, named): (usize, usize) = (self.ranged.len(), self.named.len());
         self.goal(sides[0], rest);
+        self.named.truncate(named);
         self.ranged.truncate(known);
         let after_left: u32 = std::mem::replace(&mut self.recursive_before, before);
         let skip: Pc = self.emit(Op::Fail);

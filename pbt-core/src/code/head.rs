@@ -6,7 +6,7 @@ use super::body::Compiler;
 use super::index::{BLOCK, Block};
 use super::instruction::{Op, Rest, Slot, Template};
 use super::{Clause, Match, Probe, Procedure};
-use crate::analysis::{Cost, Latitude, RangeAnalysis, Ranges, Recursion};
+use crate::analysis::{Children, Cost, Latitude, RangeAnalysis, Ranges, Recursion};
 use crate::rules::{Goal, Library, Pattern, RelIx, Relation, Role, Rule, Variable};
 use crate::term::{Addr, Cell};
 use crate::types::TypeIx;
@@ -29,6 +29,7 @@ impl<'a> Compiler<'a> {
             .zip(Latitude::of_rules(self.program, relation))
             .map(|(rule, latitude)| {
                 let cost: Cost = self.costs.rule(index, rule);
+                self.children = Children::of(self.program, self.costs, index, rule);
                 let clause: Clause = self.clause(
                     rule,
                     &relation.parameters,
@@ -40,6 +41,7 @@ impl<'a> Compiler<'a> {
                 clause
             })
             .collect();
+        self.children = Children::default();
         let mut blocks: Vec<Block> = clauses
             .chunks(BLOCK)
             .map(|chunk| Block::of(chunk, arity))
@@ -67,6 +69,7 @@ impl<'a> Compiler<'a> {
     pub(super) fn begin(&mut self, variables: &'a [Variable], arity: u32) {
         self.variables = variables;
         self.ranged.clear();
+        self.named.clear();
         self.fields.clear();
         (self.slot_count, self.recursive_before) = (arity + 1, 0);
         self.slots = (variables.iter())
@@ -173,6 +176,7 @@ impl<'a> Compiler<'a> {
         for (source, pattern, ty) in deferred {
             if let Pattern::Arithmetic(..) = pattern {
                 self.equate(source, pattern, ty);
+                self.name(pattern, Some(source));
             } else {
                 let term: Template = self.template(pattern, ty);
                 self.emit(Op::Unify(Template::Slot(source), term));

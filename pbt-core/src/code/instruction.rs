@@ -132,6 +132,8 @@ pub(crate) struct Site {
     pub(crate) rest: Rest,
     /// How many [`Growth::Recursive`] goals come before it.
     pub(crate) recursive_before: u32,
+    /// See [`Children::are_made_by`](crate::analysis::Children::are_made_by).
+    pub(crate) makes_children: bool,
     /// Nothing follows, so the callee returns straight to this rule's caller.
     pub(crate) last: bool,
 }
@@ -141,6 +143,7 @@ impl Site {
         cost: Cost::FREE,
         rest: Rest::NONE,
         recursive_before: 0,
+        makes_children: false,
         last: false,
     };
 }

@@ -3,6 +3,7 @@
 //! Each element has one constraint, where `!=` would take one for each pair. Of two equal elements,
 //! the one that is known last finds the other.
 
+use super::precede::{Layout, MOST_COUNTED_DEPTH};
 use super::store::{Constraint, Event, Store};
 use crate::term::{Cell, Heap, Tag, TypedTerm};
 use crate::types::{Int, TypeIx};
@@ -10,8 +11,21 @@ use crate::types::{Int, TypeIx};
 /// Comparing so many known elements is about the work of one tick.
 const COMPARISONS_A_TICK: u64 = 16;
 
+/// A list that grows is counted at each step up to this length, which is past a deck of cards or a chessboard.
+const MOST_PIGEONS: usize = 128;
+
 fn is_cons(term: Cell) -> bool {
     term.is(Tag::Node) && term != Cell::NIL
+}
+
+/// The first so many.
+fn elements_of(heap: &Heap, list: Cell, most: usize) -> Vec<Cell> {
+    let (mut rest, mut elements): (Cell, Vec<Cell>) = (heap.deref(list), Vec::new());
+    while is_cons(rest) && rest.arity() == 2 && elements.len() < most {
+        elements.push(heap.arg(rest, 0));
+        rest = heap.arg(rest, 1);
+    }
+    elements
 }
 
 impl Store {
@@ -28,11 +42,20 @@ impl Store {
             self.single_out(heap, list, rest, ty)?;
             rest = heap.resolve_arg(rest, 1);
         }
+        let count: usize = heap.end_of_list(list).1 as usize;
         match heap.head(rest) {
+            // The rules may not have come to the latest element yet.
+            head if head.is(Tag::Ref)
+                && count > 1
+                && count <= MOST_PIGEONS
+                && self.is_overcrowded(heap, list, ty, count - 1) =>
+            {
+                None
+            }
             head if head.is(Tag::Ref) => {
                 self.suspend(heap, Constraint::Distinct { list, rest, ty }, &[head])
             }
-            _ => Some(()),
+            _ => (!self.is_overcrowded(heap, list, ty, usize::MAX)).then_some(()),
         }
     }
 
@@ -45,9 +68,9 @@ impl Store {
             .filter_map(|it| Self::watch_of(heap, heap.deref(it.0)))
         {
             for index in self.listeners(watch, Event::Bound) {
-                if let Constraint::Unique { list, .. } = self.entries[index].constraint
+                if let Constraint::Unique { list, ty, .. } = self.entries[index].constraint
                     && std::mem::replace(&mut latest, list) != list
-                    && self.is_overcrowded(heap, list) == Some(true)
+                    && self.is_overcrowded(heap, list, ty, usize::MAX)
                 {
                     return None;
                 }
@@ -56,16 +79,39 @@ impl Store {
         Some(())
     }
 
-    /// `None` unless each element is a scalar with a value or a domain.
-    fn is_overcrowded(&self, heap: &Heap, list: Cell) -> Option<bool> {
-        let (mut rest, mut count): (Cell, u32) = (heap.deref(list), 0);
-        let [mut least, mut greatest]: [Int; 2] = [Int::MAX, Int::MIN];
-        while is_cons(rest) && rest.arity() == 2 {
-            let [low, high]: [Int; 2] = self.limits_of(heap, heap.arg(rest, 0))?;
-            (least, greatest) = (least.min(low), greatest.max(high));
-            (rest, count) = (heap.arg(rest, 1), count + 1);
-        }
-        Some(count > 0 && greatest - least + 1 < Int::from(count))
+    /// Whether the first so many elements are more than the values that their limits leave.
+    fn is_overcrowded(&self, heap: &Heap, list: Cell, ty: TypeIx, most: usize) -> bool {
+        let elements: Vec<Cell> = elements_of(heap, list, most);
+        self.values_among(heap, &elements, ty, MOST_COUNTED_DEPTH) < elements.len() as u32
+    }
+
+    /// The volume of the least box that has all these terms, whatever they become. It saturates.
+    fn values_among(&self, heap: &Heap, terms: &[Cell], ty: TypeIx, depth: u32) -> u32 {
+        let layout: &Layout = &self.layouts[ty.index()];
+        let volume: Option<u32> = match &layout.fields[..] {
+            _ if terms.iter().all(|&it| it.is_closed() && it == terms[0]) => Some(1),
+            _ if layout.scalar.is_some() => {
+                let widen = |[least, greatest]: [Int; 2], &term: &Cell| {
+                    let [low, high]: [Int; 2] = self.limits_of(heap, term)?;
+                    Some([least.min(low), greatest.max(high)])
+                };
+                let hull = terms
+                    .iter()
+                    .try_fold([Int::MAX, Int::MIN], widen)
+                    .filter(|it| it[0] <= it[1]);
+                hull.and_then(|[least, greatest]| (greatest - least + 1).try_into().ok())
+            }
+            [fields] if depth > 0 && terms.iter().all(|it| it.is(Tag::Node)) => {
+                (0..).zip(fields).try_fold(1, |volume: u32, (at, &field)| {
+                    let parts: Vec<Cell> = terms.iter().map(|&it| heap.arg(it, at)).collect();
+                    volume
+                        .checked_mul(self.values_among(heap, &parts, field, depth - 1))
+                        .filter(|&it| it < u32::MAX)
+                })
+            }
+            _ => None,
+        };
+        volume.unwrap_or(u32::MAX).min(layout.capacity)
     }
 
     /// Fails if another element is the same as the one in `cell`, and waits until that is known.
@@ -91,9 +137,31 @@ impl Store {
         if let Some(scalar) = self.layouts[ty.index()].scalar {
             self.give_domain(heap, element, scalar);
         }
-        match heap.unknowns(&[element]).as_slice() {
-            [] => Some(()),
-            [first, ..] => self.suspend(heap, Constraint::Unique { list, cell, ty }, &[*first]),
+        let unknowns: Vec<Cell> = heap.unknowns(&[element]);
+        let is_counted: bool = count <= MOST_PIGEONS as u64
+            && element.is(Tag::Node)
+            && unknowns.len() <= element.arity() as usize;
+        let awaited: &[Cell] = match &unknowns[..] {
+            [] => return Some(()),
+            all if is_counted => {
+                (!self.is_row_overcrowded(heap, list, element, ty)).then_some(all)?
+            }
+            all => &all[..1],
+        };
+        self.suspend(heap, Constraint::Unique { list, cell, ty }, awaited)
+    }
+
+    /// The same principle for the elements that have the known fields of this one, as the cards of a suit do.
+    fn is_row_overcrowded(&self, heap: &Heap, list: Cell, element: Cell, ty: TypeIx) -> bool {
+        let known = || (0..element.arity()).filter(|&at| heap.arg(element, at).is_closed());
+        if known().next().is_none() {
+            return false;
         }
+        let mut row: Vec<Cell> = elements_of(heap, list, MOST_PIGEONS);
+        row.retain(|&other| {
+            other.has_functor_of(element)
+                && known().all(|at| heap.arg(other, at) == heap.arg(element, at))
+        });
+        self.values_among(heap, &row, ty, MOST_COUNTED_DEPTH) < row.len() as u32
     }
 }

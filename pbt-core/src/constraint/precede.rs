@@ -15,7 +15,7 @@ pub(super) struct Layout {
     /// Its fresh constants are values like any other, and have their place in the order.
     has_variables: bool,
     /// The field types of each constructor.
-    fields: Vec<Vec<TypeIx>>,
+    pub(super) fields: Vec<Vec<TypeIx>>,
     discriminants: Option<Vec<Int>>,
     /// How many values it has, if those are few. No list of different ones is longer.
     pub(super) capacity: u32,
@@ -62,7 +62,7 @@ impl Layout {
 }
 
 /// Enough for an option of a pair of enums. Any deeper type is taken to have no end of values.
-const MOST_COUNTED_DEPTH: u32 = 3;
+pub(super) const MOST_COUNTED_DEPTH: u32 = 3;
 
 /// It saturates.
 fn count_values(types: &Types, ty: TypeIx, depth: u32) -> u32 {

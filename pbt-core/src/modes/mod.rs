@@ -28,7 +28,7 @@ mod unfold;
 pub(crate) use query::{Interface, Let};
 pub(crate) use specialise::compile;
 
-use crate::analysis::{Allowance, Branching, Cost, Counter, Portion};
+use crate::analysis::{Allowance, Branching, Cost, Counter, Outline};
 use crate::code::Site;
 use crate::index::index_type;
 use crate::rules::{RelIx, VarIx};
@@ -341,7 +341,7 @@ pub(crate) struct Routine {
     pub(crate) choice: u32,
     pub(crate) is_recursive: bool,
     pub(crate) is_class: bool,
-    pub(crate) portion: Portion,
+    pub(crate) outline: Outline,
     /// It is a chain with several rules that go on, and has no list to follow. If it is stuck, another might not have been.
     pub(crate) may_retake: bool,
     pub(crate) shape: Branching,

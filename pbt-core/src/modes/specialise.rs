@@ -169,7 +169,7 @@ impl Entry<'_> {
             _ => None,
         };
         (routine.is_recursive, routine.is_class) = (recursion.is_recursive, recursion.is_class);
-        routine.portion = recursion.portion;
+        routine.outline = recursion.outline;
         routine.shape = recursion.branching(|| are_known);
         if recursion.is_linear {
             routine.is_counted = (recursion.counts_length() && are_known)
@@ -229,6 +229,7 @@ impl<'a> Specialiser<'a> {
                 let recursion: &Recursion = &self.code.procedure(relation).recursion;
                 // Only the machine steers a balance to its end, or supplies a state.
                 well_moded(recursion.balances.is_empty() && recursion.state.is_none())?;
+                well_moded(recursion.widening.is_empty())?;
                 well_moded(!entry.may_idle_on_a_list(self.code.procedure(relation), &arguments))?;
                 for &at in &recursion.settings {
                     let bindings = &entry.body.bindings;

@@ -10,7 +10,7 @@ pub(crate) const CASE_FUEL_A_SIZE: u64 = 256;
 /// The fuel for the first, besides some for each unit of size. Most draws need under a tenth.
 pub(crate) const ATTEMPT_FUEL: u64 = 4_096;
 pub(crate) const ATTEMPT_FUEL_A_SIZE: u64 = 96;
-/// The same for `random` and `noweight`, whose size is only a limit that few draws come near.
+/// The same for `random` and `noweight`, whose size is only a limit that few draws come near, and for a part that no rule concerns.
 pub(crate) const FREE_FUEL_A_SIZE: u64 = 4;
 /// What that is multiplied by as attempts keep running out, so that the rules can force a large
 /// proof at a third more than its cost.
@@ -24,6 +24,8 @@ pub(crate) const RETREAT: u32 = 4;
 pub(crate) const MOST_EAGER_GOALS: u64 = 1 << 22;
 /// The attempts that only get smaller, before larger ones are tried too.
 pub(crate) const SHRINKING_TRIES: u32 = 3;
+/// Through so many of them, a part that no rule concerns keeps its scale. By then it may be to blame after all.
+pub(crate) const FREE_SCALE_TRIES: u32 = 8;
 /// The dead ends that an attempt may meet, besides one for each step that it gets further.
 pub(crate) const DEAD_ENDS: u64 = 32;
 /// How many nested choices may grow a part past its size. They are tried in turn: a small number
@@ -91,7 +93,8 @@ pub(crate) const SCOUTING_TRIES: u32 = 2_048;
 /// Enough that a constructor among five is missed once in some thousand tests.
 pub(crate) const SHAPE_TRIES: u32 = 32;
 /// Each refusal adds one to the scale of the shapes. One in this many adds half their square, which takes
-/// the last as far as a large case, at a bounded cost to a test that wants them small.
+/// the last as far as a large case, at a bounded cost to a test that wants them small. For that one, every other
+/// try has a quarter of the scale for each such period gone by.
 pub(crate) const LEAP_PERIOD: u32 = 4;
 /// One try in this many favours the strings that the case already holds. That includes first tries, or a model
 /// would mostly get the operations that take any key.

@@ -49,6 +49,9 @@ pub(crate) const LARGE_PART_ODDS: u64 = 14;
 pub(crate) const LARGER_SIZE_ODDS: u64 = 13;
 /// The odds that an outermost piece of a list is cut to any magnitude, so that a picked element is often near an end.
 pub(crate) const SHORT_PIECE_ODDS: u64 = 7;
+/// In one ordinary attempt of this many, each outermost tree is one leaf, if leaves hold data. A function of two
+/// JSON values would else hardly ever get two numbers. It is prime, so that it meets the other periods of a seed evenly.
+pub(crate) const LEAF_ROOT_PERIOD: u64 = 13;
 /// The parts inside a part of size `n` have this many times its scale over `n`, so that each level
 /// of nesting has about as many elements as the one above.
 pub(crate) const INNER_SCALE_FACTOR: u32 = 2;

@@ -90,3 +90,10 @@ fn a_pick_from_a_list_that_is_still_open_is_often_near_an_end() {
         6..=25,
     );
 }
+
+#[test]
+fn two_trees_are_now_and_then_both_leaves() {
+    let pairs = cases!(1000, |it: (Entry, Entry)| any(it));
+    let are_files = |it: &&(Entry, Entry)| matches!(it, (File(_), File(_)));
+    assert_within(pairs[250..].iter().filter(are_files).count(), 6..=60);
+}

@@ -3,6 +3,7 @@
 mod awkward;
 mod balanced;
 mod built_in;
+mod capacities;
 mod counters;
 mod demands;
 mod eager;
@@ -10,6 +11,7 @@ mod elements;
 mod endings;
 mod filters;
 mod given;
+mod leafless;
 mod lengths;
 mod lists;
 mod measures;

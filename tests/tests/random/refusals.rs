@@ -51,6 +51,9 @@ spec! {
     rel stocked(Vec<Article>, Article);
     stocked(stock, wanted) :- any(stock), any(wanted), if { stock.contains(wanted) };
 
+    rel beside_a_short_one(Vec<u8>, Vec<u8>);
+    beside_a_short_one(short, other) :- all(|byte| byte > 0, other), any(short), if { short.len() < 3 };
+
     rel long(Vec<u8>);
     long(xs) :- any(xs), if { xs.len() >= 100 };
 
@@ -130,4 +133,12 @@ fn a_model_in_rust_has_its_strings_deleted_again() {
             .count()
     };
     assert_within(share(drawn(&scripts), |it| deletes(it) >= 3), 10..=80);
+}
+
+#[test]
+fn a_test_that_wants_a_short_list_gets_one_in_a_large_case_too() {
+    let pairs = cases!(1000, |it: (Vec<u8>, Vec<u8>)| beside_a_short_one(
+        it.0, it.1
+    ));
+    assert_within(pairs.iter().map(|it| it.1.len()).max().unwrap(), 256..=1000);
 }

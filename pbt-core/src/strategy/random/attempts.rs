@@ -30,6 +30,8 @@ pub(crate) struct Attempt {
     /// The seed of the run and the number of the case, if this is the first attempt at it.
     pub(super) place_in_run: Option<(u64, u64)>,
     pub(super) sizing: Sizing,
+    /// The scale of the case before any retreat, which the parts that no rule concerns still have. Else zero.
+    pub(super) free_scale: u32,
     /// The steps that it may not pass.
     pub(super) most_steps: u32,
     /// The rules' own weights count.
@@ -85,7 +87,10 @@ impl Attempt {
     /// The fuel that it should get by with.
     pub(crate) fn fuel(&self) -> u64 {
         let (a_size, parts): (u64, u64) = match self.sizing {
-            Sizing::Parts(scale) => (ATTEMPT_FUEL_A_SIZE, scale.part_fuel),
+            Sizing::Parts(scale) => (
+                ATTEMPT_FUEL_A_SIZE,
+                scale.part_fuel + FREE_FUEL_A_SIZE * u64::from(self.free_scale),
+            ),
             Sizing::Steps(aim) if aim.grows => (ATTEMPT_FUEL_A_SIZE, 0),
             Sizing::Steps(_) => (FREE_FUEL_A_SIZE, 0),
         };
@@ -251,6 +256,11 @@ impl Attempts {
             (Policy::Size(search), _) => search.adjust(next, (miss, is_cheap), tries, rng),
             (Policy::FirstProof, Sizing::Parts(last)) => {
                 next.vary(tries, miss, rng);
+                next.free_scale = match tries {
+                    _ if matches!(miss, Miss::Large) || !Heuristic::FreeParts.is_on() => 0,
+                    1 => last.size,
+                    _ => next.free_scale * u32::from(tries <= FREE_SCALE_TRIES),
+                };
                 next.dead_ends += next.dead_ends / 4;
                 next.sizing = Sizing::Parts(match miss {
                     // A dead end is mostly bad luck. If not, the proofs are smaller, or larger.

@@ -74,6 +74,8 @@ pub(super) struct Share {
     is_hole: bool,
     /// It is an element of a list that goes on, though its own size may be spent.
     is_followed: bool,
+    /// It makes the children of a node that has no size left, so they are as few as the rules allow.
+    is_barren: bool,
     /// It is an element with no size, and yet weights alone decide its first choice. Else a block would have
     /// only those statements that hold no expression.
     is_unranked: bool,
@@ -112,6 +114,7 @@ impl Share {
             is_hole: false,
             is_followed: false,
             is_unranked: false,
+            is_barren: false,
             is_led: false,
             guided: None,
             leeway: case.size,
@@ -220,9 +223,12 @@ impl Share {
 #[derive(Debug, Default)]
 pub(super) struct PartSizes {
     case: Scale,
+    /// See [`Attempt::free_scale`].
+    free_scale: u32,
     split: Split,
     nested_element_odds: u64,
     has_unranked_elements: bool,
+    has_leaves_for_roots: bool,
     /// A list has been made up to some element, so any part from now on may be its rest.
     has_pieces: bool,
     fringe_odds: u64,
@@ -255,7 +261,10 @@ impl PartSizes {
         (self.case, self.split, self.most_overdraft) = (case, split, attempt.overdraft);
         self.nested_element_odds = rng.choose(&NESTED_ELEMENT_ODDS);
         self.fringe_odds = rng.choose(&FRINGE_ODDS);
-        self.has_pieces = false;
+        self.has_leaves_for_roots = attempt.seed % LEAF_ROOT_PERIOD == 1
+            && case.size < MIDDLING_SCALE
+            && Heuristic::Elements.is_on();
+        (self.free_scale, self.has_pieces) = (attempt.free_scale, false);
         self.shares.clear();
         self.lengths.clear();
         self.add(Share::of_case(case))
@@ -310,11 +319,14 @@ impl PartSizes {
                     inner_scale(above.level.scale, total, above.level.nesting),
                 )
             }
-            // A test may refuse every small value.
+            // A test may refuse every small value, or every large one.
             Subgoal::Inputs { refusals } => {
                 let leap: u32 =
                     refusals.pow(2) / 2 * u32::from(refusals.is_multiple_of(LEAP_PERIOD));
-                (None, above.level.scale + refusals + leap)
+                match refusals % 2 == 1 && refusals > LEAP_PERIOD {
+                    true => (None, above.level.scale >> (refusals / LEAP_PERIOD * 2)),
+                    false => (None, above.level.scale + refusals + leap),
+                }
             }
             Subgoal::Resumed { .. } | Subgoal::Branch { .. } | Subgoal::Completion => {
                 return parent;
@@ -322,7 +334,9 @@ impl PartSizes {
         };
         let starts: bool =
             relation.is_some_and(|relation| view.code().procedure(relation).recursion.is_recursive);
-        if !(starts || is_sequel)
+        let is_barren: bool = above.size == 0
+            && matches!(subgoal, Subgoal::Premise { site, .. } if site.makes_children);
+        if !(starts || is_sequel || is_barren)
             && scale == above.level.scale
             && !matches!(subgoal, Subgoal::Hole { .. })
         {
@@ -336,6 +350,7 @@ impl PartSizes {
                 ..above.level
             },
             has_ended: false,
+            is_barren: is_barren || above.is_barren,
             is_led: false,
             guided: None,
             parent,
@@ -436,8 +451,11 @@ impl PartSizes {
         if !recurses {
             return true;
         }
-        let grows: bool =
-            decision.builds && (decision.was_free || (own.is_some() && balances::strays(view)));
+        let widens: bool = (own.zip(decision.taken.number()))
+            .is_some_and(|(it, rule)| it.widening.contains(&rule));
+        share.size *= u32::from(!widens || view.fuel() > share.least_fuel);
+        let grows: bool = decision.builds
+            && (decision.was_free || widens || (own.is_some() && balances::strays(view)));
         if decision.builds && !decision.was_free && own.is_some_and(|it| !it.counts_length()) {
             share.leeway = share.leeway.saturating_sub(1);
         }

@@ -145,7 +145,7 @@ impl Room for Share {
             self.branching = callee.shape;
             (eager.random.parts).begin_part(
                 self,
-                (length, callee.portion),
+                (length, callee.outline),
                 eager.fuel,
                 &mut eager.random.rng,
             );

@@ -2,7 +2,7 @@
 
 use super::{PartSizes, Share, Stage, Start, inner_scale};
 use crate::ablation::Heuristic;
-use crate::analysis::{Branching, Portion};
+use crate::analysis::{Branching, Outline};
 use crate::code::Procedure;
 use crate::machine::{Frame, View};
 use crate::params::*;
@@ -34,13 +34,10 @@ impl PartSizes {
             share.level.scale =
                 (share.level.scale).min(factor * share.level.scale.isqrt()) >> u32::from(is_halved);
         }
+        let mut outline: Outline = procedure.recursion.outline;
+        outline.is_free = outline.is_free && view.is_unconstrained(view.argument(goal, 0));
         let length: Length = self.lengths.of_latest(view);
-        self.begin_part(
-            share,
-            (length, procedure.recursion.portion),
-            view.fuel(),
-            rng,
-        );
+        self.begin_part(share, (length, outline), view.fuel(), rng);
         share.enclosing = Some(Start {
             goal: view.latest(),
             outer: share.parent,
@@ -72,10 +69,15 @@ impl PartSizes {
     pub(in crate::strategy::random) fn begin_part(
         &mut self,
         share: &mut Share,
-        (length, portion): (Length, Portion),
+        (length, outline): (Length, Outline),
         fuel: u64,
         rng: &mut Rng,
     ) {
+        let mut part_fuel: u64 = self.case.part_fuel;
+        if outline.is_free && self.free_scale > self.case.size && self.is_whole_argument(share) {
+            share.level.scale = self.free_scale;
+            part_fuel = FREE_FUEL_A_SIZE * u64::from(self.free_scale) + part_fuel;
+        }
         share.sequel = share.level;
         let is_inner: bool = share.is_hole || share.level.nesting > 0;
         if is_inner && matches!(share.branching, Branching::Tree | Branching::Balanced) {
@@ -85,7 +87,7 @@ impl PartSizes {
         share.size = self.draw_size(share.level.scale, share.level.nesting, rng);
         self.cut_if_piece(
             share,
-            portion == Portion::Piece && matches!(length, Length::AtLeast(0)),
+            outline.is_piece && matches!(length, Length::AtLeast(0)),
             rng,
         );
         share.sequel.scale -= (share.sequel.scale.div_ceil(SEQUEL_LOSS_DIVISOR))
@@ -93,7 +95,10 @@ impl PartSizes {
         if share.branching == Branching::Chain {
             share.size = share.size.max(self.draw_least_of_chain(share.level, rng));
         }
-        self.cut_if_element(share, portion, rng);
+        self.cut_if_element(share, outline, rng);
+        let is_leaf: bool =
+            self.has_leaves_for_roots && outline.has_rich_leaves && share.level.nesting == 0;
+        share.size *= u32::from(!(std::mem::take(&mut share.is_barren) || is_leaf));
         let count: u32 = match length {
             Length::Exactly(count) => count,
             Length::AtLeast(count) => share.size.max(count),
@@ -109,9 +114,14 @@ impl PartSizes {
             share.level.scale = 0;
         }
         share.is_followed = false;
-        share.least_fuel = fuel.saturating_sub(self.case.part_fuel);
+        share.least_fuel = fuel.saturating_sub(part_fuel);
         (share.stage, share.level.nesting) =
             (Stage::Growing, share.level.nesting.saturating_add(1));
+    }
+
+    fn is_whole_argument(&self, share: &Share) -> bool {
+        (share.level.nesting, share.level.crowd, share.level.scale) == (0, 1, self.case.size)
+            && !share.is_hole
     }
 
     /// What lies before a picked element and what lies after it would else put it in the middle.
@@ -125,8 +135,8 @@ impl PartSizes {
     }
 
     /// One tree of many fares as it would in a list of its own recursion.
-    fn cut_if_element(&self, share: &mut Share, portion: Portion, rng: &mut Rng) {
-        let is_element: bool = portion == Portion::Node
+    fn cut_if_element(&self, share: &mut Share, outline: Outline, rng: &mut Rng) {
+        let is_element: bool = outline.is_node
             && share.level.nesting > 0
             && !self.is_large(share.level.scale)
             && Heuristic::Elements.is_on();

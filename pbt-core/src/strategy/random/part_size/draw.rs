@@ -95,7 +95,9 @@ impl PartSizes {
         rng: &mut Rng,
     ) -> Option<Int> {
         let (scale, low): (u32, Int) = (part.level.scale, domain.limits[0]);
-        if !domain.has_stated_maximum() {
+        if part.is_barren {
+            return Some(low.max(Int::ZERO).min(domain.limits[1]));
+        } else if !domain.has_stated_maximum() {
             let size: u32 = self.draw_size(scale, part.level.nesting, rng);
             let size: u32 = size.max(self.draw_least_of_chain(part.level, rng));
             // Blocks are few beside their elements, but more than one.
