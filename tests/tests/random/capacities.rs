@@ -53,7 +53,7 @@ fn each_of_many_rows_of_distinct_digits_stops_when_it_is_full() {
 
 #[test]
 fn a_whole_deck_is_dealt_and_a_whole_board_is_filled() {
-    let decks = cases!(100, |deck: Vec<Card>| (deck.len() == 52, all(|card: Card| card.rank in 1..=13, deck), distinct(deck)));
+    let decks = cases!(100, |deck: Vec<Card>| (deck.len() == 52, all(|card: Card| card.rank in 1..=13, deck), distinct(deck), any(deck)));
     assert_within(share(&decks, |it| it[51].suit == Suit::Hearts), 10..=45);
     let boards = cases!(1000, |cells: Vec<(u8, u8)>| (
         all(|(x, y)| (x < 4, y < 4), cells),
