@@ -6,6 +6,7 @@ mod contradictions;
 mod enumeration;
 mod formula;
 mod scalars;
+mod shortcuts;
 mod waiting;
 
 /// The items in order, with any repeats.

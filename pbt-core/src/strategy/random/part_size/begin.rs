@@ -76,7 +76,7 @@ impl PartSizes {
         let mut part_fuel: u64 = self.case.part_fuel;
         if outline.is_free && self.free_scale > self.case.size && self.is_whole_argument(share) {
             share.level.scale = self.free_scale;
-            part_fuel = FREE_FUEL_A_SIZE * u64::from(self.free_scale) + part_fuel;
+            part_fuel += FREE_FUEL_A_SIZE * u64::from(self.free_scale);
         }
         share.sequel = share.level;
         let is_inner: bool = share.is_hole || share.level.nesting > 0;
