@@ -3,12 +3,20 @@
 //! It ends where a list of children is empty. So the other goals on that list are what makes it grow, and must mind its size.
 
 use super::cost::{Costs, Growth};
+use super::counters::visit_recursive_calls;
 use crate::rules::{Goal, Overlap, Pattern, Program, RelIx, Rule, VarIx};
-use crate::types::{CtorIx, Shape};
 
-/// The variables of a rule that stand for the lists which its recursive premises go through.
+/// The variables of a rule that stand for the lists which its recursive premises go through, or hold them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Children(Vec<VarIx>);
+
+fn lists_of_trees(costs: &Costs<'_>, rule: &Rule, args: &[Pattern]) -> Vec<VarIx> {
+    let list = |arg: &Pattern| match *arg {
+        Pattern::Variable(it) if costs.is_list_of_trees(rule.variables[it].ty) => Some(it),
+        _ => None,
+    };
+    args.iter().filter_map(list).collect()
+}
 
 impl Children {
     /// None, if the relation has a rule that ends it.
@@ -17,21 +25,26 @@ impl Children {
         if !program.relations[owner].rules.iter().all(recurses) {
             return Self::default();
         }
+        let mut lists: Vec<VarIx> = Vec::new();
+        visit_recursive_calls(costs, (owner, rule), &mut |_, args| {
+            lists.extend(lists_of_trees(costs, rule, args))
+        });
+        rule.body.visit(&mut |goal| match goal {
+            Goal::Any(term, _) if costs.recursive_premises(Some(owner), goal) > 0 => {
+                lists.extend(lists_of_trees(costs, rule, std::slice::from_ref(term)))
+            }
+            _ => {}
+        });
+        // As `entries` does, a goal may tie another list to them.
+        rule.body.visit(&mut |goal| match goal {
+            Goal::Atom(_, args) if lists.iter().any(|&it| goal.mentions(it)) => {
+                lists.extend(lists_of_trees(costs, rule, args))
+            }
+            _ => {}
+        });
         let mut overlap: Overlap = Overlap::new(rule.variables.len());
         rule.body.visit(&mut |goal| overlap.note(goal));
-        let mut lists: Vec<VarIx> = Vec::new();
-        super::counters::visit_recursive_calls(costs, (owner, rule), &mut |callee, args| {
-            for (at, arg) in args.iter().enumerate() {
-                let splits = |it: &Rule| matches!(it.head[at], Pattern::Node(CtorIx::CONS, _));
-                if let Pattern::Variable(list) = *arg
-                    && let Shape::List { .. } = program.types.shape(rule.variables[list].ty)
-                    && program.relations[callee].rules.iter().any(splits)
-                {
-                    let all = (0..rule.variables.len()).map(VarIx::new);
-                    lists.extend(all.filter(|&it| overlap.are_equal(it, list)));
-                }
-            }
-        });
+        let lists: Vec<VarIx> = lists.iter().flat_map(|&it| overlap.with(it)).collect();
         Self(lists)
     }
 

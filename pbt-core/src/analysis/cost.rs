@@ -2,7 +2,7 @@
 
 use super::TypeFacts;
 use crate::rules::{Goal, Program, RelIx, Rule};
-use crate::types::TypeIx;
+use crate::types::{Shape, TypeIx};
 
 /// The cost of a goal that has no finite proof.
 pub(crate) const NEVER: u32 = 1 << 30;
@@ -86,6 +86,7 @@ impl<'a> Costs<'a> {
             reaches: program.reaches(),
         };
         costs.find_assumable();
+        costs.close_cycles();
         for relation in 0..count {
             let loops =
                 |other: usize| costs.reaches[relation][other] && costs.reaches[other][other];
@@ -95,6 +96,29 @@ impl<'a> Costs<'a> {
         }
         while costs.lower() {}
         costs
+    }
+
+    /// A filler leaves to `any` the maps that an invariant may have begun. That is a call too, if it leads back.
+    fn close_cycles(&mut self) {
+        for owner in self.declared..self.reaches.len() {
+            let mut fillers: Vec<RelIx> = Vec::new();
+            for rule in &self.program.relations[owner].rules {
+                rule.body.visit(&mut |goal| match goal {
+                    Goal::Any(_, ty) => fillers.extend(self.filler(*ty)),
+                    _ => {}
+                });
+            }
+            fillers.retain(|it| self.reaches[it.index()][owner]);
+            for filler in fillers {
+                let mut gained: Vec<bool> = self.reaches[filler.index()].clone();
+                gained[filler.index()] = true;
+                for (at, row) in self.reaches.iter_mut().enumerate() {
+                    if at == owner || row[owner] {
+                        (row.iter_mut().zip(&gained)).for_each(|(own, &more)| *own |= more);
+                    }
+                }
+            }
+        }
     }
 
     fn find_assumable(&mut self) {
@@ -179,6 +203,16 @@ impl<'a> Costs<'a> {
             },
             // The term may have no hole, so nothing is sure to be spent.
             Goal::Any(_, ty) => match self.filler(*ty) {
+                Some(filler)
+                    if owner.is_some_and(|it| {
+                        it.index() >= self.declared && self.reaches[filler.index()][it.index()]
+                    }) =>
+                {
+                    Cost {
+                        growth: Growth::Recursive,
+                        ..Cost::FREE
+                    }
+                }
                 Some(filler) => Cost {
                     growth: self.relation(filler).growth,
                     ..Cost::FREE
@@ -228,6 +262,22 @@ impl<'a> Costs<'a> {
     /// Whether the type has values of every size.
     pub(crate) fn is_recursive_type(&self, ty: TypeIx) -> bool {
         (self.filler(ty)).is_some_and(|filler| self.relation(filler).growth != Growth::Bounded)
+    }
+
+    /// Whether it is a list, set or map whose elements hold a type that contains itself other than as the rest of a list.
+    pub(crate) fn is_list_of_trees(&self, ty: TypeIx) -> bool {
+        let Shape::List { element, .. } = *self.program.types.shape(ty) else {
+            return false;
+        };
+        let is_tree = |inner: usize| {
+            let own: TypeIx = self.program.relations[inner].parameters[0];
+            self.reaches[inner][inner]
+                && matches!(self.program.types.shape(own), Shape::Data { .. })
+        };
+        self.filler(element).is_some_and(|filler| {
+            (self.declared..self.reaches.len())
+                .any(|it| self.reaches[filler.index()][it] && is_tree(it))
+        })
     }
 
     /// Whether a value of the type may have several parts that contain the type again.

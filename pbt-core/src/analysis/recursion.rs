@@ -44,6 +44,10 @@ pub(crate) struct Outline {
     pub(crate) is_piece: bool,
     /// It is no list, and its least values are many, as the numbers of JSON are.
     pub(crate) has_rich_leaves: bool,
+    /// Some argument is a list of trees.
+    pub(crate) has_forest: bool,
+    /// It lies on a way round that branches.
+    pub(crate) holds_tree: bool,
     /// It fills a type of which every value will do, so it is never why an attempt fails.
     pub(crate) is_free: bool,
 }
@@ -219,6 +223,7 @@ impl Recursion {
                 (recursive.iter())
                     .all(|rule| starts_with_rest(costs, (index, rule), at, rest_left(rule, at)))
             });
+        let holds_tree: bool = !recursive.is_empty() && costs.lies_in_a_tree(index);
         let has_fields = |rule: &&Rule| {
             first.is_some_and(|at| matches!(&rule.head[at as usize], Pattern::Node(_, fields) if !fields.is_empty()))
         };
@@ -260,8 +265,13 @@ impl Recursion {
                 .collect(),
             is_recursive: !recursive.is_empty(),
             outline: Outline {
-                is_node: is_linear && is_mutual && lists.is_empty() && costs.lies_in_a_tree(index),
+                is_node: is_linear && is_mutual && lists.is_empty() && holds_tree,
                 is_piece: may_stop_early,
+                holds_tree,
+                has_forest: relation
+                    .parameters
+                    .iter()
+                    .any(|&it| costs.is_list_of_trees(it)),
                 is_free: costs.only_fills(index),
                 has_rich_leaves: lists.is_empty() && base.iter().any(has_fields),
             },

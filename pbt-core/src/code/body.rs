@@ -426,6 +426,10 @@ impl<'a> Compiler<'a> {
             right: self.here(),
             costs,
             alternatives: sides.each(disjuncts),
+            has_forest: (0..self.variables.len()).any(|it| {
+                sides[0].mentions(VarIx::new(it))
+                    && self.costs.is_list_of_trees(self.variables[it].ty)
+            }),
             rest,
         };
         self.goal(sides[1], rest);

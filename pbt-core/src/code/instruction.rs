@@ -191,6 +191,8 @@ pub(crate) enum Op {
         right: Pc,
         costs: [Cost; 2],
         alternatives: [u32; 2],
+        /// It speaks of a list of trees.
+        has_forest: bool,
         rest: Rest,
     },
     Store(Slot, Template),

@@ -118,6 +118,7 @@ impl Machine {
                 costs,
                 alternatives,
                 rest,
+                ..
             } => return self.branch(code, at, *right, (*costs, *alternatives), *rest),
             Op::Store(slot, term) => {
                 let term: Cell = self.build(term, base);

@@ -190,6 +190,27 @@ impl<'a> View<'a> {
             }
     }
 
+    /// Whether the latest frame is a goal or a `||` that speaks of a list of trees.
+    pub(crate) fn is_choice_of_forest(&self) -> bool {
+        let frame: &Frame = self.stack.top();
+        match frame.kind {
+            Kind::Goal => {
+                self.code
+                    .procedure(frame.relation)
+                    .recursion
+                    .outline
+                    .has_forest
+            }
+            _ => matches!(
+                self.code.instructions[frame.origin.pc].op,
+                Op::Or {
+                    has_forest: true,
+                    ..
+                }
+            ),
+        }
+    }
+
     /// The fuel that is left, less the work that has not been paid for yet.
     pub(crate) fn fuel(&self) -> u64 {
         self.budget().fuel_after(self.heap().meter.ticks())

@@ -20,7 +20,7 @@ use super::supply;
 use super::walks;
 use super::weights::{Choice, FALLBACK, Weights};
 use crate::ablation::Heuristic;
-use crate::analysis::{Branching, Growth, Recursion};
+use crate::analysis::{Branching, Growth, Outline, Recursion};
 use crate::machine::{Advice, Candidate, Decision, Frame, FrameIx, Subgoal, View};
 use crate::params::*;
 use crate::rng::Rng;
@@ -74,8 +74,10 @@ pub(super) struct Share {
     is_hole: bool,
     /// It is an element of a list that goes on, though its own size may be spent.
     is_followed: bool,
-    /// It makes the children of a node that has no size left, so they are as few as the rules allow.
-    is_barren: bool,
+    /// If it may make the [`Children`](crate::analysis::Children) of a node, the size of that node. They are no more, unless the rules say so.
+    most_children: Option<u32>,
+    /// It is an `any` that goes on with the recursion of its rule.
+    has_subtrees: bool,
     /// It is an element with no size, and yet weights alone decide its first choice. Else a block would have
     /// only those statements that hold no expression.
     is_unranked: bool,
@@ -114,7 +116,8 @@ impl Share {
             is_hole: false,
             is_followed: false,
             is_unranked: false,
-            is_barren: false,
+            most_children: None,
+            has_subtrees: false,
             is_led: false,
             guided: None,
             leeway: case.size,
@@ -200,9 +203,7 @@ impl Share {
     ) {
         if !(candidates.iter()).any(|it| it.cost.growth == Growth::Recursive) {
             if self.is_at_bottom() {
-                for candidate in candidates {
-                    candidate.tier = FALLBACK * u32::from(candidate.cost.growth != Growth::Bounded);
-                }
+                prefer_bounded(candidates);
             }
             return;
         }
@@ -236,6 +237,12 @@ pub(super) struct PartSizes {
     /// By advice. A goal that does not recurse has that of its rule.
     shares: Vec<Share>,
     lengths: Lengths,
+}
+
+fn prefer_bounded(candidates: &mut [Candidate]) {
+    for candidate in candidates {
+        candidate.tier = FALLBACK * u32::from(candidate.cost.growth != Growth::Bounded);
+    }
 }
 
 /// The scale of each of `count` parts that lie side by side in one of this scale.
@@ -302,6 +309,7 @@ impl PartSizes {
                 self.enter_premise(&mut above, site);
                 return self.add(Share {
                     is_followed,
+                    has_subtrees: relation.is_none(),
                     overdraft_above: above.overdraft,
                     is_led: false,
                     guided: None,
@@ -334,9 +342,24 @@ impl PartSizes {
         };
         let starts: bool =
             relation.is_some_and(|relation| view.code().procedure(relation).recursion.is_recursive);
-        let is_barren: bool = above.size == 0
-            && matches!(subgoal, Subgoal::Premise { site, .. } if site.makes_children);
-        if !(starts || is_sequel || is_barren)
+        let outline: Outline = relation.map_or_else(Outline::default, |it| {
+            view.code().procedure(it).recursion.outline
+        });
+        if let (Subgoal::Hole { total, .. }, true) =
+            (subgoal, above.has_subtrees && outline.holds_tree)
+        {
+            return self.add(Share {
+                size: above.size.div_ceil(total.max(1)),
+                has_subtrees: false,
+                ..above
+            });
+        }
+        let most_children: Option<u32> = match subgoal {
+            _ if starts && !outline.has_forest => None,
+            Subgoal::Premise { site, .. } if site.makes_children => Some(above.size),
+            _ => above.most_children,
+        };
+        if !(starts || is_sequel || most_children != above.most_children)
             && scale == above.level.scale
             && !matches!(subgoal, Subgoal::Hole { .. })
         {
@@ -350,7 +373,8 @@ impl PartSizes {
                 ..above.level
             },
             has_ended: false,
-            is_barren: is_barren || above.is_barren,
+            most_children,
+            has_subtrees: false,
             is_led: false,
             guided: None,
             parent,
@@ -395,6 +419,9 @@ impl PartSizes {
             share.weigh((Choice::of(frame), candidates), is_class, weights);
             if share.has_swarm() && share.has_steps_ahead() {
                 supply::share_out(view, candidates, weights);
+            }
+            if share.most_children == Some(0) && view.is_choice_of_forest() {
+                prefer_bounded(candidates);
             }
             lengths::spread_count(view, candidates);
             let may_walk: bool = walks::may_walk(view, candidates);

@@ -98,7 +98,11 @@ impl PartSizes {
         self.cut_if_element(share, outline, rng);
         let is_leaf: bool =
             self.has_leaves_for_roots && outline.has_rich_leaves && share.level.nesting == 0;
-        share.size *= u32::from(!(std::mem::take(&mut share.is_barren) || is_leaf));
+        share.size = match share.most_children.take() {
+            Some(most @ 1..) => (rng.up_to_any_magnitude(most.into()) as u32).max(1),
+            Some(0) => 0,
+            None => share.size * u32::from(!is_leaf),
+        };
         let count: u32 = match length {
             Length::Exactly(count) => count,
             Length::AtLeast(count) => share.size.max(count),

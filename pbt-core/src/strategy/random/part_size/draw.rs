@@ -95,7 +95,7 @@ impl PartSizes {
         rng: &mut Rng,
     ) -> Option<Int> {
         let (scale, low): (u32, Int) = (part.level.scale, domain.limits[0]);
-        if part.is_barren {
+        if part.most_children == Some(0) {
             return Some(low.max(Int::ZERO).min(domain.limits[1]));
         } else if !domain.has_stated_maximum() {
             let size: u32 = self.draw_size(scale, part.level.nesting, rng);
