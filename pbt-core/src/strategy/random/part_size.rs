@@ -9,6 +9,7 @@
 mod begin;
 mod divide;
 mod draw;
+mod inherit;
 
 use super::Split;
 use super::attempts::Attempt;
@@ -20,8 +21,8 @@ use super::supply;
 use super::walks;
 use super::weights::{Choice, FALLBACK, Weights};
 use crate::ablation::Heuristic;
-use crate::analysis::{Branching, Growth, Outline, Recursion};
-use crate::machine::{Advice, Candidate, Decision, Frame, FrameIx, Subgoal, View};
+use crate::analysis::{Branching, Growth, Recursion};
+use crate::machine::{Advice, Candidate, Decision, Frame, FrameIx, View};
 use crate::params::*;
 use crate::rng::Rng;
 use crate::rules::RelIx;
@@ -285,110 +286,6 @@ impl PartSizes {
     fn add(&mut self, share: Share) -> Advice {
         self.shares.push(share);
         Advice::new(self.shares.len() - 1)
-    }
-
-    #[inline]
-    pub(super) fn advise(
-        &mut self,
-        view: &View<'_>,
-        parent: Advice,
-        subgoal: Subgoal<'_>,
-    ) -> Advice {
-        let mut above: Share = self.shares[parent.index()];
-        let is_sequel: bool = above.has_ended && matches!(subgoal, Subgoal::Premise { .. });
-        if is_sequel {
-            above.leave_ended_part();
-        }
-        let mut crowd: u32 = above.level.crowd;
-        let (relation, scale) = match subgoal {
-            Subgoal::Premise { site, relation, .. }
-                if site.cost.growth == Growth::Recursive
-                    && above.guided.is_none_or(|own| relation == Some(own)) =>
-            {
-                let is_followed: bool = above.is_element_at(site) && above.size > 1;
-                self.enter_premise(&mut above, site);
-                return self.add(Share {
-                    is_followed,
-                    has_subtrees: relation.is_none(),
-                    overdraft_above: above.overdraft,
-                    is_led: false,
-                    guided: None,
-                    ..above
-                });
-            }
-            Subgoal::Premise { relation, .. } => (relation, above.level.scale),
-            Subgoal::Hole { filler, total, .. } => {
-                // Two have their whole scale, as two arguments do.
-                if total > INNER_SCALE_FACTOR {
-                    crowd = crowd.saturating_mul(total);
-                }
-                (
-                    Some(filler),
-                    inner_scale(above.level.scale, total, above.level.nesting),
-                )
-            }
-            // A test may refuse every small value, or every large one.
-            Subgoal::Inputs { refusals } => {
-                let leap: u32 =
-                    refusals.pow(2) / 2 * u32::from(refusals.is_multiple_of(LEAP_PERIOD));
-                match refusals % 2 == 1 && refusals > LEAP_PERIOD {
-                    true => (None, above.level.scale >> (refusals / LEAP_PERIOD * 2)),
-                    false => (None, above.level.scale + refusals + leap),
-                }
-            }
-            Subgoal::Resumed { .. } | Subgoal::Branch { .. } | Subgoal::Completion => {
-                return parent;
-            }
-        };
-        let starts: bool =
-            relation.is_some_and(|relation| view.code().procedure(relation).recursion.is_recursive);
-        let outline: Outline = relation.map_or_else(Outline::default, |it| {
-            view.code().procedure(it).recursion.outline
-        });
-        if let (Subgoal::Hole { total, .. }, true) =
-            (subgoal, above.has_subtrees && outline.holds_tree)
-        {
-            return self.add(Share {
-                size: above.size.div_ceil(total.max(1)),
-                has_subtrees: false,
-                ..above
-            });
-        }
-        let most_children: Option<u32> = match subgoal {
-            _ if starts && !outline.has_forest => None,
-            Subgoal::Premise { site, .. } if site.makes_children => Some(above.size),
-            _ => above.most_children,
-        };
-        if !(starts || is_sequel || most_children != above.most_children)
-            && scale == above.level.scale
-            && !matches!(subgoal, Subgoal::Hole { .. })
-        {
-            return parent;
-        }
-        self.add(Share {
-            stage: if starts { Stage::Starting } else { above.stage },
-            level: Level {
-                scale,
-                crowd,
-                ..above.level
-            },
-            has_ended: false,
-            most_children,
-            has_subtrees: false,
-            is_led: false,
-            guided: None,
-            parent,
-            overdraft_above: 0,
-            is_hole: above.is_hole
-                || matches!(
-                    subgoal,
-                    Subgoal::Hole {
-                        is_left_open: true,
-                        ..
-                    }
-                ),
-            ..above
-        })
     }
 
     pub(super) fn rank(
