@@ -103,9 +103,10 @@ impl<'a> Costs<'a> {
         for owner in self.declared..self.reaches.len() {
             let mut fillers: Vec<RelIx> = Vec::new();
             for rule in &self.program.relations[owner].rules {
-                rule.body.visit(&mut |goal| match goal {
-                    Goal::Any(_, ty) => fillers.extend(self.filler(*ty)),
-                    _ => {}
+                rule.body.visit(&mut |goal| {
+                    if let Goal::Any(_, ty) = goal {
+                        fillers.extend(self.filler(*ty));
+                    }
                 });
             }
             fillers.retain(|it| self.reaches[it.index()][owner]);
