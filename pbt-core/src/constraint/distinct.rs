@@ -18,7 +18,7 @@ fn is_cons(term: Cell) -> bool {
     term.is(Tag::Node) && term != Cell::NIL
 }
 
-/// The first so many.
+/// The elements that a list has so far, up to `most`.
 fn elements_of(heap: &Heap, list: Cell, most: usize) -> Vec<Cell> {
     let (mut rest, mut elements): (Cell, Vec<Cell>) = (heap.deref(list), Vec::new());
     while is_cons(rest) && rest.arity() == 2 && elements.len() < most {
@@ -85,7 +85,7 @@ impl Store {
         self.values_among(heap, &elements, ty, MOST_COUNTED_DEPTH) < elements.len() as u32
     }
 
-    /// The volume of the least box that has all these terms, whatever they become. It saturates.
+    /// The volume of the least box that has all these terms, whatever they become, or `u32::MAX` if that is not known.
     fn values_among(&self, heap: &Heap, terms: &[Cell], ty: TypeIx, depth: u32) -> u32 {
         let layout: &Layout = &self.layouts[ty.index()];
         let volume: Option<u32> = match &layout.fields[..] {

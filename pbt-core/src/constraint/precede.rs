@@ -17,7 +17,7 @@ pub(super) struct Layout {
     /// The field types of each constructor.
     pub(super) fields: Vec<Vec<TypeIx>>,
     discriminants: Option<Vec<Int>>,
-    /// How many values it has, if those are few. No list of different ones is longer.
+    /// No list of different values of it is longer. See [`count_values`].
     pub(super) capacity: u32,
     /// Which of two nodes has its fields compared first.
     sides: (usize, usize),
@@ -64,7 +64,7 @@ impl Layout {
 /// Enough for an option of a pair of enums. Any deeper type is taken to have no end of values.
 pub(super) const MOST_COUNTED_DEPTH: u32 = 3;
 
-/// It saturates.
+/// How many values a type has that is made of enums, tuples and `bool`s, and else `u32::MAX`. Other scalars have their domains.
 fn count_values(types: &Types, ty: TypeIx, depth: u32) -> u32 {
     match types.shape(ty) {
         Shape::Scalar(Scalar::Bool) => 2,

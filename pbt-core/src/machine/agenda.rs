@@ -102,7 +102,9 @@ impl Machine {
             );
         }
         match wait {
-            Wait::Variables(_, variables) => {
+            Wait::Variables(_, mut variables) => {
+                // A column in which all the rows of a table agree has its value by now.
+                variables.retain(|&it| self.heap.deref(it) == it);
                 self.store
                     .wake_when_bound(&mut self.heap, &variables, ticket)
             }

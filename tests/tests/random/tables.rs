@@ -21,6 +21,14 @@ spec! {
     points(Drawn, 1);
     points(Lost, 0);
 
+    rel toll(i32, u32);
+    toll(500, 1);
+    toll(500, 2);
+
+    rel free_ride(i32, u32);
+    free_ride(0, 1);
+    free_ride(0, 2);
+
     rel score(Vec<Game>, i32);
     score([], 0);
     score([game, ..rest], own + others) :- points(game, own), score(rest, others);
@@ -77,4 +85,23 @@ fn a_sorted_list_from_a_table_may_have_nearly_all_of_it() {
         share(drawn(&purses), |it| BTreeSet::from_iter(it).len() >= 6),
         3..=60,
     );
+}
+
+#[test]
+fn a_column_may_have_one_value_in_all_rows() {
+    let trips = cases!(
+        400,
+        |it: (Vec<u32>, i32, i32)| exists | first,
+        second
+            | (
+                sorted(it.0),
+                member(first, it.0),
+                member(second, it.0),
+                toll(it.1, first),
+                free_ride(it.2, second),
+                any(it)
+            )
+    );
+    assert!(trips.iter().all(|it| (it.1, it.2) == (500, 0)));
+    assert_within(share(drawn(&trips), |it| it.0.len() >= 4), 20..=100);
 }

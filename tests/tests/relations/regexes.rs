@@ -256,3 +256,16 @@ fn a_bad_regex_is_an_error_that_says_why() {
     let message = panic_message(|| holds!(matches("a", "(a{1000}){1000}")));
     assert!(message.contains("more than 100000 parts"), "{message}");
 }
+
+spec! {
+    rel small_number(String, String);
+    small_number(name, digits) :-
+        matches(name, "[0-9a-z]+"), matches(digits, "[0-9]{1,3}"),
+        if { digits.parse::<u32>().unwrap() < 500 }, name == digits;
+}
+
+#[test]
+fn a_regex_guards_a_block_though_a_later_equation_ties_it_to_another() {
+    assert!(holds!(small_number("12", "12")));
+    assert!(!holds!(small_number("1", "x")));
+}

@@ -23,20 +23,20 @@ impl Linker {
         if goals.iter().filter_map(|it| self.regex_of(it)).count() < 2 {
             return;
         }
-        // Each `user.name` is a variable of its own, which an equation puts in its place.
-        let mut overlap: Overlap = Overlap::new(variables);
-        goals.iter().for_each(|goal| overlap.note(goal));
         for first in 0..goals.len() {
             let Some((subject, _)) = goals.get(first).and_then(|it| self.regex_of(it)) else {
                 continue;
             };
             let mut group: Vec<(usize, Value)> = Vec::new();
-            for (at, goal) in goals.iter().enumerate().skip(first) {
-                group.extend(
-                    self.regex_of(goal)
-                        .filter(|it| overlap.are_equal(it.0, subject))
-                        .map(|it| (at, it.1)),
-                );
+            // Each `user.name` is a variable of its own, which an equation before it puts in its place.
+            // A later equation does not count, since a Rust block in between may rely on the regex.
+            let mut overlap: Overlap = Overlap::new(variables);
+            for (at, goal) in goals.iter().enumerate() {
+                overlap.note(goal);
+                let own = self
+                    .regex_of(goal)
+                    .filter(|it| at >= first && overlap.are_equal(it.0, subject));
+                group.extend(own.map(|it| (at, it.1)));
             }
             if group.len() > 1
                 && let Some((text, automaton)) = self.product_of(&group)
