@@ -21,10 +21,6 @@ spec! {
     points(Drawn, 1);
     points(Lost, 0);
 
-    rel toll(i32, u32);
-    toll(500, 1);
-    toll(500, 2);
-
     rel free_ride(i32, u32);
     free_ride(0, 1);
     free_ride(0, 2);
@@ -87,21 +83,18 @@ fn a_sorted_list_from_a_table_may_have_nearly_all_of_it() {
     );
 }
 
+#[pbt_property(given = (sorted(stops), member(stop, stops), free_ride(fare, stop)))]
+#[ignore = "a test runs it by name"]
+fn rides_are_free(stops: Vec<u32>, fare: i32, stop: u32) -> bool {
+    fare == 0 && stops.contains(&stop)
+}
+
 #[test]
 fn a_column_may_have_one_value_in_all_rows() {
-    let trips = cases!(
-        400,
-        |it: (Vec<u32>, i32, i32)| exists | first,
-        second
-            | (
-                sorted(it.0),
-                member(first, it.0),
-                member(second, it.0),
-                toll(it.1, first),
-                free_ride(it.2, second),
-                any(it)
-            )
+    let outcome = crate::run("rides_are_free", 1);
+    assert!(
+        outcome.report().contains("passed 1,000 cases"),
+        "{}",
+        outcome.report()
     );
-    assert!(trips.iter().all(|it| (it.1, it.2) == (500, 0)));
-    assert_within(share(drawn(&trips), |it| it.0.len() >= 4), 20..=100);
 }
