@@ -42,8 +42,7 @@ impl Children {
             }
             _ => {}
         });
-        let mut overlap: Overlap = Overlap::new(rule.variables.len());
-        rule.body.visit(&mut |goal| overlap.note(goal));
+        let overlap: Overlap = Overlap::of(&rule.body, rule.variables.len());
         let lists: Vec<VarIx> = lists.iter().flat_map(|&it| overlap.with(it)).collect();
         Self(lists)
     }

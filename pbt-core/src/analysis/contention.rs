@@ -154,8 +154,7 @@ impl<'a> Contention<'a> {
         body: &Goal,
         goes_first: &dyn Fn(&Goal) -> bool,
     ) -> bool {
-        let (mut found, mut overlap): (bool, Overlap) = (false, Overlap::new(variables.len()));
-        body.visit(&mut |goal| overlap.note(goal));
+        let (mut found, overlap): (bool, Overlap) = (false, Overlap::of(body, variables.len()));
         body.visit(&mut |goal| {
             let Goal::And(premises) = goal else { return };
             for (at, earlier) in premises.iter().enumerate() {

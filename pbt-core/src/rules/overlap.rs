@@ -22,6 +22,13 @@ impl Overlap {
         }
     }
 
+    /// With all the equations of a body.
+    pub(crate) fn of(body: &Goal, variables: usize) -> Self {
+        let mut overlap: Self = Self::new(variables);
+        body.visit(&mut |goal| overlap.note(goal));
+        overlap
+    }
+
     /// Takes in the goal, if it is an equation.
     pub(crate) fn note(&mut self, goal: &Goal) {
         if let Goal::Equal(Pattern::Variable(whole), parts, _)

@@ -53,8 +53,7 @@ impl Computed {
         if results.is_empty() {
             return results;
         }
-        let mut overlap: Overlap = Overlap::new(variables);
-        body.visit(&mut |goal| overlap.note(goal));
+        let overlap: Overlap = Overlap::of(body, variables);
         let is_result = |&it: &VarIx| results.iter().any(|&other| overlap.are_equal(it, other));
         let results: Vec<VarIx> = (0..variables).map(VarIx::new).filter(is_result).collect();
         body.visit(&mut |goal| {

@@ -134,11 +134,22 @@ impl Machine {
         &mut self,
         ticket: Ticket,
         turn: Turn,
+        place: (FrameIx, Point),
+    ) -> Point {
+        let next: Point = self.next_turn(ticket, turn, place);
+        self.jobs.hold(&mut self.heap, ticket);
+        next
+    }
+
+    /// Where a goal comes up again. What is drawn on the way there follows the goal's advice.
+    pub(super) fn next_turn(
+        &mut self,
+        ticket: Ticket,
+        turn: Turn,
         (like, resume): (FrameIx, Point),
     ) -> Point {
         let next: Point = self.stack.helper(Work::Job(ticket, turn), like, resume);
         self.stack[next.frame].advice = self.jobs.get(ticket).advice;
-        self.jobs.hold(&mut self.heap, ticket);
         next
     }
 }

@@ -12,7 +12,6 @@ use crate::machine::flow::Flow;
 use crate::machine::frame::{Frame, FrameIx, Point};
 use crate::machine::holes::Wanted;
 use crate::machine::job::Turn;
-use crate::machine::stack::Work;
 use crate::params::MOST_SETTINGS;
 use crate::term::{Cell, Tag, TypedTerm};
 use crate::types::{Scalar, TypeIx};
@@ -76,10 +75,7 @@ impl Machine {
         let Some(open) = self.settings_to_draw(code, ticket, None) else {
             return self.reconsider(code, ticket, like, resume);
         };
-        let next: Point = self
-            .stack
-            .helper(Work::Job(ticket, Turn::Woken), like, resume);
-        self.stack[next.frame].advice = self.jobs.get(ticket).advice;
+        let next: Point = self.next_turn(ticket, Turn::Woken, (like, resume));
         self.draw_settings(code, ticket, open, next)
     }
 
@@ -146,7 +142,9 @@ impl Machine {
             },
         );
         // So many are data, which the steps may as well decide.
-        holes.truncate(MOST_SETTINGS * usize::from(holes.len() <= MOST_SETTINGS));
+        if holes.len() > MOST_SETTINGS {
+            holes.clear();
+        }
         holes
     }
 }

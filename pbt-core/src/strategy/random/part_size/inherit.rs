@@ -1,7 +1,7 @@
 //! The share that a goal gets from the rule or the `any` in which it stands.
 
 use super::{Level, PartSizes, Share, Stage, inner_scale};
-use crate::analysis::{Growth, Outline};
+use crate::analysis::{Growth, Outline, Recursion};
 use crate::machine::{Advice, Subgoal, View};
 use crate::params::{INNER_SCALE_FACTOR, LEAP_PERIOD};
 
@@ -59,11 +59,9 @@ impl PartSizes {
                 return parent;
             }
         };
-        let starts: bool =
-            relation.is_some_and(|relation| view.code().procedure(relation).recursion.is_recursive);
-        let outline: Outline = relation.map_or_else(Outline::default, |it| {
-            view.code().procedure(it).recursion.outline
-        });
+        let recursion: Option<&Recursion> = relation.map(|it| &view.code().procedure(it).recursion);
+        let starts: bool = recursion.is_some_and(|it| it.is_recursive);
+        let outline: Outline = recursion.map_or_else(Outline::default, |it| it.outline);
         if let (Subgoal::Hole { total, .. }, true) =
             (subgoal, above.has_subtrees && outline.holds_tree)
         {
