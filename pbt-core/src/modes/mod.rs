@@ -33,7 +33,7 @@ use crate::code::Site;
 use crate::index::index_type;
 use crate::rules::{RelIx, VarIx};
 use crate::term::Cell;
-use crate::types::{Interval, TypeIx};
+use crate::types::{Int, Interval, TypeIx};
 
 /// No constant is further from zero, so that no sum of them in a rule overflows.
 const MOST_CONSTANT: i128 = 1 << 100;
@@ -134,6 +134,18 @@ pub(crate) enum Test {
     /// The term at the first register has this constructor. The addresses of its fields go to the
     /// registers from the second on.
     Opens(Register, Cell, Register),
+}
+
+impl Test {
+    fn implies(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::AtMost(a, b), Self::AtMost(c, d)) => {
+                let slack = |low: &Operand, high: &Operand| Int::from(high.offset) - low.offset;
+                (a.register, b.register) == (c.register, d.register) && slack(a, b) <= slack(c, d)
+            }
+            _ => self == other,
+        }
+    }
 }
 
 /// What a rule says of a scalar by constants alone.

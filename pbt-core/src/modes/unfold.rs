@@ -2,15 +2,18 @@
 //! its own body.
 
 use super::terms::{Bindings, Sum, Term, Unfit, Var, possible, well_moded};
-use super::{Ranged, Use};
+use super::{Flow, Ranged, Use};
 use crate::analysis::{Costs, Growth};
-use crate::code::Code;
+use crate::code::{Clause, Code, Procedure};
 use crate::lean::Each;
 use crate::rules::{Goal, Library, Pattern, RelIx, Relation, Rule, VarIx, Variable};
 use crate::types::{Shape, TypeIx};
 
 /// Only a closure that is given itself unfolds further than this.
 const MOST_UNFOLDED: u32 = 24;
+
+/// A limit of a counter that is further from zero than this is the end of its type, which is tested anyway.
+const NEAR: i128 = 1 << 30;
 
 /// What a routine proves.
 #[derive(Clone, Copy)]
@@ -116,6 +119,7 @@ impl<'a> Body<'a> {
         let definition: &'a Relation = &self.code.program.relations[relation];
         let rule: &'a Rule = &definition.rules[number];
         let scope: Vec<Term> = self.match_head((relation, number), arguments)?;
+        self.look_ahead((relation, number), arguments);
         let context: Context<'a, '_> = Context {
             variables: &rule.variables,
             scope: &scope,
@@ -123,6 +127,24 @@ impl<'a> Body<'a> {
             noted: (definition.is_the_users()).then_some(Some((relation, number))),
         };
         self.goal(&rule.body, context)
+    }
+
+    /// Lookahead: a rule goes on with a known counter only if that can still come to its end.
+    fn look_ahead(&mut self, (relation, number): (RelIx, usize), arguments: &[Term]) {
+        let procedure: &Procedure = self.code.procedure(relation);
+        let clause: &Clause = &procedure.clauses[number];
+        for &(at, limits) in &clause.ranges {
+            if let Term::Scalar(sum) = self.bindings.resolve(&arguments[at as usize])
+                && sum.var.and_then(|it| self.bindings.flow(it)) == Some(Flow::Known)
+                && clause.cost.growth == Growth::Recursive
+                && procedure.recursion.counters.iter().any(|it| it.0 == at)
+            {
+                let [low, high]: [Option<Sum>; 2] =
+                    limits.each(|it| (it.abs() < NEAR).then(|| Sum::constant(it.as_i128())));
+                self.bindings.orders.extend(low.map(|low| [low, sum]));
+                self.bindings.orders.extend(high.map(|high| [sum, high]));
+            }
+        }
     }
 
     /// Returns the terms of the rule's variables.

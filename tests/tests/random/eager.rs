@@ -45,6 +45,22 @@ spec! {
     negatives(0, []);
     negatives(n + 1, [x, ..rest]) :- x in -3..=-1, negatives(n, rest);
 
+    rel byte_length(Vec<bool>, u8);
+    byte_length([], 0);
+    byte_length([_, ..rest], n + 1) :- byte_length(rest, n);
+
+    rel wide_length(Vec<bool>, usize);
+    wide_length([], 0);
+    wide_length([_, ..rest], n) :- wide_length(rest, m), n == m + 1;
+
+    rel signed_length(Vec<bool>, i32);
+    signed_length([], 0);
+    signed_length([_, ..rest], n + 1) :- signed_length(rest, n);
+
+    rel room_left(Vec<bool>, u8);
+    room_left([], 100);
+    room_left([_, ..rest], n - 1) :- room_left(rest, n);
+
     rel few_bits(u8, Vec<u8>);
     few_bits(_, []);
     few_bits(most, [bit, ..rest]) :- most > 0, bit in 0..=1, few_bits(most - 1, rest);
@@ -353,4 +369,30 @@ fn a_draw_that_outgrows_its_size_is_made_again_without_the_machine() {
         eager += u32::from(solver.is_eager());
     }
     assert!(eager >= 195, "{eager}");
+}
+
+#[test]
+fn a_counter_that_is_worked_out_stays_in_its_type() {
+    let longest = |query: Solutions<Vec<bool>>| {
+        let lists = query.seed(1).take(2_000);
+        lists.map(|it| it.len()).max().unwrap()
+    };
+    assert_eq!(longest(generate!("auto", |xs| byte_length(xs, _))), 255);
+    assert_eq!(longest(generate!("auto", |xs| room_left(xs, _))), 100);
+    let narrowed = generate!("auto", |xs| exists |n: u8| wide_length(xs, n as usize));
+    assert_eq!(longest(narrowed), 255);
+    let signed = generate!("auto", |xs| exists |n: i8| byte_length(xs, n as u8));
+    assert_eq!(longest(signed), 127);
+    let shifted = generate!("auto", |xs| exists |n: u8| wide_length(xs, n as usize + 10));
+    assert_eq!(longest(shifted), 265);
+    let mut last = generate!("auto", |xs| wide_length(xs, _ + 1)).take(2_000);
+    assert!(last.all(|xs| !xs.is_empty()));
+    let coded = generate!("auto", |xs| exists |c: char| length(xs, c as u32 - 55_200));
+    assert_eq!(longest(coded), 95);
+}
+
+#[test]
+fn a_known_counter_that_could_pass_its_end_stops_there() {
+    let query = generate!("auto", |xs| (signed_length(xs, 3), any(xs)));
+    assert_eq!(draws(query, "auto", true).len(), 8);
 }

@@ -7,7 +7,16 @@ use crate::constraint::is_floor;
 use crate::modes::terms::{Sum, Term, Unfit, Var, well_moded};
 use crate::modes::unfold::{Callee, Item, Premise};
 use crate::modes::{Bounds, Flow, MOST_KNOWN, MOST_MOVE, Op, Operand, Place, Register, Source};
-use crate::types::{Int, Interval};
+use crate::types::{Int, Interval, Scalar, TypeIx};
+
+/// A counter that a premise works out.
+pub(super) struct Awaited {
+    pub(super) sum: Sum,
+    /// Where the premise leaves it.
+    pub(super) cell: Place,
+    /// Of the premise's argument.
+    pub(super) ty: TypeIx,
+}
 
 impl Emitter<'_, '_> {
     /// The arguments that a premise's recursion counts.
@@ -133,6 +142,8 @@ impl Emitter<'_, '_> {
         let Some(var) = sum.var.filter(|_| self.known(sum).is_none()) else {
             return Ok(());
         };
+        // The keys of a `char` have a gap.
+        well_moded(self.bindings.scalar_of(var) != Some(Scalar::Char))?;
         let (bounds, register): (Bounds, Register) =
             (self.counter_bounds(var)?, Register(self.registers));
         let is_open =
@@ -164,11 +175,15 @@ impl Emitter<'_, '_> {
     }
 
     /// Makes a counter known, now that a premise has left its sum with a constant at `cell`.
-    pub(super) fn receive(&mut self, (sum, cell): (Sum, Place)) -> Result<(), Unfit> {
+    pub(super) fn receive(&mut self, Awaited { sum, cell, ty }: Awaited) -> Result<(), Unfit> {
         let (var, register): (Var, Register) = (sum.var.ok_or(Unfit::IllModed)?, self.register());
         well_moded(self.is_awaited(sum) && sum.offset.abs() <= MOST_MOVE)?;
         self.ops.push(Op::Load(cell, -sum.offset as i64, register));
         self.roles[var.index()].state = Some((Flow::Known, register));
+        // The premise has kept the sum within its type, which does not keep the variable within its own.
+        let scalars = (self.bindings.program.types.scalar(ty)).zip(self.bindings.scalar_of(var));
+        let (passed, own): (Scalar, Scalar) = scalars.ok_or(Unfit::IllModed)?;
+        self.test_within(sum.plus(-sum.offset), (passed, -sum.offset), own)?;
         self.test_types(&|_, sum| sum.var == Some(var))?;
         for (place, sum) in std::mem::take(&mut self.late) {
             match self.known(sum) {

@@ -1,6 +1,7 @@
 //! The premises of a rule, and the ways in which it calls them.
 
 use super::Emitter;
+use super::counters::Awaited;
 use crate::analysis::{Cost, Growth};
 use crate::code::Site;
 use crate::lean::Each;
@@ -44,8 +45,7 @@ pub(in crate::modes) struct Wanted<'a> {
 struct Leaves {
     operands: Vec<Place>,
     variables: Vec<Option<Var>>,
-    /// The counters that the premise works out, each with the cell that it leaves it in.
-    awaited: Vec<(Sum, Place)>,
+    awaited: Vec<Awaited>,
     /// See [`Emitter::passed_on`].
     passed_on: Vec<Var>,
     has_pending: bool,
@@ -264,9 +264,10 @@ impl<'a> Emitter<'a, '_> {
             Term::Scalar(sum) if self.is_awaited(sum) => {
                 let register: Register = self.register();
                 self.ops.push(Op::Allocate(register));
-                leaves.operands.push(Place::at(register));
+                let cell: Place = Place::at(register);
+                leaves.operands.push(cell);
                 leaves.variables.push(None);
-                leaves.awaited.push((sum, Place::at(register)));
+                leaves.awaited.push(Awaited { sum, cell, ty });
                 return Ok(Argument::Leaf(Flow::Counted, ty));
             }
             Term::Var(var)

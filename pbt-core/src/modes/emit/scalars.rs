@@ -144,6 +144,16 @@ impl Emitter<'_, '_> {
         if own == scalar && sum.offset == 0 {
             return Ok(());
         }
+        self.test_within(sum, (own, sum.offset), scalar)
+    }
+
+    /// Keeps a known sum within a type, given that it is some value of `own` plus `offset`.
+    pub(super) fn test_within(
+        &mut self,
+        sum: Sum,
+        (own, offset): (Scalar, i128),
+        scalar: Scalar,
+    ) -> Result<(), Unfit> {
         // The keys of a `char` have a gap.
         let value: Operand =
             (self.known(sum).filter(|_| scalar != Scalar::Char)).ok_or(Unfit::IllModed)?;
@@ -155,10 +165,10 @@ impl Emitter<'_, '_> {
                 offset,
             }
         };
-        if low + sum.offset < least {
+        if low + offset < least {
             self.test(Test::AtMost(constant(least), value), [sum; 2]);
         }
-        if high + sum.offset > greatest {
+        if high + offset > greatest {
             self.test(Test::AtMost(value, constant(greatest)), [sum; 2]);
         }
         Ok(())
@@ -173,7 +183,7 @@ impl Emitter<'_, '_> {
         let is_given = |side: &Sum| side.var.is_none_or(is_as_given);
         if !sides.iter().all(is_given) {
             self.ops.push(Op::Test(test));
-        } else if !self.guards.contains(&test) {
+        } else if !self.guards.iter().any(|it| it.implies(&test)) {
             self.guards.push(test);
         }
     }
