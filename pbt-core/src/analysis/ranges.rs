@@ -199,7 +199,7 @@ impl<'a> RangeAnalysis<'a> {
         )
     }
 
-    /// Only sums are followed, so whatever holds another operator may be any integer.
+    /// Only sums and small multiples are followed, so whatever holds another operator may be any integer.
     fn evaluate(&self, pattern: &Pattern, known: &[Range]) -> Range {
         match pattern {
             Pattern::Variable(variable) => known[variable.index()],
@@ -216,6 +216,9 @@ impl<'a> RangeAnalysis<'a> {
                     (_, ANY, _) | (_, _, ANY) => ANY,
                     (Operator::Add | Operator::Convert, left, right) => sum(left, right),
                     (Operator::Subtract, left, right) => difference(left, right),
+                    (Operator::Multiply, left, right) => multiple(left, right)
+                        .or(multiple(right, left))
+                        .unwrap_or(ANY),
                     _ => ANY,
                 }
             }
@@ -230,6 +233,7 @@ impl<'a> RangeAnalysis<'a> {
         (range[0] <= range[1]).then_some(())?;
         match pattern {
             Pattern::Variable(variable) => known[variable.index()] = range,
+            Pattern::Arithmetic(Operator::Multiply, ..) => {}
             Pattern::Arithmetic(operator, left, right, _) if old != ANY => {
                 let [first, second]: [Range; 2] =
                     [left, right].each(|side| self.evaluate(side, known));
@@ -256,6 +260,13 @@ fn sum(left: Range, right: Range) -> Range {
 
 fn difference(left: Range, right: Range) -> Range {
     [left[0] - right[1], left[1] - right[0]]
+}
+
+/// `None` unless the factor is one small natural number.
+fn multiple(range: Range, [factor, greatest]: Range) -> Option<Range> {
+    let is_small: bool = factor == greatest && (Int::ZERO..=FAR.into()).contains(&factor);
+    let product: Range = is_small.then(|| range.each(|it| it * factor))?;
+    (ANY[0] < product[0] && product[1] < ANY[1]).then_some(product)
 }
 
 /// Whether a range rules out more than the far ends of its type, as `low < high` does for each of

@@ -135,3 +135,14 @@ fn a_conversion_keeps_limits_and_other_operators_set_none() {
         assert_eq!(writer.range_of_x(body), expected, "{operator:?}");
     }
 }
+
+#[test]
+fn a_multiple_has_the_limits_of_its_factor() {
+    let mut writer = Writer::new();
+    let product = writer.apply(Y, Operator::Multiply, 3);
+    let body = vec![
+        Goal::Equal(X, product, writer.ty),
+        writer.between(-3, Y, 10),
+    ];
+    assert_eq!(writer.range_of_x(Goal::And(body)), Some([-6, 27]));
+}
