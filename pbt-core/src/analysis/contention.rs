@@ -159,8 +159,9 @@ impl<'a> Contention<'a> {
             let Goal::And(premises) = goal else { return };
             for (at, earlier) in premises.iter().enumerate() {
                 let rest: &[Goal] = &premises[at + 1..];
-                // A comparison of a field says nothing until the equation that names that field.
-                let is_heard = |later: &Goal| goes_first(later) && !self.awaits_field(later, rest);
+                // A comparison says little until the equations that define its variables.
+                let is_heard =
+                    |later: &Goal| goes_first(later) && !self.awaits_equation(later, rest);
                 let mut later = rest.iter().filter(|later| !is_heard(later));
                 found |= later.any(|later| self.compete((variables, &overlap), earlier, later));
             }
@@ -212,12 +213,16 @@ impl<'a> Contention<'a> {
         })
     }
 
-    /// Whether one of the `others` names a field that the goal mentions.
-    fn awaits_field(&self, goal: &Goal, others: &[Goal]) -> bool {
+    /// Whether one of the `others` names a field that the goal mentions, or computes one of its variables.
+    fn awaits_equation(&self, goal: &Goal, others: &[Goal]) -> bool {
         let is_mentioned = |it: &Pattern| matches!(*it, Pattern::Variable(it) if goal.mentions(it));
-        others.iter().any(|other| {
-            self.only_names_fields(other)
-                && matches!(other, Goal::Equal(_, Pattern::Node(_, fields), _) if fields.iter().any(is_mentioned))
+        others.iter().any(|other| match other {
+            Goal::Equal(_, Pattern::Node(_, fields), _) => {
+                self.only_names_fields(other) && fields.iter().any(is_mentioned)
+            }
+            Goal::Equal(result, Pattern::Arithmetic(..), _)
+            | Goal::Equal(Pattern::Arithmetic(..), result, _) => is_mentioned(result),
+            _ => false,
         })
     }
 

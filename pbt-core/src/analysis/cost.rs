@@ -265,6 +265,22 @@ impl<'a> Costs<'a> {
         (self.filler(ty)).is_some_and(|filler| self.relation(filler).growth != Growth::Bounded)
     }
 
+    /// Whether more than one value that can grow lies side by side in values of these types.
+    pub(crate) fn have_several_parts(&self, mut types: Vec<TypeIx>) -> bool {
+        let mut opened: Vec<TypeIx> = Vec::new();
+        loop {
+            types.retain(|&it| self.is_recursive_type(it));
+            let [only] = types[..] else {
+                return types.len() > 1;
+            };
+            match &mut self.program.types.constructors(only)[..] {
+                [fields] if !opened.contains(&only) => types = std::mem::take(fields),
+                _ => return false,
+            }
+            opened.push(only);
+        }
+    }
+
     /// Whether it is a list, set or map whose elements hold a type that contains itself other than as the rest of a list.
     pub(crate) fn is_list_of_trees(&self, ty: TypeIx) -> bool {
         let Shape::List { element, .. } = *self.program.types.shape(ty) else {

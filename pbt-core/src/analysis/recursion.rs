@@ -95,6 +95,8 @@ pub(crate) struct Recursion {
     pub(crate) settings: Vec<u32>,
     /// It is one chain, and may stop with some of a subject left, as `member` does.
     pub(crate) may_stop_early: bool,
+    /// It is one chain, and may stop anywhere in a list to give back all the rest, as `append` does.
+    pub(crate) cuts_list: bool,
     /// If just one rule stops it: the parts of the first list's element that must equal an argument there.
     pub(crate) sought: Vec<Sought>,
     /// It is one chain, and another relation goes on with what it leaves, as with the loops of a regex.
@@ -227,7 +229,15 @@ impl Recursion {
         let has_fields = |rule: &&Rule| {
             first.is_some_and(|at| matches!(&rule.head[at as usize], Pattern::Node(_, fields) if !fields.is_empty()))
         };
+        let gives_back = |rule: &&Rule, at: u32| match rule.head[at as usize] {
+            Pattern::Variable(rest) => (positions().filter(|&it| it != at)).any(
+                |other| matches!(rule.head[other as usize], Pattern::Variable(it) if it == rest),
+            ),
+            _ => false,
+        };
         Self {
+            cuts_list: is_linear
+                && (lists.iter()).any(|it| base.iter().any(|rule| gives_back(rule, it.0))),
             is_rest_first,
             guides: subjects.iter().copied().filter(is_guide).collect(),
             sought,

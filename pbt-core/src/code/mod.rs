@@ -131,6 +131,8 @@ pub(crate) struct Code {
     pub(crate) when: Pc,
     /// Some output gets its value from `when` alone, which may leave holes in it.
     pub(crate) when_has_outputs: bool,
+    /// The outputs hold more than one value that can grow.
+    pub(crate) has_several_parts: bool,
     /// The relations that `given` can reach.
     pub(crate) reachable: Vec<RelIx>,
     /// The heap that every search starts from, holding the constants.
@@ -177,6 +179,8 @@ impl Code {
             ..
         } = compiler;
         let reachable: Vec<RelIx> = costs.reached_by_given();
+        let outputs = (program.query.outputs.iter()).map(|&it| program.query.variables[it].ty);
+        let has_several_parts: bool = costs.have_several_parts(outputs.collect());
         let direct: DirectCode = DirectCode::of(&mut procedures, &instructions);
         for procedure in &mut procedures {
             procedure.is_direct &= Heuristic::RegisterCode.is_on();
@@ -197,6 +201,7 @@ impl Code {
             query_slots,
             when,
             when_has_outputs,
+            has_several_parts,
             reachable,
             image,
             fault,

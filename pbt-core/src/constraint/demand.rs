@@ -14,10 +14,17 @@ use crate::types::Int;
 #[derive(Debug, Default)]
 pub(crate) struct Demand {
     /// The scalars that the length must keep up with, and whose stated ranges lists seldom cover by themselves.
-    pub(crate) floors: Vec<Cell>,
+    pub(crate) floors: Vec<Floor>,
     /// It is a multiple of a known number, give or take a constant.
     pub(crate) is_multiple: bool,
     pub(crate) total: Option<Total>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Floor {
+    pub(crate) scalar: Cell,
+    /// How far each step of it may push the length, as a page does by its size.
+    pub(crate) stride: u32,
 }
 
 /// A stated amount that the length shares with other terms. Their least values are only those of their
@@ -50,7 +57,7 @@ enum Tie {
 
 /// What one constraint says of a scalar.
 struct Reading {
-    below: Vec<Cell>,
+    below: Vec<Floor>,
     tie: Tie,
     total: Option<Total>,
 }
@@ -88,15 +95,15 @@ impl Store {
                 };
                 demand.total = demand.total.max(total.filter(|_| is_tied));
                 demand.is_multiple |= is_tied && tie == Tie::Scaled;
-                for scalar in below {
+                for floor @ Floor { scalar, stride } in below {
                     let Some(domain) = self.domain_of(heap, scalar) else {
                         continue;
                     };
                     if domain.has_stated_maximum()
-                        && is_floor(domain.limits[HIGH])
-                        && !demand.floors.contains(&scalar)
+                        && is_floor(Sum::times(domain.limits[HIGH], stride.into()))
+                        && demand.floors.iter().all(|it| it.scalar != scalar)
                     {
-                        demand.floors.push(scalar);
+                        demand.floors.push(floor);
                     } else if !domain.has_stated_maximum()
                         && level < MOST_DEMAND_LEVELS
                         && reached.iter().all(|it| it.scalar != scalar)
@@ -122,7 +129,10 @@ impl Store {
     ) -> Option<Reading> {
         match self.entries[index].constraint {
             Constraint::Order(order) => Some(Reading {
-                below: vec![heap.deref(order.lesser)],
+                below: vec![Floor {
+                    scalar: heap.deref(order.lesser),
+                    stride: 1,
+                }],
                 tie: Tie::Loose,
                 total: None,
             }),
@@ -167,12 +177,29 @@ impl Store {
             [_, ..] if terms.iter().all(is_scaled) => Tie::Scaled,
             _ => Tie::Loose,
         };
-        let mut below: Vec<Cell> = Vec::new();
-        terms
-            .iter()
-            .filter(|_| is_pushed)
-            .for_each(|it| below.extend(&it.open));
+        let mut below: Vec<Floor> = Vec::new();
+        for term in terms.iter().filter(|_| is_pushed) {
+            for (at, &scalar) in term.open.iter().enumerate() {
+                let stride: Int = self.greatest_cofactor(heap, term, at) / own.abs();
+                let stride: u32 = stride.try_into().unwrap_or(u32::MAX).max(1);
+                below.push(Floor { scalar, stride });
+            }
+        }
         Some(Reading { below, tie, total })
+    }
+
+    /// Of one open factor. Another one counts only if the rules state its maximum.
+    fn greatest_cofactor(&self, heap: &Heap, product: &Product, own: usize) -> Int {
+        let mut cofactor: Int = product.known.abs();
+        for (at, &other) in product.open.iter().enumerate() {
+            if let Some(domain) = self.domain_of(heap, other)
+                && domain.has_stated_maximum()
+                && at != own
+            {
+                cofactor = Sum::times(cofactor, domain.limits[HIGH].max(Int::ONE));
+            }
+        }
+        cofactor
     }
 
     /// Lets the limits that a scalar has count as stated.

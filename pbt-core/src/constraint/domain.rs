@@ -74,6 +74,12 @@ impl Domain {
     }
 }
 
+/// Whether a least value has more than doubled. That says much of a total, though it takes no real share off its type.
+#[inline]
+fn leaps(old: Int, new: Int) -> bool {
+    old >= 0 && new - old > old + Int::from(NARROW)
+}
+
 /// A scalar term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operand {
@@ -232,10 +238,11 @@ impl Store {
             }
             _ => limit,
         };
+        let old: Int = std::mem::replace(&mut domain.limits[side], limit);
         self.log.push(Change::Bound {
             watch,
             side,
-            limit: std::mem::replace(&mut domain.limits[side], limit),
+            limit: old,
             confined: domain.confined[side],
             announced: record.announced,
         });
@@ -251,7 +258,9 @@ impl Store {
         }
         // Passing on every small step of a wide domain would make a chain of n comparisons cost n².
         let width: u128 = domain.width();
-        let is_marked: bool = width < NARROW || width <= record.announced - record.announced / 8;
+        let is_marked: bool = width < NARROW
+            || width <= record.announced - record.announced / 8
+            || (side == LOW && leaps(old, limit));
         let notable: bool = newly_confined || (is_marked && !self.defers_narrowings);
         let tell: bool = match self.urgency {
             Urgency::Eager => true,

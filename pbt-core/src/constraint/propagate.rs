@@ -9,7 +9,7 @@ use crate::term::{Cell, Heap, Tag, Wake, WatchIx};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Urgency {
     Muted,
-    /// Those that take a real share off a domain.
+    /// Those that take a real share off a domain, or double its least value.
     Lazy,
     Eager,
 }

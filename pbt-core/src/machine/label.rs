@@ -311,7 +311,9 @@ impl Machine {
                 continue;
             }
             let outcome: Flow<()> = match reach {
-                Reach::Counter(_, Stride(2..)) => self.confine_near(code, (hole, &domain), key),
+                Reach::Counter(Counter::Length, Stride(2..)) => {
+                    self.confine_near(code, (hole, &domain), key)
+                }
                 _ => self.assign(code, hole, key),
             };
             match outcome {

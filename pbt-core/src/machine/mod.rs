@@ -117,6 +117,8 @@ struct Scratch {
     holes: Vec<TypedTerm>,
     /// The cause of a [`Break::Error`], on its way out of the main loop.
     error: Option<Error>,
+    /// A Rust block of the rules is running, or has panicked.
+    is_in_rust: bool,
 }
 
 impl Machine {
@@ -144,6 +146,7 @@ impl Machine {
                 walk: Walk::default(),
                 holes: Vec::new(),
                 error: None,
+                is_in_rust: false,
             },
             heap,
         }

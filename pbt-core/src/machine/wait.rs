@@ -205,10 +205,18 @@ impl Machine {
     ) -> Result<Cell, Error> {
         let mut exchange: Exchange<'_> =
             Exchange::new(&mut self.heap, &code.program.types, scope, args);
-        match callee {
+        self.scratch.is_in_rust = true;
+        let result: Result<Cell, Error> = match callee {
             Callee::Static(hook) => hook(&mut exchange),
             Callee::Local(index) => locals[index as usize](&mut exchange),
-        }
+        };
+        self.scratch.is_in_rust = false;
+        result
+    }
+
+    /// After a panic: whether it came from a Rust block of the rules.
+    pub(crate) fn leave_block(&mut self) -> bool {
+        std::mem::take(&mut self.scratch.is_in_rust)
     }
 
     /// A frame whose one argument is the goal `atom`, for a routine to call.

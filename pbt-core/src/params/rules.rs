@@ -34,7 +34,7 @@ pub(crate) const LOPSIDED_PERIOD: u64 = 3;
 /// that use their variables show more faults than constants do.
 pub(crate) const HYPOTHESIS_QUARTERS: [u64; 4] = [2, 4, 8, 16];
 /// The odds that `any` repeats an earlier value, so that equal strings come up as equal numbers do.
-pub(crate) const REPEATED_VALUE_ODDS: [u64; 5] = [0, 0, 0, 4, 10];
+pub(crate) const REPEATED_VALUE_ODDS: [u64; 5] = [0, 0, 4, 4, 10];
 /// Of the attempts with such repeats, one in this many also repeats strings that a regex describes, at
 /// these odds. Keys seldom meet otherwise.
 pub(crate) const REPEATED_MATCH_PERIOD: u64 = 3;
@@ -42,7 +42,7 @@ pub(crate) const REPEATED_MATCH_ODDS: u64 = 10;
 /// The odds that a repeated list of scalars is repeated only at its start, as paths and keys are.
 pub(crate) const SHARED_START_ODDS: u64 = 6;
 /// The odds that a free one is otherwise cut or edited, for code that searches or compares.
-pub(crate) const EDITED_ODDS: u64 = 6;
+pub(crate) const EDITED_ODDS: u64 = 8;
 /// How many earlier values are looked at for one of the right type.
 pub(crate) const REPEATED_VALUE_LOOKS: usize = 8;
 /// So many tables of one body choose in a random order, and the rest in turn. Each of these has all the

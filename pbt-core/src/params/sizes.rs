@@ -47,6 +47,8 @@ pub(crate) const LARGE_PART_ODDS: u64 = 14;
 /// The odds that an outermost part takes the larger of two even draws. Its least values are few, and
 /// have been enumerated.
 pub(crate) const LARGER_SIZE_ODDS: u64 = 13;
+/// The odds that it is empty or has one element, if a case has several. That has not been enumerated beside a long one.
+pub(crate) const LEAST_SIZE_ODDS: u64 = 2;
 /// The odds that an outermost piece of a list is cut to any magnitude, so that a picked element is often near an end.
 pub(crate) const SHORT_PIECE_ODDS: u64 = 7;
 /// In one ordinary attempt of this many, each outermost tree is one leaf, if leaves hold data. A function of two
@@ -55,6 +57,10 @@ pub(crate) const LEAF_ROOT_PERIOD: u64 = 13;
 /// The parts inside a part of size `n` have this many times its scale over `n`, so that each level
 /// of nesting has about as many elements as the one above.
 pub(crate) const INNER_SCALE_FACTOR: u32 = 2;
+/// So that none is starved, they still have the square root of its scale, while that makes no more elements than the
+/// first number. The cells of a large table then have the second.
+pub(crate) const MOST_CROWD_ELEMENTS: u32 = 1 << 16;
+pub(crate) const LEAST_INNER_SCALE: u32 = 2;
 /// In one case of this many, each such chain is in the upper half of its scale. Else a list of records
 /// nearly always has one with an empty name, at which code may stop.
 pub(crate) const FULL_PERIOD: u64 = 11;
@@ -104,6 +110,8 @@ pub(crate) const COUNTED_LIST_LOOKS: usize = 8;
 pub(crate) const MOST_MEASURED_CELLS: u32 = 1_024;
 /// A walk compares what it looks for with so many nodes of each element. Each character of a key is two.
 pub(crate) const CLASH_LOOKS: u32 = 64;
+/// Where a recursion cuts a list into pieces, an attempt makes them at most this long. Zero is no limit.
+pub(crate) const GRAINS: [u32; 10] = [0, 0, 0, 0, 1, 2, 4, 8, 16, 64];
 /// A walk counts at most this many nodes below each branch that it may take.
 pub(crate) const MOST_COUNTED_NODES: u64 = 1_024;
 

@@ -1,10 +1,12 @@
 //! Random cases. Each depends only on the seed and its own number.
 
+use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
 
 use super::eager::EagerOutcome;
 use super::solver::Solver;
 use crate::cert::Bounds;
+use crate::code::Code;
 use crate::error::{Error, ErrorKind};
 use crate::machine::{Limits, Locals, Stop};
 use crate::params::{FIRST_DRAWS, MOST_FAILED_DRAWS, MOST_NODES_A_STEP, SIZED_CYCLE};
@@ -103,11 +105,11 @@ impl Solver {
                     as usize]
             }
         };
-        let least_steps: u32 = self.prepared.0.query.cost.steps;
+        let code: &Code = &self.prepared.0;
         let mut attempts: Attempts = Attempts::new(
             self.plan().mode,
             bounds,
-            least_steps,
+            (code.query.cost.steps, code.has_several_parts),
             self.settings.seed,
             (number, total),
         );
@@ -160,6 +162,13 @@ impl Solver {
                     None => Ok(Outcome::Missed(miss)),
                 };
             }
+        }
+    }
+
+    /// Ends a panic that came from a Rust block of the rules. One of the engine's own goes on.
+    pub(crate) fn forgive_block(&mut self, panic: Box<dyn Any + Send>) {
+        if !self.machine.leave_block() {
+            panic::resume_unwind(panic);
         }
     }
 
@@ -235,7 +244,10 @@ impl Solver {
             true => search(),
             false => match panic::catch_unwind(AssertUnwindSafe(search)) {
                 Ok(stop) => stop,
-                Err(_) => return Ok(Outcome::Panicked),
+                Err(panic) => {
+                    self.forgive_block(panic);
+                    return Ok(Outcome::Panicked);
+                }
             },
         };
         let omissions = self.machine.budget().omissions();

@@ -1,7 +1,7 @@
 //! Lengths with no stated maximum, of which the rules still ask something.
 
 use pbt_harness::prelude::*;
-use pbt_harness::relations::{all, length};
+use pbt_harness::relations::{all, length, sum};
 
 use crate::sample::{assert_within, cases, drawn, median, share};
 
@@ -114,4 +114,38 @@ fn each_of_the_lengths_that_share_a_total_may_have_most_of_it() {
     let padded = cases!(1000, |xs: Vec<u8>| exists |pad: usize| xs.len() + pad == 8192);
     assert_within(median(padded.iter().map(Vec::len)), 2..=40);
     assert_eq!(padded.iter().map(Vec::len).max(), Some(8192));
+}
+
+#[test]
+fn the_factors_of_a_least_length_are_covered() {
+    let images = cases!(1000, |it: (usize, usize, Vec<u8>)| (
+        it.0 in 1..=32, it.1 in 1..=32, it.2.len() >= it.0 * it.1
+    ));
+    assert_within(share(&images, |it| it.0 > 16 && it.1 > 16), 5..=25);
+    assert!(images.iter().any(|it| (it.0, it.1) == (32, 32)));
+    let runs = [
+        cases!(1000, |it: (usize, Vec<u8>)| (it.0 in 0..30, it.0 * 30 < it.1.len())),
+        cases!(1000, |it: (usize, Vec<u8>)| exists |n, start| (
+            it.0 in 0..30, counted(it.1, n), n > start, start == it.0 * 30
+        )),
+    ];
+    for pages in &runs {
+        assert_within(share(pages, |it| it.0 > 15), 2..=50);
+        assert!(pages.iter().any(|it| it.0 == 29));
+    }
+}
+
+#[test]
+fn long_pages_are_reached_at_a_bounded_cost() {
+    let files = cases!(1000, |it: (usize, Vec<u8>)| (it.0 in 0..=8, it.0 * 4096 < it.1.len()));
+    assert!(files.iter().any(|it| it.0 == 8));
+    assert_within(share(&files, |it| it.0 > 0), 1..=5);
+}
+
+#[test]
+fn a_range_below_a_total_is_covered() {
+    let carts = cases!(1000, |it: (u32, Vec<u32>)| exists |total| (
+        it.0 in 1..=10_000, all(|x| x in 1..=100, it.1), sum(it.1, total), total > it.0
+    ));
+    assert_within(share(&carts, |it| it.0 > 5_000), 5..=50);
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use pbt_harness::prelude::*;
-use pbt_harness::relations::{all, sorted, sum};
+use pbt_harness::relations::{self, all, concat, sorted, sum};
 
 use crate::sample::{assert_within, cases, drawn, share};
 use crate::{assert_reaches, ten};
@@ -225,5 +225,41 @@ fn a_total_is_often_split_among_all_its_parts() {
     assert_within(
         share(drawn(&lists), |it| it.iter().all(|&x| x < 20_000)),
         10..=60,
+    );
+}
+
+#[test]
+fn a_known_list_is_cut_into_few_pieces_and_into_many() {
+    let data = vec![7_u8; 60];
+    let cuts = generate!("auto", |chunks: Vec<Vec<u8>>| concat(chunks, data));
+    let cuts: Vec<Vec<Vec<u8>>> = cuts.seed(1).take(1_000).collect();
+    let pieces = |chunks: &Vec<Vec<u8>>| chunks.iter().filter(|it| !it.is_empty()).count();
+    assert_within(share(&cuts, |it| pieces(it) <= 4), 10..=70);
+    assert_within(share(&cuts, |it| pieces(it) > 12), 20..=60);
+    assert!(cuts.iter().any(|it| pieces(it) == 60));
+}
+
+#[test]
+fn an_empty_list_comes_beside_a_long_one() {
+    let pairs = cases!(4000, |it: (Vec<u8>, Vec<u8>)| any(it));
+    let count = |holds: fn(&Vec<u8>, &Vec<u8>) -> bool| {
+        pairs.iter().filter(|it| holds(&it.0, &it.1)).count()
+    };
+    assert_within(count(|a, b| a.is_empty() && b.len() > 32), 15..=100);
+    assert_within(count(|a, b| b.is_empty() && a.len() > 32), 15..=100);
+}
+
+#[test]
+fn the_cells_of_a_large_table_are_short() {
+    let tables = cases!(1000, |it: (Vec<String>, Vec<Vec<String>>)| exists |n: usize| (
+        relations::distinct(it.0), n == it.0.len(), n > 0, all(|row: Vec<String>| row.len() == n, it.1), any(it)
+    ));
+    let characters = |it: &(Vec<String>, Vec<Vec<String>>)| -> usize {
+        it.1.iter().flatten().map(|cell| cell.chars().count()).sum()
+    };
+    assert!(tables.iter().any(|it| it.0.len() > 256));
+    assert_within(
+        tables.iter().map(characters).max().unwrap(),
+        10_000..=500_000,
     );
 }

@@ -4,7 +4,7 @@ use super::site_at;
 use crate::ablation::Heuristic;
 use crate::analysis::{Counter, Growth};
 use crate::code::{Code, Rest, Slot};
-use crate::constraint::{Demand, Domain, Ticket, Total};
+use crate::constraint::{Demand, Domain, Floor, Ticket, Total};
 use crate::machine::Machine;
 use crate::machine::flow::Flow;
 use crate::machine::frame::{Frame, FrameIx, Point};
@@ -25,7 +25,7 @@ pub(in crate::machine) struct OpenCounter {
     hole: TypedTerm,
     counter: Counter,
     /// They are drawn before it.
-    floors: Vec<Cell>,
+    floors: Vec<Floor>,
     has_total: bool,
 }
 
@@ -82,6 +82,17 @@ impl Machine {
             _ if domain.has_stated_maximum() => Demand::default(),
             Counter::Length if !Heuristic::Demands.is_on() => Demand::default(),
             Counter::Length => self.store.demand_on(&self.heap, &code.sums, hole.0),
+            // A total is left to its recursion, once it is known what it has to reach.
+            Counter::Amount if floors == Floors::Due => {
+                let floors: Vec<Floor> =
+                    (self.store.demand_on(&self.heap, &code.sums, hole.0)).floors;
+                return (!floors.is_empty()).then_some(OpenCounter {
+                    hole,
+                    counter,
+                    floors,
+                    has_total: false,
+                });
+            }
             _ => return None,
         };
         let total: Option<Total> = demand.total.filter(|_| domain.width() <= MOST_LENGTH);
@@ -118,7 +129,7 @@ impl Machine {
         };
         if !open.floors.is_empty() {
             let next: Point = self.hold_until(ticket, Turn::Floored, (like, resume));
-            return Ok(self.label_floors(open.floors, open.hole.1, next));
+            return Ok(self.label_floors(open.floors, (open.hole.1, open.counter), next));
         }
         let next: Point = self.hold_until(ticket, Turn::Counted, (like, resume));
         if open.has_total {

@@ -3,7 +3,7 @@
 use super::{Reach, Unlabelled};
 use crate::analysis::Counter;
 use crate::code::Code;
-use crate::constraint::{Domain, Order};
+use crate::constraint::{Domain, Floor, Order};
 use crate::machine::Machine;
 use crate::machine::flow::{Break, Flow};
 use crate::machine::frame::Point;
@@ -56,20 +56,21 @@ impl Machine {
         self.wake(code, next)
     }
 
-    /// Draws the floors of a length in any order, since the first may narrow the others.
+    /// Draws the floors of a counter in any order, since the first may narrow the others.
     pub(in crate::machine) fn label_floors(
         &mut self,
-        mut floors: Vec<Cell>,
-        ty: TypeIx,
+        mut floors: Vec<Floor>,
+        (ty, counter): (TypeIx, Counter),
         next: Point,
     ) -> Point {
         let mut labels: Vec<Unlabelled> = Vec::new();
         while !floors.is_empty() {
-            let floor: Cell = floors.swap_remove(self.strategy.choose(floors.len()));
-            labels.push(Unlabelled::of(
-                (floor, ty),
-                Reach::Counter(Counter::Floor, Stride::ONE),
-            ));
+            let floor: Floor = floors.swap_remove(self.strategy.choose(floors.len()));
+            let reach: Reach = match counter {
+                Counter::Amount => Reach::Counter(counter, Stride::ONE),
+                _ => Reach::Counter(Counter::Floor, Stride(floor.stride)),
+            };
+            labels.push(Unlabelled::of((floor.scalar, ty), reach));
         }
         self.start_labels(&labels, next.frame, next)
     }

@@ -32,6 +32,8 @@ pub(crate) struct Attempt {
     pub(super) sizing: Sizing,
     /// The scale of the case before any retreat, which the parts that no rule concerns still have. Else zero.
     pub(super) free_scale: u32,
+    /// The arguments hold more than one value that can grow.
+    pub(super) has_several_parts: bool,
     /// The steps that it may not pass.
     pub(super) most_steps: u32,
     /// The rules' own weights count.
@@ -39,6 +41,8 @@ pub(crate) struct Attempt {
     /// Earlier attempts have failed, so it gives up some variety to be likelier to succeed.
     pub(super) is_low_variance: bool,
     pub(super) is_as_written: bool,
+    /// One of them was too costly, so it draws no total that its recursion can work out.
+    pub(super) is_thrifty: bool,
     /// Much has failed, so the rules may really ask for a vast length.
     is_insistent: bool,
     /// The certificate counts steps or height, so `any` must keep its place.
@@ -162,7 +166,7 @@ impl Attempts {
     pub(crate) fn new(
         mode: Mode,
         bounds: Bounds,
-        least_steps: u32,
+        (least_steps, has_several_parts): (u32, bool),
         seed: u64,
         (number, total): (u64, Option<u64>),
     ) -> Self {
@@ -172,6 +176,7 @@ impl Attempts {
             place_in_run: number
                 .checked_sub(UNORDERED_CASES)
                 .map(|place| (seed, place)),
+            has_several_parts,
             most_steps: u32::MAX,
             is_weighted: true,
             is_bounded: bounds.height.or(bounds.most_steps).is_some(),
@@ -249,6 +254,7 @@ impl Attempts {
             0
         };
         self.burnt += burnt;
+        self.next.is_thrifty |= self.costly > 0;
         self.next.is_insistent |= self.tries >= DOUBTING_TRIES || self.burnt > CASE_FUEL / 2;
         let (next, rng, tries) = (&mut self.next, &mut self.rng, self.tries);
         let is_cheap: bool = burnt <= CHEAP_FUEL;

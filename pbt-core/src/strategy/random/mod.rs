@@ -201,14 +201,23 @@ impl Strategy for Random {
             // A total that may be next to nothing is mostly met only when it is, which would keep the whole part tiny.
             Occasion::Counter(Counter::Amount, ..)
                 if (!request.domain.is_stated() || request.domain.contains(Int::ONE))
-                    && self.rng.happens(params::OPEN_TOTAL_ODDS) =>
+                    && (self.attempt.is_thrifty || self.rng.happens(params::OPEN_TOTAL_ODDS)) =>
             {
                 Draw::Later
             }
-            Occasion::Counter(Counter::Floor, ..) if !self.parts.draws_floor(&mut self.rng) => {
+            Occasion::Counter(Counter::Floor, _, stride)
+                if !self
+                    .parts
+                    .draws_floor(stride, request.domain, &mut self.rng) =>
+            {
                 Draw::Later
             }
             Occasion::Counter(counter, advice, stride) => {
+                let stride: Stride = if counter == Counter::Floor {
+                    Stride::ONE
+                } else {
+                    stride
+                };
                 let (parts, rng) = (&self.parts, &mut self.rng);
                 let key: Int = (parts.draw_counter(
                     (counter, stride),
@@ -218,6 +227,8 @@ impl Strategy for Random {
                 ))
                 .unwrap_or_else(|| self.scalars.sample(request.domain, 0));
                 match stride {
+                    // A floor may be a multiple itself.
+                    Stride::ONE if counter == Counter::Floor => Draw::AtMost(key),
                     Stride::ONE => Draw::Value(key),
                     _ if self.parts.rounds_up(stride, request.domain, &mut self.rng) => {
                         Draw::AtLeast(key)

@@ -225,6 +225,10 @@ impl Share {
 #[derive(Debug, Default)]
 pub(super) struct PartSizes {
     case: Scale,
+    /// For what is decided once in an attempt, and seldom asked.
+    seed: u64,
+    /// See [`Attempt::has_several_parts`].
+    has_several_parts: bool,
     /// See [`Attempt::free_scale`].
     free_scale: u32,
     split: Split,
@@ -250,8 +254,10 @@ fn prefer_bounded(candidates: &mut [Candidate]) {
 fn inner_scale(scale: u32, count: u32, nesting: u8) -> u32 {
     let fair: u32 = scale.saturating_mul(INNER_SCALE_FACTOR) / count.max(1);
     match nesting < MOST_NESTING {
-        // However many there are, none is starved.
-        true => fair.max(scale.isqrt() + 1).min(scale),
+        true => {
+            let affordable: u32 = (MOST_CROWD_ELEMENTS / count.max(1)).max(LEAST_INNER_SCALE);
+            fair.max(affordable.min(scale.isqrt() + 1)).min(scale)
+        }
         false => fair.min(scale) / 2,
     }
 }
@@ -273,6 +279,7 @@ impl PartSizes {
             && case.size < MIDDLING_SCALE
             && Heuristic::Elements.is_on();
         (self.free_scale, self.has_pieces) = (attempt.free_scale, false);
+        (self.seed, self.has_several_parts) = (!attempt.seed, attempt.has_several_parts);
         self.shares.clear();
         self.lengths.clear();
         self.add(Share::of_case(case))
@@ -324,7 +331,12 @@ impl PartSizes {
             let may_walk: bool = walks::may_walk(view, candidates);
             if may_walk
                 && !share.is_walking()
-                && let Some(place) = walks::draw_place(view, share.size / 2, rng)
+                && let Some(place) = walks::draw_place(
+                    view,
+                    share.size / 2,
+                    self.grain_for(&share, view.fuel()),
+                    rng,
+                )
             {
                 share.walk_to(place);
             }
@@ -338,6 +350,13 @@ impl PartSizes {
             }
         }
         self.shares[frame.advice().index()] = share;
+    }
+
+    /// For a walk that is one of many. Cutting each time anywhere in what is left would make only a few pieces.
+    fn grain_for(&self, walk: &Share, fuel: u64) -> Option<u32> {
+        let grain: u32 = GRAINS[(self.seed >> u32::BITS) as usize % GRAINS.len()];
+        let is_wound_up: bool = fuel <= self.share(walk.parent).least_fuel;
+        (walk.level.nesting > 1 && grain > 0 && !is_wound_up).then_some(grain)
     }
 
     pub(super) fn fray(&self, share: &mut Share, candidates: &[Candidate], rng: &mut Rng) {
@@ -417,6 +436,7 @@ mod tests {
     fn a_long_part_does_not_starve_those_inside_it() {
         assert_eq!(inner_scale(40, 2, 0), 40);
         assert!(inner_scale(40, 10_000, 0) >= 6);
+        assert_eq!(inner_scale(600, 300_000, 0), 2);
         assert_eq!(
             (0..20).fold(600, |scale, nesting| inner_scale(scale, 1, nesting)),
             0

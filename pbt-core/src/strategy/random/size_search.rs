@@ -253,7 +253,7 @@ mod tests {
             most: wanted,
             weighted: true,
         };
-        let mut attempts = Attempts::new(mode, Bounds::default(), 1, 1, (0, None));
+        let mut attempts = Attempts::new(mode, Bounds::default(), (1, false), 1, (0, None));
         for tries in 1.. {
             let size = proof(attempts.next().size());
             let miss = match size {

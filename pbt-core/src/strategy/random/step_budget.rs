@@ -184,7 +184,7 @@ impl StepBudgets {
         weights.weigh(Choice::of(frame), candidates);
         if self.aim.grows && walks::may_walk(view, candidates) {
             let walk: &mut Option<u32> = &mut self.budgets[frame.advice().index()].walk;
-            *walk = walk.or_else(|| walks::draw_place(view, 0, rng));
+            *walk = walk.or_else(|| walks::draw_place(view, 0, None, rng));
             if let Some(left) = *walk {
                 for candidate in candidates {
                     let recurses: bool = candidate.cost.growth == Growth::Recursive;

@@ -62,10 +62,21 @@ pub(super) fn prefer_consumers(view: &View<'_>, candidates: &mut [Candidate]) ->
 }
 
 /// If the latest goal may stop anywhere in a list that is there, draws the place. A list with an
-/// open end is taken to go on for `more` elements.
-pub(super) fn draw_place(view: &View<'_>, more: u32, rng: &mut Rng) -> Option<u32> {
+/// open end is taken to go on for `more` elements. A piece that it cuts off has at most the `grain`.
+pub(super) fn draw_place(
+    view: &View<'_>,
+    more: u32,
+    grain: Option<u32>,
+    rng: &mut Rng,
+) -> Option<u32> {
     let goal: &Frame = view.frame(view.latest());
     let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
+    if let Some(grain) = grain.filter(|_| recursion.cuts_list) {
+        let cells = |at: u32| view.heap().rest_of_list(view.argument(goal, at), grain).1;
+        if recursion.lists.iter().any(|it| cells(it.0) >= grain) {
+            return Some(rng.up_to(grain));
+        }
+    }
     let places = |&(at, stops_at_end): &(u32, bool)| match view
         .heap()
         .end_of_list(view.argument(goal, at))

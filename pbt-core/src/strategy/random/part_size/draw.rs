@@ -30,6 +30,9 @@ impl PartSizes {
             true if nesting < LARGE_NESTINGS[turn] => 1 + rng.up_to(INNER_SCALE_FACTOR - 1),
             true if rng.happens(LARGE_PART_ODDS) => scale / 2 + rng.up_to(scale / 2),
             true => rng.up_to_any_magnitude(scale.into()) as u32,
+            false if nesting == 0 && self.has_several_parts && rng.happens(LEAST_SIZE_ODDS) => {
+                rng.up_to(2) / 2
+            }
             false if nesting == 0 && rng.happens(LARGER_SIZE_ODDS) => {
                 rng.up_to(scale).max(rng.up_to(scale))
             }
@@ -66,9 +69,19 @@ impl PartSizes {
         self.case.large.is_some() && scale > self.case.size / 2
     }
 
-    /// Whether to draw a floor before its length.
-    pub(in crate::strategy::random) fn draws_floor(&self, rng: &mut Rng) -> bool {
-        self.case.large.is_some() || rng.happens(FLOOR_ODDS)
+    /// Whether to draw a floor before its length. The factors of one are drawn together, and the more seldom the longer they make it.
+    pub(in crate::strategy::random) fn draws_floor(
+        &self,
+        stride: Stride,
+        domain: &Domain,
+        rng: &mut Rng,
+    ) -> bool {
+        let length: u64 = domain.limits[1].as_u64().saturating_mul(stride.0.into());
+        match stride {
+            _ if self.case.large.is_some() => true,
+            Stride::ONE => rng.happens(FLOOR_ODDS),
+            _ => Rng::new(self.seed).below(length.max(2 * AFFORDABLE_STRIDE)) < AFFORDABLE_STRIDE,
+        }
     }
 
     /// Whether a length that was aimed between two multiples takes the greater.
