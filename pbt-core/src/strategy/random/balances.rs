@@ -8,7 +8,7 @@ use crate::ablation::Heuristic;
 use crate::analysis::{Balance, Counter, Growth};
 use crate::code::Procedure;
 use crate::lean::Each;
-use crate::machine::{Candidate, Frame, Taken, View};
+use crate::machine::{Candidate, Frame, LatestGoal, Taken};
 use crate::term::{Cell, Tag};
 use crate::types::Int;
 
@@ -20,20 +20,20 @@ enum Progress {
     Lacking,
 }
 
-fn balances<'a>(view: &View<'a>) -> &'a [Balance] {
-    let goal: &Frame = view.frame(view.latest());
-    match goal.is_goal() && Heuristic::Balances.is_on() {
-        true => &view.code().procedure(goal.relation()).recursion.balances,
+fn balances<'a>(goal: &LatestGoal<'a>) -> &'a [Balance] {
+    match Heuristic::Balances.is_on() {
+        true => &goal.recursion().balances,
         false => &[],
     }
 }
 
-fn progress(view: &View<'_>, taken: Taken) -> Progress {
+fn progress(goal: &LatestGoal<'_>, taken: Taken) -> Progress {
     let gain_of = |balance: &Balance| {
-        let value: Cell = view.argument(view.frame(view.latest()), balance.at);
+        let value: Cell = goal.argument(balance.at);
         let side: Ordering = match balance.end {
             Some(end) => {
-                let [least, greatest]: [Ordering; 2] = view.limits(value)?.each(|it| it.cmp(&end));
+                let [least, greatest]: [Ordering; 2] =
+                    goal.view.limits(value)?.each(|it| it.cmp(&end));
                 (least == greatest).then_some(least)?
             }
             None if value.is(Tag::Ref) => return None,
@@ -42,7 +42,7 @@ fn progress(view: &View<'_>, taken: Taken) -> Progress {
         balance.gain(taken.number()?, side)
     };
     let (mut total, mut is_known): (i32, bool) = (0, true);
-    for gain in balances(view).iter().map(gain_of) {
+    for gain in balances(goal).iter().map(gain_of) {
         (total, is_known) = (total + gain.unwrap_or(0), is_known && gain.is_some());
     }
     match total {
@@ -53,17 +53,16 @@ fn progress(view: &View<'_>, taken: Taken) -> Progress {
 }
 
 /// Whether this rule of the latest goal may bring its end nearer.
-pub(super) fn settles(view: &View<'_>, taken: Taken) -> bool {
-    progress(view, taken) != Progress::Lacking
+pub(super) fn settles(goal: &LatestGoal<'_>, taken: Taken) -> bool {
+    progress(goal, taken) != Progress::Lacking
 }
 
 /// Whether the latest goal counts an amount that is further from its end than at the step before. A signed
 /// total that has been passed is so for ever, since nothing says that no later element is negative.
-pub(super) fn strays(view: &View<'_>) -> bool {
-    let goal: &Frame = view.frame(view.latest());
-    let procedure: &Procedure = view.code().procedure(goal.relation());
+pub(super) fn strays(goal: &LatestGoal<'_>) -> bool {
+    let procedure: &Procedure = goal.procedure;
     let distance = |step: &Frame| {
-        let limits = |at: u32| view.limits(view.argument(step, at));
+        let limits = |at: u32| goal.view.limits(goal.view.argument(step, at));
         let ([low, high], [least, greatest]): ([Int; 2], [Int; 2]) =
             match procedure.recursion.counters[..] {
                 [(at, Counter::Amount)] => (limits(at)?, [procedure.recursion.end?; 2]),
@@ -72,24 +71,23 @@ pub(super) fn strays(view: &View<'_>) -> bool {
             };
         Some((low - greatest).max(least - high).max(Int::ZERO))
     };
-    let Some(now) = distance(goal)
+    let Some(now) = distance(goal.frame)
         .filter(|_| procedure.recursion.is_linear && procedure.recursion.balances.is_empty())
     else {
         return false;
     };
-    let above: &Frame = view.frame(view.parent(view.latest()));
-    above.is_goal()
-        && above.relation() == goal.relation()
-        && distance(above).is_some_and(|before| before < now)
+    goal.step_before()
+        .and_then(distance)
+        .is_some_and(|before| before < now)
         && Heuristic::Balances.is_on()
 }
 
 /// Puts the recursive rules of the latest goal in the order of their progress.
-pub(super) fn settle(view: &View<'_>, candidates: &mut [Candidate]) {
-    if !balances(view).is_empty() {
+pub(super) fn settle(goal: &LatestGoal<'_>, candidates: &mut [Candidate]) {
+    if !balances(goal).is_empty() {
         for candidate in candidates {
             if candidate.cost.growth == Growth::Recursive {
-                candidate.tier += DETOUR * progress(view, candidate.taken) as u32;
+                candidate.tier += DETOUR * progress(goal, candidate.taken) as u32;
             }
         }
     }

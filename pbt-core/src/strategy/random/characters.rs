@@ -1,7 +1,7 @@
 //! The characters that break real code, by class.
 
 use super::weights::DETOUR;
-use crate::machine::{Candidate, Frame, View};
+use crate::machine::{Candidate, LatestGoal};
 use crate::rng::Rng;
 use crate::rules::Library;
 
@@ -89,9 +89,8 @@ pub(super) fn successors(code: u32) -> &'static [char] {
 
 /// A goal that counts bytes chooses the width of each character before other goals say what it is.
 /// They seldom admit a wide one, so this puts those last.
-pub(super) fn prefer_ascii(view: &View<'_>, candidates: &mut [Candidate]) {
-    let goal: &Frame = view.frame(view.latest());
-    if goal.is_goal() && view.code().procedure(goal.relation()).library == Some(Library::Bytes) {
+pub(super) fn prefer_ascii(goal: &LatestGoal<'_>, candidates: &mut [Candidate]) {
+    if goal.procedure.library == Some(Library::Bytes) {
         for candidate in candidates {
             // The number of each rule is its width.
             candidate.tier += DETOUR * u32::from(candidate.taken.number() > Some(1));

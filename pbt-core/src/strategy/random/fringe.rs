@@ -4,17 +4,14 @@
 
 use crate::ablation::Heuristic;
 use crate::analysis::{Branching, Counter, Growth, Recursion};
-use crate::machine::{Candidate, Frame, View};
+use crate::machine::{Candidate, LatestGoal};
 
-/// How the latest goal branches, if it is a recursion. A `||` of the query itself lies in no relation.
-pub(super) fn branching_of_latest(view: &View<'_>) -> Option<Branching> {
-    let frame: &Frame = view.frame(view.latest());
-    if !frame.is_goal() {
-        return None;
-    }
-    let recursion: &Recursion = &view.code().procedure(frame.relation()).recursion;
+/// How the goal branches, if it is a recursion.
+#[inline]
+pub(super) fn branching(goal: &LatestGoal<'_>) -> Option<Branching> {
+    let recursion: &Recursion = goal.recursion();
     let is_known =
-        |&(at, _): &(u32, Counter)| view.heap().int_value(view.argument(frame, at)).is_some();
+        |&(at, _): &(u32, Counter)| goal.view.heap().int_value(goal.argument(at)).is_some();
     match recursion.is_recursive {
         true => Some(recursion.branching(|| recursion.counters.iter().all(is_known))),
         false => None,

@@ -5,7 +5,7 @@
 
 use crate::ablation::Heuristic;
 use crate::analysis::{Allowance, Growth, Rate, Recursion};
-use crate::machine::{Advice, Candidate, Frame, FrameIx, View};
+use crate::machine::{Advice, Candidate, Frame, FrameIx, LatestGoal, View};
 use crate::params::{COUNTED_LIST_LOOKS, MOST_MEASURED_CELLS, WEIGHT_UNIT};
 use crate::term::Cell;
 use crate::types::Int;
@@ -31,13 +31,10 @@ pub(super) struct Lengths {
     countings: Vec<Counting>,
 }
 
-fn recursion_of<'a>(view: &'a View<'_>, goal: &Frame) -> &'a Recursion {
-    &view.code().procedure(goal.relation()).recursion
-}
-
 /// For each list that the goal takes apart, what follows its cells, and how many those are.
 fn lists<'a>(view: &'a View<'_>, goal: &'a Frame) -> impl Iterator<Item = (Cell, u32)> + 'a {
-    (recursion_of(view, goal).lists.iter()).map(move |&(at, _)| {
+    let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
+    (recursion.lists.iter()).map(move |&(at, _)| {
         view.heap()
             .rest_of_list(view.argument(goal, at), MOST_MEASURED_CELLS)
     })
@@ -45,11 +42,11 @@ fn lists<'a>(view: &'a View<'_>, goal: &'a Frame) -> impl Iterator<Item = (Cell,
 
 /// The nodes that the latest goal has to make, if it counts those of a tree and its counters are known.
 /// A wrong guess that it does would keep every tree tiny, so that is for an attempt that `may_guess`.
-pub(super) fn nodes_due(view: &View<'_>, may_guess: bool) -> Option<u32> {
-    let goal: &Frame = view.frame(view.latest());
-    let recursion: &Recursion = Some(recursion_of(view, goal)).filter(|it| it.counts_nodes)?;
+#[inline]
+pub(super) fn nodes_due(goal: &LatestGoal<'_>, may_guess: bool) -> Option<u32> {
+    let recursion: &Recursion = Some(goal.recursion()).filter(|it| it.counts_nodes)?;
     let rate: Rate = recursion.rate.or(may_guess.then_some(Rate::ONE_A_RULE))?;
-    let value = |at: u32| view.heap().int_value(view.argument(goal, at));
+    let value = |at: u32| goal.view.heap().int_value(goal.argument(at));
     let due: Int = match recursion.counters[..] {
         [(total, _)] => value(total)?,
         [(before, _), (after, _)] => value(after)? - value(before)?,
@@ -60,9 +57,8 @@ pub(super) fn nodes_due(view: &View<'_>, may_guess: bool) -> Option<u32> {
 
 /// If the latest goal counts some of the elements of a list, and both numbers are known, weighs its rules so
 /// that each place is as likely to count. Else the count is spent at the front.
-pub(super) fn spread_count(view: &View<'_>, candidates: &mut [Candidate]) -> Option<()> {
-    let goal: &Frame = Some(view.frame(view.latest())).filter(|it| it.is_goal())?;
-    let recursion: &Recursion = Some(recursion_of(view, goal)).filter(|it| it.counts_length())?;
+pub(super) fn spread_count(goal: &LatestGoal<'_>, candidates: &mut [Candidate]) -> Option<()> {
+    let (view, recursion) = (goal.view, goal.recursion());
     let [(at, _)] = recursion.counters[..] else {
         return None;
     };
@@ -78,12 +74,8 @@ pub(super) fn spread_count(view: &View<'_>, candidates: &mut [Candidate]) -> Opt
         side(candidate).inspect(|&side| totals[side] += candidate.weight as f64);
     }
     (!totals.contains(&0.0) && Heuristic::FairTotals.is_on()).then_some(())?;
-    let count: u32 = view
-        .heap()
-        .int_value(view.argument(goal, at))?
-        .try_into()
-        .ok()?;
-    let places: u32 = lists(view, goal).find_map(|(end, cells)| match end {
+    let count: u32 = view.heap().int_value(goal.argument(at))?.try_into().ok()?;
+    let places: u32 = lists(view, goal.frame).find_map(|(end, cells)| match end {
         Cell::NIL => Some(cells),
         _ => Some(cells + view.cells_due(end)?),
     })?;
@@ -103,9 +95,8 @@ impl Lengths {
     }
 
     /// The length of the part that the latest goal starts.
-    pub(super) fn of_latest(&mut self, view: &View<'_>) -> Length {
-        let goal: &Frame = view.frame(view.latest());
-        let recursion: &Recursion = recursion_of(view, goal);
+    pub(super) fn of(&mut self, latest: &LatestGoal<'_>) -> Length {
+        let (view, goal, recursion) = (latest.view, latest.frame, latest.recursion());
         let counted: Option<u32> = (recursion.counters.iter())
             .filter(|_| recursion.counts_length())
             .filter_map(|&(at, _)| view.heap().int_value(view.argument(goal, at)))

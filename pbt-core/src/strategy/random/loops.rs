@@ -6,36 +6,32 @@
 use crate::ablation::Heuristic;
 use crate::analysis::{Growth, Recursion};
 use crate::code::{Procedure, Slot};
-use crate::machine::{Decision, Frame, View};
+use crate::machine::{Decision, Frame, LatestGoal};
 use crate::term::{Cell, Tag};
 
 /// Whether the only rule that fits the latest goal has made its subjects from nothing, as it did
 /// for the goal above, whose other arguments are the same.
 #[inline]
-pub(super) fn repeats_for_ever(view: &View<'_>, decision: Decision) -> bool {
+pub(super) fn repeats_for_ever(goal: &LatestGoal<'_>, decision: Decision) -> bool {
     if decision.was_free || !decision.builds || !matches!(decision.cost.growth, Growth::Recursive) {
         return false;
     }
-    let goal: &Frame = view.frame(view.latest());
-    if !goal.is_goal() {
-        return false;
-    }
-    let procedure: &Procedure = view.code().procedure(goal.relation());
+    let procedure: &Procedure = goal.procedure;
     let recursion: &Recursion = &procedure.recursion;
     // Most such goals only check a term that is there.
-    if !matches!(*recursion.subjects, [first, ..] if has_made(goal, view.argument(goal, first))) {
+    if !matches!(*recursion.subjects, [first, ..] if has_made(goal.frame, goal.argument(first))) {
         return false;
     }
-    let above: &Frame = view.frame(view.parent(view.latest()));
-    let is_repeated = |at: u32| match recursion.subjects.contains(&at) {
-        true => [goal, above]
-            .iter()
-            .all(|it| has_made(it, view.argument(it, at))),
-        false => view.argument(goal, at) == view.argument(above, at),
+    let Some(above) = goal.step_before() else {
+        return false;
     };
-    above.is_goal()
-        && goal.relation() == above.relation()
-        && recursion.is_linear
+    let is_repeated = |at: u32| match recursion.subjects.contains(&at) {
+        true => [goal.frame, above]
+            .iter()
+            .all(|it| has_made(it, goal.view.argument(it, at))),
+        false => goal.argument(at) == goal.view.argument(above, at),
+    };
+    recursion.is_linear
         && (decision.taken.number()).is_some_and(|rule| recursion.idle.contains(&rule))
         && !procedure.is_higher_order
         && (0..procedure.arity).all(is_repeated)

@@ -140,17 +140,16 @@ impl Strategy for Random {
     }
 
     fn rank(&mut self, view: &View<'_>, candidates: &mut [Candidate]) {
-        match self.attempt.sizing {
-            Sizing::Parts(_) => self
-                .parts
-                .rank(view, candidates, &self.weights, &mut self.rng),
-            Sizing::Steps(_) => self
-                .steps
-                .rank(view, candidates, &self.weights, &mut self.rng),
+        let (goal, weights, rng) = (view.latest_goal(), &self.weights, &mut self.rng);
+        match (self.attempt.sizing, &goal) {
+            (Sizing::Parts(_), Some(goal)) => self.parts.rank_rules(goal, candidates, weights, rng),
+            (Sizing::Parts(_), None) => self.parts.rank_sides(view, candidates, weights, rng),
+            (Sizing::Steps(_), _) => self.steps.rank(view, candidates, weights, rng),
         }
-        orders::leave_room(view, candidates, &mut self.rng);
+        let Some(goal) = &goal else { return };
+        orders::leave_room(goal, candidates, rng);
         if self.attempt.is_low_variance || self.attempt.seed.is_multiple_of(params::ASCII_PERIOD) {
-            characters::prefer_ascii(view, candidates);
+            characters::prefer_ascii(goal, candidates);
         }
     }
 
@@ -159,18 +158,19 @@ impl Strategy for Random {
     }
 
     fn accepts(&mut self, view: &View<'_>, decision: Decision) -> bool {
-        if loops::repeats_for_ever(view, decision) {
-            return false;
-        }
-        match self.attempt.sizing {
-            Sizing::Parts(_) if self.persistence.refuses(view, decision, &self.parts) => false,
-            Sizing::Parts(_) if self.parts.accepts(view, decision) => true,
-            Sizing::Parts(_) => {
-                self.backjump.lose_patience();
-                false
+        let is_in_size: bool = match (self.attempt.sizing, &view.latest_goal()) {
+            (_, Some(goal)) if loops::repeats_for_ever(goal, decision) => return false,
+            (Sizing::Steps(_), _) => return self.steps.accepts(view, decision),
+            (_, Some(goal)) if self.persistence.refuses(goal, decision, &self.parts) => {
+                return false;
             }
-            Sizing::Steps(_) => self.steps.accepts(view, decision),
+            (_, Some(goal)) => self.parts.accepts_rule(goal, decision),
+            (_, None) => self.parts.accepts_side(view, decision),
+        };
+        if !is_in_size {
+            self.backjump.lose_patience();
         }
+        is_in_size
     }
 
     fn choose(&mut self, count: usize) -> usize {

@@ -4,27 +4,26 @@ use crate::ablation::Heuristic;
 use crate::analysis::Growth;
 use crate::constraint::Successors;
 use crate::lean;
-use crate::machine::{Candidate, Frame, View};
+use crate::machine::{Candidate, LatestGoal};
 use crate::rng::Rng;
 use crate::types::{CtorIx, TypeIx, Types, compare_constructors};
 
 /// If the latest goal fills a hole in a chain, as in a set of an enum, ranks its constructors so that the
 /// first which fits starts any of the possible chains alike.
 #[inline]
-pub(super) fn leave_room(view: &View<'_>, candidates: &mut [Candidate], rng: &mut Rng) {
-    let goal: &Frame = view.frame(view.latest());
-    if candidates.len() < 2 || !goal.is_goal() || !view.code().is_filler(goal.relation()) {
+pub(super) fn leave_room(goal: &LatestGoal<'_>, candidates: &mut [Candidate], rng: &mut Rng) {
+    if candidates.len() < 2 || !goal.view.code().is_filler(goal.frame.relation()) {
         return;
     }
-    let successors: Successors = view.successors(view.argument(goal, 0));
+    let successors: Successors = goal.view.successors(goal.argument(0));
     let is_plain = |it: &Candidate| {
         it.tier == 0 && it.cost.growth != Growth::Recursive && it.taken.number().is_some()
     };
     if successors.count == 0 || !candidates.iter().all(is_plain) || !Heuristic::FairOrders.is_on() {
         return;
     }
-    let types: &Types = &view.code().program.types;
-    let ty: TypeIx = view.code().program.relations[goal.relation()].parameters[0];
+    let types: &Types = &goal.view.code().program.types;
+    let ty: TypeIx = goal.parameter(0);
     let ctor = |it: &Candidate| CtorIx::new(it.taken.number().unwrap_or(0));
     lean::sort_by(candidates, &mut |left, right| {
         compare_constructors(types.discriminants(ty), ctor(left), ctor(right))

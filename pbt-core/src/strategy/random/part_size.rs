@@ -22,7 +22,7 @@ use super::walks;
 use super::weights::{Choice, FALLBACK, Weights};
 use crate::ablation::Heuristic;
 use crate::analysis::{Branching, Growth, Recursion};
-use crate::machine::{Advice, Candidate, Decision, Frame, FrameIx, View};
+use crate::machine::{Advice, Candidate, Decision, Frame, FrameIx, LatestGoal, View};
 use crate::params::*;
 use crate::rng::Rng;
 use crate::rules::RelIx;
@@ -169,6 +169,19 @@ impl Share {
         self.has_ended = growth != Growth::Recursive && self.branching == Branching::Chain;
     }
 
+    /// Whether it has no size left, and no value that is there to lead it on.
+    #[inline(always)]
+    fn is_spent(&self) -> bool {
+        self.size == 0 && !self.is_walking() && !self.is_led
+    }
+
+    /// Notes whether its own choice grows it past its size, and returns how many have.
+    #[inline(always)]
+    fn overdraw(&mut self, is_past: bool) -> u16 {
+        self.overdraft = self.overdraft_above.saturating_add(is_past.into());
+        self.overdraft
+    }
+
     /// For a premise that does not recurse. A sequel whose scale is used up counts as nested, so
     /// that a recursion which comes round through a closure ends.
     #[inline(always)]
@@ -192,6 +205,14 @@ impl Share {
         match is_class || self.has_swarm() {
             false => weights.without_swarm().weigh(choice, candidates),
             true => (weights.with_steps_ahead(self.has_steps_ahead())).weigh(choice, candidates),
+        }
+    }
+
+    /// A node that is to have no children takes the rules that make none.
+    #[inline]
+    fn end_forest(&self, view: &View<'_>, candidates: &mut [Candidate]) {
+        if self.most_children == Some(0) && view.is_choice_of_forest() {
+            prefer_bounded(candidates);
         }
     }
 
@@ -295,44 +316,64 @@ impl PartSizes {
         Advice::new(self.shares.len() - 1)
     }
 
-    pub(super) fn rank(
+    /// For the sides of a `||`.
+    pub(super) fn rank_sides(
         &mut self,
         view: &View<'_>,
-        candidates: &mut [Candidate],
+        sides: &mut [Candidate],
         weights: &Weights,
         rng: &mut Rng,
     ) {
         let frame: &Frame = view.frame(view.latest());
-        let mut share: Share = self.shares[frame.advice().index()];
-        if let Some(branching) = fringe::branching_of_latest(view) {
+        let mut share: Share = *self.share(frame.advice());
+        if sides.len() > 1 {
+            share.weigh((Choice::of(frame), sides), false, weights);
+            share.end_forest(view, sides);
+            if share.guided.is_none() {
+                self.fray(&mut share, sides, rng);
+                share.prefer(view.fuel(), (Choice::of(frame), sides), weights);
+                share.is_led &= share.size > 0;
+            }
+        }
+        self.shares[frame.advice().index()] = share;
+    }
+
+    pub(super) fn rank_rules(
+        &mut self,
+        goal: &LatestGoal<'_>,
+        rules: &mut [Candidate],
+        weights: &Weights,
+        rng: &mut Rng,
+    ) {
+        let (view, choice): (&View<'_>, Choice) = (goal.view, Choice::of(goal.frame));
+        let mut share: Share = *self.share(goal.frame.advice());
+        if let Some(branching) = fringe::branching(goal) {
             share.branching = branching;
-            share.guided = walks::is_guided(view).then(|| frame.relation());
+            share.guided = walks::is_guided(goal).then(|| goal.frame.relation());
             share.is_led |= share.guided.is_some();
             if share.stage == Stage::Starting && share.guided.is_none() {
-                self.start(view, &mut share, rng);
+                self.start(goal, &mut share, rng);
             }
             // Winding it up would only leave all the other nodes to its last branch.
-            if let Some(due) = lengths::nodes_due(view, weights.is_low_variance()) {
+            if let Some(due) = lengths::nodes_due(goal, weights.is_low_variance()) {
                 (share.size, share.least_fuel) = (due, 0);
             }
             share.salt = rng.bits();
         }
-        if candidates.len() > 1 {
-            let is_class: bool =
-                frame.is_goal() && view.code().procedure(frame.relation()).recursion.is_class;
-            share.weigh((Choice::of(frame), candidates), is_class, weights);
+        if rules.len() > 1 {
+            share.weigh((choice, rules), goal.recursion().is_class, weights);
             if share.has_swarm() && share.has_steps_ahead() {
-                supply::share_out(view, candidates, weights);
+                supply::share_out(goal, rules, weights);
             }
-            if share.most_children == Some(0) && view.is_choice_of_forest() {
-                prefer_bounded(candidates);
+            share.end_forest(view, rules);
+            if goal.recursion().counts_length() {
+                lengths::spread_count(goal, rules);
             }
-            lengths::spread_count(view, candidates);
-            let may_walk: bool = walks::may_walk(view, candidates);
+            let may_walk: bool = walks::may_walk(goal, rules);
             if may_walk
                 && !share.is_walking()
                 && let Some(place) = walks::draw_place(
-                    view,
+                    goal,
                     share.size / 2,
                     self.grain_for(&share, view.fuel()),
                     rng,
@@ -340,16 +381,16 @@ impl PartSizes {
             {
                 share.walk_to(place);
             }
-            if !(may_walk && walks::weigh_branches(view, candidates)) && share.guided.is_none() {
-                self.fray(&mut share, candidates, rng);
-                share.prefer(view.fuel(), (Choice::of(frame), candidates), weights);
+            if !(may_walk && walks::weigh_branches(goal, rules)) && share.guided.is_none() {
+                self.fray(&mut share, rules, rng);
+                share.prefer(view.fuel(), (choice, rules), weights);
                 if share.size == 0 {
-                    balances::settle(view, candidates);
-                    share.is_led = walks::prefer_consumers(view, candidates);
+                    balances::settle(goal, rules);
+                    share.is_led = walks::prefer_consumers(goal, rules);
                 }
             }
         }
-        self.shares[frame.advice().index()] = share;
+        self.shares[goal.frame.advice().index()] = share;
     }
 
     /// For a walk that is one of many. Cutting each time anywhere in what is left would make only a few pieces.
@@ -367,58 +408,64 @@ impl PartSizes {
 
     /// What a chain that no counter ends would leave of its size, if the decision is to end it.
     #[inline]
-    pub(super) fn size_forgone(&self, view: &View<'_>, decision: Decision) -> u32 {
-        let goal: &Frame = view.frame(view.latest());
-        let share: &Share = self.share(goal.advice());
+    pub(super) fn size_forgone(&self, goal: &LatestGoal<'_>, decision: Decision) -> u32 {
+        let share: &Share = self.share(goal.frame.advice());
         let ends: bool = decision.cost.growth != Growth::Recursive
             && (share.stage, share.branching) == (Stage::Growing, Branching::Chain)
-            && goal.is_goal()
-            && (!view.has_known_length(goal)
-                || view.code().procedure(goal.relation()).may_linger());
+            && (!goal.view.has_known_length(goal.frame) || goal.procedure.may_linger());
         share.size * u32::from(ends)
     }
 
+    pub(super) fn accepts_side(&mut self, view: &View<'_>, decision: Decision) -> bool {
+        let share: &mut Share = &mut self.shares[view.frame(view.latest()).advice().index()];
+        // Any other side has the share of its rule, and must leave it alone.
+        if decision.cost.growth != Growth::Recursive {
+            return true;
+        }
+        share.take_rule(Growth::Recursive, false);
+        share.spends = decision.was_free || share.is_walking();
+        share.overdraw(decision.was_free && share.is_spent()) <= self.most_overdraft
+    }
+
     #[inline]
-    pub(super) fn accepts(&mut self, view: &View<'_>, decision: Decision) -> bool {
-        let frame: &Frame = view.frame(view.latest());
+    pub(super) fn accepts_rule(&mut self, goal: &LatestGoal<'_>, decision: Decision) -> bool {
+        let (recursion, rule): (&Recursion, Option<usize>) =
+            (goal.recursion(), decision.taken.number());
         let recurses: bool = decision.cost.growth == Growth::Recursive;
-        let share: &mut Share = &mut self.shares[frame.advice().index()];
-        let own: Option<&Recursion> =
-            (frame.is_goal()).then(|| &view.code().procedure(frame.relation()).recursion);
+        let share: &mut Share = &mut self.shares[goal.frame.advice().index()];
         // Any other goal has the share of its rule, and must leave it alone.
-        if recurses || own.is_some_and(|it| it.is_recursive) {
-            let lingers: bool =
-                (own.zip(decision.taken.number())).is_some_and(|(it, rule)| it.lingers(rule));
-            share.take_rule(decision.cost.growth, lingers);
+        if recurses || recursion.is_recursive {
+            share.take_rule(
+                decision.cost.growth,
+                rule.is_some_and(|it| recursion.lingers(it)),
+            );
         }
         if !recurses {
             return true;
         }
-        let widens: bool = (own.zip(decision.taken.number()))
-            .is_some_and(|(it, rule)| it.widening.contains(&rule));
-        share.size *= u32::from(!widens || view.fuel() > share.least_fuel);
-        let grows: bool = decision.builds
-            && (decision.was_free || widens || (own.is_some() && balances::strays(view)));
-        if decision.builds && !decision.was_free && own.is_some_and(|it| !it.counts_length()) {
+        let widens: bool = rule.is_some_and(|it| recursion.widening.contains(&it));
+        share.size *= u32::from(!widens || goal.view.fuel() > share.least_fuel);
+        let grows: bool =
+            decision.builds && (decision.was_free || widens || balances::strays(goal));
+        if decision.builds && !decision.was_free && !recursion.counts_length() {
             share.leeway = share.leeway.saturating_sub(1);
         }
         // A choice to go on is free only through a value that is there. With none, nothing else ends it.
         share.spends = grows
-            || share.stage == Stage::Walking
-            || (decision.was_free && !walks::consumes(view, decision.taken));
-        // Where a counter says when it ends, the choice is only of how to grow.
+            || share.is_walking()
+            || (decision.was_free && !walks::consumes(goal, decision.taken));
         // A rule such as transitivity builds nothing itself, and yet may branch for ever.
-        let idles: bool = !decision.builds
-            && own.is_some_and(|it| !it.is_linear && it.counters.is_empty())
-            && !walks::consumes(view, decision.taken);
-        let is_past: bool = (grows || idles)
-            && share.size == 0
-            && share.stage != Stage::Walking
-            && !share.is_led
-            && !view.has_known_length(frame)
-            && !balances::settles(view, decision.taken);
-        share.overdraft = share.overdraft_above.saturating_add(is_past.into());
-        share.overdraft <= self.most_overdraft
+        let idles = || {
+            !(decision.builds || recursion.is_linear)
+                && recursion.counters.is_empty()
+                && !walks::consumes(goal, decision.taken)
+        };
+        // Where a counter says when it ends, the choice is only of how to grow.
+        let is_past: bool = share.is_spent()
+            && (grows || idles())
+            && !goal.view.has_known_length(goal.frame)
+            && !balances::settles(goal, decision.taken);
+        share.overdraw(is_past) <= self.most_overdraft
     }
 }
 

@@ -3,7 +3,7 @@
 
 use super::part_size::PartSizes;
 use crate::ablation::Heuristic;
-use crate::machine::{Decision, Frame, FrameIx, View};
+use crate::machine::{Decision, Frame, FrameIx, LatestGoal, View};
 use crate::params::{MOST_RETAKES, RETAKE_LOOKS};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,7 +33,7 @@ impl Persistence {
     #[inline]
     pub(super) fn refuses(
         &mut self,
-        view: &View<'_>,
+        goal: &LatestGoal<'_>,
         decision: Decision,
         parts: &PartSizes,
     ) -> bool {
@@ -41,16 +41,19 @@ impl Persistence {
         if !(is_forced && self.is_on) {
             return false;
         }
-        let left: u32 = parts.size_forgone(view, decision);
+        let left: u32 = parts.size_forgone(goal, decision);
         if !self.is_due(left) || self.retakes == (left, MOST_RETAKES) {
             return false;
         }
-        let (goal, mut step): (&Frame, FrameIx) = (view.frame(view.latest()), view.latest());
+        let (view, mut step): (&View<'_>, FrameIx) = (goal.view, goal.view.latest());
         for _ in 0..RETAKE_LOOKS {
             let next: FrameIx = step;
             step = view.parent(next);
             let before: &Frame = view.frame(step);
-            if self.jump.is_some() || !before.is_goal() || before.relation() != goal.relation() {
+            if self.jump.is_some()
+                || !before.is_goal()
+                || before.relation() != goal.frame.relation()
+            {
                 break;
             }
             self.jump = view.choices_since_way_of(step..next);

@@ -9,7 +9,7 @@ use super::walks;
 use super::weights::{Choice, FALLBACK, Weights};
 use crate::analysis::{Branching, Cost, Growth};
 use crate::code::Site;
-use crate::machine::{Advice, Candidate, Decision, Frame, Subgoal, View};
+use crate::machine::{Advice, Candidate, Decision, Frame, LatestGoal, Subgoal, View};
 use crate::params::*;
 use crate::rng::Rng;
 
@@ -182,23 +182,32 @@ impl StepBudgets {
             .until
             .saturating_sub(view.budget().steps());
         weights.weigh(Choice::of(frame), candidates);
-        if self.aim.grows && walks::may_walk(view, candidates) {
+        let goal: Option<LatestGoal<'_>> = view.latest_goal();
+        if let Some(goal) = &goal
+            && self.aim.grows
+            && walks::may_walk(goal, candidates)
+        {
             let walk: &mut Option<u32> = &mut self.budgets[frame.advice().index()].walk;
-            *walk = walk.or_else(|| walks::draw_place(view, 0, None, rng));
+            *walk = walk.or_else(|| walks::draw_place(goal, 0, None, rng));
             if let Some(left) = *walk {
                 for candidate in candidates {
                     let recurses: bool = candidate.cost.growth == Growth::Recursive;
                     candidate.tier = FALLBACK * u32::from(recurses != (left > 0));
                 }
                 return;
-            } else if walks::weigh_branches(view, candidates) {
+            } else if walks::weigh_branches(goal, candidates) {
                 return;
             }
         }
-        let branching: Branching = fringe::branching_of_latest(view).unwrap_or_default();
+        let branching: Branching = goal
+            .as_ref()
+            .and_then(fringe::branching)
+            .unwrap_or_default();
         let budget: u32 = self.frayed(budget, (branching, candidates), rng);
         self.prefer(budget, (Choice::of(frame), candidates), weights);
-        walks::prefer_consumers(view, candidates);
+        if let Some(goal) = &goal {
+            walks::prefer_consumers(goal, candidates);
+        }
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use super::weights::{Choice, Weights};
 use crate::ablation::Heuristic;
 use crate::analysis::State;
 use crate::code::Procedure;
-use crate::machine::{Candidate, Frame, Taken, View};
+use crate::machine::{Candidate, LatestGoal, Taken};
 use crate::params::{ELEMENT_RARITY, MOST_RARE_ELEMENTS};
 use crate::term::Tag;
 
@@ -15,22 +15,19 @@ const MOST_WEIGHT: u64 = 1 << 54;
 /// Weighs up each rule of the latest goal by how seldom it fits. While it does not, its weight goes
 /// to the rules that add to the state.
 #[inline]
-pub(super) fn share_out(view: &View<'_>, candidates: &mut [Candidate], weights: &Weights) {
-    let goal: &Frame = view.frame(view.latest());
-    if goal.is_goal()
-        && let procedure = view.code().procedure(goal.relation())
-        && let Some(state) = &procedure.recursion.state
+pub(super) fn share_out(goal: &LatestGoal<'_>, candidates: &mut [Candidate], weights: &Weights) {
+    if let Some(state) = &goal.recursion().state
         && Heuristic::Supply.is_on()
     {
-        let is_known = |at: u32| !view.argument(goal, at).is(Tag::Ref);
+        let is_known = |at: u32| !goal.argument(at).is(Tag::Ref);
         let side: usize = match (is_known(state.at), state.other.is_some_and(is_known)) {
             (true, false) => 0,
             (false, true) => 1,
             _ => return,
         };
         lend(
-            (procedure, state, side),
-            (Choice::of(goal), candidates),
+            (goal.procedure, state, side),
+            (Choice::of(goal.frame), candidates),
             weights,
         );
     }

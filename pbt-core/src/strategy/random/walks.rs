@@ -4,7 +4,7 @@
 use super::weights::{DETOUR, FALLBACK};
 use crate::ablation::Heuristic;
 use crate::analysis::{Growth, Recursion};
-use crate::machine::{Candidate, Frame, Taken, View};
+use crate::machine::{Candidate, LatestGoal, Taken};
 use crate::params::{CLASH_LOOKS, MOST_COUNTED_NODES};
 use crate::rng::Rng;
 use crate::term::{Cell, Heap, Tag};
@@ -12,31 +12,27 @@ use crate::types::{CtorIx, TypeIx};
 
 /// Whether the latest goal is one chain of calls, and can both stop here and go on.
 #[inline]
-pub(super) fn may_walk(view: &View<'_>, candidates: &[Candidate]) -> bool {
-    let goal: &Frame = view.frame(view.latest());
+pub(super) fn may_walk(goal: &LatestGoal<'_>, candidates: &[Candidate]) -> bool {
     let recurses = |candidate: &Candidate| candidate.cost.growth == Growth::Recursive;
-    goal.is_goal()
-        && view.code().procedure(goal.relation()).recursion.is_linear
+    goal.recursion().is_linear
         && candidates.iter().any(recurses)
         && !candidates.iter().all(recurses)
         && Heuristic::Walks.is_on()
 }
 
 /// Whether this rule of the latest goal takes apart a value that the goal was given.
-pub(super) fn consumes(view: &View<'_>, taken: Taken) -> bool {
-    let goal: &Frame = view.frame(view.latest());
-    let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
+pub(super) fn consumes(goal: &LatestGoal<'_>, taken: Taken) -> bool {
+    let recursion: &Recursion = goal.recursion();
     (recursion.consumed.iter())
-        .any(|&(rule, at)| taken.number() == Some(rule) && !view.argument(goal, at).is(Tag::Ref))
+        .any(|&(rule, at)| taken.number() == Some(rule) && !goal.argument(at).is(Tag::Ref))
 }
 
 /// Whether the latest goal builds one tree after the pattern of another, as a value is built for a schema.
 /// That ends by itself, so it needs no size, and each list in it is a part of its own.
 #[inline]
-pub(super) fn is_guided(view: &View<'_>) -> bool {
-    let goal: &Frame = view.frame(view.latest());
-    let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
-    let is_there = |&at: &u32| view.argument(goal, at).is(Tag::Node);
+pub(super) fn is_guided(goal: &LatestGoal<'_>) -> bool {
+    let recursion: &Recursion = goal.recursion();
+    let is_there = |&at: &u32| goal.argument(at).is(Tag::Node);
     recursion.guides.iter().any(is_there)
         && !recursion.subjects.iter().all(is_there)
         && Heuristic::Guides.is_on()
@@ -46,14 +42,13 @@ pub(super) fn is_guided(view: &View<'_>) -> bool {
 /// comes to an end. Costs do not tell: a pair costs more than a projection, which only asks for a larger pair.
 /// Returns whether there are any.
 #[inline]
-pub(super) fn prefer_consumers(view: &View<'_>, candidates: &mut [Candidate]) -> bool {
+pub(super) fn prefer_consumers(goal: &LatestGoal<'_>, candidates: &mut [Candidate]) -> bool {
     let winds_up = |it: &Candidate| it.cost.growth == Growth::Recursive && it.tier > FALLBACK;
-    let has_consumer: bool = view.frame(view.latest()).is_goal()
-        && (candidates.iter()).any(|it| winds_up(it) && consumes(view, it.taken))
+    let has_consumer: bool = (candidates.iter()).any(|it| winds_up(it) && consumes(goal, it.taken))
         && Heuristic::Consumers.is_on();
     if has_consumer {
         for candidate in candidates {
-            if winds_up(candidate) && !consumes(view, candidate.taken) {
+            if winds_up(candidate) && !consumes(goal, candidate.taken) {
                 candidate.tier += DETOUR;
             }
         }
@@ -64,39 +59,35 @@ pub(super) fn prefer_consumers(view: &View<'_>, candidates: &mut [Candidate]) ->
 /// If the latest goal may stop anywhere in a list that is there, draws the place. A list with an
 /// open end is taken to go on for `more` elements. A piece that it cuts off has at most the `grain`.
 pub(super) fn draw_place(
-    view: &View<'_>,
+    goal: &LatestGoal<'_>,
     more: u32,
     grain: Option<u32>,
     rng: &mut Rng,
 ) -> Option<u32> {
-    let goal: &Frame = view.frame(view.latest());
-    let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
+    let recursion: &Recursion = goal.recursion();
     if let Some(grain) = grain.filter(|_| recursion.cuts_list) {
-        let cells = |at: u32| view.heap().rest_of_list(view.argument(goal, at), grain).1;
+        let cells = |at: u32| goal.view.heap().rest_of_list(goal.argument(at), grain).1;
         if recursion.lists.iter().any(|it| cells(it.0) >= grain) {
             return Some(rng.up_to(grain));
         }
     }
-    let places = |&(at, stops_at_end): &(u32, bool)| match view
-        .heap()
-        .end_of_list(view.argument(goal, at))
-    {
-        (_, 0) => None,
-        (Cell::NIL, length) => Some(length + u32::from(stops_at_end)),
-        (_, length) => recursion.may_stop_early.then_some(length + more),
-    };
+    let places =
+        |&(at, stops_at_end): &(u32, bool)| match goal.view.heap().end_of_list(goal.argument(at)) {
+            (_, 0) => None,
+            (Cell::NIL, length) => Some(length + u32::from(stops_at_end)),
+            (_, length) => recursion.may_stop_early.then_some(length + more),
+        };
     let count: u32 = recursion.lists.iter().find_map(places)?;
-    Some(draw_fitting_place(view, rng).unwrap_or_else(|| rng.below(count.into()) as u32))
+    Some(draw_fitting_place(goal, rng).unwrap_or_else(|| rng.below(count.into()) as u32))
 }
 
 /// Draws among the elements that may be what the latest goal looks for, if others cannot. From any
 /// place it would go on to the next that fits, and so favour those after a gap.
-fn draw_fitting_place(view: &View<'_>, rng: &mut Rng) -> Option<u32> {
-    let (heap, goal): (&Heap, &Frame) = (view.heap(), view.frame(view.latest()));
-    let recursion: &Recursion = &view.code().procedure(goal.relation()).recursion;
-    let is_known = |term: Cell| !term.is(Tag::Ref) || view.limits(term).is_some();
-    let known =
-        || (recursion.sought.iter()).filter(|it| is_known(view.argument(goal, it.argument)));
+fn draw_fitting_place(goal: &LatestGoal<'_>, rng: &mut Rng) -> Option<u32> {
+    let heap: &Heap = goal.view.heap();
+    let recursion: &Recursion = goal.recursion();
+    let is_known = |term: Cell| !term.is(Tag::Ref) || goal.view.limits(term).is_some();
+    let known = || (recursion.sought.iter()).filter(|it| is_known(goal.argument(it.argument)));
     known().next()?;
     let fits = |cell: Cell| {
         known().all(|sought| {
@@ -105,13 +96,13 @@ fn draw_fitting_place(view: &View<'_>, rng: &mut Rng) -> Option<u32> {
             };
             let part: Option<Cell> = sought.path.iter().try_fold(cell, field);
             part.is_none_or(|part| {
-                !clash(view, [part, view.argument(goal, sought.argument)], &mut {
+                !clash(goal, [part, goal.argument(sought.argument)], &mut {
                     CLASH_LOOKS
                 })
             })
         })
     };
-    let (mut rest, mut place): (Cell, u32) = (view.argument(goal, recursion.lists[0].0), 0);
+    let (mut rest, mut place): (Cell, u32) = (goal.argument(recursion.lists[0].0), 0);
     let (mut drawn, mut fitting): (Option<u32>, u64) = (None, 0);
     while rest.is(Tag::Node) && rest.arity() == 2 {
         if fits(rest) {
@@ -128,24 +119,23 @@ fn draw_fitting_place(view: &View<'_>, rng: &mut Rng) -> Option<u32> {
 }
 
 /// Whether two terms are seen to differ, with a look at so many of their nodes.
-fn clash(view: &View<'_>, [left, right]: [Cell; 2], looks: &mut u32) -> bool {
-    let heap: &Heap = view.heap();
+fn clash(goal: &LatestGoal<'_>, [left, right]: [Cell; 2], looks: &mut u32) -> bool {
+    let heap: &Heap = goal.view.heap();
     if right.is(Tag::Ref) {
-        let limits = view.limits(right).zip(heap.int_value(left));
+        let limits = goal.view.limits(right).zip(heap.int_value(left));
         return limits.is_some_and(|([low, high], key)| key < low || high < key);
     }
     *looks = looks.saturating_sub(1);
     let is_alike: bool = left != right && left.is(Tag::Node) && right.has_functor_of(left);
     let differs =
-        |at: u32| *looks > 0 && clash(view, [heap.arg(left, at), heap.arg(right, at)], looks);
+        |at: u32| *looks > 0 && clash(goal, [heap.arg(left, at), heap.arg(right, at)], looks);
     left.clashes_with(right) || (is_alike && (0..left.arity()).any(differs))
 }
 
 /// If the latest goal may stop anywhere in a tree that is there, weighs each way down by the nodes
 /// that it leads to. Returns whether it did.
-pub(super) fn weigh_branches(view: &View<'_>, candidates: &mut [Candidate]) -> bool {
-    let (code, goal) = (view.code(), view.frame(view.latest()));
-    let recursion: &Recursion = &code.procedure(goal.relation()).recursion;
+pub(super) fn weigh_branches(goal: &LatestGoal<'_>, candidates: &mut [Candidate]) -> bool {
+    let (code, recursion) = (goal.view.code(), goal.recursion());
     let Some(&at) = recursion
         .subjects
         .first()
@@ -153,14 +143,11 @@ pub(super) fn weigh_branches(view: &View<'_>, candidates: &mut [Candidate]) -> b
     else {
         return false;
     };
-    let (tree, ty): (Cell, TypeIx) = (
-        view.argument(goal, at),
-        code.program.relations[goal.relation()].parameters[at as usize],
-    );
+    let (tree, ty): (Cell, TypeIx) = (goal.argument(at), goal.parameter(at));
     let branch = |candidate: &Candidate| {
         let (ctor, field): (CtorIx, u32) = recursion.descents[candidate.taken.number()?]?;
         // While a constraint is still to be woken, rules are on offer whose heads do not fit.
-        (tree.ctor() == ctor).then(|| view.heap().arg(tree, field))
+        (tree.ctor() == ctor).then(|| goal.view.heap().arg(tree, field))
     };
     let mut recursive = candidates
         .iter()
@@ -176,7 +163,7 @@ pub(super) fn weigh_branches(view: &View<'_>, candidates: &mut [Candidate]) -> b
             if node.is(Tag::Node) {
                 let fields = (0..node.arity())
                     .filter(|&at| code.program.field_type(ty, node.ctor(), at as usize) == ty);
-                pending.extend(fields.map(|at| view.heap().arg(node, at)));
+                pending.extend(fields.map(|at| goal.view.heap().arg(node, at)));
                 nodes += u64::from(node.arity() > 0);
             }
         }

@@ -4,7 +4,7 @@ use super::{PartSizes, Share, Stage, Start, inner_scale};
 use crate::ablation::Heuristic;
 use crate::analysis::{Branching, Outline};
 use crate::code::Procedure;
-use crate::machine::{Frame, View};
+use crate::machine::{LatestGoal, View};
 use crate::params::*;
 use crate::rng::Rng;
 use crate::strategy::random::lengths::Length;
@@ -13,14 +13,13 @@ use crate::types::TypeIx;
 
 impl PartSizes {
     /// Draws the size of the part that the latest goal starts.
-    pub(super) fn start(&mut self, view: &View<'_>, share: &mut Share, rng: &mut Rng) {
-        let goal: &Frame = view.frame(view.latest());
-        let procedure: &Procedure = view.code().procedure(goal.relation());
+    pub(super) fn start(&mut self, goal: &LatestGoal<'_>, share: &mut Share, rng: &mut Rng) {
+        let (view, procedure): (&View<'_>, &Procedure) = (goal.view, goal.procedure);
         if let (Some(&(at, _)), Some(_)) = (procedure.recursion.lists.first(), share.enclosing) {
             self.lift_out(
                 view,
                 view.heap()
-                    .rest_of_list(view.argument(goal, at), MOST_MEASURED_CELLS)
+                    .rest_of_list(goal.argument(at), MOST_MEASURED_CELLS)
                     .0,
                 share,
             );
@@ -35,8 +34,8 @@ impl PartSizes {
                 (share.level.scale).min(factor * share.level.scale.isqrt()) >> u32::from(is_halved);
         }
         let mut outline: Outline = procedure.recursion.outline;
-        outline.is_free = outline.is_free && view.is_unconstrained(view.argument(goal, 0));
-        let length: Length = self.lengths.of_latest(view);
+        outline.is_free = outline.is_free && view.is_unconstrained(goal.argument(0));
+        let length: Length = self.lengths.of(goal);
         self.begin_part(share, (length, outline), view.fuel(), rng);
         share.enclosing = Some(Start {
             goal: view.latest(),
