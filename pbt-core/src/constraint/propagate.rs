@@ -77,7 +77,7 @@ impl Store {
     #[inline]
     fn revise(&mut self, heap: &mut Heap, sums: &[Sum], index: ConstraintIx) -> Option<()> {
         let ticks: u64 = match self.entries[index].constraint {
-            Constraint::Sum(..) => SUM_TICKS,
+            Constraint::Sum(sum, _) if sums[sum.index()].unequal.is_none() => SUM_TICKS,
             _ => OTHER_TICKS,
         };
         heap.tick(ticks).then_some(())?;

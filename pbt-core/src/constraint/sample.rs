@@ -9,8 +9,11 @@
 
 use super::domain::{Domain, HIGH, LOW};
 use super::store::{Constraint, ConstraintIx, Entry, Event, Store};
+use super::sum::Sum;
 use crate::ablation::Heuristic;
-use crate::term::{Cell, Heap, Tag, Wake, WatchIx};
+use crate::lean::Each;
+use crate::params::FAIR_DRAWS;
+use crate::term::{Addr, Cell, Heap, Tag, Wake, WatchIx};
 use crate::types::{Int, Scalar};
 
 /// Looking at so many variables is about the work of one tick.
@@ -37,6 +40,8 @@ struct Vertex {
     lessers: u32,
     /// It is unbound and has a domain, and nothing in its component needs a search.
     is_plain: bool,
+    /// It is drawn in this pass. What only lies above a layer is not, since it may have to break a tie.
+    is_due: bool,
     limits: [Int; 2],
 }
 
@@ -93,6 +98,7 @@ impl Graph {
                 let above: &Vertex = &self.vertices[greater.index()];
                 vertex.limits[HIGH] =
                     vertex.limits[HIGH].min(above.limits[HIGH].wrapping_sub(Int::from(strict)));
+                vertex.is_due |= above.is_due;
                 vertex.ahead = vertex
                     .ahead
                     .max(above.ahead + u32::from(above.limits[LOW] < above.limits[HIGH]));
@@ -113,7 +119,7 @@ impl Store {
         heap: &mut Heap,
         choose: &mut dyn FnMut(&Domain, u32) -> Int,
     ) -> bool {
-        let has_bound: bool = self.sample_graph(heap, false, choose);
+        let has_bound: bool = self.sample_graph(heap, None, choose);
         heap.woken.retain(|wake| match *wake {
             Wake::Bound(watch) => self.listeners(watch, Event::Bound).next().is_some(),
             Wake::Equation(..) => true,
@@ -124,21 +130,23 @@ impl Store {
     /// The same for one layer. Propagation must follow, and may fail.
     pub(crate) fn sample_layer(
         &mut self,
-        heap: &mut Heap,
+        (heap, sums): (&mut Heap, &[Sum]),
         choose: &mut dyn FnMut(&Domain, u32) -> Int,
     ) -> bool {
         heap.tick((self.watches.len() / WATCHES_A_TICK) as u64);
-        self.sample_graph(heap, true, choose)
+        self.sample_graph(heap, Some(sums), choose)
     }
 
+    /// A layer is checked afterwards, so it may take in the `!=` among its `sums`.
     fn sample_graph(
         &mut self,
         heap: &mut Heap,
-        is_layer: bool,
+        layer: Option<&[Sum]>,
         choose: &mut dyn FnMut(&Domain, u32) -> Int,
     ) -> bool {
         let mut graph: Graph = std::mem::take(&mut self.graph);
-        let hard: Vec<WatchIx> = self.draw_graph(heap, &mut graph, is_layer);
+        let is_layer: bool = layer.is_some();
+        let hard: Vec<WatchIx> = self.draw_graph(heap, &mut graph, layer);
         self.exclude_components(heap, &mut graph, hard);
         if graph.sort().is_none() {
             graph.order.clear();
@@ -157,6 +165,7 @@ impl Store {
         if has_hubs && graph.leave_room().is_none() {
             graph.order.clear();
         }
+        (graph.order).retain(|it| graph.vertices[it.index()].is_due);
         for place in 0..graph.order.len() {
             let watch: WatchIx = graph.order[place];
             let (record, vertex) = (&self.watches[watch.index()], &graph.vertices[watch.index()]);
@@ -167,7 +176,13 @@ impl Store {
                     graph.order.truncate(place);
                     break;
                 }
-                let key: Int = choose(&domain, vertex.ahead);
+                let mut key: Int = choose(&domain, vertex.ahead);
+                for _ in 0..FAIR_DRAWS {
+                    match layer.is_some_and(|sums| self.must_differ(heap, sums, watch, key)) {
+                        true => key = choose(&domain, vertex.ahead),
+                        false => break,
+                    }
+                }
                 for edge in graph.edges_of(watch) {
                     let (greater, strict): (WatchIx, bool) = graph.edges[edge];
                     let low: &mut Int = &mut graph.vertices[greater.index()].limits[LOW];
@@ -183,7 +198,7 @@ impl Store {
     }
 
     /// Returns the variables that have some other constraint than a plain comparison.
-    fn draw_graph(&self, heap: &Heap, graph: &mut Graph, is_layer: bool) -> Vec<WatchIx> {
+    fn draw_graph(&self, heap: &Heap, graph: &mut Graph, layer: Option<&[Sum]>) -> Vec<WatchIx> {
         let mut hard: Vec<WatchIx> = Vec::new();
         graph.vertices.clear();
         graph
@@ -196,13 +211,15 @@ impl Store {
             {
                 // The keys of a `char` have a gap, and those of a float two zeros.
                 let is_dense: bool = matches!(domain.scalar, Scalar::Integer { .. });
-                let mut is_plain: bool = match is_layer {
-                    true => !domain.scalar.is_float() && self.is_ordered(heap, watch),
-                    false => is_dense || !self.is_compared(heap, Cell::reference(record.variable)),
+                let mut is_plain: bool = match layer {
+                    Some(_) => !domain.scalar.is_float(),
+                    None => is_dense || !self.is_compared(heap, Cell::reference(record.variable)),
                 };
+                graph.vertices[index].is_due = layer.is_none() || self.decides_order(watch);
                 for constraint in self.listeners(watch, Event::LowRises) {
                     let Constraint::Order(order) = self.entries[constraint].constraint else {
-                        is_plain = false;
+                        is_plain &= layer
+                            .is_some_and(|sums| self.unequal_sides(sums, constraint).is_some());
                         continue;
                     };
                     let greater: Cell = heap.deref(order.greater);
@@ -221,8 +238,26 @@ impl Store {
         hard
     }
 
-    /// Whether the variable is compared, alone or as the next scalar of a compound term.
-    fn is_ordered(&self, heap: &Heap, watch: WatchIx) -> bool {
+    /// Where the two sides are, if the constraint is a `!=` of two scalars.
+    fn unequal_sides(&self, sums: &[Sum], index: ConstraintIx) -> Option<[Addr; 2]> {
+        match self.entries[index].constraint {
+            Constraint::Sum(sum, base) => Some(sums[sum.index()].unequal?.each(|it| base + it)),
+            _ => None,
+        }
+    }
+
+    /// Whether a `!=` keeps the variable from this key.
+    fn must_differ(&self, heap: &Heap, sums: &[Sum], watch: WatchIx, key: Int) -> bool {
+        let mut sides =
+            (self.listeners(watch, Event::LowRises)).filter_map(|it| self.unequal_sides(sums, it));
+        sides.any(|it| {
+            it.iter()
+                .any(|&side| heap.int_value(heap.load(side)) == Some(key))
+        })
+    }
+
+    /// Whether the variable is the next scalar of a compound term that must be in order.
+    fn decides_order(&self, watch: WatchIx) -> bool {
         let is_order = |index: ConstraintIx| {
             matches!(
                 self.entries[index],
@@ -233,8 +268,7 @@ impl Store {
                 }
             )
         };
-        self.is_compared(heap, Cell::reference(self.watches[watch.index()].variable))
-            || self.listeners(watch, Event::Bound).any(is_order)
+        self.listeners(watch, Event::Bound).any(is_order)
     }
 
     /// Leaves to the search all that comparisons tie to the `hard` variables.

@@ -26,7 +26,7 @@ impl Machine {
             && (self.store.waiting(0))
                 .all(|it| is_order(it) || is_unique(it) || self.only_sorts(code, it))
             && let Some(sampler) = self.strategy.sampler(holes.len())
-            && (self.store).sample_layer(&mut self.heap, &mut |domain, ahead| {
+            && (self.store).sample_layer((&mut self.heap, &code.sums), &mut |domain, ahead| {
                 sampler.sample(domain, ahead)
             })
         {

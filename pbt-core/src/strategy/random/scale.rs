@@ -26,27 +26,32 @@ impl Scale {
         }
     }
 
+    /// Of a middling or large case. Some of them can pay for checking each pair of elements.
+    fn nth_of_its_kind(size: u32, nth: u64) -> Self {
+        let mut scale: Self = Self::ordinary(size);
+        if nth % QUADRATIC_PERIOD == QUADRATIC_PERIOD / 2 {
+            let fuel: u64 = QUADRATIC_FUEL_A_SCALE * u64::from(size.min(LARGE_SCALE));
+            scale.part_fuel = scale.part_fuel.max(fuel);
+        }
+        scale
+    }
+
     /// For case `number` of `total`, if that is known.
     pub(super) fn of_case(number: u64, total: Option<u64>, rng: &mut Rng) -> Self {
         let factor: u64 = (number / RAMP).isqrt().clamp(1, MOST_LARGE_FACTOR);
         let ramp: u64 = total.unwrap_or(RAMP).clamp(1, RAMP);
         let large: Option<u64> = nth_large(number, ramp, LARGE_PERIOD * factor);
         if let Some(nth) = large.filter(|_| Heuristic::LargeCases.is_on()) {
-            let scale: Self = Self::ordinary(LARGE_SCALE * factor as u32);
-            let is_quadratic: bool = nth % QUADRATIC_PERIOD == QUADRATIC_PERIOD / 2;
             return Self {
-                part_fuel: scale
-                    .part_fuel
-                    .max(QUADRATIC_FUEL * u64::from(is_quadratic)),
                 large: Some(nth),
-                ..scale
+                ..Self::nth_of_its_kind(LARGE_SCALE * factor as u32, nth)
             };
         }
         let is_middling: bool =
             number % ramp >= ramp / 2 && number % (MIDDLING_PERIOD * factor) == 1;
         if is_middling && Heuristic::LargeCases.is_on() {
             let size: u32 = MIDDLING_SCALE + (number.isqrt() / SLOW_GROWTH_DIVISOR) as u32;
-            return Self::ordinary(size);
+            return Self::nth_of_its_kind(size, number / (MIDDLING_PERIOD * factor));
         }
         let growth: u64 =
             SCALE_GROWTH * (number % ramp) / ramp + number.isqrt() / SLOW_GROWTH_DIVISOR;
