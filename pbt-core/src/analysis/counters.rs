@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::cost::{Costs, Growth};
 use super::ranges::RangeAnalysis;
+use crate::params::MOST_ALLOWANCE;
 use crate::rules::{Goal, Operator, Pattern, Program, RelIx, Relation, Rule, VarIx};
 use crate::types::{Int, Scalar};
 
@@ -20,6 +21,11 @@ pub(crate) enum Counter {
     Factor,
     /// No argument, but a number with a stated range that a length has to keep up with.
     Floor,
+}
+
+/// Whether a counter that stops at `end` may be drawn near its least value, as most are. One that counts up from far below may not.
+pub(crate) fn is_cheap_foot(least: Int, end: Int) -> bool {
+    end - least <= Int::from(MOST_ALLOWANCE)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -20,7 +20,7 @@ pub(crate) use children::Children;
 pub(crate) use closures::specialise_closures;
 pub(crate) use contention::Contention;
 pub(crate) use cost::{Cost, Costs, Growth, NEVER};
-pub(crate) use counters::{Balance, Counter};
+pub(crate) use counters::{Balance, Counter, is_cheap_foot};
 pub(crate) use latitude::Latitude;
 pub(crate) use nodes::Rate;
 pub(crate) use ranges::{RangeAnalysis, Ranges};

@@ -71,6 +71,11 @@ impl<'a> RangeAnalysis<'a> {
             .collect()
     }
 
+    /// Whether the ranges alone show that the rule has no proof.
+    pub(crate) fn refutes(&self, rule: &Rule) -> bool {
+        self.head(rule).is_none()
+    }
+
     fn is_integer(&self, ty: TypeIx) -> bool {
         matches!(self.program.types.scalar(ty), Some(Scalar::Integer { .. }))
     }

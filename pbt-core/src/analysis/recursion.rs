@@ -118,6 +118,11 @@ pub(crate) struct Sought {
 }
 
 impl Recursion {
+    /// Whether a walk leaves its list as it is. One that takes an element out or puts one in has a second list.
+    pub(crate) fn only_picks(&self) -> bool {
+        self.lists.len() == 1
+    }
+
     pub(crate) fn of(
         program: &Program,
         costs: &Costs<'_>,

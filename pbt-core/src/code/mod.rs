@@ -62,6 +62,8 @@ pub(crate) struct Clause {
     /// See [`Contention`].
     pub(crate) is_contended: bool,
     pub(crate) ranges: Ranges,
+    /// They leave it no proof.
+    pub(crate) is_refuted: bool,
     pub(crate) cost: Cost,
     pub(crate) weight: u32,
     pub(crate) latitude: Latitude,

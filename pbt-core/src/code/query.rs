@@ -118,6 +118,7 @@ impl<'a> Compiler<'a> {
                 probes: Box::default(),
                 is_contended,
                 ranges: Box::default(),
+                is_refuted: false,
                 cost,
                 weight: 1,
                 latitude: Latitude::NONE,

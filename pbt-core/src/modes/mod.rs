@@ -361,6 +361,8 @@ pub(crate) struct Routine {
     pub(crate) is_counted: bool,
     /// The finished list that it goes through, and whether it may stop at the end of it.
     pub(crate) walk: Option<(Register, bool)>,
+    /// See [`Recursion::only_picks`](crate::analysis::Recursion::only_picks).
+    pub(crate) only_picks: bool,
 }
 
 /// A well-moded query. Its routine is the first.

@@ -175,6 +175,7 @@ impl Entry<'_> {
             routine.is_counted = (recursion.counts_length() && are_known)
                 || (!recursion.may_stop_early && recursion.lists.iter().any(is_measured));
             routine.walk = recursion.lists.iter().find_map(walk);
+            routine.only_picks = recursion.only_picks();
         }
     }
 }

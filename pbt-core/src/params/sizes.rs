@@ -83,9 +83,9 @@ pub(crate) const CROWD_A_SCALE: u32 = 8;
 /// shorter lists and not slower runs.
 pub(crate) const PART_FUEL: u64 = 512;
 pub(crate) const PART_FUEL_A_SCALE: u64 = 24;
-/// Every so many large cases, a part has enough fuel to check all pairs of 300 elements.
+/// Every so many large cases, a part has enough fuel to check all pairs of 300 elements, and every so many middling ones of 160.
 pub(crate) const QUADRATIC_PERIOD: u64 = 4;
-pub(crate) const QUADRATIC_FUEL: u64 = 150_000;
+pub(crate) const QUADRATIC_FUEL_A_SCALE: u64 = 250;
 /// How often the elements of a list get a share of a recursion that they have in common with it,
 /// as the blocks in a list of statements do. Any odds at all leave the list itself short.
 pub(crate) const NESTED_ELEMENT_ODDS: [u64; 7] = [0, 0, 0, 2, 4, 8, 16];
@@ -110,7 +110,22 @@ pub(crate) const COUNTED_LIST_LOOKS: usize = 8;
 pub(crate) const MOST_MEASURED_CELLS: u32 = 1_024;
 /// A walk compares what it looks for with so many nodes of each element. Each character of a key is two.
 pub(crate) const CLASH_LOOKS: u32 = 64;
-/// Where a recursion cuts a list into pieces, an attempt makes them at most this long. Zero is no limit.
+/// The odds that the picks of an attempt go to a few places, and how many those are. So one account has most of the
+/// payments, and a table in a list has runs and gaps as one of facts does under a swarm.
+pub(crate) const FAVOURITE_PLACES: [(u64, u64); 10] = [
+    (0, 0),
+    (0, 0),
+    (0, 0),
+    (0, 0),
+    (0, 0),
+    (0, 0),
+    (0, 0),
+    (8, 1),
+    (15, 1),
+    (16, 3),
+];
+/// Where a recursion cuts a list into pieces, an attempt makes them at most this long. Zero is no limit, which
+/// gives only a few pieces.
 pub(crate) const GRAINS: [u32; 10] = [0, 0, 0, 0, 1, 2, 4, 8, 16, 64];
 /// A walk counts at most this many nodes below each branch that it may take.
 pub(crate) const MOST_COUNTED_NODES: u64 = 1_024;

@@ -172,3 +172,14 @@ fn a_set_that_must_end_empty_gets_large_first() {
     };
     assert_within(scripts.iter().filter(is_crowded).count(), 10..=200);
 }
+
+#[test]
+fn a_counter_that_rises_to_its_end_is_not_drawn_far_below_it() {
+    spec! {
+        rel up_to_ten(i32, Vec<bool>);
+        up_to_ten(10, []);
+        up_to_ten(i, [_, ..rest]) :- i < 10, up_to_ten(i + 1, rest);
+    }
+    let lists = cases!(1000, |xs: Vec<bool>| up_to_ten(_, xs));
+    assert_within(lists.iter().map(Vec::len).max().unwrap(), 256..=600);
+}

@@ -263,3 +263,10 @@ fn the_cells_of_a_large_table_are_short() {
         10_000..=500_000,
     );
 }
+
+#[test]
+fn a_rule_that_compares_each_pair_has_a_few_long_lists() {
+    let lists = cases!(1000, |xs: Vec<i32>| distinct(xs));
+    assert!(lists.iter().any(|xs| xs.len() > 256));
+    assert!(lists.iter().filter(|xs| xs.len() > 64).count() >= 6);
+}

@@ -118,3 +118,39 @@ fn a_set_of_an_enum_does_not_keep_the_list_beside_it_short() {
     ));
     assert_within(share(&by_list, |it| it.1.len() >= 30), 4..=20);
 }
+
+#[test]
+fn sets_of_pairs_whose_halves_are_compared_get_large() {
+    use pbt_harness::relations::{all, elements};
+    type Edges = std::collections::BTreeSet<(u32, u32)>;
+    let runs = [
+        cases!(1000, |edges: Edges| exists
+            | list
+            | (
+                elements(edges, list),
+                all(|e: (u32, u32)| (e.0 < e.1, e.1 < 100), list)
+            )),
+        cases!(1000, |edges: Edges| exists
+            | list
+            | (
+                elements(edges, list),
+                all(|e: (u32, u32)| (e.0 != e.1, e.0 < 100, e.1 < 100), list)
+            )),
+    ];
+    for graphs in &runs {
+        assert!(graphs.iter().flatten().all(|e| e.0 != e.1));
+        assert_within(share(graphs, |it| it.len() > 32), 7..=15);
+        assert!(graphs.iter().any(|it| it.len() > 128));
+    }
+}
+
+#[test]
+fn the_lesser_of_two_reaches_the_top_of_its_type() {
+    let pairs = cases!(1000, |it: (u32, u32)| it.0 <= it.1);
+    assert!(pairs.iter().filter(|it| it.0 == u32::MAX).count() >= 5);
+    let capped = cases!(1000, |it: (i32, Vec<i32>)| pbt_harness::relations::all(
+        |x| x < it.0,
+        it.1
+    ));
+    assert_within(share(&capped, |it| it.1.contains(&(i32::MAX - 1))), 2..=15);
+}

@@ -98,3 +98,23 @@ fn a_column_may_have_one_value_in_all_rows() {
         outcome.report()
     );
 }
+
+#[test]
+fn picks_from_a_list_have_runs_and_gaps_and_yet_are_fair() {
+    use pbt_harness::relations::{all, member};
+    let runs = [
+        cases!(1000, |xs: Vec<u8>| all(|x| member(x, [0, 1, 2, 3, 4]), xs)),
+        // The `not` keeps this one on the machine.
+        cases!(1000, |xs: Vec<u8>| (
+            all(|x| member(x, [0, 1, 2, 3, 4]), xs),
+            not(xs == [9])
+        )),
+    ];
+    for lists in &runs {
+        let has_run = |xs: &Vec<u8>| xs.windows(8).any(|it| it.iter().all(|x| *x == it[0]));
+        assert_within(share(lists, has_run), 3..=15);
+        assert_within(share(lists, |xs| xs.len() > 20 && !xs.contains(&0)), 1..=6);
+        let firsts: Vec<u8> = lists.iter().filter_map(|xs| xs.get(4).copied()).collect();
+        (0..5).for_each(|x| assert_within(share(&firsts, |it| *it == x), 15..=25));
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::site_at;
 use crate::ablation::Heuristic;
-use crate::analysis::{Counter, Growth};
+use crate::analysis::{Counter, Growth, is_cheap_foot};
 use crate::code::{Code, Rest, Slot};
 use crate::constraint::{Demand, Domain, Floor, Ticket, Total};
 use crate::machine::Machine;
@@ -12,7 +12,7 @@ use crate::machine::job::Turn;
 use crate::machine::stack::Work;
 use crate::params::{EVEN_TOTAL, LONG_MINIMUM, MOST_LENGTH};
 use crate::term::{Cell, TypedTerm};
-use crate::types::TypeIx;
+use crate::types::{Int, TypeIx};
 
 /// Whether the scalars that a length has to keep up with have had their chance of a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +61,9 @@ impl Machine {
             } else {
                 counter
             };
+            let [least, _]: [Int; 2] = self.store.limits_of(&self.heap, argument(position))?;
+            (counter == Counter::Amount || is_cheap_foot(least, recursion.end.unwrap_or(least)))
+                .then_some(())?;
             let ty: TypeIx = code.program.relations[goal.relation].parameters[position as usize];
             self.if_worth_drawing(code, (argument(position), ty), counter, floors)
         });

@@ -2,7 +2,7 @@
 //! it is in the machine. Any other is left to the first premise that has it.
 
 use super::Emitter;
-use crate::analysis::{Allowance, Counter, Recursion};
+use crate::analysis::{Allowance, Counter, Recursion, is_cheap_foot};
 use crate::constraint::is_floor;
 use crate::modes::terms::{Sum, Term, Unfit, Var, well_moded};
 use crate::modes::unfold::{Callee, Item, Premise};
@@ -94,6 +94,7 @@ impl Emitter<'_, '_> {
             match item {
                 Item::Premise(premise) => {
                     for (sum, counter) in self.counters(premise)? {
+                        self.require_cheap_foot(premise, sum)?;
                         self.draw_counter(sum, counter, true)?;
                     }
                 }
@@ -106,6 +107,28 @@ impl Emitter<'_, '_> {
             }
         }
         Ok(())
+    }
+
+    /// See [`is_cheap_foot`].
+    fn require_cheap_foot(&self, premise: &Premise<'_>, sum: Sum) -> Result<(), Unfit> {
+        let (Callee::Relation(relation), Some(var)) = (premise.callee, sum.var) else {
+            return Ok(());
+        };
+        if self.roles[var.index()].state.is_some() {
+            return Ok(());
+        }
+        let mut end: Int = self
+            .body
+            .code
+            .procedure(relation)
+            .recursion
+            .end
+            .unwrap_or_default();
+        for (other, _) in self.counters(premise)? {
+            end = end.max(Int::from(other.offset) * Int::from(other.var.is_none()));
+        }
+        let Bounds { within, confined } = self.counter_bounds(var)?;
+        well_moded(!confined[1] || is_cheap_foot(within.key(within.low), end))
     }
 
     /// Its own bounds, within those of the scalars that it must not pass. A limit that the rule does

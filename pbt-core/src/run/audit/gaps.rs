@@ -10,6 +10,7 @@ use super::measure::spell;
 use super::relax::{self, Relaxed};
 use super::usage::{RuleIx, StatedRange};
 use crate::cert::Plan;
+use crate::code::Code;
 use crate::error::ErrorKind;
 use crate::lean::{self, Each};
 use crate::params::FIRST_DRAWS;
@@ -307,9 +308,11 @@ impl Audit<'_> {
     }
 
     fn is_dead(&self, rule: RuleIx) -> bool {
-        (self.link)().is_some_and(|program| {
-            let alone: Program = relax::rule_alone(program, &self.census.prepared.0, rule);
-            (self.survey(&Prepared::new(alone), Some("auto"), TRIED_CASES)).is_barren
-        })
+        let code: &Code = &self.census.prepared.0;
+        code.procedure(rule.0).clauses[rule.1].is_refuted
+            || (self.link)().is_some_and(|program| {
+                let alone: Program = relax::rule_alone(program, code, rule);
+                (self.survey(&Prepared::new(alone), Some("auto"), TRIED_CASES)).is_barren
+            })
     }
 }

@@ -18,7 +18,7 @@ use super::fringe;
 use super::lengths::{self, Lengths};
 use super::scale::Scale;
 use super::supply;
-use super::walks;
+use super::walks::{self, Habits};
 use super::weights::{Choice, FALLBACK, Weights};
 use crate::ablation::Heuristic;
 use crate::analysis::{Branching, Growth, Recursion};
@@ -246,8 +246,9 @@ impl Share {
 #[derive(Debug, Default)]
 pub(super) struct PartSizes {
     case: Scale,
-    /// For what is decided once in an attempt, and seldom asked.
-    seed: u64,
+    /// Decides whether the factors of a floor are drawn.
+    floor_seed: u64,
+    habits: Habits,
     /// See [`Attempt::has_several_parts`].
     has_several_parts: bool,
     /// See [`Attempt::free_scale`].
@@ -300,7 +301,11 @@ impl PartSizes {
             && case.size < MIDDLING_SCALE
             && Heuristic::Elements.is_on();
         (self.free_scale, self.has_pieces) = (attempt.free_scale, false);
-        (self.seed, self.has_several_parts) = (!attempt.seed, attempt.has_several_parts);
+        (self.floor_seed, self.has_several_parts) = (!attempt.seed, attempt.has_several_parts);
+        self.habits = match attempt.is_low_variance {
+            true => Habits::default(),
+            false => Habits::draw(attempt.seed.rotate_left(u32::BITS)),
+        };
         self.shares.clear();
         self.lengths.clear();
         self.add(Share::of_case(case))
@@ -375,7 +380,7 @@ impl PartSizes {
                 && let Some(place) = walks::draw_place(
                     goal,
                     share.size / 2,
-                    self.grain_for(&share, view.fuel()),
+                    self.habits_of(&share, view.fuel()),
                     rng,
                 )
             {
@@ -393,11 +398,20 @@ impl PartSizes {
         self.shares[goal.frame.advice().index()] = share;
     }
 
-    /// For a walk that is one of many. Cutting each time anywhere in what is left would make only a few pieces.
-    fn grain_for(&self, walk: &Share, fuel: u64) -> Option<u32> {
-        let grain: u32 = GRAINS[(self.seed >> u32::BITS) as usize % GRAINS.len()];
-        let is_wound_up: bool = fuel <= self.share(walk.parent).least_fuel;
-        (walk.level.nesting > 1 && grain > 0 && !is_wound_up).then_some(grain)
+    /// Only a walk that is one of many has any. Once the part around it is wound up, it cuts no more short pieces.
+    fn habits_of(&self, walk: &Share, fuel: u64) -> Habits {
+        match fuel > self.share(walk.parent).least_fuel {
+            true => self.habits_at(walk),
+            false => self.habits_at(walk).without_grain(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn habits_at(&self, walk: &Share) -> Habits {
+        match walk.level.nesting {
+            0 | 1 => Habits::default(),
+            _ => self.habits,
+        }
     }
 
     pub(super) fn fray(&self, share: &mut Share, candidates: &[Candidate], rng: &mut Rng) {

@@ -185,9 +185,12 @@ impl Scalars {
         }
         let (low, high): (W, W) = within.ends();
         if rolls >> 12 & 15 < self.odds.edges {
-            let edge: Ordinal = match ahead {
-                0 => self.edge(within),
-                _ => within.low,
+            // A high edge leaves those ahead no choice, so it is rarer the more they are.
+            let is_free: bool =
+                ahead == 0 || (ahead as usize <= FEW && self.rng.one_in(u64::from(ahead) + 1));
+            let edge: Ordinal = match is_free {
+                true => self.edge(within),
+                false => within.low,
             };
             return self.within(edge, within, ahead);
         }

@@ -5,7 +5,7 @@
 
 use super::Split;
 use super::fringe;
-use super::walks;
+use super::walks::{self, Habits};
 use super::weights::{Choice, FALLBACK, Weights};
 use crate::analysis::{Branching, Cost, Growth};
 use crate::code::Site;
@@ -188,7 +188,7 @@ impl StepBudgets {
             && walks::may_walk(goal, candidates)
         {
             let walk: &mut Option<u32> = &mut self.budgets[frame.advice().index()].walk;
-            *walk = walk.or_else(|| walks::draw_place(goal, 0, None, rng));
+            *walk = walk.or_else(|| walks::draw_place(goal, 0, Habits::default(), rng));
             if let Some(left) = *walk {
                 for candidate in candidates {
                     let recurses: bool = candidate.cost.growth == Growth::Recursive;

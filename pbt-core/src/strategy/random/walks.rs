@@ -5,10 +5,46 @@ use super::weights::{DETOUR, FALLBACK};
 use crate::ablation::Heuristic;
 use crate::analysis::{Growth, Recursion};
 use crate::machine::{Candidate, LatestGoal, Taken};
-use crate::params::{CLASH_LOOKS, MOST_COUNTED_NODES};
+use crate::params::{CLASH_LOOKS, FAVOURITE_PLACES, GRAINS, MOST_COUNTED_NODES};
 use crate::rng::Rng;
 use crate::term::{Cell, Heap, Tag};
 use crate::types::{CtorIx, TypeIx};
+
+/// How the many walks of one attempt are alike. Over many attempts, each place is still as likely as any other.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Habits {
+    /// See [`GRAINS`].
+    grain: u32,
+    /// See [`FAVOURITE_PLACES`].
+    favourites: (u64, u64),
+    /// Says where those lie, as shares of any list.
+    seed: u64,
+}
+
+impl Habits {
+    pub(super) fn draw(seed: u64) -> Self {
+        let rng: &mut Rng = &mut Rng::new(seed);
+        Self {
+            grain: rng.choose(&GRAINS),
+            favourites: rng.choose(&FAVOURITE_PLACES),
+            seed: rng.bits(),
+        }
+    }
+
+    pub(super) fn without_grain(self) -> Self {
+        Self { grain: 0, ..self }
+    }
+
+    /// One of so many places.
+    #[inline]
+    pub(super) fn place(self, count: u32, rng: &mut Rng) -> u32 {
+        let (odds, favourites): (u64, u64) = self.favourites;
+        match odds > 0 && rng.happens(odds) && Heuristic::Swarm.is_on() {
+            true => Rng::new(self.seed ^ rng.below(favourites)).below(count.into()) as u32,
+            false => rng.below(count.into()) as u32,
+        }
+    }
+}
 
 /// Whether the latest goal is one chain of calls, and can both stop here and go on.
 #[inline]
@@ -57,19 +93,24 @@ pub(super) fn prefer_consumers(goal: &LatestGoal<'_>, candidates: &mut [Candidat
 }
 
 /// If the latest goal may stop anywhere in a list that is there, draws the place. A list with an
-/// open end is taken to go on for `more` elements. A piece that it cuts off has at most the `grain`.
+/// open end is taken to go on for `more` elements.
 pub(super) fn draw_place(
     goal: &LatestGoal<'_>,
     more: u32,
-    grain: Option<u32>,
+    habits: Habits,
     rng: &mut Rng,
 ) -> Option<u32> {
     let recursion: &Recursion = goal.recursion();
-    if let Some(grain) = grain.filter(|_| recursion.cuts_list) {
-        let cells = |at: u32| goal.view.heap().rest_of_list(goal.argument(at), grain).1;
-        if recursion.lists.iter().any(|it| cells(it.0) >= grain) {
-            return Some(rng.up_to(grain));
-        }
+    let cells = |at: u32| {
+        (goal.view.heap())
+            .rest_of_list(goal.argument(at), habits.grain)
+            .1
+    };
+    if recursion.cuts_list
+        && habits.grain > 0
+        && recursion.lists.iter().any(|it| cells(it.0) == habits.grain)
+    {
+        return Some(rng.up_to(habits.grain));
     }
     let places =
         |&(at, stops_at_end): &(u32, bool)| match goal.view.heap().end_of_list(goal.argument(at)) {
@@ -78,12 +119,20 @@ pub(super) fn draw_place(
             (_, length) => recursion.may_stop_early.then_some(length + more),
         };
     let count: u32 = recursion.lists.iter().find_map(places)?;
-    Some(draw_fitting_place(goal, rng).unwrap_or_else(|| rng.below(count.into()) as u32))
+    let habits: Habits = if recursion.only_picks() {
+        habits
+    } else {
+        Habits::default()
+    };
+    Some(match fitting_places(goal).as_deref() {
+        Some(places @ [_, ..]) => places[habits.place(places.len() as u32, rng) as usize],
+        _ => habits.place(count, rng),
+    })
 }
 
-/// Draws among the elements that may be what the latest goal looks for, if others cannot. From any
+/// The elements that may be what the goal looks for, if others cannot. From any
 /// place it would go on to the next that fits, and so favour those after a gap.
-fn draw_fitting_place(goal: &LatestGoal<'_>, rng: &mut Rng) -> Option<u32> {
+fn fitting_places(goal: &LatestGoal<'_>) -> Option<Vec<u32>> {
     let heap: &Heap = goal.view.heap();
     let recursion: &Recursion = goal.recursion();
     let is_known = |term: Cell| !term.is(Tag::Ref) || goal.view.limits(term).is_some();
@@ -103,19 +152,14 @@ fn draw_fitting_place(goal: &LatestGoal<'_>, rng: &mut Rng) -> Option<u32> {
         })
     };
     let (mut rest, mut place): (Cell, u32) = (goal.argument(recursion.lists[0].0), 0);
-    let (mut drawn, mut fitting): (Option<u32>, u64) = (None, 0);
+    let mut places: Vec<u32> = Vec::new();
     while rest.is(Tag::Node) && rest.arity() == 2 {
         if fits(rest) {
-            fitting += 1;
-            drawn = if rng.one_in(fitting) {
-                Some(place)
-            } else {
-                drawn
-            };
+            places.push(place);
         }
         (rest, place) = (heap.arg(rest, 1), place + 1);
     }
-    drawn.filter(|_| rest == Cell::NIL)
+    (rest == Cell::NIL).then_some(places)
 }
 
 /// Whether two terms are seen to differ, with a look at so many of their nodes.

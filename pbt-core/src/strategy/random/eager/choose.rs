@@ -173,7 +173,7 @@ impl Eager {
             let places = || heap.end_of_list(list).1 + u32::from(stops_at_end);
             if recurses(first) != recurses(second)
                 && Heuristic::Walks.is_on()
-                && let Some(goes_on) = room.walks_on(places, &mut self.random.rng)
+                && let Some(goes_on) = room.walks_on(routine, places, &mut self.random)
             {
                 return (
                     [second, first][usize::from(recurses(first) == goes_on)],

@@ -7,10 +7,10 @@ use crate::analysis::{Counter, Growth};
 use crate::constraint::Domain;
 use crate::machine::{Candidate, Stride};
 use crate::modes::{Alternative, Bounds, Call, Flat, MOST_KNOWN, Routine};
-use crate::rng::Rng;
 use crate::strategy::random::Random;
 use crate::strategy::random::lengths::Length;
 use crate::strategy::random::part_size::Share;
+use crate::strategy::random::walks::Habits;
 use crate::strategy::random::weights::Choice;
 
 pub(super) trait Room: Copy {
@@ -42,7 +42,12 @@ pub(super) trait Room: Copy {
     fn repeats(&mut self, eager: &Eager, taken: &Alternative, most: u64) -> u32;
 
     /// Whether a walk through a list of so many places goes on, if it can tell.
-    fn walks_on(&mut self, _places: impl FnOnce() -> u32, _rng: &mut Rng) -> Option<bool> {
+    fn walks_on(
+        &mut self,
+        _: &Routine,
+        _places: impl FnOnce() -> u32,
+        _random: &mut Random,
+    ) -> Option<bool> {
         None
     }
 
@@ -189,9 +194,18 @@ impl Room for Share {
     }
 
     #[inline(always)]
-    fn walks_on(&mut self, places: impl FnOnce() -> u32, rng: &mut Rng) -> Option<bool> {
+    fn walks_on(
+        &mut self,
+        routine: &Routine,
+        places: impl FnOnce() -> u32,
+        random: &mut Random,
+    ) -> Option<bool> {
         if !self.is_walking() {
-            self.walk_to(rng.below(places().into()) as u32);
+            let habits: Habits = match routine.only_picks {
+                true => random.parts.habits_at(self),
+                false => Habits::default(),
+            };
+            self.walk_to(habits.place(places(), &mut random.rng));
         }
         Some(self.size > 0)
     }

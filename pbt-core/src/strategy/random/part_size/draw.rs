@@ -80,7 +80,10 @@ impl PartSizes {
         match stride {
             _ if self.case.large.is_some() => true,
             Stride::ONE => rng.happens(FLOOR_ODDS),
-            _ => Rng::new(self.seed).below(length.max(2 * AFFORDABLE_STRIDE)) < AFFORDABLE_STRIDE,
+            _ => {
+                Rng::new(self.floor_seed).below(length.max(2 * AFFORDABLE_STRIDE))
+                    < AFFORDABLE_STRIDE
+            }
         }
     }
 
