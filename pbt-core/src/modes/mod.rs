@@ -190,10 +190,12 @@ pub(crate) struct Move {
     pub(crate) to: Register,
 }
 
-/// What is needed to take the growing alternative of a [`Fork`] again.
+/// What is needed to take the growing alternative of a [`Fork`], or a step of a walk, again.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Growing {
     pub(crate) start: OpIx,
+    /// It goes on to a place that has been drawn.
+    pub(crate) is_walk: bool,
     /// The least that it takes with its premises, and its own.
     pub(crate) least: u32,
     pub(crate) steps: u32,
@@ -240,7 +242,7 @@ pub(crate) struct Call {
     /// Where its rule goes on.
     pub(crate) next: OpIx,
     pub(crate) leaf: Option<Leaf>,
-    /// Set for the call by which a chain goes on, if only its size decides whether it does.
+    /// Set for the call by which a chain goes on, if only its size or its place decides whether it does.
     pub(crate) again: Option<Growing>,
     pub(crate) repetition: Repetition,
 }

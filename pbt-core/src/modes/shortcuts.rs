@@ -99,9 +99,13 @@ pub(super) fn find_shortcuts(moded: &mut Moded) {
         {
             routine.shortcut = Shortcut::Fork(fork);
         }
-        if let Shortcut::Fork(fork) = routine.shortcut
-            && let growing = &all[fork.growing as usize]
-            && growing.guards.is_empty()
+        let onward: Option<&Alternative> = match routine.shortcut {
+            Shortcut::Fork(fork) => {
+                Some(&all[fork.growing as usize]).filter(|it| it.guards.is_empty())
+            }
+            _ => step_of_walk(all).filter(|_| routine.walk.is_some()),
+        };
+        if let Some(growing) = onward
             && !(growing.forks || routine.is_counted)
             && let span = span(ops, growing)
             && let [.., Op::Call(call)] = &mut ops[span]
@@ -109,7 +113,8 @@ pub(super) fn find_shortcuts(moded: &mut Moded) {
         {
             call.again = Some(Growing {
                 start: growing.start,
-                least: fork.steps,
+                is_walk: routine.walk.is_some(),
+                least: growing.cost.steps,
                 steps: growing.steps,
                 taken: growing.taken,
             });
@@ -153,6 +158,18 @@ pub(super) fn find_shortcuts(moded: &mut Moded) {
             call.leaf = leaf;
         }
     }
+}
+
+/// The alternative that goes on, if a walk may stop or go on at every cell alike.
+fn step_of_walk(alternatives: &[Alternative]) -> Option<&Alternative> {
+    let [first, second] = alternatives else {
+        return None;
+    };
+    let recurses = |it: &Alternative| it.cost.growth == Growth::Recursive;
+    let is_plain: bool = matches!(*first.guards, [Test::Opens(..)])
+        && first.guards == second.guards
+        && recurses(first) != recurses(second);
+    is_plain.then(|| if recurses(first) { first } else { second })
 }
 
 fn leaf(routines: &[Routine], ops: &[Op], op: &Op) -> Option<Leaf> {

@@ -47,7 +47,10 @@ impl Eager {
                 match op {
                     Op::Call(call) => {
                         if let Some(again) = &call.again
-                            && room.grows_again(self, again.least)
+                            && match again.is_walk {
+                                true => room.walks_again(self),
+                                false => room.grows_again(self, again.least),
+                            }
                         {
                             if !self.pay(again.steps, &again.taken) {
                                 return false;

@@ -51,6 +51,12 @@ pub(super) trait Room: Copy {
         None
     }
 
+    /// Takes the next step of a walk, if it is sure to go on after that.
+    #[inline(always)]
+    fn walks_again(&mut self, _eager: &mut Eager) -> bool {
+        false
+    }
+
     /// Weighs the candidates, and puts first those that suit the size.
     fn rank(
         &mut self,
@@ -208,6 +214,14 @@ impl Room for Share {
             self.walk_to(habits.place(places(), &mut random.rng));
         }
         Some(self.size > 0)
+    }
+
+    #[inline(always)]
+    fn walks_again(&mut self, eager: &mut Eager) -> bool {
+        let goes_on: bool = self.is_walking() && self.size > 1;
+        self.size -= goes_on as u32;
+        eager.floor = eager.floor.saturating_sub(goes_on as u64);
+        goes_on
     }
 
     fn rank(
