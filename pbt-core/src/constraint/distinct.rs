@@ -6,7 +6,7 @@
 use super::precede::{Layout, MOST_COUNTED_DEPTH};
 use super::store::{Constraint, Event, Store};
 use crate::term::{Cell, Heap, Tag, TypedTerm};
-use crate::types::{Int, TypeIx};
+use crate::types::{Hull, TypeIx, hull_of};
 
 /// Comparing so many known elements is about the work of one tick.
 const COMPARISONS_A_TICK: u64 = 16;
@@ -91,14 +91,7 @@ impl Store {
         let volume: Option<u32> = match &layout.fields[..] {
             _ if terms.iter().all(|&it| it.is_closed() && it == terms[0]) => Some(1),
             _ if layout.scalar.is_some() => {
-                let widen = |[least, greatest]: [Int; 2], &term: &Cell| {
-                    let [low, high]: [Int; 2] = self.limits_of(heap, term)?;
-                    Some([least.min(low), greatest.max(high)])
-                };
-                let hull = terms
-                    .iter()
-                    .try_fold([Int::MAX, Int::MIN], widen)
-                    .filter(|it| it[0] <= it[1]);
+                let hull: Option<Hull> = hull_of(terms.iter().map(|&it| self.limits_of(heap, it)));
                 hull.and_then(|[least, greatest]| (greatest - least + 1).try_into().ok())
             }
             [fields] if depth > 0 && terms.iter().all(|it| it.is(Tag::Node)) => {
@@ -124,7 +117,7 @@ impl Store {
     ) -> Option<()> {
         let element: Cell = heap.resolve_arg(cell, 0);
         let (mut rest, mut count, mut equal): (Cell, u64, u32) = (heap.resolve(list), 0, 0);
-        while is_cons(rest) {
+        while is_cons(rest) && equal <= 1 {
             let other: Cell = heap.resolve_arg(rest, 0);
             let is_word: bool = element.is(Tag::Small) || element.is(Tag::Ref);
             equal +=

@@ -68,7 +68,10 @@ pub(crate) const MOST_OVERFLOWS: u32 = 32;
 
 /// The draws for one variable on its first turn, and on its second.
 pub(crate) const DRAWS: [u64; 2] = [6, 256];
-/// So many of them leave room for its neighbours in a chain. After that, it is that room which may be refused.
+/// An eager draw goes through a range of up to so many values, once it has met only taken ones this often.
+pub(crate) const MOST_SWEPT: u128 = 1 << 12;
+pub(crate) const DRAWS_BEFORE_SWEEP: u64 = 32;
+/// So many draws leave room for its neighbours in a chain. After that, it is that room which may be refused.
 pub(crate) const FAIR_DRAWS: u64 = 4;
 /// After a refusal, one draw in this many is from anywhere. The others double the radius, up to
 /// this many times, and start again.

@@ -150,3 +150,14 @@ impl Interval {
         self.ordinal(self.scalar.float_key(value).as_i128())
     }
 }
+
+/// The least and the greatest of some integers.
+pub(crate) type Hull = [Int; 2];
+
+/// `None` if there are no parts, or one has no limits.
+pub(crate) fn hull_of(mut parts: impl Iterator<Item = Option<Hull>>) -> Option<Hull> {
+    let first: Hull = parts.next()??;
+    parts.try_fold(first, |[low, high], part| {
+        part.map(|[least, greatest]| [low.min(least), high.max(greatest)])
+    })
+}

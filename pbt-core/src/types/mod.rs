@@ -11,7 +11,7 @@ mod validity;
 use std::any::TypeId;
 use std::collections::HashMap;
 
-pub(crate) use interval::{Interval, Ordinal, SURROGATES, Word};
+pub(crate) use interval::{Hull, Interval, Ordinal, SURROGATES, Word, hull_of};
 pub(crate) use order::compare_constructors;
 pub(crate) use rust::short_name;
 pub use scalar::Int;

@@ -396,3 +396,9 @@ fn a_known_counter_that_could_pass_its_end_stops_there() {
     let query = generate!("auto", |xs| (signed_length(xs, 3), any(xs)));
     assert_eq!(draws(query, "auto", true).len(), 8);
 }
+
+#[test]
+fn a_list_of_all_bytes_needs_no_machine() {
+    let query = generate!("auto", |xs: Vec<u8>| (distinct(xs), xs.len() == 256));
+    assert_eq!(draws(query, "auto", true).len(), 3_000);
+}

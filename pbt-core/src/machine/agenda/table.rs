@@ -15,17 +15,7 @@ use crate::machine::job::Job;
 use crate::machine::strategy::Candidate;
 use crate::rules::Relation;
 use crate::term::{Cell, Tag};
-use crate::types::{Int, Scalar};
-
-/// The least and the greatest of some integers.
-type Hull = [Int; 2];
-
-fn joined(mut parts: impl Iterator<Item = Option<Hull>>) -> Option<Hull> {
-    let first: Hull = parts.next()??;
-    parts.try_fold(first, |[low, high], part| {
-        part.map(|[least, greatest]| [low.min(least), high.max(greatest)])
-    })
-}
+use crate::types::{Hull, Scalar, hull_of};
 
 impl Machine {
     /// Constructive disjunction: confines each open integer of a table that is about to wait to the hull of
@@ -48,7 +38,7 @@ impl Machine {
             let hull: Option<Hull> = match procedure.recursion.is_recursive {
                 _ if !argument.is(Tag::Ref) => None,
                 true => self.hull_of_list(&procedure.recursion, goal, at),
-                false => joined(self.stack.candidates[start..].iter().map(of_rule)),
+                false => hull_of(self.stack.candidates[start..].iter().map(of_rule)),
             };
             if let Some(hull) = hull {
                 let confined: Option<()> =
@@ -75,7 +65,7 @@ impl Machine {
             }
             _ => Some(None),
         });
-        joined(elements)
+        hull_of(elements)
     }
 
     /// The job to take up in place of the oldest. If that is a table whose scalar is compared, it is any of

@@ -46,10 +46,11 @@ impl Scalars {
         }: Request<'_>,
     ) -> Draw {
         let within: &Interval = &domain.interval();
+        // A sweep must keep its start while other scalars are drawn, or it would miss values.
+        let start: u64 = Rng::mix(self.salt, hole.addr().index() as u64);
         match occasion {
-            // A sweep must keep its start while other scalars are drawn, or it would miss values.
-            Occasion::Offered => Draw::Sweep(Rng::mix(self.salt, hole.addr().index() as u64)),
-            Occasion::Final if domain.width() < u128::from(DRAWS[1]) => Draw::Sweep(self.salt),
+            Occasion::Offered => Draw::Sweep(start),
+            Occasion::Final if domain.width() < u128::from(DRAWS[1]) => Draw::Sweep(start),
             Occasion::Final if tried >= DRAWS[1] => Draw::Nothing,
             Occasion::FirstTurn if tried >= DRAWS[0] => Draw::Later,
             Occasion::Test(..) | Occasion::FirstTurn | Occasion::Final

@@ -17,14 +17,26 @@ impl Scalars {
         }
     }
 
-    /// The value that was just drawn or, while `accepts` refuses them, others in its place.
+    /// The value that was just drawn or, while `accepts` refuses them, others in its place. A narrow
+    /// interval is swept in the end, since a permutation of it has to take the last value too.
     pub(in crate::strategy::random) fn until_accepted(
         &mut self,
         mut value: Ordinal,
         within: &Interval,
         accepts: &mut dyn FnMut(Ordinal) -> bool,
     ) -> Option<Ordinal> {
-        for tried in 1..DRAWS[1] {
+        let width: u128 = within.high - within.low;
+        let sweep: u64 = if width < MOST_SWEPT {
+            width as u64 + 1
+        } else {
+            0
+        };
+        let draws: u64 = if sweep > 0 {
+            DRAWS_BEFORE_SWEEP
+        } else {
+            DRAWS[1]
+        };
+        for tried in 1..=draws + sweep {
             if within.contains(value) && accepts(value) {
                 if let Some(latest) = self.count.checked_sub(1)
                     && within.scalar != Scalar::Bool
@@ -33,7 +45,11 @@ impl Scalars {
                 }
                 return Some(value);
             }
-            value = self.after_refusals(within, tried);
+            value = match tried < draws {
+                true => self.after_refusals(within, tried),
+                false if (within.low..within.high).contains(&value) => value + 1,
+                false => within.low,
+            };
         }
         None
     }
