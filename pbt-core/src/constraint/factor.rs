@@ -2,10 +2,13 @@
 //!
 //! In `address == page * 4096` nearly every address is refused, while every page gives one.
 
+use std::cmp::Reverse;
+
 use super::bitwise::Bitwise;
 use super::store::{Constraint, ConstraintIx, Event, Store};
 use super::sum::{Comparison, Sum, SumScratch, Term};
 use crate::hash::QuickSet;
+use crate::lean;
 use crate::term::{Cell, Heap, TypedTerm, WatchIx};
 
 impl Store {
@@ -53,8 +56,17 @@ impl Store {
                     }
                     self.simplify(heap, &sums[sum.index()], base, &mut now)?;
                     pending.extend(shifted(&now, multiple).filter(|&it| followed.insert(it)));
-                    for factor in scaled_unknowns(&now, multiple) {
-                        if self.is_narrower(factor, multiple) && seen.insert(factor) {
+                    let mut factors: Vec<WatchIx> = scaled_unknowns(&now, multiple);
+                    // With a divisor that may be one, the quotient is as wide as the multiple. It is drawn last.
+                    let has_divisor: bool = factors
+                        .iter()
+                        .any(|&it| self.width_of(it) < self.width_of(multiple));
+                    lean::sort_by_key(&mut factors, |&it| Reverse(self.width_of(it)));
+                    for factor in factors {
+                        if has_divisor
+                            && self.width_of(factor) <= self.width_of(multiple)
+                            && seen.insert(factor)
+                        {
                             pending.push(factor);
                             found.insert(
                                 first,
@@ -68,9 +80,8 @@ impl Store {
         Some(found)
     }
 
-    fn is_narrower(&self, factor: WatchIx, multiple: WatchIx) -> bool {
-        let width = |watch: WatchIx| self.watches[watch.index()].domain.map(|it| it.width());
-        width(factor) < width(multiple)
+    fn width_of(&self, watch: WatchIx) -> Option<u128> {
+        self.watches[watch.index()].domain.map(|it| it.width())
     }
 }
 
