@@ -355,6 +355,8 @@ pub(crate) struct Routine {
     pub(crate) choice: u32,
     pub(crate) is_recursive: bool,
     pub(crate) is_class: bool,
+    /// Its alternatives are the widths of a string's next character.
+    pub(crate) counts_bytes: bool,
     pub(crate) outline: Outline,
     /// It is a chain with several rules that go on, and has no list to follow. If it is stuck, another might not have been.
     pub(crate) may_retake: bool,

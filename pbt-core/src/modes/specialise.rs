@@ -13,7 +13,7 @@ use super::{
 };
 use crate::analysis::{Cost, Costs, Growth, Recursion};
 use crate::code::{Code, Procedure};
-use crate::rules::{Goal, Query};
+use crate::rules::{Goal, Library, Query};
 use crate::types::TypeIx;
 
 /// The routines, and the constructors in their arguments. A class such as `\w` takes some 800. Rules that
@@ -239,6 +239,8 @@ impl<'a> Specialiser<'a> {
                     });
                 }
                 routine.choice = relation.0;
+                routine.counts_bytes =
+                    self.code.procedure(relation).library == Some(Library::Bytes);
                 entry.describe(recursion, &arguments, &mut routine);
                 let clauses = self.code.procedure(relation).clauses.iter();
                 routine.may_retake = (recursion.is_linear && routine.walk.is_none())

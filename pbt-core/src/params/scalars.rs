@@ -33,6 +33,11 @@ pub(crate) const NEAR_OFFSETS: [i32; 14] = [-4, -3, -2, -1, -1, -1, -1, 1, 1, 1,
 /// The odds of an edge value, and of one from anywhere in the domain.
 pub(crate) const EDGE_ODDS: [u64; 4] = [0, 0, 1, 4];
 pub(crate) const WIDE_ODDS: [u64; 6] = [0, 0, 0, 2, 8, 16];
+/// The cases at this turn of this period are extreme. It is a multiple of [`POWERS_PERIOD`], so that they take no power's turn.
+pub(crate) const EXTREME_PERIOD: u64 = 18;
+pub(crate) const EXTREME_TURN: u64 = 11;
+/// The odds that a value of such a case is one short of its end.
+pub(crate) const INSET_ODDS: u64 = 4;
 /// The odds that an integer at an edge is a round number. In a case with few scalars they are the first
 /// of the next two if there is just one, whose ends are soon seen, and else the second.
 pub(crate) const ROUND_ODDS: [u64; 4] = [0, 0, 2, 8];

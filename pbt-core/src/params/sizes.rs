@@ -153,6 +153,8 @@ pub(crate) const MAGNITUDE_PERIOD: u64 = 64;
 /// One in this many takes a round length, up to the second number, where blocks and buffers end.
 pub(crate) const ROUND_LENGTH_PERIOD: u64 = 12;
 pub(crate) const MOST_ROUND_LENGTH: u128 = 1 << 10;
+/// An extreme case has its lengths at their ends if that makes no more than so many elements.
+pub(crate) const MOST_EXTREME_ELEMENTS: u128 = 2_048;
 /// The odds of an end of the range, where it is drawn evenly.
 pub(crate) const END_ODDS: u64 = 1;
 /// Every so many large cases, a length is the greatest of its range.

@@ -191,7 +191,10 @@ fn a_limit_of_many_elements_is_drawn_before_them() {
     ));
     for cases in [eager, by_machine] {
         assert_within(share(drawn(&cases), |it| it.0 < 25), 35..=80);
-        let wide = drawn(&cases).iter().filter(|it| it.0 > 44);
+        let is_varied = |ids: &[u32]| ids.iter().any(|id| *id != ids[0]);
+        let wide = drawn(&cases)
+            .iter()
+            .filter(|it| it.0 > 44 && is_varied(&it.1));
         let ids: Vec<u32> = wide.flat_map(|it| it.1.clone()).collect();
         assert_within(share(&ids, |&id| id > 34), 12..=40);
     }

@@ -9,6 +9,7 @@ mod demands;
 mod eager;
 mod elements;
 mod endings;
+mod extremes;
 mod filters;
 mod given;
 mod leafless;

@@ -354,7 +354,7 @@ fn some_long_lists_are_all_one_value_and_some_all_edges() {
     assert_within(share(&long, |xs| xs.iter().all(|x| *x == xs[0])), 1..=6);
     assert_within(
         share(&long, |xs| xs.iter().all(is_edge) && xs.contains(&i64::MIN)),
-        3..=12,
+        3..=18,
     );
 }
 

@@ -50,3 +50,9 @@ fn a_grammar_branches_though_it_joins_its_parts_first() {
         50..=100,
     );
 }
+
+#[test]
+fn a_long_string_of_so_many_bytes_is_often_ascii_and_often_not() {
+    let names = cases!(1000, |name: String| name.len() in 100..=200);
+    assert_within(share(&names, |it| it.is_ascii()), 35..=65);
+}

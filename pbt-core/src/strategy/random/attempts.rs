@@ -1,5 +1,6 @@
 //! The attempts at one random case, each adjusted by what came of the last.
 
+use super::edges::Extreme;
 use super::scale::Scale;
 use super::size_search::{SizeSearch, Target};
 use super::step_budget::Aim;
@@ -78,6 +79,15 @@ impl Attempt {
     /// Whether a new attempt is a cheaper way to the size wanted than going back in this one.
     pub(crate) fn may_overshoot(&self) -> bool {
         self.is_steered() && !self.is_as_written
+    }
+
+    pub(super) fn prefers_ascii(&self) -> bool {
+        self.is_low_variance || self.seed.is_multiple_of(ASCII_PERIOD)
+    }
+
+    /// Only the first attempt at a case may be extreme.
+    pub(super) fn extreme(&self) -> Option<Extreme> {
+        Extreme::of_case(self.place_in_run?.1)
     }
 
     /// About how many steps it will take.

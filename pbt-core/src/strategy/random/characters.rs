@@ -1,9 +1,8 @@
 //! The characters that break real code, by class.
 
 use super::weights::DETOUR;
-use crate::machine::{Candidate, LatestGoal};
+use crate::machine::Candidate;
 use crate::rng::Rng;
-use crate::rules::Library;
 
 const LINE_ENDS: &[char] = &[
     '\n', '\n', '\r', '\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}',
@@ -88,12 +87,10 @@ pub(super) fn successors(code: u32) -> &'static [char] {
 }
 
 /// A goal that counts bytes chooses the width of each character before other goals say what it is.
-/// They seldom admit a wide one, so this puts those last.
-pub(super) fn prefer_ascii(goal: &LatestGoal<'_>, candidates: &mut [Candidate]) {
-    if goal.procedure.library == Some(Library::Bytes) {
-        for candidate in candidates {
-            // The number of each rule is its width.
-            candidate.tier += DETOUR * u32::from(candidate.taken.number() > Some(1));
-        }
+/// They seldom admit a wide one, and a long string would seldom be all ASCII. So this puts the wide ones last.
+pub(super) fn prefer_ascii(widths: &mut [Candidate]) {
+    for candidate in widths {
+        // The number of each rule is its width.
+        candidate.tier += DETOUR * u32::from(candidate.taken.number() > Some(1));
     }
 }

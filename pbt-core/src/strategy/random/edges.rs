@@ -1,10 +1,39 @@
 //! The particular values at which code breaks: ends, powers of two, and round numbers. Each may miss
 //! its interval.
 
+use self::Extreme::{Bottom, Ends, Top};
+use crate::ablation::Heuristic;
 use crate::lean::Each;
 use crate::params::*;
 use crate::rng::Rng;
 use crate::types::{Interval, Ordinal, Scalar};
+
+/// Where a case has all its numbers and stated lengths. A carry, a checksum or a full buffer needs many at an end at once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Extreme {
+    Top,
+    Bottom,
+    /// Each at either end, or next to it.
+    Ends,
+}
+
+impl Extreme {
+    /// That of a case, by its number.
+    pub(super) fn of_case(number: u64) -> Option<Self> {
+        const TURNS: [Extreme; 7] = [Top, Ends, Ends, Top, Ends, Ends, Bottom];
+        (number % EXTREME_PERIOD == EXTREME_TURN && Heuristic::EdgeValues.is_on())
+            .then(|| TURNS[(number / EXTREME_PERIOD) as usize % TURNS.len()])
+    }
+
+    /// How far above the foot of a range.
+    pub(super) fn place(self, width: u128, rng: &mut Rng) -> u128 {
+        let inset: u128 = u128::from(self == Ends && rng.happens(INSET_ODDS)).min(width);
+        match self == Top || (self == Ends && rng.one_in(2)) {
+            true => width - inset,
+            false => inset,
+        }
+    }
+}
 
 pub(super) fn edge(within: &Interval, rng: &mut Rng) -> Ordinal {
     let &Interval {

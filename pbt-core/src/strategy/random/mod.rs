@@ -55,6 +55,7 @@ use crate::machine::{
 };
 use crate::params;
 use crate::rng::Rng;
+use crate::rules::Library;
 use crate::term::TypedTerm;
 use crate::types::Int;
 
@@ -148,8 +149,8 @@ impl Strategy for Random {
         }
         let Some(goal) = &goal else { return };
         orders::leave_room(goal, candidates, rng);
-        if self.attempt.is_low_variance || self.attempt.seed.is_multiple_of(params::ASCII_PERIOD) {
-            characters::prefer_ascii(goal, candidates);
+        if goal.procedure.library == Some(Library::Bytes) && self.attempt.prefers_ascii() {
+            characters::prefer_ascii(candidates);
         }
     }
 

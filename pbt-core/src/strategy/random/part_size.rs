@@ -14,6 +14,7 @@ mod inherit;
 
 use super::Split;
 use super::attempts::Attempt;
+use super::edges::Extreme;
 use super::lengths::Lengths;
 use super::scale::Scale;
 use super::walks::Habits;
@@ -247,6 +248,7 @@ pub(super) struct PartSizes {
     /// Decides whether the factors of a floor are drawn.
     floor_seed: u64,
     habits: Habits,
+    extreme: Option<Extreme>,
     /// See [`Attempt::has_several_parts`].
     has_several_parts: bool,
     /// See [`Attempt::free_scale`].
@@ -300,6 +302,7 @@ impl PartSizes {
             && Heuristic::Elements.is_on();
         (self.free_scale, self.has_pieces) = (attempt.free_scale, false);
         (self.floor_seed, self.has_several_parts) = (!attempt.seed, attempt.has_several_parts);
+        self.extreme = attempt.extreme();
         self.habits = match attempt.is_low_variance {
             true => Habits::default(),
             false => Habits::draw(attempt.seed.rotate_left(u32::BITS)),

@@ -186,6 +186,12 @@ impl Scalars {
         }
         let (low, high): (W, W) = within.ends();
         if rolls >> 12 & 15 < self.odds.edges {
+            if let Some(extreme) = self.odds.extreme
+                && (within.is_stated || matches!(within.scalar, Scalar::Integer { .. }))
+            {
+                let place: u128 = extreme.place(within.high - within.low, &mut self.rng);
+                return self.within(within.low + place, within, ahead);
+            }
             // A high edge leaves those ahead no choice, so it is rarer the more they are.
             let is_free: bool =
                 ahead == 0 || (ahead as usize <= FEW && self.rng.one_in(u64::from(ahead) + 1));

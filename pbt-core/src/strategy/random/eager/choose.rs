@@ -8,6 +8,7 @@ use crate::analysis::Growth;
 use crate::machine::{Candidate, Taken};
 use crate::modes::{Alternative, Flat, Moded, Register, Routine, Shortcut, Test, Use};
 use crate::params::FUEL_A_COUNTED_STEP;
+use crate::strategy::random::characters;
 use crate::strategy::random::weights::{self, Choice};
 use crate::term::{Addr, Cell};
 
@@ -188,6 +189,9 @@ impl Eager {
             (self.steps, self.fuel),
             (routine, candidates),
         );
+        if routine.counts_bytes && self.random.attempt.prefers_ascii() {
+            characters::prefer_ascii(candidates);
+        }
         let picked: usize = weights::pick(candidates, &mut self.random.rng);
         (self.offered.items[picked], room)
     }

@@ -120,6 +120,12 @@ impl PartSizes {
             let blocks: u32 = (size.isqrt().saturating_mul(stride.0)).min(size * MOST_STRIDE);
             return Some((low.max(Int::ZERO) + Int::from(size.max(blocks))).min(domain.limits[1]));
         }
+        if let (Some(extreme), Counter::Length | Counter::Factor | Counter::Floor) =
+            (self.extreme, counter)
+            && domain.width().saturating_mul(part.level.crowd.into()) <= MOST_EXTREME_ELEMENTS
+        {
+            return Some(low + Int::from(extreme.place(domain.width(), rng)));
+        }
         let unit: u128 = stride.0.min(MOST_STRIDE).into();
         let mut width: u128 = domain.width().min(MOST_LENGTH).div_ceil(unit);
         if counter == Counter::Length && part.is_crowded(width, rng) {

@@ -6,6 +6,7 @@ use crate::params::*;
 use crate::rng::Rng;
 use crate::strategy::random::attempts::{Attempt, Sizing};
 use crate::strategy::random::characters::Alphabet;
+use crate::strategy::random::edges::Extreme;
 
 pub(super) const EVEN_ODDS: u64 = 8;
 
@@ -24,6 +25,8 @@ pub(super) struct Distribution {
     pub(super) round: u64,
     /// The only edges of an integer are its corners.
     pub(super) is_cornered: bool,
+    /// The only edge of an integer, or of any stated range.
+    pub(super) extreme: Option<Extreme>,
     pub(super) wide: u64,
     pub(super) odd_characters: u64,
     pub(super) alphabet: Alphabet,
@@ -62,6 +65,7 @@ impl Scalars {
             edges: rng.choose(&EDGE_ODDS) * u64::from(Heuristic::EdgeValues.is_on()),
             round: rng.choose(&ROUND_ODDS),
             is_cornered: false,
+            extreme: attempt.extreme(),
             wide: rng.choose(&WIDE_ODDS),
             odd_characters: rng.choose(&ODD_CHARACTER_ODDS),
             may_repeat: Heuristic::RepeatedScalars.is_on(),
@@ -76,6 +80,7 @@ impl Scalars {
             },
         };
         match attempt.place_in_run.map(|(_, number)| number + 1) {
+            _ if self.odds.extreme.is_some() => (self.odds.edges, self.odds.repeats) = (16, 0),
             Some(nth) if nth.is_multiple_of(UNIFORM_PERIOD) && self.odds.may_repeat => {
                 (self.odds.repeats, self.odds.odd_characters) = (16, 0);
                 self.odds.near = rng.choose(&UNIFORM_NEAR_ODDS);
@@ -121,7 +126,8 @@ impl Scalars {
 
     /// So many scalars are about to be drawn. A fault in very few may need them all at an edge.
     pub(in crate::strategy::random) fn expect(&mut self, count: usize) {
-        if count + self.count > FEW || !Heuristic::EdgeValues.is_on() {
+        if count + self.count > FEW || self.odds.extreme.is_some() || !Heuristic::EdgeValues.is_on()
+        {
             return;
         }
         if self.place_in_run.is_some_and(|it| it.1 >= RAMP / 2) && self.rng.one_in(FEW_PLAIN_PERIOD)
