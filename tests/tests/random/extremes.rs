@@ -1,6 +1,5 @@
 //! Cases that have many values at an end of their ranges at once.
 
-use pbt_harness::prelude::*;
 use pbt_harness::relations::{all, sorted};
 
 use crate::sample::{assert_within, cases, share};
