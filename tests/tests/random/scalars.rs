@@ -115,3 +115,11 @@ fn characters_in_order_are_never_left_only_the_surrogates() {
     let crosses = |list: &Vec<char>| list.contains(&'\u{D7FF}') && list.contains(&'\u{E000}');
     assert!(lists.iter().any(crosses));
 }
+
+#[test]
+fn every_subset_of_a_mask_comes_up() {
+    let flags = cases!(1_000, |flags: u32| flags & 0x1051 == flags);
+    let distinct: std::collections::BTreeSet<u32> = flags.into_iter().collect();
+    assert!(distinct.iter().all(|it| it & !0x1051 == 0));
+    assert_eq!(distinct.len(), 16);
+}

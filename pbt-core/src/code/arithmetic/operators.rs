@@ -36,6 +36,8 @@ pub(super) struct Calculation<'c, 'a> {
     source: Source,
     /// The type of the comparison, which its constraints give to any variable that has none yet.
     scalar: Scalar,
+    /// The variables that a mask has split, each with the sum of its fields.
+    splits: Vec<(Slot, Polynomial)>,
 }
 
 fn number(value: impl Into<Int>) -> Polynomial {
@@ -61,6 +63,7 @@ impl<'c, 'a> Calculation<'c, 'a> {
             compiler,
             source,
             scalar: scalar.expect("only scalars are computed with"),
+            splits: Vec::new(),
         }
     }
 
@@ -132,7 +135,13 @@ impl<'c, 'a> Calculation<'c, 'a> {
     }
 
     /// Compares the polynomial with zero.
-    pub(super) fn require(&mut self, polynomial: Polynomial, comparison: Comparison) {
+    pub(super) fn require(&mut self, mut polynomial: Polynomial, comparison: Comparison) {
+        if comparison == Comparison::Zero {
+            // In `flags & 5 == flags` the fields then cancel.
+            for (slot, fields) in &self.splits {
+                polynomial = polynomial.substitute(*slot, fields);
+            }
+        }
         self.post(polynomial, comparison, None);
     }
 
@@ -369,7 +378,9 @@ impl<'c, 'a> Calculation<'c, 'a> {
             }
             (whole, start) = (whole + part, end);
         }
-        self.equal(value, whole);
+        self.equal(value.clone(), whole.clone());
+        self.splits
+            .extend(value.as_variable().map(|slot| (slot, whole)));
         kept.within(if mask < 0 {
             scalar.range().into()
         } else {

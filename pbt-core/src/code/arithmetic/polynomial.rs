@@ -71,6 +71,17 @@ impl Polynomial {
         }
     }
 
+    /// With an equal polynomial in place of a variable, where that is no factor of a product.
+    pub(super) fn substitute(self, slot: Slot, equal: &Self) -> Self {
+        let Some(own) = self.monomials.iter().find(|it| it.factors == [slot.0]) else {
+            return self;
+        };
+        let nothing: Self =
+            (equal.clone() - Self::variable(slot, equal.limits)) * Self::constant(own.coefficient);
+        let limits: [Int; 2] = self.limits;
+        (self + nothing).within(limits)
+    }
+
     /// The greatest distance from zero.
     pub(super) fn reach(&self) -> Int {
         self.limits[0].abs().max(self.limits[1].abs())
