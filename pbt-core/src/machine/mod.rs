@@ -27,6 +27,7 @@ mod label;
 mod library;
 mod observer;
 mod offer;
+mod panics;
 mod residual;
 mod split;
 mod stack;
@@ -41,6 +42,7 @@ pub(crate) use budget::{Budget, DEFAULT_FUEL, Limits, Reserve};
 pub(crate) use flow::Stop;
 pub(crate) use frame::{Frame, FrameIx, Kind, Point, Taken};
 pub(crate) use goal::LatestGoal;
+pub(crate) use panics::unless_block_panics;
 pub(crate) use split::WorkSplit;
 pub use split::{Claims, Position};
 pub(crate) use strategy::*;
@@ -119,8 +121,6 @@ struct Scratch {
     holes: Vec<TypedTerm>,
     /// The cause of a [`Break::Error`], on its way out of the main loop.
     error: Option<Error>,
-    /// A Rust block of the rules is running, or has panicked.
-    is_in_rust: bool,
 }
 
 impl Machine {
@@ -148,7 +148,6 @@ impl Machine {
                 walk: Walk::default(),
                 holes: Vec::new(),
                 error: None,
-                is_in_rust: false,
             },
             heap,
         }

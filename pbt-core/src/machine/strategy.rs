@@ -142,7 +142,7 @@ pub(crate) enum Occasion<'a> {
     Final,
     /// It comes up again after the other scalars.
     FirstTurn,
-    /// It measures the recursion that has this advice. Its values lie about a stride apart, and if that
+    /// It measures the recursion that has this advice. The values of a length lie about a stride apart, and if that
     /// is more than one, it ends up only near the one that is drawn.
     Counter(Counter, Advice, Stride),
     /// A test waits for it, and already holds these values. The advice is that of the test's rule.
@@ -156,7 +156,7 @@ pub(crate) enum Occasion<'a> {
     Offered,
 }
 
-/// What a length grows by with one step of its widest factor, as by a row or a page.
+/// What a length grows by with one step of its widest factor or of a floor, as by a row or a page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Stride(pub(crate) u32);
 

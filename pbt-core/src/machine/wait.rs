@@ -6,6 +6,7 @@ use super::flow::{Break, Flow, Stop, require};
 use super::frame::{Frame, FrameIx, Kind, Phase, Point};
 use super::guess::Guessing;
 use super::job::Postponed;
+use super::panics::as_block;
 use super::stack::Work;
 use super::{Limits, Locals, Machine};
 use crate::code::{Code, Op, Pc, Routine, Slot, Test};
@@ -205,18 +206,10 @@ impl Machine {
     ) -> Result<Cell, Error> {
         let mut exchange: Exchange<'_> =
             Exchange::new(&mut self.heap, &code.program.types, scope, args);
-        self.scratch.is_in_rust = true;
-        let result: Result<Cell, Error> = match callee {
+        as_block(|| match callee {
             Callee::Static(hook) => hook(&mut exchange),
             Callee::Local(index) => locals[index as usize](&mut exchange),
-        };
-        self.scratch.is_in_rust = false;
-        result
-    }
-
-    /// After a panic: whether it came from a Rust block of the rules.
-    pub(crate) fn leave_block(&mut self) -> bool {
-        std::mem::take(&mut self.scratch.is_in_rust)
+        })
     }
 
     /// A frame whose one argument is the goal `atom`, for a routine to call.

@@ -1,13 +1,11 @@
 //! From one case to another that is much like it.
 
-use std::panic::{self, AssertUnwindSafe};
-
 use super::constants::Constants;
 use super::{scalars, shape};
 use crate::cert::Bounds;
 use crate::error::Error;
 use crate::fpc::Custom;
-use crate::machine::{Exhaustive, Limits};
+use crate::machine::{Exhaustive, Limits, unless_block_panics};
 use crate::rng::Rng;
 use crate::run::{Evidence, Found, Prepared, Recalled, Settings, Solver};
 use crate::sketch::{Sketch, SketchIndex};
@@ -140,7 +138,7 @@ impl Mutator {
         solver.bind_outputs(found.pool(), found.outputs());
         let wanted: u64 = solver.fingerprint();
         let is_it = |solver: &mut Solver| solver.fingerprint() == wanted;
-        self.without_panics(|Self { solver, .. }| {
+        without_panics(|| {
             solver.retrace(pinned(sketch), is_it)
                 || (solver.complete(pinned(sketch), COMPLETING, found))
                     .is_some_and(|sketch| solver.retrace(pinned(&sketch), is_it))
@@ -170,7 +168,7 @@ impl Mutator {
     ) -> bool {
         let rng: &mut Rng = &mut Rng::new(seed);
         (0..MOST_TRIES).any(|_| {
-            self.without_panics(|this| this.try_edit(material, rng))
+            without_panics(|| self.try_edit(material, rng))
                 && (self.bounds.least_steps..=self.most_steps(material))
                     .contains(&self.solver.size())
                 && !self.solver.is_swollen()
@@ -234,14 +232,6 @@ impl Mutator {
         };
         run(&mut self.solver, sketch, nth + 1) > nth
     }
-
-    /// A replay may run a Rust block before the goal that guards it, so its panic only spoils the edit.
-    fn without_panics(&mut self, search: impl FnOnce(&mut Self) -> bool) -> bool {
-        panic::catch_unwind(AssertUnwindSafe(|| search(self))).unwrap_or_else(|panic| {
-            self.solver.forgive_block(panic);
-            false
-        })
-    }
 }
 
 /// With every scalar ahead of those that no sketch has, such as the quotient behind `x % 3`.
@@ -292,4 +282,9 @@ fn edited_further(
         sketch = edit(&base, rng).unwrap_or(base.sketch);
     }
     sketch
+}
+
+/// A replay may run a Rust block before the goal that guards it, so a panic only spoils the edit.
+fn without_panics(search: impl FnOnce() -> bool) -> bool {
+    unless_block_panics(search).unwrap_or(false)
 }

@@ -142,7 +142,7 @@ pub(crate) const EVEN_LENGTHS_A_SCALE: u32 = 6;
 /// several, which bounds the cost.
 pub(crate) const MOST_STRIDE: u32 = 16;
 /// With no stated maximum, nearly every case has a block of up to this length. Longer ones are so much rarer
-/// that they cost no more.
+/// that they cost no more. The factors of a floor of up to twice this are drawn first in one case of four.
 pub(crate) const AFFORDABLE_STRIDE: u64 = 512;
 /// From this many parts down, the ranges that are drawn evenly come to about so many elements at each
 /// level. A tree with up to ten children a node would otherwise have no end.

@@ -1,14 +1,11 @@
 //! Random cases. Each depends only on the seed and its own number.
 
-use std::any::Any;
-use std::panic::{self, AssertUnwindSafe};
-
 use super::eager::EagerOutcome;
 use super::solver::Solver;
 use crate::cert::Bounds;
 use crate::code::Code;
 use crate::error::{Error, ErrorKind};
-use crate::machine::{Limits, Locals, Stop};
+use crate::machine::{Limits, Locals, Stop, unless_block_panics};
 use crate::params::{FIRST_DRAWS, MOST_FAILED_DRAWS, MOST_NODES_A_STEP, SIZED_CYCLE};
 use crate::strategy::{Attempt, Attempts, Miss, Random};
 use crate::term::{Cell, Heap, Tag};
@@ -165,13 +162,6 @@ impl Solver {
         }
     }
 
-    /// Ends a panic that came from a Rust block of the rules. One of the engine's own goes on.
-    pub(crate) fn forgive_block(&mut self, panic: Box<dyn Any + Send>) {
-        if !self.machine.leave_block() {
-            panic::resume_unwind(panic);
-        }
-    }
-
     /// What all attempts have burnt since this was last asked.
     pub(crate) fn take_fuel_of_draws(&mut self) -> u64 {
         std::mem::take(&mut self.fuel_of_draws)
@@ -242,12 +232,9 @@ impl Solver {
         let stop: Result<Stop, Error> = match attempt.schedule() == attempt.schedule().as_written()
         {
             true => search(),
-            false => match panic::catch_unwind(AssertUnwindSafe(search)) {
-                Ok(stop) => stop,
-                Err(panic) => {
-                    self.forgive_block(panic);
-                    return Ok(Outcome::Panicked);
-                }
+            false => match unless_block_panics(search) {
+                Some(stop) => stop,
+                None => return Ok(Outcome::Panicked),
             },
         };
         let omissions = self.machine.budget().omissions();

@@ -65,3 +65,20 @@ fn bytes_that_are_no_text_reach_a_list_of_bytes_deep_in_a_value() {
     let cases: Vec<Packets> = mutants(query, r#"[(true, Some([1, 2]), "a")]"#, constants);
     assert!(cases.contains(&vec![(true, Some(b"\x89PNG".to_vec()), "a".to_owned())]));
 }
+
+#[test]
+fn a_block_that_panics_before_its_guard_only_spoils_the_edit() {
+    pbt_harness::spec! {
+        rel numeral(String);
+        numeral(s) :- if { s.parse::<u32>().unwrap() > 0 }, matches(s, "[1-9][0-9]{0,3}");
+    }
+    let query = prepared!(|s: String| numeral(s));
+    let (mut mutator, parent) = recalled(&query, "\"12\"");
+    let constants = Constants::new(Vec::new(), vec![b"timeout".to_vec()]);
+    let material = Material {
+        constants: Some(&constants),
+        ..material(&parent)
+    };
+    let mutants = (0..50).filter(|&seed| mutator.mutate(material, seed, &mut |_| true));
+    assert!(mutants.count() > 10);
+}

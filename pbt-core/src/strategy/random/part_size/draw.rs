@@ -80,9 +80,10 @@ impl PartSizes {
         match stride {
             _ if self.case.large.is_some() => true,
             Stride::ONE => rng.happens(FLOOR_ODDS),
+            // The rules or the body may be quadratic.
             _ => {
-                Rng::new(self.floor_seed).below(length.max(2 * AFFORDABLE_STRIDE))
-                    < AFFORDABLE_STRIDE
+                let cost: u64 = length.max(2 * AFFORDABLE_STRIDE).saturating_pow(2);
+                Rng::new(self.floor_seed).below(cost) < AFFORDABLE_STRIDE.pow(2)
             }
         }
     }
