@@ -34,7 +34,7 @@ impl Allowance {
                     _ => {}
                 });
                 let falls: bool = way?.is_lt();
-                let (_, ends) = *ranges.of_rule(rule).iter().find(|it| it.0 == at)?;
+                let (_, ends) = *ranges.of_rule(rule)?.iter().find(|it| it.0 == at)?;
                 let last: Int = ends[usize::from(!falls)];
                 Some(Self { at, last, falls })
             };

@@ -267,7 +267,7 @@ fn is_repeated(program: &Program, rule: &Rule, at: u32) -> bool {
 /// The one value that the rule allows this argument.
 pub(super) fn point(rule: &Rule, at: u32, ranges: &RangeAnalysis<'_>) -> Option<Int> {
     let is_point = |&(position, [low, high]): &(u32, [Int; 2])| position == at && low == high;
-    let found: Option<(u32, [Int; 2])> = ranges.of_rule(rule).iter().copied().find(is_point);
+    let found: Option<(u32, [Int; 2])> = ranges.of_rule(rule).into_iter().flatten().find(is_point);
     found.map(|(_, [value, _])| value)
 }
 

@@ -59,21 +59,16 @@ impl<'a> RangeAnalysis<'a> {
         analysis
     }
 
-    /// The limits that hold in every proof by this rule.
-    pub(crate) fn of_rule(&self, rule: &Rule) -> Ranges {
+    /// The limits that hold in every proof by this rule, or `None` if they show that it has none.
+    pub(crate) fn of_rule(&self, rule: &Rule) -> Option<Ranges> {
         let type_of = |arg: &Pattern| match arg {
             Pattern::Variable(variable) => self.of_type(rule.variables[variable.index()].ty),
             _ => ANY,
         };
-        (0..)
-            .zip(self.head(rule).unwrap_or_default())
-            .filter(|&(at, range)| is_worth_checking(range, type_of(&rule.head[at as usize])))
-            .collect()
-    }
-
-    /// Whether the ranges alone show that the rule has no proof.
-    pub(crate) fn refutes(&self, rule: &Rule) -> bool {
-        self.head(rule).is_none()
+        let ranges = (0..)
+            .zip(self.head(rule)?)
+            .filter(|&(at, range)| is_worth_checking(range, type_of(&rule.head[at as usize])));
+        Some(ranges.collect())
     }
 
     fn is_integer(&self, ty: TypeIx) -> bool {

@@ -6,7 +6,7 @@ use super::body::Compiler;
 use super::index::{BLOCK, Block};
 use super::instruction::{Op, Rest, Slot, Template};
 use super::{Clause, Match, Probe, Procedure};
-use crate::analysis::{Children, Cost, Latitude, RangeAnalysis, Recursion};
+use crate::analysis::{Children, Cost, Latitude, RangeAnalysis, Ranges, Recursion};
 use crate::rules::{Goal, Library, Pattern, RelIx, Relation, Role, Rule, Variable};
 use crate::term::{Addr, Cell};
 use crate::types::TypeIx;
@@ -30,8 +30,13 @@ impl<'a> Compiler<'a> {
             .map(|(rule, latitude)| {
                 let cost: Cost = self.costs.rule(index, rule);
                 self.children = Children::of(self.program, self.costs, index, rule);
-                let clause: Clause =
-                    self.clause(rule, &relation.parameters, cost, ranges, latitude);
+                let clause: Clause = self.clause(
+                    rule,
+                    &relation.parameters,
+                    cost,
+                    ranges.of_rule(rule),
+                    latitude,
+                );
                 slots = slots.max(self.slot_count);
                 clause
             })
@@ -114,7 +119,7 @@ impl<'a> Compiler<'a> {
         rule: &'a Rule,
         parameters: &[TypeIx],
         cost: Cost,
-        ranges: &RangeAnalysis<'_>,
+        ranges: Option<Ranges>,
         latitude: Latitude,
     ) -> Clause {
         self.begin(&rule.variables, parameters.len() as u32);
@@ -187,8 +192,8 @@ impl<'a> Compiler<'a> {
             body,
             is_fact: matches!(self.instructions[body].op, Op::Return),
             is_contended: self.is_contended(&rule.body),
-            ranges: ranges.of_rule(rule),
-            is_refuted: ranges.refutes(rule),
+            is_refuted: ranges.is_none(),
+            ranges: ranges.unwrap_or_default(),
             cost,
             weight: rule.weight,
             latitude,

@@ -71,7 +71,7 @@ impl Writer {
             closure: None,
         }];
         let analysis = RangeAnalysis::of(&self.program, &[is_assumable]);
-        let range = |rule| Some(analysis.of_rule(rule).first()?.1.map(Int::as_i64));
+        let range = |rule| Some(analysis.of_rule(rule)?.first()?.1.map(Int::as_i64));
         self.program.relations[0].rules.iter().map(range).collect()
     }
 

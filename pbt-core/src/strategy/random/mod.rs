@@ -48,7 +48,7 @@ use weights::Weights;
 
 use crate::ablation::Heuristic;
 use crate::analysis::Counter;
-use crate::constraint::Neighbours;
+use crate::constraint::{Domain, Neighbours};
 use crate::machine::{
     Advice, Candidate, Decision, Draw, FailureKind, Occasion, Recovery, Repeat, Request, Sampler,
     Schedule, Strategy, Stride, Subgoal, View,
@@ -92,6 +92,14 @@ impl Random {
 
     pub(crate) fn has_overflowed(&self) -> bool {
         self.backjump.has_overflowed()
+    }
+
+    /// By the size of its part or, if it says nothing of size, as any other scalar.
+    fn draw_counter(&mut self, counter: (Counter, Stride), part: Advice, domain: &Domain) -> Int {
+        (self
+            .parts
+            .draw_counter(counter, self.parts.share(part), domain, &mut self.rng))
+        .unwrap_or_else(|| self.scalars.sample(domain, 0))
     }
 }
 
@@ -206,30 +214,21 @@ impl Strategy for Random {
             {
                 Draw::Later
             }
-            Occasion::Counter(Counter::Floor, _, stride)
-                if !self
-                    .parts
-                    .draws_floor(stride, request.domain, &mut self.rng) =>
-            {
-                Draw::Later
+            Occasion::Counter(Counter::Floor, advice, stride) => {
+                let domain: &Domain = request.domain;
+                match self.parts.draws_floor(stride, domain, &mut self.rng) {
+                    // A floor may be a multiple itself.
+                    true => Draw::AtMost(self.draw_counter(
+                        (Counter::Floor, Stride::ONE),
+                        advice,
+                        domain,
+                    )),
+                    false => Draw::Later,
+                }
             }
             Occasion::Counter(counter, advice, stride) => {
-                let stride: Stride = if counter == Counter::Floor {
-                    Stride::ONE
-                } else {
-                    stride
-                };
-                let (parts, rng) = (&self.parts, &mut self.rng);
-                let key: Int = (parts.draw_counter(
-                    (counter, stride),
-                    parts.share(advice),
-                    request.domain,
-                    rng,
-                ))
-                .unwrap_or_else(|| self.scalars.sample(request.domain, 0));
+                let key: Int = self.draw_counter((counter, stride), advice, request.domain);
                 match stride {
-                    // A floor may be a multiple itself.
-                    Stride::ONE if counter == Counter::Floor => Draw::AtMost(key),
                     Stride::ONE => Draw::Value(key),
                     _ if self.parts.rounds_up(stride, request.domain, &mut self.rng) => {
                         Draw::AtLeast(key)
