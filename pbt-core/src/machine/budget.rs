@@ -100,6 +100,8 @@ pub(crate) struct Budget {
     fuel_limit: u64,
     /// The search stops with [`Stop::TooCostly`] when the fuel falls below this.
     floor: u64,
+    /// Where the floor was before [`Budget::extend`] lowered it.
+    first_floor: u64,
     /// The search has only an allowance, which ticks use up too.
     is_rationed: bool,
     deadline: Option<Instant>,
@@ -119,6 +121,7 @@ impl Default for Budget {
             fuel: DEFAULT_FUEL,
             fuel_limit: DEFAULT_FUEL,
             floor: 0,
+            first_floor: 0,
             is_rationed: false,
             deadline: None,
             input_bytes: 0,
@@ -147,6 +150,11 @@ impl Budget {
     /// Adds to what [`Machine::allow`] gave.
     pub(super) fn extend(&mut self, fuel: u64) {
         self.floor = self.floor.saturating_sub(fuel);
+    }
+
+    /// Whether it has come this far only by [`Budget::extend`].
+    fn is_on_credit(&self) -> bool {
+        self.fuel < self.first_floor
     }
 
     /// Whether [`Budget::extend`] has allowed most of all the fuel.
@@ -242,7 +250,8 @@ impl Machine {
     #[inline(always)]
     fn fill_tank(&mut self, fuel: u64, floor: u64, is_rationed: bool) {
         let budget: &mut Budget = &mut self.budget;
-        (budget.fuel, budget.floor, budget.is_rationed) = (fuel, floor, is_rationed);
+        (budget.fuel, budget.is_rationed) = (fuel, is_rationed);
+        (budget.floor, budget.first_floor) = (floor, floor);
         self.heap.meter.renew(budget.most_ticks());
     }
 
@@ -348,6 +357,11 @@ impl Machine {
             Exhaustion::Work if self.budget.floor > 0 => {
                 let in_negation: bool = self.stack.is_in_negation();
                 return Break::Halt(Stop::TooCostly { in_negation });
+            }
+            Exhaustion::Memory
+                if self.mode.schedule.doubts_lengths && self.budget.is_on_credit() =>
+            {
+                return Break::Halt(Stop::Outgrown);
             }
             Exhaustion::Work | Exhaustion::Memory => self.activity(code),
         };

@@ -17,6 +17,8 @@ pub(crate) enum Stop {
     Abandoned,
     /// It used more fuel than [`super::Machine::allow`] gave it.
     TooCostly { in_negation: bool },
+    /// It ran out of memory on lengths that may only have been drawn too large.
+    Outgrown,
 }
 
 /// Why a step does not lead to the next.

@@ -46,6 +46,8 @@ pub(crate) const MOST_NODES_A_STEP: u32 = 128;
 pub(crate) const ANY_SIZE_TRIES: u32 = 12;
 /// So many tries refuse a length far beyond any that is drawn, since it may be an index that came up by chance.
 pub(crate) const DOUBTING_TRIES: u32 = 32;
+/// So many tries may run out of memory, at about a second each, before that is an error of the run.
+pub(crate) const MOST_OUTGROWN: u32 = 3;
 /// A run whose first this many draws all fail gives up.
 pub(crate) const FIRST_DRAWS: u64 = 12;
 /// An endless run gives up after this many in a row.

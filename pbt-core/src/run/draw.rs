@@ -17,6 +17,8 @@ enum Outcome {
     Missed(Miss),
     /// An eager draw took too many steps.
     Overshot,
+    /// Its lengths came to more than fits in memory.
+    Outgrown,
     TooCostly {
         in_negation: bool,
     },
@@ -139,6 +141,10 @@ impl Solver {
                     burnt = attempt.most_steps().into();
                     Miss::Large
                 }
+                Outcome::Outgrown => {
+                    attempts.start_small();
+                    continue;
+                }
                 Outcome::Panicked => {
                     is_as_written = true;
                     continue;
@@ -208,6 +214,9 @@ impl Solver {
         match self.attempt_eagerly(attempt, bounds, locals) {
             EagerOutcome::Case => return Ok(Outcome::Proof),
             EagerOutcome::Overshot if attempt.may_overshoot() => return Ok(Outcome::Overshot),
+            EagerOutcome::Outgrown if attempt.schedule().doubts_lengths => {
+                return Ok(Outcome::Outgrown);
+            }
             _ => {}
         }
         if self.machine.strategy::<Random>().is_none() {
@@ -251,6 +260,7 @@ impl Solver {
             }
             Stop::Exhausted if !omissions.skipped && !is_capped => Outcome::Impossible,
             Stop::TooCostly { in_negation } => Outcome::TooCostly { in_negation },
+            Stop::Outgrown => Outcome::Outgrown,
             _ if has_overflowed => Outcome::Missed(Miss::Large),
             _ => Outcome::Missed(Miss::Stuck),
         })

@@ -21,6 +21,8 @@ pub(super) enum EagerOutcome {
     Case,
     /// It took more steps than the attempt allows.
     Overshot,
+    /// It has more goals than the machine could prove.
+    Outgrown,
     /// It was stuck, or was not made.
     Undecided,
 }
@@ -129,6 +131,7 @@ impl Solver {
         match drawer.draw(attempt, means, kinds) {
             true => EagerOutcome::Case,
             false if drawer.has_overshot() => EagerOutcome::Overshot,
+            false if drawer.is_outgrown() => EagerOutcome::Outgrown,
             false => EagerOutcome::Undecided,
         }
     }

@@ -2,7 +2,7 @@
 
 use pbt_harness::__private::Verdict;
 use pbt_harness::prelude::*;
-use pbt_harness::relations::index;
+use pbt_harness::relations::{all, index};
 
 use crate::run;
 use Shape::*;
@@ -78,14 +78,25 @@ fn has_its_cell(cells: Vec<u8>, place: u32) -> bool {
     cells[place as usize] == 0
 }
 
+#[pbt_property(given = (
+    side == cube.len(),
+    all(|face| (face.len() == side, all(|row| row.len() == side, face)), cube),
+))]
+#[ignore = "a test runs it by name"]
+fn is_a_cube(cube: Vec<Vec<Vec<u8>>>) -> bool {
+    cube.iter().flatten().all(|row| row.len() == cube.len())
+}
+
 #[test]
-fn an_index_that_is_vast_by_chance_does_not_end_the_run() {
-    let outcome = run("has_its_cell", 1);
-    assert!(
-        matches!(outcome.verdict, Verdict::Passed { .. }),
-        "{}",
-        outcome.report()
-    );
+fn lengths_that_are_vast_by_chance_do_not_end_the_run() {
+    for name in ["has_its_cell", "is_a_cube"] {
+        let outcome = run(name, 1);
+        assert!(
+            matches!(outcome.verdict, Verdict::Passed { .. }),
+            "{}",
+            outcome.report()
+        );
+    }
 }
 
 #[pbt_property(fuel = 100_000, given = (cells.len() == 200_000, if { cells.first() != Some(&1) }))]

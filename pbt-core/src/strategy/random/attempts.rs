@@ -167,6 +167,7 @@ pub(crate) struct Attempts {
     tries: u32,
     /// How many of the latest attempts were too costly.
     costly: u32,
+    outgrown: u32,
     burnt: u64,
     rng: Rng,
 }
@@ -208,6 +209,7 @@ impl Attempts {
             policy,
             tries: 0,
             costly: 0,
+            outgrown: 0,
             burnt: 0,
             rng,
         }
@@ -216,6 +218,15 @@ impl Attempts {
     /// Has every attempt take the lengths that it meets at their word.
     pub(crate) fn insist(&mut self) {
         self.next.is_insistent = true;
+    }
+
+    /// Sets up the attempt after one whose lengths multiplied to more than fits in memory, as the sides of a cube
+    /// may. If that goes on, the rules ask for it, and the user must hear.
+    pub(crate) fn start_small(&mut self) {
+        self.outgrown += 1;
+        self.next.is_insistent |= self.outgrown >= MOST_OUTGROWN;
+        (self.next.seed, self.next.place_in_run) = (self.rng.bits(), None);
+        (self.next.sizing, self.next.free_scale) = (Sizing::Parts(Scale::ordinary(LEAST_SCALE)), 0);
     }
 
     pub(crate) fn next(&self) -> Attempt {
