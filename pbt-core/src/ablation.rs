@@ -27,13 +27,13 @@ heuristics! {
     // Lengths that the rules speak of.
     Allowances, Demands,
     // Rules.
-    Swarm, Supply, Persistence, Loops,
+    Swarm, Supply, Persistence, Wavering, Loops,
     // Values.
     RepeatedScalars, RepeatedValues, EdgeValues, Indices, Lookups, OddCharacters, Favourites,
     // Scalars that depend on each other.
     Sampling, Hubs, Leaps, FairTotals, FairOrders, Tables, Settings, Wandering, Scouting,
     // The order of the search, and its speed.
-    Cooperation, EarlyTests, Backjumping, RegisterCode, EagerDraws,
+    Cooperation, SideConditions, EarlyTests, Backjumping, RegisterCode, EagerDraws,
 }
 
 impl Heuristic {

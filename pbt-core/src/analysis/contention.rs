@@ -7,6 +7,7 @@
 use super::cost::{Costs, Growth};
 use super::recursion::Recursion;
 use crate::rules::{Goal, Library, Overlap, Pattern, Program, RelIx, VarIx, Variable};
+use crate::types::TypeIx;
 
 /// What proving a goal may do with a term.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -109,6 +110,32 @@ impl<'a> Contention<'a> {
         (0..demands.len() as u32)
             .filter(|&at| demands[at as usize].restricts)
             .collect()
+    }
+
+    /// Whether the relation only states a condition on what some *judgement* above it hands round, as
+    /// "well formed" does of the types of a typing relation. Any premise of that may yet need the value to be otherwise.
+    pub(crate) fn is_side_condition(&self, relation: RelIx) -> bool {
+        let parameters = |of: RelIx| &self.program.relations[of].parameters;
+        let subjects = |of: RelIx| {
+            (self.recursions[of.index()].subjects.iter())
+                .map(move |&at| parameters(of)[at as usize])
+        };
+        let branches = |it: RelIx| !self.recursions[it.index()].is_linear;
+        let is_served = |judgement: RelIx| {
+            let hands_round = |ty: TypeIx| {
+                parameters(judgement).contains(&ty) && subjects(judgement).all(|it| it != ty)
+            };
+            self.costs.lies_below(relation, judgement)
+                && branches(judgement)
+                && subjects(relation).all(hands_round)
+                // A block has its inputs drawn at once, so nothing would be gained.
+                && !self.costs.hands_terms_to_rust(judgement)
+        };
+        branches(relation)
+            && subjects(relation).next().is_some()
+            && !self.is_exempt(relation)
+            && self.allows_waiting()
+            && (0..self.costs.declared).map(RelIx::new).any(is_served)
     }
 
     fn is_compound(&self, variable: &Variable) -> bool {

@@ -1,7 +1,7 @@
 //! The least size and height that a goal needs, and whether its proofs can grow without end.
 
 use super::TypeFacts;
-use crate::rules::{Goal, Program, RelIx, Rule};
+use crate::rules::{Goal, Program, RelIx, Rule, VarIx, Variable};
 use crate::types::{Shape, TypeIx};
 
 /// The cost of a goal that has no finite proof.
@@ -181,6 +181,34 @@ impl<'a> Costs<'a> {
         }
     }
 
+    /// The same as one of the choices for a value with these `subjects`. A rule that makes a leaf of them does not grow it,
+    /// though a premise may lead back, as the look-up of a variable does that checks its definition again.
+    pub(crate) fn of_choice(&self, owner: RelIx, rule: &Rule, subjects: &[u32]) -> Cost {
+        let is_leaf = |&at: &u32| {
+            let own: Option<RelIx> =
+                self.filler(self.program.relations[owner].parameters[at as usize]);
+            let holds_own = |variable: &Variable| {
+                (self.filler(variable.ty).zip(own))
+                    .is_some_and(|(it, own)| it == own || self.reaches[it.index()][own.index()])
+            };
+            let mut variables = (0..).map(VarIx::new).zip(&rule.variables);
+            !variables
+                .any(|(it, variable)| rule.head[at as usize].mentions(it) && holds_own(variable))
+        };
+        let mut cost: Cost = self.rule(owner, rule);
+        if cost.growth == Growth::Recursive
+            && !(subjects.is_empty()
+                || self
+                    .program
+                    .mentioned(&rule.variables, &rule.body)
+                    .contains(&owner))
+            && subjects.iter().all(is_leaf)
+        {
+            cost.growth = Growth::Unbounded;
+        }
+        cost
+    }
+
     pub(crate) fn goal(&self, owner: Option<RelIx>, goal: &Goal) -> Cost {
         match goal {
             Goal::False => Cost::IMPOSSIBLE,
@@ -315,6 +343,28 @@ impl<'a> Costs<'a> {
                     .any(|rule| self.recursive_premises(Some(RelIx::new(other)), &rule.body) > 1)
         };
         (0..self.reaches.len()).any(branches)
+    }
+
+    /// Whether a proof of `outer` may contain one of `inner`, and not the other way round.
+    pub(crate) fn lies_below(&self, inner: RelIx, outer: RelIx) -> bool {
+        self.reaches[outer.index()][inner.index()] && !self.reaches[inner.index()][outer.index()]
+    }
+
+    /// Whether a recursive relation may come to a Rust block that reads more than scalars.
+    pub(crate) fn hands_terms_to_rust(&self, relation: RelIx) -> bool {
+        let mut found: bool = false;
+        for (other, &is_reached) in
+            (self.program.relations.iter()).zip(&self.reaches[relation.index()])
+        {
+            for rule in other.rules.iter().filter(|_| is_reached) {
+                let is_term =
+                    |it: &VarIx| self.program.types.scalar(rule.variables[*it].ty).is_none();
+                rule.body.visit(&mut |goal| {
+                    found |= matches!(goal, Goal::Rust(call) if call.reads.iter().any(is_term))
+                });
+            }
+        }
+        found
     }
 
     /// Whether the relation is a filler, and its proofs have nothing but others.

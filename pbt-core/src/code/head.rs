@@ -28,7 +28,7 @@ impl<'a> Compiler<'a> {
         let clauses: Box<[Clause]> = (relation.rules.iter())
             .zip(Latitude::of_rules(self.program, relation))
             .map(|(rule, latitude)| {
-                let cost: Cost = self.costs.rule(index, rule);
+                let cost: Cost = self.costs.of_choice(index, rule, &recursion.subjects);
                 self.children = Children::of(self.program, self.costs, index, rule);
                 let clause: Clause = self.clause(
                     rule,
@@ -60,6 +60,7 @@ impl<'a> Compiler<'a> {
             cost: self.costs.relation(index),
             recursion,
             is_higher_order: self.costs.uses_hypotheses(index),
+            is_side_condition: self.contention.is_side_condition(index),
             clauses,
             blocks: blocks.into(),
         }

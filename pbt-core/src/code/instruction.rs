@@ -251,7 +251,7 @@ pub(crate) enum Op {
     },
     /// Finishes the goals that this body postponed. The rest comes after it.
     Drain(Rest),
-    /// Runs each `any` that was postponed.
+    /// Runs each `any` and side condition that was postponed.
     FillPostponed,
     /// After `when`: puts the holes of the slots under the certificate, or goes to `done`.
     Complete {

@@ -95,6 +95,8 @@ pub(crate) struct Procedure {
     pub(crate) recursion: Recursion,
     /// Its proofs may open binders or use hypotheses.
     pub(crate) is_higher_order: bool,
+    /// See [`Contention::is_side_condition`].
+    pub(crate) is_side_condition: bool,
     pub(crate) clauses: Box<[Clause]>,
     pub(crate) blocks: Box<[Block]>,
 }

@@ -4,7 +4,7 @@ use super::Clause;
 use super::body::Compiler;
 use super::instruction::{Labels, Milestone, Op, Pc, Rest, Site, Typed};
 use crate::analysis::{Cost, Latitude};
-use crate::rules::{Goal, Pattern, Purpose, Query, VarIx};
+use crate::rules::{Goal, Pattern, Purpose, Query, RelIx, VarIx};
 use crate::types::TypeIx;
 
 impl<'a> Compiler<'a> {
@@ -54,7 +54,10 @@ impl<'a> Compiler<'a> {
         if is_contended && has_walks {
             self.emit(Op::Drain(Rest::NONE));
         }
-        if (self.instructions.iter()).any(|it| matches!(it.op, Op::Fill { .. })) {
+        if (self.instructions.iter()).any(|it| matches!(it.op, Op::Fill { .. }))
+            || (0..self.program.relations.len())
+                .any(|it| self.contention.is_side_condition(RelIx::new(it)))
+        {
             self.emit(Op::FillPostponed);
         }
 

@@ -177,7 +177,13 @@ impl Machine {
         }
     }
 
-    fn take_up(&mut self, code: &Code, at: Point, ticket: Ticket, rest: Rest) -> Flow<Point> {
+    pub(super) fn take_up(
+        &mut self,
+        code: &Code,
+        at: Point,
+        ticket: Ticket,
+        rest: Rest,
+    ) -> Flow<Point> {
         let job: Job = *self.jobs.get(ticket);
         let (leader, followers): (Ticket, Vec<Ticket>) = match job.what {
             Postponed::Test(_) => {

@@ -60,7 +60,7 @@ impl Machine {
         self.fill_term(code, at, like)
     }
 
-    /// Runs the next `any` that has waited for all other goals, and comes back for more.
+    /// Runs the next `any` or side condition that has waited for all other goals, and comes back for more.
     pub(super) fn fill_postponed(&mut self, code: &Code, at: Point) -> Flow<Point> {
         let Some(agenda) = self.jobs.last_agenda(&self.heap) else {
             return Ok(at.next());
@@ -70,7 +70,10 @@ impl Machine {
             return Ok(at.next());
         };
         self.survey(code, false);
-        self.lead(code, ticket, (at.frame, at), Rest::NONE)
+        match self.jobs.get(ticket).what {
+            Postponed::Any => self.lead(code, ticket, (at.frame, at), Rest::NONE),
+            _ => self.take_up(code, at, ticket, Rest::NONE),
+        }
     }
 
     pub(super) fn survey(&mut self, code: &Code, is_for_scalars: bool) {

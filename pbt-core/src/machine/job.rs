@@ -96,7 +96,7 @@ struct Agenda {
 pub(super) struct Jobs {
     jobs: TrailedList<Job>,
     agendas: TrailedList<Agenda>,
-    /// The agenda on which `any` waits, or zero.
+    /// The agenda on which `any` and side conditions wait, or zero.
     last: TrailedNumber,
     /// How many tests have not started.
     tests: TrailedNumber,

@@ -8,7 +8,7 @@ use super::counted::counts_down;
 use super::flow::{Break, Flow};
 use super::frame::{Frame, FrameIx, Kind, Phase, Point, Taken};
 use super::strategy::{Advice, Candidate, Decision, Repeat, Subgoal};
-use crate::analysis::{Cost, Latitude};
+use crate::analysis::{Cost, Growth, Latitude};
 use crate::cert::Side;
 use crate::code::{BLOCK, Block, Clause, Code, Op, Pc, Probe, Procedure, Rest, Site, Slot};
 use crate::fpc::{self, Inference, Step};
@@ -31,6 +31,12 @@ impl Machine {
         mut frame: Frame,
         site: &Site,
     ) -> Flow<Point> {
+        if self.mode.schedule.defers_conditions
+            && code.procedure(frame.relation).is_side_condition
+            && site.cost.growth != Growth::Recursive
+        {
+            frame.agenda = self.jobs.last_agenda(&self.heap).or(frame.agenda);
+        }
         let premise: Subgoal<'_> = Subgoal::Premise {
             relation: Some(frame.relation),
             site,

@@ -36,6 +36,8 @@ pub(crate) struct Schedule {
     pub(crate) counts_first: bool,
     /// `any` waits until all other goals are proved.
     pub(crate) fills_last: bool,
+    /// A side condition may wait as long, and follows whichever goals build its value meanwhile.
+    pub(crate) defers_conditions: bool,
     /// A vast length is refused, and any other brings only so much fuel with it.
     pub(crate) doubts_lengths: bool,
 }

@@ -37,6 +37,11 @@ pub(crate) const VARIED_PERIOD: u32 = 4;
 pub(crate) const ASCII_PERIOD: u64 = 2;
 /// After a failure, one attempt in this many runs the goals as written, in case their order is wise.
 pub(crate) const AS_WRITTEN_PERIOD: u32 = 4;
+/// One attempt in this many defers side conditions. That suits goals which need a type to be inhabited, and
+/// the others have richer types.
+pub(crate) const DEFERRING_PERIOD: u64 = 2;
+/// Of the attempts that wind up by a fixed order of rules, one in this many keeps to it however deep that goes.
+pub(crate) const STEADY_PERIOD: u64 = 4;
 /// A filter may refuse every small case, so by turns an attempt is up to this much larger for each
 /// failure.
 pub(crate) const GROWTH_A_FAILURE: u32 = 16;

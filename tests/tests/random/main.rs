@@ -12,6 +12,7 @@ mod endings;
 mod extremes;
 mod filters;
 mod given;
+mod judgements;
 mod leafless;
 mod lengths;
 mod lists;

@@ -114,13 +114,17 @@ impl Attempt {
     pub(crate) fn schedule(&self) -> Schedule {
         let is_auto: bool = matches!(self.sizing, Sizing::Parts(_));
         let reorders: bool = !self.is_as_written;
+        let fills_last: bool = reorders && is_auto && !self.is_bounded;
         Schedule {
             has_preferences: true,
             is_random: true,
             cooperates: reorders && Heuristic::Cooperation.is_on(),
             tests_early: reorders && Heuristic::EarlyTests.is_on(),
             counts_first: reorders && is_auto,
-            fills_last: reorders && is_auto && !self.is_bounded,
+            fills_last,
+            defers_conditions: fills_last
+                && (self.seed >> u32::BITS).is_multiple_of(DEFERRING_PERIOD)
+                && Heuristic::SideConditions.is_on(),
             doubts_lengths: is_auto && !self.is_insistent,
         }
     }

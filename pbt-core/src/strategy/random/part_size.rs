@@ -232,8 +232,11 @@ impl Share {
         if std::mem::take(&mut self.is_unranked) {
             return;
         }
+        // The cheapest rule has not ended it, and may never: a type abstraction brings no variable.
+        let wavers: bool = self.overdraft_above > 0 && self.salt & 1 == 0 && weights.may_waver();
         for candidate in candidates {
             match (candidate.cost.growth == Growth::Recursive, self.size > 0) {
+                (true, false) if wavers => candidate.tier = FALLBACK + 1,
                 (true, false) => candidate.tier = weights.winding_up(choice, candidate),
                 (false, true) => candidate.tier = FALLBACK,
                 _ => {}

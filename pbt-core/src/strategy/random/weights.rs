@@ -91,6 +91,12 @@ impl Weights {
         self.wind_up_order.is_some()
     }
 
+    /// Whether a part that is past its size may leave the cheapest way to wind up.
+    pub(super) fn may_waver(&self) -> bool {
+        !(self.wind_up_order).is_some_and(|it| it.is_multiple_of(STEADY_PERIOD))
+            && Heuristic::Wavering.is_on()
+    }
+
     /// For a choice that a case makes once, where a swarm would only blur the weights.
     pub(super) fn without_swarm(self) -> Self {
         Self {
