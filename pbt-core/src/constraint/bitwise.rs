@@ -6,6 +6,9 @@ use crate::lean::Each;
 use crate::term::{Addr, Cell, Heap};
 use crate::types::{Int, Scalar};
 
+/// A limit on an exponent from here up is mostly the width of its type, and no range that a length should cover.
+const TYPES_EXPONENT: i128 = 31;
+
 /// The greatest exponent whose power is a scalar.
 const TOP_BIT: u32 = 127;
 
@@ -78,7 +81,9 @@ impl Store {
         self.narrow(heap, exponent, HIGH, width(high) - 1, is_confined)?;
         [LOW, HIGH].into_iter().try_for_each(|side| {
             let (limit, is_confined): (Int, bool) = self.limit(exponent, side);
-            self.narrow(heap, power, side, Int::ONE << limit.as_u32(), is_confined)
+            let is_stated: bool =
+                is_confined && (limit < TYPES_EXPONENT || self.limit(exponent, LOW).0 == limit);
+            self.narrow(heap, power, side, Int::ONE << limit.as_u32(), is_stated)
         })
     }
 

@@ -149,3 +149,10 @@ fn a_range_below_a_total_is_covered() {
     ));
     assert_within(share(&carts, |it| it.0 > 5_000), 5..=50);
 }
+
+#[test]
+fn a_length_that_is_any_power_of_two_is_as_small_as_a_free_one() {
+    let lists = cases!(1000, |xs: Vec<u8>| exists |k: u32| xs.len() == 1 << k);
+    assert!(lists.iter().all(|xs| xs.len().is_power_of_two()));
+    assert_within(lists.iter().map(Vec::len).max().unwrap(), 256..=1024);
+}
