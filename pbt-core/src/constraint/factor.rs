@@ -80,6 +80,19 @@ impl Store {
         Some(found)
     }
 
+    /// Whether an equation adds up other terms to this unbound variable. If two do, as for a total that is
+    /// both cached and counted, intervals cannot tell which of its values are left.
+    pub(crate) fn is_total(&self, heap: &Heap, sums: &[Sum], variable: Cell) -> bool {
+        let adds_up = |index: ConstraintIx| match self.entries[index].constraint {
+            Constraint::Sum(sum, base) => {
+                (sums[sum.index()].total).is_some_and(|it| heap.load(base + it) == variable)
+            }
+            _ => false,
+        };
+        Self::watch_of(heap, variable)
+            .is_some_and(|it| self.listeners(it, Event::LowRises).any(adds_up))
+    }
+
     fn width_of(&self, watch: WatchIx) -> Option<u128> {
         self.watches[watch.index()].domain.map(|it| it.width())
     }

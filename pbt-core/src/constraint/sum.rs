@@ -36,10 +36,29 @@ pub(crate) struct Sum {
     pub(crate) bitwise: Option<Bitwise>,
     /// The offsets of `x` and `y`, if it only says `x != y`.
     pub(super) unequal: Option<[u32; 2]>,
+    /// The offset of `total`, if it says that `total` is the sum of several other terms.
+    pub(super) total: Option<u32>,
 }
 
 /// Products saturate here, which leaves room to add them. It stands for "this or beyond".
 const HUGE: Int = Int::from_words(1 << 112, 0);
+
+/// The variable that stands alone on its side of an equation, against several terms.
+fn total_of(monomials: &[Monomial]) -> Option<u32> {
+    let terms = || (monomials.iter()).filter(|it| !it.factors.is_empty() && it.coefficient != 0);
+    let is_alone = |term: &&Monomial| {
+        let is_beside = |other: &&Monomial| (other.coefficient < 0) == (term.coefficient < 0);
+        term.coefficient.abs() == 1
+            && term.factors.len() == 1
+            && terms().filter(is_beside).count() == 1
+    };
+    Some(
+        terms()
+            .find(is_alone)
+            .filter(|_| terms().count() > 2)?
+            .factors[0],
+    )
+}
 
 impl Sum {
     pub(crate) fn new(
@@ -57,6 +76,7 @@ impl Sum {
             unequal = Some([x, y]);
         }
         Self {
+            total: total_of(&monomials).filter(|_| comparison == Comparison::Zero),
             monomials,
             comparison,
             scalar,

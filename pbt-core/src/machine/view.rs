@@ -320,6 +320,10 @@ impl<'a> View<'a> {
         term.is(Tag::Ref) && self.store.is_only_tested(self.heap, term)
     }
 
+    pub(crate) fn is_total(&self, hole: Cell) -> bool {
+        (self.store).is_total(self.heap, &self.code.sums, self.heap.deref(hole))
+    }
+
     pub(crate) fn cells_due(&self, rest: Cell) -> Option<u32> {
         self.store.cells_due(self.heap, rest)
     }

@@ -42,6 +42,8 @@ pub(crate) const AS_WRITTEN_PERIOD: u32 = 4;
 pub(crate) const DEFERRING_PERIOD: u64 = 2;
 /// Of the attempts that wind up by a fixed order of rules, one in this many keeps to it however deep that goes.
 pub(crate) const STEADY_PERIOD: u64 = 4;
+/// In one first attempt of this many, a total is labelled among its summands, and so has edges of its own. After them it never fails.
+pub(crate) const EARLY_TOTAL_PERIOD: u64 = 5;
 /// A filter may refuse every small case, so by turns an attempt is up to this much larger for each
 /// failure.
 pub(crate) const GROWTH_A_FAILURE: u32 = 16;

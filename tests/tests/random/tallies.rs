@@ -108,3 +108,35 @@ fn leaves_that_each_fork_shares_out_cover_their_range() {
         assert_within(median(drawn(&trees).iter().map(Tree::leaves)), 30..=70);
     }
 }
+
+#[derive(Debug, Term)]
+enum Segment {
+    Unit(i64),
+    Joined(i64, Box<Segment>, Box<Segment>),
+}
+
+impl Segment {
+    fn units(&self) -> usize {
+        match self {
+            Segment::Unit(_) => 1,
+            Segment::Joined(_, left, right) => left.units() + right.units(),
+        }
+    }
+}
+
+spec! {
+    rel adds_up(Segment, i64);
+    adds_up(Segment::Unit(x), x);
+    adds_up(Segment::Joined(_, left, right), a + b) :- adds_up(left, a), adds_up(right, b);
+
+    rel is_cached(Segment);
+    is_cached(Segment::Unit(_));
+    is_cached(Segment::Joined(total, left, right)) :-
+        is_cached(left), is_cached(right), adds_up(left, a), adds_up(right, b), total == a + b;
+}
+
+#[test]
+fn a_total_that_is_stated_twice_does_not_keep_a_tree_small() {
+    let trees = cases!(1000, |tree: Segment| is_cached(tree));
+    assert_within(median(drawn(&trees).iter().map(Segment::units)), 8..=30);
+}

@@ -85,6 +85,11 @@ impl Attempt {
         self.is_low_variance || self.seed.is_multiple_of(ASCII_PERIOD)
     }
 
+    pub(super) fn leaves_totals_last(&self) -> bool {
+        (self.is_low_variance || !self.seed.is_multiple_of(EARLY_TOTAL_PERIOD))
+            && Heuristic::Summands.is_on()
+    }
+
     /// Only the first attempt at a case may be extreme.
     pub(super) fn extreme(&self) -> Option<Extreme> {
         Extreme::of_case(self.place_in_run?.1)

@@ -49,6 +49,7 @@ use weights::Weights;
 use crate::ablation::Heuristic;
 use crate::analysis::Counter;
 use crate::constraint::{Domain, Neighbours};
+use crate::lean;
 use crate::machine::{
     Advice, Candidate, Decision, Draw, FailureKind, Occasion, Recovery, Repeat, Request, Sampler,
     Schedule, Strategy, Stride, Subgoal, View,
@@ -194,6 +195,9 @@ impl Strategy for Random {
             (true, 2) => {}
             // In a chain of comparisons, values drawn in order would crowd at its far end.
             _ => self.rng.shuffle(holes),
+        }
+        if holes.len() > params::FEW && self.attempt.leaves_totals_last() {
+            lean::sort_by_key(holes, |it| view.is_total(it.0));
         }
     }
 
