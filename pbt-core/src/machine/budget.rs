@@ -102,6 +102,8 @@ pub(crate) struct Budget {
     floor: u64,
     /// Where the floor was before [`Budget::extend`] lowered it.
     first_floor: u64,
+    /// The frame for which it last did.
+    furthest: FrameIx,
     /// The search has only an allowance, which ticks use up too.
     is_rationed: bool,
     deadline: Option<Instant>,
@@ -122,6 +124,7 @@ impl Default for Budget {
             fuel_limit: DEFAULT_FUEL,
             floor: 0,
             first_floor: 0,
+            furthest: FrameIx::QUERY,
             is_rationed: false,
             deadline: None,
             input_bytes: 0,
@@ -147,13 +150,16 @@ impl Budget {
         self.input_bytes = bytes;
     }
 
-    /// Adds to what [`Machine::allow`] gave.
-    pub(super) fn extend(&mut self, fuel: u64) {
-        self.floor = self.floor.saturating_sub(fuel);
+    /// Adds to what [`Machine::allow`] gave, for the work of a frame that lies further on than any before it.
+    /// What backtracking does again has been paid for, or a search that is stuck would never run dry.
+    pub(super) fn extend(&mut self, fuel: u64, frame: FrameIx) {
+        if frame > self.furthest {
+            (self.floor, self.furthest) = (self.floor.saturating_sub(fuel), frame);
+        }
     }
 
     /// Whether it has come this far only by [`Budget::extend`].
-    fn is_on_credit(&self) -> bool {
+    pub(super) fn is_on_credit(&self) -> bool {
         self.fuel < self.first_floor
     }
 
@@ -251,7 +257,7 @@ impl Machine {
     fn fill_tank(&mut self, fuel: u64, floor: u64, is_rationed: bool) {
         let budget: &mut Budget = &mut self.budget;
         (budget.fuel, budget.is_rationed) = (fuel, is_rationed);
-        (budget.floor, budget.first_floor) = (floor, floor);
+        (budget.floor, budget.first_floor, budget.furthest) = (floor, floor, FrameIx::QUERY);
         self.heap.meter.renew(budget.most_ticks());
     }
 

@@ -106,8 +106,10 @@ impl Machine {
         let before: u64 = self.fuel_burnt();
         let tightened: Option<()> = self.store.tighten(&mut self.heap, &code.sums, 0);
         self.checked(tightened)?;
-        // The choice itself will run along the constraints once more.
-        self.budget.extend(2 * (self.fuel_burnt() - before));
+        // The choice itself will run along the constraints once more. Each node of a tree that runs away would ask that too.
+        if !self.budget.is_on_credit() {
+            (self.budget).extend(2 * (self.fuel_burnt() - before), self.stack.latest());
+        }
         Ok(alike[self.strategy.choose(alike.len())])
     }
 }
