@@ -6,8 +6,8 @@
 
 use super::cost::{Costs, Growth};
 use super::recursion::Recursion;
-use crate::rules::{Goal, Library, Overlap, Pattern, Program, RelIx, VarIx, Variable};
-use crate::types::TypeIx;
+use crate::rules::{Goal, Library, Overlap, Pattern, Program, RelIx, Relation, VarIx, Variable};
+use crate::types::{Shape, TypeIx};
 
 /// What proving a goal may do with a term.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -50,7 +50,7 @@ impl<'a> Contention<'a> {
                 is_linear |= matches!(goal, Goal::Assume { linear: true, .. });
             });
         }
-        let own = |(relation, recursion): (&crate::rules::Relation, &Recursion)| {
+        let own = |(relation, recursion): (&Relation, &Recursion)| {
             let decided: &[u32] = match recursion.subjects.as_slice() {
                 [] => &recursion.inspected,
                 subjects => subjects,
@@ -97,11 +97,14 @@ impl<'a> Contention<'a> {
         grew
     }
 
-    /// Each premise of a filler has a field to itself, and an array has too many to compare. Each of
+    /// Each premise of a filler but an invariant has a field to itself, and an array has too many to compare. Each of
     /// the `steps` needs the state that the one before has left.
     pub(crate) fn is_exempt(&self, relation: RelIx) -> bool {
-        relation.index() >= self.costs.declared
-            || self.program.relations[relation].library == Some(Library::Steps)
+        let own: &Relation = &self.program.relations[relation];
+        match relation.index() >= self.costs.declared {
+            true => self.program.validity.drawing(own.parameters[0]).is_empty(),
+            false => own.library == Some(Library::Steps),
+        }
     }
 
     /// The arguments that the relation has a say in, if only by its premises.
@@ -131,9 +134,9 @@ impl<'a> Contention<'a> {
                 // A block has its inputs drawn at once, so nothing would be gained.
                 && !self.costs.hands_terms_to_rust(judgement)
         };
-        branches(relation)
+        relation.index() < self.costs.declared
+            && branches(relation)
             && subjects(relation).next().is_some()
-            && !self.is_exempt(relation)
             && self.allows_waiting()
             && (0..self.costs.declared).map(RelIx::new).any(is_served)
     }
@@ -164,9 +167,19 @@ impl<'a> Contention<'a> {
 
     fn demand_of_atom(&self, relation: RelIx, args: &[Pattern], variable: VarIx) -> Demand {
         let mut all: Demand = Demand::default();
-        for (arg, &demand) in args.iter().zip(&self.demands[relation.index()]) {
+        let parameters: &[TypeIx] = &self.program.relations[relation].parameters;
+        for ((arg, &demand), &ty) in args
+            .iter()
+            .zip(&self.demands[relation.index()])
+            .zip(parameters)
+        {
             if arg.mentions(variable) {
                 all |= demand;
+                if let (Pattern::Node(closure, held), Shape::Relation(_)) =
+                    (arg, self.program.types.shape(ty))
+                {
+                    all |= self.demand_of_atom(RelIx::of_ctor(*closure), held, variable);
+                }
                 // A relation that ends at once is as cheap to start early as a constraint.
                 all.restricts |= self.costs.relation(relation).growth == Growth::Bounded;
             }

@@ -1,5 +1,6 @@
 //! What can be known of a program before it runs. Nothing here needs a machine.
 
+mod accessor;
 mod allowance;
 mod calls;
 mod children;
@@ -15,6 +16,7 @@ mod recursion;
 mod simplest;
 mod state;
 
+pub(crate) use accessor::Accessor;
 pub(crate) use allowance::Allowance;
 pub(crate) use children::Children;
 pub(crate) use closures::specialise_closures;

@@ -6,7 +6,7 @@ use super::body::Compiler;
 use super::index::{BLOCK, Block};
 use super::instruction::{Op, Rest, Slot, Template};
 use super::{Clause, Match, Probe, Procedure};
-use crate::analysis::{Children, Cost, Latitude, RangeAnalysis, Ranges, Recursion};
+use crate::analysis::{Accessor, Children, Cost, Latitude, RangeAnalysis, Ranges, Recursion};
 use crate::rules::{Goal, Library, Pattern, RelIx, Relation, Role, Rule, Variable};
 use crate::term::{Addr, Cell};
 use crate::types::TypeIx;
@@ -61,6 +61,7 @@ impl<'a> Compiler<'a> {
             recursion,
             is_higher_order: self.costs.uses_hypotheses(index),
             is_side_condition: self.contention.is_side_condition(index),
+            accessor: Accessor::of(self.program, self.costs, index),
             clauses,
             blocks: blocks.into(),
         }

@@ -28,7 +28,8 @@ use body::Compiler;
 
 use crate::ablation::Heuristic;
 use crate::analysis::{
-    self, Contention, Cost, Costs, Growth, Latitude, RangeAnalysis, Ranges, Recursion, TypeFacts,
+    self, Accessor, Contention, Cost, Costs, Growth, Latitude, RangeAnalysis, Ranges, Recursion,
+    TypeFacts,
 };
 use crate::constraint::Sum;
 use crate::convert::Describe;
@@ -97,6 +98,7 @@ pub(crate) struct Procedure {
     pub(crate) is_higher_order: bool,
     /// See [`Contention::is_side_condition`].
     pub(crate) is_side_condition: bool,
+    pub(crate) accessor: Option<Accessor>,
     pub(crate) clauses: Box<[Clause]>,
     pub(crate) blocks: Box<[Block]>,
 }

@@ -212,7 +212,9 @@ impl Machine {
         }
         let mut goal: Frame = self.filler_goal(code, (hole, ty), Frame { resume, ..frame })?;
         if self.mode.is_guided && goal.phase == Phase::Certified {
+            let output = |it: &Slot| self.heap.load(self.stack[FrameIx::QUERY].slot(*it));
             let subgoal: Subgoal<'_> = Subgoal::Hole {
+                is_argument: code.output_slots.iter().any(|it| output(it) == hole),
                 filler: goal.relation,
                 hole,
                 left: filling.left,

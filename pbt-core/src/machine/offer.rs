@@ -8,7 +8,7 @@ use super::counted::counts_down;
 use super::flow::{Break, Flow};
 use super::frame::{Frame, FrameIx, Kind, Phase, Point, Taken};
 use super::strategy::{Advice, Candidate, Decision, Repeat, Subgoal};
-use crate::analysis::{Cost, Growth, Latitude};
+use crate::analysis::{Accessor, Cost, Growth, Latitude};
 use crate::cert::Side;
 use crate::code::{BLOCK, Block, Clause, Code, Op, Pc, Probe, Procedure, Rest, Site, Slot};
 use crate::fpc::{self, Inference, Step};
@@ -31,6 +31,15 @@ impl Machine {
         mut frame: Frame,
         site: &Site,
     ) -> Flow<Point> {
+        if let Some(accessor) = &code.procedure(frame.relation).accessor
+            && self.mode.schedule.guesses_floors
+        {
+            // If that wakes other work, the call is made anew after it.
+            let next: Point = self.keep_above_leaf(code, accessor, &frame)?;
+            if next != frame.origin {
+                return Ok(next);
+            }
+        }
         if self.mode.schedule.defers_conditions
             && code.procedure(frame.relation).is_side_condition
             && site.cost.growth != Growth::Recursive
@@ -54,6 +63,19 @@ impl Machine {
             return self.offer_or_postpone(code, None);
         }
         self.offer_rules(code)
+    }
+
+    fn keep_above_leaf(&mut self, code: &Code, accessor: &Accessor, goal: &Frame) -> Flow<Point> {
+        let field: Cell = self.heap.load(goal.slot(Slot::argument(accessor.at)));
+        if !(field.is(Tag::Ref) || field.is(Tag::Small)) {
+            return Ok(goal.origin);
+        }
+        self.budget.omissions.skipped = true;
+        let limits: [Int; 2] = [accessor.of_leaf, accessor.scalar.range().1];
+        let confined: Option<()> =
+            (self.store).confine_to(&mut self.heap, field, accessor.scalar, limits);
+        self.checked(confined)?;
+        self.wake(code, goal.origin)
     }
 
     pub(super) fn branch(

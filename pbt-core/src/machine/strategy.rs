@@ -38,6 +38,8 @@ pub(crate) struct Schedule {
     pub(crate) fills_last: bool,
     /// A side condition may wait as long, and follows whichever goals build its value meanwhile.
     pub(crate) defers_conditions: bool,
+    /// What an [`Accessor`](crate::analysis::Accessor) reads is taken to be no less than that of a leaf.
+    pub(crate) guesses_floors: bool,
     /// A vast length is refused, and any other brings only so much fuel with it.
     pub(crate) doubts_lengths: bool,
 }
@@ -85,6 +87,8 @@ pub(crate) enum Subgoal<'a> {
         total: u32,
         /// No `any` in the rules asks for it.
         is_left_open: bool,
+        /// It is all of an argument of the property.
+        is_argument: bool,
     },
 }
 

@@ -107,7 +107,7 @@ fn a_limit_on_the_children_neither_stunts_a_tree_nor_lets_it_run_away() {
 #[test]
 fn an_invariant_that_speaks_of_the_children_leaves_a_tree_wide() {
     let spans = cases!(600, |span: Span| any(span));
-    assert_within(share(drawn(&spans), |it| it.inner.len() >= 4), 15..=70);
+    assert_within(share(drawn(&spans), |it| it.inner.len() >= 4), 15..=90);
 }
 
 #[test]

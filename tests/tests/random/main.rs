@@ -20,6 +20,7 @@ mod measures;
 mod nesting;
 mod operands;
 mod orders;
+mod phrasings;
 mod promises;
 mod refusals;
 mod runaways;

@@ -113,7 +113,8 @@ impl Machine {
             && self.stack[goal.origin.frame].kind == Kind::Body;
         let priority: Priority = match () {
             () if is_counted => Priority::Counted,
-            () if code.is_filler(goal.relation) => Priority::Walker,
+            // Unless it goes on with a tree, and the others are helpers of its invariant.
+            () if code.is_filler(goal.relation) && !continues => Priority::Walker,
             // `sorted` takes the first cell itself, and leaves the others to a recursion.
             () if !recursion.is_recursive
                 && (procedure.library.is_none() || procedure.cost.growth == Growth::Bounded) =>

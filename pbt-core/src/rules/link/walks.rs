@@ -43,17 +43,22 @@ impl Linker {
         (self.validity.walked, self.validity.begun) = (walked.collect(), begun);
     }
 
-    /// Whether the invariant has a recursion of its own that builds values of `ty`.
+    /// Whether the invariant has a recursion of its own that sees to the parts of a value of `ty`. One that it starts below
+    /// the top, as in "all keys on the left are less", is taken to serve only the condition on the top.
     fn recurses_through(&self, invariant: RelIx, ty: TypeIx) -> bool {
         let below = |relation: RelIx| {
             let mut uses: Uses = Uses::default();
             self.note_rules(relation, &mut uses);
             self.spread(uses, |_, is_negated| !is_negated)
         };
-        below(invariant).called.iter().any(|&relation| {
+        let recurses = |relation: RelIx| {
             let uses: Uses = below(relation);
             uses.called.contains(&relation) && uses.built.contains(&ty)
-        })
+        };
+        let top: Uses = self.spread(Uses::calling([invariant].into_iter()), |it, is_negated| {
+            !is_negated && !recurses(it)
+        });
+        !top.built.contains(&ty) && top.called.iter().any(|&it| recurses(it))
     }
 
     /// The types that lie between a value of `ty` and another inside it.

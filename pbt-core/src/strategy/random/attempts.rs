@@ -130,6 +130,11 @@ impl Attempt {
             defers_conditions: fills_last
                 && (self.seed >> u32::BITS).is_multiple_of(DEFERRING_PERIOD)
                 && Heuristic::SideConditions.is_on(),
+            guesses_floors: reorders
+                && self.is_steered()
+                && (self.is_low_variance
+                    || (self.seed >> u16::BITS).is_multiple_of(ACCESSOR_PERIOD))
+                && Heuristic::Accessors.is_on(),
             doubts_lengths: is_auto && !self.is_insistent,
         }
     }

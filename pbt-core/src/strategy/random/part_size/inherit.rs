@@ -36,6 +36,11 @@ impl PartSizes {
                 });
             }
             Subgoal::Premise { relation, .. } => (relation, above.level.scale),
+            Subgoal::Hole {
+                filler,
+                is_argument: true,
+                ..
+            } => (Some(filler), above.level.scale),
             Subgoal::Hole { filler, total, .. } => {
                 // Two have their whole scale, as two arguments do.
                 if total > INNER_SCALE_FACTOR {
@@ -101,6 +106,7 @@ impl PartSizes {
                     subgoal,
                     Subgoal::Hole {
                         is_left_open: true,
+                        is_argument: false,
                         ..
                     }
                 ),
