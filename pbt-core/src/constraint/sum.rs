@@ -35,7 +35,7 @@ pub(crate) struct Sum {
     /// Must hold as well. Its variables are among the factors, if only with a coefficient of zero.
     pub(crate) bitwise: Option<Bitwise>,
     /// The offsets of `x` and `y`, if it only says `x != y`.
-    pub(super) unequal: Option<[u32; 2]>,
+    pub(crate) unequal: Option<[u32; 2]>,
     /// The offset of `total`, if it says that `total` is the sum of several other terms.
     pub(super) total: Option<u32>,
 }

@@ -10,6 +10,7 @@ use crate::constraint::{Constraint, Extent, Measure, Order};
 use crate::error::{Error, ErrorKind};
 use crate::rules::RelIx;
 use crate::term::{Addr, Cell};
+use crate::types::Scalar;
 
 impl Machine {
     /// Runs until it halts or has an error, or fails with nothing left to try.
@@ -152,6 +153,9 @@ impl Machine {
                     }
                     _ => self.store.post_order(&mut self.heap, order),
                 }
+            }
+            Op::Sum(sum) if code.sums[sum.index()].scalar == Scalar::Bool => {
+                return self.compare_bools(code, at, *sum);
             }
             Op::Sum(sum) => self.store.post_sum(&mut self.heap, &code.sums, *sum, base),
             // Under a certificate every scalar of the outputs is labelled, with a domain or without.

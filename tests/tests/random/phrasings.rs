@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use pbt_harness::prelude::*;
-use pbt_harness::relations::all;
+use pbt_harness::relations::{all, index};
 
 use crate::run;
 use crate::sample::{assert_within, cases, drawn, median, share};
@@ -134,4 +134,13 @@ fn a_field_that_is_read_like_a_height_may_still_be_negative() {
     );
     let trees = cases!(1000, |tree: Tree| (height(tree, -3), any(tree)));
     assert_within(median(drawn(&trees).iter().map(Tree::nodes)), 2..=30);
+}
+
+#[test]
+fn bools_that_must_differ_close_no_odd_cycle() {
+    let graphs = cases!(1000, |graph: (Vec<bool>, Vec<(usize, usize)>)| (
+        graph.0.len() in 2..=12,
+        all(|edge| exists |x, y| (index(graph.0, edge.0, x), index(graph.0, edge.1, y), x != y), graph.1)
+    ));
+    assert_within(median(drawn(&graphs).iter().map(|it| it.1.len())), 7..=30);
 }

@@ -3,10 +3,10 @@
 use super::{Reach, Unlabelled};
 use crate::analysis::Counter;
 use crate::code::Code;
-use crate::constraint::{Domain, Floor, Order};
+use crate::constraint::{Domain, Floor, Order, SumIx};
 use crate::machine::Machine;
 use crate::machine::flow::{Break, Flow};
-use crate::machine::frame::Point;
+use crate::machine::frame::{Frame, Phase, Point};
 use crate::machine::strategy::Stride;
 use crate::params::SLACK_DIVISOR;
 use crate::term::{Cell, Mark, TypedTerm};
@@ -53,6 +53,28 @@ impl Machine {
             labels.push(Unlabelled::of(hole, Reach::FirstTurn));
         }
         let next: Point = self.start_labels(&labels, next.frame, next);
+        self.wake(code, next)
+    }
+
+    /// Posts a sum of `bool`s. If it is `x != y`, random search draws a side at once, since no interval shows that
+    /// several of those form an odd cycle.
+    pub(in crate::machine) fn compare_bools(
+        &mut self,
+        code: &Code,
+        at: Point,
+        sum: SumIx,
+    ) -> Flow<Point> {
+        let frame: Frame = self.stack[at.frame];
+        let posted: Option<()> = (self.store).post_sum(&mut self.heap, &code.sums, sum, frame.base);
+        self.checked(posted)?;
+        let next: Point = match code.sums[sum.index()].unequal {
+            Some([side, _])
+                if self.mode.schedule.tests_early && frame.phase == Phase::Certified =>
+            {
+                self.label_one(Cell::reference(frame.base + side), at.frame, at.next())
+            }
+            _ => at.next(),
+        };
         self.wake(code, next)
     }
 
