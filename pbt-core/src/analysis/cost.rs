@@ -1,7 +1,7 @@
 //! The least size and height that a goal needs, and whether its proofs can grow without end.
 
 use super::TypeFacts;
-use crate::rules::{Goal, Program, RelIx, Rule, VarIx, Variable};
+use crate::rules::{Goal, Program, RelIx, Rule, VarIx};
 use crate::types::{Shape, TypeIx};
 
 /// The cost of a goal that has no finite proof.
@@ -181,32 +181,11 @@ impl<'a> Costs<'a> {
         }
     }
 
-    /// The same as one of the choices for a value with these `subjects`. A rule that makes a leaf of them does not grow it,
-    /// though a premise may lead back, as the look-up of a variable does that checks its definition again.
-    pub(crate) fn of_choice(&self, owner: RelIx, rule: &Rule, subjects: &[u32]) -> Cost {
-        let is_leaf = |&at: &u32| {
-            let own: Option<RelIx> =
-                self.filler(self.program.relations[owner].parameters[at as usize]);
-            let holds_own = |variable: &Variable| {
-                (self.filler(variable.ty).zip(own))
-                    .is_some_and(|(it, own)| it == own || self.reaches[it.index()][own.index()])
-            };
-            let mut variables = (0..).map(VarIx::new).zip(&rule.variables);
-            !variables
-                .any(|(it, variable)| rule.head[at as usize].mentions(it) && holds_own(variable))
-        };
-        let mut cost: Cost = self.rule(owner, rule);
-        if cost.growth == Growth::Recursive
-            && !(subjects.is_empty()
-                || self
-                    .program
-                    .mentioned(&rule.variables, &rule.body)
-                    .contains(&owner))
-            && subjects.iter().all(is_leaf)
-        {
-            cost.growth = Growth::Unbounded;
-        }
-        cost
+    /// Whether a value of type `outer` is, or may contain, one of type `inner`.
+    pub(crate) fn may_hold(&self, outer: TypeIx, inner: TypeIx) -> bool {
+        (self.filler(outer).zip(self.filler(inner))).is_some_and(|(outer, inner)| {
+            outer == inner || self.reaches[outer.index()][inner.index()]
+        })
     }
 
     pub(crate) fn goal(&self, owner: Option<RelIx>, goal: &Goal) -> Cost {

@@ -6,7 +6,9 @@ use super::body::Compiler;
 use super::index::{BLOCK, Block};
 use super::instruction::{Op, Rest, Slot, Template};
 use super::{Clause, Match, Probe, Procedure};
-use crate::analysis::{Accessor, Children, Cost, Latitude, RangeAnalysis, Ranges, Recursion};
+use crate::analysis::{
+    Accessor, Children, Cost, Latitude, RangeAnalysis, Ranges, Recursion, cost_of_choice,
+};
 use crate::rules::{Goal, Library, Pattern, RelIx, Relation, Role, Rule, Variable};
 use crate::term::{Addr, Cell};
 use crate::types::TypeIx;
@@ -18,7 +20,7 @@ impl<'a> Compiler<'a> {
     pub(super) fn procedure(
         &mut self,
         index: RelIx,
-        recursion: Recursion,
+        recursions: &[Recursion],
         ranges: &RangeAnalysis<'_>,
     ) -> Procedure {
         let relation: &'a Relation = &self.program.relations[index];
@@ -28,7 +30,8 @@ impl<'a> Compiler<'a> {
         let clauses: Box<[Clause]> = (relation.rules.iter())
             .zip(Latitude::of_rules(self.program, relation))
             .map(|(rule, latitude)| {
-                let cost: Cost = self.costs.of_choice(index, rule, &recursion.subjects);
+                let cost: Cost =
+                    cost_of_choice((self.program, self.costs), recursions, (index, rule));
                 self.children = Children::of(self.program, self.costs, index, rule);
                 let clause: Clause = self.clause(
                     rule,
@@ -58,7 +61,7 @@ impl<'a> Compiler<'a> {
             library: relation.library,
             assumable,
             cost: self.costs.relation(index),
-            recursion,
+            recursion: recursions[index.index()].clone(),
             is_higher_order: self.costs.uses_hypotheses(index),
             is_side_condition: self.contention.is_side_condition(index),
             accessor: Accessor::of(self.program, self.costs, index),

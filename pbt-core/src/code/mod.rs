@@ -164,8 +164,8 @@ impl Code {
         let contention: Contention<'_> = Contention::of(&program, &costs, &recursions);
         let mut compiler: Compiler<'_> =
             Compiler::new(&program, &types, &costs, &contention, image);
-        let mut procedures: Vec<Procedure> = (relations().zip(recursions.clone()))
-            .map(|(relation, recursion)| compiler.procedure(relation, recursion, &ranges))
+        let mut procedures: Vec<Procedure> = relations()
+            .map(|relation| compiler.procedure(relation, &recursions, &ranges))
             .collect();
         for (relation, procedure) in relations().zip(&mut procedures) {
             // A grammar of strings builds its value through `concat`, and no head of its own says so.
@@ -173,7 +173,8 @@ impl Code {
                 procedure.recursion.inspected = contention.restricted(relation);
             }
         }
-        let (query, when): (Clause, Pc) = compiler.query();
+        let (query, when): (Clause, Pc) =
+            compiler.query(procedures.iter().any(|it| it.is_side_condition));
         let when_has_outputs: bool = compiler.when_has_outputs();
         let Compiler {
             instructions,

@@ -4,12 +4,12 @@ use super::Clause;
 use super::body::Compiler;
 use super::instruction::{Labels, Milestone, Op, Pc, Rest, Site, Typed};
 use crate::analysis::{Cost, Latitude};
-use crate::rules::{Goal, Pattern, Purpose, Query, RelIx, VarIx};
+use crate::rules::{Goal, Pattern, Purpose, Query, VarIx};
 use crate::types::TypeIx;
 
 impl<'a> Compiler<'a> {
     /// The query as a rule, and where its `when` starts.
-    pub(super) fn query(&mut self) -> (Clause, Pc) {
+    pub(super) fn query(&mut self, has_side_conditions: bool) -> (Clause, Pc) {
         let query: &'a Query = &self.program.query;
         self.owner = None;
         self.begin(&query.variables, query.input_count());
@@ -54,9 +54,8 @@ impl<'a> Compiler<'a> {
         if is_contended && has_walks {
             self.emit(Op::Drain(Rest::NONE));
         }
-        if (self.instructions.iter()).any(|it| matches!(it.op, Op::Fill { .. }))
-            || (0..self.program.relations.len())
-                .any(|it| self.contention.is_side_condition(RelIx::new(it)))
+        if has_side_conditions
+            || (self.instructions.iter()).any(|it| matches!(it.op, Op::Fill { .. }))
         {
             self.emit(Op::FillPostponed);
         }

@@ -3,11 +3,9 @@
 use super::domain::{HIGH, LOW, Operand};
 use super::store::Store;
 use crate::lean::Each;
+use crate::params::TYPES_EXPONENT;
 use crate::term::{Addr, Cell, Heap};
 use crate::types::{Int, Scalar};
-
-/// A limit on an exponent from here up is mostly the width of its type, and no range that a length should cover.
-const TYPES_EXPONENT: i128 = 31;
 
 /// The greatest exponent whose power is a scalar.
 const TOP_BIT: u32 = 127;

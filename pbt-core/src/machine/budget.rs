@@ -100,7 +100,7 @@ pub(crate) struct Budget {
     fuel_limit: u64,
     /// The search stops with [`Stop::TooCostly`] when the fuel falls below this.
     floor: u64,
-    /// Where the floor was before [`Budget::extend`] lowered it.
+    /// Where the floor was before [`Machine::credit_progress`] lowered it.
     first_floor: u64,
     /// The frame for which it last did.
     furthest: FrameIx,
@@ -150,20 +150,12 @@ impl Budget {
         self.input_bytes = bytes;
     }
 
-    /// Adds to what [`Machine::allow`] gave, for the work of a frame that lies further on than any before it.
-    /// What backtracking does again has been paid for, or a search that is stuck would never run dry.
-    pub(super) fn extend(&mut self, fuel: u64, frame: FrameIx) {
-        if frame > self.furthest {
-            (self.floor, self.furthest) = (self.floor.saturating_sub(fuel), frame);
-        }
-    }
-
-    /// Whether it has come this far only by [`Budget::extend`].
+    /// Whether it has come this far only by [`Machine::credit_progress`].
     pub(super) fn is_on_credit(&self) -> bool {
         self.fuel < self.first_floor
     }
 
-    /// Whether [`Budget::extend`] has allowed most of all the fuel.
+    /// Whether [`Machine::credit_progress`] has allowed most of all the fuel.
     pub(super) fn is_nearly_unrationed(&self) -> bool {
         self.floor <= self.fuel_limit / 4
     }
@@ -251,6 +243,15 @@ impl Machine {
     pub(crate) fn allow(&mut self, fuel: u64) {
         let floor: u64 = self.budget.fuel_limit.saturating_sub(fuel);
         self.fill_tank(self.budget.fuel_limit, floor, floor > 0);
+    }
+
+    /// Adds to what [`Machine::allow`] gave, if the search is further on than it has been. What backtracking
+    /// does again has been paid for, or a search that is stuck would never run dry.
+    pub(super) fn credit_progress(&mut self, fuel: u64) {
+        let (latest, budget): (FrameIx, &mut Budget) = (self.stack.latest(), &mut self.budget);
+        if latest > budget.furthest {
+            (budget.floor, budget.furthest) = (budget.floor.saturating_sub(fuel), latest);
+        }
     }
 
     #[inline(always)]

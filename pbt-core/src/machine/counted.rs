@@ -17,7 +17,7 @@ impl Machine {
             self.budget.omissions.skipped = true;
             return false;
         } else if !(has_doubt && self.budget.is_nearly_unrationed()) {
-            self.budget.extend(FUEL_A_COUNTED_STEP, self.stack.latest());
+            self.credit_progress(FUEL_A_COUNTED_STEP);
         }
         true
     }

@@ -32,7 +32,7 @@ impl Machine {
         site: &Site,
     ) -> Flow<Point> {
         if let Some(accessor) = &code.procedure(frame.relation).accessor
-            && self.mode.schedule.guesses_floors
+            && self.mode.schedule.guesses_measures
         {
             // If that wakes other work, the call is made anew after it.
             let next: Point = self.keep_above_leaf(code, accessor, &frame)?;

@@ -39,7 +39,7 @@ pub(crate) struct Schedule {
     /// A side condition may wait as long, and follows whichever goals build its value meanwhile.
     pub(crate) defers_conditions: bool,
     /// What an [`Accessor`](crate::analysis::Accessor) reads is taken to be no less than that of a leaf.
-    pub(crate) guesses_floors: bool,
+    pub(crate) guesses_measures: bool,
     /// A vast length is refused, and any other brings only so much fuel with it.
     pub(crate) doubts_lengths: bool,
 }

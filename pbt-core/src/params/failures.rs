@@ -19,7 +19,7 @@ pub(crate) const ATTEMPT_FUEL_GROWTH: u64 = 4;
 /// fail, a second try at the same size would double the cost of a run.
 pub(crate) const CHEAP_FUEL: u64 = 256;
 pub(crate) const RETREAT: u32 = 4;
-/// An eager draw of more goals than this is left to the machine, which also minds time and memory.
+/// An eager draw of more goals than this is made again small or, failing that, left to the machine.
 /// It is enough for a few mebibytes.
 pub(crate) const MOST_EAGER_GOALS: u64 = 1 << 22;
 /// The attempts that only get smaller, before larger ones are tried too.

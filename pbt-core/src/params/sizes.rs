@@ -163,6 +163,8 @@ pub(crate) const GREATEST_PERIOD: u64 = 3;
 pub(crate) const MOST_ALLOWANCE: u32 = 4_096;
 /// No length is drawn further above its foot than the default fuel can build.
 pub(crate) const MOST_LENGTH: u128 = 1 << 17;
+/// A limit on an exponent from here up is mostly the width of its type, and no range that a length should cover.
+pub(crate) const TYPES_EXPONENT: i128 = 31;
 /// The odds that a total with no minimum above one is left to the recursion, and not drawn first.
 pub(crate) const OPEN_TOTAL_ODDS: u64 = 10;
 /// The draws for a counter, after which the recursion decides it.

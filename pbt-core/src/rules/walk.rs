@@ -101,7 +101,7 @@ impl Pattern {
     }
 
     /// Whether the variable stands under anything but constructors.
-    pub(super) fn computes_with(&self, variable: VarIx) -> bool {
+    pub(crate) fn computes_with(&self, variable: VarIx) -> bool {
         match self {
             Self::Variable(_) => false,
             Self::Node(_, args) => args.iter().any(|arg| arg.computes_with(variable)),

@@ -21,7 +21,7 @@ pub(super) enum EagerOutcome {
     Case,
     /// It took more steps than the attempt allows.
     Overshot,
-    /// It has more goals than the machine could prove.
+    /// Its lengths took all the fuel that any draw may have.
     Outgrown,
     /// It was stuck, or was not made.
     Undecided,

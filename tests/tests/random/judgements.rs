@@ -82,3 +82,19 @@ fn a_variable_is_a_leaf_though_its_look_up_calls_back() {
     let has_several = |e: &Exp| e.count(|it| matches!(it, Var(_))) > 2;
     assert_within(share(drawn(&terms), has_several), 25..=100);
 }
+
+spec! {
+    rel of_type(Ty, Exp);
+    of_type(Base, e) :- basic(e);
+    of_type(All(t), e) :- of_type(t, e);
+
+    rel basic(Exp);
+    basic(Unit);
+    basic(App(f, x)) :- of_type(Base, f), of_type(Base, x);
+}
+
+#[test]
+fn a_rule_for_the_least_type_still_grows_its_term() {
+    let terms = cases!(1000, |e: Exp| of_type(_, e));
+    assert_within(share(drawn(&terms), |e| e.count(|_| true) > 10), 30..=100);
+}

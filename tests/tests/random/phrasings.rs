@@ -9,6 +9,7 @@ use crate::run;
 use crate::sample::{assert_within, cases, drawn, median, share};
 use Event::*;
 use Search::*;
+use Shape::*;
 use Tree::*;
 
 #[derive(Debug, Term)]
@@ -143,4 +144,52 @@ fn bools_that_must_differ_close_no_odd_cycle() {
         all(|edge| exists |x, y| (index(graph.0, edge.0, x), index(graph.0, edge.1, y), x != y), graph.1)
     ));
     assert_within(median(drawn(&graphs).iter().map(|it| it.1.len())), 7..=30);
+}
+
+#[derive(Debug, Term)]
+#[term(invariant = is_level)]
+enum Shape {
+    End,
+    Fork(Box<Shape>, Box<Shape>),
+}
+
+impl Shape {
+    fn forks(&self) -> usize {
+        match self {
+            End => 0,
+            Fork(left, right) => 1 + left.forks() + right.forks(),
+        }
+    }
+}
+
+spec! {
+    rel level(Shape, u32);
+    level(End, 0);
+    level(Fork(left, right), h + 1) :- level(left, h), level(right, h);
+    level(Fork(left, right), h + 2) :- level(left, h + 1), level(right, h);
+    level(Fork(left, right), h + 2) :- level(left, h), level(right, h + 1);
+
+    rel is_level(Shape);
+    is_level(End);
+    is_level(Fork(left, right)) :- level(left, a), level(right, b), a <= b + 1, b <= a + 1;
+
+    rel least(Tree, i32);
+    least(Leaf, i32::MAX);
+    least(Node(_, key, _), key);
+
+    rel heap(Tree);
+    heap(Leaf);
+    heap(Node(left, key, right)) :- least(left, a), least(right, b), key < a, key < b, heap(left), heap(right);
+}
+
+#[test]
+fn a_helper_that_states_the_whole_shape_builds_the_tree_of_an_invariant() {
+    let trees = cases!(1000, |tree: Shape| any(tree));
+    assert_within(share(drawn(&trees), |it| it.forks() > 10), 15..=70);
+}
+
+#[test]
+fn the_key_of_a_leaf_is_not_taken_for_the_least_measure() {
+    let heaps = cases!(1000, |tree: Tree| heap(tree));
+    assert_within(median(drawn(&heaps).iter().map(Tree::nodes)), 8..=30);
 }

@@ -108,7 +108,7 @@ impl Machine {
         self.checked(tightened)?;
         // The choice itself will run along the constraints once more. Each node of a tree that runs away would ask that too.
         if !self.budget.is_on_credit() {
-            (self.budget).extend(2 * (self.fuel_burnt() - before), self.stack.latest());
+            self.credit_progress(2 * (self.fuel_burnt() - before));
         }
         Ok(alike[self.strategy.choose(alike.len())])
     }

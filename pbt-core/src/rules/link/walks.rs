@@ -4,7 +4,7 @@ use super::Linker;
 use super::invariant::Invariants;
 use super::uses::Uses;
 use crate::lean::SortedSet;
-use crate::rules::program::{Query, RelIx};
+use crate::rules::program::{Goal, Query, RelIx, VarIx};
 use crate::types::{ListKind, Shape, TypeIx};
 
 impl Linker {
@@ -58,7 +58,34 @@ impl Linker {
         let top: Uses = self.spread(Uses::calling([invariant].into_iter()), |it, is_negated| {
             !is_negated && !recurses(it)
         });
-        !top.built.contains(&ty) && top.called.iter().any(|&it| recurses(it))
+        let helpers: Vec<RelIx> = top
+            .called
+            .iter()
+            .copied()
+            .filter(|&it| it != invariant)
+            .collect();
+        match helpers[..] {
+            [only] if recurses(only) && self.ties_its_branches(only) => true,
+            _ => !top.built.contains(&ty) && top.called.iter().any(|&it| recurses(it)),
+        }
+    }
+
+    /// Whether a rule gives two of its recursive premises one measure, as `level(.., h + 1) :- level(l, h), level(r, h)` does.
+    /// Such a relation states a shape throughout.
+    fn ties_its_branches(&self, relation: RelIx) -> bool {
+        self.relations[relation].rules.iter().any(|rule| {
+            let is_shared = |variable: VarIx| {
+                let mut premises: u32 = 0;
+                rule.body.visit(&mut |goal| {
+                    premises += u32::from(
+                        matches!(goal, Goal::Atom(it, _) if *it == relation)
+                            && goal.mentions(variable),
+                    )
+                });
+                premises > 1 && rule.head.iter().any(|it| it.computes_with(variable))
+            };
+            (0..rule.variables.len()).map(VarIx::new).any(is_shared)
+        })
     }
 
     /// The types that lie between a value of `ty` and another inside it.

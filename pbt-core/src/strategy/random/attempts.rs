@@ -130,7 +130,7 @@ impl Attempt {
             defers_conditions: fills_last
                 && (self.seed >> u32::BITS).is_multiple_of(DEFERRING_PERIOD)
                 && Heuristic::SideConditions.is_on(),
-            guesses_floors: reorders
+            guesses_measures: reorders
                 && self.is_steered()
                 && (self.is_low_variance
                     || (self.seed >> u16::BITS).is_multiple_of(ACCESSOR_PERIOD))

@@ -218,7 +218,6 @@ impl Eager {
         self.steps > self.most_steps
     }
 
-    /// Whether it ended because its lengths took all the fuel that any draw may have.
     pub(crate) fn is_outgrown(&self) -> bool {
         self.fuel == 0
     }
