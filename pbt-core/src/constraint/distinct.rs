@@ -4,12 +4,10 @@
 //! the one that is known last finds the other.
 
 use super::precede::{Layout, MOST_COUNTED_DEPTH};
-use super::store::{Constraint, Event, Store};
+use super::sightings::Place;
+use super::store::{Change, Constraint, Event, Store};
 use crate::term::{Cell, Heap, Tag, TypedTerm};
 use crate::types::{Hull, TypeIx, hull_of};
-
-/// Comparing so many known elements is about the work of one tick.
-const COMPARISONS_A_TICK: u64 = 16;
 
 /// A list that grows is counted at each step up to this length, which is past a deck of cards or a chessboard.
 const MOST_PIGEONS: usize = 128;
@@ -33,16 +31,18 @@ impl Store {
     pub(super) fn distinguish(
         &mut self,
         heap: &mut Heap,
-        list: Cell,
+        mut place: Place,
         rest: Cell,
         ty: TypeIx,
     ) -> Option<()> {
         let mut rest: Cell = heap.resolve(rest);
         while is_cons(rest) {
-            self.single_out(heap, list, rest, ty)?;
-            rest = heap.resolve_arg(rest, 1);
+            (place.position < self.layouts[ty.index()].capacity).then_some(())?;
+            let element: Cell = heap.arg(rest, 0);
+            self.single_out(heap, place, element, ty)?;
+            (rest, place.position) = (heap.resolve_arg(rest, 1), place.position + 1);
         }
-        let count: usize = heap.end_of_list(list).1 as usize;
+        let (list, count): (Cell, usize) = (place.list, place.position as usize);
         match heap.head(rest) {
             // The rules may not have come to the latest element yet.
             head if head.is(Tag::Ref)
@@ -53,7 +53,7 @@ impl Store {
                 None
             }
             head if head.is(Tag::Ref) => {
-                self.suspend(heap, Constraint::Distinct { list, rest, ty }, &[head])
+                self.suspend(heap, Constraint::Distinct { place, rest, ty }, &[head])
             }
             _ => (!self.is_overcrowded(heap, list, ty, usize::MAX)).then_some(()),
         }
@@ -68,7 +68,11 @@ impl Store {
             .filter_map(|it| Self::watch_of(heap, heap.deref(it.0)))
         {
             for index in self.listeners(watch, Event::Bound) {
-                if let Constraint::Unique { list, ty, .. } = self.entries[index].constraint
+                if let Constraint::Unique {
+                    place: Place { list, .. },
+                    ty,
+                    ..
+                } = self.entries[index].constraint
                     && std::mem::replace(&mut latest, list) != list
                     && self.is_overcrowded(heap, list, ty, usize::MAX)
                 {
@@ -107,33 +111,24 @@ impl Store {
         volume.unwrap_or(u32::MAX).min(layout.capacity)
     }
 
-    /// Fails if another element is the same as the one in `cell`, and waits until that is known.
+    /// Fails if another element is the same as this one, and waits until that is known.
     pub(super) fn single_out(
         &mut self,
         heap: &mut Heap,
-        list: Cell,
-        cell: Cell,
+        place: Place,
+        element: Cell,
         ty: TypeIx,
     ) -> Option<()> {
-        let element: Cell = heap.resolve_arg(cell, 0);
-        let (mut rest, mut count, mut equal): (Cell, u64, u32) = (heap.resolve(list), 0, 0);
-        while is_cons(rest) && equal <= 1 {
-            let other: Cell = heap.resolve_arg(rest, 0);
-            let is_word: bool = element.is(Tag::Small) || element.is(Tag::Ref);
-            equal +=
-                u32::from(other == element || (!is_word && heap.compare(other, element).is_eq()));
-            (rest, count) = (heap.resolve_arg(rest, 1), count + 1);
-        }
-        heap.tick(1 + count / COMPARISONS_A_TICK);
-        // It is the same as itself.
-        (equal <= 1 && count <= self.layouts[ty.index()].capacity.into()).then_some(())?;
+        let (list, element): (Cell, Cell) = (place.list, heap.resolve(element));
         if let Some(scalar) = self.layouts[ty.index()].scalar {
             self.give_domain(heap, element, scalar);
         }
         let unknowns: Vec<Cell> = heap.unknowns(&[element]);
-        let is_counted: bool = count <= MOST_PIGEONS as u64
-            && element.is(Tag::Node)
-            && unknowns.len() <= element.arity() as usize;
+        self.sightings.push(heap, place, element)?;
+        self.log.push(Change::Sighted);
+        let is_counted: bool = element.is(Tag::Node)
+            && (1..=element.arity() as usize).contains(&unknowns.len())
+            && heap.rest_of_list(list, MOST_PIGEONS as u32 + 1).1 as usize <= MOST_PIGEONS;
         let awaited: &[Cell] = match &unknowns[..] {
             [] => return Some(()),
             all if is_counted => {
@@ -141,7 +136,7 @@ impl Store {
             }
             all => &all[..1],
         };
-        self.suspend(heap, Constraint::Unique { list, cell, ty }, awaited)
+        self.suspend(heap, Constraint::Unique { place, element, ty }, awaited)
     }
 
     /// The same principle for the elements that have the known fields of this one, as the cards of a suit do.

@@ -8,6 +8,7 @@ use super::order::Order;
 use super::precede::Layout;
 use super::propagate::Urgency;
 use super::sample::Graph;
+use super::sightings::{Place, Sightings};
 use super::structural::Keys;
 use super::sum::{SumIx, SumScratch};
 use crate::error::Error;
@@ -46,17 +47,17 @@ pub(crate) enum Constraint {
     },
     /// The first compound key comes before the second.
     Precedes(Cell, Cell, TypeIx),
-    /// The elements of `list`, of type `ty`, all differ. Those before `rest` are seen to already.
+    /// The elements of a list, of type `ty`, all differ. Those before `rest`, which is at `place`, are seen to already.
     /// A goal after it makes the rest, so it need never be decided.
     Distinct {
-        list: Cell,
+        place: Place,
         rest: Cell,
         ty: TypeIx,
     },
-    /// The element in `cell`, which is part of `list`, differs from all the others.
+    /// The element at `place` differs from all the others of its list.
     Unique {
-        list: Cell,
-        cell: Cell,
+        place: Place,
+        element: Cell,
         ty: TypeIx,
     },
     /// It need never be decided.
@@ -110,6 +111,7 @@ pub(super) struct Watch {
 pub(super) enum Change {
     Watched,
     Posted,
+    Sighted,
     Retired(ConstraintIx),
     Linked(WatchIx, Event),
     GainedDomain(WatchIx),
@@ -148,6 +150,7 @@ pub(crate) struct Store {
     pub(super) was_refuted: bool,
     pub(super) scratch: SumScratch,
     pub(super) graph: Graph,
+    pub(super) sightings: Sightings,
     /// The jobs that have been woken.
     pub(super) ready: Vec<Ticket>,
     /// An equation has been left waiting.
@@ -175,6 +178,7 @@ impl Store {
             was_refuted: false,
             scratch: SumScratch::default(),
             graph: Graph::default(),
+            sightings: Sightings::default(),
             ready: Vec::new(),
             has_delayed: false,
             error: None,
@@ -204,6 +208,7 @@ impl Store {
             match change {
                 Change::Watched => self.watches.truncate(self.watches.len() - 1),
                 Change::Posted => self.entries.truncate(self.entries.len() - 1),
+                Change::Sighted => self.sightings.pop(),
                 Change::Retired(constraint) => self.entries[constraint].retired = false,
                 Change::GainedDomain(watch) => self.watches[watch.index()].domain = None,
                 Change::Linked(watch, event) => {
@@ -277,6 +282,7 @@ impl Store {
             + size_of_val(self.links.as_slice())
             + size_of_val(self.entries.as_slice())
             + size_of_val(self.log.as_slice())
+            + self.sightings.bytes()
     }
 
     pub(crate) fn has_listeners(&self, heap: &Heap, term: Cell) -> bool {

@@ -280,7 +280,7 @@ impl Machine {
             Constraint::Differ(left, right, ty) | Constraint::Precedes(left, right, ty) => {
                 vec![(left, ty), (right, ty)]
             }
-            Constraint::Unique { cell, ty, .. } => vec![(self.heap.arg(cell, 0), ty)],
+            Constraint::Unique { element, ty, .. } => vec![(element, ty)],
             Constraint::Ascending { list, keys, .. } => vec![(list, keys.list_type)],
             Constraint::Wait(_, ticket) => self.reads_of(code, ticket),
             Constraint::Equal(..)

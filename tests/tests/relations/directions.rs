@@ -131,3 +131,18 @@ fn nodes_that_are_not_yet_known_are_not_remembered() {
     nodes.dedup();
     assert_eq!(nodes, [0, 1, 2, 3]);
 }
+
+#[test]
+fn a_long_list_is_found_distinct_within_the_fuel() {
+    let mut names: Vec<String> = (0..50_000).map(|it| format!("user{it}")).collect();
+    assert!(holds!(distinct(names)));
+    names.push("user123".to_owned());
+    assert!(!holds!(distinct(names)));
+}
+
+#[test]
+fn open_elements_that_become_one_are_not_distinct() {
+    assert!(holds!(exists |x: u8, y| (distinct([(x, 1), (y, 1)]), distinct([(x, 1), (y, 1)]))));
+    assert!(!holds!(exists |x: u64, y| (distinct([x, 7, y]), x == y)));
+    assert!(!holds!(exists |x: u64, y| (distinct([Some(x), None, Some(y)]), x == y)));
+}
