@@ -4,7 +4,7 @@
 //! the one that is known last finds the other.
 
 use super::precede::{Layout, MOST_COUNTED_DEPTH};
-use super::sightings::Place;
+use super::sightings::ListPlace;
 use super::store::{Change, Constraint, Event, Store};
 use crate::term::{Cell, Heap, Tag, TypedTerm};
 use crate::types::{Hull, TypeIx, hull_of};
@@ -31,7 +31,7 @@ impl Store {
     pub(super) fn distinguish(
         &mut self,
         heap: &mut Heap,
-        mut place: Place,
+        mut place: ListPlace,
         rest: Cell,
         ty: TypeIx,
     ) -> Option<()> {
@@ -69,7 +69,7 @@ impl Store {
         {
             for index in self.listeners(watch, Event::Bound) {
                 if let Constraint::Unique {
-                    place: Place { list, .. },
+                    place: ListPlace { list, .. },
                     ty,
                     ..
                 } = self.entries[index].constraint
@@ -115,7 +115,7 @@ impl Store {
     pub(super) fn single_out(
         &mut self,
         heap: &mut Heap,
-        place: Place,
+        place: ListPlace,
         element: Cell,
         ty: TypeIx,
     ) -> Option<()> {

@@ -36,7 +36,7 @@ pub(crate) use domain::Domain;
 pub(crate) use measure::Measure;
 pub(crate) use order::Order;
 pub(crate) use sample::is_hub;
-pub(crate) use sightings::Place;
+pub(crate) use sightings::ListPlace;
 pub(crate) use store::{Constraint, Extent, Store, Ticket};
 pub(crate) use structural::Keys;
 pub(crate) use sum::{Comparison, Monomial, Sum, SumIx, is_huge};

@@ -3,14 +3,13 @@
 use crate::hash::{QuickMap, fingerprint, fold};
 use crate::term::{Cell, Heap, Tag};
 
-/// A place in a list.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Place {
+pub(crate) struct ListPlace {
     pub(super) list: Cell,
     pub(super) position: u32,
 }
 
-impl Place {
+impl ListPlace {
     pub(crate) fn first_of(list: Cell) -> Self {
         Self { list, position: 0 }
     }
@@ -18,7 +17,7 @@ impl Place {
 
 #[derive(Clone, Copy, Debug)]
 struct Sighting {
-    place: Place,
+    place: ListPlace,
     element: Cell,
     /// Of the list, and of the element as it was then.
     hash: u64,
@@ -34,7 +33,7 @@ pub(super) struct Sightings {
 
 impl Sightings {
     /// Notes an element as it is now. Fails, and notes nothing, if one at another place in the list is seen to be the same.
-    pub(super) fn push(&mut self, heap: &mut Heap, place: Place, element: Cell) -> Option<()> {
+    pub(super) fn push(&mut self, heap: &mut Heap, place: ListPlace, element: Cell) -> Option<()> {
         let hash: u64 = hash_of(heap, element, fingerprint(place.list));
         let previous: Option<usize> = self.latest.get(&hash).copied();
         for at in std::iter::successors(previous, |&at| self.all[at].previous) {

@@ -8,7 +8,7 @@ use super::order::Order;
 use super::precede::Layout;
 use super::propagate::Urgency;
 use super::sample::Graph;
-use super::sightings::{Place, Sightings};
+use super::sightings::{ListPlace, Sightings};
 use super::structural::Keys;
 use super::sum::{SumIx, SumScratch};
 use crate::error::Error;
@@ -50,13 +50,13 @@ pub(crate) enum Constraint {
     /// The elements of a list, of type `ty`, all differ. Those before `rest`, which is at `place`, are seen to already.
     /// A goal after it makes the rest, so it need never be decided.
     Distinct {
-        place: Place,
+        place: ListPlace,
         rest: Cell,
         ty: TypeIx,
     },
     /// The element at `place` differs from all the others of its list.
     Unique {
-        place: Place,
+        place: ListPlace,
         element: Cell,
         ty: TypeIx,
     },

@@ -6,7 +6,7 @@ use super::frame::{Frame, Phase, Point};
 use super::stack::Work;
 use super::{Locals, Machine};
 use crate::code::{Code, Instruction, Milestone, Op, Slot, Template};
-use crate::constraint::{Constraint, Extent, Measure, Order, Place};
+use crate::constraint::{Constraint, Extent, ListPlace, Measure, Order};
 use crate::error::{Error, ErrorKind};
 use crate::rules::RelIx;
 use crate::term::{Addr, Cell};
@@ -192,7 +192,7 @@ impl Machine {
                 self.store.post(
                     &mut self.heap,
                     Constraint::Distinct {
-                        place: Place::first_of(list),
+                        place: ListPlace::first_of(list),
                         rest: list,
                         ty: *ty,
                     },
