@@ -42,7 +42,7 @@ pub(crate) const AS_WRITTEN_PERIOD: u32 = 4;
 pub(crate) const DEFERRING_PERIOD: u64 = 2;
 /// Of the attempts that wind up by a fixed order of rules, one in this many keeps to it however deep that goes.
 pub(crate) const STEADY_PERIOD: u64 = 4;
-/// In one first attempt of this many, a total is labelled among its summands, and so has edges of its own. After them it never fails.
+/// In one first attempt of this many, a total is labelled among its summands, and so has edges of its own. In the others they decide it.
 pub(crate) const EARLY_TOTAL_PERIOD: u64 = 5;
 /// One first attempt in this many guesses that a signed field is a measure. In the others it may be a key or a balance.
 pub(crate) const ACCESSOR_PERIOD: u64 = 2;

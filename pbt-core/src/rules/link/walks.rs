@@ -51,10 +51,12 @@ impl Linker {
             self.note_rules(relation, &mut uses);
             self.spread(uses, |_, is_negated| !is_negated)
         };
-        let recurses = |relation: RelIx| {
+        let mut recursions: SortedSet<RelIx> = below(invariant).called;
+        recursions.retain(|&relation| {
             let uses: Uses = below(relation);
             uses.called.contains(&relation) && uses.built.contains(&ty)
-        };
+        });
+        let recurses = |relation: RelIx| recursions.contains(&relation);
         let top: Uses = self.spread(Uses::calling([invariant].into_iter()), |it, is_negated| {
             !is_negated && !recurses(it)
         });
