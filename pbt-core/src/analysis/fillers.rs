@@ -34,6 +34,7 @@ pub(super) fn add(program: &mut Program) -> Vec<TypeFacts> {
     let mut next: usize = program.relations.len();
     let mut facts: Vec<TypeFacts> = vec![TypeFacts::default(); types.all().len()];
     for ty in types.all() {
+        facts[ty.index()].constructors = types.constructors(ty);
         facts[ty.index()].has_scalars = reaches(types, ty, |shape| {
             matches!(shape, Shape::Scalar(_) | Shape::Relation(_))
         });

@@ -33,10 +33,13 @@ pub(crate) use state::State;
 
 use crate::rules::{Program, RelIx};
 use crate::term::{Cell, Heap};
+use crate::types::TypeIx;
 
 /// What the search knows about a type.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct TypeFacts {
+    /// The types of each one's fields.
+    pub(crate) constructors: Vec<Vec<TypeIx>>,
     /// The relation that `any` uses.
     pub(crate) filler: Option<RelIx>,
     pub(crate) has_scalars: bool,

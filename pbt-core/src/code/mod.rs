@@ -237,7 +237,10 @@ impl Signature for Code {
     }
 
     #[inline(always)]
-    fn field(&self, ty: TypeIx, ctor: CtorIx, position: usize) -> TypeIx {
-        self.program.field_type(ty, ctor, position)
+    fn fields(&self, ty: TypeIx, ctor: CtorIx) -> &[TypeIx] {
+        match &*self.facts(ty).constructors {
+            [] => &self.program.relations[RelIx::of_ctor(ctor)].parameters,
+            constructors => &constructors[ctor.index()],
+        }
     }
 }

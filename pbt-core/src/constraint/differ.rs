@@ -10,6 +10,12 @@ use crate::term::{Addr, Cell, Heap, Mark, Tag, Wake};
 /// for one can skip what is.
 pub(crate) const WILDCARD: Cell = Cell::pointer(Tag::Node, Addr(1));
 
+/// Whether the tops of two dereferenced terms decide that they differ.
+#[inline(always)]
+pub(crate) fn differ_plainly(left: Cell, right: Cell) -> bool {
+    left.is_closed() && right.is_closed() && left.clashes_with(right)
+}
+
 impl Store {
     /// Tries to match the terms: they differ if that fails, and match if it changes nothing.
     pub(super) fn differ(
@@ -20,7 +26,7 @@ impl Store {
         constraint: Constraint,
     ) -> Option<()> {
         let (left, right): (Cell, Cell) = (heap.deref(left), heap.deref(right));
-        if left.is_closed() && right.is_closed() && left.clashes_with(right) {
+        if differ_plainly(left, right) {
             return Some(());
         }
         let pending: Vec<Wake> = std::mem::take(&mut heap.woken);

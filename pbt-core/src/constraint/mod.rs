@@ -31,7 +31,7 @@ mod sum;
 pub(crate) use bitwise::Bitwise;
 pub(crate) use chain::{Neighbours, Successors};
 pub(crate) use demand::{Demand, Floor, Total, is_floor};
-pub(crate) use differ::WILDCARD;
+pub(crate) use differ::{WILDCARD, differ_plainly};
 pub(crate) use domain::Domain;
 pub(crate) use measure::Measure;
 pub(crate) use order::Order;

@@ -6,7 +6,7 @@ use super::frame::{Frame, Phase, Point};
 use super::stack::Work;
 use super::{Locals, Machine};
 use crate::code::{Code, Instruction, Milestone, Op, Slot, Template};
-use crate::constraint::{Constraint, Extent, ListPlace, Measure, Order};
+use crate::constraint::{Constraint, Extent, ListPlace, Measure, Order, differ_plainly};
 use crate::error::{Error, ErrorKind};
 use crate::rules::RelIx;
 use crate::term::{Addr, Cell};
@@ -79,6 +79,11 @@ impl Machine {
                 };
                 self.heap.init(base + name.0, fresh);
                 self.heap.init(base + inner.0, context.cell());
+                Ok(at.next())
+            }
+            Op::Differ(Template::Slot(slot), Template::Constant(constant), _)
+                if differ_plainly(self.heap.load(base + slot.0), *constant) && self.is_quiet() =>
+            {
                 Ok(at.next())
             }
             Op::Label { .. } if self.heap.unbound == 0 => Ok(at.next()),

@@ -1,6 +1,5 @@
 //! `any`: proving, for each hole of a term, the filler of its type.
 
-use super::Machine;
 use super::context::{Context, Usage};
 use super::flow::{Break, Flow};
 use super::frame::{Frame, FrameIx, Kind, Phase, Point};
@@ -8,11 +7,12 @@ use super::holes::Wanted;
 use super::job::Postponed;
 use super::stack::Work;
 use super::strategy::{Advice, Subgoal};
+use super::{Machine, Scratch};
 use crate::analysis::Cost;
 use crate::code::{Code, Op, Rest, Site, Slot};
-use crate::constraint::{Extent, WILDCARD};
+use crate::constraint::Extent;
 use crate::rules::RelIx;
-use crate::term::{Addr, Cell, Heap, Mark, Scope, Tag, TypedTerm};
+use crate::term::{Addr, Cell, Mark, Scope, Tag, TypedTerm};
 use crate::types::TypeIx;
 
 /// With fewer steps left than this, the holes of the outputs are counted before any is filled, since most
@@ -23,6 +23,7 @@ const FEW_STEPS: u32 = 32;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Unfilled {
     hole: TypedTerm,
+    copies: u32,
     next: u32,
 }
 
@@ -137,17 +138,19 @@ impl Machine {
     /// Puts the holes just found in front of a list of others. Scalars get their values later.
     fn list_holes(&mut self, code: &Code, mut filling: Filling, phase: Phase) -> Filling {
         let (listed, mut place): (u32, u32) = (filling.left, self.stack.unfilled.begin(&self.heap));
-        filling.total += self.drop_repeated_holes(code);
+        self.merge_repeated_holes(code);
         while let Some((hole, ty)) = self.scratch.holes.pop() {
+            let copies: u32 = self.scratch.copies.pop().unwrap_or(1);
             if code.facts(ty).filler.is_some() {
                 self.stack.unfilled.push_more(Unfilled {
                     hole: (hole, ty),
+                    copies,
                     next: filling.first,
                 });
                 filling = Filling {
                     first: place,
                     left: filling.left + 1,
-                    total: filling.total + 1,
+                    total: filling.total + copies,
                 };
                 place += 1;
             } else if phase != Phase::Certified
@@ -162,33 +165,35 @@ impl Machine {
         filling
     }
 
-    /// Leaves the first occurrence of each compound hole just found, and returns how many others there were.
-    fn drop_repeated_holes(&mut self, code: &Code) -> u32 {
-        let (heap, holes): (&mut Heap, &mut Vec<TypedTerm>) =
-            (&mut self.heap, &mut self.scratch.holes);
-        let (mark, found): (Mark, usize) = (heap.mark(), holes.len());
-        if found < 2 || !heap.woken.is_empty() {
-            return 0;
+    /// Leaves the first occurrence of each compound hole just found, and counts the occurrences of all.
+    fn merge_repeated_holes(&mut self, code: &Code) {
+        let (Scratch { holes, copies, .. }, heap) = (&mut self.scratch, &mut self.heap);
+        if holes.len() < 2 || !heap.woken.is_empty() {
+            return;
         }
+        let mark: Mark = heap.mark();
         holes.retain(|&(hole, ty)| {
-            if !hole.is(Tag::Ref) || code.facts(ty).filler.is_none() {
-                return true;
+            if hole.is(Tag::Ref) && code.facts(ty).filler.is_some() {
+                // For the moment, a hole that has been met holds its place: a number, which none of its type can.
+                let cell: Cell = heap.raw(hole.addr());
+                if cell.is(Tag::Small) {
+                    copies[cell.small_value() as usize] += 1;
+                    return false;
+                } else if cell.is(Tag::Free) {
+                    heap.assign(hole.addr(), Cell::of_packed(copies.len() as i32));
+                }
             }
-            // For the moment, a hole that has been met holds what no other can.
-            let cell: Cell = heap.raw(hole.addr());
-            if cell.is(Tag::Free) {
-                heap.assign(hole.addr(), WILDCARD);
-            }
-            cell != WILDCARD
+            copies.push(1);
+            true
         });
         heap.undo(mark);
-        (found - holes.len()) as u32
     }
 
     pub(super) fn fill_next(&mut self, code: &Code, at: Point, filling: Filling) -> Flow<Point> {
         let frame: Frame = self.stack[at.frame];
         let Unfilled {
             hole: (hole, ty),
+            copies,
             next,
         } = *self.stack.unfilled.at(filling.first);
         let hole: Cell = self.heap.resolve(hole);
@@ -217,6 +222,7 @@ impl Machine {
                 is_argument: code.output_slots.iter().any(|it| output(it) == hole),
                 filler: goal.relation,
                 hole,
+                copies,
                 left: filling.left,
                 total: filling.total,
                 is_left_open: matches!(

@@ -119,6 +119,8 @@ struct Scratch {
     registers: Box<Registers>,
     walk: Walk,
     holes: Vec<TypedTerm>,
+    /// How often each of those occurs, once they are merged.
+    copies: Vec<u32>,
     /// The cause of a [`Break::Error`], on its way out of the main loop.
     error: Option<Error>,
 }
@@ -147,6 +149,7 @@ impl Machine {
                 registers: Registers::new(),
                 walk: Walk::default(),
                 holes: Vec::new(),
+                copies: Vec::new(),
                 error: None,
             },
             heap,

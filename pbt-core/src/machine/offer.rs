@@ -31,7 +31,8 @@ impl Machine {
         mut frame: Frame,
         site: &Site,
     ) -> Flow<Point> {
-        if let Some(accessor) = &code.procedure(frame.relation).accessor
+        let procedure: &Procedure = code.procedure(frame.relation);
+        if let Some(accessor) = &procedure.accessor
             && self.mode.schedule.guesses_measures
         {
             // If that wakes other work, the call is made anew after it.
@@ -40,10 +41,8 @@ impl Machine {
                 return Ok(next);
             }
         }
-        if self.mode.schedule.defers_conditions
-            && code.procedure(frame.relation).is_side_condition
-            && site.cost.growth != Growth::Recursive
-        {
+        let starts: bool = site.cost.growth != Growth::Recursive;
+        if self.mode.schedule.defers_conditions && procedure.is_side_condition && starts {
             frame.agenda = self.jobs.last_agenda(&self.heap).or(frame.agenda);
         }
         let premise: Subgoal<'_> = Subgoal::Premise {
@@ -53,13 +52,14 @@ impl Machine {
         };
         frame.advice = self.advise(code, frame.advice, premise);
         self.push_goal(code, frame)?;
-        if let Some(Library::Matches) = code.procedure(frame.relation).library {
+        if let Some(Library::Matches) = procedure.library {
             self.repeat_earlier_value(code);
         }
-        if frame.agenda.is_some()
-            || self.may_have_settings(code, &frame)
-            || self.open_counter(code, &frame, Floors::Due).is_some()
-        {
+        let has_draws_due = || {
+            self.may_have_settings(code, &frame)
+                || self.open_counter(code, &frame, Floors::Due).is_some()
+        };
+        if frame.agenda.is_some() || (starts && has_draws_due()) {
             return self.offer_or_postpone(code, None);
         }
         self.offer_rules(code)

@@ -83,6 +83,8 @@ pub(crate) enum Subgoal<'a> {
     Hole {
         filler: RelIx,
         hole: Cell,
+        /// How often it occurs.
+        copies: u32,
         left: u32,
         total: u32,
         /// No `any` in the rules asks for it.

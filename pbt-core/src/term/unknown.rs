@@ -133,7 +133,7 @@ impl Heap {
         } else if term.is(Tag::Node) && !term.is_closed() && levels > 0 {
             let is_list: bool = matches!(signature.types().shape(ty), Shape::List { .. });
             for at in u32::from(is_list)..term.arity().min(NEAR_FIELDS) {
-                let field: TypeIx = signature.field(ty, term.ctor(), at as usize);
+                let field: TypeIx = signature.fields(ty, term.ctor())[at as usize];
                 self.visit_levels(signature, (self.arg(term, at), field), levels - 1, visit);
             }
         }

@@ -11,9 +11,7 @@ pub(crate) type TypedTerm = (Cell, TypeIx);
 pub(crate) trait Signature {
     fn types(&self) -> &Types;
 
-    fn field(&self, ty: TypeIx, ctor: CtorIx, position: usize) -> TypeIx {
-        self.types().field_type(ty, ctor, position)
-    }
+    fn fields(&self, ty: TypeIx, ctor: CtorIx) -> &[TypeIx];
 }
 
 /// A walk in prefix order. It enters a part only when told to.
@@ -70,13 +68,16 @@ impl Walk {
     ) {
         let binders: u32 = self.binders;
         if term.is(Tag::Node) {
-            let mut at: u32 = term.arity();
-            while at > 0 {
-                at -= 1;
-                let part: Cell = heap.arg(term, at);
-                if is_wanted(part, at)
-                    && let field = signature.field(ty, term.ctor(), at as usize)
-                    && is_wanted_type(field)
+            let mut fields: &[TypeIx] = match term.arity() {
+                0 => return,
+                arity => &signature.fields(ty, term.ctor())[..arity as usize],
+            };
+            while let &[ref before @ .., field] = fields {
+                fields = before;
+                let at: u32 = before.len() as u32;
+                if is_wanted_type(field)
+                    && let part = heap.arg(term, at)
+                    && is_wanted(part, at)
                 {
                     self.pending.push(((part, field), binders));
                 }

@@ -69,6 +69,11 @@ spec! {
     unwound([Frame(n), ..rest], [Frame(n), ..rest]);
     unwound([Local(_), ..rest], left) :- unwound(rest, left);
 
+    /// The `not` keeps it from being drawn eagerly.
+    rel copies<T>(usize, T, Vec<T>);
+    copies(0, _, []);
+    copies(n + 1, x, [x, ..rest]) :- not(n == 99), copies(n, x, rest);
+
     rel alike(Item, Item);
     alike(Local(_), Local(_));
     alike(Frame(n), Frame(n));
@@ -171,4 +176,19 @@ fn in_some_long_lists_no_element_is_short() {
     let tables = cases!(1_000, |rows: Vec<String>| any(rows));
     let is_full = |rows: &&Vec<String>| rows.len() >= 20 && rows.iter().all(|row| row.len() >= 3);
     assert!(tables.iter().filter(is_full).count() >= 4);
+}
+
+#[test]
+fn the_copies_of_an_open_tree_share_its_size() {
+    let trees = cases!(1_000, |rows: Vec<Json>| (copies(50, _, rows), any(rows)));
+    assert_within(
+        trees.iter().map(|it| it[0].nodes()).sum::<usize>(),
+        1_200..=2_400,
+    );
+
+    let keys = cases!(1_000, |rows: Vec<String>| (copies(50, _, rows), any(rows)));
+    assert_within(
+        median(drawn(&keys).iter().map(|it| it[0].chars().count())),
+        2..=40,
+    );
 }

@@ -41,15 +41,22 @@ impl PartSizes {
                 is_argument: true,
                 ..
             } => (Some(filler), above.level.scale),
-            Subgoal::Hole { filler, total, .. } => {
+            Subgoal::Hole {
+                filler,
+                copies,
+                total,
+                ..
+            } => {
                 // Two have their whole scale, as two arguments do.
                 if total > INNER_SCALE_FACTOR {
                     crowd = crowd.saturating_mul(total);
                 }
-                (
-                    Some(filler),
-                    inner_scale(above.level.scale, total, above.level.nesting),
-                )
+                let scale: u32 = inner_scale(above.level.scale, total, above.level.nesting);
+                // The copies of a tree share its scale. A key that many rows hold keeps its own.
+                match view.code().procedure(filler).recursion.outline.holds_tree {
+                    true => (Some(filler), scale.div_ceil(copies)),
+                    false => (Some(filler), scale),
+                }
             }
             // A test may refuse every small value, or every large one.
             Subgoal::Inputs { refusals } => {
