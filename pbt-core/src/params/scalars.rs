@@ -3,6 +3,8 @@
 /// How far from zero small integers lie: a constant, and eighths of the size. A narrow band makes
 /// keys collide, and a wide one keeps them apart.
 pub(crate) const RADII: [(u32, u32); 4] = [(2, 1), (2, 4), (8, 8), (100, 64)];
+/// In a case whose values are spread, the radius is this many times its scale.
+pub(crate) const SPREAD_RADIUS_FACTOR: u32 = 8;
 /// The odds that a scalar repeats an earlier one.
 pub(crate) const REPEAT_ODDS: [u64; 4] = [0, 2, 4, 10];
 /// In one attempt of this many nearly all scalars of a type are equal: a run, a tie, or one account.
@@ -91,6 +93,13 @@ pub(crate) const TIGHT_PERIOD: u64 = 16;
 pub(crate) const LEAPING_PERIOD: u64 = 5;
 /// The odds that a character is of a class that breaks code.
 pub(crate) const ODD_CHARACTER_ODDS: [u64; 7] = [0, 0, 1, 2, 4, 10, 16];
+/// In one ordinary attempt of the first number, and one larger of the second, free text is *prose*. Faults in wrapping,
+/// splitting and counting lines need many words, which the classes alone hardly ever make.
+pub(crate) const PROSE_PERIODS: [u64; 2] = [16, 4];
+/// The odds that a character of prose ends a word.
+pub(crate) const PROSE_ODDS: u64 = 5;
+/// Up to this length it has no streaks, each of which would be one long word.
+pub(crate) const LONGEST_PROSE: u32 = 1_024;
 /// In a list of bytes or characters, a streak is at most the length so far over the first number,
 /// and at most the second. So a short list has none, and a long one costs few full draws.
 pub(crate) const STREAK_DIVISOR: u32 = 4;

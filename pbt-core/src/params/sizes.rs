@@ -39,7 +39,10 @@ pub(crate) const HALVED_TERM_ODDS: u64 = 8;
 /// Large cases take these in turn: how many levels of parts stay small, so that those inside them
 /// can be large.
 pub(crate) const LARGE_NESTINGS: [u8; 7] = [0, 1, 0, 2, 1, 0, 0];
-/// The odds that any other part is then in the upper half of its scale.
+/// The large cases at these turns have their values *spread*, so that few are equal. Else most keys of a set or map
+/// would collide, and leave it small.
+pub(crate) const SPREAD_TURNS: [usize; 3] = [0, 4, 5];
+/// The odds that any other part is then in the upper half of its scale. In the first large case each is in the top quarter.
 pub(crate) const LARGE_PART_ODDS: u64 = 14;
 
 // The size of a part.

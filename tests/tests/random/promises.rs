@@ -414,3 +414,27 @@ spec! {
     rel fits(usize, Vec<u8>);
     fits(room, bytes) :- bytes.len() <= room;
 }
+
+#[pbt_property]
+#[ignore = "it fails, and a test runs it by name"]
+fn a_map_is_small(map: std::collections::BTreeMap<u32, u32>) -> bool {
+    map.len() <= 256
+}
+
+#[pbt_property]
+#[ignore = "it fails, and a test runs it by name"]
+fn few_keys_differ(keys: Vec<u16>) -> bool {
+    std::collections::BTreeSet::from_iter(keys).len() <= 256
+}
+
+#[test]
+fn equal_keys_do_not_keep_a_collection_small() {
+    for name in ["promises::a_map_is_small", "promises::few_keys_differ"] {
+        for seed in 1..=8 {
+            assert!(
+                matches!(run(name, seed).verdict, Verdict::Counterexample(_)),
+                "{name} {seed}"
+            );
+        }
+    }
+}

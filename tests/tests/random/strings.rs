@@ -56,3 +56,12 @@ fn a_long_string_of_so_many_bytes_is_often_ascii_and_often_not() {
     let names = cases!(1000, |name: String| name.len() in 100..=200);
     assert_within(share(&names, |it| it.is_ascii()), 35..=65);
 }
+
+#[test]
+fn some_free_texts_have_many_words_and_lines() {
+    let texts = cases!(1_000, |text: String| any(text));
+    let count = |holds: fn(&String) -> bool| texts.iter().filter(|it| holds(it)).count();
+    let words = count(|it| it.split(' ').filter(|word| !word.is_empty()).count() >= 10);
+    assert_within(words, 2..=50);
+    assert_within(count(|it| it.lines().count() >= 5), 5..=100);
+}

@@ -90,6 +90,11 @@ impl Attempt {
             && Heuristic::Summands.is_on()
     }
 
+    /// See [`SPREAD_TURNS`].
+    pub(super) fn is_spread(&self) -> bool {
+        matches!(self.sizing, Sizing::Parts(scale) if scale.turn().is_some_and(|it| SPREAD_TURNS.contains(&it)))
+    }
+
     /// Only the first attempt at a case may be extreme.
     pub(super) fn extreme(&self) -> Option<Extreme> {
         Extreme::of_case(self.place_in_run?.1)

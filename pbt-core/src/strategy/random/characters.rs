@@ -62,6 +62,11 @@ const CLASSES: [&[char]; 9] = [
 pub(super) struct Alphabet(Option<&'static [char]>);
 
 impl Alphabet {
+    /// What stands between the letters of words, lines and records.
+    pub(super) const PROSE: Self = Self(Some(&[
+        ' ', ' ', ' ', ' ', ' ', ' ', ' ', '\n', '\n', '\n', '\n', '\t', ',', '.', '"', 'é',
+    ]));
+
     pub(super) fn draw(rng: &mut Rng) -> Self {
         Self(rng.one_in(2).then(|| rng.choose(&CLASSES)))
     }

@@ -24,7 +24,9 @@ pub(super) struct Repeats {
 impl Repeats {
     pub(super) fn begin(&mut self, attempt: &Attempt, rng: &mut Rng) {
         self.odds = rng.choose(&REPEATED_VALUE_ODDS)
-            * u64::from(attempt.is_steered() && Heuristic::RepeatedValues.is_on());
+            * u64::from(
+                attempt.is_steered() && !attempt.is_spread() && Heuristic::RepeatedValues.is_on(),
+            );
         self.of_regexes = self.odds > 0 && attempt.seed.is_multiple_of(REPEATED_MATCH_PERIOD);
         self.are_sought = false;
         self.sources.clear();

@@ -61,6 +61,11 @@ impl Scale {
         }
     }
 
+    /// Its place in [`LARGE_NESTINGS`], if it is large.
+    pub(super) fn turn(&self) -> Option<usize> {
+        self.large.map(|nth| nth as usize % LARGE_NESTINGS.len())
+    }
+
     /// Under a certificate that allows at most so many steps.
     pub(super) fn within(self, most_steps: Option<u32>) -> Self {
         most_steps

@@ -18,16 +18,21 @@ impl PartSizes {
     pub(super) fn draw_size(&self, scale: u32, nesting: u8, rng: &mut Rng) -> u32 {
         let size: u32 = self.draw_plain_size(scale, nesting, rng);
         let is_long: bool = size >= MIDDLING_SCALE / 4 && scale >= MIDDLING_SCALE;
-        match is_long && rng.happens(ROUND_SIZE_ODDS) && Heuristic::RoundSizes.is_on() {
+        match is_long
+            && self.case.large != Some(0)
+            && rng.happens(ROUND_SIZE_ODDS)
+            && Heuristic::RoundSizes.is_on()
+        {
             true => round(size.ilog2(), rng) as u32,
             false => size,
         }
     }
 
     fn draw_plain_size(&self, scale: u32, nesting: u8, rng: &mut Rng) -> u32 {
-        let turn: usize = self.case.large.unwrap_or(0) as usize % LARGE_NESTINGS.len();
+        let turn: usize = self.case.turn().unwrap_or(0);
         match self.is_large(scale) {
             true if nesting < LARGE_NESTINGS[turn] => 1 + rng.up_to(INNER_SCALE_FACTOR - 1),
+            true if self.case.large == Some(0) => scale - rng.up_to(scale / 4),
             true if rng.happens(LARGE_PART_ODDS) => scale / 2 + rng.up_to(scale / 2),
             true => rng.up_to_any_magnitude(scale.into()) as u32,
             false if nesting == 0 && self.has_several_parts && rng.happens(LEAST_SIZE_ODDS) => {

@@ -30,6 +30,8 @@ pub(super) struct Distribution {
     pub(super) wide: u64,
     pub(super) odd_characters: u64,
     pub(super) alphabet: Alphabet,
+    /// A free text has words and lines.
+    pub(super) is_prose: bool,
     /// A stated range is drawn evenly if its [`EVEN_RANGE_ODDS`] are above this.
     pub(super) evenness: u64,
     /// What comes from anywhere comes evenly, and not now and then by its magnitude.
@@ -46,6 +48,12 @@ impl Distribution {
     fn make_plain(&mut self) {
         (self.repeats, self.edges, self.evenness) = (0, 0, 0);
         (self.wide, self.is_plain) = (16, true);
+    }
+
+    /// So many values mostly differ. A few still meet, and lie at an edge.
+    fn spread(&mut self, count: u32) {
+        (self.repeats, self.edges) = (self.repeats.min(1), self.edges.min(1));
+        self.radius = count.saturating_mul(SPREAD_RADIUS_FACTOR);
     }
 }
 
@@ -70,6 +78,7 @@ impl Scalars {
             odd_characters: rng.choose(&ODD_CHARACTER_ODDS),
             may_repeat: Heuristic::RepeatedScalars.is_on(),
             alphabet: Alphabet::draw(&mut rng),
+            is_prose: false,
             evenness: rng.below(16),
             is_plain: false,
             is_natural: false,
@@ -80,6 +89,7 @@ impl Scalars {
             },
         };
         match attempt.place_in_run.map(|(_, number)| number + 1) {
+            _ if attempt.is_spread() => self.odds.spread(size),
             _ if self.odds.extreme.is_some() => (self.odds.edges, self.odds.repeats) = (16, 0),
             Some(nth) if nth.is_multiple_of(UNIFORM_PERIOD) && self.odds.may_repeat => {
                 (self.odds.repeats, self.odds.odd_characters) = (16, 0);
@@ -116,12 +126,22 @@ impl Scalars {
         {
             self.odds.least_start = Some(0);
         }
+        let period: u64 = PROSE_PERIODS[usize::from(size >= MIDDLING_SCALE)];
+        if (self.salt >> u32::BITS).is_multiple_of(period) && self.odds.repeats < 16 {
+            let odds: &mut Distribution = &mut self.odds;
+            (odds.is_prose, odds.alphabet, odds.odd_characters) =
+                (true, Alphabet::PROSE, PROSE_ODDS);
+        }
         (self.count, self.band.2, self.lookups, self.rng) = (0, usize::MAX, None, rng);
     }
 
     /// Whether the order in which its scalars are drawn shows in the case.
     pub(in crate::strategy::random) fn has_trend(&self) -> bool {
         self.odds.trend != 0
+    }
+
+    pub(in crate::strategy::random) fn is_prose(&self) -> bool {
+        self.odds.is_prose
     }
 
     /// So many scalars are about to be drawn. A fault in very few may need them all at an edge.
