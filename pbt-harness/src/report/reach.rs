@@ -129,13 +129,24 @@ fn gap(outcome: &Outcome, gap: &Gap) -> String {
             "{}; raise its weight, or replace the Rust test that seldom holds with rules that build the value",
             unused(rule)
         ),
+        Gap::StrandedStep(rule) => format!(
+            "{}, since no script came to a state that suits it; check the start and the next states of the other rules, or leave it out by a goal on the operations",
+            unused(rule)
+        ),
         Gap::Range {
             variable,
             place,
             stated: [low, high],
             reached: [least, greatest],
-        } => format!(
-            "most of the range `{variable} in {low}..={high}` ({place}) was never reached, only {least}..={greatest}; narrow the range, or ease what keeps its other values out"
-        ),
+        } => {
+            // A field or a length has no variable that the user wrote.
+            let subject: String = match *variable {
+                "_" => String::new(),
+                name => format!("{name} in "),
+            };
+            format!(
+                "most of the range `{subject}{low}..={high}` ({place}) was never reached, only {least}..={greatest}; narrow the range, or ease what keeps its other values out"
+            )
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use pbt_harness::__private::{Outcome, Overrides, Property, Shard, Verdict};
 use pbt_harness::prelude::*;
-use pbt_harness::relations::{all, index, length, sorted};
+use pbt_harness::relations::{all, index, length, matches, sorted, steps};
 
 use crate::{assert_says, run_with};
 
@@ -60,13 +60,22 @@ spec! {
     below(_, []);
     below(limit, [x, ..rest]) :- x in 0..1_000, x < limit, below(limit, rest);
 
+    /// `A` should add one.
+    rel stuck(u32, Token, u32);
+    stuck(n, Token::A, n);
+    stuck(n, Token::B, n - 1) :- n > 0;
+
+    rel counter(bool, u32, Token, u32);
+    counter(_, n, Token::A, n + 1);
+    counter(true, n, Token::B, n - 1) :- n > 0;
+
     rel has(u8, Vec<u8>);
     has(x, [x, ..]);
     has(x, [_, ..rest]) :- has(x, rest);
 }
 
 /// What each of these properties warns of.
-const WARNINGS: [(&str, &str); 15] = [
+const WARNINGS: [(&str, &str); 17] = [
     ("discards", "of 10,000 cases tested anything"),
     (
         "dead_ends",
@@ -83,6 +92,8 @@ const WARNINGS: [(&str, &str); 15] = [
     ("scarce_view", "a Rust test refused all others"),
     ("computed_too_late", "`_pairs` never varied"),
     ("rare_rule", "rule 2 of `guarded`"),
+    ("stranded_step", "rule 2 of `stuck`"),
+    ("filtered_field", "range `0..=1000`"),
     ("filtered_range", "`n in 0..=999999`"),
     ("dear_range", "`n in 0..=50000000`"),
 ];
@@ -163,6 +174,16 @@ mod doubtful {
     #[pbt_property(cases = 500, given = payload(_bits))]
     #[ignore = "it warns"]
     fn dear_range(_bits: Vec<bool>) {}
+
+    #[pbt_property(given = (steps(stuck(..), 0, _script), _script.len() <= 20))]
+    #[ignore = "it warns"]
+    fn stranded_step(_script: Vec<Token>) {}
+
+    #[pbt_property(given = (pair.0 in 0..=1_000, if { pair.0 < 50 }))]
+    #[ignore = "it warns"]
+    fn filtered_field(pair: (u32, u32)) {
+        let _ = pair;
+    }
 }
 
 mod sound {
@@ -222,6 +243,15 @@ mod sound {
     fn a_rule_that_the_mode_leaves_out(e: Expr, _x: u8) {
         let _ = e;
     }
+
+    #[pbt_property(given = steps(counter(false, ..), 0, _script))]
+    fn a_step_that_a_mode_switches_off(_script: Vec<Token>, _n: u32) {}
+
+    #[pbt_property(given = (steps(counter(true, ..), 0, _script), all(|it| it != Token::B, _script)))]
+    fn a_step_that_another_goal_leaves_out(_script: Vec<Token>, _n: u32) {}
+
+    #[pbt_property(given = (matches(_text, "[a-z ]{0,20}"), _at in 0..=1_000, _at <= _text.len()))]
+    fn a_range_that_a_regex_narrows(_text: String, _at: usize) {}
 
     #[pbt_property(given = not(has(0, _xs)))]
     fn rules_that_only_check(_xs: Vec<u8>) {}

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::census::{Census, Repetition};
 use super::measure::spell;
 use super::relax::{self, Relaxed};
+use super::scripts::depends_on_state_alone;
 use super::usage::{RuleIx, StatedRange};
 use crate::cert::Plan;
 use crate::code::Code;
@@ -39,6 +40,11 @@ const FUEL: u64 = 1_000_000;
 const DRAWN_CASES: u64 = 200;
 /// A search with fewer draws than this tells of its failure by ending, and not by an error.
 const TRIED_CASES: u64 = FIRST_DRAWS - 1;
+/// A wall is sought just beyond the values reached, by one part in this many of their span, in so many cases.
+const BEYOND_DIVISOR: u32 = 4;
+const WALL_CASES: u64 = 2;
+/// Values that span more than this may be lengths that are too dear to make, so that finding none shows no wall.
+const MOST_WALLED: u32 = 4_096;
 /// Each rule and range costs a search, and the first few are enough to act on.
 const MOST_SUSPECTS: usize = 32;
 
@@ -57,6 +63,8 @@ pub enum Gap {
     DeadRule(RuleInfo),
     /// Rust code or a low weight kept it out.
     RareRule(RuleInfo),
+    /// It is a step of a script, and no state suited it.
+    StrandedStep(RuleInfo),
     Range {
         variable: &'static str,
         place: Place,
@@ -204,9 +212,25 @@ impl Audit<'_> {
         for range in suspects.take(MOST_SUSPECTS) {
             let [least, greatest]: [Int; 2] = range.reached.unwrap_or(range.ends);
             let [low, high]: [Int; 2] = range.ends;
-            let beyond: [[Int; 2]; 2] =
-                [[least + range.half(), high], [low, greatest - range.half()]];
-            if !(beyond.into_iter()).any(|ends| ends[0] <= ends[1] && self.admits(range, ends)) {
+            let step: Int = (greatest - least) / Int::from(BEYOND_DIVISOR) + 1;
+            // On each side: what lies just beyond the values, and what would span the range.
+            let sides: [[[Int; 2]; 2]; 2] = [
+                [
+                    [greatest + step, high.min(greatest + step + step)],
+                    [least + range.half(), high],
+                ],
+                [
+                    [low.max(least - step - step), least - step],
+                    [low, greatest - range.half()],
+                ],
+            ];
+            let is_cheap: bool = greatest - least <= Int::from(MOST_WALLED);
+            let is_open = |[near, far]: [[Int; 2]; 2]| {
+                far[0] <= far[1]
+                    && !(is_cheap && near[0] <= near[1] && self.is_wall(range, near))
+                    && self.admits(range, far)
+            };
+            if !sides.into_iter().any(is_open) {
                 continue;
             }
             let query = &self.program().query;
@@ -222,6 +246,16 @@ impl Audit<'_> {
             gaps.extend((!gaps.contains(&gap)).then_some(gap));
         }
         gaps
+    }
+
+    /// Whether the search can neither find a value between `ends` nor rule one out. So near to those of the run, size is
+    /// not why. Some goal that is not solved with the ranges forbids it, as a regex does a length.
+    fn is_wall(&self, range: &StatedRange, ends: [Int; 2]) -> bool {
+        (self.link)().is_some_and(|program| {
+            let narrowed: Prepared = Prepared::new(relax::range_narrowed(program, range, ends));
+            let survey: Survey = self.survey(&narrowed, None, WALL_CASES);
+            survey.is_barren && !survey.is_complete
+        })
     }
 
     /// Whether the other goals leave room for a value between `ends`. They are taken to if the
@@ -286,6 +320,8 @@ impl Audit<'_> {
                 Gap::RareRule(self.info(rule))
             } else if self.is_dead(rule) {
                 Gap::DeadRule(self.info(rule))
+            } else if depends_on_state_alone(self.program(), rule) {
+                Gap::StrandedStep(self.info(rule))
             } else {
                 continue;
             };

@@ -4,6 +4,7 @@ mod census;
 mod gaps;
 mod measure;
 mod relax;
+mod scripts;
 mod usage;
 
 pub use census::{Census, Variety};
