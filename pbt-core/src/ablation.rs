@@ -56,6 +56,7 @@ pub enum Pass {
     HalveChains,
     HoistBranches,
     DeleteRuns,
+    ResetColumns,
     ResetScalarBlocks,
     ResetSubtreeBlocks,
     RenumberScalars,

@@ -88,7 +88,6 @@ impl Sum {
     /// A product that saturates at [`HUGE`].
     #[inline]
     pub(crate) fn times(left: Int, right: Int) -> Int {
-        let narrow = |value: Int| Some(value.as_i64()).filter(|&narrow| Int::from(narrow) == value);
         match (narrow(left), narrow(right)) {
             (Some(left), Some(right)) => Int::from(i128::from(left) * i128::from(right)),
             (Some(1), _) => right,
@@ -135,6 +134,12 @@ impl Sum {
             _ => None,
         }
     }
+}
+
+/// Arithmetic on 256 bits is many times slower, and more so where its crate is not optimised.
+#[inline]
+fn narrow(value: Int) -> Option<i64> {
+    Some(value.as_i64()).filter(|&narrow| Int::from(narrow) == value)
 }
 
 #[inline]
@@ -210,7 +215,9 @@ pub(super) fn divide(dividend: Int, divisor: Int, round_up: bool) -> Int {
     } else if divisor < 0 {
         divide(-dividend, -divisor, round_up)
     } else if round_up {
-        -(-dividend).div_euclid(divisor)
+        -divide(-dividend, divisor, false)
+    } else if let (Some(dividend), Some(divisor)) = (narrow(dividend), narrow(divisor)) {
+        dividend.div_euclid(divisor).into()
     } else {
         dividend.div_euclid(divisor)
     }
@@ -218,7 +225,10 @@ pub(super) fn divide(dividend: Int, divisor: Int, round_up: bool) -> Int {
 
 pub(super) fn gcd(mut a: Int, mut b: Int) -> Int {
     while b != 0 && a != 1 {
-        (a, b) = (b, a % b);
+        (a, b) = match (narrow(a), narrow(b)) {
+            (Some(dividend), Some(divisor)) => (b, dividend.wrapping_rem(divisor).into()),
+            _ => (b, a % b),
+        };
     }
     a.abs()
 }

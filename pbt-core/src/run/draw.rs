@@ -131,7 +131,7 @@ impl Solver {
                 Some(case) => case.steps().into(),
                 None => self.machine.fuel_burnt(),
             };
-            self.fuel_of_draws = self.fuel_of_draws.saturating_add(burnt);
+            self.fuel_of_cases = self.fuel_of_cases.saturating_add(burnt);
             let miss: Miss = match outcome {
                 Outcome::Proof if !attempts.accepts_any_size() && self.is_swollen() => Miss::Large,
                 Outcome::Proof if !attempts.accepts(self.size()) => Miss::Small(self.size()),
@@ -168,9 +168,9 @@ impl Solver {
         }
     }
 
-    /// What all attempts have burnt since this was last asked.
-    pub(crate) fn take_fuel_of_draws(&mut self) -> u64 {
-        std::mem::take(&mut self.fuel_of_draws)
+    /// What all attempts, and the cases of a plain listing, have burnt since this was last asked.
+    pub(crate) fn take_fuel_of_cases(&mut self) -> u64 {
+        std::mem::take(&mut self.fuel_of_cases)
     }
 
     /// Whether the outputs are far larger than their proof. Unification shares parts, such as the

@@ -45,8 +45,8 @@ pub struct Solver {
     pub(super) has_lost_cases: bool,
     /// Some random draw has found a proof.
     pub(super) draws_can_succeed: bool,
-    /// See [`Solver::take_fuel_of_draws`].
-    pub(super) fuel_of_draws: u64,
+    /// See [`Solver::take_fuel_of_cases`].
+    pub(super) fuel_of_cases: u64,
     /// The proof of `given` is no case of this round as it stands, but `when` may add to it.
     pub(super) is_revisit: bool,
     pub(super) universe: Option<Universe>,
@@ -75,7 +75,7 @@ impl Solver {
             summary: Summary::default(),
             has_lost_cases: false,
             draws_can_succeed: false,
-            fuel_of_draws: 0,
+            fuel_of_cases: 0,
             is_revisit: false,
             universe: None,
             in_when: None,
@@ -289,6 +289,8 @@ impl Solver {
                 while self.machine.run(&self.prepared.0, locals)? == Stop::Proof {
                     if self.admits_proof()? {
                         if self.settings.plan.is_none() && self.machine.is_exhaustive() {
+                            self.fuel_of_cases =
+                                self.fuel_of_cases.saturating_add(self.machine.fuel_burnt());
                             self.machine.refuel();
                         }
                         return Ok(true);

@@ -5,6 +5,7 @@
 
 mod bisect;
 mod computed;
+mod floors;
 mod order;
 mod passes;
 mod schedule;

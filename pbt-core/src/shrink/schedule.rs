@@ -51,6 +51,7 @@ const STAGES: [(Patience, &[Pass]); 8] = [
             SpellInAscii,
             HoistBranches,
             ResetSubtreeBlocks,
+            ResetColumns,
             ResetScalarBlocks,
             DeleteRuns,
             RenumberScalars,

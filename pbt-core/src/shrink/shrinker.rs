@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use super::Shrunk;
 use super::computed::Computed;
+use super::floors::{Floors, Lowering};
 use super::order::Rank;
 use super::passes::{Gate, MOST_STEPS};
 use super::schedule::Patience;
@@ -36,7 +37,7 @@ const REPAIR_WORK: u32 = 100_000;
 const DEAD_ENDS: [u32; 2] = [8, 400];
 /// Beyond this many nodes a replay narrows domains only at its end. As a list nears the greatest
 /// length that the rules allow, it would otherwise pass each new element's news up the whole list.
-const LONG: usize = 1_000;
+const LONG: usize = 128;
 /// Beyond this many, one replay takes a good part of the time for shrinking. An edit that does not
 /// fit is then dropped, since its repair would mostly put back as much as it took out.
 const HUGE: usize = 50_000;
@@ -63,6 +64,7 @@ pub(super) struct Shrinker<'a> {
     pub(super) rank: Rank,
     pub(super) best: Rc<SketchIndex>,
     pub(super) size: u32,
+    floors: Floors,
     /// The certificate's bound, which every candidate keeps to.
     pub(super) height: u32,
     /// The edits that did not fit the rules as they were made.
@@ -110,6 +112,7 @@ impl<'a> Shrinker<'a> {
             patterns: HashSet::new(),
             best: Rc::new(SketchIndex::new(Sketch::clone(sketch))),
             size: *size,
+            floors: Floors::default(),
             height: found.height,
             repairs: 0,
             has_sums: false,
@@ -173,6 +176,7 @@ impl<'a> Shrinker<'a> {
         let index: SketchIndex = self.solver.index(sketch);
         self.solver.defer_narrowings(index.len() > LONG);
         (self.best, self.size) = (Rc::new(index), self.solver.size());
+        self.floors = Floors::default();
     }
 
     pub(super) fn current_rank(&mut self) -> Rank {
@@ -194,7 +198,7 @@ impl<'a> Shrinker<'a> {
         }
     }
 
-    fn repair(&mut self, sketch: Sketch) -> bool {
+    fn repair(&mut self, sketch: Sketch, lowering: Option<Lowering>) -> bool {
         let limits: Limits = Limits {
             steps: self.size.saturating_add(SPARE_STEPS),
             window: REPAIR_WINDOW,
@@ -207,11 +211,18 @@ impl<'a> Shrinker<'a> {
         };
         self.replay(sketch, mode, limits);
         let mut solved: bool = self.solver.advance(&[]).unwrap_or(false);
-        self.repairs += u64::from(!solved || self.solver.has_strayed());
+        let has_fitted: bool = solved && !self.solver.has_strayed();
+        self.repairs += u64::from(!has_fitted);
         let mut nodes: usize = 0;
         while solved && nodes < MOST_SOLUTION_NODES {
             let rank: Rank = self.current_rank();
             nodes += 1 + rank.size();
+            if let Some(lowering) = &lowering
+                && has_fitted
+                && rank.generated == self.rank.generated
+            {
+                self.floors.learn(lowering);
+            }
             if rank.generated > self.rank.generated {
                 break;
             } else if self.judge(rank) {
@@ -272,11 +283,14 @@ impl Gate for Shrinker<'_> {
         if self.is_spent() {
             return false;
         }
-        if !self.edits.insert(sketch.digest()) {
+        let lowering: Option<Lowering> = Lowering::between(&self.best.sketch, &sketch);
+        if lowering.as_ref().is_some_and(|it| self.floors.rule_out(it))
+            || !self.edits.insert(sketch.digest())
+        {
             self.wasted += 1;
             return false;
         }
-        let kept: bool = self.repair(sketch);
+        let kept: bool = self.repair(sketch, lowering);
         self.wasted = if kept { 0 } else { self.wasted + REPLAY_COST };
         kept
     }

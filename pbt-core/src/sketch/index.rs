@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::sites::sites;
-use super::{Key, Leaf, LeafIx, Node, Sketch, Way};
+use super::{Key, Leaf, LeafIx, Node, Sketch, VariableKey, Way};
 use crate::hash::QuickMap;
 use crate::lean::{self, Each};
 use crate::types::Int;
@@ -255,10 +255,28 @@ impl SketchIndex {
         &self,
         key: impl Fn(Leaf) -> Option<K>,
     ) -> Vec<Vec<LeafIx>> {
+        self.group_by(|leaf| key(self.leaf(leaf)))
+    }
+
+    /// The chosen leaves that one variable of one rule has first, such as a field of each record.
+    pub(crate) fn columns(&self) -> Vec<Vec<LeafIx>> {
+        let mut owners: Vec<Option<(Key, Way, VariableKey)>> = vec![None; self.sketch.leaves.len()];
+        for node in &self.sketch.nodes {
+            for &(variable, leaf) in self.sketch.hints_of(node) {
+                owners[leaf.index()].get_or_insert((node.key, node.way, variable));
+            }
+        }
+        self.group_by(|leaf| owners[leaf.index()])
+    }
+
+    fn group_by<K: Eq + std::hash::Hash>(
+        &self,
+        key: impl Fn(LeafIx) -> Option<K>,
+    ) -> Vec<Vec<LeafIx>> {
         let mut places: QuickMap<K, usize> = QuickMap::default();
         let mut groups: Vec<Vec<LeafIx>> = Vec::new();
         for &leaf in self.chosen() {
-            if let Some(key) = key(self.leaf(leaf)) {
+            if let Some(key) = key(leaf) {
                 let place: usize = *places.entry(key).or_insert(groups.len());
                 groups.resize_with(groups.len().max(place + 1), Vec::new);
                 groups[place].push(leaf);

@@ -332,7 +332,14 @@ impl Strategy for Replay {
         if tried > NEIGHBOURS || (tried > 0 && self.mode == ReplayMode::Strict) {
             return Draw::Nothing;
         }
-        let nearest: Int = leaf.value.clamp(domain.limits[0], domain.limits[1]);
+        let nearest: Int = match domain.scalar {
+            // The capital that is nearest to `a` is `Z`.
+            Scalar::Char if leaf.value == Scalar::Char.origin() => {
+                Scalar::Char.nth_simplest(domain.limits, 0)
+            }
+            _ => None,
+        }
+        .unwrap_or(leaf.value.clamp(domain.limits[0], domain.limits[1]));
         self.strayed |= nearest != leaf.value && !leaf.pinned;
         let distance: Int = Int::from(tried.div_ceil(2));
         let downwards: bool = (tried % 2 == 1) == (nearest > domain.scalar.origin());

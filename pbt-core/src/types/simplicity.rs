@@ -111,7 +111,8 @@ impl Scalar {
 
     /// A number that is smaller for simpler values, and different for each.
     pub(crate) fn rank(self, key: Int) -> Int {
-        let alternating = |value: Int| if value > 0 { value * 2 - 1 } else { value * -2 };
+        // A product of 256 bits is checked by a division.
+        let twice: Int = key.abs() << 1;
         match self {
             Self::Char => {
                 let key: u32 = key.as_u32();
@@ -135,10 +136,10 @@ impl Scalar {
                     _ if value.is_infinite() => u32::MAX - 1,
                     _ => binary_places(value).max(u32::from(key == -1)),
                 };
-                let magnitude: Int = if key < 0 { key * -2 - 1 } else { key * 2 };
+                let magnitude: Int = twice - Int::from(key < 0);
                 (Int::from(class) << 64) + magnitude
             }
-            Self::Integer { .. } | Self::Bool => alternating(key),
+            Self::Integer { .. } | Self::Bool => twice - Int::from(key > 0),
         }
     }
 }

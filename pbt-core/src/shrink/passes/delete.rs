@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::Gate;
 use super::together::is_integer;
+use super::{Gate, MANY};
 use crate::lean::SortedMap;
 use crate::shrink::bisect::gallop;
 use crate::sketch::{At, LeafIx, SketchIndex, with_values};
@@ -15,14 +15,15 @@ const LEAST_BLOCK: usize = 4;
 const MOST_COUNTERS: usize = 4;
 
 impl dyn Gate + '_ {
-    /// Deletes all of a long chain, then halves of it, then quarters, and so on.
+    /// Deletes all of a long chain, then halves of it, then quarters, and so on. A short path in a tree is left
+    /// to `hoist_branches`, which drops more with each try.
     pub(super) fn halve_chains(&mut self) {
         self.at_each_node(|this, base, head| {
-            let mut block: usize = if base.starts_chain(head) && base.is_representative(head) {
-                base.length(head)
-            } else {
-                0
-            };
+            let forks = |link: At| base.branches(link).len() > 1;
+            let is_due: bool = base.starts_chain(head)
+                && base.is_representative(head)
+                && (base.length(head) >= MANY || !base.chain(head).any(forks));
+            let mut block: usize = if is_due { base.length(head) } else { 0 };
             while block >= LEAST_BLOCK && head < this.best().len() {
                 this.delete_blocks(head, block);
                 block = block.div_ceil(2);

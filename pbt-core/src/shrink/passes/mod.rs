@@ -23,7 +23,7 @@ use crate::ablation::Pass;
 use crate::sketch::{At, Key, Sketch, SketchIndex, Way};
 
 /// Fewer things than this are edited one by one, since blocks of them would save no runs.
-const MANY: usize = 16;
+pub(super) const MANY: usize = 16;
 
 /// What a pass hands its edits to.
 pub(super) trait Gate {
@@ -49,6 +49,7 @@ impl Shrinker<'_> {
             Pass::HalveChains => gate.halve_chains(),
             Pass::HoistBranches => gate.hoist_branches(),
             Pass::DeleteRuns => gate.delete_runs(),
+            Pass::ResetColumns => gate.reset_columns(),
             Pass::ResetScalarBlocks => gate.reset_scalar_blocks(),
             Pass::ResetSubtreeBlocks => gate.reset_subtree_blocks(),
             Pass::RenumberScalars => gate.renumber_scalars(),

@@ -140,15 +140,16 @@ impl Shrinker<'_> {
     /// Draws smaller cases at random, which reaches scalars that enumeration has no time for.
     /// A failure may be rare just below its size and common further down, so it goes on through smaller ones.
     pub(super) fn redraw_case(&mut self) {
-        let mut most: u32 = self.size.saturating_sub(1);
-        while !self.redraw_within(most) && most / 2 >= LEAST_FURTHER_STEPS {
-            most /= 2;
+        let (mut most, mut fuel): (u32, u64) = (self.size.saturating_sub(1), MOST_FUEL);
+        while !self.redraw_within(most, fuel) && most / 2 >= LEAST_FURTHER_STEPS {
+            (most, fuel) = (most / 2, fuel / 2);
         }
     }
 
-    fn redraw_within(&mut self, most: u32) -> bool {
+    fn redraw_within(&mut self, most: u32, fuel: u64) -> bool {
         let mut budget: Budget = Budget {
             patterns: self.patterns.clone(),
+            fuel,
             ..Budget::new(self.runs())
         };
         if budget.is_spent() || most < self.code().query.cost.steps.max(1) {
@@ -229,7 +230,7 @@ impl Shrinker<'_> {
     fn explore(&mut self, budget: &mut Budget) -> bool {
         while !budget.is_spent() && !self.is_late() {
             let advanced: Result<bool, Error> = self.solver.advance(&[]);
-            budget.fuel = budget.fuel.saturating_sub(self.solver.take_fuel_of_draws());
+            budget.fuel = budget.fuel.saturating_sub(self.solver.take_fuel_of_cases());
             if advanced == Ok(true) {
                 budget.looks -= 1;
             } else if advanced.is_err_and(|it| it.kind() == ErrorKind::OutOfFuel) {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Gate;
+use super::{Gate, MANY};
 use crate::lean;
 use crate::shrink::bisect::bisect;
 use crate::sketch::{Leaf, LeafIx, Sketch, SketchIndex};
@@ -28,16 +28,33 @@ impl dyn Gate + '_ {
     /// Gives the scalars of a type the simplest values that keep which are equal, or else their order.
     pub(super) fn renumber_scalars(&mut self) {
         let by_type = |base: &SketchIndex| base.groups(|leaf| Some(leaf.ty));
-        self.for_each(by_type, |this, base, group| {
-            let scalar: Scalar = base.leaf(group[0]).scalar;
-            let values: Vec<Int> = group.iter().map(|&leaf| base.leaf(leaf).value).collect();
-            let mut attempt =
-                |values: Vec<Int>| this.consider(base.setting(group.iter().copied().zip(values)));
-            if group.len() > 1 && !attempt(keeping_equality(scalar, &values)) {
-                let _ = attempt(keeping_order(scalar, &values, true))
-                    || attempt(keeping_order(scalar, &values, false));
+        self.for_each(by_type, |this, base, group| this.renumber(base, group));
+    }
+
+    /// Resets or renumbers one field of many records. Blocks of scalars would take it along with the
+    /// other fields, and one of those may have to stay as it is, as a key does.
+    pub(super) fn reset_columns(&mut self) {
+        let long = |base: &SketchIndex| {
+            let mut columns: Vec<Vec<LeafIx>> = base.columns();
+            columns.retain(|column| (MANY..base.chosen().len()).contains(&column.len()));
+            columns
+        };
+        self.for_each(long, |this, base, column| {
+            if !this.consider(resetting(base, column)) {
+                this.renumber(base, column);
             }
         });
+    }
+
+    fn renumber(&mut self, base: &SketchIndex, group: &[LeafIx]) {
+        let scalar: Scalar = base.leaf(group[0]).scalar;
+        let values: Vec<Int> = group.iter().map(|&leaf| base.leaf(leaf).value).collect();
+        let mut attempt =
+            |values: Vec<Int>| self.consider(base.setting(group.iter().copied().zip(values)));
+        if group.len() > 1 && !attempt(keeping_equality(scalar, &values)) {
+            let _ = attempt(keeping_order(scalar, &values, true))
+                || attempt(keeping_order(scalar, &values, false));
+        }
     }
 
     /// Moves integers by a common offset: all of one type, all of one sign, and then pairs. Lowered

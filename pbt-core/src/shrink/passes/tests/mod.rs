@@ -394,3 +394,17 @@ fn a_row_or_a_column_goes_with_one_of_its_count() {
     assert_leaps(<dyn Gate>::delete_lines, table, "t1(3 1 [14 15 16])");
     assert_leaps(<dyn Gate>::delete_lines, table, "t1(2 2 [11 12 14 15])");
 }
+
+#[test]
+fn each_field_of_many_records_is_reset_or_renumbered_in_one_edit() {
+    let records = |key: fn(u32) -> u32, value: u32| {
+        list((0..20).map(|at| format!("r0({} {value})", key(at))))
+    };
+    let keys_differ =
+        |text: &str| HashSet::<u32>::from_iter(scalars(text).into_iter().step_by(2)).len() == 20;
+    let start: String = records(|at| 200 - 7 * at, 9);
+    assert_eq!(
+        trial(<dyn Gate>::reset_columns, &start, false, keys_differ),
+        (records(|at| at, 0), 3)
+    );
+}
