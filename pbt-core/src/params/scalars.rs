@@ -7,16 +7,18 @@ pub(crate) const RADII: [(u32, u32); 4] = [(2, 1), (2, 4), (8, 8), (100, 64)];
 pub(crate) const SPREAD_RADIUS_FACTOR: u32 = 8;
 /// The odds that a scalar repeats an earlier one.
 pub(crate) const REPEAT_ODDS: [u64; 4] = [0, 2, 4, 10];
-/// In one attempt of this many nearly all scalars of a type are equal: a run, a tie, or one account.
+/// In one ordinary case of this many nearly all scalars of a type are equal.
 pub(crate) const UNIFORM_PERIOD: u64 = 32;
 pub(crate) const UNIFORM_NEAR_ODDS: [u64; 2] = [0, 1];
 /// In one attempt of this many a `bool` is true at other odds than even, which gives full and empty words of bits.
 pub(crate) const UNEVEN_TRUTH_PERIOD: u64 = 4;
 pub(crate) const UNEVEN_TRUTH_ODDS: [u64; 4] = [0, 1, 15, 16];
-/// In the case at this place of that period, they rise or fall instead, by these steps: sorted input is
-/// the worst for many algorithms. Each looks so far back for one of its type, past the other fields of a record.
+/// In the case at this place of that period, they rise or fall instead, by these steps.
+/// Each looks so far back for one of its type, past the other fields of a record.
 pub(crate) const TREND_TURN: u64 = 20;
 pub(crate) const TREND_STEPS: [i8; 4] = [1, 1, 2, 5];
+/// The odds that a value keeps to the trend. Below full odds a list is nearly sorted, or has several runs.
+pub(crate) const TREND_ODDS: [u64; 4] = [15, 16, 16, 16];
 pub(crate) const TREND_LOOKS: usize = 8;
 /// In one attempt of this many, each number is drawn evenly from all its values. With any bias, a long
 /// list has some two that are equal.
@@ -79,9 +81,10 @@ pub(crate) const NEIGHBOURS: [isize; 16] = [-6, -5, -4, -3, -2, -1, 0, 0, 0, 0, 
 pub(crate) const OUTERMOST_ODDS: u64 = 6;
 /// One case in this many with so few has them all at an edge.
 pub(crate) const ALL_EDGES_PERIOD: u64 = 4;
-/// The same for a case with any number, since an overflow often needs two edges at once. Halfway through
-/// the period, integers have only their four corners, so that each pair of those is common.
+/// The same for a case with any number, since an overflow often needs two edges at once. It comes at this turn of the
+/// period, and half a period later integers have only their corners.
 pub(crate) const MANY_EDGES_PERIOD: u64 = 16;
+pub(crate) const EDGES_TURN: u64 = 2;
 /// Of those with few, one in this many goes through the powers of two in turn, so that a default run has them all.
 pub(crate) const POWERS_PERIOD: u64 = 2;
 /// The first cases take no such turns, since a body may draw just one from each run.
@@ -98,12 +101,12 @@ pub(crate) const ODD_CHARACTER_ODDS: [u64; 7] = [0, 0, 1, 2, 4, 10, 16];
 pub(crate) const PROSE_PERIODS: [u64; 2] = [16, 4];
 /// The odds that a character of prose ends a word.
 pub(crate) const PROSE_ODDS: u64 = 5;
-/// Up to this length it has no streaks, each of which would be one long word.
-pub(crate) const LONGEST_PROSE: u32 = 1_024;
 /// In a list of bytes or characters, a streak is at most the length so far over the first number,
 /// and at most the second. So a short list has none, and a long one costs few full draws.
 pub(crate) const STREAK_DIVISOR: u32 = 4;
 pub(crate) const LONGEST_STREAK: u32 = 64;
+/// Prose and trends have none until they are longer than any large case of a default run.
+pub(crate) const LONGEST_UNSTREAKED: u32 = 1_024;
 /// A small float is a whole number of one of these parts.
 pub(crate) const FLOAT_PARTS: [f64; 5] = [1.0, 1.0, 2.0, 10.0, 1000.0];
 /// The odds that a float which is drawn by its magnitude is a power of two.

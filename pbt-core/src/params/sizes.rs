@@ -39,9 +39,6 @@ pub(crate) const HALVED_TERM_ODDS: u64 = 8;
 /// Large cases take these in turn: how many levels of parts stay small, so that those inside them
 /// can be large.
 pub(crate) const LARGE_NESTINGS: [u8; 7] = [0, 1, 0, 2, 1, 0, 0];
-/// The large cases at these turns have their values *spread*, so that few are equal. Else most keys of a set or map
-/// would collide, and leave it small.
-pub(crate) const SPREAD_TURNS: [usize; 3] = [0, 4, 5];
 /// The odds that any other part is then in the upper half of its scale. In the first large case each is in the top quarter.
 pub(crate) const LARGE_PART_ODDS: u64 = 14;
 
@@ -55,7 +52,7 @@ pub(crate) const LEAST_SIZE_ODDS: u64 = 2;
 /// The odds that an outermost piece of a list is cut to any magnitude, so that a picked element is often near an end.
 pub(crate) const SHORT_PIECE_ODDS: u64 = 7;
 /// In one ordinary attempt of this many, each outermost tree is one leaf, if leaves hold data. A function of two
-/// JSON values would else hardly ever get two numbers. It is prime, so that it meets the other periods of a seed evenly.
+/// JSON values would else hardly ever get two numbers.
 pub(crate) const LEAF_ROOT_PERIOD: u64 = 13;
 /// The parts inside a part of size `n` have this many times its scale over `n`, so that each level
 /// of nesting has about as many elements as the one above.

@@ -438,3 +438,14 @@ fn equal_keys_do_not_keep_a_collection_small() {
         }
     }
 }
+
+#[test]
+fn lists_of_middling_length_are_sorted_or_varied_too() {
+    let lists = cases!(1_000, |xs: Vec<i32>| any(xs));
+    let middling = || lists.iter().filter(|xs| (64..=160).contains(&xs.len()));
+    let distinct = |xs: &&Vec<i32>| std::collections::BTreeSet::from_iter(*xs).len();
+    assert_within(middling().filter(|xs| distinct(xs) > 20).count(), 6..=30);
+    let is_monotonic =
+        |xs: &&Vec<i32>| xs.is_sorted_by(|a, b| a < b) || xs.is_sorted_by(|a, b| a > b);
+    assert!(middling().any(|xs| is_monotonic(&xs)));
+}

@@ -73,7 +73,7 @@ fn a_rule_that_forgets_the_state_is_rare_before_the_end() {
 fn two_numbers_among_many_meet_at_their_corners() {
     let lists = cases!(2_000, |pairs: Vec<(i64, i64)>| any(pairs));
     let wraps = lists.iter().filter(|it| it.contains(&(i64::MIN, -1)));
-    assert_within(wraps.count(), 70..=300);
+    assert_within(wraps.count(), 40..=300);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The attempts at one random case, each adjusted by what came of the last.
 
 use super::edges::Extreme;
+use super::flavour::Flavour;
 use super::scale::Scale;
 use super::size_search::{SizeSearch, Target};
 use super::step_budget::Aim;
@@ -22,6 +23,19 @@ impl Default for Sizing {
     fn default() -> Self {
         Self::Parts(Scale::default())
     }
+}
+
+/// What one attempt in so many does differently. Each is drawn apart, so that any two meet.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Quirk {
+    Accessors,
+    Ascii,
+    Deferring,
+    EarlyTotals,
+    LeafLists,
+    LeafRoots,
+    RepeatedMatches,
+    Yielding,
 }
 
 /// What one try at a random proof aims for.
@@ -81,23 +95,48 @@ impl Attempt {
         self.is_steered() && !self.is_as_written
     }
 
+    #[inline]
+    pub(super) fn has(&self, quirk: Quirk) -> bool {
+        let period: u64 = match quirk {
+            Quirk::Accessors => ACCESSOR_PERIOD,
+            Quirk::Ascii => ASCII_PERIOD,
+            Quirk::Deferring => DEFERRING_PERIOD,
+            Quirk::EarlyTotals => EARLY_TOTAL_PERIOD,
+            Quirk::LeafLists => LEAF_LIST_PERIOD,
+            Quirk::LeafRoots => LEAF_ROOT_PERIOD,
+            Quirk::RepeatedMatches => REPEATED_MATCH_PERIOD,
+            Quirk::Yielding => YIELDING_PERIOD,
+        };
+        // The attempt's own stream goes up from its seed.
+        Rng::mix(self.seed, !(quirk as u64 + 1)).is_multiple_of(period)
+    }
+
     pub(super) fn prefers_ascii(&self) -> bool {
-        self.is_low_variance || self.seed.is_multiple_of(ASCII_PERIOD)
+        self.is_low_variance || self.has(Quirk::Ascii)
     }
 
     pub(super) fn leaves_totals_last(&self) -> bool {
-        (self.is_low_variance || !self.seed.is_multiple_of(EARLY_TOTAL_PERIOD))
-            && Heuristic::Summands.is_on()
+        (self.is_low_variance || !self.has(Quirk::EarlyTotals)) && Heuristic::Summands.is_on()
     }
 
-    /// See [`SPREAD_TURNS`].
-    pub(super) fn is_spread(&self) -> bool {
-        matches!(self.sizing, Sizing::Parts(scale) if scale.turn().is_some_and(|it| SPREAD_TURNS.contains(&it)))
+    /// The place and the scale of its case. Only the first attempt at one has a flavour, or is extreme.
+    fn first_of(&self) -> Option<(u64, Scale)> {
+        match self.sizing {
+            Sizing::Parts(scale) => Some((self.place_in_run?.1, scale)),
+            Sizing::Steps(_) => Some((self.place_in_run?.1, Scale::default())),
+        }
     }
 
-    /// Only the first attempt at a case may be extreme.
+    pub(super) fn flavour(&self) -> Flavour {
+        (self.first_of()).map_or(Flavour::Mixed, |(place, scale)| {
+            Flavour::of_case(place, scale)
+        })
+    }
+
+    /// A larger case goes by its place among its like, as it does for its flavour.
     pub(super) fn extreme(&self) -> Option<Extreme> {
-        Extreme::of_case(self.place_in_run?.1)
+        let (place, scale): (u64, Scale) = self.first_of()?;
+        Extreme::of_case(scale.large.or(scale.middling).unwrap_or(place))
     }
 
     /// About how many steps it will take.
@@ -133,12 +172,11 @@ impl Attempt {
             counts_first: reorders && is_auto,
             fills_last,
             defers_conditions: fills_last
-                && (self.seed >> u32::BITS).is_multiple_of(DEFERRING_PERIOD)
+                && self.has(Quirk::Deferring)
                 && Heuristic::SideConditions.is_on(),
             guesses_measures: reorders
                 && self.is_steered()
-                && (self.is_low_variance
-                    || (self.seed >> u16::BITS).is_multiple_of(ACCESSOR_PERIOD))
+                && (self.is_low_variance || self.has(Quirk::Accessors))
                 && Heuristic::Accessors.is_on(),
             doubts_lengths: is_auto && !self.is_insistent,
         }

@@ -21,6 +21,7 @@ const MARKS: &[char] = &[
 const QUOTES_AND_ESCAPES: &[char] = &[
     '"', '"', '\'', '\\', '\\', '`', '%', '&', '<', '>', '{', '}', '$', '#',
 ];
+const BRACKETS: &[char] = &['(', '(', ')', ')', '[', ']', '{', '}'];
 const SEPARATORS: &[char] = &[
     ',', ';', ':', '/', '.', '=', '-', '+', '_', '@', '?', '*', '|', '0',
 ];
@@ -45,12 +46,13 @@ const ENCODINGS: &[char] = &[
     '²',
 ];
 
-const CLASSES: [&[char]; 9] = [
+const CLASSES: [&[char]; 10] = [
     LINE_ENDS,
     WHITE_SPACE,
     CASE_MAPPINGS,
     MARKS,
     QUOTES_AND_ESCAPES,
+    BRACKETS,
     SEPARATORS,
     NUMERALS,
     CONTROLS,
@@ -83,7 +85,11 @@ pub(super) fn successors(code: u32) -> &'static [char] {
     const RETURN: u32 = '\r' as u32;
     const BACKSLASH: u32 = '\\' as u32;
     const DOT: u32 = '.' as u32;
+    const DOLLAR: u32 = '$' as u32;
+    const STAR: u32 = '*' as u32;
     match code {
+        DOLLAR => &['{', '$', '1'],
+        STAR => &['/', '*'],
         RETURN => &['\n'],
         BACKSLASH => &['\\', '"', 'n', 'u', '0'],
         DOT => &['.', '/', '0'],

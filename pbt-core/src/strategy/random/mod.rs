@@ -8,7 +8,7 @@
 //! | `fringe` | which nodes of a level tree are left to a coin |
 //! | `walks` | where a recursion stops in a value that is there |
 //! | `weights`, `supply`, `orders` | which of the rules that suit the size is taken |
-//! | `scalars`, `characters`, `edges`, `lookups`, `repeats` | the values |
+//! | `scalars`, `flavour`, `characters`, `edges`, `lookups`, `repeats` | the values |
 //! | `backjump`, `loops`, `persistence` | what to do at a dead end, and when a recursion is one |
 //! | `eager` | nothing: it makes the same decisions without the machine, where the rules allow |
 
@@ -18,6 +18,7 @@ mod balances;
 mod characters;
 mod eager;
 mod edges;
+mod flavour;
 mod fringe;
 mod lengths;
 mod lookups;
@@ -37,7 +38,7 @@ mod weights;
 pub(crate) use attempts::{Attempt, Attempts, Miss};
 pub(crate) use eager::{Eager, Means};
 
-use attempts::Sizing;
+use attempts::{Quirk, Sizing};
 use backjump::BackjumpPolicy;
 use part_size::PartSizes;
 use persistence::Persistence;
@@ -119,9 +120,8 @@ impl Strategy for Random {
         self.weights = Weights::draw(&attempt, &mut rng);
         self.repeats.begin(&attempt, &mut rng);
         self.backjump = BackjumpPolicy::new(attempt.dead_ends);
-        self.persistence = Persistence::new(
-            !attempt.is_low_variance && !attempt.seed.is_multiple_of(params::YIELDING_PERIOD),
-        );
+        self.persistence =
+            Persistence::new(!attempt.is_low_variance && !attempt.has(Quirk::Yielding));
         let advice: Advice = match attempt.sizing {
             Sizing::Parts(scale) => self.parts.begin(scale, split, &attempt, &mut rng),
             Sizing::Steps(aim) => self.steps.begin(aim, split, attempt.overdraft, &mut rng),

@@ -13,7 +13,7 @@ mod draw;
 mod inherit;
 
 use super::Split;
-use super::attempts::Attempt;
+use super::attempts::{Attempt, Quirk};
 use super::edges::Extreme;
 use super::lengths::Lengths;
 use super::scale::Scale;
@@ -295,12 +295,11 @@ impl PartSizes {
         attempt: &Attempt,
         rng: &mut Rng,
     ) -> Advice {
-        self.has_unranked_elements =
-            !attempt.seed.is_multiple_of(LEAF_LIST_PERIOD) && Heuristic::Elements.is_on();
+        self.has_unranked_elements = !attempt.has(Quirk::LeafLists) && Heuristic::Elements.is_on();
         (self.case, self.split, self.most_overdraft) = (case, split, attempt.overdraft);
         self.nested_element_odds = rng.choose(&NESTED_ELEMENT_ODDS);
         self.fringe_odds = rng.choose(&FRINGE_ODDS);
-        self.has_leaves_for_roots = attempt.seed % LEAF_ROOT_PERIOD == 1
+        self.has_leaves_for_roots = attempt.has(Quirk::LeafRoots)
             && case.size < MIDDLING_SCALE
             && Heuristic::Elements.is_on();
         (self.free_scale, self.has_pieces) = (attempt.free_scale, false);

@@ -1,7 +1,8 @@
 //! Repeats of whole values, so that equal strings, tuples and lists come up as equal numbers do,
 //! and of their pieces, so that strings come up that differ little, or of which one contains the other.
 
-use super::attempts::Attempt;
+use super::attempts::{Attempt, Quirk};
+use super::flavour::Flavour;
 use crate::ablation::Heuristic;
 use crate::code::Slot;
 use crate::machine::{Excerpt, Frame, FrameIx, Repeat, View};
@@ -25,9 +26,11 @@ impl Repeats {
     pub(super) fn begin(&mut self, attempt: &Attempt, rng: &mut Rng) {
         self.odds = rng.choose(&REPEATED_VALUE_ODDS)
             * u64::from(
-                attempt.is_steered() && !attempt.is_spread() && Heuristic::RepeatedValues.is_on(),
+                attempt.is_steered()
+                    && attempt.flavour() != Flavour::Spread
+                    && Heuristic::RepeatedValues.is_on(),
             );
-        self.of_regexes = self.odds > 0 && attempt.seed.is_multiple_of(REPEATED_MATCH_PERIOD);
+        self.of_regexes = self.odds > 0 && attempt.has(Quirk::RepeatedMatches);
         self.are_sought = false;
         self.sources.clear();
     }

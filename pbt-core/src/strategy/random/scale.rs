@@ -12,6 +12,8 @@ pub(super) struct Scale {
     pub(super) part_fuel: u64,
     /// Which of the run's large cases it is, if it is one.
     pub(super) large: Option<u64>,
+    /// The same among the middling ones.
+    pub(super) middling: Option<u64>,
     /// See [`FULL_PERIOD`].
     pub(super) is_full: bool,
 }
@@ -22,6 +24,7 @@ impl Scale {
             size,
             part_fuel: PART_FUEL + PART_FUEL_A_SCALE * u64::from(size),
             large: None,
+            middling: None,
             is_full: false,
         }
     }
@@ -51,7 +54,11 @@ impl Scale {
             number % ramp >= ramp / 2 && number % (MIDDLING_PERIOD * factor) == 1;
         if is_middling && Heuristic::LargeCases.is_on() {
             let size: u32 = MIDDLING_SCALE + (number.isqrt() / SLOW_GROWTH_DIVISOR) as u32;
-            return Self::nth_of_its_kind(size, number / (MIDDLING_PERIOD * factor));
+            let nth: u64 = number / (MIDDLING_PERIOD * factor);
+            return Self {
+                middling: Some(nth),
+                ..Self::nth_of_its_kind(size, nth)
+            };
         }
         let growth: u64 =
             SCALE_GROWTH * (number % ramp) / ramp + number.isqrt() / SLOW_GROWTH_DIVISOR;

@@ -6,10 +6,10 @@ use super::window::Window;
 use crate::modes::{
     Alternative, Bounds, Call, Operand, Register, Repetition, Routine, Shortcut, Test,
 };
-use crate::params::{FUEL_A_COUNTED_STEP, LONGEST_PROSE, LONGEST_STREAK, STREAK_DIVISOR};
+use crate::params::{FUEL_A_COUNTED_STEP, LONGEST_STREAK, STREAK_DIVISOR};
 use crate::rng::Rng;
 use crate::term::{Addr, Cell};
-use crate::types::{CtorIx, Interval, Scalar};
+use crate::types::{CtorIx, Interval};
 
 /// Elements in a row that come evenly from the band of the first. After a repeat or an edge, whose
 /// band is itself, they are all equal.
@@ -98,12 +98,7 @@ impl Eager {
     fn begin_streak(&mut self, bounds: &Bounds) -> i32 {
         let (value, within): (u64, &Interval) = (self.draw_now(bounds), &bounds.within);
         let streak: &mut Streak = &mut self.streak;
-        let least: u32 = match within.scalar {
-            Scalar::F32 | Scalar::F64 => u32::MAX,
-            Scalar::Char if self.random.scalars.is_prose() => LONGEST_PROSE,
-            _ => STREAK_DIVISOR,
-        };
-        if streak.length >= least {
+        if streak.length >= self.random.scalars.streaks_from(within.scalar) {
             (streak.least, streak.values) = self.random.scalars.band(value.into(), within);
             streak.left = streak.draw_next(&mut self.random.rng);
         }

@@ -7,6 +7,8 @@ use crate::rng::Rng;
 use crate::strategy::random::attempts::{Attempt, Sizing};
 use crate::strategy::random::characters::Alphabet;
 use crate::strategy::random::edges::Extreme;
+use crate::strategy::random::flavour::Flavour;
+use crate::types::Scalar;
 
 pub(super) const EVEN_ODDS: u64 = 8;
 
@@ -88,20 +90,20 @@ impl Scalars {
                 false => EVEN_ODDS,
             },
         };
-        match attempt.place_in_run.map(|(_, number)| number + 1) {
-            _ if attempt.is_spread() => self.odds.spread(size),
+        match attempt.flavour() {
+            Flavour::Spread => self.odds.spread(size),
             _ if self.odds.extreme.is_some() => (self.odds.edges, self.odds.repeats) = (16, 0),
-            Some(nth) if nth.is_multiple_of(UNIFORM_PERIOD) && self.odds.may_repeat => {
+            Flavour::Uniform if self.odds.may_repeat => {
                 (self.odds.repeats, self.odds.odd_characters) = (16, 0);
                 self.odds.near = rng.choose(&UNIFORM_NEAR_ODDS);
             }
-            Some(nth) if nth % UNIFORM_PERIOD == TREND_TURN && self.odds.may_repeat => {
-                (self.odds.repeats, self.odds.odd_characters) = (16, 0);
-                self.odds.trend = rng.choose(&[-1, 1]);
+            flavour @ (Flavour::Rising | Flavour::Falling) if self.odds.may_repeat => {
+                (self.odds.repeats, self.odds.odd_characters) = (rng.choose(&TREND_ODDS), 0);
+                self.odds.trend = if flavour == Flavour::Rising { 1 } else { -1 };
             }
-            Some(nth) if nth % (MANY_EDGES_PERIOD / 2) == 2 && Heuristic::EdgeValues.is_on() => {
+            flavour @ (Flavour::Edges | Flavour::Corners) if Heuristic::EdgeValues.is_on() => {
                 (self.odds.edges, self.odds.repeats) = (16, 0);
-                self.odds.is_cornered = nth % MANY_EDGES_PERIOD != 2;
+                self.odds.is_cornered = flavour == Flavour::Corners;
             }
             _ if rng.one_in(PLAIN_PERIOD) => self.odds.make_plain(),
             _ if rng.happens(INDEX_ODDS)
@@ -127,7 +129,10 @@ impl Scalars {
             self.odds.least_start = Some(0);
         }
         let period: u64 = PROSE_PERIODS[usize::from(size >= MIDDLING_SCALE)];
-        if (self.salt >> u32::BITS).is_multiple_of(period) && self.odds.repeats < 16 {
+        if (self.salt >> u32::BITS).is_multiple_of(period)
+            && self.odds.trend == 0
+            && attempt.flavour() != Flavour::Uniform
+        {
             let odds: &mut Distribution = &mut self.odds;
             (odds.is_prose, odds.alphabet, odds.odd_characters) =
                 (true, Alphabet::PROSE, PROSE_ODDS);
@@ -140,8 +145,15 @@ impl Scalars {
         self.odds.trend != 0
     }
 
-    pub(in crate::strategy::random) fn is_prose(&self) -> bool {
-        self.odds.is_prose
+    /// The length from which a list of these may be drawn in streaks. Those would blur words, and flatten a trend.
+    #[inline(always)]
+    pub(in crate::strategy::random) fn streaks_from(&self, scalar: Scalar) -> u32 {
+        match scalar {
+            Scalar::F32 | Scalar::F64 => u32::MAX,
+            Scalar::Char if self.odds.is_prose => LONGEST_UNSTREAKED,
+            _ if self.odds.trend != 0 => LONGEST_UNSTREAKED,
+            _ => STREAK_DIVISOR,
+        }
     }
 
     /// So many scalars are about to be drawn. A fault in very few may need them all at an edge.
