@@ -33,7 +33,7 @@ heuristics! {
     // Scalars that depend on each other.
     Sampling, Hubs, Leaps, FairTotals, Summands, FairOrders, Tables, Accessors, Settings, Wandering, Scouting,
     // The order of the search, and its speed.
-    Cooperation, SideConditions, EarlyTests, Backjumping, RegisterCode, EagerDraws,
+    Cooperation, Measures, SideConditions, EarlyTests, Backjumping, RegisterCode, EagerDraws,
 }
 
 impl Heuristic {

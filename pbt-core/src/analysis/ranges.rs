@@ -12,6 +12,8 @@ use crate::value::Form;
 const MOVES: u8 = 3;
 /// How often a body is read, so that limits pass between its goals in either direction.
 const READINGS: usize = 3;
+/// A relation that calls none, and has no more rules than this, is read again for each call. A table of facts would take too long.
+const FEW_RULES: usize = 4;
 
 type Range = [Int; 2];
 
@@ -34,13 +36,27 @@ pub(crate) struct RangeAnalysis<'a> {
     program: &'a Program,
     /// `None` for a relation that has no proof so far.
     estimates: Vec<Option<Vec<Estimate>>>,
+    /// Whether each relation is a helper such as `max`, whose result has only the limits that its caller gives it.
+    helpers: Vec<bool>,
 }
 
 impl<'a> RangeAnalysis<'a> {
     pub(crate) fn of(program: &'a Program, assumable: &[bool]) -> Self {
         let estimates: Vec<Option<Vec<Estimate>>> = vec![None; program.relations.len()];
-        let mut analysis: Self = Self { program, estimates };
         let relations = || (0..program.relations.len()).map(RelIx::new);
+        let is_helper = |relation: RelIx| {
+            let rules: &[Rule] = &program.relations[relation].rules;
+            let mut calls: bool = false;
+            for rule in rules {
+                (rule.body).visit(&mut |goal| calls |= matches!(goal, Goal::Atom(..)));
+            }
+            !(calls || assumable[relation.index()]) && rules.len() <= FEW_RULES
+        };
+        let mut analysis: Self = Self {
+            program,
+            estimates,
+            helpers: relations().map(is_helper).collect(),
+        };
         for relation in relations().filter(|relation| assumable[relation.index()]) {
             let arity: usize = program.relations[relation].parameters.len();
             analysis.admit(relation, &vec![ANY; arity]);
@@ -50,7 +66,7 @@ impl<'a> RangeAnalysis<'a> {
             // A relation tends to be linked before those that it calls.
             for relation in relations().rev() {
                 for rule in &program.relations[relation].rules {
-                    if let Some(head) = analysis.head(rule) {
+                    if let Some(head) = analysis.head(rule, &[]) {
                         grew |= analysis.admit(relation, &head);
                     }
                 }
@@ -66,7 +82,7 @@ impl<'a> RangeAnalysis<'a> {
             _ => ANY,
         };
         let ranges = (0..)
-            .zip(self.head(rule)?)
+            .zip(self.head(rule, &[])?)
             .filter(|&(at, range)| is_worth_checking(range, type_of(&rule.head[at as usize])));
         Some(ranges.collect())
     }
@@ -114,26 +130,36 @@ impl<'a> RangeAnalysis<'a> {
         grew
     }
 
-    /// What the rule gives its head, or `None` if it has no proof so far.
-    fn head(&self, rule: &Rule) -> Option<Vec<Range>> {
+    /// What the rule gives its head, or `None` if it has no proof so far. `given` has the limits of a call.
+    fn head(&self, rule: &Rule, given: &[Range]) -> Option<Vec<Range>> {
         let variables = rule.variables.iter();
         let mut known: Vec<Range> = variables
             .map(|variable| self.of_type(variable.ty))
             .collect();
         for _ in 0..READINGS {
+            self.confine_each(&rule.head, given, &mut known)?;
             self.assume(&rule.body, &mut known)?;
         }
-        Some(
-            rule.head
-                .iter()
-                .map(|arg| self.evaluate(arg, &known))
-                .collect(),
-        )
+        Some(self.evaluate_each(&rule.head, &known))
+    }
+
+    fn evaluate_each(&self, args: &[Pattern], known: &[Range]) -> Vec<Range> {
+        args.iter().map(|arg| self.evaluate(arg, known)).collect()
+    }
+
+    fn confine_each(&self, args: &[Pattern], ranges: &[Range], known: &mut [Range]) -> Option<()> {
+        (args.iter().zip(ranges)).try_for_each(|(arg, &range)| self.confine(arg, range, known))
     }
 
     fn assume(&self, goal: &Goal, known: &mut Vec<Range>) -> Option<()> {
         match goal {
             Goal::False => None,
+            Goal::Atom(relation, args) if self.helpers[relation.index()] => {
+                let given: Vec<Range> = self.evaluate_each(args, known);
+                let rules = self.program.relations[*relation].rules.iter();
+                let heads = rules.filter_map(|rule| self.head(rule, &given));
+                self.confine_each(args, &heads.reduce(hulls)?, known)
+            }
             Goal::Atom(relation, args) => {
                 let estimates: &[Estimate] = self.estimates[relation.index()].as_ref()?;
                 (args.iter().zip(estimates))
@@ -145,10 +171,7 @@ impl<'a> RangeAnalysis<'a> {
                     let mut own: Vec<Range> = known.clone();
                     self.assume(side, &mut own).map(|()| own)
                 });
-                *known = sides.reduce(|left, right| {
-                    let pairs = left.into_iter().zip(right);
-                    pairs.map(|(left, right)| hull(left, right)).collect()
-                })?;
+                *known = sides.reduce(hulls)?;
                 Some(())
             }
             Goal::Equal(left, right, ty) if self.is_integer(*ty) => {
@@ -252,6 +275,11 @@ impl<'a> RangeAnalysis<'a> {
 
 fn hull(left: Range, right: Range) -> Range {
     [left[0].min(right[0]), left[1].max(right[1])]
+}
+
+fn hulls(left: Vec<Range>, right: Vec<Range>) -> Vec<Range> {
+    let pairs = left.into_iter().zip(right);
+    pairs.map(|(left, right)| hull(left, right)).collect()
 }
 
 fn sum(left: Range, right: Range) -> Range {

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::body::Compiler;
 use super::index::{BLOCK, Block};
 use super::instruction::{Op, Rest, Slot, Template};
+use super::lookahead::Guard;
 use super::{Clause, Match, Probe, Procedure};
 use crate::analysis::{
     Accessor, Children, Cost, Latitude, RangeAnalysis, Ranges, Recursion, cost_of_choice,
@@ -171,6 +172,7 @@ impl<'a> Compiler<'a> {
         }
         head.extend(equations);
         let locals: std::ops::Range<u32> = self.place_locals(&[&rule.body]);
+        let guards: Vec<Guard> = self.guards_of(&rule.body);
         let body = self.here();
         if self
             .owner
@@ -191,7 +193,7 @@ impl<'a> Compiler<'a> {
         self.emit(Op::Return);
         self.mark_last_calls(body);
         Clause {
-            probes: Probe::of_head(&head, parameters.len() as u32),
+            probes: Probe::of_rule(&head, &guards, parameters.len() as u32),
             head: head.into(),
             locals,
             body,
@@ -204,5 +206,28 @@ impl<'a> Compiler<'a> {
             latitude,
             slots: std::mem::take(&mut self.slots),
         }
+    }
+
+    fn guards_of(&self, body: &Goal) -> Vec<Guard> {
+        let guard = |goal: &Goal| match *goal {
+            Goal::Less {
+                left: Pattern::Variable(lesser),
+                right: Pattern::Variable(greater),
+                or_equal,
+                ty,
+            } if self
+                .program
+                .types
+                .scalar(ty)
+                .is_some_and(|it| !it.is_float()) =>
+            {
+                Some(Guard {
+                    sides: [self.slots[lesser.index()], self.slots[greater.index()]],
+                    is_strict: !or_equal,
+                })
+            }
+            _ => None,
+        };
+        body.conjuncts().iter().filter_map(guard).collect()
     }
 }

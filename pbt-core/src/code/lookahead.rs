@@ -1,7 +1,8 @@
-//! What the index leaves unchecked of a rule's head, in a form that can be tested without binding.
+//! What the index leaves unchecked of a rule's head, and the comparisons between its variables, in a form that can be tested without binding.
 
 use super::Match;
 use super::instruction::Slot;
+use crate::lean::Each;
 use crate::term::{Addr, Cell, Heap, Tag};
 
 /// A part of a goal: an argument, and the constructor and field of each node on the way down from it.
@@ -32,10 +33,18 @@ pub(crate) enum Probe {
     Node(Path, Cell),
     Constant(Path, Cell),
     Same(Path, Path),
+    /// The first is less than the second, by at least so much.
+    Less(Path, Path, i64),
+}
+
+/// A comparison of two integers or characters that a rule's body makes, whatever else it does.
+pub(super) struct Guard {
+    pub(super) sides: [Slot; 2],
+    pub(super) is_strict: bool,
 }
 
 impl Probe {
-    pub(super) fn of_head(head: &[Match], arity: u32) -> Box<[Self]> {
+    pub(super) fn of_rule(head: &[Match], guards: &[Guard], arity: u32) -> Box<[Self]> {
         // By slot. A head gives them out in order.
         let mut paths: Vec<Path> = Vec::new();
         for slot in 0..=arity {
@@ -74,19 +83,37 @@ impl Probe {
                 )),
             }
         }
+        for &Guard { sides, is_strict } in guards {
+            if let [Some(lesser), Some(greater)] = sides.each(|it| paths.get(it.index())) {
+                probes.push(Self::Less(
+                    lesser.clone(),
+                    greater.clone(),
+                    is_strict.into(),
+                ));
+            }
+        }
         probes.into()
     }
 
-    /// `false` only if the head does not match the goal at `base`. An unknown is taken to match
+    /// `false` only if the rule does not fit the goal at `base`. An unknown is taken to match
     /// anything: it nearly always does, and the occurs check would walk all of the other side.
     #[inline(always)]
     pub(crate) fn passes(&self, heap: &mut Heap, base: Addr) -> bool {
-        let (Self::Node(path, _) | Self::Constant(path, _) | Self::Same(path, _)) = self;
+        let (Self::Node(path, _)
+        | Self::Constant(path, _)
+        | Self::Same(path, _)
+        | Self::Less(path, ..)) = self;
         let Some(term) = path.follow(heap, base) else {
             return true;
         };
         let other: Cell = match self {
             Self::Node(_, functor) => return term.has_functor_of(*functor) || term.is(Tag::Apply),
+            Self::Less(_, path, gap) => {
+                let greater: Option<Cell> = path
+                    .follow(heap, base)
+                    .filter(|it| it.is(Tag::Small) && term.is(Tag::Small));
+                return greater.is_none_or(|it| term.small_value() + gap <= it.small_value());
+            }
             Self::Constant(_, constant) => *constant,
             Self::Same(_, path) => match path.follow(heap, base) {
                 Some(other) => other,

@@ -239,6 +239,7 @@ impl Signature for Code {
     #[inline(always)]
     fn fields(&self, ty: TypeIx, ctor: CtorIx) -> &[TypeIx] {
         match &*self.facts(ty).constructors {
+            // A closure's constructor is its relation.
             [] => &self.program.relations[RelIx::of_ctor(ctor)].parameters,
             constructors => &constructors[ctor.index()],
         }

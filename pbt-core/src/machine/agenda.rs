@@ -6,9 +6,10 @@
 //! *lead*: make its choices. Each constructor that the leader puts in place wakes the *followers*,
 //! which take their own steps, or object, before the leader goes on.
 //!
-//! Every goal is still proved once, by its own rules, so only the order of the search changes.
+//! Every goal is still proved once, by its own rules, so the guesses made here can only leave proofs out.
 
 mod counter;
+mod measure;
 mod need;
 mod setting;
 mod table;
@@ -66,7 +67,8 @@ impl Machine {
     pub(super) fn offer_or_postpone(&mut self, code: &Code, ticket: Option<Ticket>) -> Flow<Point> {
         let goal: Frame = *self.stack.top();
         let start: usize = self.list_candidates(code);
-        let wait: Wait = self.wait_of(code, &goal, &self.stack.candidates[start..]);
+        let earlier: Option<Priority> = ticket.map(|it| self.priority(it));
+        let wait: Wait = self.wait_of(code, &goal, &self.stack.candidates[start..], earlier);
         let priority: Priority = match wait {
             Wait::Nothing => {
                 ticket.inspect(|&ticket| self.jobs.start(&mut self.heap, ticket));
@@ -84,6 +86,9 @@ impl Machine {
             base: goal.base,
             priority,
         };
+        if let (None, Some(_), Wait::Variables(_, awaited)) = (ticket, goal.agenda, &wait) {
+            self.share_measure(code, &goal, awaited)?;
+        }
         let ticket: Ticket = ticket.unwrap_or_else(|| {
             (self.jobs).add(
                 &mut self.heap,

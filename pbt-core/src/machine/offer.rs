@@ -8,6 +8,7 @@ use super::counted::counts_down;
 use super::flow::{Break, Flow};
 use super::frame::{Frame, FrameIx, Kind, Phase, Point, Taken};
 use super::strategy::{Advice, Candidate, Decision, Repeat, Subgoal};
+use crate::ablation::Heuristic;
 use crate::analysis::{Accessor, Cost, Growth, Latitude};
 use crate::cert::Side;
 use crate::code::{BLOCK, Block, Clause, Code, Op, Pc, Probe, Procedure, Rest, Site, Slot};
@@ -34,6 +35,7 @@ impl Machine {
         let procedure: &Procedure = code.procedure(frame.relation);
         if let Some(accessor) = &procedure.accessor
             && self.mode.schedule.guesses_measures
+            && Heuristic::Accessors.is_on()
         {
             // If that wakes other work, the call is made anew after it.
             let next: Point = self.keep_above_leaf(code, accessor, &frame)?;

@@ -38,7 +38,8 @@ pub(crate) struct Schedule {
     pub(crate) fills_last: bool,
     /// A side condition may wait as long, and follows whichever goals build its value meanwhile.
     pub(crate) defers_conditions: bool,
-    /// What an [`Accessor`](crate::analysis::Accessor) reads is taken to be no less than that of a leaf.
+    /// What an [`Accessor`](crate::analysis::Accessor) reads is taken to be no less than that of a leaf, and the
+    /// measures of one tree to agree: see `agenda/measure.rs`.
     pub(crate) guesses_measures: bool,
     /// A vast length is refused, and any other brings only so much fuel with it.
     pub(crate) doubts_lengths: bool,

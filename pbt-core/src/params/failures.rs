@@ -44,8 +44,9 @@ pub(crate) const DEFERRING_PERIOD: u64 = 2;
 pub(crate) const STEADY_PERIOD: u64 = 4;
 /// In one first attempt of this many, a total is labelled among its summands, and so has edges of its own. In the others they decide it.
 pub(crate) const EARLY_TOTAL_PERIOD: u64 = 5;
-/// One first attempt in this many guesses that a signed field is a measure. In the others it may be a key or a balance.
-pub(crate) const ACCESSOR_PERIOD: u64 = 2;
+/// One first attempt in this many guesses that a signed field is a measure, and that a tree has one of each measure.
+/// In the others the field may be a key or a balance, and the tree may have several.
+pub(crate) const MEASURE_PERIOD: u64 = 2;
 /// A filter may refuse every small case, so by turns an attempt is up to this much larger for each
 /// failure.
 pub(crate) const GROWTH_A_FAILURE: u32 = 16;

@@ -289,10 +289,7 @@ pub(crate) struct Query {
 impl Query {
     /// The goals of `given` that a certificate proves one by one.
     pub(crate) fn conjuncts(&self) -> &[Goal] {
-        match &self.given {
-            Goal::And(goals) => goals,
-            goal => std::slice::from_ref(goal),
-        }
+        self.given.conjuncts()
     }
 
     /// How many Rust values it takes.

@@ -33,6 +33,14 @@ impl Rule {
 }
 
 impl Goal {
+    /// The goals that must all hold, at its top.
+    pub(crate) fn conjuncts(&self) -> &[Self] {
+        match self {
+            Self::And(goals) => goals,
+            goal => std::slice::from_ref(goal),
+        }
+    }
+
     /// Calls `visitor` on this goal and on every goal inside it, hypotheses included.
     pub(crate) fn visit(&self, visitor: &mut dyn FnMut(&Self)) {
         visitor(self);

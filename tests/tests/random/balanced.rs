@@ -3,6 +3,7 @@
 use pbt_examples::paper::lists::Nat::{self, *};
 use pbt_harness::prelude::*;
 
+use crate::sample::{assert_within, cases, drawn, share};
 use crate::{assert_reaches, ten};
 
 #[derive(Debug, Clone, Copy, PartialEq, Term)]
@@ -156,6 +157,32 @@ spec! {
         lo < k, k < hi, avl(hl, lo, k, l), avl(hr, k, hi, r),
         hl - hr <= 1, hr - hl <= 1, max(hl, hr, h);
 
+    rel height(Tree, i32);
+    height(Leaf, 0);
+    height(Node(_, l, _, r), h + 1) :- height(l, a), height(r, b), max(a, b, h);
+
+    rel balanced(Tree);
+    balanced(Leaf);
+    balanced(Node(_, l, _, r)) :-
+        balanced(l), balanced(r), height(l, a), height(r, b), a - b <= 1, b - a <= 1;
+
+    rel spine(Tree, u32);
+    spine(Leaf, 0);
+    spine(Node(_, _, _, r), n + 1) :- spine(r, n);
+
+    rel leans_left(Tree);
+    leans_left(Leaf);
+    leans_left(Node(_, l, _, r)) :- leans_left(l), leans_left(r), spine(l, a), spine(r, b), a >= b;
+
+    /// One tree has several.
+    rel depth_of_a_leaf(Tree, u32);
+    depth_of_a_leaf(Leaf, 0);
+    depth_of_a_leaf(Node(_, l, _, _), n + 1) :- depth_of_a_leaf(l, n);
+    depth_of_a_leaf(Node(_, _, _, r), n + 1) :- depth_of_a_leaf(r, n);
+
+    rel has_leaf_at(Tree, u32);
+    has_leaf_at(t, n) :- depth_of_a_leaf(t, n);
+
     rel heap(i64, Tree);
     heap(_, Leaf);
     heap(least, Node(_, l, k, r)) :- least <= k, heap(k, l), heap(k, r);
@@ -276,4 +303,24 @@ fn a_tree_built_for_three_relations_at_once_passes_the_kernel() {
         .counterexample()
         .unwrap_or_else(|| panic!("{}", outcome.report()));
     assert!(found.values[0].matches("Node").count() >= 12);
+}
+
+#[test]
+fn a_balance_that_another_relation_measures_does_not_keep_a_tree_small() {
+    let avl = cases!(1_000, |t: Tree| (ordered(_, _, t), balanced(t)));
+    assert_within(share(drawn(&avl), |t| t.avl_size().unwrap() >= 10), 10..=60);
+
+    let leftist = cases!(1_000, |t: Tree| leans_left(t));
+    assert!(leftist.iter().all(|t| t.rank().is_some()));
+    assert_within(share(drawn(&leftist), |t| t.keys().len() >= 10), 15..=60);
+}
+
+#[test]
+fn two_measures_of_one_tree_may_differ() {
+    let found = cases!(400, |it: (Tree, u32, u32)| (
+        coloured(it.0),
+        depth_of_a_leaf(it.0, it.1),
+        has_leaf_at(it.0, it.2)
+    ));
+    assert_within(share(&found[100..], |it| it.1 != it.2), 10..=100);
 }

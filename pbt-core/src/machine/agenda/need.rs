@@ -21,15 +21,24 @@ pub(super) enum Wait {
 }
 
 impl Machine {
-    pub(super) fn wait_of(&self, code: &Code, goal: &Frame, candidates: &[Candidate]) -> Wait {
+    /// `earlier` is its priority if it has waited before.
+    pub(super) fn wait_of(
+        &self,
+        code: &Code,
+        goal: &Frame,
+        candidates: &[Candidate],
+        earlier: Option<Priority>,
+    ) -> Wait {
         let procedure: &Procedure = code.procedure(goal.relation);
         let recursion = &procedure.recursion;
         let argument = |position: u32| self.heap.load(goal.slot(Slot::argument(position)));
-        let is_counted: bool =
-            !candidates.is_empty() && self.open_counter(code, goal, Floors::Due).is_some();
+        // Once another goal has led the way into a tree, its counter could only be guessed.
+        let may_count: bool = !candidates.is_empty()
+            && (!recursion.lists.is_empty() || earlier.is_none_or(|it| it == Priority::Counted));
+        let is_counted: bool = may_count && self.open_counter(code, goal, Floors::Due).is_some();
         // A later goal may yet say more of its counter, which a first step would leave behind.
         let may_be_counted = || {
-            !candidates.is_empty()
+            may_count
                 && self.starts_counting(code, goal)
                 && recursion
                     .counters
@@ -100,7 +109,11 @@ impl Machine {
             };
             let scalars = (0..procedure.arity).filter(is_scalar).map(argument);
             variables.extend(scalars.filter(|it| it.is(Tag::Ref)));
-            if variables.is_empty() || goal.agenda.is_none() || procedure.library.is_some() {
+            if variables.is_empty()
+                || goal.agenda.is_none()
+                || procedure.library.is_some()
+                || self.splits_for_follower(procedure, goal)
+            {
                 return Wait::Nothing;
             }
         }

@@ -28,7 +28,7 @@ impl Default for Sizing {
 /// What one attempt in so many does differently. Each is drawn apart, so that any two meet.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Quirk {
-    Accessors,
+    Measures,
     Ascii,
     Deferring,
     EarlyTotals,
@@ -98,7 +98,7 @@ impl Attempt {
     #[inline]
     pub(super) fn has(&self, quirk: Quirk) -> bool {
         let period: u64 = match quirk {
-            Quirk::Accessors => ACCESSOR_PERIOD,
+            Quirk::Measures => MEASURE_PERIOD,
             Quirk::Ascii => ASCII_PERIOD,
             Quirk::Deferring => DEFERRING_PERIOD,
             Quirk::EarlyTotals => EARLY_TOTAL_PERIOD,
@@ -176,8 +176,7 @@ impl Attempt {
                 && Heuristic::SideConditions.is_on(),
             guesses_measures: reorders
                 && self.is_steered()
-                && (self.is_low_variance || self.has(Quirk::Accessors))
-                && Heuristic::Accessors.is_on(),
+                && (self.is_low_variance || self.has(Quirk::Measures)),
             doubts_lengths: is_auto && !self.is_insistent,
         }
     }
