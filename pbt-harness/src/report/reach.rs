@@ -130,7 +130,7 @@ fn gap(outcome: &Outcome, gap: &Gap) -> String {
             unused(rule)
         ),
         Gap::StrandedStep(rule) => format!(
-            "{}, since no script came to a state that suits it; check the start and the next states of the other rules, or leave it out by a goal on the operations",
+            "{}, since no script came to a state that suits it; check the start, the length and the next states of the other rules, or leave it out by a goal on the operations",
             unused(rule)
         ),
         Gap::Range {

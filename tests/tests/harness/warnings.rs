@@ -2,7 +2,7 @@
 
 use pbt_harness::__private::{Outcome, Overrides, Property, Shard, Verdict};
 use pbt_harness::prelude::*;
-use pbt_harness::relations::{all, index, length, matches, sorted, steps};
+use pbt_harness::relations::{all, index, length, matches, sorted, steps, subsequence};
 
 use crate::{assert_says, run_with};
 
@@ -68,6 +68,13 @@ spec! {
     rel counter(bool, u32, Token, u32);
     counter(_, n, Token::A, n + 1);
     counter(true, n, Token::B, n - 1) :- n > 0;
+
+    rel script(Vec<Token>);
+    script(ops) :- steps(counter(true, ..), 0, ops);
+
+    rel bounded(u32, u32, Token, u32);
+    bounded(_, n, Token::A, n + 1);
+    bounded(cap, cap, Token::B, 0);
 
     rel has(u8, Vec<u8>);
     has(x, [x, ..]);
@@ -249,6 +256,15 @@ mod sound {
 
     #[pbt_property(given = (steps(counter(true, ..), 0, _script), all(|it| it != Token::B, _script)))]
     fn a_step_that_another_goal_leaves_out(_script: Vec<Token>, _n: u32) {}
+
+    #[pbt_property(given = (script(_script), all(|it| it != Token::B, _script)))]
+    fn a_step_that_a_caller_leaves_out(_script: Vec<Token>, _n: u32) {}
+
+    #[pbt_property(given = (steps(counter(true, ..), 0, _script), subsequence(_script, [Token::A, Token::A])))]
+    fn a_step_that_the_library_leaves_out(_script: Vec<Token>, _n: u32) {}
+
+    #[pbt_property(given = steps(bounded(1_000_000, ..), 0, _script))]
+    fn a_step_that_a_limit_keeps_away(_script: Vec<Token>, _n: u32) {}
 
     #[pbt_property(given = (matches(_text, "[a-z ]{0,20}"), _at in 0..=1_000, _at <= _text.len()))]
     fn a_range_that_a_regex_narrows(_text: String, _at: usize) {}

@@ -15,7 +15,7 @@ use crate::code::Code;
 use crate::error::ErrorKind;
 use crate::lean::{self, Each};
 use crate::params::FIRST_DRAWS;
-use crate::rules::{Place, Program, RelIx, Rule};
+use crate::rules::{Goal, Library, Place, Program, RelIx, Rule};
 use crate::run::{Prepared, RuleInfo, Settings, Solver};
 use crate::types::Int;
 
@@ -224,10 +224,11 @@ impl Audit<'_> {
                     [low, greatest - range.half()],
                 ],
             ];
-            let is_cheap: bool = greatest - least <= Int::from(MOST_WALLED);
+            let may_be_walled: bool =
+                greatest - least <= Int::from(MOST_WALLED) && self.has_unsolved_goal();
             let is_open = |[near, far]: [[Int; 2]; 2]| {
                 far[0] <= far[1]
-                    && !(is_cheap && near[0] <= near[1] && self.is_wall(range, near))
+                    && !(may_be_walled && near[0] <= near[1] && self.is_wall(range, near))
                     && self.admits(range, far)
             };
             if !sides.into_iter().any(is_open) {
@@ -248,8 +249,20 @@ impl Audit<'_> {
         gaps
     }
 
-    /// Whether the search can neither find a value between `ends` nor rule one out. So near to those of the run, size is
-    /// not why. Some goal that is not solved with the ranges forbids it, as a regex does a length.
+    /// Without one, only their size keeps values out: a tree of the next height may have twice the nodes.
+    fn has_unsolved_goal(&self) -> bool {
+        let mut relations = self.program().relations.iter();
+        let mut found: bool = relations.any(|it| it.library == Some(Library::Matches));
+        for body in self.program().bodies() {
+            body.visit(&mut |goal| {
+                found |= matches!(goal, Goal::Not(..) | Goal::Differ(..) | Goal::Distinct(..))
+            });
+        }
+        found
+    }
+
+    /// Whether the search can neither find a value between `ends`, which are near to those of the run, nor rule one out.
+    /// A goal that is not solved with the ranges is then taken to forbid it, as a regex does a length.
     fn is_wall(&self, range: &StatedRange, ends: [Int; 2]) -> bool {
         (self.link)().is_some_and(|program| {
             let narrowed: Prepared = Prepared::new(relax::range_narrowed(program, range, ends));
@@ -320,7 +333,7 @@ impl Audit<'_> {
                 Gap::RareRule(self.info(rule))
             } else if self.is_dead(rule) {
                 Gap::DeadRule(self.info(rule))
-            } else if depends_on_state_alone(self.program(), rule) {
+            } else if !self.is_complete && depends_on_state_alone(self.program(), rule) {
                 Gap::StrandedStep(self.info(rule))
             } else {
                 continue;
