@@ -273,3 +273,11 @@ fn a_rule_that_compares_each_pair_has_a_few_long_lists() {
     assert!(lists.iter().any(|xs| xs.len() > 256));
     assert!(lists.iter().filter(|xs| xs.len() > 64).count() >= 6);
 }
+
+#[test]
+fn a_list_keeps_up_with_the_start_of_a_slice() {
+    let slices = cases!(1_000, |it: (Vec<u8>, usize, usize)| (
+        it.1 in 0..=2_000, it.1 <= it.2, it.2 <= it.0.len()
+    ));
+    assert_within(share(drawn(&slices), |it| it.1 > 1_000), 2..=50);
+}

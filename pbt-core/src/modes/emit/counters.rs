@@ -136,15 +136,8 @@ impl Emitter<'_, '_> {
     fn counter_bounds(&self, var: Var) -> Result<Bounds, Unfit> {
         let mut bounds: Bounds = self.bounds(var)?;
         let mut is_below_unknown: bool = false;
-        let mut has_floor: bool = false;
+        let has_floor: bool = self.has_floor(var)?;
         for &[lesser, greater] in &self.orders {
-            if let Some(below) = lesser
-                .var
-                .filter(|_| greater.var == Some(var) && self.known(lesser).is_none())
-            {
-                let Bounds { within, confined } = self.bounds(below)?;
-                has_floor |= confined[1] && is_floor(within.key(within.high));
-            }
             let Some(above) = greater.var.filter(|_| lesser.var == Some(var)) else {
                 continue;
             };
@@ -159,6 +152,27 @@ impl Emitter<'_, '_> {
         let is_own: bool = self.roles[var.index()].state.is_none();
         well_moded(bounds.confined[1] || !(has_floor || (is_own && is_below_unknown)))?;
         Ok(bounds)
+    }
+
+    /// Whether a floor lies under it, or under a chain of scalars that have no maximum of their own.
+    fn has_floor(&self, var: Var) -> Result<bool, Unfit> {
+        let (mut chain, mut next): (Vec<Var>, usize) = (vec![var], 0);
+        while let Some(&above) = chain.get(next) {
+            next += 1;
+            for &[lesser, greater] in &self.orders {
+                let is_below = |_: &Var| greater.var == Some(above) && self.known(lesser).is_none();
+                let Some(below) = lesser.var.filter(is_below) else {
+                    continue;
+                };
+                let Bounds { within, confined } = self.bounds(below)?;
+                if confined[1] && is_floor(within.key(within.high)) {
+                    return Ok(true);
+                } else if !(confined[1] || chain.contains(&below)) {
+                    chain.push(below);
+                }
+            }
+        }
+        Ok(false)
     }
 
     fn draw_counter(&mut self, sum: Sum, counter: Counter, may_wait: bool) -> Result<(), Unfit> {
