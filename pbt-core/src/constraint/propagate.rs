@@ -3,6 +3,7 @@
 use super::domain::{Domain, HIGH, LOW, Operand};
 use super::store::{Constraint, ConstraintIx, EVENTS, Entry, Event, LinkIx, Store};
 use super::sum::Sum;
+use crate::params::MOST_DEMAND_LOOKS;
 use crate::term::{Cell, Heap, Tag, Wake, WatchIx};
 
 /// Which narrowings are passed on. A variable getting its value always is.
@@ -184,6 +185,25 @@ impl Store {
         self.urgency = Urgency::Eager;
         for index in constraints.map(ConstraintIx::new) {
             if is_numeric(self, index) {
+                self.enqueue(index);
+            }
+        }
+        self.propagate(heap, sums)
+    }
+
+    /// The same for one scalar, from the sums that it stands in.
+    pub(crate) fn tighten_one(
+        &mut self,
+        heap: &mut Heap,
+        sums: &[Sum],
+        scalar: Cell,
+    ) -> Option<()> {
+        let watch: Option<WatchIx> = Self::watch_of(heap, scalar).filter(|_| self.stale);
+        let listeners = watch
+            .into_iter()
+            .flat_map(|it| self.listeners(it, Event::LowRises));
+        for index in Vec::from_iter(listeners.take(MOST_DEMAND_LOOKS)) {
+            if let Constraint::Sum(..) = self.entries[index].constraint {
                 self.enqueue(index);
             }
         }

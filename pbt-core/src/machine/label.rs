@@ -251,6 +251,9 @@ impl Machine {
             true => self.store.neighbours(&self.heap, &code.sums, hole),
             false => Neighbours::default(),
         };
+        if neighbours != Neighbours::default() && !code.sums.is_empty() {
+            self.catch_up(code, hole, &mut domain)?;
+        }
         let mut mark: Mark = self.choice_mark();
         loop {
             self.burn(code)?;

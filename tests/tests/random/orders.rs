@@ -52,7 +52,7 @@ fn sorted_numbers_are_spread_whatever_else_is_asked_of_them() {
         assert_within(share(lists, |xs| is_spread(xs.iter().copied())), 5..=40);
         let is_crowded =
             |xs: &Vec<u32>| xs.len() >= 10 && xs[0] < DAY - 600 && xs[xs.len() / 2] >= DAY - 600;
-        assert_within(share(lists, is_crowded), 0..=3);
+        assert_within(share(lists, is_crowded), 0..=1);
     }
 }
 

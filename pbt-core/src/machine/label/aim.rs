@@ -111,18 +111,36 @@ impl Machine {
         let mark: Mark = self.heap.mark();
         let limited: Option<()> = self.limit(code, (hole, domain), key, falls);
         let (heap, store) = (&mut self.heap, &mut self.store);
-        let nearest: Option<Int> = limited
-            .and_then(|()| store.tighten(heap, &code.sums, 0))
-            .and_then(|()| match store.domain_of(heap, heap.deref(hole)) {
-                Some(narrower) => Some(narrower.limits[usize::from(falls)]),
-                None => heap.int_value(heap.deref(hole)),
-            });
-        let nearest: Int = match self.checked(nearest) {
-            Err(Break::Fail) => self.check_meter(code).map(|()| key)?,
-            other => other?,
+        let tightened: Option<()> = limited.and_then(|()| store.tighten(heap, &code.sums, 0));
+        let limits: Option<[Int; 2]> = self.limits_before_undoing(code, hole, tightened, mark)?;
+        Ok(limits.map_or(key, |it| it[usize::from(falls)]))
+    }
+
+    /// Takes from the domain of a factor the values that its multiple has lost in small steps. In a
+    /// chain those are just the ones that leave the others fair room, so each draw would be refused.
+    pub(super) fn catch_up(&mut self, code: &Code, hole: Cell, domain: &mut Domain) -> Flow<()> {
+        let mark: Mark = self.heap.mark();
+        let tightened: Option<()> = self.store.tighten_one(&mut self.heap, &code.sums, hole);
+        let limits: Option<[Int; 2]> = self.limits_before_undoing(code, hole, tightened, mark)?;
+        domain.limits = limits.unwrap_or(domain.limits);
+        Ok(())
+    }
+
+    /// Those that a trial has left a scalar, unless it failed.
+    fn limits_before_undoing(
+        &mut self,
+        code: &Code,
+        hole: Cell,
+        outcome: Option<()>,
+        mark: Mark,
+    ) -> Flow<Option<[Int; 2]>> {
+        let limits: Option<[Int; 2]> = match self.checked(outcome) {
+            Ok(()) => self.store.limits_of(&self.heap, self.heap.deref(hole)),
+            Err(Break::Fail) => self.check_meter(code).map(|()| None)?,
+            Err(ending) => return Err(ending),
         };
         self.undo(mark);
-        Ok(nearest)
+        Ok(limits)
     }
 
     /// Leaves a scalar the values from a little below `key` up to it, or at an end of its domain only that.
