@@ -23,7 +23,7 @@ macro_rules! heuristics {
 
 heuristics! {
     // Sizes.
-    UnevenSplits, LargeCases, RoundSizes, Outliers, Elements, FreeParts, Fringe, Walks, Balances, Consumers, Guides,
+    UnevenSplits, LargeCases, RoomyCases, RoundSizes, Outliers, Elements, FreeParts, Fringe, Walks, Balances, Consumers, Guides,
     // Lengths that the rules speak of.
     Allowances, Demands,
     // Rules.

@@ -15,7 +15,7 @@ use super::counters::{Balance, Counter, Course, counts_nodes, course_of, passed_
 use super::nodes::Rate;
 use super::ranges::RangeAnalysis;
 use super::state::State;
-use crate::rules::{Pattern, Program, RelIx, Relation, Rule};
+use crate::rules::{Library, Pattern, Program, RelIx, Relation, Rule};
 use crate::types::{CtorIx, Int, Scalar, Shape};
 
 /// How the recursive premises of a rule stand to each other.
@@ -44,6 +44,8 @@ pub(crate) struct Outline {
     pub(crate) is_piece: bool,
     /// It is no list, and its least values are many, as the numbers of JSON are.
     pub(crate) has_rich_leaves: bool,
+    /// It goes round through several states of a regex, as a loop in a loop does.
+    pub(crate) nests_loops: bool,
     /// Some argument is a list of trees.
     pub(crate) has_forest: bool,
     /// It lies on a way round that branches.
@@ -282,6 +284,7 @@ impl Recursion {
             outline: Outline {
                 is_node: is_linear && is_mutual && lists.is_empty() && holds_tree,
                 is_piece: may_stop_early,
+                nests_loops: is_mutual && is_linear && relation.library == Some(Library::Lists),
                 holds_tree,
                 has_forest: relation
                     .parameters

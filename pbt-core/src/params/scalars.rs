@@ -23,6 +23,8 @@ pub(crate) const TREND_LOOKS: usize = 8;
 /// In one attempt of this many, each number is drawn evenly from all its values. With any bias, a long
 /// list has some two that are equal.
 pub(crate) const PLAIN_PERIOD: u64 = 10;
+/// The same among roomy cases, which are too few for a fault that needs a long list and two unremarkable values.
+pub(crate) const PLAIN_ROOMY_PERIOD: u64 = 2;
 /// The same for a case with few scalars in the second half of a run, when small ones would only repeat.
 pub(crate) const FEW_PLAIN_PERIOD: u64 = 2;
 /// The odds that any other attempt keeps its free integers between zero and one of these. They are

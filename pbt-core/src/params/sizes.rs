@@ -28,6 +28,14 @@ pub(crate) const MIDDLING_SCALE: u32 = 160;
 /// One case in this many is middling, in the second half of each ramp. That is 23 in a default run. A long run
 /// multiplies it as it does [`LARGE_PERIOD`], since its ordinary cases grow towards that scale.
 pub(crate) const MIDDLING_PERIOD: u64 = 16;
+/// One ordinary case in this many is *roomy*, in the second half of each ramp. That is 29 in a default run, and a long run multiplies it too.
+/// Each of its chains may have the second number of elements, whatever lies around it. Else no two payloads of a script would be long.
+pub(crate) const ROOMY_PERIOD: u64 = 13;
+pub(crate) const ROOMY_SCALE: u32 = 100;
+/// So that such a case stays cheap, the chains of a crowd share a scale of this many elements.
+pub(crate) const ROOMY_ELEMENTS: u32 = 4_096;
+/// A regex with a loop in a loop is one chain, which has to hold so many inner ones.
+pub(crate) const ROOMY_LOOPS: u32 = 5;
 /// The odds that a part of a middling or large case is cut to a round size: a power of two, or next to one.
 pub(crate) const ROUND_SIZE_ODDS: u64 = 4;
 /// With binders or a context, a step and the user's own check both cost as much as the term is large. So the scale
@@ -61,9 +69,9 @@ pub(crate) const INNER_SCALE_FACTOR: u32 = 2;
 /// first number. The cells of a large table then have the second.
 pub(crate) const MOST_CROWD_ELEMENTS: u32 = 1 << 16;
 pub(crate) const LEAST_INNER_SCALE: u32 = 2;
-/// In one case of this many, each such chain is in the upper half of its scale. Else a list of records
-/// nearly always has one with an empty name, at which code may stop.
-pub(crate) const FULL_PERIOD: u64 = 11;
+/// In one case of the first number, and one roomy case of the second, each such chain is in the upper half of its scale.
+/// Else a list of records nearly always has one with an empty name, at which code may stop.
+pub(crate) const FULL_PERIODS: [u64; 2] = [11, 3];
 /// One chain in this many inside another part is an outlier, as one long record among many is, and at most
 /// about so many of a crowd.
 pub(crate) const OUTLIER_PERIOD: u32 = 32;

@@ -5,8 +5,8 @@ use regex_syntax::hir::{
 };
 
 const MOST_NODES: usize = 100_000;
-/// How often a loop inside another goes round again. Its words then have four letters on average.
-const LOOP_SHARE: f64 = 2.0 / 3.0;
+/// How often a loop inside another goes round again. Its words then have six letters on average.
+const LOOP_SHARE: f64 = 0.8;
 
 /// The numbers are those of the nodes that come next.
 pub(super) enum Node {

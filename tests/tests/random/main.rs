@@ -23,6 +23,7 @@ mod orders;
 mod phrasings;
 mod promises;
 mod refusals;
+mod roomy;
 mod runaways;
 mod sample;
 mod scalars;

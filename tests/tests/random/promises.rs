@@ -393,7 +393,7 @@ fn some_long_lists_have_no_value_twice() {
     let lists = cases!(1_000, |xs: Vec<u64>| any(xs));
     let is_distinct = |xs: &&Vec<u64>| xs.iter().enumerate().all(|(at, x)| !xs[..at].contains(x));
     let long: Vec<_> = lists.iter().filter(|xs| xs.len() >= 40).collect();
-    assert_within(share(&long, is_distinct), 4..=30);
+    assert_within(share(&long, is_distinct), 10..=45);
 }
 
 #[test]

@@ -10,6 +10,8 @@ pub(super) enum Flavour {
     Mixed,
     /// Few are equal. Else most keys of a set or map collide, and leave it small.
     Spread,
+    /// Each is drawn evenly from all its values.
+    Plain,
     /// Nearly all of a type are equal: a run, a tie, or one account.
     Uniform,
     /// Sorted input is the worst for many algorithms.
@@ -38,6 +40,7 @@ impl Flavour {
         match (scale.turn(), scale.middling) {
             (Some(turn), _) => OF_LARGE[turn],
             (_, Some(nth)) => OF_MIDDLING[nth as usize % OF_MIDDLING.len()],
+            _ if scale.is_roomy && nth % PLAIN_ROOMY_PERIOD == 1 => Plain,
             _ if nth.is_multiple_of(UNIFORM_PERIOD) => Uniform,
             _ if nth % UNIFORM_PERIOD == TREND_TURN => {
                 [Rising, Falling][(nth / UNIFORM_PERIOD % 2) as usize]

@@ -14,8 +14,10 @@ pub(super) struct Scale {
     pub(super) large: Option<u64>,
     /// The same among the middling ones.
     pub(super) middling: Option<u64>,
-    /// See [`FULL_PERIOD`].
+    /// See [`FULL_PERIODS`].
     pub(super) is_full: bool,
+    /// See [`ROOMY_PERIOD`].
+    pub(super) is_roomy: bool,
 }
 
 impl Scale {
@@ -26,6 +28,7 @@ impl Scale {
             large: None,
             middling: None,
             is_full: false,
+            is_roomy: false,
         }
     }
 
@@ -50,9 +53,8 @@ impl Scale {
                 ..Self::nth_of_its_kind(LARGE_SCALE * factor as u32, nth)
             };
         }
-        let is_middling: bool =
-            number % ramp >= ramp / 2 && number % (MIDDLING_PERIOD * factor) == 1;
-        if is_middling && Heuristic::LargeCases.is_on() {
+        let is_due = |period: u64| number % ramp >= ramp / 2 && number % (period * factor) == 1;
+        if is_due(MIDDLING_PERIOD) && Heuristic::LargeCases.is_on() {
             let size: u32 = MIDDLING_SCALE + (number.isqrt() / SLOW_GROWTH_DIVISOR) as u32;
             let nth: u64 = number / (MIDDLING_PERIOD * factor);
             return Self {
@@ -62,9 +64,13 @@ impl Scale {
         }
         let growth: u64 =
             SCALE_GROWTH * (number % ramp) / ramp + number.isqrt() / SLOW_GROWTH_DIVISOR;
+        let size: u32 = LEAST_SCALE + (growth / rng.choose(&SCALE_DIVISORS)) as u32;
+        let is_roomy: bool = is_due(ROOMY_PERIOD) && Heuristic::RoomyCases.is_on();
         Self {
-            is_full: (number + 1).is_multiple_of(FULL_PERIOD),
-            ..Self::ordinary(LEAST_SCALE + (growth / rng.choose(&SCALE_DIVISORS)) as u32)
+            size,
+            is_full: (number + 1).is_multiple_of(FULL_PERIODS[usize::from(is_roomy)]),
+            is_roomy,
+            ..Self::ordinary(size.max(ROOMY_SCALE * u32::from(is_roomy)))
         }
     }
 
@@ -76,8 +82,8 @@ impl Scale {
     /// Under a certificate that allows at most so many steps.
     pub(super) fn within(self, most_steps: Option<u32>) -> Self {
         most_steps
-            .filter(|&most| most < self.size)
-            .map_or(self, Self::ordinary)
+            .filter(|&most| most < self.size || self.is_roomy)
+            .map_or(self, |most| Self::ordinary(most.min(self.size)))
     }
 }
 

@@ -92,7 +92,7 @@ impl PartSizes {
         share.sequel.scale -= (share.sequel.scale.div_ceil(SEQUEL_LOSS_DIVISOR))
             .max(share.size / 2 * u32::from(self.case.size >= MIDDLING_SCALE));
         if share.branching == Branching::Chain {
-            share.size = share.size.max(self.draw_least_of_chain(share.level, rng));
+            share.size = (share.size).max(self.draw_least_of_chain(share.level, outline, rng));
         }
         self.cut_if_element(share, outline, rng);
         let is_leaf: bool =

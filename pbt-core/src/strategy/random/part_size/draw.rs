@@ -2,7 +2,7 @@
 
 use super::{Level, PartSizes, Share};
 use crate::ablation::Heuristic;
-use crate::analysis::Counter;
+use crate::analysis::{Counter, Outline};
 use crate::constraint::Domain;
 use crate::machine::Stride;
 use crate::params::*;
@@ -45,9 +45,13 @@ impl PartSizes {
         }
     }
 
-    /// For a chain, if it is inside another part or one of many holes. A few of a crowd are long, though together they have a small scale.
-    pub(super) fn draw_least_of_chain(&self, level: Level, rng: &mut Rng) -> u32 {
-        if level.scale == 0 || (level.nesting == 0 && level.crowd == 1) {
+    /// A few chains of a crowd are long, though together they have a small scale. In a roomy case most are, but for the nodes of a tree.
+    pub(super) fn draw_least_of_chain(&self, level: Level, outline: Outline, rng: &mut Rng) -> u32 {
+        if self.case.is_roomy && level.scale > 0 && !outline.holds_tree {
+            let loops: u32 = if outline.nests_loops { ROOMY_LOOPS } else { 1 };
+            let most: u32 = (loops * ROOMY_SCALE).min(ROOMY_ELEMENTS / level.crowd);
+            return most - rng.up_to(most >> u32::from(self.case.is_full));
+        } else if level.scale == 0 || (level.nesting == 0 && level.crowd == 1) {
             return 0;
         }
         let period: u32 = OUTLIER_PERIOD.max(level.crowd / MOST_OUTLIERS);
@@ -121,7 +125,7 @@ impl PartSizes {
             return Some(low.max(Int::ZERO).min(domain.limits[1]));
         } else if !domain.has_stated_maximum() {
             let size: u32 = self.draw_size(scale, part.level.nesting, rng);
-            let size: u32 = size.max(self.draw_least_of_chain(part.level, rng));
+            let size: u32 = size.max(self.draw_least_of_chain(part.level, Outline::default(), rng));
             // Blocks are few beside their elements, but more than one.
             let blocks: u32 = (size.isqrt().saturating_mul(stride.0)).min(size * MOST_STRIDE);
             return Some((low.max(Int::ZERO) + Int::from(size.max(blocks))).min(domain.limits[1]));

@@ -93,6 +93,7 @@ impl Scalars {
         match attempt.flavour() {
             Flavour::Spread => self.odds.spread(size),
             _ if self.odds.extreme.is_some() => (self.odds.edges, self.odds.repeats) = (16, 0),
+            Flavour::Plain => self.odds.make_plain(),
             Flavour::Uniform if self.odds.may_repeat => {
                 (self.odds.repeats, self.odds.odd_characters) = (16, 0);
                 self.odds.near = rng.choose(&UNIFORM_NEAR_ODDS);
