@@ -203,7 +203,9 @@ impl Machine {
                 rivals.retain(|&rival| rival != ticket);
                 rivals.insert(0, ticket);
                 let leader: Ticket = self.best_of(&rivals).unwrap_or(ticket);
-                match self.builder_of_context(code, leader) {
+                match (self.builder_of_context(code, leader))
+                    .or_else(|| self.table_of_measures(code, leader))
+                {
                     Some(builder) => (builder, Vec::new()),
                     None => (leader, rivals),
                 }

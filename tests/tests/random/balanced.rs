@@ -157,6 +157,15 @@ spec! {
         lo < k, k < hi, avl(hl, lo, k, l), avl(hr, k, hi, r),
         hl - hr <= 1, hr - hl <= 1, max(hl, hr, h);
 
+    rel form(u8, u8, u8);
+    form(h, h, h + 1);
+    form(h + 1, h, h + 2);
+    form(h, h + 1, h + 2);
+
+    rel avl_by_table(Tree, u8);
+    avl_by_table(Leaf, 0);
+    avl_by_table(Node(_, l, _, r), h) :- avl_by_table(l, a), avl_by_table(r, b), form(a, b, h);
+
     rel height(Tree, i32);
     height(Leaf, 0);
     height(Node(_, l, _, r), h + 1) :- height(l, a), height(r, b), max(a, b, h);
@@ -323,4 +332,16 @@ fn two_measures_of_one_tree_may_differ() {
         has_leaf_at(it.0, it.2)
     ));
     assert_within(share(&found[100..], |it| it.1 != it.2), 10..=100);
+}
+
+#[test]
+fn a_table_of_forms_after_the_subtrees_still_lets_tall_trees_lean() {
+    let trees = cases!(1_000, |t: Tree| avl_by_table(t, _));
+    let tall = trees.iter().filter_map(|t| match t {
+        Node(_, l, _, r) => Some([l, r].map(|it| it.avl_height().unwrap())),
+        Leaf => None,
+    });
+    let tall: Vec<[u32; 2]> = tall.filter(|it| it[0].max(it[1]) >= 4).collect();
+    assert_within(tall.len(), 150..=750);
+    assert_within(share(&tall, |it| it[0] != it[1]), 55..=80);
 }

@@ -6,6 +6,7 @@
 use crate::ablation::Heuristic;
 use crate::analysis::Recursion;
 use crate::code::{Clause, Code, Probe, Procedure, Slot};
+use crate::constraint::Ticket;
 use crate::machine::Machine;
 use crate::machine::flow::{Flow, require};
 use crate::machine::frame::{Frame, Kind};
@@ -48,6 +49,27 @@ impl Machine {
         let (theirs, own): (Cell, Cell) = (argument(&twin, at), argument(goal, at));
         self.budget.omissions.skipped = true;
         require(self.heap.unify(theirs, own))
+    }
+
+    /// A table that ties a number which the tree of `leader` has to others, as the forms of a balanced node do
+    /// the heights of its children. It goes first, or it could only refuse what the trees had come to.
+    pub(super) fn table_of_measures(&self, code: &Code, leader: Ticket) -> Option<Ticket> {
+        let goal: Frame = self.jobs.get(leader).goal()?;
+        let procedure: &Procedure = code.procedure(goal.relation);
+        (!procedure.recursion.is_linear && Heuristic::Measures.is_on()).then_some(())?;
+        let mut open: Vec<Cell> = Vec::new();
+        for at in 0..procedure.arity {
+            let argument: Cell = self.heap.load(goal.slot(Slot::argument(at)));
+            open.extend(Some(argument).filter(|it| it.is(Tag::Ref)));
+        }
+        let ties = |it: Frame| {
+            let table: &Procedure = code.procedure(it.relation);
+            let mut types = code.program.relations[it.relation].parameters.iter();
+            !table.recursion.is_recursive
+                && table.arity > 2
+                && types.all(|&it| code.program.types.scalar(it).is_some())
+        };
+        (self.waiting_for(&open).into_iter()).find(|&it| self.jobs.get(it).goal().is_some_and(ties))
     }
 
     /// Whether a follower calls the goal only to tell cases apart by a comparison, as for the greater of two
