@@ -375,11 +375,15 @@ impl Store {
         })
     }
 
-    /// Whether all that waits for a dereferenced variable are tests.
-    pub(crate) fn is_only_tested(&self, heap: &Heap, term: Cell) -> bool {
+    /// Whether all that waits for a dereferenced variable are tests and `!=`s.
+    pub(crate) fn is_only_vetoed(&self, heap: &Heap, term: Cell) -> bool {
         Self::watch_of(heap, term).is_none_or(|watch| {
-            (self.listeners(watch, Event::Bound))
-                .all(|it| matches!(self.entries[it].constraint, Constraint::Wait(..)))
+            (self.listeners(watch, Event::Bound)).all(|it| {
+                matches!(
+                    self.entries[it].constraint,
+                    Constraint::Wait(..) | Constraint::Differ(..)
+                )
+            })
         })
     }
 

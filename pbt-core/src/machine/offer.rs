@@ -137,7 +137,8 @@ impl Machine {
             self.heap.load(home)
         });
         // It fails if the earlier value is still being made, around this hole.
-        let is_repeated: bool = self.heap.unify(hole, earlier);
+        let is_repeated: bool =
+            self.may_equal(code, hole, earlier) && self.heap.unify(hole, earlier);
         match self.heap.deref(earlier) {
             _ if is_repeated && self.heap.woken.is_empty() => {}
             // A test that it has woken is heard only after the goal's own step, so that must be no
@@ -147,6 +148,20 @@ impl Machine {
             }
             _ => self.heap.undo(mark),
         }
+    }
+
+    /// Whether no constraint objects at once, as a `!=` between the two would.
+    fn may_equal(&mut self, code: &Code, hole: Cell, value: Cell) -> bool {
+        if !hole.is(Tag::Ref) || self.heap.raw(hole.addr()).watch().is_none() {
+            return true;
+        }
+        let mark: Mark = self.choice_mark();
+        let holds: bool = self.heap.unify(hole, value)
+            && self.store.propagate(&mut self.heap, &code.sums).is_some();
+        // An error only spares this value, and a test that it woke must not run.
+        self.store.abandon();
+        self.undo(mark);
+        holds
     }
 
     /// Adds the candidates for the latest goal, and returns where they start.

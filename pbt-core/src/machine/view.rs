@@ -315,9 +315,9 @@ impl<'a> View<'a> {
         term.is(Tag::Ref) && self.heap.raw(term.addr()).watch().is_none()
     }
 
-    /// The same, but tests may wait for it.
-    pub(crate) fn is_only_tested(&self, term: Cell) -> bool {
-        term.is(Tag::Ref) && self.store.is_only_tested(self.heap, term)
+    /// The same, but tests and `!=`s may wait for it.
+    pub(crate) fn is_only_vetoed(&self, term: Cell) -> bool {
+        term.is(Tag::Ref) && self.store.is_only_vetoed(self.heap, term)
     }
 
     pub(crate) fn is_total(&self, hole: Cell) -> bool {

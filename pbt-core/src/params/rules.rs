@@ -39,6 +39,10 @@ pub(crate) const REPEATED_VALUE_ODDS: [u64; 5] = [0, 0, 4, 4, 10];
 /// these odds. Keys seldom meet otherwise.
 pub(crate) const REPEATED_MATCH_PERIOD: u64 = 3;
 pub(crate) const REPEATED_MATCH_ODDS: u64 = 10;
+/// In one such attempt of this many, strings are names. They are repeated whole and at these odds, since a fault
+/// in scoping needs several that are the same.
+pub(crate) const FEW_NAMES_PERIOD: u64 = 3;
+pub(crate) const FEW_NAMES_ODDS: u64 = 11;
 /// The odds that a repeated list of scalars is repeated only at its start, as paths and keys are.
 pub(crate) const SHARED_START_ODDS: u64 = 6;
 /// The odds that a free one is otherwise cut or edited, for code that searches or compares.

@@ -65,3 +65,22 @@ fn some_free_texts_have_many_words_and_lines() {
     assert_within(words, 2..=50);
     assert_within(count(|it| it.lines().count() >= 5), 5..=100);
 }
+
+spec! {
+    /// None of the inner names hides the outer one.
+    rel scopes(Vec<String>, String);
+    scopes([], _);
+    scopes([inner, ..rest], outer) :- inner != outer, scopes(rest, outer);
+}
+
+#[test]
+fn names_that_must_differ_from_one_often_equal_each_other() {
+    let found = cases!(1_000, |it: (Vec<String>, String)| (
+        scopes(it.0, it.1),
+        any(it)
+    ));
+    assert!(found.iter().all(|(names, last)| !names.contains(last)));
+    let several: Vec<_> = found.iter().filter(|it| it.0.len() >= 4).collect();
+    let is_shadowed = |names: &[String]| names[0].len() > 2 && names[1..4].contains(&names[0]);
+    assert_within(share(&several, |it| is_shadowed(&it.0)), 12..=30);
+}

@@ -36,6 +36,7 @@ pub(super) enum Quirk {
     LeafRoots,
     RepeatedMatches,
     Yielding,
+    FewNames,
 }
 
 /// What one try at a random proof aims for.
@@ -102,6 +103,7 @@ impl Attempt {
             Quirk::Ascii => ASCII_PERIOD,
             Quirk::Deferring => DEFERRING_PERIOD,
             Quirk::EarlyTotals => EARLY_TOTAL_PERIOD,
+            Quirk::FewNames => FEW_NAMES_PERIOD,
             Quirk::LeafLists => LEAF_LIST_PERIOD,
             Quirk::LeafRoots => LEAF_ROOT_PERIOD,
             Quirk::RepeatedMatches => REPEATED_MATCH_PERIOD,

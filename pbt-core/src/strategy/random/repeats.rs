@@ -14,6 +14,8 @@ use crate::types::TypeIx;
 #[derive(Debug, Default)]
 pub(super) struct Repeats {
     pub(super) odds: u64,
+    /// See [`FEW_NAMES_PERIOD`].
+    pub(super) has_few_names: bool,
     /// Strings that one regex describes repeat too.
     pub(super) of_regexes: bool,
     /// A test waits for the value, and may want one that the case already holds.
@@ -30,9 +32,19 @@ impl Repeats {
                     && attempt.flavour() != Flavour::Spread
                     && Heuristic::RepeatedValues.is_on(),
             );
+        self.has_few_names = self.odds > 0 && attempt.has(Quirk::FewNames);
         self.of_regexes = self.odds > 0 && attempt.has(Quirk::RepeatedMatches);
         self.are_sought = false;
         self.sources.clear();
+    }
+
+    /// For a free list of scalars.
+    #[inline(always)]
+    pub(super) fn odds_of_text(&self) -> u64 {
+        match self.has_few_names {
+            true => FEW_NAMES_ODDS,
+            false => self.odds,
+        }
     }
 
     /// Now and then, an earlier goal whose value the latest, which fills a hole or matches a
@@ -47,6 +59,7 @@ impl Repeats {
         let is_text: bool = code.program.types.is_list_of_scalars(ty);
         let odds: u64 = match code.is_filler(goal.relation()) {
             _ if self.are_sought && is_text => HELD_ODDS,
+            true if is_text => self.odds_of_text(),
             true => self.odds,
             false => self.of_regexes.then_some(REPEATED_MATCH_ODDS)?,
         };
@@ -64,7 +77,7 @@ impl Repeats {
             return None;
         }
         let hole: Cell = view.argument(goal, 0);
-        let repeats: bool = (view.is_unconstrained(hole) || (is_text && view.is_only_tested(hole)))
+        let repeats: bool = (view.is_unconstrained(hole) || (is_text && view.is_only_vetoed(hole)))
             && !self.sources.is_empty()
             && rng.happens(odds);
         let source: Option<FrameIx> = (0..if repeats { REPEATED_VALUE_LOOKS } else { 0 })
@@ -72,7 +85,8 @@ impl Repeats {
             .find(|&source| source < index && is_alike(view.frame(source)));
         let repeat: Option<Repeat> = source.map(|source| {
             let list: Cell = view.argument(view.frame(source), 0);
-            let excerpt: Option<Excerpt> = match is_text && !self.are_sought {
+            let excerpt: Option<Excerpt> = match is_text && !(self.are_sought || self.has_few_names)
+            {
                 true => excerpt(
                     || view.heap().end_of_list(list).1,
                     code.is_filler(goal.relation()),

@@ -113,6 +113,7 @@ impl Eager {
         let (earlier, Repeatable { start, end, .. }) = (Cell::reference(source.home), source);
         let length = || self.heap.length(earlier) as u32;
         let mut excerpt: Option<Excerpt> = match repetition {
+            _ if self.random.repeats.has_few_names => None,
             Repetition::Pieces => excerpt(length, true, &mut self.random.rng),
             Repetition::Start => excerpt(length, false, &mut self.random.rng),
             _ => None,
@@ -150,6 +151,7 @@ impl Eager {
     fn pick_source<R: Room>(&mut self, call: &Call, room: &R) -> Option<Repeatable> {
         let odds: u64 = match call.repetition {
             Repetition::Start => REPEATED_MATCH_ODDS,
+            Repetition::Pieces => self.random.repeats.odds_of_text(),
             _ => self.random.repeats.odds,
         };
         if self.sources.len == 0 || !self.random.rng.happens(odds) {
