@@ -10,7 +10,9 @@ use crate::constraint::Ticket;
 use crate::machine::Machine;
 use crate::machine::flow::{Flow, require};
 use crate::machine::frame::{Frame, Kind};
+use crate::rules::{Relation, Rule, VarIx};
 use crate::term::{Cell, Tag};
+use crate::types::TypeIx;
 
 impl Machine {
     /// Takes the measure of a goal that is about to wait to be that of a goal from another rule, which waits
@@ -51,8 +53,8 @@ impl Machine {
         require(self.heap.unify(theirs, own))
     }
 
-    /// A table that ties a number which the tree of `leader` has to others, as the forms of a balanced node do
-    /// the heights of its children. It goes first, or it could only refuse what the trees had come to.
+    /// A table of forms such as `(h + 1, h)`, which tie a measure of the tree of `leader` to others. It goes first, or it could
+    /// only refuse what the trees had come to. Any other, such as a maximum, suits most trees, and would only force them to grow.
     pub(super) fn table_of_measures(&self, code: &Code, leader: Ticket) -> Option<Ticket> {
         let goal: Frame = self.jobs.get(leader).goal()?;
         let procedure: &Procedure = code.procedure(goal.relation);
@@ -62,12 +64,16 @@ impl Machine {
             let argument: Cell = self.heap.load(goal.slot(Slot::argument(at)));
             open.extend(Some(argument).filter(|it| it.is(Tag::Ref)));
         }
+        let is_form = |rule: &Rule| {
+            let is_in_each = |it: usize| rule.head.iter().all(|at| at.mentions(VarIx::new(it)));
+            rule.head.len() > 1 && (0..rule.variables.len()).any(is_in_each)
+        };
         let ties = |it: Frame| {
-            let table: &Procedure = code.procedure(it.relation);
-            let mut types = code.program.relations[it.relation].parameters.iter();
-            !table.recursion.is_recursive
-                && table.arity > 2
-                && types.all(|&it| code.program.types.scalar(it).is_some())
+            let table: &Relation = &code.program.relations[it.relation];
+            let is_scalar = |&ty: &TypeIx| code.program.types.scalar(ty).is_some();
+            !code.procedure(it.relation).recursion.is_recursive
+                && table.parameters.iter().all(is_scalar)
+                && table.rules.iter().all(is_form)
         };
         (self.waiting_for(&open).into_iter()).find(|&it| self.jobs.get(it).goal().is_some_and(ties))
     }
