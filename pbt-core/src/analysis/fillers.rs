@@ -74,7 +74,7 @@ pub(super) fn add(program: &mut Program) -> Vec<TypeFacts> {
             _ if !drawing.is_empty() => {
                 let complete = |rule: &Drawing| {
                     let is_begun: bool = rule.builds || walked.contains(&ty);
-                    rule.complete(|part, ty| fill_part(part, ty, is_begun))
+                    rule.complete(types, |part, ty| fill_part(part, ty, is_begun))
                 };
                 drawing.iter().map(complete).collect()
             }
