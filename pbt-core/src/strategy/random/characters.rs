@@ -12,7 +12,7 @@ const WHITE_SPACE: &[char] = &[
 ];
 /// Changing their case changes their length in bytes or characters, or depends on what is around.
 const CASE_MAPPINGS: &[char] = &[
-    'ß', 'ẞ', 'İ', 'ı', 'ŉ', 'ǅ', 'Σ', 'ς', 'ſ', 'Ⱥ', 'ﬁ', '\u{212a}', 'É', 'é',
+    'ß', 'ẞ', 'İ', 'ı', 'ŉ', 'ǅ', 'Σ', 'ς', 'ſ', 'Ⱥ', 'ﬁ', '\u{212a}', 'É', 'é', '𐐀',
 ];
 /// They join their neighbours, or have no width.
 const MARKS: &[char] = &[
@@ -43,6 +43,7 @@ const ENCODINGS: &[char] = &[
     '中',
     '🦀',
     '٣',
+    '１',
     '²',
 ];
 
