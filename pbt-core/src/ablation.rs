@@ -31,7 +31,7 @@ heuristics! {
     // Values.
     RepeatedScalars, RepeatedValues, EdgeValues, Indices, Lookups, OddCharacters, Favourites,
     // Scalars that depend on each other.
-    Sampling, Hubs, Leaps, FairTotals, Summands, FairOrders, Tables, Accessors, Settings, Wandering, Scouting,
+    Sampling, Hubs, Leaps, FairTotals, Summands, FairOrders, Tables, Accessors, Settings, Wandering, Gauging, Scouting,
     // The order of the search, and its speed.
     Cooperation, Measures, SideConditions, EarlyTests, Backjumping, RegisterCode, EagerDraws,
 }

@@ -149,12 +149,13 @@ impl Machine {
             self.scratch.holes = holes;
             return self.fill_holes(code, job.origin, like);
         }
-        let held: Vec<(Scalar, Int)> = match tries {
-            0 if redraw.most_tries != SCALAR_TRIES => Vec::new(),
-            _ => self.held_by(code, redraw.ticket),
+        let may_wander: bool = tries > 0 || self.may_be_gauged(code, redraw.ticket);
+        let held: Vec<(Scalar, Int)> = match may_wander || redraw.most_tries == SCALAR_TRIES {
+            true => self.held_by(code, redraw.ticket),
+            false => Vec::new(),
         };
         // What a test holds, such as a state, mostly decides which few values it accepts.
-        if tries > 0
+        if may_wander
             && held.is_empty()
             && (1..=MOST_WANDERERS).contains(&holes.len())
             && Heuristic::Wandering.is_on()

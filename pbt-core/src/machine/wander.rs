@@ -3,27 +3,37 @@
 //! Drawing again until a test passes gives mostly the values that are drawn most, such as zero. So from
 //! there the scalars *wander*: one at a time changes, and keeps its change if the test still passes. This is
 //! a Metropolis walk, whose end is spread over all that the test accepts.
+//!
+//! That is too slow to cross a wide range, and a test of a maximum refuses too little to start it. So some attempts
+//! *gauge* each test: they find how far each scalar may go, and draw it as if the rules had stated that range.
 
 use super::early_test::Redraw;
 use super::flow::{Break, Flow, require};
 use super::frame::Point;
-use super::job::Postponed;
+use super::job::{Job, Postponed};
 use super::strategy::{Draw, Occasion, Request};
 use super::wait::test_at;
 use super::{Locals, Machine};
 use crate::ablation::Heuristic;
 use crate::analysis::Growth;
-use crate::code::{Code, Pc, Test};
+use crate::code::{Code, Pc, Slot, Test};
 use crate::constraint::{Domain, Neighbours, Ticket};
 use crate::error::ErrorKind;
 use crate::lean::SortedMap;
-use crate::params::SCOUTING_TRIES;
+use crate::params::{LEAST_GAUGED_WIDTH, SCOUTING_TRIES};
 use crate::term::{Addr, Cell, Mark, Tag, TypedTerm};
 use crate::types::{Int, TypeIx};
 
-/// For each test, where its latest walk in this attempt ended. The next starts there, since a first value
-/// may take long to find.
-pub(super) type Camps = SortedMap<Pc, Vec<Int>>;
+/// What this attempt has learnt of each test.
+#[derive(Debug, Default)]
+pub(super) struct Camps {
+    /// Where its latest walk ended. The next starts there, since a first value may take long to find.
+    keys: SortedMap<Pc, Vec<Int>>,
+    /// For each scalar, the least and the greatest value that it accepts, unless the domain ends there.
+    edges: SortedMap<Pc, Vec<Edges>>,
+}
+
+type Edges = [Option<Int>; 2];
 
 /// A test with values for its inputs.
 struct Walker<'a> {
@@ -64,7 +74,7 @@ impl Machine {
         let holes: Vec<TypedTerm> = self.inputs_of(code, ticket);
         let holes: Vec<TypedTerm> = self.scalars_among(code, holes)?;
         let site: Pc = self.jobs.get(ticket).origin.pc;
-        let keys: Vec<Int> = match self.camps.get(&site) {
+        let keys: Vec<Int> = match self.camps.keys.get(&site) {
             Some(keys) if tries == 1 && keys.len() == holes.len() => keys.clone(),
             _ => {
                 let mark: Mark = self.heap.mark();
@@ -89,8 +99,13 @@ impl Machine {
             Verdict::Refused => return Err(Break::Fail),
             Verdict::Unknown => {}
             Verdict::Accepted => {
-                self.walk(code, locals, &mut walker)?;
-                (self.camps.entry(site, Vec::new())).clone_from(&walker.keys);
+                if tries > 0 {
+                    self.walk(code, locals, &mut walker)?;
+                    (self.camps.keys.entry(site, Vec::new())).clone_from(&walker.keys);
+                }
+                if self.mode.schedule.gauges_tests {
+                    self.draw_within_edges(code, locals, &mut walker)?;
+                }
             }
         }
         self.assign_all(code, &walker)?;
@@ -143,7 +158,7 @@ impl Machine {
             let at: usize = step % walker.holes.len();
             let ((hole, ty), from): (TypedTerm, Int) = (walker.holes[at], walker.keys[at]);
             let domain: Domain = self.domain(code, hole, ty);
-            let (mut to, seeks_edge): (Int, bool) = match self.strategy.value(Request {
+            let (to, seeks_edge): (Int, bool) = match self.strategy.value(Request {
                 neighbours: Neighbours::default(),
                 hole,
                 domain: &domain,
@@ -154,22 +169,103 @@ impl Machine {
                 Draw::AtMost(key) | Draw::AtLeast(key) => (key, true),
                 _ => break,
             };
-            let mut next: Int = to;
-            while next != walker.keys[at] {
-                let accepted: Int = std::mem::replace(&mut walker.keys[at], next);
-                match self.verdict(code, locals, walker)? {
-                    Verdict::Accepted => {}
-                    Verdict::Refused => (walker.keys[at], to) = (accepted, next),
-                    Verdict::Unknown => return Ok(()),
-                }
-                if !seeks_edge {
-                    break;
-                }
-                // An edge lies between a value that the test accepts and one that it refuses.
-                next = walker.keys[at] + (to - walker.keys[at]) / 2;
+            if self.go(code, locals, walker, (at, to), seeks_edge)? == Verdict::Unknown {
+                break;
             }
         }
         Ok(())
+    }
+
+    /// Moves one scalar if the test accepts that or, if it `seeks_edge`, as far that way as it does.
+    fn go(
+        &mut self,
+        code: &Code,
+        locals: &Locals<'_>,
+        walker: &mut Walker<'_>,
+        (at, mut to): (usize, Int),
+        seeks_edge: bool,
+    ) -> Flow<Verdict> {
+        let (mut next, mut verdict): (Int, Verdict) = (to, Verdict::Accepted);
+        while next != walker.keys[at] {
+            let accepted: Int = std::mem::replace(&mut walker.keys[at], next);
+            verdict = self.verdict(code, locals, walker)?;
+            if verdict == Verdict::Refused {
+                (walker.keys[at], to) = (accepted, next);
+            }
+            if verdict == Verdict::Unknown || !seeks_edge {
+                break;
+            }
+            // An edge lies between a value that the test accepts and one that it refuses.
+            next = walker.keys[at] + (to - walker.keys[at]) / 2;
+        }
+        Ok(verdict)
+    }
+
+    /// Of each scalar in turn, while the others keep their values.
+    fn find_edges(
+        &mut self,
+        code: &Code,
+        locals: &Locals<'_>,
+        walker: &mut Walker<'_>,
+    ) -> Flow<Vec<Edges>> {
+        let mut all: Vec<Edges> = vec![[None; 2]; walker.holes.len()];
+        for (at, &(hole, ty)) in walker.holes.iter().enumerate() {
+            for (side, end) in self.domain(code, hole, ty).limits.into_iter().enumerate() {
+                let from: Int = walker.keys[at];
+                let verdict: Verdict = self.go(code, locals, walker, (at, end), true)?;
+                let edge: Int = std::mem::replace(&mut walker.keys[at], from);
+                all[at][side] = (edge != end && verdict != Verdict::Unknown).then_some(edge);
+            }
+        }
+        Ok(all)
+    }
+
+    fn draw_within_edges(
+        &mut self,
+        code: &Code,
+        locals: &Locals<'_>,
+        walker: &mut Walker<'_>,
+    ) -> Flow<()> {
+        let Job { origin, advice, .. } = *self.jobs.get(walker.ticket);
+        let all: Vec<Edges> = match self.camps.edges.get(&origin.pc) {
+            Some(known) if known.len() == walker.holes.len() => known.clone(),
+            _ => self.find_edges(code, locals, walker)?,
+        };
+        for (at, (&(hole, ty), &[least, greatest])) in walker.holes.iter().zip(&all).enumerate() {
+            let mut domain: Domain = self.domain(code, hole, ty);
+            let [low, high]: [Int; 2] = domain.limits;
+            domain.limits = [
+                least.map_or(low, |it| it.max(low)),
+                greatest.map_or(high, |it| it.min(high)),
+            ];
+            domain.confined[0] |= least.is_some() || low == 0;
+            domain.confined[1] |= greatest.is_some();
+            if domain.limits == [low, high]
+                || domain.limits[1] - domain.limits[0] < LEAST_GAUGED_WIDTH
+            {
+                continue;
+            }
+            let request: Request<'_> = Request {
+                neighbours: self.store.neighbours(&self.heap, &code.sums, hole),
+                hole,
+                domain: &domain,
+                tried: 0,
+                occasion: Occasion::Test(&[], advice),
+            };
+            if let Draw::Value(key) = self.strategy.value(request) {
+                self.go(code, locals, walker, (at, key), false)?;
+            }
+        }
+        self.camps.edges.insert(origin.pc, all);
+        Ok(())
+    }
+
+    /// Whether it is Rust code with a result to match, and so may limit its scalars.
+    pub(super) fn may_be_gauged(&self, code: &Code, ticket: Ticket) -> bool {
+        let origin: Point = self.jobs.get(ticket).origin;
+        let result = |slot: Slot| self.heap.load(self.stack[origin.frame].slot(slot));
+        self.mode.schedule.gauges_tests
+            && matches!(*test_at(code, origin.pc).1, Test::Rust(_, slot) if !result(slot).is(Tag::Ref))
     }
 
     fn assign_all(&mut self, code: &Code, walker: &Walker<'_>) -> Flow<()> {

@@ -142,3 +142,39 @@ fn a_test_that_wants_a_short_list_gets_one_in_a_large_case_too() {
     ));
     assert_within(pairs.iter().map(|it| it.1.len()).max().unwrap(), 256..=1000);
 }
+
+#[derive(Debug, Term)]
+#[term(view = u64, from = |n: u64| (n <= 1_000_000).then_some(Cents(n)), into = |it| it.0)]
+struct Cents(u64);
+
+#[derive(Debug, Term)]
+#[term(view = String, from = Digits::new, into = |it| it.0.clone())]
+struct Digits(String);
+
+impl Digits {
+    fn new(text: String) -> Option<Self> {
+        (!text.is_empty() && text.bytes().all(|it| it.is_ascii_digit())).then_some(Self(text))
+    }
+}
+
+spec! {
+    rel ratio(f64);
+    ratio(x) :- if { (0.0..=1.0).contains(x) };
+}
+
+#[test]
+fn a_maximum_that_only_rust_knows_is_covered_up_to_its_end() {
+    let amounts = cases!(1_000, |amount: Cents| any(amount));
+    let is_high = |it: &Cents| (500_000..1_000_000).contains(&it.0);
+    assert_within(share(drawn(&amounts), is_high), 8..=40);
+    assert!(amounts.iter().any(|it| it.0 == 1_000_000));
+
+    let ratios = cases!(1_000, |x: f64| ratio(x));
+    assert_within(share(&ratios, |x| (0.55..0.95).contains(x)), 5..=40);
+}
+
+#[test]
+fn a_string_that_from_refuses_is_drawn_again_with_another_length() {
+    let found = cases!(60, |digits: Digits| any(digits));
+    assert!(found.iter().any(|it| it.0.len() > 1));
+}

@@ -37,6 +37,7 @@ pub(super) enum Quirk {
     RepeatedMatches,
     Yielding,
     FewNames,
+    Gauging,
 }
 
 /// What one try at a random proof aims for.
@@ -104,6 +105,7 @@ impl Attempt {
             Quirk::Deferring => DEFERRING_PERIOD,
             Quirk::EarlyTotals => EARLY_TOTAL_PERIOD,
             Quirk::FewNames => FEW_NAMES_PERIOD,
+            Quirk::Gauging => GAUGING_PERIOD,
             Quirk::LeafLists => LEAF_LIST_PERIOD,
             Quirk::LeafRoots => LEAF_ROOT_PERIOD,
             Quirk::RepeatedMatches => REPEATED_MATCH_PERIOD,
@@ -171,6 +173,7 @@ impl Attempt {
             is_random: true,
             cooperates: reorders && Heuristic::Cooperation.is_on(),
             tests_early: reorders && Heuristic::EarlyTests.is_on(),
+            gauges_tests: self.has(Quirk::Gauging) && Heuristic::Gauging.is_on(),
             counts_first: reorders && is_auto,
             fills_last,
             defers_conditions: fills_last
