@@ -62,7 +62,7 @@ fn is_record(code: &Code, ty: TypeIx) -> bool {
 }
 
 impl Machine {
-    /// Draws the scalars of a test that has refused others, and lets them wander if it accepts these.
+    /// Draws the scalars of a test. If it accepts them they wander, once it has refused others, and may be gauged.
     pub(super) fn wander(
         &mut self,
         code: &Code,
@@ -229,7 +229,11 @@ impl Machine {
         let Job { origin, advice, .. } = *self.jobs.get(walker.ticket);
         let all: Vec<Edges> = match self.camps.edges.get(&origin.pc) {
             Some(known) if known.len() == walker.holes.len() => known.clone(),
-            _ => self.find_edges(code, locals, walker)?,
+            _ => {
+                let found: Vec<Edges> = self.find_edges(code, locals, walker)?;
+                self.camps.edges.insert(origin.pc, found.clone());
+                found
+            }
         };
         for (at, (&(hole, ty), &[least, greatest])) in walker.holes.iter().zip(&all).enumerate() {
             let mut domain: Domain = self.domain(code, hole, ty);
@@ -238,6 +242,7 @@ impl Machine {
                 least.map_or(low, |it| it.max(low)),
                 greatest.map_or(high, |it| it.min(high)),
             ];
+            // Who limits an unsigned number has no need to say that it starts at zero.
             domain.confined[0] |= least.is_some() || low == 0;
             domain.confined[1] |= greatest.is_some();
             if domain.limits == [low, high]
@@ -256,7 +261,6 @@ impl Machine {
                 self.go(code, locals, walker, (at, key), false)?;
             }
         }
-        self.camps.edges.insert(origin.pc, all);
         Ok(())
     }
 

@@ -105,7 +105,7 @@ pub(crate) const WANDERING_MOVES: u64 = 4;
 pub(crate) const LEAST_WANDERING_REACH: u128 = 64;
 /// One attempt in this many gauges its tests, which takes some dozens of runs of each. A range
 /// narrower than the second number is left to the walk. It mostly means that the scalars depend on each other.
-pub(crate) const GAUGING_PERIOD: u64 = 2;
+pub(crate) const GAUGING_PERIOD: u64 = 3;
 pub(crate) const LEAST_GAUGED_WIDTH: i128 = 64;
 /// The draws for a test of scalars alone, before it is given up. They take about a millisecond.
 pub(crate) const SCOUTING_TRIES: u32 = 2_048;

@@ -111,18 +111,20 @@ pub(crate) struct Drawing {
 
 impl Drawing {
     /// The whole rule. Random search decides a test where it stands, so `from` is asked last. Of a bare
-    /// string it is asked first, and so can have another length drawn when it refuses.
+    /// list of scalars it is asked first, and so can have another length drawn when it refuses.
     pub(crate) fn complete(&self, types: &Types, fill: impl Fn(Pattern, TypeIx) -> Goal) -> Rule {
         let mut rule: Rule = self.rule.clone();
         if let Goal::And(goals) = &mut rule.body {
             let fill = |&part: &VarIx| fill(Pattern::Variable(part), self.rule.variables[part].ty);
-            let is_text: bool = goals.len() == 1
+            let is_bare_list: bool = goals.len() == 1
                 && matches!(self.parts[..], [it] if types.is_list_of_scalars(self.rule.variables[it].ty));
             goals.extend(self.parts.iter().map(fill));
-            lean::sort_by_key(
-                goals,
-                |goal| matches!(goal, Goal::Rust(call) if !(call.reads.is_empty() || is_text)),
-            );
+            if !is_bare_list {
+                lean::sort_by_key(
+                    goals,
+                    |goal| matches!(goal, Goal::Rust(call) if !call.reads.is_empty()),
+                );
+            }
         }
         rule
     }

@@ -238,8 +238,7 @@ impl Solver {
                 }
             }
         };
-        let stop: Result<Stop, Error> = match attempt.schedule() == attempt.schedule().as_written()
-        {
+        let stop: Result<Stop, Error> = match attempt.is_as_written {
             true => search(),
             false => match unless_block_panics(search) {
                 Some(stop) => stop,

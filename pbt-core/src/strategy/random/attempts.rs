@@ -57,7 +57,7 @@ pub(crate) struct Attempt {
     pub(super) is_weighted: bool,
     /// Earlier attempts have failed, so it gives up some variety to be likelier to succeed.
     pub(super) is_low_variance: bool,
-    pub(super) is_as_written: bool,
+    pub(crate) is_as_written: bool,
     /// One of them was too costly, so it draws no total that its recursion can work out.
     pub(super) is_thrifty: bool,
     /// Much has failed, so the rules may really ask for a vast length.
@@ -173,7 +173,7 @@ impl Attempt {
             is_random: true,
             cooperates: reorders && Heuristic::Cooperation.is_on(),
             tests_early: reorders && Heuristic::EarlyTests.is_on(),
-            gauges_tests: self.has(Quirk::Gauging) && Heuristic::Gauging.is_on(),
+            gauges_tests: reorders && self.has(Quirk::Gauging) && Heuristic::Gauging.is_on(),
             counts_first: reorders && is_auto,
             fills_last,
             defers_conditions: fills_last
