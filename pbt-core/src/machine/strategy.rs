@@ -32,7 +32,7 @@ pub(crate) struct Schedule {
     pub(crate) cooperates: bool,
     /// A `not`, `if` or `let` gets values for its inputs at once: see `early_test.rs`.
     pub(crate) tests_early: bool,
-    /// The range that a Rust test leaves each scalar is found first: see `wander.rs`.
+    /// The range that a Rust test leaves each scalar is found first: see `wander/gauge.rs`.
     pub(crate) gauges_tests: bool,
     /// A counter with a stated range gets its value before the recursion that it measures.
     pub(crate) counts_first: bool,

@@ -3,24 +3,24 @@
 //! Drawing again until a test passes gives mostly the values that are drawn most, such as zero. So from
 //! there the scalars *wander*: one at a time changes, and keeps its change if the test still passes. This is
 //! a Metropolis walk, whose end is spread over all that the test accepts.
-//!
-//! That is too slow to cross a wide range, and a test of a maximum refuses too little to start it. So some attempts
-//! *gauge* each test: they find how far each scalar may go, and draw it as if the rules had stated that range.
 
+mod gauge;
+
+use self::gauge::Edges;
 use super::early_test::Redraw;
 use super::flow::{Break, Flow, require};
 use super::frame::Point;
-use super::job::{Job, Postponed};
+use super::job::Postponed;
 use super::strategy::{Draw, Occasion, Request};
 use super::wait::test_at;
 use super::{Locals, Machine};
 use crate::ablation::Heuristic;
 use crate::analysis::Growth;
-use crate::code::{Code, Pc, Slot, Test};
+use crate::code::{Code, Pc, Test};
 use crate::constraint::{Domain, Neighbours, Ticket};
 use crate::error::ErrorKind;
 use crate::lean::SortedMap;
-use crate::params::{LEAST_GAUGED_WIDTH, SCOUTING_TRIES};
+use crate::params::SCOUTING_TRIES;
 use crate::term::{Addr, Cell, Mark, Tag, TypedTerm};
 use crate::types::{Int, TypeIx};
 
@@ -29,11 +29,8 @@ use crate::types::{Int, TypeIx};
 pub(super) struct Camps {
     /// Where its latest walk ended. The next starts there, since a first value may take long to find.
     keys: SortedMap<Pc, Vec<Int>>,
-    /// For each scalar, the least and the greatest value that it accepts, unless the domain ends there.
     edges: SortedMap<Pc, Vec<Edges>>,
 }
-
-type Edges = [Option<Int>; 2];
 
 /// A test with values for its inputs.
 struct Walker<'a> {
@@ -199,77 +196,6 @@ impl Machine {
             next = walker.keys[at] + (to - walker.keys[at]) / 2;
         }
         Ok(verdict)
-    }
-
-    /// Of each scalar in turn, while the others keep their values.
-    fn find_edges(
-        &mut self,
-        code: &Code,
-        locals: &Locals<'_>,
-        walker: &mut Walker<'_>,
-    ) -> Flow<Vec<Edges>> {
-        let mut all: Vec<Edges> = vec![[None; 2]; walker.holes.len()];
-        for (at, &(hole, ty)) in walker.holes.iter().enumerate() {
-            for (side, end) in self.domain(code, hole, ty).limits.into_iter().enumerate() {
-                let from: Int = walker.keys[at];
-                let verdict: Verdict = self.go(code, locals, walker, (at, end), true)?;
-                let edge: Int = std::mem::replace(&mut walker.keys[at], from);
-                all[at][side] = (edge != end && verdict != Verdict::Unknown).then_some(edge);
-            }
-        }
-        Ok(all)
-    }
-
-    fn draw_within_edges(
-        &mut self,
-        code: &Code,
-        locals: &Locals<'_>,
-        walker: &mut Walker<'_>,
-    ) -> Flow<()> {
-        let Job { origin, advice, .. } = *self.jobs.get(walker.ticket);
-        let all: Vec<Edges> = match self.camps.edges.get(&origin.pc) {
-            Some(known) if known.len() == walker.holes.len() => known.clone(),
-            _ => {
-                let found: Vec<Edges> = self.find_edges(code, locals, walker)?;
-                self.camps.edges.insert(origin.pc, found.clone());
-                found
-            }
-        };
-        for (at, (&(hole, ty), &[least, greatest])) in walker.holes.iter().zip(&all).enumerate() {
-            let mut domain: Domain = self.domain(code, hole, ty);
-            let [low, high]: [Int; 2] = domain.limits;
-            domain.limits = [
-                least.map_or(low, |it| it.max(low)),
-                greatest.map_or(high, |it| it.min(high)),
-            ];
-            // Who limits an unsigned number has no need to say that it starts at zero.
-            domain.confined[0] |= least.is_some() || low == 0;
-            domain.confined[1] |= greatest.is_some();
-            if domain.limits == [low, high]
-                || domain.limits[1] - domain.limits[0] < LEAST_GAUGED_WIDTH
-            {
-                continue;
-            }
-            let request: Request<'_> = Request {
-                neighbours: self.store.neighbours(&self.heap, &code.sums, hole),
-                hole,
-                domain: &domain,
-                tried: 0,
-                occasion: Occasion::Test(&[], advice),
-            };
-            if let Draw::Value(key) = self.strategy.value(request) {
-                self.go(code, locals, walker, (at, key), false)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Whether it is Rust code with a result to match, and so may limit its scalars.
-    pub(super) fn may_be_gauged(&self, code: &Code, ticket: Ticket) -> bool {
-        let origin: Point = self.jobs.get(ticket).origin;
-        let result = |slot: Slot| self.heap.load(self.stack[origin.frame].slot(slot));
-        self.mode.schedule.gauges_tests
-            && matches!(*test_at(code, origin.pc).1, Test::Rust(_, slot) if !result(slot).is(Tag::Ref))
     }
 
     fn assign_all(&mut self, code: &Code, walker: &Walker<'_>) -> Flow<()> {
