@@ -21,7 +21,7 @@ index_type!(
 );
 
 /// How the machine runs under a strategy. The default is as written, with no questions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Schedule {
     /// The strategy is asked about each choice.
     pub(crate) has_preferences: bool,

@@ -249,7 +249,8 @@ impl Audit<'_> {
         gaps
     }
 
-    /// Without one, only their size keeps values out: a tree of the next height may have twice the nodes.
+    /// Whether some goal is not solved with the ranges. If all are, only their size keeps values out: a tree
+    /// of the next height may have twice the nodes.
     fn has_unsolved_goal(&self) -> bool {
         let mut relations = self.program().relations.iter();
         let mut found: bool = relations.any(|it| it.library == Some(Library::Matches));

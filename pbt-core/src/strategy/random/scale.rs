@@ -70,6 +70,7 @@ impl Scale {
             size,
             is_full: (number + 1).is_multiple_of(FULL_PERIODS[usize::from(is_roomy)]),
             is_roomy,
+            // Only its chains are longer, but it needs the fuel for them.
             ..Self::ordinary(size.max(ROOMY_SCALE * u32::from(is_roomy)))
         }
     }
